@@ -1,0 +1,19 @@
+//! Measures the release binary against the product's targets: `cargo bench`, or `cargo bench -- SECTION...`.
+//!
+//! Some sections read the reference networks, in the folder `PTSS_SHARED` or else `../shared`.
+#![allow(clippy::unwrap_used, clippy::expect_used, clippy::print_stdout)]
+
+mod ptss_method;
+mod support;
+
+const SECTIONS: &[(&str, fn())] = &[("ptss", ptss_method::run)];
+
+fn main() {
+    let wanted: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    for (name, run) in
+        SECTIONS.iter().filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|wanted| wanted == name))
+    {
+        println!("\n== {name}");
+        run();
+    }
+}

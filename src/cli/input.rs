@@ -1,0 +1,44 @@
+//! Files and values named on the command line.
+
+use std::path::Path;
+use std::time::Duration;
+
+use super::output::Failure;
+use crate::config::{self, Text};
+use crate::formats::plan_json;
+use crate::model::{FlowId, Network, SavedPlan};
+
+pub fn text(path: &Path) -> Result<Text, Failure> {
+    config::read_text(path).map_err(|error| Failure::cannot("read", path, error))
+}
+
+pub fn network(path: &Path) -> Result<Network, Failure> {
+    let name = if path == Path::new("-") { "<stdin>".into() } else { path.to_string_lossy() };
+    Ok(config::load(&text(path)?.content, &name)?)
+}
+
+pub fn saved_plan(path: &Path) -> Result<SavedPlan, Failure> {
+    plan_json::read(&text(path)?.content).map_err(|error| Failure::cannot("read", path, error))
+}
+
+/// The flow that `--flow` names.
+pub fn flow(network: &Network, name: &str) -> Result<FlowId, Failure> {
+    network.flow_named(name).ok_or_else(|| {
+        let near = config::nearest(name, network.flows.iter().map(|flow| flow.name.as_str()));
+        let hint = near.map(|near| format!(": did you mean `{near}`?")).unwrap_or_default();
+        Failure::Other(format!("the file has no enabled flow `{name}`{hint}"))
+    })
+}
+
+/// Parses `--time-limit`.
+pub fn seconds(text: &str) -> Result<Duration, &'static str> {
+    text.parse()
+        .ok()
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+        .ok_or("give a number of seconds, such as 2.5")
+}
+
+/// Parses `--effort`.
+pub fn effort(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|effort| (0.001..=1e6).contains(effort)).ok_or("give a number from 0.001 to 1000000")
+}

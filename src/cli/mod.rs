@@ -1,0 +1,59 @@
+//! The command line: arguments, reports and exit status. One file a command, with its own arguments.
+
+mod check;
+mod input;
+mod output;
+mod plan;
+mod progress;
+mod report;
+mod table;
+mod trace;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use self::output::{Failure, Status};
+
+/// Plans multi-hop wireless networks with hard guarantees.
+///
+/// With no command, opens the console on FILE and replans each time it is saved.
+#[derive(Parser)]
+#[command(name = "ptss", version, args_conflicts_with_subcommands = true, max_term_width = 110)]
+#[command(after_help = "Exit status: 0 guaranteed or done, 1 any other verdict, 2 bad input or usage.")]
+struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+    /// The network file. Without one, the console opens a built-in example
+    file: Option<PathBuf>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Find a schedule and slices that meet every deadline
+    Plan(plan::Arguments),
+    /// Judge the file's own schedule, or a saved plan against the file as it is now
+    Check(check::Arguments),
+    /// Write the queue sizes slot by slot, as CSV
+    Trace(trace::Arguments),
+}
+
+/// Runs the command line of this process.
+pub fn run() -> ExitCode {
+    let arguments = Arguments::parse();
+    output::finish(match arguments.command {
+        None => open(arguments.file),
+        Some(Command::Plan(arguments)) => plan::run(&arguments),
+        Some(Command::Check(arguments)) => check::run(&arguments),
+        Some(Command::Trace(arguments)) => trace::run(&arguments),
+    })
+}
+
+fn open(file: Option<PathBuf>) -> Result<Status, Failure> {
+    let network = match file {
+        Some(file) => input::network(&file)?,
+        None => crate::config::load(crate::config::EXAMPLE, "the example")?,
+    };
+    plan::report_default(&network)
+}

@@ -1,0 +1,91 @@
+//! `ptss plan`, and the flags that other commands share with it.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use super::output::{Failure, Status};
+use super::progress::Progress;
+use super::{input, report};
+use crate::model::{Network, Stop};
+use crate::planner::{self, Control, Goal, Method, Options, Outcome};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The network file, or - for standard input
+    file: PathBuf,
+    #[command(flatten)]
+    planning: Planning,
+    #[command(flatten)]
+    style: report::Style,
+}
+
+/// How to plan.
+#[derive(clap::Args)]
+pub struct Planning {
+    /// How to plan [default: auto]
+    #[arg(long, value_enum, ignore_case = true)]
+    method: Option<Method>,
+    /// What the search improves once it has a plan
+    #[arg(long, value_enum, default_value_t, ignore_case = true)]
+    goal: Goal,
+    /// Make each matching maximal (ptss, ptss-gm and round-robin)
+    #[arg(long)]
+    fill: bool,
+    /// Stop at the first guaranteed plan
+    #[arg(long)]
+    first: bool,
+    /// Start from this saved plan, and change as few slots as possible
+    #[arg(long, value_name = "PLAN.json")]
+    from: Option<PathBuf>,
+    #[command(flatten)]
+    budget: Budget,
+}
+
+/// How long to search.
+#[derive(clap::Args)]
+pub struct Budget {
+    /// Seed of the search. The same seed gives the same result
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    /// Multiplies the search's budget of steps
+    #[arg(long, value_name = "FACTOR", default_value = "1", value_parser = input::effort)]
+    effort: f64,
+    /// Stop after this long, with the best result so far
+    #[arg(long, value_name = "SECONDS", value_parser = input::seconds)]
+    time_limit: Option<Duration>,
+}
+
+impl Budget {
+    pub fn options(&self) -> Options {
+        Options { seed: self.seed, effort: self.effort, ..Options::default() }
+    }
+
+    /// Runs `work` under the time limit, with a progress bar.
+    pub fn run<T>(&self, work: impl FnOnce(&Control) -> T) -> T {
+        work(&Control { stop: Stop::after(self.time_limit), observer: &Progress::new() })
+    }
+}
+
+impl Planning {
+    pub fn names_a_method(&self) -> bool {
+        self.method.is_some()
+    }
+
+    pub fn solve(&self, network: &Network) -> Result<Outcome, Failure> {
+        let Self { method, goal, fill, first, .. } = *self;
+        let from = self.from.as_deref().map(input::saved_plan).transpose()?;
+        let options = Options { method: method.unwrap_or_default(), goal, fill, first, from, ..self.budget.options() };
+        Ok(self.budget.run(|control| planner::solve(network, &options, control)))
+    }
+}
+
+pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
+    let network = input::network(&arguments.file)?;
+    report::print(&network, &arguments.planning.solve(&network)?, &arguments.style)
+}
+
+/// What `ptss FILE` prints where there is no terminal.
+pub fn report_default(network: &Network) -> Result<Status, Failure> {
+    let outcome = planner::solve(network, &Options::default(), &Control::default());
+    report::print(network, &outcome, &report::Style::default())
+}

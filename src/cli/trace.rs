@@ -1,0 +1,49 @@
+//! `ptss trace`.
+
+use std::path::PathBuf;
+
+use super::output::{self, Failure, Status};
+use super::plan::Planning;
+use super::{check, input, report};
+use crate::formats::trace;
+use crate::model::FlowId;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The network file, or - for standard input
+    file: PathBuf,
+    /// Trace this saved plan. Without one, the file's own `schedule`, or else a fresh plan
+    #[arg(long, value_name = "PLAN.json")]
+    plan: Option<PathBuf>,
+    /// Plan afresh even if the file has a `schedule`. --method does so too
+    #[arg(long, conflicts_with = "plan")]
+    replan: bool,
+    /// Only this flow. May be repeated
+    #[arg(long, value_name = "NAME")]
+    flow: Vec<String>,
+    /// How many slots [default: the longest delay and two frames]
+    #[arg(long, value_name = "N")]
+    slots: Option<u64>,
+    #[command(flatten)]
+    planning: Planning,
+}
+
+pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
+    let mut network = input::network(&arguments.file)?;
+    let named: Vec<FlowId> = arguments.flow.iter().map(|name| input::flow(&network, name)).collect::<Result<_, _>>()?;
+    let flows = if named.is_empty() { network.flow_ids().collect() } else { named };
+    if arguments.replan || arguments.planning.names_a_method() {
+        network.schedule = None;
+    }
+    let outcome = match check::given(&mut network, arguments.plan.as_deref())? {
+        Some(outcome) => outcome,
+        None => arguments.planning.solve(&network)?,
+    };
+    // A schedule that fails is still traced, since the trace shows how it fails.
+    if let Some(plan) = outcome.verdict.plan() {
+        let longest = flows.iter().filter_map(|&flow| plan.worst_delay(flow)).max().unwrap_or(0);
+        let slots = arguments.slots.unwrap_or(longest + 2 * plan.frame() as u64);
+        output::stream(|out| output::csv_to_io(trace::write(out, &network, plan, &flows, slots)))?;
+    }
+    Ok(if outcome.verdict.guaranteed().is_some() { Status::Done } else { report::warn_no_plan(&outcome.verdict) })
+}

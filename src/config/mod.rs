@@ -1,0 +1,24 @@
+//! Network files: bytes to text, text to model, and errors that point at their place.
+
+mod error;
+mod fields;
+mod file;
+mod flows;
+mod links;
+mod load;
+mod quantity;
+mod schedule;
+mod text;
+mod tree;
+
+pub use error::{Diagnostic, LoadError};
+pub use fields::nearest;
+pub use file::{FileError, read_bytes, read_text, write_atomically};
+pub use load::load;
+pub use text::{Text, TextStyle};
+
+/// The network that the console opens when it is given no file.
+pub const EXAMPLE: &str = include_str!("../../configs/site.yaml");
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,105 @@
+use super::*;
+use crate::model::{FrameLimit, Interference, Network, Rational};
+
+fn read(text: &str) -> Network {
+    load(text, "test.yaml").unwrap_or_else(|error| panic!("{error}"))
+}
+
+fn errors(text: &str) -> Vec<String> {
+    let located =
+        |error: Diagnostic| format!("{}:{} {}", error.span.start.line + 1, error.span.start.column + 1, error.message);
+    load(text, "test.yaml").unwrap_err().diagnostics.into_iter().map(located).collect()
+}
+
+#[test]
+fn every_key_is_read() {
+    let network = read(
+        "version: 1\nname: Two hops\ninterference: 2\ncapacity: 100\nmax_frame: 64\nnodes: {a: {x: 0, y: -1.5}}
+links: [[a, b], {from: b, to: c, capacity: 40}, {from: c, to: d, directed: true, enabled: false}]
+flows:
+  - {name: video, from: a, to: c, rate: 0.1, deadline: 10, priority: 2}
+  - {name: alarm, route: [c, b, a], rate: 1/4, deadline: 10, slices: 4}
+  - {name: later, route: [c, d], rate: 1, deadline: 10, enabled: false}
+schedule: [[a -> b], [], [[c, b]]]",
+    );
+    assert_eq!((network.interference, network.frame), (Interference::Hops(2), FrameLimit::AtMost(64)));
+    let capacities: Vec<_> = network.links.iter().map(|link| (link.capacity.to_u64().unwrap(), link.enabled)).collect();
+    assert_eq!(capacities, [(100, true), (100, true), (40, true), (40, true), (100, false)]);
+    assert_eq!(network.route_names(&network.flows[0].route), ["a", "b", "c"]);
+    assert_eq!((&network.flows[0].rate, network.flows[0].priority), (&Rational::ratio(1, 10), 2));
+    assert_eq!(network.flows[1].slices, Some(vec![4.into(); 2]));
+    assert_eq!(network.disabled_flows, ["later"]);
+    assert_eq!(network.schedule.unwrap().slots().iter().map(Vec::len).collect::<Vec<_>>(), [1, 0, 1]);
+}
+
+#[test]
+fn names_are_text_as_typed() {
+    let network = read("capacity: 1\nlinks: [[1, 010], [1e3, no], [10.0.0.1, 02:00:00:00:00:01], [null, ~]]");
+    let names: Vec<_> = network.nodes.iter().map(|node| node.name.as_str()).collect();
+    assert_eq!(names, ["1", "010", "1e3", "no", "10.0.0.1", "02:00:00:00:00:01", "null", "~"]);
+}
+
+#[test]
+fn merges_case_quotes_and_markers_change_nothing() {
+    let clean = "capacity: 10\nlinks: [[a, b]]\nflows: [{name: f, from: a, to: b, rate: 1, deadline: 10}]";
+    let dressed =
+        "\u{feff}---\nx-base: &base {rate: '1', deadline: 99}\nCapacity: 10.0\nINTERFERENCE: Primary\nlinks: [[a, b]]
+flows: [{<<: *base, Name: f, from: a, to: b, deadline: 10.0, enabled: True}]\n...\n";
+    assert_eq!(read(dressed), read(clean));
+}
+
+#[test]
+fn a_deadline_rounds_down_to_whole_slots() {
+    let network = read(
+        "slot: 2 ms\ncapacity: 1\nlinks: [[a, b]]\nflows: [{name: f, from: a, to: b, rate: 50 packets/s, deadline: 41.9 ms}]",
+    );
+    assert_eq!((network.flows[0].deadline, &network.flows[0].rate), (20, &Rational::ratio(1, 10)));
+}
+
+#[test]
+fn one_pass_reports_every_error() {
+    let text = "capacty: 5
+links: [{from: gate, to: b, capacity: 0}, {from: c, to: d, capacity: .inf}]
+flows:
+  - {name: f, from: gaet, to: b, rate: -1, deadline: 5}
+  - {name: f, route: [gate, c], rate: 9,5, deadline: 5}
+  - {name: g, route: [gate, b, gate], rate: 1, rate: 2, deadline: 5}
+  - {name: h, from: b, to: d, rate: 1}";
+    let expected = [
+        "1:1 unknown key `capacty` in the file",
+        "2:39 capacity `0` is not above zero",
+        "2:70 capacity `.inf` is not finite",
+        "4:21 unknown node `gaet`",
+        "4:40 rate `-1` is not above zero",
+        "5:12 duplicate name: line 4 has a flow `f` already",
+        "5:29 there is no link from `gate` to `c`",
+        "5:39 the comma in `9,5` ends the value, inside braces",
+        "6:32 the route passes through `gate` twice",
+        "6:48 duplicate key `rate`",
+        "7:5 this flow has no `deadline`",
+        "7:28 there is no path from `b` to `d`",
+    ];
+    assert_eq!(errors(text), expected);
+}
+
+#[test]
+fn a_report_shows_the_line_and_the_mend() {
+    let error = load(
+        "capacity: 1\nlinks: [[東, gate]]\nflows: [{name: 東, route: [gaet, 東], rate: 1, deadline: 1}]",
+        "n.yaml",
+    );
+    let expected = "n.yaml:3:27: unknown node `gaet`
+  3 | flows: [{name: 東, route: [gaet, 東], rate: 1, deadline: 1}]
+    |                            ^^^^
+    = did you mean `gate`?";
+    assert_eq!(error.unwrap_err().to_string(), expected);
+}
+
+#[test]
+fn aliases_cannot_blow_up() {
+    let mut text = "x-0: &a0 [aaaaaaaaaaaaaaaa]\n".to_owned();
+    for level in 1..12 {
+        text += &format!("x-{level}: &a{level} [{}]\n", vec![format!("*a{}", level - 1); 9].join(", "));
+    }
+    assert!(errors(&text)[0].contains("over 64 MB"));
+}

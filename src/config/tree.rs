@@ -1,0 +1,169 @@
+//! YAML as a tree of text with source positions.
+//!
+//! Every scalar stays text, so that `1e3` and `no` can be names. Aliases share their anchor's node and count towards the
+//! size limit as if they were written out.
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use saphyr_parser::{Event, Marker, Parser, ScalarStyle, ScanError};
+
+use super::Diagnostic;
+use crate::model::limits;
+
+/// A place in the text, counted from 0 in lines and characters.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Point {
+    pub line: usize,
+    pub column: usize,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Span {
+    pub start: Point,
+    pub end: Point,
+}
+
+#[derive(Clone, Debug)]
+pub struct Value<'a> {
+    /// Where it is written. For an alias, that is the alias itself.
+    pub span: Span,
+    pub content: Content<'a>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Content<'a> {
+    /// Nothing is written.
+    Empty,
+    Text(Cow<'a, str>),
+    List(Rc<[Value<'a>]>),
+    /// Keys and values in turn, as written: repeats and `<<` merges are left to the reader.
+    Map(Rc<[Value<'a>]>),
+}
+
+impl<'a> Value<'a> {
+    pub fn text(&self) -> Option<&str> {
+        if let Content::Text(text) = &self.content { Some(text) } else { None }
+    }
+
+    pub fn list(&self) -> Option<&[Value<'a>]> {
+        if let Content::List(items) = &self.content { Some(items) } else { None }
+    }
+
+    /// The keys and values of a map, as written.
+    pub fn entries(&self) -> Option<&[[Value<'a>; 2]]> {
+        if let Content::Map(items) = &self.content { Some(items.as_chunks().0) } else { None }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        matches!(self.content, Content::Empty)
+    }
+}
+
+/// A list or map whose end has not been read yet.
+struct Open<'a> {
+    start: Point,
+    anchor: usize,
+    size_before: usize,
+    items: Vec<Value<'a>>,
+}
+
+#[derive(Default)]
+struct Builder<'a> {
+    open: Vec<Open<'a>>,
+    anchors: HashMap<usize, (Content<'a>, usize)>,
+    /// Bytes that the document would take with its aliases written out.
+    size: usize,
+    root: Option<Value<'a>>,
+}
+
+/// Parses the one document of `text`.
+pub fn parse(text: &str) -> Result<Value<'_>, Diagnostic> {
+    let mut builder = Builder::default();
+    for event in Parser::new_from_str(text) {
+        let (event, span) = event.map_err(|error| syntax_error(text, &error))?;
+        builder.take(event, Span { start: point(span.start), end: point(span.end) })?;
+    }
+    Ok(builder.root.unwrap_or(Value { span: Span::default(), content: Content::Empty }))
+}
+
+impl<'a> Builder<'a> {
+    fn take(&mut self, event: Event<'a>, span: Span) -> Result<(), Diagnostic> {
+        match event {
+            Event::Scalar(text, style, anchor, _) => {
+                let size_before = self.size;
+                self.size += text.len() + 1;
+                let content =
+                    if text.is_empty() && style == ScalarStyle::Plain { Content::Empty } else { Content::Text(text) };
+                self.add(Value { span, content }, anchor, size_before)
+            }
+            Event::Alias(anchor) => {
+                let inside_itself =
+                    || Diagnostic::new(span, "this alias is inside its own anchor", "point it at a finished value");
+                let (content, size) = self.anchors.get(&anchor).cloned().ok_or_else(inside_itself)?;
+                self.size += size;
+                self.add(Value { span, content }, 0, 0)
+            }
+            Event::SequenceStart(anchor, _) | Event::MappingStart(anchor, _) => {
+                if self.open.len() == limits::NESTING {
+                    let message = format!("lists and maps are nested more than {} deep", limits::NESTING);
+                    return Err(Diagnostic::new(
+                        span,
+                        message,
+                        "a network file needs 4 levels: look for unclosed brackets",
+                    ));
+                }
+                self.open.push(Open { start: span.start, anchor, size_before: self.size, items: Vec::new() });
+                self.size += 2;
+                Ok(())
+            }
+            Event::SequenceEnd => self.close(span.end, Content::List),
+            Event::MappingEnd => self.close(span.end, Content::Map),
+            _ => Ok(()),
+        }
+    }
+
+    fn close(&mut self, end: Point, wrap: fn(Rc<[Value<'a>]>) -> Content<'a>) -> Result<(), Diagnostic> {
+        let Some(Open { start, anchor, size_before, items }) = self.open.pop() else { return Ok(()) };
+        self.add(Value { span: Span { start, end }, content: wrap(items.into()) }, anchor, size_before)
+    }
+
+    fn add(&mut self, value: Value<'a>, anchor: usize, size_before: usize) -> Result<(), Diagnostic> {
+        if self.size > limits::INPUT_BYTES {
+            let message = format!("with its aliases written out, the file is over {} MB", limits::INPUT_BYTES >> 20);
+            return Err(Diagnostic::new(value.span, message, "use fewer or smaller aliases"));
+        }
+        if anchor != 0 {
+            self.anchors.insert(anchor, (value.content.clone(), self.size - size_before));
+        }
+        match self.open.last_mut() {
+            Some(parent) => parent.items.push(value),
+            None if value.is_empty() => {}
+            None if self.root.is_none() => self.root = Some(value),
+            None => {
+                return Err(Diagnostic::new(
+                    value.span,
+                    "a second YAML document starts here",
+                    "keep one network in a file",
+                ));
+            }
+        }
+        Ok(())
+    }
+}
+
+fn point(marker: Marker) -> Point {
+    Point { line: marker.line().saturating_sub(1), column: marker.col() }
+}
+
+fn syntax_error(text: &str, error: &ScanError) -> Diagnostic {
+    let start = point(*error.marker());
+    let line = text.lines().nth(start.line).unwrap_or_default();
+    let span = Span { start, end: start };
+    if line[..line.len() - line.trim_start().len()].contains('\t') {
+        return Diagnostic::new(span, "this line is indented with a tab", "YAML allows only spaces there");
+    }
+    let help = "check the indentation here and on the line before, and that each bracket and quote is closed";
+    Diagnostic::new(span, format!("this is not valid YAML: {}", error.info()), help)
+}

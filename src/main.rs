@@ -1,0 +1,5 @@
+//! The `ptss` command.
+
+fn main() -> std::process::ExitCode {
+    ptss::run_command_line()
+}

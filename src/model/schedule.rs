@@ -1,0 +1,102 @@
+//! A cyclic schedule, seen by slot and by link.
+
+use super::{LinkId, Rational};
+
+/// The links that are active in each slot of the frame, which repeats for ever.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Schedule {
+    slots: Vec<Vec<LinkId>>,
+}
+
+impl Schedule {
+    /// Sorts each slot and drops repeats in it. No slots at all means one idle slot.
+    pub fn new(mut slots: Vec<Vec<LinkId>>) -> Self {
+        if slots.is_empty() {
+            slots.push(Vec::new());
+        }
+        for slot in &mut slots {
+            slot.sort_unstable();
+            slot.dedup();
+        }
+        Self { slots }
+    }
+
+    /// The frame length (the paper's K). At least 1.
+    pub fn frame(&self) -> usize {
+        self.slots.len()
+    }
+
+    pub fn slots(&self) -> &[Vec<LinkId>] {
+        &self.slots
+    }
+
+    /// The same cycle, written out `times` times.
+    pub fn repeated(&self, times: usize) -> Self {
+        Self::new(self.slots.iter().cycle().take(self.frame() * times).cloned().collect())
+    }
+
+    /// The schedule by link, for a network of `links` links.
+    pub fn activations(&self, links: usize) -> Activations {
+        let mut by_link = vec![Vec::new(); links];
+        for (slot, active) in self.slots.iter().enumerate() {
+            active.iter().for_each(|&link| by_link[link].push(slot as u32));
+        }
+        Activations { frame: self.frame(), by_link }
+    }
+}
+
+/// The slots in which each link is active.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Activations {
+    frame: usize,
+    by_link: Vec<Vec<u32>>,
+}
+
+impl Activations {
+    pub fn frame(&self) -> usize {
+        self.frame
+    }
+
+    /// In rising order.
+    pub fn of(&self, link: LinkId) -> &[u32] {
+        &self.by_link[link]
+    }
+
+    /// The slots of each hop of a route.
+    pub fn along(&self, route: &[LinkId]) -> Vec<&[u32]> {
+        route.iter().map(|&link| self.of(link)).collect()
+    }
+
+    /// The link's share of the slots (the paper's μ̄).
+    pub fn share(&self, link: LinkId) -> Rational {
+        Rational::ratio(self.of(link).len(), self.frame)
+    }
+
+    /// The link's inter-scheduling times. `None` if it is never active.
+    pub fn gaps(&self, link: LinkId) -> Option<Gaps> {
+        let slots = self.of(link);
+        let around = u64::from(*slots.first()?) + self.frame as u64 - u64::from(*slots.last()?);
+        let within = slots.windows(2).map(|pair| u64::from(pair[1] - pair[0]));
+        let (least, greatest) = within.fold((around, around), |(least, most), gap| (least.min(gap), most.max(gap)));
+        Some(Gaps { least, greatest, mean: Rational::ratio(self.frame, slots.len()) })
+    }
+}
+
+/// The times from one activation of a link to its next, in slots.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Gaps {
+    pub least: u64,
+    pub mean: Rational,
+    pub greatest: u64,
+}
+
+/// A channel, counted from 0, for each link of each slot, in the order of [`Schedule::slots`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Channels(pub Vec<Vec<u32>>);
+
+impl Channels {
+    /// How many channels the radios need.
+    pub fn needed(&self) -> usize {
+        self.0.iter().flatten().max().map_or(1, |&highest| highest as usize + 1)
+    }
+}

@@ -1,0 +1,121 @@
+//! The network as a graph: finding links, shortest paths and neighbourhoods.
+
+use std::collections::HashMap;
+
+use petgraph::graph::{NodeIndex, UnGraph};
+
+use super::{LinkId, Network, NodeId};
+
+/// Who is next to whom, over all links of the file, enabled or not, direction ignored.
+pub struct Topology {
+    graph: UnGraph<(), ()>,
+    links: HashMap<(NodeId, NodeId), LinkId>,
+    outgoing: Vec<Vec<(NodeId, LinkId)>>,
+}
+
+impl Topology {
+    pub fn new(network: &Network) -> Self {
+        let mut graph = UnGraph::with_capacity(network.nodes.len(), network.links.len());
+        for _ in &network.nodes {
+            graph.add_node(());
+        }
+        let mut links = HashMap::with_capacity(network.links.len());
+        let mut outgoing = vec![Vec::new(); network.nodes.len()];
+        for (id, link) in network.link_ids().zip(&network.links) {
+            links.insert((link.from, link.to), id);
+            if !links.contains_key(&(link.to, link.from)) {
+                graph.add_edge(NodeIndex::new(link.from.index()), NodeIndex::new(link.to.index()), ());
+            }
+            if link.enabled {
+                outgoing[link.from].push((link.to, id));
+            }
+        }
+        Self { graph, links, outgoing }
+    }
+
+    /// One edge for each pair of neighbours. Node indices are those of [`NodeId`].
+    pub fn graph(&self) -> &UnGraph<(), ()> {
+        &self.graph
+    }
+
+    /// The link in this direction, enabled or not.
+    pub fn link(&self, from: NodeId, to: NodeId) -> Option<LinkId> {
+        self.links.get(&(from, to)).copied()
+    }
+
+    pub fn neighbours(&self, node: NodeId) -> impl Iterator<Item = NodeId> + '_ {
+        self.graph.neighbors(NodeIndex::new(node.index())).map(|other| NodeId::new(other.index()))
+    }
+
+    pub fn explorer(&self) -> Explorer<'_> {
+        let nodes = self.graph.node_count();
+        Explorer { topology: self, seen: vec![false; nodes], came_by: vec![None; nodes], visited: Vec::new() }
+    }
+}
+
+/// Breadth-first searches that cost only what they visit, however many are made.
+pub struct Explorer<'a> {
+    topology: &'a Topology,
+    seen: Vec<bool>,
+    came_by: Vec<Option<(NodeId, LinkId)>>,
+    visited: Vec<NodeId>,
+}
+
+impl Explorer<'_> {
+    /// The nodes at most `radius` hops from one of `centres`.
+    pub fn within(&mut self, centres: &[NodeId], radius: u32) -> &[NodeId] {
+        self.restart(centres);
+        let (topology, mut ring_start) = (self.topology, 0);
+        for _ in 0..radius {
+            let ring = ring_start..self.visited.len();
+            if ring.is_empty() {
+                break;
+            }
+            ring_start = ring.end;
+            for index in ring {
+                for other in topology.neighbours(self.visited[index]) {
+                    self.visit(other);
+                }
+            }
+        }
+        &self.visited
+    }
+
+    /// A path of fewest enabled links. Links earlier in the file win ties, so it is the same on every run.
+    pub fn shortest_path(&mut self, from: NodeId, to: NodeId) -> Option<Vec<LinkId>> {
+        let topology = self.topology;
+        self.restart(&[from]);
+        let mut next = 0;
+        while !self.seen[to] {
+            let node = *self.visited.get(next)?;
+            next += 1;
+            for &(other, link) in &topology.outgoing[node] {
+                if self.visit(other) {
+                    self.came_by[other] = Some((node, link));
+                }
+            }
+        }
+        let steps = std::iter::successors(self.came_by[to], |&(previous, _)| self.came_by[previous]);
+        let mut path: Vec<LinkId> = steps.map(|(_, link)| link).collect();
+        path.reverse();
+        Some(path)
+    }
+
+    fn restart(&mut self, centres: &[NodeId]) {
+        for node in self.visited.drain(..) {
+            self.seen[node] = false;
+            self.came_by[node] = None;
+        }
+        for &centre in centres {
+            self.visit(centre);
+        }
+    }
+
+    fn visit(&mut self, node: NodeId) -> bool {
+        let is_new = !std::mem::replace(&mut self.seen[node], true);
+        if is_new {
+            self.visited.push(node);
+        }
+        is_new
+    }
+}

@@ -1,0 +1,48 @@
+//! Real time and size, for files that say how long a slot is and how large a packet.
+
+use super::Rational;
+use super::text::{count, rounded};
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Units {
+    /// Seconds in a slot.
+    pub slot: Option<Rational>,
+    /// Bits in a packet.
+    pub packet: Option<Rational>,
+}
+
+impl Units {
+    /// Slots as time, such as `40 ms`, if the file says how long one is.
+    pub fn time(&self, slots: u64) -> Option<String> {
+        let milliseconds = (self.slot.as_ref()? * Rational::from(slots)).to_f64() * 1e3;
+        Some(if milliseconds >= 1e4 {
+            format!("{} s", rounded(milliseconds / 1e3))
+        } else {
+            rounded(milliseconds) + " ms"
+        })
+    }
+
+    /// Packets a slot as a bit rate, such as `2 Mbit/s`, if the file gives both units.
+    pub fn bit_rate(&self, rate: &Rational) -> Option<String> {
+        let bits = (rate * self.packet.as_ref()? / self.slot.as_ref()?).to_f64();
+        let (scale, prefix) =
+            [(1e9, "G"), (1e6, "M"), (1e3, "k")].into_iter().find(|&(scale, _)| bits >= scale).unwrap_or((1.0, ""));
+        Some(format!("{} {prefix}bit/s", rounded(bits / scale)))
+    }
+
+    /// For a sentence: `20 slots`, or `20 slots (40 ms)`.
+    pub fn slots_in_words(&self, slots: u64) -> String {
+        let time = self.time(slots).map(|time| format!(" ({time})"));
+        count(slots, "slot") + &time.unwrap_or_default()
+    }
+
+    /// For a table: `40 ms`, or else the bare number of slots.
+    pub fn show_slots(&self, slots: u64) -> String {
+        self.time(slots).unwrap_or_else(|| slots.to_string())
+    }
+
+    /// For a table: `2 Mbit/s`, or else the bare packets a slot.
+    pub fn show_rate(&self, rate: &Rational) -> String {
+        self.bit_rate(rate).unwrap_or_else(|| rate.rounded())
+    }
+}

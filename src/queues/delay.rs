@@ -1,0 +1,178 @@
+//! The exact worst delay of one flow (Corollary 1), at a cost set by its activations and not by the frame length.
+//!
+//! Traffic is measured in slots' worth of arrivals, so `t + 1` has arrived by slot `t`. What a hop has sent by its
+//! activation i is `D(i) = min(A(i), D(i − 1) + width)`, where A is what has reached it. Queues only grow from empty
+//! towards the steady state, in which D gains one frame's worth each frame, so the steady state has the worst delay.
+
+use dashu_base::{DivRemEuclid, Gcd};
+use dashu_int::{IBig, UBig};
+
+use crate::model::Rational;
+
+/// The steady state of one flow under one schedule.
+pub struct Departures<'a> {
+    slots: &'a [&'a [u32]],
+    frame: i64,
+    /// One slot's arrivals, chosen so that every width is an integer too.
+    unit: IBig,
+    widths: Vec<IBig>,
+    /// For each hop and activation of one frame, all that the hop has sent so far.
+    sent: Vec<Vec<IBig>>,
+}
+
+/// The way of the packet that waits longest.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Journey {
+    /// The slot in which it arrives, within the frame.
+    pub arrival: u64,
+    pub stages: Vec<Stage>,
+}
+
+/// One hop of a [`Journey`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Stage {
+    /// The slot in which the packet is sent, counted on past the end of the frame.
+    pub sent: u64,
+    /// The slots that it spends at this hop, that one included. They add up to the delay.
+    pub slots: u64,
+}
+
+impl Journey {
+    /// The index of the first hop at which the packet waits longest, and how long.
+    pub fn longest_wait(&self) -> (usize, u64) {
+        let waits = self.stages.iter().map(|stage| stage.slots).enumerate();
+        waits.rev().max_by_key(|&(_, slots)| slots).unwrap_or_default()
+    }
+}
+
+impl<'a> Departures<'a> {
+    /// `slots` has each hop's activations. Fails with the first hop that is too slow, so that its queue grows for ever.
+    pub fn new(slots: &'a [&'a [u32]], frame: usize, rate: &Rational, widths: &[Rational]) -> Result<Self, usize> {
+        if widths.len() != slots.len() || slots.is_empty() {
+            return Err(0);
+        }
+        let relative: Vec<Rational> = widths.iter().map(|width| width / rate).collect();
+        let unit = relative
+            .iter()
+            .fold(UBig::ONE, |unit, width| width.denominator() / (&unit).gcd(width.denominator()) * unit);
+        let widths: Vec<IBig> =
+            relative.iter().map(|width| width.numerator() * (&unit / width.denominator())).collect();
+        let per_frame = IBig::from(&unit * frame);
+        let mut state = Self { slots, frame: frame as i64, unit: unit.into(), widths, sent: Vec::new() };
+        for hop in 0..slots.len() {
+            let width = &state.widths[hop];
+            if width * slots[hop].len() < per_frame {
+                return Err(hop);
+            }
+            let mut sent = state.arrivals(hop, &per_frame);
+            // The hop empties its queue once a frame, so the first pass is right from there on and the second all over.
+            let mut so_far = sent[0].clone();
+            for _ in 0..2 {
+                for total in &mut sent {
+                    so_far += width;
+                    if so_far < *total { total.clone_from(&so_far) } else { so_far.clone_from(total) }
+                }
+                so_far -= &per_frame;
+            }
+            state.sent.push(sent);
+        }
+        Ok(state)
+    }
+
+    /// The worst delay in whole slots.
+    pub fn worst_delay(&self) -> u64 {
+        Rational::ratio(self.peak().1, self.unit.clone()).ceil_u64()
+    }
+
+    /// The slot of the frame in which the summed queues peak.
+    pub fn worst_slot(&self) -> usize {
+        self.slot_of(self.slots.len() - 1, self.peak().0) as usize
+    }
+
+    pub fn worst_journey(&self) -> Journey {
+        let last = self.slots.len() - 1;
+        // The packet is the first one that the last hop left behind before the peak.
+        let ahead = self.sent_by(last, self.peak().0 - 1);
+        let (frames, ahead) = ahead.div_rem_euclid(&self.unit * self.frame);
+        let ahead = IBig::from(ahead);
+        debug_assert!(frames <= IBig::ZERO);
+        let arrival = i64::try_from(&ahead / &self.unit).unwrap_or(0);
+        let mut ready = arrival;
+        let stage = |hop: usize| {
+            let mut activation = self.last_before(hop, ready) + 1;
+            while self.sent_by(hop, activation) <= ahead {
+                activation += 1;
+            }
+            let sent = self.slot_of(hop, activation);
+            let slots = sent + 1 - std::mem::replace(&mut ready, sent + 1);
+            Stage { sent: sent as u64, slots: slots as u64 }
+        };
+        Journey { arrival: arrival as u64, stages: (0..=last).map(stage).collect() }
+    }
+
+    /// The chain of full sends behind the peak: `counts` for each hop, and `span`, such that the summed queues, in slots'
+    /// worth of arrivals, are at least `span − Σ count × width / rate` for any widths, and exactly that for these.
+    pub fn binding_chain(&self) -> (Vec<u64>, i64) {
+        let last = self.slots.len() - 1;
+        let peak = self.peak().0;
+        let (mut counts, mut activation, mut start) = (vec![0; last + 1], peak - 1, 0);
+        for hop in (0..=last).rev() {
+            while self.sent_by(hop, activation) != self.arrived_by(hop, self.slot_of(hop, activation)) {
+                counts[hop] += 1;
+                activation -= 1;
+            }
+            start = self.slot_of(hop, activation);
+            activation = self.last_before(hop.saturating_sub(1), start);
+        }
+        (counts, self.slot_of(last, peak) - start)
+    }
+
+    /// The last hop's activation at which most is queued, and how much.
+    fn peak(&self) -> (i64, IBig) {
+        let last = self.slots.len() - 1;
+        let queued = |index: i64| (index, &self.unit * (self.slot_of(last, index) + 1) - self.sent_by(last, index - 1));
+        (0..self.slots[last].len() as i64)
+            .rev()
+            .map(queued)
+            .max_by(|one, other| one.1.cmp(&other.1))
+            .unwrap_or_default()
+    }
+
+    /// `arrived_by` for each of the hop's activations, in one merge.
+    fn arrivals(&self, hop: usize, per_frame: &IBig) -> Vec<IBig> {
+        let Some(upstream) = hop.checked_sub(1) else {
+            return self.slots[0].iter().map(|&slot| &self.unit * (slot + 1)).collect();
+        };
+        let (before, sent, mut passed) = (self.slots[upstream], &self.sent[upstream], 0);
+        let arrived = |&slot: &u32| {
+            passed += before[passed..].iter().take_while(|&&earlier| earlier < slot).count();
+            if passed == 0 { &sent[sent.len() - 1] - per_frame } else { sent[passed - 1].clone() }
+        };
+        self.slots[hop].iter().map(arrived).collect()
+    }
+
+    fn arrived_by(&self, hop: usize, slot: i64) -> IBig {
+        match hop.checked_sub(1) {
+            None => &self.unit * (slot + 1),
+            Some(upstream) => self.sent_by(upstream, self.last_before(upstream, slot)),
+        }
+    }
+
+    // Activations are numbered on through later frames, and back through earlier ones.
+
+    fn slot_of(&self, hop: usize, activation: i64) -> i64 {
+        let count = self.slots[hop].len() as i64;
+        activation.div_euclid(count) * self.frame + i64::from(self.slots[hop][activation.rem_euclid(count) as usize])
+    }
+
+    fn sent_by(&self, hop: usize, activation: i64) -> IBig {
+        let count = self.slots[hop].len() as i64;
+        &self.sent[hop][activation.rem_euclid(count) as usize]
+            + &self.unit * (activation.div_euclid(count) * self.frame)
+    }
+
+    fn last_before(&self, hop: usize, slot: i64) -> i64 {
+        let earlier = self.slots[hop].partition_point(|&active| i64::from(active) < slot.rem_euclid(self.frame));
+        slot.div_euclid(self.frame) * self.slots[hop].len() as i64 + earlier as i64 - 1
+    }
+}

@@ -1,0 +1,5 @@
+//! The real binary, as users and their scripts run it.
+#![allow(clippy::unwrap_used, clippy::expect_used)]
+
+mod check;
+mod support;
