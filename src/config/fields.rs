@@ -55,7 +55,8 @@ impl Errors {
             let mut own = HashSet::new();
             for entry @ [key, value] in written {
                 let name = key.text().unwrap_or_default();
-                if name == "<<" {
+                // In quotes it is wider, and only a name.
+                if name == "<<" && key.span.end.column == key.span.start.column + 2 {
                     pending.extend(value.list().unwrap_or(std::slice::from_ref(value)).iter().rev());
                     continue;
                 }

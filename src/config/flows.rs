@@ -17,13 +17,16 @@ impl<'t> Loader<'t> {
         for value in self.errors.list(flows, "flows", limits::FLOWS) {
             let Some(fields) = self.errors.fields(value, "a flow", EXAMPLE, FLOW_KEYS) else { continue };
             let name = self.flow_name(&fields, &mut lines);
-            let rate = self.errors.required(&fields, "rate", "this flow", "1").map(|rate| self.rate(rate, "rate"));
-            let deadline = self.errors.required(&fields, "deadline", "this flow", "20");
+            let is_enabled = self.errors.switch(&fields, "enabled", true);
+            let [rate, deadline] = [("rate", "1"), ("deadline", "20")].map(|(key, example)| {
+                if is_enabled { self.errors.required(&fields, key, "this flow", example) } else { fields.get(key) }
+            });
+            let rate = rate.map(|rate| self.rate(rate, "rate"));
             let deadline = deadline.and_then(|deadline| self.errors.deadline(deadline, &self.network.units));
             let priority =
                 fields.get("priority").and_then(|value| self.errors.integer(value, "priority", -1_000_000..=1_000_000));
             // A flow may be switched off because its link is, so its route is not looked at.
-            if !self.errors.switch(&fields, "enabled", true) {
+            if !is_enabled {
                 self.network.disabled_flows.extend(name);
                 continue;
             }

@@ -10,12 +10,14 @@ mod quantity;
 mod schedule;
 mod text;
 mod tree;
+mod write;
 
 pub use error::{Diagnostic, LoadError};
 pub use fields::nearest;
 pub use file::{FileError, read_bytes, read_text, write_atomically};
 pub use load::load;
 pub use text::{Text, TextStyle};
+pub use write::{scalar, write};
 
 /// The network that the console opens when it is given no file.
 pub const EXAMPLE: &str = include_str!("../../configs/site.yaml");
