@@ -1,5 +1,6 @@
 //! Network files: bytes to text, text to model, and errors that point at their place.
 
+pub mod edit;
 mod error;
 mod fields;
 mod file;
