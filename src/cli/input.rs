@@ -13,8 +13,14 @@ pub fn text(path: &Path) -> Result<Text, Failure> {
 }
 
 pub fn network(path: &Path) -> Result<Network, Failure> {
+    Ok(source_and_network(path)?.1)
+}
+
+pub fn source_and_network(path: &Path) -> Result<(Text, Network), Failure> {
     let name = if path == Path::new("-") { "<stdin>".into() } else { path.to_string_lossy() };
-    Ok(config::load(&text(path)?.content, &name)?)
+    let source = text(path)?;
+    let network = config::load(&source.content, &name)?;
+    Ok((source, network))
 }
 
 pub fn saved_plan(path: &Path) -> Result<SavedPlan, Failure> {

@@ -1,6 +1,7 @@
 //! The command line: arguments, reports and exit status. One file a command, with its own arguments.
 
 mod check;
+mod export;
 mod input;
 mod output;
 mod plan;
@@ -37,6 +38,8 @@ enum Command {
     Check(check::Arguments),
     /// Write the queue sizes slot by slot, as CSV
     Trace(trace::Arguments),
+    /// Write a guaranteed plan for radios, spreadsheets or drawings
+    Export(export::Arguments),
 }
 
 /// Runs the command line of this process.
@@ -47,6 +50,7 @@ pub fn run() -> ExitCode {
         Some(Command::Plan(arguments)) => plan::run(&arguments),
         Some(Command::Check(arguments)) => check::run(&arguments),
         Some(Command::Trace(arguments)) => trace::run(&arguments),
+        Some(Command::Export(arguments)) => export::run(&arguments),
     })
 }
 

@@ -89,6 +89,18 @@ pub fn deliver(file: Option<&Path>, text: &str) -> Result<(), Failure> {
     }
 }
 
+/// Refuses an `-o` that would replace one of the command's own inputs.
+pub fn spare(output: Option<&Path>, inputs: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<(), Failure> {
+    let Some((output, real)) = output.and_then(|output| Some((output, output.canonicalize().ok()?))) else {
+        return Ok(());
+    };
+    if real.is_file() && inputs.into_iter().any(|input| input.as_ref().canonicalize().is_ok_and(|input| input == real))
+    {
+        return Err(Failure::cannot("write", output, "it is an input of this command, and would be lost"));
+    }
+    Ok(())
+}
+
 /// Keeps the kind of the error underneath, so that [`stream`] knows a closed pipe.
 pub fn csv_to_io(result: csv::Result<()>) -> io::Result<()> {
     result.map_err(|error| match error.kind() {

@@ -12,6 +12,16 @@ pub struct Units {
 }
 
 impl Units {
+    /// 1 ms, for where real time is needed and the user gives none.
+    pub fn usual_slot() -> Rational {
+        Rational::ratio(1, 1000)
+    }
+
+    /// 1,500 bytes, for where a real size is needed and the user gives none.
+    pub fn usual_packet() -> Rational {
+        Rational::from(12_000)
+    }
+
     /// Slots as time, such as `40 ms`, if the file says how long one is.
     pub fn time(&self, slots: u64) -> Option<String> {
         let milliseconds = (self.slot.as_ref()? * Rational::from(slots)).to_f64() * 1e3;

@@ -1,0 +1,48 @@
+//! `ptss export`.
+
+use std::path::PathBuf;
+
+use super::output::{self, Failure, Status};
+use super::plan::Planning;
+use super::{input, report};
+use crate::formats::export::{self, Target};
+use crate::planner;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The network file, or - for standard input
+    file: PathBuf,
+    /// What to write
+    #[arg(long, value_name = "FORMAT", value_enum, ignore_case = true)]
+    to: Target,
+    /// Export this saved plan, if it holds for the file as it is now. Without one, a fresh plan
+    #[arg(long, value_name = "PLAN.json", conflicts_with_all = ["method", "from", "fill", "first"])]
+    plan: Option<PathBuf>,
+    /// Write to this file, whole or not at all
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    planning: Planning,
+}
+
+pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
+    let Arguments { file, to, plan, output, planning } = arguments;
+    // Only `yaml` keeps all that the network file holds.
+    output::spare(output.as_deref(), plan.iter().chain((*to != Target::Yaml).then_some(file)))?;
+    let (source, mut network) = input::source_and_network(file)?;
+    let outcome = match plan {
+        Some(saved) => planner::check_saved(&mut network, &input::saved_plan(saved)?),
+        None => planning.solve(&network)?,
+    };
+    let Some(guaranteed) = outcome.verdict.guaranteed() else { return Ok(report::warn_no_plan(&outcome.verdict)) };
+    let written = export::render(*to, &source.content, &network, guaranteed)
+        .map_err(|error| Failure::cannot("export", file, error))?;
+    output::deliver(output.as_deref(), &written.text)?;
+    if plan.is_none() && network.schedule.is_some() {
+        output::warn(
+            "This is a fresh plan. For the file's own `schedule`, save `ptss check --json` and give it to --plan.",
+        );
+    }
+    written.notes.iter().for_each(|note| output::warn(note));
+    Ok(Status::Done)
+}
