@@ -1,5 +1,6 @@
 //! Plans multi-hop wireless networks with hard guarantees.
 
+mod bounds;
 mod cli;
 mod config;
 mod formats;

@@ -1,0 +1,15 @@
+//! What is possible at all: the paper's bounds, and the proofs that a network has no plan.
+
+mod colouring;
+mod crowd;
+mod cuts;
+mod first_fit;
+mod graph;
+mod odd_sets;
+pub mod proofs;
+mod rate_limit;
+mod rivals;
+mod shares;
+mod work;
+
+pub use rate_limit::{RateLimit, rate_scale_limit};
