@@ -3,6 +3,7 @@
 mod bounds;
 mod cli;
 mod config;
+mod console;
 mod formats;
 mod model;
 mod planner;

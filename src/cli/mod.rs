@@ -1,6 +1,7 @@
 //! The command line: arguments, reports and exit status. One file a command, with its own arguments.
 
 mod check;
+mod console;
 mod export;
 mod input;
 mod output;
@@ -10,12 +11,9 @@ mod report;
 mod table;
 mod trace;
 
-use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
-
-use self::output::{Failure, Status};
 
 /// Plans multi-hop wireless networks with hard guarantees.
 ///
@@ -26,8 +24,8 @@ use self::output::{Failure, Status};
 struct Arguments {
     #[command(subcommand)]
     command: Option<Command>,
-    /// The network file. Without one, the console opens a built-in example
-    file: Option<PathBuf>,
+    #[command(flatten)]
+    console: console::Arguments,
 }
 
 #[derive(Subcommand)]
@@ -46,18 +44,10 @@ enum Command {
 pub fn run() -> ExitCode {
     let arguments = Arguments::parse();
     output::finish(match arguments.command {
-        None => open(arguments.file),
+        None => console::run(arguments.console),
         Some(Command::Plan(arguments)) => plan::run(&arguments),
         Some(Command::Check(arguments)) => check::run(&arguments),
         Some(Command::Trace(arguments)) => trace::run(&arguments),
         Some(Command::Export(arguments)) => export::run(&arguments),
     })
-}
-
-fn open(file: Option<PathBuf>) -> Result<Status, Failure> {
-    let network = match file {
-        Some(file) => input::network(&file)?,
-        None => crate::config::load(crate::config::EXAMPLE, "the example")?,
-    };
-    plan::report_default(&network)
 }

@@ -18,6 +18,7 @@ pub use fields::nearest;
 pub use file::{FileError, read_bytes, read_text, write_atomically};
 pub use load::load;
 pub use text::{Text, TextStyle};
+pub use tree::Point;
 pub use write::{scalar, write};
 
 /// The network that the console opens when it is given no file.

@@ -1,0 +1,145 @@
+//! What can be done with a plan: switch, pin, solve exactly, measure, export and copy.
+
+use std::path::PathBuf;
+
+use clap::ValueEnum;
+
+use super::App;
+use crate::config;
+use crate::console::event::{Effect, Event, Lane};
+use crate::console::keys::{Action, key_for};
+use crate::console::state::{Choice, Destination, Dialog, Field, Menu, Pane, Purpose, Report, Source};
+use crate::console::views;
+use crate::formats::export::{self, Target};
+use crate::model::Stop;
+use crate::model::text::count;
+
+impl App {
+    pub(super) fn next_method(&mut self) {
+        let next = self.plans.sources().find(|&source| source as usize > self.plans.shown as usize);
+        self.plans.show(next.unwrap_or(Source::Default));
+        self.tell(match self.plans.shown {
+            Source::Default => "Showing the default plan",
+            Source::Ptss => "Showing PTSS, as published",
+            Source::Own => "Showing the file's own schedule",
+            Source::Exact => "Showing the exact solver's plan",
+        });
+    }
+
+    pub(super) fn pin(&mut self) {
+        if self.plans.pinned.is_some() {
+            self.plans.pin(None);
+            self.tell("Unpinned: changes are against the result before");
+        } else if let Some(answer) = self.fresh_answer() {
+            self.plans.pin(Some(answer));
+            self.tell("Pinned: changes are against this result from now on");
+        }
+    }
+
+    pub(super) fn plan_afresh(&mut self) {
+        self.plans.start = None;
+        self.rerun(Source::Default, "Planning afresh".into());
+    }
+
+    pub(super) fn run_exact(&mut self) {
+        self.rerun(
+            Source::Exact,
+            format!("Running the exact solver: {} goes back to the default plan", key_for(Action::NextMethod)),
+        );
+    }
+
+    fn rerun(&mut self, source: Source, words: String) {
+        if self.plans.error.is_some() {
+            return self.complain("Mend the text first");
+        }
+        self.effects.extend(self.plans.run(source));
+        self.plans.show(source);
+        self.tell(words);
+    }
+
+    /// Returns the report's number, and the switch that closing it trips.
+    fn open_report(&mut self, title: &str) -> (u64, Stop) {
+        self.reports_opened += 1;
+        let (number, stop) = (self.reports_opened, Stop::default());
+        self.open_dialog(Dialog::Report(Report {
+            number,
+            title: title.into(),
+            lines: vec!["Working…".into()],
+            stop: stop.clone(),
+        }));
+        (number, stop)
+    }
+
+    pub(super) fn reported(&mut self, number: u64, lines: Vec<String>) {
+        match &mut self.dialog {
+            Some(Dialog::Report(report)) if report.number == number => report.lines = lines,
+            _ => {}
+        }
+    }
+
+    pub(super) fn find_headroom(&mut self) {
+        let Some(_answer) = self.fresh_answer() else { return };
+        let (number, _stop) = self.open_report("Headroom");
+        self.effects.push(Effect::run(Lane::Headroom, move |send| send(Event::Reported(number, Vec::new()))));
+    }
+
+    pub(super) fn ask_export(&mut self) {
+        if self.guaranteed_answer().is_none() {
+            return;
+        }
+        let option = |&target: &Target| {
+            let value = target.to_possible_value()?;
+            let label = format!("{:<6}{}", value.get_name(), value.get_help()?);
+            Some((value.get_name().chars().next()?, label, Choice::Export(target)))
+        };
+        let options = Target::value_variants().iter().filter_map(option).collect();
+        let question = format!("Write the {} plan as:", self.plans.shown.name());
+        self.open_dialog(Dialog::Menu(Menu { title: "Export", question, options, cursor: 0 }));
+    }
+
+    pub(super) fn ask_export_name(&mut self, target: Target) {
+        let format = target.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default();
+        let extension = format!("plan.{}", if target == Target::Emane { "xml" } else { &format });
+        let file = self.document.path.clone().unwrap_or("network".into()).with_extension(extension);
+        let fields = vec![Field::new("file", &file.to_string_lossy())];
+        self.open_dialog(Dialog::form(
+            format!("Export as {format}"),
+            Purpose::FileName(Destination::Export(target)),
+            fields,
+        ));
+    }
+
+    pub(super) fn export(&mut self, target: Target, path: PathBuf) {
+        let Some(answer) = self.guaranteed_answer() else { return };
+        let (text, (number, _)) = (self.document.text.clone(), self.open_report("Export"));
+        self.effects.push(Effect::run(Lane::Export, move |send| {
+            let Some(plan) = answer.outcome.verdict.guaranteed() else { return };
+            let rendered = export::render(target, &text, &answer.network, plan).map_err(|error| error.to_string());
+            let written = rendered.and_then(|export| {
+                config::write_atomically(&path, export.text.as_bytes())
+                    .map(|()| export.notes)
+                    .map_err(|error| error.to_string())
+            });
+            match written {
+                Ok(notes) => {
+                    send(Event::Reported(number, [vec![format!("Wrote {}.", path.display())], notes].concat()))
+                }
+                Err(error) => {
+                    let failure = format!("Not exported: {error}");
+                    send(Event::Reported(number, vec![failure.clone()]));
+                    send(Event::Warning(failure));
+                }
+            }
+        }));
+    }
+
+    pub(super) fn copy(&mut self) {
+        let text = if self.focus == Pane::Text { self.editor.copy(false) } else { views::as_text(self) };
+        self.copy_text(text);
+    }
+
+    pub(super) fn copy_text(&mut self, text: String) {
+        self.tell(format!("Sent {} to the terminal's clipboard", count(text.lines().count(), "line")));
+        self.effects.push(Effect::Copy(text));
+    }
+}

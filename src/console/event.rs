@@ -1,0 +1,71 @@
+//! What happens to the app, and what it asks of the world.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::Duration;
+
+use crossterm::event::{KeyEvent, MouseEvent};
+
+use super::app::Edited;
+use super::state::{Answer, Layout, Reading, Source, Stamp, Trace, Unsaved};
+
+pub enum Input {
+    Key(KeyEvent),
+    Mouse(MouseEvent),
+    Paste(String),
+}
+
+pub enum Event {
+    Input(Input),
+    /// Time has passed while the schedule plays.
+    Tick(Duration),
+    /// The file may differ from what was last read.
+    FileChanged,
+    /// The text of this revision has been loaded.
+    Read(u64, Reading),
+    Answered(Source, Box<Answer>),
+    /// A what-if on the text of this revision.
+    Edited(u64, Result<Edited, String>),
+    Traced(Stamp, Trace),
+    LaidOut(Stamp, Arc<Layout>),
+    /// Lines for the report of this number, if it is still open.
+    Reported(u64, Vec<String>),
+    /// A task panicked.
+    Crashed(Lane, String),
+    Warning(String),
+}
+
+/// A thread that does one task at a time. A task that is still waiting when a newer one comes is dropped.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Lane {
+    Read,
+    Plan(Source),
+    Edit,
+    Trace,
+    Layout,
+    Headroom,
+    Export,
+}
+
+/// Where a task sends its results.
+pub type Outbox<'a> = &'a (dyn Fn(Event) + Sync);
+pub type Task = Box<dyn FnOnce(Outbox) + Send>;
+
+pub enum Effect {
+    Run(Lane, Task),
+    Watch(PathBuf),
+    /// Keep this text for the next start, or nothing.
+    Keep(Option<Unsaved>),
+    /// Delete what an earlier console kept.
+    Forget(PathBuf),
+    Copy(String),
+    Redraw,
+    Suspend,
+    Quit,
+}
+
+impl Effect {
+    pub fn run(lane: Lane, task: impl FnOnce(Outbox) + Send + 'static) -> Self {
+        Self::Run(lane, Box::new(task))
+    }
+}

@@ -1,0 +1,59 @@
+//! The threads that do the app's tasks.
+
+use std::any::Any;
+use std::collections::HashMap;
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::mpsc::{self, Sender};
+use std::thread;
+
+use super::Message;
+use crate::console::event::{Event, Lane, Task};
+
+pub struct Lanes {
+    threads: HashMap<Lane, Sender<Task>>,
+    results: Sender<Message>,
+}
+
+impl Lanes {
+    pub fn new(results: Sender<Message>) -> Self {
+        Self { threads: HashMap::new(), results }
+    }
+
+    pub fn run(&mut self, lane: Lane, task: Task) {
+        let _ = self.threads.entry(lane).or_insert_with(|| start(lane, self.results.clone())).send(task);
+    }
+}
+
+fn start(lane: Lane, results: Sender<Message>) -> Sender<Task> {
+    let (sender, tasks) = mpsc::channel::<Task>();
+    thread::spawn(move || {
+        let send = |event| _ = results.send(Message::App(event));
+        while let Ok(task) = tasks.recv() {
+            let newest = tasks.try_iter().last().unwrap_or(task);
+            if let Err(panic) = panic::catch_unwind(AssertUnwindSafe(|| newest(&send))) {
+                send(Event::Crashed(lane, message_of(&*panic)));
+            }
+        }
+    });
+    sender
+}
+
+fn message_of(panic: &dyn Any) -> String {
+    let formatted = panic.downcast_ref::<String>().map(String::as_str);
+    formatted.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no message").to_owned()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_is_reported_and_the_lane_lives_on() {
+        let (results, received) = mpsc::channel();
+        let mut lanes = Lanes::new(results);
+        lanes.run(Lane::Read, Box::new(|_| panic!("slot {}", 7)));
+        assert!(matches!(received.recv(), Ok(Message::App(Event::Crashed(Lane::Read, why))) if why == "slot 7"));
+        lanes.run(Lane::Read, Box::new(|send| send(Event::FileChanged)));
+        assert!(matches!(received.recv(), Ok(Message::App(Event::FileChanged))));
+    }
+}

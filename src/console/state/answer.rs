@@ -1,0 +1,223 @@
+//! One method's result for one network, with the rows of its tables. It is made on the worker, so that drawing is cheap.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::Row;
+use crate::model::text::printable;
+use crate::model::{FlowId, Gaps, Hop, LinkId, Network, Rational, SavedPlan};
+use crate::planner::{Outcome, Verdict};
+use crate::queues::Plan;
+
+/// Where a plan comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Source {
+    Default,
+    Ptss,
+    /// The file's `schedule`.
+    Own,
+    Exact,
+}
+
+impl Source {
+    pub const ALL: [Self; 4] = [Self::Default, Self::Ptss, Self::Own, Self::Exact];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Default => "default",
+            Self::Ptss => "PTSS",
+            Self::Own => "own schedule",
+            Self::Exact => "exact",
+        }
+    }
+}
+
+pub struct Answer {
+    /// The run that gave it.
+    pub run: u64,
+    pub network: Arc<Network>,
+    pub outcome: Outcome,
+    /// Otherwise the run goes on, for a better plan or for ways out.
+    pub is_final: bool,
+    pub took: Duration,
+    pub saved: Option<Arc<SavedPlan>>,
+    /// The enabled flows by their ids, and then the others.
+    pub flows: Vec<FlowRow>,
+    /// By their ids.
+    pub links: Vec<LinkRow>,
+    flows_by_name: HashMap<String, usize>,
+}
+
+#[derive(Default)]
+pub struct FlowRow {
+    pub name: String,
+    /// `None` if it is switched off.
+    pub id: Option<FlowId>,
+    pub route: String,
+    pub rate: f64,
+    pub deadline: u64,
+    /// `None` without a plan, or if a queue grows for ever.
+    pub delay: Option<u64>,
+    /// Summed over its hops.
+    pub width: f64,
+}
+
+pub struct LinkRow {
+    pub id: LinkId,
+    pub name: String,
+    pub enabled: bool,
+    pub hops: Vec<Hop>,
+    pub gaps: Option<Gaps>,
+    /// The longest gap that its flows allow.
+    pub allowed_gap: Option<u64>,
+    pub share: f64,
+    /// The share of the capacity that slices take, or without a plan that rates do.
+    pub fullness: f64,
+    pub best_effort: f64,
+}
+
+impl Answer {
+    pub fn new(run: u64, network: Arc<Network>, outcome: Outcome, is_final: bool, took: Duration) -> Self {
+        let plan = plan_of(&outcome.verdict);
+        let switched_off =
+            network.disabled_flows.iter().map(|name| FlowRow { name: name.clone(), ..FlowRow::default() });
+        let flows: Vec<FlowRow> =
+            network.flow_ids().map(|id| flow_row(&network, plan, id)).chain(switched_off).collect();
+        Self {
+            saved: plan.map(|plan| Arc::new(plan.saved(&network))),
+            links: link_rows(&network, plan),
+            flows_by_name: flows.iter().enumerate().map(|(index, flow)| (flow.name.clone(), index)).collect(),
+            flows,
+            run,
+            network,
+            outcome,
+            is_final,
+            took,
+        }
+    }
+
+    /// The plan to look at: guaranteed, violated, or the nearest miss.
+    pub fn plan(&self) -> Option<&Plan> {
+        plan_of(&self.outcome.verdict)
+    }
+
+    pub fn is_guaranteed(&self) -> bool {
+        self.outcome.verdict.guaranteed().is_some()
+    }
+
+    /// The verdict in a sentence.
+    pub fn verdict(&self) -> String {
+        self.outcome.verdict.name().replace('-', " ")
+    }
+
+    pub fn flow_named(&self, name: &str) -> Option<&FlowRow> {
+        self.flows.get(*self.flows_by_name.get(name)?)
+    }
+
+    pub fn flows_in_time(&self) -> usize {
+        self.flows.iter().filter(|flow| flow.margin().is_some_and(|margin| margin >= 0)).count()
+    }
+}
+
+fn plan_of(verdict: &Verdict) -> Option<&Plan> {
+    match verdict {
+        Verdict::NotFound { nearest, .. } => nearest.as_ref().map(|nearest| &*nearest.plan),
+        other => other.plan(),
+    }
+}
+
+fn flow_row(network: &Network, plan: Option<&Plan>, id: FlowId) -> FlowRow {
+    let flow = &network.flows[id];
+    FlowRow {
+        name: flow.name.clone(),
+        id: Some(id),
+        route: printable(&network.route_names(&flow.route).join("›")).into_owned(),
+        rate: flow.rate.to_f64(),
+        deadline: flow.deadline,
+        delay: plan.and_then(|plan| plan.worst_delay(id)),
+        width: plan.map_or(0.0, |plan| plan.slices(id).iter().map(Rational::to_f64).sum()),
+    }
+}
+
+fn link_rows(network: &Network, plan: Option<&Plan>) -> Vec<LinkRow> {
+    let allowed = network.allowed_gaps();
+    let row = |(id, hops): (LinkId, Vec<Hop>)| {
+        let capacity = network.links[id].capacity.to_f64();
+        let load = || hops.iter().map(|hop| network.flows[hop.flow].rate.to_f64()).sum();
+        let taken = plan.map_or_else(load, |plan| plan.reserved(id).to_f64());
+        let share = plan.map_or(0.0, |plan| plan.activations().of(id).len() as f64 / plan.frame() as f64);
+        LinkRow {
+            id,
+            name: printable(&network.end_names(id).join("›")).into_owned(),
+            enabled: network.links[id].enabled,
+            gaps: plan.and_then(|plan| plan.activations().gaps(id)),
+            allowed_gap: allowed[id],
+            share,
+            fullness: taken / capacity,
+            best_effort: (capacity - taken).max(0.0) * share,
+            hops,
+        }
+    };
+    network.link_ids().zip(network.hops_by_link()).map(row).collect()
+}
+
+impl FlowRow {
+    pub fn margin(&self) -> Option<i64> {
+        Some(self.deadline as i64 - self.delay? as i64)
+    }
+}
+
+impl Row for FlowRow {
+    const SORTS: &[&str] = &["margin", "name", "rate", "deadline", "delay", "width"];
+
+    fn name(&self) -> &str {
+        &self.name
+    }
+
+    fn words(&self) -> &str {
+        &self.route
+    }
+
+    fn is_idle(&self) -> bool {
+        self.id.is_none()
+    }
+
+    fn rank(&self, sort: &str) -> Option<f64> {
+        match sort {
+            // Without a delay, the shortest deadline is the tightest.
+            "margin" => Some(self.margin().map_or(self.deadline as f64 - 1e15, |margin| margin as f64)),
+            "rate" => Some(-self.rate),
+            "deadline" => Some(self.deadline as f64),
+            "delay" => Some(-self.delay.map_or(f64::INFINITY, |delay| delay as f64)),
+            "width" => Some(-self.width),
+            _ => None,
+        }
+    }
+}
+
+impl Row for LinkRow {
+    const SORTS: &[&str] = &["use", "name", "greatest gap", "share", "best effort"];
+
+    fn name(&self) -> &str {
+        &self.name
+    }
+
+    fn words(&self) -> &str {
+        if self.enabled { "" } else { "off" }
+    }
+
+    fn is_idle(&self) -> bool {
+        self.hops.is_empty()
+    }
+
+    fn rank(&self, sort: &str) -> Option<f64> {
+        match sort {
+            "use" => Some(-self.fullness),
+            "greatest gap" => Some(-self.gaps.as_ref().map_or(f64::INFINITY, |gaps| gaps.greatest as f64)),
+            "share" => Some(-self.share),
+            "best effort" => Some(self.best_effort),
+            _ => None,
+        }
+    }
+}

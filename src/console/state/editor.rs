@@ -1,0 +1,183 @@
+//! Typing, selecting and searching: the one module that knows tui-textarea. Undo is the document's.
+
+use std::ops::Range;
+
+use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+use tui_textarea::{CursorMove, TextArea};
+
+use super::Motion;
+use crate::config::Point;
+use crate::console::keys;
+
+pub struct Editor {
+    area: TextArea<'static>,
+}
+
+/// One line to type in.
+pub struct Field {
+    pub label: &'static str,
+    pub editor: Editor,
+}
+
+impl Field {
+    /// The suggestion is selected, so that typing replaces it.
+    pub fn new(label: &'static str, suggestion: &str) -> Self {
+        let mut editor = Editor::new(&suggestion.replace('\n', " "));
+        editor.area.select_all();
+        Self { label, editor }
+    }
+
+    pub fn key(&mut self, key: KeyEvent) {
+        match keys::name(key).as_str() {
+            "Ctrl-U" => self.editor = Editor::new(""),
+            "Ctrl-M" | "Ctrl-J" => {}
+            _ => _ = self.editor.key(key),
+        }
+    }
+}
+
+impl Editor {
+    pub fn new(text: &str) -> Self {
+        let mut area = TextArea::new(text.split('\n').map(String::from).collect());
+        area.set_max_histories(0);
+        area.set_tab_length(2);
+        Self { area }
+    }
+
+    pub fn lines(&self) -> &[String] {
+        self.area.lines()
+    }
+
+    pub fn text(&self) -> String {
+        self.lines().join("\n")
+    }
+
+    /// Keeps the cursor, the search and what was cut.
+    pub fn set_text(&mut self, text: &str) {
+        let old = std::mem::replace(self, Self::new(text));
+        self.area.set_yank_text(old.area.yank_text());
+        if let Some(pattern) = old.area.search_pattern() {
+            let _ = self.area.set_search_pattern(pattern.as_str());
+        }
+        self.jump(old.cursor());
+    }
+
+    pub fn cursor(&self) -> Point {
+        point(self.area.cursor())
+    }
+
+    pub fn selection(&self) -> Option<Range<Point>> {
+        self.area.selection_range().map(|(start, end)| point(start)..point(end)).filter(|range| !range.is_empty())
+    }
+
+    pub fn jump(&mut self, to: Point) {
+        self.area.cancel_selection();
+        self.reach(to);
+    }
+
+    /// Selects from the cursor, or from the start of the selection, up to here.
+    pub fn select_to(&mut self, to: Point) {
+        if !self.area.is_selecting() {
+            self.area.start_selection();
+        }
+        self.reach(to);
+    }
+
+    pub fn go(&mut self, motion: Motion, page: usize) {
+        let Point { line, column } = self.cursor();
+        let column = match motion {
+            Motion::Left => column.saturating_sub(1),
+            Motion::Right => column + 1,
+            _ => column,
+        };
+        self.jump(Point { line: motion.row_from(line, page), column });
+    }
+
+    /// Types a key or moves by it. Returns whether the text may have changed.
+    pub fn key(&mut self, key: KeyEvent) -> bool {
+        match (key.code, keys::typed(key)) {
+            (_, Some(character)) => self.area.insert_char(character),
+            // A line feed is Ctrl-J, and some terminals paste with it.
+            (KeyCode::Char('j'), _) => self.area.insert_newline(),
+            (KeyCode::Home | KeyCode::End, _) if key.modifiers == KeyModifiers::CONTROL => {
+                self.go(if key.code == KeyCode::Home { Motion::First } else { Motion::Last }, 0);
+                return false;
+            }
+            // tui-textarea pages by a viewport that only its own widget keeps.
+            (KeyCode::PageUp | KeyCode::PageDown | KeyCode::Char('v'), _) => return false,
+            _ => return self.area.input(key),
+        }
+        true
+    }
+
+    /// Inserts text from outside, with any line ends.
+    pub fn insert(&mut self, text: &str) {
+        self.area.insert_str(text.replace("\r\n", "\n").replace('\r', "\n").replace('\0', ""));
+    }
+
+    /// The selection, or else the cursor's line.
+    pub fn copy(&mut self, cut: bool) -> String {
+        if self.selection().is_none() {
+            let cursor = self.cursor();
+            self.jump(Point { column: 0, ..cursor });
+            self.select_to(Point { column: usize::MAX, ..cursor });
+            self.area.move_cursor(CursorMove::Forward);
+            if !cut {
+                self.area.copy();
+                self.jump(cursor);
+            }
+        }
+        if cut {
+            _ = self.area.cut()
+        } else {
+            self.area.copy()
+        }
+        self.area.yank_text()
+    }
+
+    pub fn paste(&mut self) {
+        self.area.paste();
+    }
+
+    /// Looks for this very text, in any case, from now on.
+    pub fn search_for(&mut self, text: &str) {
+        let escaped: String = text.chars().map(|c| format!("\\x{{{:x}}}", u32::from(c))).collect();
+        let _ = self.area.set_search_pattern(if text.is_empty() { escaped } else { format!("(?i){escaped}") });
+    }
+
+    /// Goes to the next or previous match, round the ends. `or_here` accepts one at the cursor.
+    pub fn find(&mut self, forward: bool, or_here: bool) -> bool {
+        self.area.cancel_selection();
+        if forward { self.area.search_forward(or_here) } else { self.area.search_back(or_here) }
+    }
+
+    /// The bytes of a line that match the search.
+    pub fn matches(&self, line: &str) -> Vec<Range<usize>> {
+        self.area
+            .search_pattern()
+            .iter()
+            .flat_map(|pattern| pattern.find_iter(line))
+            .map(|found| found.range())
+            .collect()
+    }
+
+    /// tui-textarea jumps no farther than 65,535.
+    fn reach(&mut self, to: Point) {
+        let line = to.line.min(self.lines().len() - 1);
+        let column = to.column.min(self.lines()[line].chars().count());
+        let [near_line, near_column] = [line, column].map(|far| u16::try_from(far).unwrap_or(u16::MAX));
+        self.area.move_cursor(CursorMove::Jump(near_line, near_column));
+        (usize::from(near_line)..line).for_each(|_| self.area.move_cursor(CursorMove::Down));
+        if line > usize::from(near_line) {
+            self.area.move_cursor(CursorMove::Head);
+            (0..near_column).for_each(|_| self.area.move_cursor(CursorMove::Forward));
+        }
+        if column > usize::from(near_column) && column == self.lines()[line].chars().count() {
+            self.area.move_cursor(CursorMove::End);
+        }
+    }
+}
+
+fn point((line, column): (usize, usize)) -> Point {
+    Point { line, column }
+}

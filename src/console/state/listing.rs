@@ -1,0 +1,76 @@
+//! The order, filter and choice of a table. The choice is a name, so it survives a replan.
+
+pub trait Row {
+    /// The first is the default.
+    const SORTS: &[&str];
+
+    fn name(&self) -> &str;
+    /// What else a filter can match.
+    fn words(&self) -> &str;
+    /// It goes last in any order.
+    fn is_idle(&self) -> bool;
+    /// The least comes first. `None` sorts by name.
+    fn rank(&self, sort: &str) -> Option<f64>;
+}
+
+#[derive(Default)]
+pub struct Listing {
+    /// Indices of the rows that pass the filter.
+    pub order: Vec<usize>,
+    pub cursor: usize,
+    pub filter: String,
+    /// Counts on past the last of [`Row::SORTS`].
+    pub sort: usize,
+    pub is_reversed: bool,
+    /// Until something is chosen, the cursor stays on the first row.
+    pub chosen: Option<String>,
+}
+
+impl Listing {
+    pub fn sort_name<R: Row>(&self) -> &'static str {
+        R::SORTS[self.sort % R::SORTS.len()]
+    }
+
+    /// Call it whenever the rows, the filter or the sort have changed.
+    pub fn arrange<R: Row>(&mut self, rows: &[R]) {
+        let filter = self.filter.to_lowercase().replace("->", " ").replace(['>', '›'], " ");
+        let terms: Vec<&str> = filter.split_whitespace().collect();
+        let passes = |row: &R| {
+            terms.iter().all(|term| [row.name(), row.words()].iter().any(|text| text.to_lowercase().contains(term)))
+        };
+        let sort = self.sort_name::<R>();
+        let mut ranked: Vec<_> = rows
+            .iter()
+            .enumerate()
+            .filter(|(_, row)| passes(row))
+            .map(|(index, row)| (row.rank(sort), index))
+            .collect();
+        ranked.sort_by(|&(rank, one), &(other_rank, other)| {
+            let order = match rank.zip(other_rank) {
+                Some((rank, other_rank)) => rank.total_cmp(&other_rank),
+                None => natural(rows[one].name()).cmp(&natural(rows[other].name())),
+            };
+            rows[one].is_idle().cmp(&rows[other].is_idle()).then(if self.is_reversed { order.reverse() } else { order })
+        });
+        self.order = ranked.into_iter().map(|(_, index)| index).collect();
+        let place = self.order.iter().position(|&index| Some(rows[index].name()) == self.chosen.as_deref());
+        self.cursor = place.unwrap_or(self.cursor).min(self.order.len().saturating_sub(1));
+    }
+
+    pub fn current<'r, R>(&self, rows: &'r [R]) -> Option<&'r R> {
+        rows.get(*self.order.get(self.cursor)?)
+    }
+
+    pub fn choose<R: Row>(&mut self, place: usize, rows: &[R]) {
+        self.cursor = place.min(self.order.len().saturating_sub(1));
+        if let Some(row) = self.current(rows) {
+            self.chosen = Some(row.name().to_owned());
+        }
+    }
+}
+
+/// Puts `f9` before `f10`.
+fn natural(name: &str) -> (&str, usize, &str) {
+    let (word, rest) = name.split_at(name.bytes().position(|byte| byte.is_ascii_digit()).unwrap_or(name.len()));
+    (word, rest.bytes().take_while(u8::is_ascii_digit).count(), rest)
+}

@@ -1,0 +1,86 @@
+//! Small pieces that panes share: wrapping, bars and the wording of states.
+
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+
+use crate::console::state::{Answer, Listing, Row};
+use crate::console::theme::{BAD, FAINT, GOOD, PLAIN, WARNING};
+use crate::model::text::printable;
+use crate::planner::Verdict;
+
+/// Breaks at spaces where it can. Control characters become escapes.
+pub fn wrapped(text: &str, width: usize) -> Vec<String> {
+    let (mut lines, mut line, width) = (Vec::new(), String::new(), width.max(2));
+    for word in printable(text).split_inclusive(' ') {
+        let mut used = line.width();
+        if used > 0 && used + word.trim_end().width() > width {
+            lines.push(std::mem::take(&mut line).trim_end().into());
+            used = 0;
+        }
+        for character in word.chars() {
+            used += character.width().unwrap_or(0);
+            if used > width && character != ' ' {
+                lines.push(std::mem::take(&mut line));
+                used = character.width().unwrap_or(0);
+            }
+            line.push(character);
+        }
+    }
+    lines.push(line.trim_end().into());
+    lines
+}
+
+/// Wrapped text that hangs from a lead, such as a bullet.
+pub fn hanging(lead: Span<'static>, text: &str, style: Style, width: usize) -> Vec<Line<'static>> {
+    let margin = lead.width();
+    let leads = std::iter::once(lead).chain(std::iter::repeat(Span::raw(" ".repeat(margin))));
+    leads
+        .zip(wrapped(text, width.saturating_sub(margin)))
+        .map(|(lead, line)| vec![lead, Span::styled(line, style)].into())
+        .collect()
+}
+
+pub fn paragraph(text: &str, style: Style, width: usize) -> Vec<Line<'static>> {
+    hanging(Span::default(), text, style, width)
+}
+
+pub fn styled(text: impl Into<String>, style: Style) -> Line<'static> {
+    Span::styled(text.into(), style).into()
+}
+
+/// A name from the file.
+pub fn name(text: &str) -> String {
+    printable(text).into_owned()
+}
+
+pub fn percent(share: f64) -> String {
+    let places = usize::from(share > 0.0 && share < 0.095);
+    if share > 100.0 { ">9999%".into() } else { format!("{:.places$}%", share * 100.0) }
+}
+
+/// A share from 0 to 1 as a bar, with the figure after it.
+pub fn gauge(share: f64, width: usize) -> Line<'static> {
+    let length = width.saturating_sub(5).min(40);
+    let full = ((share * length as f64).ceil() as usize).min(length);
+    let style = if share > 1.0 + 1e-9 { BAD } else { GOOD };
+    let figure = Span::styled(format!("{:>5}", percent(share)), if style == BAD { BAD } else { PLAIN });
+    vec![Span::styled("━".repeat(full), style), Span::styled("─".repeat(length - full), FAINT), figure].into()
+}
+
+pub fn verdict_style(verdict: &Verdict) -> Style {
+    match verdict {
+        Verdict::Guaranteed(_) => GOOD,
+        Verdict::NotFound { .. } => WARNING,
+        Verdict::Impossible(_) | Verdict::Violated(_) => BAD,
+    }
+}
+
+/// For a pane's title: the order, the filter, and a warning if the figures are those of a plan that failed.
+pub fn arrangement<R: Row>(listing: &Listing, answer: Option<&Answer>) -> String {
+    let order = format!("by {}{}", listing.sort_name::<R>(), if listing.is_reversed { ", reversed" } else { "" });
+    let filter = (!listing.filter.is_empty()).then(|| format!("/{}", name(&listing.filter)));
+    let is_miss = |answer: &&Answer| answer.plan().is_some() && answer.outcome.verdict.plan().is_none();
+    let miss = answer.filter(is_miss).map(|_| "nearest miss".to_owned());
+    [filter, miss, Some(order)].into_iter().flatten().collect::<Vec<_>>().join(" · ")
+}
