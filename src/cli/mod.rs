@@ -1,5 +1,6 @@
 //! The command line: arguments, reports and exit status. One file a command, with its own arguments.
 
+mod bounds;
 mod check;
 mod console;
 mod export;
@@ -34,6 +35,8 @@ enum Command {
     Plan(plan::Arguments),
     /// Judge the file's own schedule, or a saved plan against the file as it is now
     Check(check::Arguments),
+    /// Work out the paper's bounds, for the network and for each flow
+    Bounds(bounds::Arguments),
     /// Write the queue sizes slot by slot, as CSV
     Trace(trace::Arguments),
     /// Write a guaranteed plan for radios, spreadsheets or drawings
@@ -47,6 +50,7 @@ pub fn run() -> ExitCode {
         None => console::run(arguments.console),
         Some(Command::Plan(arguments)) => plan::run(&arguments),
         Some(Command::Check(arguments)) => check::run(&arguments),
+        Some(Command::Bounds(arguments)) => bounds::run(&arguments),
         Some(Command::Trace(arguments)) => trace::run(&arguments),
         Some(Command::Export(arguments)) => export::run(&arguments),
     })

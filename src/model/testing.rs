@@ -138,3 +138,24 @@ pub fn replayed_delay(schedule: &Schedule, flow: &Flow, widths: &[Rational]) -> 
         }
     }
 }
+
+/// Every set of used links that can share a slot, and to which no other can be added.
+pub fn every_slot(network: &Network) -> Vec<Vec<LinkId>> {
+    let (links, mut sets) = (network.used_links(), vec![Vec::new()]);
+    let fits = |set: &[LinkId], link| set.iter().all(|&other| other != link && !interfere(network, link, other));
+    for &link in &links {
+        let grown: Vec<_> = sets.iter().filter(|set| fits(set, link)).map(|set| [&set[..], &[link]].concat()).collect();
+        sets.extend(grown);
+    }
+    sets.retain(|set| links.iter().all(|&link| !fits(set, link)));
+    sets
+}
+
+/// Every schedule of [`every_slot`] with this frame length, up to where it starts. An extra activation never hurts.
+pub fn every_schedule(network: &Network, frame: usize) -> Vec<Schedule> {
+    let sets = every_slot(network);
+    let digits = |code: usize| (0..frame as u32).map(|place| code / sets.len().pow(place) % sets.len()).collect();
+    let is_first = |slots: &Vec<usize>| (1..frame).all(|start| [&slots[start..], &slots[..start]].concat() >= *slots);
+    let orders = (0..sets.len().pow(frame as u32)).map(digits).filter(is_first);
+    orders.map(|slots| Schedule::new(slots.iter().map(|&set| sets[set].clone()).collect())).collect()
+}

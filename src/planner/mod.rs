@@ -1,7 +1,9 @@
 //! Planners propose schedules and slices; the verifier decides.
 
 mod airspace;
+pub mod calculators;
 mod check;
+pub mod exact;
 mod options;
 mod outcome;
 pub mod ptss;

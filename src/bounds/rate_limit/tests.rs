@@ -22,14 +22,7 @@ fn ring(nodes: usize) -> Vec<(usize, usize)> {
 /// The least time that serves every link, over a list of all the sets that can share a slot.
 fn by_listing_every_slot(network: &Network) -> Rational {
     let (links, loads) = (network.used_links(), network.loads());
-    let mut sets: Vec<Vec<LinkId>> = vec![Vec::new()];
-    let fits =
-        |set: &[LinkId], link| set.iter().all(|&other| other != link && !testing::interfere(network, link, other));
-    for &link in &links {
-        let grown: Vec<_> = sets.iter().filter(|set| fits(set, link)).map(|set| [&set[..], &[link]].concat()).collect();
-        sets.extend(grown);
-    }
-    sets.retain(|set| links.iter().all(|&link| !fits(set, link)));
+    let sets = testing::every_slot(network);
     let serves = |&link: &LinkId| {
         let terms = (0..sets.len()).filter(|&set| sets[set].contains(&link)).map(|set| (set, Rational::ONE));
         Constraint::at_least(terms.collect(), &loads[link] / &network.links[link].capacity)

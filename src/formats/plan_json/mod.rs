@@ -7,4 +7,4 @@ pub use read::read;
 pub use write::document;
 
 /// The version of the format. Fields may be added without raising it.
-const FORMAT: u64 = 1;
+pub const FORMAT: u64 = 1;
