@@ -9,6 +9,7 @@ use crate::config::{self, Text, TextStyle};
 use crate::console::{self, Document, Settings};
 
 #[derive(clap::Args)]
+#[group(skip)]
 pub struct Arguments {
     /// The network file. Without one, the console opens a built-in example
     file: Option<PathBuf>,
