@@ -4,6 +4,7 @@ mod bounds;
 mod cli;
 mod config;
 mod console;
+mod experiment;
 mod formats;
 mod model;
 mod planner;

@@ -11,3 +11,8 @@ for network in "$SHARED"/networks/*-easy.yaml; do
   holds "$network" --method ptss
   holds "$network" --method ptss-gm --fill
 done
+
+for network in "$SHARED"/networks/*.yaml; do
+  holds "$network" --first
+  holds "$network"
+done

@@ -3,10 +3,21 @@
 //! Some sections read the reference networks, in the folder `PTSS_SHARED` or else `../shared`.
 #![allow(clippy::unwrap_used, clippy::expect_used, clippy::print_stdout)]
 
+mod planner;
 mod ptss_method;
 mod support;
 
-const SECTIONS: &[(&str, fn())] = &[("ptss", ptss_method::run)];
+const SECTIONS: &[(&str, fn())] = &[
+    ("ptss", ptss_method::run),
+    ("first", planner::first_plans),
+    ("width", planner::finished_plans),
+    ("deadlines", planner::shorter_deadlines),
+    ("grids", planner::random_grids),
+    ("replan", planner::replans),
+    ("pinwheels", planner::pinwheels),
+    ("cp-sat", planner::against_cp_sat),
+    ("sweep", planner::paper_sweep),
+];
 
 fn main() {
     let wanted: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();

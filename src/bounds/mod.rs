@@ -13,6 +13,7 @@ pub mod report;
 mod rivals;
 mod shares;
 pub mod under_plan;
+pub mod width;
 mod work;
 
 pub use rate_limit::{RateLimit, rate_scale_limit};

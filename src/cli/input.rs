@@ -6,7 +6,7 @@ use std::time::Duration;
 use super::output::Failure;
 use crate::config::{self, Text};
 use crate::formats::plan_json;
-use crate::model::{FlowId, Network, SavedPlan};
+use crate::model::{FlowId, Network, Rational, SavedPlan};
 
 pub fn text(path: &Path) -> Result<Text, Failure> {
     config::read_text(path).map_err(|error| Failure::cannot("read", path, error))
@@ -47,4 +47,9 @@ pub fn seconds(text: &str) -> Result<Duration, &'static str> {
 /// Parses `--effort`.
 pub fn effort(text: &str) -> Result<f64, &'static str> {
     text.parse().ok().filter(|effort| (0.001..=1e6).contains(effort)).ok_or("give a number from 0.001 to 1000000")
+}
+
+/// Parses an exact number above zero.
+pub fn positive(text: &str) -> Result<Rational, &'static str> {
+    text.parse().ok().filter(Rational::is_positive).ok_or("give a number above zero, such as 3, 0.25 or 1/4")
 }

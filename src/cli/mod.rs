@@ -4,17 +4,21 @@ mod bounds;
 mod check;
 mod console;
 mod export;
+mod generate;
+mod headroom;
 mod input;
 mod output;
 mod plan;
 mod progress;
 mod report;
+mod setup;
+mod sweep;
 mod table;
 mod trace;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 /// Plans multi-hop wireless networks with hard guarantees.
 ///
@@ -37,10 +41,22 @@ enum Command {
     Check(check::Arguments),
     /// Work out the paper's bounds, for the network and for each flow
     Bounds(bounds::Arguments),
+    /// Find how far rates can grow and deadlines shrink
+    Headroom(headroom::Arguments),
     /// Write the queue sizes slot by slot, as CSV
     Trace(trace::Arguments),
     /// Write a guaranteed plan for radios, spreadsheets or drawings
     Export(export::Arguments),
+    /// Write a seeded example network
+    Generate(generate::Arguments),
+    /// Plan many seeded flow sets over a grid of loads and deadlines
+    Sweep(sweep::Arguments),
+    /// Write a commented network file to start from
+    Init(setup::Init),
+    /// Print a shell's completion script
+    Completions(setup::Completions),
+    /// Print the manual page
+    Man(setup::Man),
 }
 
 /// Runs the command line of this process.
@@ -51,6 +67,12 @@ pub fn run() -> ExitCode {
         Some(Command::Plan(arguments)) => plan::run(&arguments),
         Some(Command::Check(arguments)) => check::run(&arguments),
         Some(Command::Bounds(arguments)) => bounds::run(&arguments),
+        Some(Command::Headroom(arguments)) => headroom::run(&arguments),
+        Some(Command::Generate(arguments)) => generate::run(&arguments),
+        Some(Command::Sweep(arguments)) => sweep::run(&arguments),
+        Some(Command::Init(arguments)) => setup::init(&arguments),
+        Some(Command::Completions(arguments)) => setup::completions(&arguments, Arguments::command()),
+        Some(Command::Man(arguments)) => setup::man(&arguments, Arguments::command()),
         Some(Command::Trace(arguments)) => trace::run(&arguments),
         Some(Command::Export(arguments)) => export::run(&arguments),
     })

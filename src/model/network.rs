@@ -34,6 +34,22 @@ impl Default for Interference {
     }
 }
 
+impl std::str::FromStr for Interference {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        match text.to_lowercase().as_str() {
+            "none" => Ok(Self::NONE),
+            "primary" => Ok(Self::PRIMARY),
+            "total" => Ok(Self::Total),
+            number => (number.parse::<Rational>().ok().and_then(|hops| hops.to_u64()))
+                .filter(|&hops| hops <= limits::NODES as u64)
+                .map(|hops| Self::Hops(hops as u32))
+                .ok_or("write none, primary, total or a whole number of hops"),
+        }
+    }
+}
+
 impl fmt::Display for Interference {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match *self {

@@ -20,6 +20,8 @@ pub struct SavedFlow {
     pub name: String,
     pub route: Vec<String>,
     pub slices: Vec<Rational>,
+    /// The rate and deadline that the slices were sized for, if known.
+    pub demand: Option<(Rational, u64)>,
 }
 
 impl SavedPlan {

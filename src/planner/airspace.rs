@@ -16,7 +16,11 @@ pub struct Airspace {
 
 impl Airspace {
     pub fn new(network: &Network) -> Self {
-        let links = network.used_links();
+        Self::among(network, network.used_links())
+    }
+
+    /// For `links` in rising order, among them all that carry a flow.
+    pub fn among(network: &Network, links: Vec<LinkId>) -> Self {
         let conflicts = Conflicts::among(network, &links, network.interference);
         let is_limited =
             |&channels: &usize| channels < links.len() && matches!(network.interference, Interference::Hops(0 | 1));
@@ -25,9 +29,12 @@ impl Airspace {
         Self { links, conflicts, neighbourhoods, channels: limit.unwrap_or(1).min(MOST_CHANNELS) }
     }
 
-    /// The links that carry a flow.
     pub fn links(&self) -> &[LinkId] {
         &self.links
+    }
+
+    pub fn covers(&self, link: LinkId) -> bool {
+        !self.conflicts.cliques_of(link).is_empty()
     }
 
     pub fn conflicts(&self) -> &Conflicts {

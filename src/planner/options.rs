@@ -1,5 +1,6 @@
 //! What a caller can ask of the planners, and how it watches and stops them.
 
+use super::Verdict;
 use crate::model::{SavedPlan, Stop};
 use crate::queues::Guaranteed;
 
@@ -72,6 +73,9 @@ impl Default for Options {
 pub trait Observer: Sync {
     /// A guaranteed plan that is better than any before it.
     fn better_plan(&self, _plan: &Guaranteed) {}
+
+    /// There is no plan, and ways out are sought next.
+    fn no_plan(&self, _verdict: &Verdict) {}
 
     /// What is being done, and the share of its budget that is spent, from 0 to 1.
     fn progress(&self, _activity: &str, _spent: f64) {}

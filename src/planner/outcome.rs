@@ -117,6 +117,8 @@ pub struct WayOut {
     pub relief: Relief,
     /// The guaranteed plan of the changed network. A run that starts from it keeps it.
     pub plan: SavedPlan,
+    /// The same plan, for the network that [`Relief::applied_to`] gives.
+    pub verified: Guaranteed,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -16,6 +16,18 @@ pub struct Proposal {
     pub channels: Option<Channels>,
 }
 
+impl Proposal {
+    /// The same cycle, written out as often as fits in `frame`, and at least once.
+    pub fn repeated_to(self, frame: usize) -> Self {
+        let times = frame / self.schedule.frame();
+        if times <= 1 {
+            return self;
+        }
+        let channels = self.channels.map(|channels| Channels([&channels.0[..]].repeat(times).concat()));
+        Self { schedule: self.schedule.repeated(times), slices: self.slices, channels }
+    }
+}
+
 /// A schedule and its slices, with what the verifier measured.
 #[derive(Clone, Debug)]
 pub struct Plan {
@@ -112,6 +124,7 @@ impl Plan {
             name: network.flows[id].name.clone(),
             route: network.route_names(&network.flows[id].route).into_iter().map(String::from).collect(),
             slices: self.slices[id].clone(),
+            demand: Some((network.flows[id].rate.clone(), network.flows[id].deadline)),
         };
         SavedPlan {
             links: active.iter().map(|&link| network.end_names(link).map(String::from)).collect(),

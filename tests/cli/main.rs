@@ -2,5 +2,7 @@
 #![allow(clippy::unwrap_used, clippy::expect_used)]
 
 mod check;
+mod experiments;
 mod export;
+mod plan;
 mod support;

@@ -47,6 +47,8 @@ struct FlowEntry {
     name: String,
     route: Vec<String>,
     slices: Option<Vec<Value>>,
+    rate: Option<Value>,
+    deadline: Option<u64>,
 }
 
 pub fn read(text: &str) -> Result<SavedPlan, PlanError> {
@@ -74,13 +76,13 @@ pub fn read(text: &str) -> Result<SavedPlan, PlanError> {
         plan.slots.push(active);
     }
     let mut names = HashSet::new();
-    for FlowEntry { name, route, slices } in document.flows {
+    for FlowEntry { name, route, slices, rate, deadline } in document.flows {
         if !names.insert(name.clone()) {
             return Err(PlanError::RepeatedFlow(name));
         }
         let slices =
             slices.iter().flatten().map(width).collect::<Option<_>>().ok_or_else(|| PlanError::Width(name.clone()))?;
-        plan.flows.push(SavedFlow { name, route, slices });
+        plan.flows.push(SavedFlow { name, route, slices, demand: rate.as_ref().and_then(width).zip(deadline) });
     }
     Ok(plan)
 }

@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::FORMAT;
 use crate::model::{FlowId, LinkId, Network, Rational, Reason};
 use crate::planner::ptss::{Member, Stages, guarantees};
-use crate::planner::{Changes, Outcome, Relief, Verdict, WayOut};
+use crate::planner::{Changes, Method, Outcome, Relief, Verdict, WayOut};
 use crate::queues::Plan;
 
 type Ends<'a> = [&'a str; 2];
@@ -70,6 +70,8 @@ struct WayOutEntry<'a> {
     message: String,
     #[serde(flatten)]
     relief: ReliefEntry<'a>,
+    /// The verified plan of the changed network, as a document of its own.
+    plan: serde_json::Value,
 }
 
 #[derive(Serialize)]
@@ -194,7 +196,10 @@ fn way_out<'a>(network: &'a Network, way: &'a WayOut) -> WayOutEntry<'a> {
         },
         Relief::DropFlows(flows) => ReliefEntry::DropFlows { flows: flows.iter().copied().map(name).collect() },
     };
-    WayOutEntry { message: way.relief.describe(network), relief }
+    let (changed, outcome) =
+        (way.relief.applied_to(network), Outcome::new(Verdict::Guaranteed(way.verified.clone()), Method::Auto.name()));
+    let plan = serde_json::to_value(document(&changed, &outcome)).unwrap_or_default();
+    WayOutEntry { message: way.relief.describe(network), relief, plan }
 }
 
 fn stages<'a>(network: &'a Network, stages: &'a Stages) -> StagesEntry<'a> {

@@ -11,7 +11,7 @@ use rayon::prelude::*;
 
 use self::programme::{Answer, Programme};
 use crate::model::{Activations, FlowId, LinkId, Network, Rational, Stop};
-use crate::queues::Departures;
+use crate::queues::{Departures, Guaranteed, Proposal, verify};
 
 /// The most widths in one joint programme. Its cost grows with the cube of this.
 const MOST_JOINT_WIDTHS: usize = 160;
@@ -191,4 +191,11 @@ fn spare(network: &Network, slices: &Slices) -> Vec<Rational> {
         flow.route.iter().zip(widths).for_each(|(&link, width)| spare[link] -= width);
     }
     spare
+}
+
+/// The schedule of a proposal whose slices serve, verified with the least slices that do.
+pub fn tightened(network: &Network, proposal: Proposal, stop: &Stop) -> Option<Guaranteed> {
+    let activations = proposal.schedule.activations(network.links.len());
+    let least = least(network, &activations, vec![None; network.flows.len()], Some(&proposal.slices), stop);
+    verify(network, Proposal { slices: least.slices, ..proposal.clone() }).or_else(|_| verify(network, proposal)).ok()
 }

@@ -1,0 +1,19 @@
+# A network for ptss. Keep `ptss network.yaml` open beside your editor: it replans each time you save.
+version: 1
+name: My network
+
+interference: primary   # none | primary (links that share a node take turns) | total | a number of hops
+slot: 2 ms              # leave out `slot` and `packet` to count in slots and packets
+packet: 1500 B
+capacity: 54 Mbit/s     # of each link, while it is active
+# max_frame: 64         # the longest schedule that the radios hold
+
+links:                  # each entry serves both directions, and declares its nodes
+  - [gateway, relay]
+  - [relay, camera]
+  - {from: relay, to: sensor, capacity: 12 Mbit/s}
+
+flows:                  # give `from` and `to` for a shortest path, or the whole `route`
+  - {name: video, from: camera, to: gateway, rate: 8 Mbit/s, deadline: 40 ms}
+  - {name: alarm, route: [sensor, relay, gateway], rate: 10 packets/s, deadline: 20 ms, priority: 1}
+  - {name: update, from: gateway, to: camera, rate: 2 Mbit/s, deadline: 1 s, enabled: false}

@@ -1,0 +1,47 @@
+//! `ptss headroom`.
+
+use std::path::PathBuf;
+
+use serde_json::json;
+
+use super::input;
+use super::output::{self, Failure, Status};
+use super::plan::Budget;
+use super::table::Report;
+use crate::planner;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The network file, or - for standard input
+    file: PathBuf,
+    /// Scale only this flow, and leave the others as they are
+    #[arg(long, value_name = "NAME")]
+    flow: Option<String>,
+    /// Print JSON in place of the report
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    budget: Budget,
+}
+
+pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
+    let network = input::network(&arguments.file)?;
+    let flow = arguments.flow.as_deref().map(|name| input::flow(&network, name)).transpose()?;
+    let room = arguments.budget.run(|control| planner::headroom(&network, flow, &arguments.budget.options(), control));
+    if arguments.json {
+        output::print_json(&json!({
+            "format": 1,
+            "flow": arguments.flow,
+            "cut_short": room.cut_short,
+            "rate_scale": room.rate.found,
+            "rate_scale_limit": room.rate.limit,
+            "deadline_scale": room.deadline.found,
+            "deadline_scale_limit": room.deadline.limit,
+        }))?;
+    } else {
+        let mut report = Report::default();
+        room.lines(&network).iter().for_each(|line| report.line(line));
+        output::print(report.text())?;
+    }
+    Ok(Status::Done)
+}

@@ -1,0 +1,77 @@
+//! Short searches on changed copies of a network, for ways out and headroom.
+
+use super::search::{Portfolio, Problem};
+use super::{Airspace, Control};
+use crate::bounds::proofs;
+use crate::model::{Conflicts, Network, Rational, Reason};
+use crate::queues::{Guaranteed, Violated};
+
+/// Each probe is the start of the very search that `plan` would run on the changed network, so `plan` finds its plan too.
+pub struct Prober<'a> {
+    pub seed: u64,
+    pub steps: u64,
+    pub control: &'a Control<'a>,
+}
+
+pub enum Miss {
+    Impossible(Reason),
+    /// With the nearest miss, if it was asked for.
+    NotFound(Option<Violated>),
+}
+
+impl Prober<'_> {
+    pub fn plan(&self, network: &Network) -> Result<Guaranteed, Miss> {
+        self.probe(network, false)
+    }
+
+    pub fn plan_or_nearest(&self, network: &Network) -> Result<Guaranteed, Miss> {
+        self.probe(network, true)
+    }
+
+    fn probe(&self, network: &Network, wants_nearest: bool) -> Result<Guaranteed, Miss> {
+        if self.control.stop.is_due() {
+            return Err(Miss::NotFound(None));
+        }
+        let (airspace, control) = (Airspace::new(network), self.control.unobserved());
+        if let Some(proof) = proof_against(network, airspace.conflicts()) {
+            return Err(Miss::Impossible(proof));
+        }
+        let problem = Problem::new(network, &airspace);
+        let mut portfolio = Portfolio::new(&problem, self.seed);
+        let found = portfolio.find(self.steps, &control).map(Ok);
+        let judged = found.or_else(|| portfolio.nearest(&control).filter(|_| wants_nearest));
+        judged.ok_or(Miss::NotFound(None))?.map_err(|nearest| Miss::NotFound(Some(nearest)))
+    }
+
+    /// Bisects between a scale that is `easy` and one that is `hard`, trying `hard` first.
+    ///
+    /// Scales have `digits` significant digits. Stops after `searches` failed searches, and returns the hardest success.
+    pub fn hardest(
+        &self,
+        [mut easy, mut hard]: [Rational; 2],
+        digits: i32,
+        mut searches: usize,
+        scaled: impl Fn(&Rational) -> Network,
+    ) -> Option<(Rational, Guaranteed)> {
+        let round = if easy < hard { Rational::floor_to_digits } else { Rational::ceil_to_digits };
+        let (mut best, mut scale) = (None, round(&hard, digits));
+        // Successes and proofs are cheap, but not free.
+        for _ in 0..8 * digits {
+            match self.plan(&scaled(&scale)) {
+                Ok(plan) => (easy, best) = (scale.clone(), Some((scale, plan))),
+                Err(miss) => (hard, searches) = (scale, searches - usize::from(matches!(miss, Miss::NotFound(_)))),
+            }
+            // With no success so far the answer may be far off, and after one it is mostly near.
+            let towards_hard = if best.is_some() { Rational::ratio(2, 5) } else { Rational::ratio(1, 2) };
+            scale = round(&(&easy + (&hard - &easy) * towards_hard), digits);
+            if searches == 0 || scale == easy || scale == hard {
+                break;
+            }
+        }
+        best
+    }
+}
+
+pub fn proof_against(network: &Network, conflicts: &Conflicts) -> Option<Reason> {
+    proofs::quick(network, conflicts).into_iter().next()
+}

@@ -1,0 +1,94 @@
+//! Which frame lengths to try, and in what order.
+
+use super::problem::Problem;
+use crate::model::{CliqueId, FrameLimit, LinkId};
+
+/// Entries of one timetable. Longer frames would take more memory than they are worth.
+const MOST_CELLS: usize = 80_000_000;
+/// Links looked at in one search for a length that fits.
+const SCAN_STEPS: usize = 3_000_000;
+
+pub struct Frames<'a> {
+    problem: &'a Problem<'a>,
+    /// The busiest first, as they are the likeliest not to fit.
+    cliques: Vec<CliqueId>,
+    longest: usize,
+}
+
+impl<'a> Frames<'a> {
+    pub fn new(problem: &'a Problem<'a>) -> Self {
+        let conflicts = problem.airspace.conflicts();
+        let share = |&link: &LinkId| (problem.loads[link] / problem.capacities[link]).max(problem.urgencies[link]);
+        let mut cliques: Vec<CliqueId> = conflicts.clique_ids().collect();
+        cliques.sort_by_cached_key(|&clique| !conflicts.members(clique).iter().map(share).sum::<f64>().to_bits());
+        let affordable = MOST_CELLS / problem.cells(1).max(1);
+        Self { problem, cliques, longest: problem.network.frame.longest().min(affordable.max(1)) }
+    }
+
+    /// Whether a cycle of this length can be written out as a frame that the file allows.
+    pub fn allows(&self, length: usize) -> bool {
+        length <= self.longest
+            && !matches!(self.problem.network.frame, FrameLimit::Exactly(frame) if !frame.is_multiple_of(length))
+    }
+
+    /// Whether several timetables of this length can be held at once.
+    pub fn is_handy(&self, length: usize) -> bool {
+        self.problem.cells(length) <= MOST_CELLS / 8
+    }
+
+    /// The least length from `least` to `most` in which each clique's needs fit.
+    pub fn fitting(&self, least: usize, most: usize) -> Option<usize> {
+        self.scan(least, most, Problem::need_in_time)
+    }
+
+    /// The length to start from: the least that fits or, failing that, one that comes near.
+    pub fn shortest(&self) -> usize {
+        let conflicts = self.problem.airspace.conflicts();
+        let loaded = |&clique: &CliqueId| {
+            conflicts.members(clique).iter().filter(|&&link| self.problem.loads[link] > 0.0).count()
+        };
+        let least = self.cliques.iter().map(loaded).max().unwrap_or(1).max(1);
+        let near = || (1..=self.longest.min(8 * least)).rev().find(|&length| self.allows(length));
+        self.fitting(least, usize::MAX)
+            .or_else(|| self.scan(least, usize::MAX, Problem::need))
+            .or_else(near)
+            .unwrap_or(1)
+    }
+
+    /// Lengths from the shortest on: some multiples of it, then ever more of those between. At most `count`.
+    pub fn candidates(&self, count: usize) -> Vec<usize> {
+        let shortest = self.shortest();
+        // In quarters of the shortest.
+        let coarse =
+            [6, 8, 12, 16, 5, 10, 7, 14, 24, 9, 11, 20, 32, 48, 64].map(|quarters| (shortest * quarters).div_ceil(4));
+        let spread_out =
+            (1_u32..256).map(|index| shortest + (4 * shortest + 8) * (index as u8).reverse_bits() as usize / 256);
+        let mut lengths = vec![shortest];
+        for least in coarse.into_iter().chain(spread_out) {
+            if lengths.len() == count {
+                break;
+            }
+            let fitting = self.fitting(least.min(self.longest), 2 * least).filter(|&length| self.is_handy(length));
+            lengths.extend(fitting.filter(|length| !lengths.contains(length)));
+        }
+        // A fixed frame may lie far beyond these.
+        let fixed = *self.problem.network.frame.lengths().start();
+        lengths.extend(self.fitting(fixed, fixed).filter(|&fixed| fixed > 1 && !lengths.contains(&fixed)));
+        lengths
+    }
+
+    fn scan(&self, least: usize, most: usize, need: fn(&Problem<'a>, LinkId, usize) -> usize) -> Option<usize> {
+        let (conflicts, mut steps, mut suspect) = (self.problem.airspace.conflicts(), 0, None);
+        for length in (least..=most.min(self.longest)).filter(|&length| self.allows(length)) {
+            let mut overflows = |&clique: &CliqueId| {
+                steps += conflicts.members(clique).len();
+                conflicts.members(clique).iter().map(|&link| need(self.problem, link, length)).sum::<usize>() > length
+            };
+            suspect = suspect.into_iter().chain(self.cliques.iter().copied()).find(&mut overflows);
+            if suspect.is_none() || steps > SCAN_STEPS {
+                return suspect.is_none().then_some(length);
+            }
+        }
+        None
+    }
+}
