@@ -3,6 +3,8 @@
 //! Some sections read the reference networks, in the folder `PTSS_SHARED` or else `../shared`.
 #![allow(clippy::unwrap_used, clippy::expect_used, clippy::print_stdout)]
 
+mod bounds;
+mod exact;
 mod planner;
 mod ptss_method;
 mod support;
@@ -16,6 +18,8 @@ const SECTIONS: &[(&str, fn())] = &[
     ("replan", planner::replans),
     ("pinwheels", planner::pinwheels),
     ("cp-sat", planner::against_cp_sat),
+    ("bounds", bounds::run),
+    ("exact", exact::run),
     ("sweep", planner::paper_sweep),
 ];
 

@@ -17,3 +17,4 @@ pub mod width;
 mod work;
 
 pub use rate_limit::{RateLimit, rate_scale_limit};
+pub use shares::least_shares;

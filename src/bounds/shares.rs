@@ -105,3 +105,8 @@ impl<'a> Shares<'a> {
         slices.pop().map(|(share, ..)| share).unwrap_or_default()
     }
 }
+
+/// For each link, the least share of the slots that its load and its flows' deadlines allow.
+pub fn least_shares(network: &Network) -> Vec<Rational> {
+    Shares::by_load(network).with_deadlines(network.flow_ids()).exact
+}

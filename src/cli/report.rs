@@ -97,6 +97,7 @@ impl Writer<'_> {
             plan.total_width().rounded(),
             bound.unwrap_or_default()
         ));
+        outcome.exact.iter().for_each(|exact| self.report.item(format!("          {}", exact.describe())));
         self.report.item(format!("channels  {}", plan.channels().needed()));
         if let Some(changes) = outcome.changes {
             let (added, removed) = (count(changes.added, "activation"), changes.removed);

@@ -1,6 +1,7 @@
 //! Other tools' files in, and plans out. One file a format.
 
 pub mod export;
+pub mod lp;
 pub mod plan_json;
 mod spreadsheet;
 pub mod trace;

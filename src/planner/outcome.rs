@@ -1,5 +1,6 @@
 //! What a run of a planner, or of `check`, comes to.
 
+use super::exact::Optimality;
 use super::ptss::Stages;
 use crate::model::text::{count, list};
 use crate::model::{FlowId, Network, Rational, Reason, SavedPlan, Schedule};
@@ -64,6 +65,8 @@ pub struct Outcome {
     pub method: &'static str,
     /// Each stage's result, where the method is PTSS.
     pub ptss: Option<Stages>,
+    /// What the solver found out, where the method is exact.
+    pub exact: Option<Optimality>,
     /// No plan has a smaller total slice width.
     pub width_bound: Option<Rational>,
     /// Against the plan that the run started from.
@@ -75,7 +78,16 @@ pub struct Outcome {
 
 impl Outcome {
     pub fn new(verdict: Verdict, method: &'static str) -> Self {
-        Self { verdict, method, ptss: None, width_bound: None, changes: None, ways_out: Vec::new(), cut_short: false }
+        Self {
+            verdict,
+            method,
+            ptss: None,
+            exact: None,
+            width_bound: None,
+            changes: None,
+            ways_out: Vec::new(),
+            cut_short: false,
+        }
     }
 }
 

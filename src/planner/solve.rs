@@ -1,7 +1,7 @@
 //! The one entry to all planners.
 
 use super::ptss::{self, Packing};
-use super::{Airspace, Changes, Control, Method, Options, Outcome, Verdict, auto, round_robin, ways_out};
+use super::{Airspace, Changes, Control, Goal, Method, Options, Outcome, Verdict, auto, exact, round_robin, ways_out};
 use crate::bounds::{proofs, width};
 use crate::model::Network;
 
@@ -19,7 +19,12 @@ pub fn solve(network: &Network, options: &Options, control: &Control) -> Outcome
         }
         _ if !proofs.is_empty() => Outcome::new(Verdict::Impossible(proofs), name),
         Method::RoundRobin => Outcome::new(round_robin::run(network, &airspace, options.fill, stop), name),
-        Method::Auto | Method::Exact => Outcome::new(auto::run(network, &airspace, options, control), name),
+        Method::Auto => Outcome::new(auto::run(network, &airspace, options, control), name),
+        Method::Exact => {
+            let start = || auto::run(network, &airspace, &Options { goal: Goal::Width, ..options.clone() }, control);
+            let (verdict, exact) = exact::run(network, &airspace, options, control, start);
+            Outcome { exact, ..Outcome::new(verdict, name) }
+        }
     };
     if let Some(plan) = outcome.verdict.guaranteed() {
         outcome.width_bound = Some(width::lower_bound(network, airspace.conflicts()));

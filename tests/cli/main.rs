@@ -1,7 +1,9 @@
 //! The real binary, as users and their scripts run it.
 #![allow(clippy::unwrap_used, clippy::expect_used)]
 
+mod bounds;
 mod check;
+mod exact;
 mod experiments;
 mod export;
 mod plan;

@@ -8,7 +8,7 @@ mod timetable;
 use crate::config::{self, edit};
 use crate::model::text::count;
 use crate::model::{Network, Stop};
-use crate::planner;
+use crate::planner::{self, Airspace};
 use crate::queues::Guaranteed;
 
 /// What a plan can be written as.
@@ -24,6 +24,8 @@ pub enum Target {
     Svg,
     /// The network file with its `schedule` and `slices` filled in
     Yaml,
+    /// The program of `--method exact`, for Gurobi, CPLEX or HiGHS. It needs no plan
+    Lp,
 }
 
 pub struct Export {
@@ -47,8 +49,16 @@ pub fn render(target: Target, source: &str, network: &Network, plan: &Guaranteed
         Target::Dot => dot::write(network, plan, &notes),
         Target::Svg => svg::write(network, plan, &notes),
         Target::Yaml => filled_in(source, network, plan)?,
+        Target::Lp => return program(network, &Airspace::new(network)),
     };
     Ok(Export { text, notes })
+}
+
+/// The `lp` target, for a network against which the quick proofs have nothing.
+pub fn program(network: &Network, airspace: &Airspace) -> Result<Export, ExportError> {
+    let (text, frames) = super::lp::write(network, airspace).map_err(|error| ExportError(error.to_string()))?;
+    let covers = format!("The program covers {frames}. The file's `frame` or `max_frame` sets that.");
+    Ok(Export { text, notes: vec![covers, not_enforced(Target::Lp).to_owned()] })
 }
 
 fn not_enforced(target: Target) -> &'static str {
@@ -62,6 +72,7 @@ fn not_enforced(target: Target) -> &'static str {
              hold only if each node limits each flow to its slice, which the csv export lists."
         }
         Target::Dot => "A drawing does not enforce the schedule, and this one leaves out channels and slices.",
+        Target::Lp => "A solver's answer guarantees nothing until its schedule has passed `ptss check`.",
         Target::Svg => "A picture does not enforce the schedule, and this one leaves out slices.",
         Target::Yaml => {
             "The file does not enforce the plan after an edit: run `ptss check` on it. It holds no channels, which \

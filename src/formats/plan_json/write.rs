@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use super::FORMAT;
 use crate::model::{FlowId, LinkId, Network, Rational, Reason};
+use crate::planner::exact::Optimality;
 use crate::planner::ptss::{Member, Stages, guarantees};
 use crate::planner::{Changes, Method, Outcome, Relief, Verdict, WayOut};
 use crate::queues::Plan;
@@ -29,6 +30,7 @@ struct Document<'a> {
     nearest_miss: Vec<Miss<'a>>,
     ways_out: Vec<WayOutEntry<'a>>,
     ptss: Option<StagesEntry<'a>>,
+    exact: Option<Optimality>,
 }
 
 #[derive(Serialize)]
@@ -141,6 +143,7 @@ pub fn document<'a>(network: &'a Network, outcome: &'a Outcome) -> impl Serializ
         nearest_miss: nearest_miss(network, &outcome.verdict),
         ways_out: outcome.ways_out.iter().map(|way| way_out(network, way)).collect(),
         ptss: outcome.ptss.as_ref().map(|done| stages(network, done)),
+        exact: outcome.exact,
     }
 }
 
