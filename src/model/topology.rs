@@ -1,7 +1,5 @@
 //! The network as a graph: finding links, shortest paths and neighbourhoods.
 
-use std::collections::HashMap;
-
 use petgraph::graph::{NodeIndex, UnGraph};
 
 use super::{LinkId, Network, NodeId};
@@ -9,7 +7,9 @@ use super::{LinkId, Network, NodeId};
 /// Who is next to whom, over all links of the file, enabled or not, direction ignored.
 pub struct Topology {
     graph: UnGraph<(), ()>,
-    links: HashMap<(NodeId, NodeId), LinkId>,
+    /// By sender, in the order of the receivers.
+    links: Vec<Vec<(NodeId, LinkId)>>,
+    /// By sender, the enabled ones in the order of the file.
     outgoing: Vec<Vec<(NodeId, LinkId)>>,
 }
 
@@ -19,18 +19,20 @@ impl Topology {
         for _ in &network.nodes {
             graph.add_node(());
         }
-        let mut links = HashMap::with_capacity(network.links.len());
-        let mut outgoing = vec![Vec::new(); network.nodes.len()];
+        let mut links = vec![Vec::new(); network.nodes.len()];
+        network.link_ids().zip(&network.links).for_each(|(id, link)| links[link.from].push((link.to, id)));
+        let enabled = |links: &Vec<(NodeId, LinkId)>| {
+            links.iter().copied().filter(|&(_, id)| network.links[id].enabled).collect()
+        };
+        let outgoing = links.iter().map(enabled).collect();
+        links.iter_mut().for_each(|links| links.sort_unstable());
+        let mut topology = Self { graph, links, outgoing };
         for (id, link) in network.link_ids().zip(&network.links) {
-            links.insert((link.from, link.to), id);
-            if !links.contains_key(&(link.to, link.from)) {
-                graph.add_edge(NodeIndex::new(link.from.index()), NodeIndex::new(link.to.index()), ());
-            }
-            if link.enabled {
-                outgoing[link.from].push((link.to, id));
+            if topology.link(link.to, link.from).is_none_or(|back| back > id) {
+                topology.graph.add_edge(NodeIndex::new(link.from.index()), NodeIndex::new(link.to.index()), ());
             }
         }
-        Self { graph, links, outgoing }
+        topology
     }
 
     /// One edge for each pair of neighbours. Node indices are those of [`NodeId`].
@@ -40,7 +42,8 @@ impl Topology {
 
     /// The link in this direction, enabled or not.
     pub fn link(&self, from: NodeId, to: NodeId) -> Option<LinkId> {
-        self.links.get(&(from, to)).copied()
+        let links = &self.links[from];
+        links.binary_search_by_key(&to, |&(receiver, _)| receiver).ok().map(|place| links[place].1)
     }
 
     pub fn neighbours(&self, node: NodeId) -> impl Iterator<Item = NodeId> + '_ {

@@ -85,8 +85,11 @@ fn check_capacity(network: &Network, slices: &[Vec<Rational>], breaches: &mut Ve
         }
     }
     for link in network.link_ids().filter(|&link| reserved[link] > network.links[link].capacity) {
-        let (name, sum, capacity) =
-            (network.link_name(link), reserved[link].literal(), network.links[link].capacity.literal());
+        let (name, sum, capacity) = (
+            network.link_name(link),
+            reserved[link].ceil_to_digits(6).literal(),
+            network.links[link].capacity.literal(),
+        );
         let message = format!("the slices on {name} add up to {sum}, over its capacity of {capacity}");
         breaches.push(Reason::new("capacity", message).at_links([link]));
     }

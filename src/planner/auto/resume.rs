@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::model::{Flow, FlowId, LinkId, Network, Rational, SavedPlan, Stop};
+use crate::model::{Flow, LinkId, Network, Rational, SavedPlan, Stop};
 use crate::planner::search::{self, Problem};
 use crate::planner::{Airspace, Control, Options, sizing};
 use crate::queues::{Guaranteed, Proposal, verify};
@@ -58,11 +58,18 @@ fn earlier_slices<'a>(network: &Network, before: &'a SavedPlan) -> Vec<Option<Ea
 /// The proposal's schedule with the earlier slices where they are current and serve, and the least for the other flows.
 fn resized(network: &Network, proposal: &Proposal, earlier: &[Option<Earlier>], stop: &Stop) -> Option<Guaranteed> {
     let activations = proposal.schedule.activations(network.links.len());
-    let is_allowed = |width: &Rational| !network.whole_packets || width.is_integer();
-    let kept = |flow: FlowId| {
-        let slices = earlier[flow].as_ref().filter(|earlier| earlier.are_current)?.slices;
-        (slices.iter().all(is_allowed) && sizing::serve(network, &activations, flow, slices)).then(|| slices.to_vec())
+    let judge = |kept: sizing::Fixed| {
+        let slices = sizing::least(network, &activations, kept, None, stop).slices;
+        verify(network, Proposal { slices, ..proposal.clone() })
     };
-    let slices = sizing::least(network, &activations, network.flow_ids().map(kept).collect(), None, stop).slices;
-    verify(network, Proposal { slices, ..proposal.clone() }).ok()
+    let current =
+        earlier.iter().map(|earlier| earlier.as_ref().filter(|it| it.are_current).map(|it| it.slices.to_vec()));
+    let mut kept: sizing::Fixed = current.collect();
+    let breaches = match judge(kept.clone()) {
+        Ok(plan) => return Some(plan),
+        Err(violated) => violated.breaches,
+    };
+    let at_fault = breaches.iter().flat_map(|breach| &breach.place.flows);
+    let released = at_fault.filter_map(|&flow| kept[flow].take()).count();
+    (released > 0).then(|| judge(kept).ok())?
 }

@@ -1,5 +1,7 @@
 //! Which frame lengths to try, and in what order.
 
+use std::collections::HashSet;
+
 use super::problem::Problem;
 use crate::model::{CliqueId, FrameLimit, LinkId};
 
@@ -7,6 +9,8 @@ use crate::model::{CliqueId, FrameLimit, LinkId};
 const MOST_CELLS: usize = 80_000_000;
 /// Links looked at in one search for a length that fits.
 const SCAN_STEPS: usize = 3_000_000;
+/// Links looked at in comparing neighbouring lengths.
+const ROOMIEST_STEPS: usize = 10_000;
 
 pub struct Frames<'a> {
     problem: &'a Problem<'a>,
@@ -55,26 +59,34 @@ impl<'a> Frames<'a> {
             .unwrap_or(1)
     }
 
-    /// Lengths from the shortest on: some multiples of it, then ever more of those between. At most `count`.
-    pub fn candidates(&self, count: usize) -> Vec<usize> {
-        let shortest = self.shortest();
-        // In quarters of the shortest.
-        let coarse =
-            [6, 8, 12, 16, 5, 10, 7, 14, 24, 9, 11, 20, 32, 48, 64].map(|quarters| (shortest * quarters).div_ceil(4));
-        let spread_out =
-            (1_u32..256).map(|index| shortest + (4 * shortest + 8) * (index as u8).reverse_bits() as usize / 256);
-        let mut lengths = vec![shortest];
-        for least in coarse.into_iter().chain(spread_out) {
-            if lengths.len() == count {
-                break;
-            }
-            let fitting = self.fitting(least.min(self.longest), 2 * least).filter(|&length| self.is_handy(length));
-            lengths.extend(fitting.filter(|length| !lengths.contains(length)));
-        }
+    /// Lengths from the shortest on: some multiples of it, then ever more of those between.
+    pub fn candidates(self) -> impl Iterator<Item = usize> + Send + 'a {
+        let (shortest, fixed) = (self.shortest(), *self.problem.network.frame.lengths().start());
+        let in_quarters = [6, 8, 12, 16, 5, 10, 7, 14, 24, 9, 11, 20, 32, 48, 64];
+        let coarse = in_quarters.map(|quarters| (shortest * quarters).div_ceil(4));
+        let between =
+            (1..=u8::MAX).map(move |index| shortest + (4 * shortest + 8) * usize::from(index.reverse_bits()) / 256);
         // A fixed frame may lie far beyond these.
-        let fixed = *self.problem.network.frame.lengths().start();
-        lengths.extend(self.fitting(fixed, fixed).filter(|&fixed| fixed > 1 && !lengths.contains(&fixed)));
-        lengths
+        let rough = coarse.into_iter().chain((fixed > 1).then_some(fixed)).chain(between);
+        let mut seen = HashSet::from([shortest]);
+        std::iter::once(shortest).chain(
+            rough.filter_map(move |least| self.roomiest(least, &seen).inspect(|&length| _ = seen.insert(length))),
+        )
+    }
+
+    /// Of the first few new lengths from `least` on that fit, the one that loses least by rounding the needs up.
+    pub fn roomiest(&self, least: usize, seen: &HashSet<usize>) -> Option<usize> {
+        let (problem, first) = (self.problem, self.fitting(least.min(self.longest), 2 * least)?);
+        let choices = (ROOMIEST_STEPS / problem.links().len().max(1)).clamp(1, 16);
+        let near = std::iter::successors(Some(first), |&length| self.fitting(length + 1, first + first / 6));
+        let crowding = |&length: &usize| {
+            let priced = problem
+                .links()
+                .iter()
+                .map(|&link| problem.sharing.price(link) * problem.need_in_time(link, length) as f64);
+            (priced.sum::<f64>() / length as f64).to_bits()
+        };
+        near.take(choices).filter(|length| self.is_handy(*length) && !seen.contains(length)).min_by_key(crowding)
     }
 
     fn scan(&self, least: usize, most: usize, need: fn(&Problem<'a>, LinkId, usize) -> usize) -> Option<usize> {

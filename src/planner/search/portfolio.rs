@@ -3,6 +3,7 @@
 //! It runs in rounds. What a round does depends only on the rounds before it, and not on the budget or the cores. So a
 //! plan that a short search finds, a longer one with the same seed finds too.
 
+use std::collections::HashSet;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use fastrand::Rng;
@@ -15,6 +16,7 @@ use crate::planner::Control;
 use crate::queues::{Guaranteed, Proposal, Violated, verify};
 
 const LENGTHS: usize = 32;
+const MAIN_LENGTHS: usize = 8;
 /// Attempts that are kept for later rounds, by number and by their timetables' summed size.
 const MOST_PAUSED: usize = 24;
 const MOST_CELLS: usize = 20_000_000;
@@ -27,6 +29,7 @@ enum Lane<'a> {
 pub struct Portfolio<'a> {
     problem: &'a Problem<'a>,
     rng: Rng,
+    untried: Box<dyn Iterator<Item = usize> + Send + 'a>,
     lengths: Vec<usize>,
     opened: usize,
     /// The most promising last.
@@ -39,11 +42,12 @@ pub struct Portfolio<'a> {
 
 impl<'a> Portfolio<'a> {
     pub fn new(problem: &'a Problem<'a>, seed: u64) -> Self {
-        let lengths = Frames::new(problem).candidates(LENGTHS);
+        let untried = Box::new(Frames::new(problem).candidates().take(LENGTHS).fuse());
         Self {
             problem,
             rng: Rng::with_seed(seed),
-            lengths,
+            untried,
+            lengths: Vec::new(),
             opened: 0,
             paused: Vec::new(),
             nearest: None,
@@ -115,7 +119,7 @@ impl<'a> Portfolio<'a> {
     /// Rounds start narrow, as the first attempts mostly succeed, and widen to keep many cores busy.
     fn lanes(&mut self) -> Vec<Lane<'a>> {
         let width = (2 + 2 * (self.rounds / 3)).min(if self.rounds < 40 { 8 } else { 32 });
-        let fresh = if self.opened < self.lengths.len().min(8) { width / 2 } else { width / 4 };
+        let fresh = if self.opened < MAIN_LENGTHS { width / 2 } else { width / 4 };
         let (mut lanes, mut cells) = (Vec::new(), 0);
         while lanes.len() < width && cells <= MOST_CELLS {
             let paused = if lanes.len() < width - fresh { self.paused.pop() } else { None };
@@ -126,13 +130,22 @@ impl<'a> Portfolio<'a> {
         lanes
     }
 
-    /// Each length in turn and, once the main ones are tried, now and then that of the nearest attempt.
+    /// Each length in turn. Once the main ones are tried, it is now and then that of the nearest attempt or, if even that
+    /// leaves links short of activations, a longer one than any so far.
     fn next_length(&mut self) -> usize {
-        if let Some((_, nearest)) = self.nearest.as_ref().filter(|_| self.opened >= 8 && self.rng.f64() < 0.3) {
-            return nearest.timetable.frame();
+        if let Some((_, nearest)) =
+            self.nearest.as_ref().filter(|_| self.opened >= MAIN_LENGTHS && self.rng.f64() < 0.4)
+        {
+            let longest = self.lengths.iter().max().filter(|_| !nearest.score.starved.members().is_empty());
+            let longer =
+                longest.and_then(|longest| Frames::new(self.problem).roomiest(longest + longest / 3, &HashSet::new()));
+            let longer = longer.filter(|longer| *longer <= 32 * self.lengths[0] && !self.lengths.contains(longer));
+            self.lengths.extend(longer);
+            return longer.unwrap_or(nearest.timetable.frame());
         }
         self.opened += 1;
-        self.lengths[(self.opened - 1) % self.lengths.len()]
+        let untried = self.untried.next().inspect(|&length| self.lengths.push(length));
+        untried.unwrap_or_else(|| self.lengths[self.opened % self.lengths.len()])
     }
 
     fn pause(&mut self, attempt: Box<Attempt<'a>>) {

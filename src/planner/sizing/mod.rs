@@ -19,6 +19,9 @@ const MOST_JOINT_WIDTHS: usize = 160;
 /// For each flow, one width a hop.
 pub type Slices = Vec<Vec<Rational>>;
 
+/// For each flow, the widths that it keeps, if it does.
+pub type Fixed = Vec<Option<Vec<Rational>>>;
+
 pub struct Sized {
     pub slices: Slices,
     /// The slices are the least that serve or, if they do not serve, none do.
@@ -61,7 +64,7 @@ pub fn serve(network: &Network, activations: &Activations, id: FlowId, widths: &
 pub fn least(
     network: &Network,
     activations: &Activations,
-    fixed: Vec<Option<Vec<Rational>>>,
+    fixed: Fixed,
     serving: Option<&Slices>,
     stop: &Stop,
 ) -> Sized {
