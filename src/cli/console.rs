@@ -33,6 +33,11 @@ pub fn run(Arguments { file, ascii, no_mouse }: Arguments) -> Result<Status, Fai
         Some(file) => input::text(file)?,
         None => Text { content: config::EXAMPLE.into(), style: TextStyle::default() },
     };
+    if let Some(advice) = file.as_deref().and_then(|file| input::foreign(file, &text))
+        && config::load(&text.content, "").is_err()
+    {
+        return Err(advice);
+    }
     // A pipe can be read once, but not watched or saved to.
     let document = Document::new(file.filter(|file| file.is_file()), text);
     let ended = console::run(document, Settings { ascii, mouse: !no_mouse });

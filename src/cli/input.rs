@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::output::Failure;
 use crate::config::{self, Text};
-use crate::formats::plan_json;
+use crate::formats::{import, plan_json};
 use crate::model::{FlowId, Network, Rational, SavedPlan};
 
 pub fn text(path: &Path) -> Result<Text, Failure> {
@@ -19,8 +19,14 @@ pub fn network(path: &Path) -> Result<Network, Failure> {
 pub fn source_and_network(path: &Path) -> Result<(Text, Network), Failure> {
     let name = if path == Path::new("-") { "<stdin>".into() } else { path.to_string_lossy() };
     let source = text(path)?;
-    let network = config::load(&source.content, &name)?;
+    let network =
+        config::load(&source.content, &name).map_err(|error| foreign(path, &source).unwrap_or(error.into()))?;
     Ok((source, network))
+}
+
+/// How to import the file, if it is another tool's and no network file.
+pub fn foreign(path: &Path, source: &Text) -> Option<Failure> {
+    import::advice(&source.content, &path.to_string_lossy()).map(|advice| Failure::cannot("open", path, advice))
 }
 
 pub fn saved_plan(path: &Path) -> Result<SavedPlan, Failure> {

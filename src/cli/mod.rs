@@ -6,6 +6,7 @@ mod console;
 mod export;
 mod generate;
 mod headroom;
+mod import;
 mod input;
 mod output;
 mod plan;
@@ -45,6 +46,8 @@ enum Command {
     Headroom(headroom::Arguments),
     /// Write the queue sizes slot by slot, as CSV
     Trace(trace::Arguments),
+    /// Turn another tool's topology into a network file
+    Import(import::Arguments),
     /// Write a guaranteed plan for radios, spreadsheets or drawings
     Export(export::Arguments),
     /// Write a seeded example network
@@ -74,6 +77,7 @@ pub fn run() -> ExitCode {
         Some(Command::Completions(arguments)) => setup::completions(&arguments, Arguments::command()),
         Some(Command::Man(arguments)) => setup::man(&arguments, Arguments::command()),
         Some(Command::Trace(arguments)) => trace::run(&arguments),
+        Some(Command::Import(arguments)) => import::run(&arguments),
         Some(Command::Export(arguments)) => export::run(&arguments),
     })
 }

@@ -36,13 +36,18 @@ impl LoadError {
     pub(super) fn new(file: &str, text: &str, mut diagnostics: Vec<Diagnostic>) -> Self {
         diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
         diagnostics.dedup();
-        let (mut lines, mut current) = (text.lines().enumerate(), None);
+        // The line in hand, from a column on. Each is walked once, however long it is and however many errors it has.
+        let (mut lines, mut at, mut rest) = (text.lines().enumerate(), None::<Point>, "");
         let mut entry = |diagnostic: &Diagnostic| {
             let Point { line, column } = diagnostic.span.start;
-            if current.is_none_or(|(index, _)| index != line) {
-                current = lines.find(|&(index, _)| index == line);
-            }
-            let (shown, marks) = excerpt(current.map_or("", |(_, text)| text), diagnostic.span);
+            let passed = at.filter(|at| at.line == line).map(|at| at.column).unwrap_or_else(|| {
+                rest = lines.find(|&(index, _)| index == line).map_or("", |(_, text)| text);
+                0
+            });
+            let first_shown = column.saturating_sub(CONTEXT);
+            rest = rest.char_indices().nth(first_shown - passed).map_or("", |(byte, _)| &rest[byte..]);
+            at = Some(Point { line, column: first_shown });
+            let (shown, marks) = excerpt(rest, diagnostic.span);
             let (number, message, help) =
                 ((line + 1).to_string(), printable(&diagnostic.message), printable(&diagnostic.help));
             let margin = " ".repeat(number.len());
@@ -54,14 +59,15 @@ impl LoadError {
     }
 }
 
-/// The part of `line` around `span`, and carets to go under it.
+/// The part of a line around `span`, and carets to go under it. `line` starts at most `CONTEXT` before the span.
 fn excerpt(line: &str, span: Span) -> (String, String) {
     let part = |skip: usize, take: usize| {
         printable(&line.chars().skip(skip).take(take).collect::<String>().replace('\t', " ")).into_owned()
     };
     let start = span.start.column;
     let length = if span.end.line == span.start.line { span.end.column.saturating_sub(start) } else { 1 }.min(CONTEXT);
-    let before = part(start.saturating_sub(CONTEXT), start.min(CONTEXT));
+    let start = start.min(CONTEXT);
+    let before = part(0, start);
     let marked = part(start, length);
     let marks = " ".repeat(before.width()) + &"^".repeat(marked.width().max(1));
     (before + &marked + &part(start + length, CONTEXT), marks)

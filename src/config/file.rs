@@ -18,6 +18,10 @@ pub enum FileError {
     TooLarge,
     #[error("it is not text in UTF-8, UTF-16 or Windows-1252")]
     NotText,
+    #[error("it is packed with gzip: unpack it or, if it is another tool's topology, give it to `ptss import`")]
+    Packed,
+    #[error("it is a ZIP archive, as a workbook is: save the table as CSV, and give that to `ptss import`")]
+    Workbook,
     #[error("its encoding, {encoding}, has no `{character}`")]
     Unencodable { character: char, encoding: &'static str },
 }
@@ -32,7 +36,7 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>, FileError> {
 }
 
 pub fn read_text(path: &Path) -> Result<Text, FileError> {
-    Text::decode(&read_bytes(path)?)
+    Text::decode(read_bytes(path)?)
 }
 
 /// Replaces the file whole or not at all. Keeps its permissions and owner, and writes through symbolic links.

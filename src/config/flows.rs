@@ -2,19 +2,23 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::fields::Fields;
+use super::Router;
+use super::fields::{Fields, shortened};
 use super::load::Loader;
 use super::tree::Value;
 use crate::model::text::count;
-use crate::model::{Explorer, Flow, LinkId, NodeId, Rational, Topology, limits};
+use crate::model::{Flow, LinkId, NodeId, Rational, Topology, limits};
 
 pub const FLOW_KEYS: &[&str] = &["name", "from", "to", "route", "rate", "deadline", "priority", "slices", "enabled"];
 const EXAMPLE: &str = "{name: video, from: a, to: b, rate: 1, deadline: 20}";
 
 impl<'t> Loader<'t> {
     pub(super) fn read_flows(&mut self, flows: Option<&'t Value<'t>>, topology: &Topology) {
-        let (mut lines, mut explorer) = (HashMap::new(), topology.explorer());
+        let (mut lines, mut router, mut hops) = (HashMap::new(), None, 0);
         for value in self.errors.list(flows, "flows", limits::FLOWS) {
+            if self.errors.is_full() {
+                return;
+            }
             let Some(fields) = self.errors.fields(value, "a flow", EXAMPLE, FLOW_KEYS) else { continue };
             let name = self.flow_name(&fields, &mut lines);
             let is_enabled = self.errors.switch(&fields, "enabled", true);
@@ -24,7 +28,7 @@ impl<'t> Loader<'t> {
             let rate = rate.map(|rate| self.rate(rate, "rate"));
             let deadline = deadline.and_then(|deadline| self.errors.deadline(deadline, &self.network.units));
             let priority =
-                fields.get("priority").and_then(|value| self.errors.integer(value, "priority", -1_000_000..=1_000_000));
+                fields.get("priority").and_then(|value| self.errors.integer(value, "priority", limits::PRIORITIES));
             // A flow may be switched off because its link is, so its route is not looked at.
             if !is_enabled {
                 self.network.disabled_flows.extend(name);
@@ -32,8 +36,13 @@ impl<'t> Loader<'t> {
             }
             let route = match fields.get("route") {
                 Some(route) => self.given_route(route, &fields, topology),
-                None => self.shortest_route(&fields, &mut explorer),
+                None => self.shortest_route(&fields, router.get_or_insert_with(|| Router::new(&self.network))),
             };
+            hops += route.as_ref().map_or(0, Vec::len);
+            if hops > limits::HOPS {
+                let message = format!("the routes have more than {} hops", limits::HOPS);
+                return self.errors.add(value.span, message, "that is the limit");
+            }
             let slices =
                 fields.get("slices").zip(route.as_ref()).and_then(|(slices, route)| self.slices(slices, route.len()));
             if let (Some(name), Some(route), Some(rate), Some(deadline)) = (name, route, rate, deadline) {
@@ -49,14 +58,14 @@ impl<'t> Loader<'t> {
         if let Some(line) = lines.insert(name, value.span.start.line + 1) {
             self.errors.add(
                 value.span,
-                format!("duplicate name: line {line} has a flow `{name}` already"),
+                format!("duplicate name: line {line} has a flow `{}` already", shortened(name)),
                 "rename one of the two",
             );
         }
         Some(name.to_owned())
     }
 
-    fn shortest_route(&mut self, fields: &Fields<'t>, explorer: &mut Explorer) -> Option<Vec<LinkId>> {
+    fn shortest_route(&mut self, fields: &Fields<'t>, router: &mut Router) -> Option<Vec<LinkId>> {
         let [from, to] = ["from", "to"].map(|key| {
             let end = self.errors.required(fields, key, "this flow, without a `route`,", "a")?;
             self.known_node(end)
@@ -65,7 +74,7 @@ impl<'t> Loader<'t> {
         if from == to {
             return self.errors.note(span, "this flow ends where it starts", "give it two different ends");
         }
-        explorer.shortest_path(from, to).or_else(|| {
+        router.shortest_path(from, to).or_else(|| {
             let message = format!("there is no path from `{}` to `{}`", self.name(from), self.name(to));
             self.errors.note(span, message, "add or enable a link, or give the flow `enabled: false`")
         })
@@ -123,6 +132,7 @@ impl<'t> Loader<'t> {
         topology: &Topology,
     ) -> Option<LinkId> {
         topology.link(from, to).or_else(|| {
+            (!self.errors.is_full()).then_some(())?;
             let (from_name, to_name) = (self.name(from), self.name(to));
             let help = match topology.link(to, from) {
                 Some(_) => "the link between them is `directed` the other way".into(),
@@ -143,7 +153,7 @@ impl<'t> Loader<'t> {
         }
     }
 
-    fn name(&self, node: NodeId) -> &str {
-        &self.network.nodes[node].name
+    fn name(&self, node: NodeId) -> String {
+        shortened(&self.network.nodes[node].name)
     }
 }

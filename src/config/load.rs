@@ -11,6 +11,9 @@ use crate::model::{FrameLimit, Interference, Network, NodeId, Rational, Topology
 /// The newest version of the file format.
 const VERSION: i64 = 1;
 
+/// Hints for misspelt nodes end once they have taken this many comparisons.
+const NAMES_COMPARED: usize = 50_000;
+
 pub const KEYS: &[&str] = &[
     "version",
     "name",
@@ -116,7 +119,9 @@ impl<'t> Loader<'t> {
     pub fn node_named(&mut self, name: &str, place: &Value) -> Option<NodeId> {
         let known = self.node_ids.get(name).copied();
         if known.is_none() && !self.errors.is_full() {
-            let near = nearest(name, self.network.nodes.iter().map(|node| node.name.as_str()));
+            let is_worth_a_hint = self.errors.0.len() * self.network.nodes.len() < NAMES_COMPARED;
+            let names = self.network.nodes.iter().map(|node| node.name.as_str());
+            let near = is_worth_a_hint.then(|| nearest(name, names)).flatten();
             let help = near.map_or("add a link to it under `links`".into(), |near| format!("did you mean `{near}`?"));
             self.errors.add(place.span, format!("unknown node `{}`", shortened(name)), help);
         }

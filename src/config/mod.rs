@@ -1,5 +1,6 @@
 //! Network files: bytes to text, text to model, and errors that point at their place.
 
+mod census;
 pub mod edit;
 mod error;
 mod fields;
@@ -8,16 +9,19 @@ mod flows;
 mod links;
 mod load;
 mod quantity;
+mod router;
 mod schedule;
 mod text;
 mod tree;
 mod write;
 
 pub use error::{Diagnostic, LoadError};
-pub use fields::nearest;
+pub use fields::{nearest, shortened};
 pub use file::{FileError, read_bytes, read_text, write_atomically};
-pub use load::load;
-pub use text::{Text, TextStyle};
+pub use load::{KEYS, load};
+pub use quantity::{Measure, read as quantity, split_unit};
+pub use router::Router;
+pub use text::{GZIP, Text, TextStyle};
 pub use tree::Point;
 pub use write::{scalar, write};
 

@@ -50,7 +50,8 @@ pub fn split_unit(text: &str) -> (&str, &str) {
     if number.contains(|c: char| c.is_ascii_digit()) { (number.trim_end(), unit) } else { (text, "") }
 }
 
-fn read(text: &str, measure: Measure, units: &Units) -> Result<Rational, Problem> {
+/// A positive number with any unit, in the terms of its measure.
+pub fn read(text: &str, measure: Measure, units: &Units) -> Result<Rational, Problem> {
     let (number, unit) = split_unit(text);
     let number: Rational = number.parse().map_err(|error: NumberError| match error {
         NumberError::Malformed if number.contains(',') => {

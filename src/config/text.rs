@@ -1,8 +1,14 @@
 //! Bytes to text and back, whichever editor saved them.
 
+use std::borrow::Cow;
+
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::FileError;
+use crate::model::limits;
+
+/// The bytes that a file packed with gzip starts with.
+pub const GZIP: [u8; 2] = [0x1f, 0x8b];
 
 /// A file's text with `\n` line ends and no byte-order mark.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -26,26 +32,58 @@ impl Default for TextStyle {
 }
 
 impl Text {
-    /// Reads UTF-8, UTF-16 or, where it is neither, Windows-1252.
-    pub fn decode(bytes: &[u8]) -> Result<Self, FileError> {
-        let marked = Encoding::for_bom(bytes);
-        let (encoding, mark) = marked.unwrap_or_else(|| match bytes {
-            [1..=255, 0, _, 0, ..] => (UTF_16LE, 0),
-            [0, 1..=255, 0, ..] => (UTF_16BE, 0),
-            _ if std::str::from_utf8(bytes).is_ok() => (UTF_8, 0),
-            _ => (WINDOWS_1252, 0),
-        });
-        let decoded = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]);
-        let decoded = decoded.filter(|text| !text.contains('\0')).ok_or(FileError::NotText)?;
-        let line_end = match decoded.find(['\r', '\n']).map(|at| &decoded.as_bytes()[at..]) {
+    /// Reads UTF-8, UTF-16 or, where it is neither, the encoding that XML declares or else Windows-1252.
+    ///
+    /// UTF-8 that is handed over is not copied.
+    pub fn decode<'a>(bytes: impl Into<Cow<'a, [u8]>>) -> Result<Self, FileError> {
+        let bytes = bytes.into();
+        let marked = Encoding::for_bom(&bytes);
+        let (encoding, mark) = match (marked, &bytes[..]) {
+            _ if bytes.len() > limits::INPUT_BYTES => return Err(FileError::TooLarge),
+            _ if bytes.starts_with(&GZIP) => return Err(FileError::Packed),
+            (Some(marked), _) => marked,
+            (_, [b'P', b'K', 3, 4, ..]) => return Err(FileError::Workbook),
+            (_, [1..=255, 0, _, 0, ..]) => (UTF_16LE, 0),
+            (_, [0, 1..=255, 0, ..]) => (UTF_16BE, 0),
+            _ if std::str::from_utf8(&bytes).is_ok() => (UTF_8, 0),
+            _ if bytes.len() + bytes.iter().filter(|byte| !byte.is_ascii()).count() > limits::INPUT_BYTES => {
+                return Err(FileError::TooLarge);
+            }
+            _ => (declared_by_xml(&bytes).unwrap_or(WINDOWS_1252), 0),
+        };
+        let mut utf8 = if encoding == UTF_8 {
+            let mut own = bytes.into_owned();
+            own.drain(..mark);
+            own
+        } else {
+            let decoded = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]);
+            decoded.ok_or(FileError::NotText)?.into_owned().into_bytes()
+        };
+        let line_end = match utf8.iter().position(|byte| b"\r\n".contains(byte)).map(|at| &utf8[at..]) {
             Some([b'\r', b'\n', ..]) => "\r\n",
             Some([b'\r', ..]) => "\r",
             _ => "\n",
         };
-        let content =
-            if decoded.contains('\r') { decoded.replace("\r\n", "\n").replace('\r', "\n") } else { decoded.into() };
+        if utf8.contains(&b'\r') {
+            let mut previous = 0;
+            utf8.retain_mut(|byte| {
+                let ends_pair = (previous, *byte) == (b'\r', b'\n');
+                previous = std::mem::replace(byte, if *byte == b'\r' { b'\n' } else { *byte });
+                !ends_pair
+            });
+        }
+        // DOS tools end a file with Ctrl-Z.
+        utf8.pop_if(|last| *last == 0x1a);
+        let content = String::from_utf8(utf8).ok().filter(|text| !text.contains('\0')).ok_or(FileError::NotText)?;
         Ok(Self { content, style: TextStyle { encoding, byte_order_mark: marked.is_some(), line_end } })
     }
+}
+
+fn declared_by_xml(bytes: &[u8]) -> Option<&'static Encoding> {
+    let declaration = bytes.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;
+    let mut parts = declaration.split(|byte| b"\"'".contains(byte));
+    parts.find(|part| part.ends_with(b"encoding="))?;
+    Encoding::for_label(parts.next()?).filter(|encoding| encoding.is_ascii_compatible())
 }
 
 impl TextStyle {

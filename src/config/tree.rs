@@ -9,7 +9,7 @@ use std::rc::Rc;
 
 use saphyr_parser::{Event, Marker, Parser, ScalarStyle, ScanError};
 
-use super::Diagnostic;
+use super::{Diagnostic, census};
 use crate::model::limits;
 
 /// A place in the text, counted from 0 in lines and characters.
@@ -61,25 +61,38 @@ impl<'a> Value<'a> {
     }
 }
 
+/// What a text would come to with its aliases written out.
+#[derive(Clone, Copy, Default)]
+struct Size {
+    bytes: usize,
+    values: usize,
+}
+
+impl Size {
+    fn grow(&mut self, by: Self) {
+        (self.bytes, self.values) = (self.bytes + by.bytes, self.values + by.values);
+    }
+}
+
 /// A list or map whose end has not been read yet.
 struct Open<'a> {
     start: Point,
     anchor: usize,
-    size_before: usize,
+    size_before: Size,
     items: Vec<Value<'a>>,
 }
 
 #[derive(Default)]
 struct Builder<'a> {
     open: Vec<Open<'a>>,
-    anchors: HashMap<usize, (Content<'a>, usize)>,
-    /// Bytes that the document would take with its aliases written out.
-    size: usize,
+    anchors: HashMap<usize, (Content<'a>, Size)>,
+    size: Size,
     root: Option<Value<'a>>,
 }
 
 /// Parses the one document of `text`.
 pub fn parse(text: &str) -> Result<Value<'_>, Diagnostic> {
+    census::check(text)?;
     let mut builder = Builder::default();
     for event in Parser::new_from_str(text) {
         let (event, span) = event.map_err(|error| syntax_error(text, &error))?;
@@ -93,7 +106,7 @@ impl<'a> Builder<'a> {
         match event {
             Event::Scalar(text, style, anchor, _) => {
                 let size_before = self.size;
-                self.size += text.len() + 1;
+                self.size.grow(Size { bytes: text.len() + 1, values: 1 });
                 let content =
                     if text.is_empty() && style == ScalarStyle::Plain { Content::Empty } else { Content::Text(text) };
                 self.add(Value { span, content }, anchor, size_before)
@@ -102,8 +115,8 @@ impl<'a> Builder<'a> {
                 let inside_itself =
                     || Diagnostic::new(span, "this alias is inside its own anchor", "point it at a finished value");
                 let (content, size) = self.anchors.get(&anchor).cloned().ok_or_else(inside_itself)?;
-                self.size += size;
-                self.add(Value { span, content }, 0, 0)
+                self.size.grow(size);
+                self.add(Value { span, content }, 0, self.size)
             }
             Event::SequenceStart(anchor, _) | Event::MappingStart(anchor, _) => {
                 if self.open.len() == limits::NESTING {
@@ -115,7 +128,7 @@ impl<'a> Builder<'a> {
                     ));
                 }
                 self.open.push(Open { start: span.start, anchor, size_before: self.size, items: Vec::new() });
-                self.size += 2;
+                self.size.grow(Size { bytes: 2, values: 1 });
                 Ok(())
             }
             Event::SequenceEnd => self.close(span.end, Content::List),
@@ -129,13 +142,16 @@ impl<'a> Builder<'a> {
         self.add(Value { span: Span { start, end }, content: wrap(items.into()) }, anchor, size_before)
     }
 
-    fn add(&mut self, value: Value<'a>, anchor: usize, size_before: usize) -> Result<(), Diagnostic> {
-        if self.size > limits::INPUT_BYTES {
-            let message = format!("with its aliases written out, the file is over {} MB", limits::INPUT_BYTES >> 20);
+    fn add(&mut self, value: Value<'a>, anchor: usize, size_before: Size) -> Result<(), Diagnostic> {
+        let Size { bytes, values } = self.size;
+        if bytes > limits::INPUT_BYTES || values > limits::VALUES {
+            let (megabytes, values) = (limits::INPUT_BYTES >> 20, limits::VALUES);
+            let message = format!("with its aliases written out, the file is over {megabytes} MB or {values} values");
             return Err(Diagnostic::new(value.span, message, "use fewer or smaller aliases"));
         }
         if anchor != 0 {
-            self.anchors.insert(anchor, (value.content.clone(), self.size - size_before));
+            let own = Size { bytes: bytes - size_before.bytes, values: values - size_before.values };
+            self.anchors.insert(anchor, (value.content.clone(), own));
         }
         match self.open.last_mut() {
             Some(parent) => parent.items.push(value),

@@ -1,6 +1,9 @@
 //! Other tools' files in, and plans out. One file a format.
 
+mod error;
 pub mod export;
+pub mod import;
+mod json;
 pub mod lp;
 pub mod plan_json;
 mod spreadsheet;

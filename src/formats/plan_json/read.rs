@@ -1,95 +1,117 @@
 //! Reads a saved plan. Only the schedule, channels, routes and widths are taken: the verifier works out the rest.
 
+use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 
-use serde::Deserialize;
-use serde_json::Value;
-
 use super::FORMAT;
+use crate::config::shortened;
+use crate::formats::error::{ReadError, Result};
+use crate::formats::json::Json;
 use crate::model::{Channels, Rational, SavedFlow, SavedPlan, limits};
 
 /// A planner's widths can be longer than any number that a person types.
 const WIDTH_DIGITS: usize = 1_000;
 
-#[derive(Debug, thiserror::Error)]
-pub enum PlanError {
-    #[error("it is not a plan as `ptss plan --json` writes it: {0}")]
-    Json(#[from] serde_json::Error),
-    #[error("it has format {0}, and this ptss reads up to format {FORMAT}: install a newer ptss")]
-    Newer(u64),
-    #[error("it holds no schedule")]
-    NoSchedule,
-    #[error("its frame is over the limit of {} slots", limits::FRAME)]
-    TooLong,
-    #[error("slot {0} lists a link twice")]
-    RepeatedLink(usize),
-    #[error("it lists flow {0} twice")]
-    RepeatedFlow(String),
-    #[error("flow {0} has a slice that is not a positive number")]
-    Width(String),
-}
-
-#[derive(Deserialize)]
-struct Header {
-    format: Option<u64>,
-}
-
-#[derive(Deserialize)]
-struct Document {
-    schedule: Option<Vec<Vec<[String; 2]>>>,
-    channels: Option<Vec<Vec<u32>>>,
-    #[serde(default)]
-    flows: Vec<FlowEntry>,
-}
-
-#[derive(Deserialize)]
-struct FlowEntry {
-    name: String,
-    route: Vec<String>,
-    slices: Option<Vec<Value>>,
-    rate: Option<Value>,
-    deadline: Option<u64>,
-}
-
-pub fn read(text: &str) -> Result<SavedPlan, PlanError> {
-    if let Some(format) = serde_json::from_str::<Header>(text)?.format.filter(|&format| format > FORMAT) {
-        return Err(PlanError::Newer(format));
+pub fn read(text: &str) -> Result<SavedPlan> {
+    let root = Json::document(text).object();
+    let root =
+        root.map_err(|error| ReadError::new(format!("it is not a plan as `ptss plan --json` writes it: {error}")))?;
+    if let Some(format) = root.get("format").map(whole).transpose()?.filter(|&format| u64::from(format) > FORMAT) {
+        let message =
+            format!("it has format {format}, and this ptss reads up to format {FORMAT}: install a newer ptss");
+        return Err(ReadError::new(message));
     }
-    let document: Document = serde_json::from_str(text)?;
-    let schedule = document.schedule.filter(|slots| !slots.is_empty()).ok_or(PlanError::NoSchedule)?;
-    if schedule.len() > limits::FRAME {
-        return Err(PlanError::TooLong);
-    }
-    let mut plan = SavedPlan { channels: document.channels.map(Channels), ..SavedPlan::default() };
-    let mut indices = HashMap::new();
-    for (slot, active) in schedule.into_iter().enumerate() {
-        let index = |link| {
-            *indices.entry(link).or_insert_with_key(|link: &[String; 2]| {
-                plan.links.push(link.clone());
-                plan.links.len() - 1
-            })
-        };
-        let active: Vec<usize> = active.into_iter().map(index).collect();
-        if active.iter().collect::<HashSet<_>>().len() < active.len() {
-            return Err(PlanError::RepeatedLink(slot));
-        }
+    let list = |key, most, things| root.get(key).map(|list| list.items(most, things)).transpose();
+    let slots = list("schedule", limits::FRAME, "slots")?.filter(|slots| !slots.is_empty());
+    let slots = slots.ok_or_else(|| ReadError::new("it holds no schedule"))?;
+    let (flows, channels) = (list("flows", limits::FLOWS, "flows")?, list("channels", limits::FRAME, "slots")?);
+
+    let mut plan = SavedPlan { flows: read_flows(&flows.unwrap_or_default())?, ..SavedPlan::default() };
+    read_schedule(&slots, &mut plan)?;
+    let of_slot = |(channels, links): (Json, &Vec<usize>)| {
+        channels.items(links.len(), "channels in this slot")?.into_iter().map(whole).collect::<Result<Vec<u32>>>()
+    };
+    // The verifier assigns channels again where the plan's do not fit, as after an edit of the schedule by hand.
+    let channels =
+        channels.and_then(|slots| slots.into_iter().zip(&plan.slots).map(of_slot).collect::<Result<_>>().ok());
+    Ok(SavedPlan { channels: channels.map(Channels), ..plan })
+}
+
+fn read_schedule(slots: &[Json], plan: &mut SavedPlan) -> Result<()> {
+    let (mut indices, mut last_slots, mut turns) = (HashMap::new(), Vec::new(), 0);
+    for (slot, links) in slots.iter().enumerate() {
+        let mut active = Vec::new();
+        links.each(|link| {
+            let [from, to] = link.items(2, "ends of a link")?[..] else { return Err(link.error("this is not a link")) };
+            let known = indices.len();
+            let index = *indices.entry([name(from)?, name(to)?]).or_insert(known);
+            last_slots.resize(indices.len(), None);
+            turns += 1;
+            active.push(index);
+            match last_slots[index].replace(slot) {
+                Some(last) if last == slot => Err(ReadError::new(format!("slot {slot} lists a link twice"))),
+                _ if index == limits::LINKS => Err(ReadError::over_limit(limits::LINKS, "links")),
+                _ if turns > limits::VALUES => {
+                    Err(ReadError::over_limit(limits::VALUES, "turns of links in the frame"))
+                }
+                _ => Ok(()),
+            }
+        })?;
         plan.slots.push(active);
     }
-    let mut names = HashSet::new();
-    for FlowEntry { name, route, slices, rate, deadline } in document.flows {
-        if !names.insert(name.clone()) {
-            return Err(PlanError::RepeatedFlow(name));
+    plan.links = vec![Default::default(); indices.len()];
+    indices.into_iter().for_each(|(ends, index)| plan.links[index] = ends.map(String::from));
+    Ok(())
+}
+
+fn read_flows(entries: &[Json]) -> Result<Vec<SavedFlow>> {
+    // All are counted before any is kept.
+    let (mut names, mut sizes, mut parts) = (HashSet::new(), [0; 2], Vec::new());
+    for &entry in entries {
+        let flow = entry.object()?;
+        let (Some(flow_name), Some(route)) = (flow.text("name"), flow.get("route")) else {
+            return Err(entry.error("this flow lacks a `name` or a `route`"));
+        };
+        if !names.insert(flow_name.clone()) {
+            return Err(entry.error(format!("it lists flow {} twice", shortened(&flow_name))));
         }
-        let slices =
-            slices.iter().flatten().map(width).collect::<Option<_>>().ok_or_else(|| PlanError::Width(name.clone()))?;
-        plan.flows.push(SavedFlow { name, route, slices, demand: rate.as_ref().and_then(width).zip(deadline) });
+        for (size, list) in sizes.iter_mut().zip([route].into_iter().chain(flow.get("slices"))) {
+            list.each(|_| {
+                *size += 1;
+                if *size > limits::HOPS + limits::FLOWS {
+                    Err(ReadError::over_limit(limits::HOPS, "hops"))
+                } else {
+                    Ok(())
+                }
+            })?;
+        }
+        let deadline = flow.text("deadline").and_then(|slots| slots.parse().ok());
+        parts.push((flow_name, route, flow.get("slices"), flow.get("rate").and_then(width).zip(deadline)));
     }
-    Ok(plan)
+    let flow = |(flow_name, route, widths, demand): (Cow<str>, Json, Option<Json>, _)| {
+        let mut flow = SavedFlow { name: flow_name.into(), route: Vec::new(), slices: Vec::new(), demand };
+        route.each(|stop| name(stop).map(|stop| flow.route.push(stop.into())))?;
+        let bad =
+            || ReadError::new(format!("flow {} has a slice that is not a positive number", shortened(&flow.name)));
+        widths
+            .map(|widths| widths.each(|value| width(value).map(|width| flow.slices.push(width)).ok_or_else(bad)))
+            .transpose()?;
+        Ok(flow)
+    };
+    parts.into_iter().map(flow).collect()
 }
 
 /// The `exact` field of a rational, or a bare number or string as a script might write.
-fn width(value: &Value) -> Option<Rational> {
-    let value = value.get("exact").unwrap_or(value);
-    let text = value.as_str().map_or_else(|| value.to_string(), String::from);
-    Rational::parse(&text, WIDTH_DIGITS).ok().filter(|width| !width.is_negative())
+fn width(value: Json) -> Option<Rational> {
+    let text = if value.is_object() { value.object().ok()?.text("exact") } else { value.text() };
+    Rational::parse(&text?, WIDTH_DIGITS).ok().filter(|width| !width.is_negative())
+}
+
+fn name(value: Json<'_>) -> Result<Cow<'_, str>> {
+    value.text().ok_or_else(|| value.error("this is not a node's name"))
+}
+
+fn whole(value: Json) -> Result<u32> {
+    let number = value.text().and_then(|text| text.parse::<Rational>().ok()?.to_u64()?.try_into().ok());
+    number.ok_or_else(|| value.error(format!("`{}` is not a whole number", shortened(value.raw()))))
 }

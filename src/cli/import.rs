@@ -1,0 +1,90 @@
+//! `ptss import`.
+
+use std::path::{Path, PathBuf};
+
+use super::output::{self, Failure, Status};
+use crate::config::{self, Measure};
+use crate::formats::import::{self, Format, Settings};
+use crate::model::{Rational, Units};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// Another tool's topology, packed with gzip or not, or - for standard input
+    source: PathBuf,
+    /// Write to this file, whole or not at all
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Add the flows of a table with the columns name, from, to, rate and deadline, or of TSNKit's streams
+    #[arg(long, value_name = "FILE.csv")]
+    flows: Option<PathBuf>,
+    /// The source's format [default: told from its content]
+    #[arg(long, value_enum, ignore_case = true)]
+    format: Option<Format>,
+    /// The two columns of a CSV source that hold a link's ends, by heading or by number from 1
+    #[arg(long, value_name = "FROM,TO", value_parser = two_columns)]
+    ends: Option<[String; 2]>,
+    /// Capacity of a perfect link, where the source gives none: packets a slot, or such as "54 Mbit/s". Link quality
+    /// scales it [default: 100, or the least that the source gives]
+    #[arg(long, value_name = "RATE")]
+    capacity: Option<String>,
+    /// Length of a slot, such as "2 ms" [default: 1 ms, where a value has a unit]
+    #[arg(long, value_name = "TIME", value_parser = |text: &str| quantity(text, Measure::SlotLength))]
+    slot: Option<Rational>,
+    /// Size of a packet, such as "127 B" [default: 1500 B, where a value has a unit]
+    #[arg(long, value_name = "SIZE", value_parser = |text: &str| quantity(text, Measure::PacketSize))]
+    packet: Option<Rational>,
+    /// Drop links of a lower quality, from 0 to 1
+    #[arg(long, value_name = "QUALITY", default_value = "0", value_parser = quality)]
+    min_quality: f64,
+    /// Keep tunnels and cables too
+    #[arg(long)]
+    all_links: bool,
+    /// Let a link that the source gives in one direction serve both
+    #[arg(long)]
+    two_way: bool,
+    /// Keep only the largest group of connected nodes
+    #[arg(long)]
+    largest_island: bool,
+}
+
+pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
+    let Arguments { source, output, flows, .. } = arguments;
+    output::spare(output.as_deref(), flows.iter().chain([source]))?;
+    let refused = |error| Failure::cannot("import", source, error);
+    let mut draft = import::read(&text(source)?, &arguments.settings()).map_err(refused)?;
+    if let Some(flows) = flows {
+        draft.add_flows(&text(flows)?).map_err(|error| Failure::cannot("add the flows of", flows, error))?;
+    }
+    let name =
+        source.file_name().filter(|&name| name != "-").map_or("standard input".into(), |name| name.to_string_lossy());
+    let (file, report) = draft.finish(&name).map_err(refused)?;
+    output::deliver(output.as_deref(), &file)?;
+    report.iter().for_each(|line| output::warn(line));
+    Ok(Status::Done)
+}
+
+impl Arguments {
+    fn settings(&self) -> Settings {
+        let Self { format, min_quality, all_links, two_way, largest_island, .. } = *self;
+        let (ends, capacity) = (self.ends.clone(), self.capacity.clone());
+        let units = Units { slot: self.slot.clone(), packet: self.packet.clone() };
+        Settings { format, ends, capacity, units, min_quality, all_links, two_way, largest_island }
+    }
+}
+
+fn text(path: &Path) -> Result<String, Failure> {
+    config::read_bytes(path).and_then(import::unpack).map_err(|error| Failure::cannot("read", path, error))
+}
+
+fn quantity(text: &str, measure: Measure) -> Result<Rational, String> {
+    config::quantity(text, measure, &Units::default()).map_err(|(problem, help)| format!("it {problem}: {help}"))
+}
+
+fn quality(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|quality| (0.0..=1.0).contains(quality)).ok_or("give a number from 0 to 1, such as 0.5")
+}
+
+fn two_columns(text: &str) -> Result<[String; 2], &'static str> {
+    let (from, to) = text.split_once(',').ok_or("give two columns, such as 2,3 or near,far")?;
+    Ok([from, to].map(|column| column.trim().to_owned()))
+}

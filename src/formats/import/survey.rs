@@ -1,0 +1,138 @@
+//! What a source says of its nodes and links, before anything is merged or dropped.
+
+use std::collections::HashMap;
+
+use super::facts::{LinkFacts, NodeFacts, Role, is_subnet};
+use crate::formats::error::{ReadError, Result};
+use crate::model::{Rational, limits};
+
+/// Which ways a link record holds for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Way {
+    Both,
+    /// The link works both ways, and this is how its first end sees it. The other end may have a record too.
+    Seen,
+    One,
+}
+
+pub struct Site {
+    pub id: String,
+    pub facts: NodeFacts,
+    /// The source lists it as a node. Otherwise only a link names it.
+    pub is_declared: bool,
+    /// The router of which this is another address.
+    address_of: Option<usize>,
+}
+
+pub struct Record {
+    /// Indices of sites.
+    pub ends: [usize; 2],
+    pub way: Way,
+    pub facts: LinkFacts,
+}
+
+#[derive(Default)]
+pub struct Survey {
+    pub name: Option<String>,
+    pub sites: Vec<Site>,
+    pub records: Vec<Record>,
+    /// Entries of the node list whose id came before.
+    pub repeated_nodes: usize,
+    /// A slot length that suits the source better than the usual one, in seconds.
+    pub slot: Option<Rational>,
+    /// What the reader assumed or left out.
+    pub notes: Vec<String>,
+    lists_nodes: bool,
+    by_id: HashMap<String, usize>,
+}
+
+impl Survey {
+    pub fn find(&self, id: &str) -> Option<usize> {
+        self.by_id.get(id).copied()
+    }
+
+    /// The site with this id, which is new if nothing has named it yet.
+    pub fn site(&mut self, id: &str) -> Result<usize> {
+        if let Some(known) = self.find(id) {
+            return Ok(known);
+        }
+        if id.is_empty() {
+            return Err(ReadError::new("a node's id is empty"));
+        }
+        if id.len() > limits::ID_BYTES {
+            return Err(ReadError::over_limit(limits::ID_BYTES, "bytes in a node's id"));
+        }
+        if self.sites.len() == limits::NODES {
+            return Err(ReadError::over_limit(limits::NODES, "nodes"));
+        }
+        self.by_id.insert(id.to_owned(), self.sites.len());
+        self.sites.push(Site { id: id.to_owned(), facts: NodeFacts::default(), is_declared: false, address_of: None });
+        Ok(self.sites.len() - 1)
+    }
+
+    /// An entry of the source's list of nodes. The first for an id counts.
+    pub fn declare(&mut self, id: &str, facts: NodeFacts) -> Result<usize> {
+        let index = self.site(id)?;
+        self.lists_nodes = true;
+        if std::mem::replace(&mut self.sites[index].is_declared, true) {
+            self.repeated_nodes += 1;
+        } else {
+            self.sites[index].facts = facts;
+        }
+        if self.repeated_nodes > limits::NODES { Err(ReadError::over_limit(limits::NODES, "nodes")) } else { Ok(index) }
+    }
+
+    /// Links that name the site `address` belong to `router`.
+    pub fn add_address(&mut self, router: usize, address: usize) {
+        let router = self.router(router);
+        if router != address {
+            self.sites[address].address_of.get_or_insert(router);
+        }
+    }
+
+    /// The site itself, or the router of which it is another address.
+    pub fn router(&self, site: usize) -> usize {
+        let owners = std::iter::successors(Some(site), |&site| self.sites[site].address_of);
+        owners.take(limits::NESTING).last().unwrap_or(site)
+    }
+
+    /// It is no subnet, client or further address, and not undeclared in a source that declares its nodes.
+    pub fn is_plain_router(&self, index: usize) -> bool {
+        let site = &self.sites[index];
+        site.address_of.is_none() && self.role(index) == Role::Router && (site.is_declared || !self.lists_nodes)
+    }
+
+    pub fn role(&self, index: usize) -> Role {
+        let site = &self.sites[index];
+        if is_subnet(&site.id) { Role::Subnet } else { site.facts.role }
+    }
+
+    pub fn link(&mut self, [from, to]: [&str; 2], way: Way, facts: LinkFacts) -> Result<()> {
+        let ends = [self.site(from)?, self.site(to)?];
+        self.join(ends, way, facts)
+    }
+
+    pub fn join(&mut self, ends: [usize; 2], way: Way, facts: LinkFacts) -> Result<()> {
+        if self.records.len() == limits::LINKS {
+            return Err(ReadError::over_limit(limits::LINKS, "links"));
+        }
+        self.records.push(Record { ends, way, facts });
+        Ok(())
+    }
+
+    /// Says something once.
+    pub fn note(&mut self, note: &str) {
+        if !self.notes.iter().any(|known| known == note) {
+            self.notes.push(note.to_owned());
+        }
+    }
+}
+
+/// `10.0` as `10`, which is how data frames write a column of whole numbers that has a gap.
+pub fn without_zero_fraction(id: &str) -> &str {
+    let is_number = |whole: &str| !whole.is_empty() && whole.bytes().all(|byte| byte.is_ascii_digit());
+    match id.split_once(['.', ',']) {
+        Some((whole, "0" | "00")) if is_number(whole) => whole,
+        _ => id,
+    }
+}
