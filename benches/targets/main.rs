@@ -4,10 +4,13 @@
 #![allow(clippy::unwrap_used, clippy::expect_used, clippy::print_stdout)]
 
 mod bounds;
+mod console;
 mod exact;
 mod planner;
 mod ptss_method;
 mod support;
+#[path = "../../tests/cli/terminal.rs"]
+pub mod terminal;
 
 const SECTIONS: &[(&str, fn())] = &[
     ("ptss", ptss_method::run),
@@ -21,6 +24,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("bounds", bounds::run),
     ("exact", exact::run),
     ("sweep", planner::paper_sweep),
+    ("console", console::run),
 ];
 
 fn main() {

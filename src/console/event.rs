@@ -1,13 +1,13 @@
 //! What happens to the app, and what it asks of the world.
 
 use std::path::PathBuf;
-use std::sync::Arc;
+
 use std::time::Duration;
 
 use crossterm::event::{KeyEvent, MouseEvent};
 
 use super::app::Edited;
-use super::state::{Answer, Layout, Reading, Source, Stamp, Trace, Unsaved};
+use super::state::{Answer, Finding, Reading, Source, Unsaved};
 
 pub enum Input {
     Key(KeyEvent),
@@ -26,8 +26,7 @@ pub enum Event {
     Answered(Source, Box<Answer>),
     /// A what-if on the text of this revision.
     Edited(u64, Result<Edited, String>),
-    Traced(Stamp, Trace),
-    LaidOut(Stamp, Arc<Layout>),
+    Found(Finding),
     /// Lines for the report of this number, if it is still open.
     Reported(u64, Vec<String>),
     /// A task panicked.
@@ -41,8 +40,7 @@ pub enum Lane {
     Read,
     Plan(Source),
     Edit,
-    Trace,
-    Layout,
+    Finding(&'static str),
     Headroom,
     Export,
 }

@@ -3,8 +3,11 @@
 
 mod bounds;
 mod check;
+#[cfg(unix)]
+mod console;
 mod exact;
 mod experiments;
 mod export;
 mod plan;
 mod support;
+pub mod terminal;

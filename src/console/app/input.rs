@@ -34,18 +34,19 @@ impl App {
                 .flatten()
                 .collect();
         }
-        let has_way_out = self.answer().is_some_and(|answer| !answer.outcome.ways_out.is_empty());
+
         let has_subject = pane != Pane::Text && !is_invalid;
         let all = [
             (When::Invalid, is_invalid),
             (When::Reading, pane == Pane::Text),
-            (When::WayOut, pane == Pane::Verdict && has_way_out),
+            (When::WayOut, self.offers_way_out()),
+            (When::Unsaved, self.document.is_unsaved()),
+            (When::Overview, self.view == View::Overview),
             (When::Map, pane == Pane::Map),
             (When::Queues, self.view == View::Queues),
             (When::Comparing, self.view == View::Compare),
             (When::Flow, has_subject && pane.subject() == Subject::Flow && self.flow().is_some()),
             (When::Link, has_subject && pane.subject() == Subject::Link),
-            (When::Unsaved, self.document.is_unsaved()),
             (When::Table, pane.lists().is_some() && self.view != View::Overview),
             (When::Playing, self.shows_playing()),
             (When::Browsing, true),

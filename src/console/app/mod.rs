@@ -18,8 +18,8 @@ use ratatui::layout::Position;
 pub use self::what_if::Edited;
 use super::event::{Effect, Event, Input, Lane};
 use super::state::{
-    Answer, Camera, Derived, Dialog, Document, Editor, FlowRow, Form, Layout, LinkRow, Listing, Orphan, Pane, Plans,
-    Player, Trace, View,
+    Answer, Camera, Dialog, Document, Editor, Findings, FlowRow, Form, LinkRow, Listing, Orphan, Pane, Plans, Player,
+    Subject, View,
 };
 use super::theme::Look;
 use super::views::{self, Viewport};
@@ -50,8 +50,7 @@ pub struct App {
     pub flows: Listing,
     pub links: Listing,
     pub player: Player,
-    pub trace: Derived<Trace>,
-    pub layout: Derived<Arc<Layout>>,
+    pub findings: Findings,
     pub camera: Camera,
     pub view: View,
     pub focus: Pane,
@@ -89,8 +88,7 @@ impl App {
             flows: Listing::default(),
             links: Listing::default(),
             player: Player::new(),
-            trace: Derived::default(),
-            layout: Derived::default(),
+            findings: Findings::default(),
             camera: Camera::WHOLE,
             view: View::Overview,
             focus: Pane::Slices,
@@ -123,15 +121,15 @@ impl App {
             Event::Read(..) => {}
             Event::Answered(source, answer) => self.plans.accept(source, *answer),
             Event::Edited(revision, result) => self.edited(revision, result),
-            Event::Traced(stamp, trace) => self.trace.accept(stamp, trace),
-            Event::LaidOut(stamp, layout) => self.layout.accept(stamp, layout),
+            Event::Found(finding) => finding(&mut self.findings),
             Event::Reported(number, lines) => self.reported(number, lines),
             Event::Crashed(lane, message) => self.crashed(lane, message),
             Event::Warning(warning) => self.complain(warning),
         }
         self.settle();
-        // A console that opens on a network without a plan starts at the ways out. Later the focus is the user's.
-        if !had_verdict_pane && self.view == View::Overview && self.plans.baseline().is_none() {
+        // The ways out take the focus as they appear, unless that would turn the what-if keys from a link to a flow.
+        if !had_verdict_pane && self.view == View::Overview && self.focus.subject() == Subject::Flow && !self.is_zoomed
+        {
             self.focus_on(Pane::Verdict);
         }
     }
@@ -155,7 +153,7 @@ impl App {
 
     /// A result that will change the screen is on its way.
     pub fn is_waiting(&self) -> bool {
-        self.busy.is_some() || self.plans.is_awaited() || self.trace.is_pending()
+        self.busy.is_some() || self.plans.is_awaited() || self.findings.trace.is_pending()
     }
 
     pub fn is_busy(&self) -> bool {
@@ -204,8 +202,7 @@ impl App {
         if std::mem::replace(&mut self.arranged, self.plans.answers_shown) != self.plans.answers_shown {
             self.arrange();
         }
-        let ways_out = self.answer().map_or(0, |answer| answer.outcome.ways_out.len());
-        self.way_out = self.way_out.min(ways_out.saturating_sub(1));
+        self.way_out = self.way_out.min(self.ways_out().saturating_sub(1));
         if !self.panes().contains(&self.focus) {
             (self.focus, self.is_zoomed) = (self.panes()[0], false);
         }
@@ -215,25 +212,17 @@ impl App {
 
     /// Starts the background work that the view needs.
     fn derive(&mut self) {
-        let Some(answer) = self.plans.answer().cloned() else { return };
-        if self.panes().contains(&Pane::Queues)
-            && let Some(flow) = self.flow().and_then(|flow| flow.id).filter(|_| answer.plan().is_some())
-            && let stamp = (self.plans.answers_shown, Some(flow))
-            && let Some(stop) = self.trace.want(stamp)
-        {
-            let answer = answer.clone();
-            self.effects.push(Effect::run(Lane::Trace, move |send| {
-                Trace::new(answer, flow, &stop).into_iter().for_each(|trace| send(Event::Traced(stamp, trace)));
-            }));
-        }
-        if self.view == View::Map
-            && let stamp = (self.plans.answers_shown, None)
-            && let Some(stop) = self.layout.want(stamp)
-        {
-            let (network, last) = (answer.network.clone(), self.layout.latest().cloned());
-            self.effects.push(Effect::run(Lane::Layout, move |send| {
-                send(Event::LaidOut(stamp, Arc::new(Layout::new(network, last.as_deref(), &stop))));
-            }));
+        let (flow, has_queues) = (self.flow().and_then(|flow| flow.id), self.panes().contains(&Pane::Queues));
+        let Self { plans, findings, effects, .. } = self;
+        let Some(answer) = plans.answer() else { return };
+        match self.view {
+            View::Map => effects.extend(findings.for_map(answer).into_iter().flatten()),
+            View::Bounds => {
+                effects
+                    .extend(flow.into_iter().flat_map(|flow| findings.for_flow_bounds(plans, answer, flow)).flatten());
+                effects.extend(findings.for_network_bounds(plans, answer));
+            }
+            _ => effects.extend(flow.filter(|_| has_queues).and_then(|flow| findings.for_queues(plans, answer, flow))),
         }
     }
 }

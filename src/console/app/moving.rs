@@ -31,8 +31,10 @@ impl App {
             self.before_comparison = from;
         }
         self.is_zoomed = false;
-        let has_way_out = self.answer().is_some_and(|answer| !answer.outcome.ways_out.is_empty());
-        self.focus_on(if self.view == View::Overview && has_way_out { Pane::Verdict } else { self.panes()[0] });
+        self.focus_on(self.panes()[0]);
+        if self.view == View::Overview {
+            self.focus_on(Pane::Verdict);
+        }
     }
 
     /// Does nothing if the view lacks the pane.
@@ -53,7 +55,7 @@ impl App {
 
     pub(super) fn go(&mut self, pane: Pane, motion: Motion) {
         let page = self.viewport.page(pane);
-        let ways_out = self.answer().map_or(0, |answer| answer.outcome.ways_out.len());
+
         match (pane, motion, pane.lists()) {
             (Pane::Map, ..) => self.camera.go(motion),
             (Pane::Text, ..) => self.editor.go(motion, page),
@@ -64,11 +66,8 @@ impl App {
                 let row = motion.row_from(self.listing(subject).cursor, page);
                 self.choose(subject, row);
             }
-            (Pane::Verdict, Motion::Up | Motion::Down, _)
-                if motion.row_from(self.way_out, 1) < ways_out && (self.way_out > 0 || motion == Motion::Down) =>
-            {
-                self.way_out = motion.row_from(self.way_out, 1);
-            }
+            (Pane::Verdict, Motion::Up, _) if self.way_out > 0 => self.way_out -= 1,
+            (Pane::Verdict, Motion::Down, _) if self.way_out + 1 < self.ways_out() => self.way_out += 1,
             _ => self.viewport.scroll(pane, motion),
         }
     }
@@ -122,12 +121,19 @@ impl App {
         self.arrange();
     }
 
+    /// Enter applies it.
+    pub fn offers_way_out(&self) -> bool {
+        let is_in_sight = self.focus == Pane::Verdict || self.view == View::Overview && !self.is_zoomed;
+        is_in_sight && self.plans.error.is_none() && self.ways_out() > 0
+    }
+
+    pub(super) fn ways_out(&self) -> usize {
+        self.answer().map_or(0, |answer| answer.outcome.ways_out.len())
+    }
+
     pub(super) fn open(&mut self) {
-        let has_way_out = self.answer().is_some_and(|answer| !answer.outcome.ways_out.is_empty());
         let (view, details) = match self.focus {
-            Pane::Verdict if has_way_out => return self.take_way_out(),
-            // Enter means the way out wherever the Overview offers one.
-            _ if has_way_out && self.view == View::Overview => return self.take_way_out(),
+            _ if self.offers_way_out() => return self.take_way_out(),
             Pane::Verdict if self.plans.error.is_some() => return self.next_error(),
             Pane::Text => return self.start_typing(),
             Pane::Journey | Pane::LinkSlices => return self.back(),
@@ -159,7 +165,7 @@ impl App {
             .answer()
             .zip(self.flow().and_then(|flow| flow.id))
             .map(|(answer, flow)| answer.network.route_nodes(&answer.network.flows[flow].route).collect::<Vec<_>>());
-        let on_route = self.layout.latest().zip(route).map(|(layout, route)| Camera::on(layout, &route));
+        let on_route = self.findings.layout.latest().zip(route).map(|(layout, route)| Camera::on(layout, &route));
         self.camera = on_route.filter(|&camera| camera != self.camera).unwrap_or(Camera::WHOLE);
     }
 
@@ -174,9 +180,9 @@ impl App {
     pub(super) fn finish_jump(&mut self) {
         let has_trace = self.answer().is_some_and(|answer| answer.plan().is_some())
             && self.flow().is_some_and(|flow| flow.id.is_some());
-        if !(has_trace && self.trace.is_pending())
+        if !(has_trace && self.findings.trace.is_pending())
             && std::mem::take(&mut self.wants_worst)
-            && let Some(trace) = self.trace.latest().filter(|_| has_trace)
+            && let Some(trace) = self.findings.trace.latest().filter(|_| has_trace)
         {
             self.player.pause_at(trace.worst_slot);
         }

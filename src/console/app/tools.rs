@@ -13,6 +13,9 @@ use crate::console::views;
 use crate::formats::export::{self, Target};
 use crate::model::Stop;
 use crate::model::text::count;
+use crate::planner::{self, Control, Options};
+
+const WORKING: &str = "Working…";
 
 impl App {
     pub(super) fn next_method(&mut self) {
@@ -64,7 +67,7 @@ impl App {
         self.open_dialog(Dialog::Report(Report {
             number,
             title: title.into(),
-            lines: vec!["Working…".into()],
+            lines: vec![WORKING.into()],
             stop: stop.clone(),
         }));
         (number, stop)
@@ -78,9 +81,18 @@ impl App {
     }
 
     pub(super) fn find_headroom(&mut self) {
-        let Some(_answer) = self.fresh_answer() else { return };
-        let (number, _stop) = self.open_report("Headroom");
-        self.effects.push(Effect::run(Lane::Headroom, move |send| send(Event::Reported(number, Vec::new()))));
+        let Some(answer) = self.fresh_answer() else { return };
+        let (flow, (number, stop)) = (self.flow().and_then(|flow| flow.id), self.open_report("Headroom"));
+        self.effects.push(Effect::run(Lane::Headroom, move |send| {
+            let (network, control, mut lines) = (&answer.network, Control { stop, observer: &() }, Vec::new());
+            for scaled in std::iter::once(None).chain(flow.map(Some)) {
+                send(Event::Reported(number, [&lines[..], &[WORKING.into()]].concat()));
+                lines.extend(planner::headroom(network, scaled, &Options::default(), &control).lines(network));
+                lines.push(String::new());
+            }
+            lines.pop();
+            send(Event::Reported(number, lines));
+        }));
     }
 
     pub(super) fn ask_export(&mut self) {

@@ -7,7 +7,7 @@ use crate::config::edit::{self, Amount, Detours, EditError, Entry, NewFlow, Quan
 use crate::config::{self, Point};
 use crate::console::event::{Effect, Event, Lane};
 use crate::console::keys::{Action, key_for};
-use crate::console::state::{Answer, Cause, Dialog, Field, Form, Pane, Purpose, Subject, View};
+use crate::console::state::{Answer, Cause, Dialog, Field, Form, Pane, Purpose, Subject};
 use crate::model::text::{count, list};
 use crate::model::{Network, SavedPlan};
 use crate::planner::Relief;
@@ -192,9 +192,7 @@ impl App {
     pub(super) fn take_way_out(&mut self) {
         let Some(answer) = self.fresh_answer() else { return };
         let Some(way_out) = answer.outcome.ways_out.get(self.way_out).cloned() else { return };
-        if self.view == View::Overview {
-            self.focus_on(Pane::Slices);
-        }
+
         self.edit(move |text, network| {
             let text = match &way_out.relief {
                 Relief::ScaleRates(scale) => edit::with_rates_scaled(text, network, scale),

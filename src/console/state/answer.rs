@@ -36,6 +36,8 @@ impl Source {
 pub struct Answer {
     /// The run that gave it.
     pub run: u64,
+    /// Counts the networks that the text has been. It is set as the answer is accepted.
+    pub edition: u64,
     pub network: Arc<Network>,
     pub outcome: Outcome,
     /// Otherwise the run goes on, for a better plan or for ways out.
@@ -90,6 +92,7 @@ impl Answer {
             flows_by_name: flows.iter().enumerate().map(|(index, flow)| (flow.name.clone(), index)).collect(),
             flows,
             run,
+            edition: 0,
             network,
             outcome,
             is_final,

@@ -2,10 +2,10 @@
 
 mod answer;
 mod changes;
-mod derived;
 mod dialog;
 mod document;
 mod editor;
+mod findings;
 mod history;
 mod layout;
 mod listing;
@@ -15,10 +15,10 @@ mod playback;
 
 pub use answer::{Answer, FlowRow, LinkRow, Source};
 pub use changes::Difference;
-pub use derived::{Derived, Stamp};
 pub use dialog::{Choice, Destination, Dialog, Form, Menu, Purpose, Report};
 pub use document::{DiskChange, Document, Orphan, SaveError, Unsaved};
 pub use editor::{Editor, Field};
+pub use findings::{Finding, Findings, FlowRegion};
 pub use history::Cause;
 pub use layout::{Camera, Layout};
 pub use listing::{Listing, Row};

@@ -48,7 +48,7 @@ pub struct Plans {
     pub start: Option<Arc<SavedPlan>>,
     /// Takes its place for the text that is being read.
     next_start: Option<Arc<SavedPlan>>,
-    pub networks_seen: u64,
+    editions: u64,
     pub answers_shown: u64,
 }
 
@@ -64,7 +64,7 @@ impl Plans {
             difference: None,
             start: None,
             next_start: None,
-            networks_seen: 0,
+            editions: 0,
             answers_shown: 0,
         }
     }
@@ -146,7 +146,7 @@ impl Plans {
             self.show(Source::Default);
         }
         self.network = Some(network);
-        self.networks_seen += 1;
+        self.editions += 1;
         wanted.into_iter().filter_map(|source| self.run(source)).collect()
     }
 
@@ -163,12 +163,12 @@ impl Plans {
         }))
     }
 
-    pub fn accept(&mut self, source: Source, answer: Answer) {
+    pub fn accept(&mut self, source: Source, mut answer: Answer) {
         let track = &mut self.tracks[source as usize];
         if answer.run != track.run {
             return;
         }
-        track.is_running = !answer.is_final;
+        (track.is_running, answer.edition) = (!answer.is_final, self.editions);
         if source == Source::Default && answer.is_guaranteed() {
             self.start.clone_from(&answer.saved);
         }
@@ -230,6 +230,10 @@ impl Reporter<'_> {
 }
 
 impl Observer for Reporter<'_> {
+    fn no_plan(&self, verdict: &Verdict) {
+        self.report(Outcome::new(verdict.clone(), self.source.name()), false);
+    }
+
     fn better_plan(&self, plan: &Guaranteed) {
         let Ok(mut last_sent) = self.last_sent.lock() else { return };
         if self.source != Source::Ptss && last_sent.is_none_or(|sent| sent.elapsed() >= BETWEEN_PLANS) {

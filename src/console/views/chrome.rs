@@ -198,8 +198,9 @@ fn hints(screen: &mut Screen, area: Rect) {
         return screen.put(area, keys.iter().flat_map(|&(key, words)| hint(key.into(), words).spans).collect::<Line>());
     }
     let mut chosen: Vec<(&Binding, &str)> = Vec::new();
-    for when in app.circumstances() {
-        for binding in keys::bindings() {
+    let circumstances = app.circumstances();
+    for &when in &circumstances {
+        for binding in keys::bindings().filter(|binding| circumstances.contains(&binding.works)) {
             let words = binding.hints.iter().find(|&&(hinted, _)| hinted == when).map(|&(_, words)| words);
             chosen.extend(
                 words

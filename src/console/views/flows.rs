@@ -48,7 +48,7 @@ pub fn slices(screen: &mut Screen, area: Rect) {
     let columns = [
         words("flow", 0),
         number("rate", if answer.plan().is_some() { 3 } else { 0 }),
-        number("delay", 0),
+        number(if area.width < 70 { "delay" } else { "delay/deadline" }, 0),
         words("", 2),
         words("widths", 0),
     ];
@@ -122,15 +122,19 @@ pub fn listed<'a>(screen: &mut Screen<'a>, area: Rect) -> Option<&'a Answer> {
     None
 }
 
+/// The chosen flow, if it is on. Otherwise says why there is none.
+pub fn chosen<'a>(screen: &mut Screen<'a>, area: Rect) -> Option<(&'a Answer, FlowId)> {
+    let (answer, flow) = (listed(screen, area)?, screen.app.flow()?.id);
+    if flow.is_none() {
+        screen.remark(area, &format!("This flow is off: {} switches it on.", key_for(Action::Switch)));
+    }
+    Some((answer, flow?))
+}
+
 /// The chosen flow and its plan. Otherwise says why there is none.
 pub fn planned<'a>(screen: &mut Screen<'a>, area: Rect) -> Option<(&'a Answer, &'a Plan, FlowId)> {
-    let answer = listed(screen, area)?;
-    match (answer.plan(), screen.app.flow()?.id) {
-        (Some(plan), Some(flow)) => return Some((answer, plan, flow)),
-        (None, _) => screen.remark(area, "There is no plan to show. The Overview says why."),
-        (_, None) => screen.remark(area, &format!("This flow is off: {} switches it on.", key_for(Action::Switch))),
-    }
-    None
+    let (answer, flow) = chosen(screen, area)?;
+    Some((answer, screen.plan(answer, area)?, flow))
 }
 
 type Cell<'c> = &'c dyn Fn(&FlowRow, usize) -> Line<'static>;

@@ -81,7 +81,7 @@ pub fn draw(screen: &mut Screen, area: Rect) {
     let remark = now.unwrap_or_default() + &arrangement::<LinkRow>(&app.links, app.answer());
     let inside = screen.frame(Pane::Grid, area, "Frame", &remark);
     let Some(answer) = links::listed(screen, inside) else { return };
-    let Some(plan) = plan else { return screen.remark(inside, "There is no plan to show. The Overview says why.") };
+    let Some(plan) = screen.plan(answer, inside) else { return };
 
     let first = screen.viewport.first_slot;
     let strip = |width| Strip::new(plan, playing, width, first);

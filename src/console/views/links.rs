@@ -84,7 +84,7 @@ pub fn all(screen: &mut Screen, area: Rect) {
 /// The flows on the chosen link.
 pub fn slices(screen: &mut Screen, area: Rect) {
     let app = screen.app;
-    let inside = screen.frame(Pane::LinkSlices, area, "Slices on", app.link().map_or("", |link| &link.name));
+    let inside = screen.frame(Pane::LinkSlices, area, "Slices", app.link().map_or("", |link| &link.name));
     let (Some(answer), Some(link)) = (listed(screen, inside), app.link()) else { return };
     let story = paragraph(&story(answer, link), PLAIN, usize::from(inside.width).saturating_sub(2));
     let [top, below] = split_rows(inside, story.len());

@@ -1,5 +1,7 @@
 //! The topology, with the playing slot's links, the chosen flow's route and the bottleneck.
 
+use std::sync::Arc;
+
 use ratatui::layout::{Position, Rect};
 use ratatui::style::{Color, Style};
 use ratatui::symbols::Marker;
@@ -9,9 +11,11 @@ use ratatui::widgets::canvas::{Canvas, Points};
 
 use super::screen::{Screen, split_rows};
 use super::words::{name, styled};
+use crate::console::app::App;
 use crate::console::state::{Answer, Camera, Layout, Pane};
 use crate::console::theme::{ACCENT, BAD, FAINT, GOOD, KEY, PLAIN, STRONG};
-use crate::model::{LinkId, NodeId, Place};
+use crate::model::{LinkId, NodeId, Place, Reason};
+use crate::planner::Verdict;
 
 /// Cells of the pane for each node in sight, below which the nodes are too many to name, or to mark.
 const ROOM_FOR_NAMES: usize = 14;
@@ -75,7 +79,7 @@ pub fn draw(screen: &mut Screen, area: Rect) {
     let inside = screen.frame(Pane::Map, area, "Map", &zoom);
     let Some(answer) = screen.answer(inside) else { return };
     let fits = |layout: &&Layout| layout.points.len() == answer.network.nodes.len();
-    let Some(layout) = app.layout.latest().map(AsRef::as_ref).filter(fits) else {
+    let Some(layout) = app.findings.layout.latest().map(AsRef::as_ref).filter(fits) else {
         return screen.remark(inside, "Laying out…");
     };
     let [canvas, foot] = split_rows(inside, usize::from(inside.height).saturating_sub(1));
@@ -88,9 +92,12 @@ pub fn draw(screen: &mut Screen, area: Rect) {
     let route = app.flow().and_then(|flow| flow.id).map_or(&[][..], |flow| &network.flows[flow].route);
     let slot = answer.plan().map(|plan| (app.player.slot_in(plan.frame()), plan));
     let active = slot.map_or(&[][..], |(slot, plan)| &plan.schedule().slots()[slot]);
-    let (bottleneck, why) = super::bounds::bottleneck(app);
+    let (bottleneck, why) =
+        bottleneck(app, answer).map_or_else(Default::default, |reason| (reason.place.clone(), Some(&reason.message)));
     draw_links(screen, &view, answer, active);
-    for (links, glyph, style) in [(route, '•', KEY), (&bottleneck.links[..], '×', BAD)] {
+    // A node's mark says all. Without one, the links that are full get the marks.
+    let full = if bottleneck.nodes.is_empty() { &bottleneck.links[..] } else { &[] };
+    for (links, glyph, style) in [(route, '•', KEY), (full, '◆', BAD)] {
         let cells = links.iter().flat_map(|&link| view.along(network.links[link].ends(), [0.5, 1.0]));
         cells.filter_map(|point| view.cell(point)).for_each(|cell| screen.glyph(cell, glyph, style));
     }
@@ -106,8 +113,19 @@ pub fn draw(screen: &mut Screen, area: Rect) {
     legend.extend(
         app.flow().into_iter().flat_map(|flow| [Span::styled(" • ", KEY), format!("{} ", name(&flow.name)).into()]),
     );
-    legend.extend(why.into_iter().flat_map(|why| [Span::styled(" ◆ ", BAD), name(&why).into()]));
+    legend.extend(
+        why.into_iter().flat_map(|why| [Span::styled(" ◆ ", BAD), format!("bottleneck: {}", name(why)).into()]),
+    );
     screen.put(foot, Line::from(legend));
+}
+
+/// What the proof points at, or else what is full first as all rates grow.
+fn bottleneck<'a>(app: &'a App, answer: &'a Answer) -> Option<&'a Reason> {
+    match (&answer.outcome.verdict, app.findings.bottleneck.latest()) {
+        (Verdict::Impossible(reasons), _) => reasons.first(),
+        (_, Some((network, reason))) if Arc::ptr_eq(network, &answer.network) => reason.as_ref(),
+        _ => None,
+    }
 }
 
 /// Links that carry a flow are solid, and the others dotted.
@@ -148,7 +166,7 @@ fn draw_arrow(screen: &mut Screen, view: &Projection, ends: [NodeId; 2]) {
     let turn = libm::atan2(2.0 * (from[1] - to[1]), to[0] - from[0]) / std::f64::consts::TAU;
     let arrow = ['→', '↗', '↑', '↖', '←', '↙', '↓', '↘'][((turn * 8.0).round() as i32).rem_euclid(8) as usize];
     let is_free = |&cell: &Position| {
-        screen.buffer[cell].symbol().starts_with(|glyph| matches!(glyph, '\u{2800}'..='\u{28ff}' | '•' | '×'))
+        screen.buffer[cell].symbol().starts_with(|glyph| matches!(glyph, '\u{2800}'..='\u{28ff}' | '•'))
     };
     if let Some(cell) = view.along(ends, [1.0, 1.0]).rev().filter_map(|point| view.cell(point)).find(is_free) {
         screen.glyph(cell, arrow, GOOD.patch(STRONG));

@@ -132,7 +132,7 @@ pub fn total(screen: &mut Screen, area: Rect) {
 
 pub fn hops(screen: &mut Screen, area: Rect) {
     let app = screen.app;
-    let inside = screen.frame(Pane::Hops, area, "At each hop", "• sends in this slot");
+    let inside = screen.frame(Pane::Hops, area, "At each hop", "a dot marks those that send now");
     let Some(trace) = traced(screen, inside) else { return };
     let (route, slot) = (&trace.answer.network.flows[trace.flow].route, app.player.slot);
     let height = (usize::from(inside.height) / route.len()).max(1);
@@ -157,7 +157,7 @@ pub fn hops(screen: &mut Screen, area: Rect) {
 
 /// The chosen flow's trace, or for a moment the one before.
 fn traced<'a>(screen: &mut Screen<'a>, area: Rect) -> Option<&'a Trace> {
-    flows::planned(screen, area).and(screen.app.trace.latest())
+    flows::planned(screen, area).and(screen.app.findings.trace.latest())
 }
 
 /// The same for both panes, so that their slots line up.

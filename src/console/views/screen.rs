@@ -11,6 +11,7 @@ use super::words::wrapped;
 use crate::console::app::App;
 use crate::console::state::{Answer, Pane};
 use crate::console::theme::{ACCENT, FAINT, KEY, STRONG};
+use crate::queues::Plan;
 
 pub struct Screen<'a> {
     pub app: &'a App,
@@ -69,7 +70,7 @@ impl<'a> Screen<'a> {
             if has_focus { (BorderType::Thick, ACCENT, KEY) } else { (BorderType::Rounded, FAINT, STRONG) };
         Block::bordered().border_type(border).border_style(border_style).render(area, self.buffer);
         let zoomed = if self.app.is_zoomed { "(zoomed) " } else { "" };
-        let remark = if remark.is_empty() { String::new() } else { format!("{remark} ") };
+        let remark = if remark.is_empty() { String::new() } else { format!("· {remark} ") };
         let reset = |style| Style::reset().patch(style);
         let title = vec![
             Span::styled(format!(" {title} "), reset(title_style)),
@@ -97,6 +98,14 @@ impl<'a> Screen<'a> {
             self.remark(area, if plans.is_awaited() { "Planning…" } else { "Nothing to show: see the error." });
         }
         answer
+    }
+
+    /// The answer's plan. Without one, says so in `area`.
+    pub fn plan(&mut self, answer: &'a Answer, area: Rect) -> Option<&'a Plan> {
+        if answer.plan().is_none() {
+            self.remark(area, "There is no plan to show. The Overview says why.");
+        }
+        answer.plan()
     }
 
     /// A sentence in place of a pane's content.

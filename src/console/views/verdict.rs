@@ -99,11 +99,9 @@ fn judged(app: &App, answer: &Answer, width: usize) -> Content {
     // The ways out come before the later reasons, to stay in sight on a small screen.
     lines.extend(bullets.next().unwrap_or_default());
     if !outcome.ways_out.is_empty() {
-        lines.extend(paragraph(
-            &format!("Ways out, each with a verified plan ({} applies one):", key_for(Action::Open)),
-            STRONG,
-            width,
-        ));
+        let how =
+            if app.offers_way_out() { format!(" ({} applies one)", key_for(Action::Open)) } else { String::new() };
+        lines.extend(paragraph(&format!("Ways out, each with a verified plan{how}:"), STRONG, width));
     } else if !answer.is_final {
         lines.push(styled("Looking for ways out…", FAINT));
     } else if let Some(default) = app.plans.fresh(Source::Default).filter(|_| app.plans.shown != Source::Default) {

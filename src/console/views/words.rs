@@ -56,7 +56,7 @@ pub fn name(text: &str) -> String {
 
 pub fn percent(share: f64) -> String {
     let places = usize::from(share > 0.0 && share < 0.095);
-    if share > 100.0 { ">9999%".into() } else { format!("{:.places$}%", share * 100.0) }
+    if share > 100.0 { ">9999%".into() } else { format!("{:.places$}%", share.abs() * 100.0) }
 }
 
 /// A share from 0 to 1 as a bar, with the figure after it.

@@ -1,0 +1,78 @@
+//! Seeded runs of random keys, clicks and sizes, with tasks that finish in any order.
+
+use fastrand::Rng;
+
+use super::*;
+use crate::console::keys::{self, Action};
+use crate::console::state::{Dialog, Purpose};
+
+fn random_event(random: &mut Rng, names: &[&str], size: Rect) -> Event {
+    use MouseEventKind::*;
+    match random.u8(..20) {
+        0 => Event::Tick(Duration::from_millis(random.u64(..100_000))),
+        1 => Event::Input(Input::Paste(["東\u{301}\t\u{1b}", "\r\n", "1e9", "- [", ""][random.usize(..5)].into())),
+        2..=4 => {
+            let kinds = [Down(MouseButton::Left), Drag(MouseButton::Left), ScrollUp, ScrollDown, ScrollRight];
+            mouse(kinds[random.usize(..kinds.len())], random.u16(..size.width + 2), random.u16(..size.height + 2))
+        }
+        5 | 6 => key("Esc"),
+        _ => key(names[random.usize(..names.len())]),
+    }
+}
+
+#[test]
+fn nothing_panics_and_undo_leads_back() {
+    // The solvers have tests of their own, and take long.
+    let is_quick = |action| !matches!(action, Action::Exact | Action::Headroom | Action::Afresh);
+    let bound = keys::bindings().flat_map(|binding| binding.keys).filter(|&&(_, action)| is_quick(action));
+    let names: Vec<&str> = bound.map(|&(name, _)| name).chain(["Backspace", "Delete", "東"]).collect();
+    let violated = NETWORK.replace("[c -> b], ", "").replace("video", "東京");
+    let texts = [
+        NETWORK,
+        &violated,
+        include_str!("../../../configs/overloaded.yaml"),
+        "links: []",
+        "capacity: 1\nlinks: [[a, b]]",
+        "",
+    ];
+    let seeds = std::env::var("PTSS_SEEDS").map_or(12, |seeds| seeds.parse().unwrap());
+    for (seed, text) in (0..seeds).zip(texts.into_iter().cycle()) {
+        let (mut random, mut session) = (Rng::with_seed(seed), Session::new(text));
+        for _ in 0..400 {
+            if random.u8(..4) == 0 {
+                let (width, height) = [(12, 12), (60, 20), (160, 50)][random.usize(..3)];
+                session.size = Rect::new(0, 0, random.u16(..=width), random.u16(..=height));
+            }
+            // No file is written.
+            let names_a_file =
+                |dialog: &Dialog| matches!(dialog, Dialog::Form(form) if matches!(form.purpose, Purpose::FileName(_)));
+            session.app.dialog.take_if(|dialog| names_a_file(dialog));
+            let is_held = session.app.is_busy();
+            session.send(if is_held { key("Tab") } else { random_event(&mut random, &names, session.size) });
+            while random.bool()
+                && let Some((_, task)) = session.tasks.remove(random.usize(..=session.tasks.len()))
+            {
+                session.run(task);
+            }
+            session.draw();
+            assert_eq!(session.app.editor.text(), session.text(), "seed {seed}");
+        }
+        session.finish().app.dialog = None;
+        (0..400).for_each(|_| session.send(key("Ctrl-U")));
+        assert_eq!(session.text(), text, "seed {seed}");
+    }
+}
+
+#[test]
+fn every_view_and_dialog_is_drawn_at_every_small_size() {
+    let mut session = Session::new(NETWORK);
+    for keys in ["1", "2", "3", "4 Enter", "5", "6", "7", "8", "c", "?", "Esc a", "Esc /", "Esc + q"] {
+        session.press(keys);
+        for (width, height) in (1..=26).flat_map(|width| (1..=16).map(move |height| (width, height))) {
+            session.size = Rect::new(0, 0, width, height);
+            assert_eq!(session.draw().area, session.size);
+        }
+    }
+    session.size = Rect::new(0, 0, 14, 1);
+    session.press("Esc").shows("GUARANTEED");
+}
