@@ -122,9 +122,11 @@ fn save_to_verdict(name: &str) {
     let mut samples = Vec::new();
     for flow in flows.iter().step_by(flows.len() / 10) {
         for (text, count) in [(text.replace(flow, ""), flows.len() - 1), (text.clone(), flows.len())] {
-            let verdict = format!("GUARANTEED   {count}/{count} flows");
-            samples
-                .push(session.time(|session| save_by_rename(&session.file, &text), |screen| screen.contains(&verdict)));
+            let flows = format!("{count} flows");
+            let is_new = |screen: &str| {
+                screen.lines().next().is_some_and(|header| header.contains(&flows) && !header.contains("PLANNING"))
+            };
+            samples.push(session.time(|session| save_by_rename(&session.file, &text), is_new));
             sleep(Duration::from_millis(100));
         }
     }
@@ -174,7 +176,8 @@ fn memory() {
     let replan = |session: &mut Session, times: usize| {
         for key in ["-", "+"].into_iter().cycle().take(times) {
             let screen = session.terminal.look(|received| received.parser.screen().contents());
-            let is_new = |now: &str| word_after(now, ": rate ") != word_after(&screen, ": rate ");
+            let is_new =
+                |now: &str| word_after(now, ": rate ").is_some_and(|old| Some(old) != word_after(&screen, ": rate "));
             session.time_key(key, |now| is_new(now) && now.contains("GUARANTEED"));
         }
         megabytes(process, "VmRSS").unwrap_or(f64::NAN)

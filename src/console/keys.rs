@@ -81,6 +81,7 @@ pub enum When {
     Table,
     WayOut,
     Playing,
+    Paused,
     Queues,
     Comparing,
     Unsaved,
@@ -171,7 +172,7 @@ pub const TABLE: &[(&str, &[Binding])] = &[
         key(&[("y", Copy)], "Copy what the pane is about to the clipboard"),
     ]),
     ("Playing", &[
-        key(&[("Space", Pause)], "Pause or play").hint(&[(When::Queues, "pause"), (When::Playing, "pause")]),
+        key(&[("Space", Pause)], "Pause or play").hint(&[(When::Paused, "play"), (When::Queues, "pause"), (When::Playing, "pause")]),
         key(&[(",", StepBack), (".", Step)], "Step one slot back or on").hint(&[(When::Queues, "step")]),
         key(&[("<", Slower), (">", Faster)], "Play slower or faster").hint(&[(When::Queues, "speed")]),
         key(&[("w", Worst)], "Jump to the flow's worst moment").hint(&[(When::Queues, "worst")]),
@@ -193,7 +194,7 @@ pub const TABLE: &[(&str, &[Binding])] = &[
         key(&[("Ctrl-G", NextMatch), ("F3", NextMatch)], "Go to the next match").works(When::Always),
         key(&[("/", Search)], "In the Edit view: search").works(When::Reading).hint(&[(When::Reading, "search")]),
         key(&[("n", NextMatch), ("N", PreviousMatch)], "In the Edit view: next or previous match").works(When::Reading),
-        key(&[("Ctrl-C", Copy), ("Ctrl-X", Cut), ("Ctrl-V", Paste)], "Copy, cut or paste; Shift with an arrow selects").works(When::Typing),
+        key(&[("Ctrl-C", Copy), ("Ctrl-X", Cut), ("Ctrl-V", Paste)], "Copy, cut or paste what Shift and the arrows select").works(When::Typing),
     ]),
     ("Console", &[
         key(&[("?", Help), ("F1", Help)], "Show the keys"),

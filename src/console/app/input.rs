@@ -41,6 +41,7 @@ impl App {
             (When::Reading, pane == Pane::Text),
             (When::WayOut, self.offers_way_out()),
             (When::Unsaved, self.document.is_unsaved()),
+            (When::Paused, self.shows_playing() && !self.player.is_playing),
             (When::Overview, self.view == View::Overview),
             (When::Map, pane == Pane::Map),
             (When::Queues, self.view == View::Queues),

@@ -119,7 +119,7 @@ impl App {
                 self.effects.extend(self.plans.accept_reading(reading));
             }
             Event::Read(..) => {}
-            Event::Answered(source, answer) => self.plans.accept(source, *answer),
+            Event::Answered(source, answer) => self.answered(source, *answer),
             Event::Edited(revision, result) => self.edited(revision, result),
             Event::Found(finding) => finding(&mut self.findings),
             Event::Reported(number, lines) => self.reported(number, lines),

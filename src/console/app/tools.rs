@@ -4,16 +4,16 @@ use std::path::PathBuf;
 
 use clap::ValueEnum;
 
-use super::App;
+use super::{App, Mode};
 use crate::config;
 use crate::console::event::{Effect, Event, Lane};
 use crate::console::keys::{Action, key_for};
-use crate::console::state::{Choice, Destination, Dialog, Field, Menu, Pane, Purpose, Report, Source};
+use crate::console::state::{Answer, Choice, Destination, Dialog, Field, Menu, Pane, Purpose, Report, Source};
 use crate::console::views;
 use crate::formats::export::{self, Target};
 use crate::model::Stop;
 use crate::model::text::count;
-use crate::planner::{self, Control, Options};
+use crate::planner::{self, Airspace, Control, Options, Verdict};
 
 const WORKING: &str = "Working…";
 
@@ -49,6 +49,16 @@ impl App {
             Source::Exact,
             format!("Running the exact solver: {} goes back to the default plan", key_for(Action::NextMethod)),
         );
+    }
+
+    pub(super) fn answered(&mut self, source: Source, answer: Answer) {
+        let is_news = source == Source::Exact && answer.is_final;
+        self.plans.accept(source, answer);
+        if let Some(answer) = self.plans.fresh(source).filter(|answer| is_news && answer.is_final) {
+            let reason = || answer.outcome.verdict.reasons().first().map(|reason| reason.message.clone());
+            let found = answer.outcome.exact.as_ref().map(|exact| exact.describe()).or_else(reason);
+            self.tell(format!("Exact solver: {}", found.unwrap_or_else(|| answer.verdict())));
+        }
     }
 
     fn rerun(&mut self, source: Source, words: String) {
@@ -96,16 +106,21 @@ impl App {
     }
 
     pub(super) fn ask_export(&mut self) {
-        if self.guaranteed_answer().is_none() {
-            return;
+        let Some(answer) = self.fresh_answer() else { return };
+        if matches!(answer.outcome.verdict, Verdict::Impossible(_)) {
+            return self.complain("There is nothing to export: the verdict is impossible");
         }
         let option = |&target: &Target| {
             let value = target.to_possible_value()?;
             let label = format!("{:<6}{}", value.get_name(), value.get_help()?);
             Some((value.get_name().chars().next()?, label, Choice::Export(target)))
         };
-        let options = Target::value_variants().iter().filter_map(option).collect();
-        let question = format!("Write the {} plan as:", self.plans.shown.name());
+        let targets = if answer.is_guaranteed() { Target::value_variants() } else { &[Target::Lp] };
+        let options = targets.iter().filter_map(option).collect();
+        let question = match answer.is_guaranteed() {
+            true => format!("Write the {} plan as:", self.plans.shown.name()),
+            false => "There is no guaranteed plan, so only the problem can be written:".into(),
+        };
         self.open_dialog(Dialog::Menu(Menu { title: "Export", question, options, cursor: 0 }));
     }
 
@@ -122,12 +137,16 @@ impl App {
     }
 
     pub(super) fn export(&mut self, target: Target, path: PathBuf) {
-        let Some(answer) = self.guaranteed_answer() else { return };
+        let Some(answer) = (if target == Target::Lp { self.fresh_answer() } else { self.guaranteed_answer() }) else {
+            return;
+        };
         let (text, (number, _)) = (self.document.text.clone(), self.open_report("Export"));
         self.effects.push(Effect::run(Lane::Export, move |send| {
-            let Some(plan) = answer.outcome.verdict.guaranteed() else { return };
-            let rendered = export::render(target, &text, &answer.network, plan).map_err(|error| error.to_string());
-            let written = rendered.and_then(|export| {
+            let rendered = match answer.outcome.verdict.guaranteed() {
+                Some(plan) => export::render(target, &text, &answer.network, plan),
+                None => export::program(&answer.network, &Airspace::new(&answer.network)),
+            };
+            let written = rendered.map_err(|error| error.to_string()).and_then(|export| {
                 config::write_atomically(&path, export.text.as_bytes())
                     .map(|()| export.notes)
                     .map_err(|error| error.to_string())
@@ -146,6 +165,10 @@ impl App {
     }
 
     pub(super) fn copy(&mut self) {
+        // With nothing to copy, Ctrl-C means what it means everywhere else.
+        if self.mode != Mode::Browsing && self.editor.selection().is_none() {
+            return self.quit();
+        }
         let text = if self.focus == Pane::Text { self.editor.copy(false) } else { views::as_text(self) };
         self.copy_text(text);
     }

@@ -55,10 +55,7 @@ pub fn orphan(document: &Document) -> Option<Orphan> {
     let prefix = prefix(document.path.as_deref());
     let mut copies: Vec<PathBuf> = fs::read_dir(folder()?).ok()?.flatten().map(|entry| entry.path()).collect();
     copies.retain(|copy| {
-        copy.file_name()
-            .and_then(|name| name.to_str())
-            .is_some_and(|name| name.starts_with(&prefix) && name.ends_with(".yaml"))
-            && File::open(lock_of(copy)).map_or(true, |lock| lock.try_lock().is_ok())
+        is_copy_of(copy, &prefix) && File::open(lock_of(copy)).map_or(true, |lock| lock.try_lock().is_ok())
     });
     copies.sort_by_cached_key(|copy| fs::metadata(copy).and_then(|file| file.modified()).ok());
     copies.into_iter().rev().find_map(|copy| {
@@ -100,11 +97,15 @@ fn keep(own: &mut Option<(PathBuf, File)>, unsaved: Option<Unsaved>) -> io::Resu
         own.take().inspect(|(copy, _)| remove(copy));
         return Ok(());
     };
+    // A copy from before the text got its present name would be offered for the wrong file.
+    let misnamed = own.take_if(|(copy, _)| !is_copy_of(copy, &prefix(path.as_deref())));
     let (copy, _) = match own {
         Some(own) => own,
         None => own.insert(claim(path.as_deref())?),
     };
-    config::write_atomically(copy, format!("{}\n{text}", heading(&base)).as_bytes())
+    config::write_atomically(copy, format!("{}\n{text}", heading(&base)).as_bytes())?;
+    misnamed.inspect(|(copy, _)| remove(copy));
+    Ok(())
 }
 
 fn claim(file: Option<&Path>) -> io::Result<(PathBuf, File)> {
@@ -136,6 +137,12 @@ fn prefix(file: Option<&Path>) -> String {
     let file = fs::canonicalize(file).or_else(|_| std::path::absolute(file)).unwrap_or_else(|_| file.into());
     let name: String = file.file_name().unwrap_or_default().to_string_lossy().chars().take(40).collect();
     format!("{:08x}-{name}-", checksum(file.as_os_str().as_encoded_bytes()))
+}
+
+fn is_copy_of(copy: &Path, prefix: &str) -> bool {
+    copy.file_name()
+        .and_then(|name| name.to_str())
+        .is_some_and(|name| name.starts_with(prefix) && name.ends_with(".yaml"))
 }
 
 fn lock_of(copy: &Path) -> PathBuf {

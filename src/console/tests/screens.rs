@@ -51,7 +51,7 @@ fn a_trace_repeats_the_exact_replay_for_ever() {
 fn the_comparison_has_each_plan_and_the_pin() {
     let mut session = on_own_schedule();
     session.press("p c").shows("default").shows("PTSS").shows("[own schedule]").shows("pinned");
-    session.press("X").shows("[exact]").press("Esc").shows("Super-matchings");
+    session.press("X").shows("[exact]").shows("Exact solver: ").press("Esc").shows("Super-matchings");
 }
 
 #[test]

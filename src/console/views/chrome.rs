@@ -94,6 +94,7 @@ fn header(app: &App, width: usize) -> Line<'static> {
             parts.push((7, Span::styled(format!("PTSS: {}", ptss.verdict()), FAINT)));
         }
         match (is_fresh, answer.is_final) {
+            (true, true) if answer.outcome.cut_short => parts.push((3, Span::styled("cut short", WARNING))),
             (true, true) => parts.push((8, Span::styled(format!("{} ms", answer.took.as_millis()), FAINT))),
             (true, false) => {
                 parts.push((6, Span::styled(if answer.is_guaranteed() { "improving…" } else { "searching…" }, ACCENT)))

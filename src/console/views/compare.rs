@@ -9,9 +9,11 @@ use super::table::{Table, number, words};
 use super::words::{arrangement, name, styled, verdict_style};
 use crate::console::state::{Answer, FlowRow, Pane};
 use crate::console::theme::{BAD, FAINT, KEY, PLAIN, STRONG};
+use crate::model::Rational;
 use crate::model::text::rounded;
 
-const LABELS: [&str; 6] = ["verdict", "frame", "total slices", "flows in time", "least margin", "planned in"];
+const LABELS: [&str; 7] =
+    ["verdict", "frame", "total slices", "  lower bound", "flows in time", "least margin", "planned in"];
 const LABEL_WIDTH: usize = 16;
 
 pub fn draw(screen: &mut Screen, area: Rect) {
@@ -66,11 +68,12 @@ pub fn draw(screen: &mut Screen, area: Rect) {
 
 /// In the order of [`LABELS`].
 fn summary(answer: &Answer) -> Vec<Line<'static>> {
-    let figures = answer.plan().map_or(["-"; 4].map(String::from), |plan| {
+    let figures = answer.plan().map_or(["-"; 5].map(String::from), |plan| {
         let margin = answer.flows.iter().filter_map(FlowRow::margin).min();
         [
             plan.frame().to_string(),
             plan.total_width().rounded(),
+            answer.outcome.width_bound.as_ref().map_or("-".into(), Rational::rounded),
             format!("{}/{}", answer.flows_in_time(), answer.network.flows.len()),
             margin.map_or("-".into(), |margin| margin.to_string()),
         ]

@@ -101,8 +101,11 @@ pub fn draw(screen: &mut Screen, area: Rect) {
         let cells = links.iter().flat_map(|&link| view.along(network.links[link].ends(), [0.5, 1.0]));
         cells.filter_map(|point| view.cell(point)).for_each(|cell| screen.glyph(cell, glyph, style));
     }
-    draw_nodes(screen, &view, answer, route, &bottleneck);
-    active.iter().for_each(|&link| draw_arrow(screen, &view, network.links[link].ends()));
+    let room = draw_nodes(screen, &view, answer, route, &bottleneck);
+    // In a crowd, arrows would bury the map. The links that send are still bold.
+    for &link in active.iter().filter(|link| room >= ROOM_FOR_MARKS || route.contains(link)) {
+        draw_arrow(screen, &view, network.links[link].ends());
+    }
 
     let mut legend = Vec::new();
     if let Some((slot, plan)) = slot {
@@ -173,7 +176,8 @@ fn draw_arrow(screen: &mut Screen, view: &Projection, ends: [NodeId; 2]) {
     }
 }
 
-fn draw_nodes(screen: &mut Screen, view: &Projection, answer: &Answer, route: &[LinkId], bottleneck: &Place) {
+/// Returns the number of cells for each node in sight.
+fn draw_nodes(screen: &mut Screen, view: &Projection, answer: &Answer, route: &[LinkId], bottleneck: &Place) -> usize {
     let network = &answer.network;
     let in_sight: Vec<NodeId> = network.node_ids().filter(|&node| view.cell(view.point(node)).is_some()).collect();
     let room = view.area.area() as usize / in_sight.len().max(1);
@@ -219,4 +223,5 @@ fn draw_nodes(screen: &mut Screen, view: &Projection, answer: &Answer, route: &[
             screen.put(place, label);
         }
     }
+    room
 }
