@@ -7,6 +7,7 @@ use super::output::{Failure, Status};
 use super::{input, plan};
 use crate::config::{self, Text, TextStyle};
 use crate::console::{self, Document, Settings};
+use crate::formats::import;
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -30,7 +31,7 @@ pub fn run(Arguments { file, ascii, no_mouse }: Arguments) -> Result<Status, Fai
         return plan::report_default(&network);
     }
     let text = match &file {
-        Some(file) => input::text(file)?,
+        Some(file) => editable(file)?,
         None => Text { content: config::EXAMPLE.into(), style: TextStyle::default() },
     };
     if let Some(advice) = file.as_deref().and_then(|file| input::foreign(file, &text))
@@ -42,6 +43,15 @@ pub fn run(Arguments { file, ascii, no_mouse }: Arguments) -> Result<Status, Fai
     let document = Document::new(file.filter(|file| file.is_file()), text);
     let ended = console::run(document, Settings { ascii, mouse: !no_mouse });
     ended.map(|()| Status::Done).map_err(|error| Failure::Other(format!("the terminal failed: {error}")))
+}
+
+/// A text with errors opens, to be mended. Another tool's file does not.
+fn editable(file: &Path) -> Result<Text, Failure> {
+    let text = input::text(file)?;
+    match import::advice(&text.content, &file.to_string_lossy()).filter(|_| config::load(&text.content, "").is_err()) {
+        Some(advice) => Err(Failure::cannot("open", file, advice)),
+        None => Ok(text),
+    }
 }
 
 fn has_terminal() -> bool {

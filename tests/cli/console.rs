@@ -72,6 +72,14 @@ fn without_a_terminal_it_prints_the_plan() {
 }
 
 #[test]
+fn another_tools_file_is_sent_to_import() {
+    let site = Site::new();
+    site.folder.file("mesh.dot", "graph { a -- b }");
+    let mut terminal = Terminal::open(console(site.root(), &["mesh.dot"]), 200, 30);
+    assert_eq!(terminal.shows("ptss import mesh.dot").end().exit_code(), 2);
+}
+
+#[test]
 fn it_replans_after_three_saves_by_rename() {
     let site = Site::new();
     let mut terminal = site.open("net.yaml");
