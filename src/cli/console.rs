@@ -7,7 +7,6 @@ use super::output::{Failure, Status};
 use super::{input, plan};
 use crate::config::{self, Text, TextStyle};
 use crate::console::{self, Document, Settings};
-use crate::formats::import;
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -48,10 +47,8 @@ pub fn run(Arguments { file, ascii, no_mouse }: Arguments) -> Result<Status, Fai
 /// A text with errors opens, to be mended. Another tool's file does not.
 fn editable(file: &Path) -> Result<Text, Failure> {
     let text = input::text(file)?;
-    match import::advice(&text.content, &file.to_string_lossy()).filter(|_| config::load(&text.content, "").is_err()) {
-        Some(advice) => Err(Failure::cannot("open", file, advice)),
-        None => Ok(text),
-    }
+    let refusal = input::foreign(file, &text).filter(|_| config::load(&text.content, "").is_err());
+    refusal.map_or(Ok(text), Err)
 }
 
 fn has_terminal() -> bool {

@@ -172,7 +172,7 @@ pub const TABLE: &[(&str, &[Binding])] = &[
         key(&[("y", Copy)], "Copy what the pane is about to the clipboard"),
     ]),
     ("Playing", &[
-        key(&[("Space", Pause)], "Pause or play").hint(&[(When::Paused, "play"), (When::Queues, "pause"), (When::Playing, "pause")]),
+        key(&[("Space", Pause)], "Pause or play").hint(&[(When::Paused, "play"), (When::Playing, "pause")]),
         key(&[(",", StepBack), (".", Step)], "Step one slot back or on").hint(&[(When::Queues, "step")]),
         key(&[("<", Slower), (">", Faster)], "Play slower or faster").hint(&[(When::Queues, "speed")]),
         key(&[("w", Worst)], "Jump to the flow's worst moment").hint(&[(When::Queues, "worst")]),
