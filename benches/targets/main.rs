@@ -6,6 +6,7 @@
 mod bounds;
 mod console;
 mod exact;
+mod files;
 mod planner;
 mod ptss_method;
 mod support;
@@ -23,6 +24,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("cp-sat", planner::against_cp_sat),
     ("bounds", bounds::run),
     ("exact", exact::run),
+    ("files", files::run),
     ("sweep", planner::paper_sweep),
     ("console", console::run),
 ];

@@ -7,6 +7,7 @@ use super::output::{Failure, Status};
 use super::{input, plan};
 use crate::config::{self, Text, TextStyle};
 use crate::console::{self, Document, Settings};
+use crate::formats::import;
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -34,7 +35,7 @@ pub fn run(Arguments { file, ascii, no_mouse }: Arguments) -> Result<Status, Fai
         None => Text { content: config::EXAMPLE.into(), style: TextStyle::default() },
     };
     if let Some(advice) = file.as_deref().and_then(|file| input::foreign(file, &text))
-        && config::load(&text.content, "").is_err()
+        && (import::looks_foreign(&text.content) || config::load(&text.content, "").is_err())
     {
         return Err(advice);
     }

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use super::input;
 use super::output::{self, Failure, Status};
 use crate::config::{self, Measure};
 use crate::formats::import::{self, Format, Settings};
@@ -73,7 +74,7 @@ impl Arguments {
 }
 
 fn text(path: &Path) -> Result<String, Failure> {
-    config::read_bytes(path).and_then(import::unpack).map_err(|error| Failure::cannot("read", path, error))
+    Ok(input::decoded(path, config::read_bytes(path).and_then(import::unpack))?.content)
 }
 
 fn quantity(text: &str, measure: Measure) -> Result<Rational, String> {

@@ -3,13 +3,25 @@
 use std::path::Path;
 use std::time::Duration;
 
-use super::output::Failure;
-use crate::config::{self, Text};
+use super::output::{self, Failure};
+use crate::config::{self, FileError, Text};
 use crate::formats::{import, plan_json};
 use crate::model::{FlowId, Network, Rational, SavedPlan};
 
 pub fn text(path: &Path) -> Result<Text, Failure> {
-    config::read_text(path).map_err(|error| Failure::cannot("read", path, error))
+    decoded(path, config::read_text(path))
+}
+
+/// Says so where the encoding had to be guessed.
+pub fn decoded(path: &Path, text: Result<Text, FileError>) -> Result<Text, Failure> {
+    let text = text.map_err(|error| Failure::cannot("read", path, error))?;
+    if text.style.is_guessed() {
+        output::warn(&format!(
+            "{} is read as Windows-1252. If its names look wrong, save it as UTF-8.",
+            path.display()
+        ));
+    }
+    Ok(text)
 }
 
 pub fn network(path: &Path) -> Result<Network, Failure> {
@@ -19,6 +31,9 @@ pub fn network(path: &Path) -> Result<Network, Failure> {
 pub fn source_and_network(path: &Path) -> Result<(Text, Network), Failure> {
     let name = if path == Path::new("-") { "<stdin>".into() } else { path.to_string_lossy() };
     let source = text(path)?;
+    if let Some(advice) = import::looks_foreign(&source.content).then(|| foreign(path, &source)).flatten() {
+        return Err(advice);
+    }
     let network =
         config::load(&source.content, &name).map_err(|error| foreign(path, &source).unwrap_or(error.into()))?;
     Ok((source, network))

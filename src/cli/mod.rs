@@ -58,6 +58,8 @@ enum Command {
     Init(setup::Init),
     /// Print a shell's completion script
     Completions(setup::Completions),
+    /// Print the JSON Schema of the network file, for completion in editors
+    Schema,
     /// Print the manual page
     Man(setup::Man),
 }
@@ -75,6 +77,7 @@ pub fn run() -> ExitCode {
         Some(Command::Sweep(arguments)) => sweep::run(&arguments),
         Some(Command::Init(arguments)) => setup::init(&arguments),
         Some(Command::Completions(arguments)) => setup::completions(&arguments, Arguments::command()),
+        Some(Command::Schema) => output::print(crate::config::SCHEMA).map(|()| output::Status::Done),
         Some(Command::Man(arguments)) => setup::man(&arguments, Arguments::command()),
         Some(Command::Trace(arguments)) => trace::run(&arguments),
         Some(Command::Import(arguments)) => import::run(&arguments),

@@ -10,7 +10,7 @@ use super::tree::{Point, Span};
 use crate::model::limits;
 
 /// A file of fewer bytes is quick to parse, whatever it holds.
-const SMALL: usize = 1 << 20;
+const SMALL: usize = limits::TEXT_BYTES;
 
 #[derive(Default)]
 struct Census<'a> {
@@ -28,6 +28,7 @@ struct Census<'a> {
     entries: usize,
     values: usize,
     stops: usize,
+    longest: usize,
     nodes: HashSet<&'a str>,
 }
 
@@ -116,6 +117,7 @@ impl<'a> Census<'a> {
     }
 
     fn scalar(&mut self, written: &'a str, is_key: bool) {
+        self.longest = self.longest.max(written.len());
         let text = written.trim_end().trim_matches(['"', '\'']);
         if std::mem::take(&mut self.is_at_top) {
             let sections = [
@@ -147,6 +149,9 @@ impl<'a> Census<'a> {
             Some((key, most)) if self.entries > most => Some(format!("`{key}` has more than {most} entries")),
             _ if self.stops > limits::HOPS + limits::FLOWS => {
                 Some(format!("the routes have more than {} hops", limits::HOPS))
+            }
+            _ if self.longest > limits::TEXT_BYTES => {
+                Some(format!("this value is over {} kB", limits::TEXT_BYTES >> 10))
             }
             _ if self.values > limits::VALUES => Some(format!("the file has more than {} values", limits::VALUES)),
             _ => None,
@@ -228,7 +233,8 @@ mod tests {
 
     #[test]
     fn comments_and_blocks_of_text_hold_no_entries() {
-        assert_eq!(refusal("flows:\n  - x-note: |\n", 200_000, |_| "      - [\n".into()), None);
+        assert_eq!(refusal("flows:\n", 60_000, |_| "  - x-note: |\n      - [a, b\n".into()), None);
+        assert!(refusal("name: |\n  [\nflows:\n", 100_001, |_| "  - a\n".into()).is_some());
         assert_eq!(refusal("flows:\n", 200_000, |_| "# - a\n".into()), None);
     }
 }

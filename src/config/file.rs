@@ -22,6 +22,8 @@ pub enum FileError {
     Packed,
     #[error("it is a ZIP archive, as a workbook is: save the table as CSV, and give that to `ptss import`")]
     Workbook,
+    #[error("it is UTF-8, but line {0} has a byte of another encoding: type that character again")]
+    Mixed(usize),
     #[error("its encoding, {encoding}, has no `{character}`")]
     Unencodable { character: char, encoding: &'static str },
 }

@@ -103,3 +103,18 @@ fn aliases_cannot_blow_up() {
     }
     assert!(errors(&text)[0].contains("over 64 MB"));
 }
+
+#[test]
+fn what_an_editor_hides_is_named() {
+    assert_eq!(errors("capacity:\u{a0}1\nlinks: []"), ["1:10 this is a no-break space"]);
+    assert_eq!(errors("```yaml\nlinks: []\n```"), ["1:1 this is a Markdown fence"]);
+    assert_eq!(errors("links:\n\t- [a, b]"), ["2:2 this line is indented with a tab"]);
+}
+
+#[test]
+fn each_error_on_a_long_line_shows_its_own_surroundings() {
+    let text = format!("capacity: 1\nlinks: [[a, a],{0}[b, b],{0}[c, c]]", " ".repeat(200));
+    let report = load(&text, "").unwrap_err().to_string();
+    let shown: Vec<&str> = report.lines().filter_map(|line| line.strip_prefix("  2 | ")).map(str::trim).collect();
+    assert_eq!(shown, ["links: [[a, a],", "[b, b],", "[c, c]]"]);
+}

@@ -49,7 +49,7 @@ impl Text {
             _ if bytes.len() + bytes.iter().filter(|byte| !byte.is_ascii()).count() > limits::INPUT_BYTES => {
                 return Err(FileError::TooLarge);
             }
-            _ => (declared_by_xml(&bytes).unwrap_or(WINDOWS_1252), 0),
+            _ => (declared_by_xml(&bytes).map_or_else(|| code_page(&bytes), Ok)?, 0),
         };
         let mut utf8 = if encoding == UTF_8 {
             let mut own = bytes.into_owned();
@@ -79,6 +79,17 @@ impl Text {
     }
 }
 
+/// Windows-1252, unless most of the accents are UTF-8, which it would garble.
+fn code_page(bytes: &[u8]) -> Result<&'static Encoding, FileError> {
+    let (mut sound, mut stray) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        sound += chunk.valid().chars().filter(|character| !character.is_ascii()).count();
+        stray += chunk.invalid().len();
+    }
+    let before = bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+    if sound >= stray { Err(FileError::Mixed(before.matches('\n').count() + 1)) } else { Ok(WINDOWS_1252) }
+}
+
 fn declared_by_xml(bytes: &[u8]) -> Option<&'static Encoding> {
     let declaration = bytes.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;
     let mut parts = declaration.split(|byte| b"\"'".contains(byte));
@@ -87,6 +98,11 @@ fn declared_by_xml(bytes: &[u8]) -> Option<&'static Encoding> {
 }
 
 impl TextStyle {
+    /// Nothing in the file says that it is Windows-1252 and no other code page.
+    pub fn is_guessed(self) -> bool {
+        self.encoding == WINDOWS_1252
+    }
+
     /// Fails where the file's code page lacks a character of `content`.
     pub fn encode(self, content: &str) -> Result<Vec<u8>, FileError> {
         let mark = if self.byte_order_mark { "\u{feff}" } else { "" };
@@ -122,6 +138,11 @@ mod tests {
             assert_eq!(text.content, "a: é\n");
             assert_eq!(text.style.encode(&text.content).unwrap(), bytes);
         }
+    }
+
+    #[test]
+    fn a_stray_byte_does_not_garble_the_rest() {
+        assert!(matches!(Text::decode(b"\xc3\xa9\xc3\xa9\n\xe9"), Err(FileError::Mixed(2))));
     }
 
     #[test]

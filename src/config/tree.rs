@@ -96,6 +96,10 @@ pub fn parse(text: &str) -> Result<Value<'_>, Diagnostic> {
     let mut builder = Builder::default();
     for event in Parser::new_from_str(text) {
         let (event, span) = event.map_err(|error| syntax_error(text, &error))?;
+        let event = match event {
+            Event::Scalar(own, style, anchor, tag) => Event::Scalar(compact(own, text, span.start), style, anchor, tag),
+            other => other,
+        };
         builder.take(event, Span { start: point(span.start), end: point(span.end) })?;
     }
     Ok(builder.root.unwrap_or(Value { span: Span::default(), content: Content::Empty }))
@@ -169,6 +173,12 @@ impl<'a> Builder<'a> {
     }
 }
 
+/// The parser gives each scalar far more room than it needs. Most stand in the text as they are, and need none.
+fn compact<'a>(scalar: Cow<'a, str>, text: &'a str, start: Marker) -> Cow<'a, str> {
+    let written = text.get(start.index()..start.index() + scalar.len());
+    written.filter(|written| *written == scalar).map_or_else(|| String::from(&*scalar).into(), Cow::Borrowed)
+}
+
 fn point(marker: Marker) -> Point {
     Point { line: marker.line().saturating_sub(1), column: marker.col() }
 }
@@ -179,6 +189,18 @@ fn syntax_error(text: &str, error: &ScanError) -> Diagnostic {
     let span = Span { start, end: start };
     if line[..line.len() - line.trim_start().len()].contains('\t') {
         return Diagnostic::new(span, "this line is indented with a tab", "YAML allows only spaces there");
+    }
+    // These two come with text that was copied from a web page, and the parser trips some way after them.
+    for (line, written) in text.lines().enumerate().take(start.line + 1) {
+        let odd_space = written.find(":\u{a0}").map(|colon| colon + 1);
+        let (at, message, help) = match odd_space.or(written.trim_start_matches(' ').starts_with('\u{a0}').then_some(0))
+        {
+            Some(at) if line + 2 >= start.line => (at, "this is a no-break space", "type a plain space"),
+            _ if written.starts_with("```") => (0, "this is a Markdown fence", "remove it, and the one at the end"),
+            _ => continue,
+        };
+        let start = Point { line, column: written[..at].chars().count() };
+        return Diagnostic::new(Span { start, end: start }, message, help);
     }
     let help = "check the indentation here and on the line before, and that each bracket and quote is closed";
     Diagnostic::new(span, format!("this is not valid YAML: {}", error.info()), help)

@@ -97,6 +97,16 @@ impl<'a> Json<'a> {
         self.visit(&mut |_, item| take(item))
     }
 
+    /// The first item of a list, without a look at the others.
+    pub fn first(self) -> Option<Self> {
+        let mut first = None;
+        let _ = self.each(|item| {
+            first = Some(item);
+            Err(ReadError::new("enough"))
+        });
+        first
+    }
+
     /// The items of a list that may have at most `most` of these `things`.
     pub fn items(self, most: usize, things: &str) -> Result<Vec<Json<'a>>> {
         let mut items = Vec::new();

@@ -9,3 +9,6 @@ pub mod plan_json;
 mod spreadsheet;
 pub mod trace;
 pub mod xml;
+
+#[cfg(test)]
+mod mutation;

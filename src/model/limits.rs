@@ -12,8 +12,8 @@ pub const HOPS: usize = 2_000_000;
 pub const VALUES: usize = 5_000_000;
 /// Bytes of a node's id in an imported file.
 pub const ID_BYTES: usize = 1_000;
-/// Bytes of a row of a table.
-pub const ROW_BYTES: usize = 1 << 18;
+/// Bytes of one value of a network file, or of a row of a table.
+pub const TEXT_BYTES: usize = 1 << 18;
 pub const PRIORITIES: std::ops::RangeInclusive<i64> = -1_000_000..=1_000_000;
 /// Lists and maps inside one another.
 pub const NESTING: usize = 32;

@@ -97,10 +97,10 @@ fn the_slice_table_has_the_papers_widths() {
     let folder = Folder::new();
     let saved = folder.file("plan.json", ptss(&["check", "configs/two-hops.yaml", "--json"]).stdout);
     let run = ptss(&["export", "configs/two-hops.yaml", "--to", "csv", "--plan", &saved]);
-    let slices = "slices,a,,,b,,video,1,36,36,1
-slices,b,,,c,,video,2,36,36,1
-slices,c,,,b,,alarm,1,4,4,1
-slices,b,,,a,,alarm,2,4,4,1
+    let slices = "slices,a,,,b,,,video,1,36,36,1
+slices,b,,,c,,,video,2,36,36,1
+slices,c,,,b,,,alarm,1,4,4,1
+slices,b,,,a,,,alarm,2,4,4,1
 ";
     assert!(run.stdout.ends_with(slices), "{}", run.stdout);
 }
@@ -120,7 +120,7 @@ fn names_stay_text_and_each_target_says_what_it_does_not_enforce() {
         run.stdout
     };
     let table = export("csv");
-    assert!(table.contains("slices,'=1+1,,,a--b-->,,'@cmd,1,") && !table.contains(",="), "{table}");
+    assert!(table.contains("slices,'=1+1,,,a--b-->,,,'@cmd,1,") && !table.contains(",="), "{table}");
     let picture = export("svg");
     let picture = roxmltree::Document::parse(&picture).unwrap();
     assert!(picture.descendants().any(|node| node.text() == Some("a--b--> -> <x y=\"\\")));

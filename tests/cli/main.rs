@@ -8,6 +8,8 @@ mod console;
 mod exact;
 mod experiments;
 mod export;
+mod import;
 mod plan;
+mod radios;
 mod support;
 pub mod terminal;

@@ -4,8 +4,8 @@ use crate::formats::spreadsheet::text_cell;
 use crate::model::{Network, NodeId};
 use crate::queues::Plan;
 
-const HEADER: [&str; 11] =
-    ["table", "node", "slot", "action", "peer", "channel", "flow", "hop", "width", "numerator", "denominator"];
+const HEADER: [&str; 12] =
+    ["table", "node", "slot", "action", "peer", "channel", "frame", "flow", "hop", "width", "numerator", "denominator"];
 
 pub fn write(network: &Network, plan: &Plan) -> csv::Result<String> {
     let mut table = csv::Writer::from_writer(Vec::new());
@@ -20,9 +20,23 @@ pub fn write(network: &Network, plan: &Plan) -> csv::Result<String> {
         }
     }
     duties.sort_unstable();
+    let frame = plan.frame().to_string();
     for (node, slot, action, peer, channel) in duties {
         let (slot, channel) = (slot.to_string(), channel.to_string());
-        table.write_record(["timetable", &name(node), &slot, action, &name(peer), &channel, "", "", "", "", ""])?;
+        table.write_record([
+            "timetable",
+            &name(node),
+            &slot,
+            action,
+            &name(peer),
+            &channel,
+            &frame,
+            "",
+            "",
+            "",
+            "",
+            "",
+        ])?;
     }
 
     for (id, flow) in network.flow_ids().zip(&network.flows) {
@@ -31,7 +45,7 @@ pub fn write(network: &Network, plan: &Plan) -> csv::Result<String> {
             // Not `8/3`, which a spreadsheet takes for a date.
             let (above, below) = (width.numerator().to_string(), width.denominator().to_string());
             let (hop, width) = ((hop + 1).to_string(), width.to_f64().to_string());
-            table.write_record(["slices", &from, "", "", &to, "", &flow, &hop, &width, &above, &below])?;
+            table.write_record(["slices", &from, "", "", &to, "", "", &flow, &hop, &width, &above, &below])?;
         }
     }
     table.flush()?;

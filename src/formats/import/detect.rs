@@ -13,6 +13,11 @@ pub fn advice(text: &str, file: &str) -> Option<String> {
     Some(format!("it is {format}, not a network file: import it with `ptss import {file} -o network.yaml`"))
 }
 
+/// Whether to ask for [`advice`] first: JSON is also YAML, and a large topology takes long to fail as a network.
+pub fn looks_foreign(text: &str) -> bool {
+    text.trim_start().starts_with('{') && text.contains("\"source\":")
+}
+
 pub fn format(text: &str) -> Result<Format> {
     let start = text.trim_start();
     match start.chars().next() {
@@ -36,7 +41,7 @@ pub fn format(text: &str) -> Result<Format> {
 const LINES_LOOKED_AT: usize = 1000;
 
 fn starts_network_key(line: &str) -> bool {
-    let key = line.split_once(':').map(|(key, _)| key.trim().trim_matches(['"', '\'']));
+    let key = line.split_once(':').map(|(key, _)| key.trim());
     // A title above a table may well start with `Name:`.
     key.is_some_and(|key| config::KEYS.iter().any(|known| *known != "name" && key.eq_ignore_ascii_case(known)))
 }
@@ -56,13 +61,13 @@ fn json_format(text: &str) -> Result<Format> {
     if root.get("verdict").is_some() {
         return Err(ReadError::new("it is a saved plan, not a topology"));
     }
-    let has_sources = root.get("links").is_some_and(|links| links.raw().contains("\"source\""));
-    if !has_sources && root.first_of(&["flows", "capacity", "interference"]).is_some() {
+    let first = |list| root.get(list).and_then(Json::first).and_then(|item| item.object().ok()).unwrap_or_default();
+    if first("links").get("source").is_none() && root.first_of(&["flows", "capacity", "interference"]).is_some() {
         return Err(already_a_network());
     }
-    let first_node = root.get("nodes").and_then(|nodes| nodes.raw().split('}').next()).unwrap_or_default();
+    let first_node = first("nodes");
     match (root.get("links"), node_link::graph(root)?) {
-        (Some(_), _) if first_node.contains("\"node_id\"") && !first_node.contains("\"id\"") => Ok(Format::Meshviewer),
+        (Some(_), _) if first_node.get("node_id").is_some() && first_node.get("id").is_none() => Ok(Format::Meshviewer),
         (_, Some(_)) => Ok(Format::NodeLink),
         (_, None) => Err(ReadError::new("it is JSON, but has no list of `links` or `edges`")),
     }

@@ -147,7 +147,9 @@ fn bare_layout(text: &str) -> Option<Layout<'_>> {
         None => table,
     };
     let is_numbered = table.headings.len() > 2 && ["", "id", "no", "index"].contains(&table.headings[0].0.as_str());
-    Some(Layout { ends: if is_numbered { [1, 2] } else { [0, 1] }, table })
+    let ends = if is_numbered { [1, 2] } else { [0, 1] };
+    let is_attribute = |end: usize| table.headings.get(end).is_some_and(|(name, _)| LinkKey::named(name).is_some());
+    (!ends.into_iter().any(is_attribute)).then_some(Layout { ends, table })
 }
 
 /// Whether the first row has words above columns of numbers, and none of its cells comes up again.
@@ -168,7 +170,15 @@ fn starts_with_header(rows: &[Row]) -> bool {
 fn could_be_link(row: &Row, separator: u8) -> bool {
     let mut further = row.cells.iter().skip(2).take_while(|cell| !cell.starts_with('{'));
     let is_text = |cell: &String| !cell.contains(|c: char| c.is_control());
-    row.cells.len() >= 2 && row.cells.iter().all(is_text) && (separator != b' ' || further.all(|cell| is_number(cell)))
+    let first = row.cell(0);
+    let is_yaml = first == "-"
+        || first.starts_with("- ")
+        || first.contains(": ")
+        || first.ends_with(':') && !first.ends_with("::");
+    row.cells.len() >= 2
+        && !is_yaml
+        && row.cells.iter().all(is_text)
+        && (separator != b' ' || further.all(|cell| is_number(cell)))
 }
 
 fn is_number(cell: &str) -> bool {

@@ -69,6 +69,9 @@ pub enum LinkKey {
 
 impl LinkKey {
     pub fn named(name: &str) -> Option<Self> {
+        if name.bytes().all(|byte| byte.is_ascii_lowercase()) {
+            return Self::with_unit(name, String::new());
+        }
         let (name, unit) = measures::heading(name);
         Self::with_unit(&name, unit)
     }

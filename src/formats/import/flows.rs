@@ -2,6 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::edge_list::named_ends;
 use super::facts::{is_one_of, is_true};
 use super::measures::{Amount, Scale};
@@ -154,7 +156,8 @@ struct Adder<'a> {
     network: &'a Network,
     topology: &'a Topology,
     router: Router,
-    by_name: HashMap<&'a str, NodeId>,
+    /// Accents are composed, since a Mac may save them apart.
+    by_name: HashMap<String, NodeId>,
     by_id: &'a HashMap<String, Option<NodeId>>,
     scale: &'a mut Scale,
     flows: Vec<Flow>,
@@ -169,7 +172,7 @@ impl<'a> Adder<'a> {
         by_id: &'a HashMap<String, Option<NodeId>>,
         scale: &'a mut Scale,
     ) -> Self {
-        let by_name = network.nodes.iter().map(|node| node.name.as_str()).zip(network.node_ids()).collect();
+        let by_name = network.nodes.iter().map(|node| node.name.nfc().collect()).zip(network.node_ids()).collect();
         let (router, flows, names) = (Router::new(network), Vec::new(), HashSet::new());
         Self { network, topology, router, by_name, by_id, scale, flows, names, hops: 0 }
     }
@@ -223,7 +226,9 @@ impl<'a> Adder<'a> {
 
     /// By its name in the network file, or else by its id in the source.
     fn node(&self, name: &str) -> Result<NodeId> {
-        let find = |name: &str| self.by_name.get(name).map(|&node| Some(node)).or(self.by_id.get(name).copied());
+        let find = |name: &str| {
+            self.by_name.get(&name.nfc().collect::<String>()).map(|&node| Some(node)).or(self.by_id.get(name).copied())
+        };
         let shown = || shortened(name);
         match find(name).or_else(|| find(without_zero_fraction(name))) {
             Some(Some(node)) => Ok(node),

@@ -39,6 +39,7 @@ struct Document<'s> {
 }
 
 pub fn read(text: &str, survey: &mut Survey) -> Result<()> {
+    survey.links_declare_nodes = true;
     let mut reader = Reader::from_str(text);
     reader.config_mut().expand_empty_elements = true;
     let (open, names, default_node, default_link) = Default::default();

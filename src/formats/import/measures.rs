@@ -23,7 +23,7 @@ impl Amount {
     }
 
     fn new(value: &str, unit: &str, what: &str, measure: Measure) -> Result<Self> {
-        let is_bare = config::split_unit(value).1.is_empty();
+        let is_bare = value.parse::<Rational>().is_ok();
         let text = if is_bare && !unit.is_empty() { format!("{value} {unit}") } else { value.to_owned() };
         let any_units = Units { slot: Some(Rational::ONE), packet: Some(Rational::ONE) };
         match config::quantity(&text, measure, &any_units) {
@@ -84,7 +84,7 @@ impl Scale {
 ///
 /// `Rate (Mbit/s)`, `rate [Mbit/s]` and `rate_mbps` are all `rate` and `Mbit/s`.
 pub fn heading(text: &str) -> (String, String) {
-    let (name, bracketed) = text.split_once(['(', '[']).unwrap_or((text, ""));
+    let (name, bracketed) = text.split_once(['(', '[', '（']).unwrap_or((text, ""));
     let words = name.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
     let mut words: Vec<&str> = words.take(8).collect();
     let suffix = match words[..] {
@@ -94,7 +94,7 @@ pub fn heading(text: &str) -> (String, String) {
         _ => None,
     };
     words.truncate(words.len() - usize::from(suffix.is_some()));
-    let bracketed = bracketed.trim().trim_end_matches([')', ']']).trim();
+    let bracketed = bracketed.trim().trim_end_matches([')', ']', '）']).trim();
     (words.join("_").to_lowercase(), suffix.unwrap_or_else(|| shortened(bracketed)))
 }
 

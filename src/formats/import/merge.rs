@@ -99,7 +99,10 @@ fn between_routers<'s>(survey: &'s Survey, tally: &mut Tally) -> Vec<([usize; 2]
         match if role == Role::Router { survey.role(site) } else { role } {
             Role::Client => tally.clients.insert(site),
             Role::Subnet => tally.subnets.insert(site),
-            Role::Router if survey.is_plain_router(site) => return true,
+            Role::Router if survey.is_plain_router(site) => {
+                tally.undeclared.extend(survey.is_undeclared(site).then_some(site));
+                return true;
+            }
             Role::Router => tally.undeclared.insert(site),
         };
         false
@@ -186,7 +189,7 @@ impl Grades {
 impl Tally {
     fn report(&self, survey: &Survey, notes: &mut Vec<String>) {
         let undeclared = list(self.undeclared.iter().map(|&site| shortened(&survey.sites[site].id)), 3);
-        let undeclared = format!(", which only links name, with those links: {undeclared}");
+        let undeclared = format!(", which only links name: {undeclared}");
         let lines = [
             ("Merged", survey.repeated_nodes, "repeated node", ""),
             ("Merged", self.parallel, "parallel link", ", keeping the best of each pair"),
@@ -198,7 +201,12 @@ impl Tally {
             ("Dropped", self.clients.len(), "client", ""),
             ("Dropped", self.tunnels, "tunnel", ": see --all-links"),
             ("Dropped", self.cables, "cable", ": see --all-links"),
-            ("Dropped", self.undeclared.len(), "undeclared node", &undeclared),
+            (
+                if survey.links_declare_nodes { "Added" } else { "Dropped" },
+                self.undeclared.len(),
+                "undeclared node",
+                &undeclared,
+            ),
         ];
         for (verb, number, noun, rest) in lines.into_iter().filter(|&(_, number, ..)| number > 0) {
             notes.push(format!("{verb} {}{rest}.", count(number, noun)));

@@ -22,7 +22,7 @@ mod tsnkit;
 
 use std::io::Read;
 
-pub use detect::advice;
+pub use detect::{advice, looks_foreign};
 pub use tidy::Draft;
 
 use self::survey::Survey;
@@ -89,12 +89,12 @@ pub struct Settings {
 }
 
 /// The text of a file, whether or not it is packed with gzip.
-pub fn unpack(mut bytes: Vec<u8>) -> Result<String, FileError> {
+pub fn unpack(mut bytes: Vec<u8>) -> Result<Text, FileError> {
     if bytes.starts_with(&GZIP) {
         let packed = std::mem::take(&mut bytes);
         flate2::read::MultiGzDecoder::new(&packed[..]).take(limits::INPUT_BYTES as u64 + 1).read_to_end(&mut bytes)?;
     }
-    Ok(Text::decode(bytes)?.content)
+    Text::decode(bytes)
 }
 
 /// Reads a topology, and tidies it into a network.

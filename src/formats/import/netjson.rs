@@ -42,7 +42,11 @@ fn graph(graph: &Object, links: Json, survey: &mut Survey) -> Result<()> {
     let metric = graph.text("metric").unwrap_or_default().to_lowercase();
     let is_etx = metric.contains("etx") || metric == "tq";
     links.each(|link| {
-        let ([from, to], attributes) = link_parts(link)?;
+        let Ok(([from, to], attributes)) = link_parts(link) else {
+            link.object()?;
+            survey.note("Links that lack a `source` or a `target` are dropped.");
+            return Ok(());
+        };
         let mut facts = link_facts(&attributes)?;
         if let Some(cost) = attributes.text("cost").filter(|_| is_etx) {
             facts.learn(&LinkKey::Etx, &cost)?;

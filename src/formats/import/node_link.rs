@@ -13,6 +13,7 @@ const LINKS: [&str; 2] = ["links", "edges"];
 const FOLDERS: [&str; 7] = ["properties", "attributes", "metadata", "data", "location", "position", "flags"];
 
 pub fn read(text: &str, survey: &mut Survey) -> Result<()> {
+    survey.links_declare_nodes = true;
     let root = Json::document(text).object()?;
     // The graph.json of older Freifunk maps, whose `tq` is the inverse of today's.
     let is_old_map = root.get("batadv").is_some();
@@ -38,7 +39,13 @@ pub fn read(text: &str, survey: &mut Survey) -> Result<()> {
         };
         let mut site = |end: Json| match position(end).filter(|_| by_position).and_then(|at| listed.get(at)) {
             Some(&site) => Ok(site),
-            None => survey.site(&id(end)?),
+            None => {
+                let id = id(end)?;
+                survey
+                    .find(&id)
+                    .or_else(|| survey.find(without_zero_fraction(&id)))
+                    .map_or_else(|| survey.site(&id), Ok)
+            }
         };
         let ends = [site(ends[0])?, site(ends[1])?];
         survey.join(ends, way, facts)

@@ -40,6 +40,8 @@ pub struct Survey {
     pub repeated_nodes: usize,
     /// A slot length that suits the source better than the usual one, in seconds.
     pub slot: Option<Rational>,
+    /// The format's own tools let a link declare its ends. In a router's report, such an end is stale or unknown.
+    pub links_declare_nodes: bool,
     /// What the reader assumed or left out.
     pub notes: Vec<String>,
     lists_nodes: bool,
@@ -96,10 +98,17 @@ impl Survey {
         owners.take(limits::NESTING).last().unwrap_or(site)
     }
 
-    /// It is no subnet, client or further address, and not undeclared in a source that declares its nodes.
+    /// It is no subnet, client or further address, and is declared where the format asks for that.
     pub fn is_plain_router(&self, index: usize) -> bool {
         let site = &self.sites[index];
-        site.address_of.is_none() && self.role(index) == Role::Router && (site.is_declared || !self.lists_nodes)
+        site.address_of.is_none()
+            && self.role(index) == Role::Router
+            && (self.links_declare_nodes || !self.is_undeclared(index))
+    }
+
+    /// Only a link names it, although the source lists its nodes.
+    pub fn is_undeclared(&self, index: usize) -> bool {
+        self.lists_nodes && !self.sites[index].is_declared
     }
 
     pub fn role(&self, index: usize) -> Role {

@@ -74,7 +74,7 @@ impl<'a> Table<'a> {
     fn first_rows(&self, most: usize, with_comments: bool) -> Vec<Row> {
         let mut rows = Vec::new();
         let head =
-            Self { text: &self.text[..self.text.floor_char_boundary(self.start + limits::ROW_BYTES)], ..self.clone() };
+            Self { text: &self.text[..self.text.floor_char_boundary(self.start + limits::TEXT_BYTES)], ..self.clone() };
         // An error only ends the sample. It is reported when all rows are read.
         let _ = head.scan(with_comments, &mut |row| {
             rows.push(row.clone());
@@ -91,8 +91,8 @@ impl<'a> Table<'a> {
             let message = format!("duplicate column `{}`: keep one of the two", shortened(pair[0]));
             return Err(ReadError::new(message).at(self.text, self.start.saturating_sub(1)));
         }
-        if let Some(long) = self.text.lines().find(|line| line.len() > limits::ROW_BYTES) {
-            return Err(ReadError::over_limit(limits::ROW_BYTES, "bytes in a row").at_part(self.text, long));
+        if let Some(long) = self.text.lines().find(|line| line.len() > limits::TEXT_BYTES) {
+            return Err(ReadError::over_limit(limits::TEXT_BYTES, "bytes in a row").at_part(self.text, long));
         }
         self.scan(false, &mut |row| {
             if !self.headings.is_empty() && row.cells.len() > self.headings.len() {

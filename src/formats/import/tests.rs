@@ -82,6 +82,13 @@ fn meshviewer_keeps_the_best_radio_link_of_each_pair() {
 }
 
 #[test]
+fn a_routers_report_loses_links_to_nodes_that_it_does_not_list() {
+    let village = import(&sample!("village.meshviewer.json").replace(r#""target": "a5""#, r#""target": "gone""#));
+    assert_eq!(village.links().len(), 2);
+    village.reports(&["Dropped 1 undeclared node, which only links name: gone"]);
+}
+
+#[test]
 fn settings_choose_links_and_capacity() {
     let links = |settings| import_with(sample!("village.meshviewer.json"), &settings).links();
     assert_eq!(links(Settings { all_links: true, ..Settings::default() }).len(), 5);
@@ -125,9 +132,9 @@ fn no_owner_or_address_is_copied() {
 #[test]
 fn node_link_ends_are_ids_of_any_type_or_positions() {
     let lab = import(sample!("lab.nodelink.json"));
-    assert_eq!(lab.links(), ["1 - door 50", "door - 3 100"]);
+    assert_eq!(lab.links(), ["1 - door 50", "door - 3 100", "3 - ghost 100"]);
     assert_eq!(lab.positions(), [[6.25, 50.5]]);
-    lab.reports(&["1 undeclared node"]);
+    lab.reports(&["Added 1 undeclared node"]);
     for (source, link) in [
         (r#"{"nodes": [{"name": "a"}, {"name": "b"}], "links": [{"source": 1, "target": 0}]}"#, "b - a 100"),
         (r#"{"graph": [], "nodes": [{"id": 1}, {"id": 0}], "links": [{"source": 0, "target": 1}]}"#, "1 - 0 100"),
@@ -177,7 +184,7 @@ fn the_whole_dot_grammar_is_read() {
 fn k7_takes_the_mean_of_each_direction_packed_or_not() {
     let mut packer = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::default());
     packer.write_all(sample!("field.k7").as_bytes()).unwrap();
-    let field = import(&unpack(packer.finish().unwrap()).unwrap());
+    let field = import(&unpack(packer.finish().unwrap()).unwrap().content);
     assert_eq!(field.links(), ["0 - 1 75", "1 > 2 20"]);
     field.reports(&["Dropped 1 row without", "1 link for one direction"]);
 }
@@ -245,6 +252,7 @@ fn what_is_doubtful_or_broken_is_refused_at_its_line() {
         ("<graphml><graph>\n<node id='a'><data key='x'>&e;</data></node>", "line 2: the entity `&e;`"),
         ("<graphml><graph><edge source='a' target='b'/>", "the file ends inside an element"),
         ("These are only some words.", "its format is none that ptss knows"),
+        ("id,to,quality\n1,b,0.5", "its format is none"),
         ("a,a", "it has no link to keep"),
         (config::EXAMPLE, "it is a network file already"),
     ] {
