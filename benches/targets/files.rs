@@ -19,7 +19,11 @@ pub fn run() {
         let stderr = std::process::Command::new(BINARY).args(arguments).output().unwrap().stderr;
         assert!(String::from_utf8_lossy(&stderr).contains(message), "{what}: {}", String::from_utf8_lossy(&stderr));
         at_most(what, median_run(3, arguments).milliseconds, most[0], "ms");
-        at_most("", peak_megabytes(arguments), most[1], "MB");
+        // The quickest runs end before their memory can be read.
+        let peak = peak_megabytes(arguments);
+        if !peak.is_nan() {
+            at_most("", peak, most[1], "MB");
+        }
     };
 
     let loads = |what: &str, text: &str| {

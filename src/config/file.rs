@@ -32,7 +32,9 @@ pub enum FileError {
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>, FileError> {
     let source: Box<dyn Read> =
         if path == Path::new("-") { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
-    let mut bytes = Vec::new();
+    // Growing would hold the old and the new buffer at once. Room that is never filled takes no memory.
+    let size = fs::metadata(path).ok().filter(fs::Metadata::is_file).map_or(u64::MAX, |file| file.len());
+    let mut bytes = Vec::with_capacity(size.min(limits::INPUT_BYTES as u64) as usize + 1);
     source.take(limits::INPUT_BYTES as u64 + 1).read_to_end(&mut bytes)?;
     if bytes.len() > limits::INPUT_BYTES { Err(FileError::TooLarge) } else { Ok(bytes) }
 }

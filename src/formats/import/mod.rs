@@ -91,7 +91,7 @@ pub struct Settings {
 /// The text of a file, whether or not it is packed with gzip.
 pub fn unpack(mut bytes: Vec<u8>) -> Result<Text, FileError> {
     if bytes.starts_with(&GZIP) {
-        let packed = std::mem::take(&mut bytes);
+        let packed = std::mem::replace(&mut bytes, Vec::with_capacity(limits::INPUT_BYTES + 1));
         flate2::read::MultiGzDecoder::new(&packed[..]).take(limits::INPUT_BYTES as u64 + 1).read_to_end(&mut bytes)?;
     }
     Text::decode(bytes)
