@@ -15,7 +15,9 @@ pub struct CutGraph {
     heads: Vec<usize>,
     capacities: Vec<Rational>,
     residual: Vec<Rational>,
+    // These two are for each node, and are empty between searches.
     came_by: Vec<Option<usize>>,
+    amounts: Vec<Rational>,
 }
 
 impl CutGraph {
@@ -28,10 +30,13 @@ impl CutGraph {
                 capacities.push(capacity.clone());
             }
         }
-        Self { arcs_from, heads, residual: capacities.clone(), capacities, came_by: vec![None; nodes] }
+        let (came_by, amounts) = (vec![None; nodes], vec![Rational::ZERO; nodes]);
+        Self { arcs_from, heads, residual: capacities.clone(), capacities, came_by, amounts }
     }
 
-    /// The least cut between `source` and all sinks, if it is under `limit` (Edmonds and Karp).
+    /// The least cut between `source` and all sinks, if it is under `limit`.
+    ///
+    /// This is Edmonds and Karp's method, but each search fills a whole tree of shortest paths, since sinks are many.
     pub fn cut_under(
         &mut self,
         limit: &Rational,
@@ -41,20 +46,32 @@ impl CutGraph {
     ) -> Result<Option<Cut>, Unfinished> {
         let (mut missing, mut used) = (limit.clone(), Vec::new());
         let cut = loop {
-            let (side, path) = self.search(source, &is_sink);
-            work.spend(8 * side.len() + 3 * Work::EXACT * path.len())?;
-            let Some(room) = path.iter().map(|&arc| &self.residual[arc]).min().cloned() else {
+            let (side, tree) = self.search(source, &is_sink, &missing);
+            work.spend(8 * side.len() + 4 * Work::EXACT * tree.len())?;
+            if tree.is_empty() {
                 break Some(Cut { value: limit - missing, side });
-            };
-            if room >= missing {
+            }
+            // From the leaves up: what each node can pass on. Then from the source down: what it is given.
+            for &arc in tree.iter().rev() {
+                let room = self.room(arc, &is_sink);
+                self.amounts[self.heads[arc ^ 1]] += &room;
+            }
+            missing -= &self.amounts[source];
+            for &arc in tree.iter().filter(|_| missing.is_positive()) {
+                let (tail, head) = (self.heads[arc ^ 1], self.heads[arc]);
+                let sent = self.room(arc, &is_sink).min(self.amounts[tail].clone());
+                self.amounts[tail] -= &sent;
+                self.residual[arc] -= &sent;
+                self.residual[arc ^ 1] += &sent;
+                if !is_sink(head) {
+                    self.amounts[head] = sent;
+                }
+            }
+            side.iter().for_each(|&node| self.amounts[node] = Rational::ZERO);
+            if !missing.is_positive() {
                 break None;
             }
-            for &arc in &path {
-                self.residual[arc] -= &room;
-                self.residual[arc ^ 1] += &room;
-            }
-            missing -= &room;
-            used.extend(path);
+            used.extend(tree);
         };
         for arc in used.into_iter().flat_map(|arc| [arc, arc ^ 1]) {
             self.residual[arc].clone_from(&self.capacities[arc]);
@@ -62,27 +79,42 @@ impl CutGraph {
         Ok(cut)
     }
 
-    /// The nodes reached, and the arcs of a shortest path to a sink, which are none if there is no path.
-    fn search(&mut self, source: usize, is_sink: impl Fn(usize) -> bool) -> (Vec<usize>, Vec<usize>) {
-        let (mut reached, mut next, mut last) = (vec![source], 0, None);
-        while let Some(&node) = reached.get(next).filter(|_| last.is_none()) {
+    /// What can flow over this arc and on to the sinks.
+    fn room(&self, arc: usize, is_sink: impl Fn(usize) -> bool) -> Rational {
+        let (head, residual) = (self.heads[arc], &self.residual[arc]);
+        if is_sink(head) { residual } else { residual.min(&self.amounts[head]) }.clone()
+    }
+
+    /// Searches until the arcs into sinks could take `wanted`. Returns the nodes reached, and the arcs of the shortest
+    /// paths to those sinks, each after the one that leads to it.
+    fn search(
+        &mut self,
+        source: usize,
+        is_sink: impl Fn(usize) -> bool,
+        wanted: &Rational,
+    ) -> (Vec<usize>, Vec<usize>) {
+        let (mut reached, mut next, mut ends, mut found) = (vec![source], 0, Vec::new(), Rational::ZERO);
+        while let Some(&node) = reached.get(next).filter(|_| found < *wanted) {
             next += 1;
-            for &arc in &self.arcs_from[node] {
+            for &arc in self.arcs_from[node].iter().filter(|&&arc| !self.residual[arc].is_zero()) {
                 let head = self.heads[arc];
-                if head == source || self.came_by[head].is_some() || self.residual[arc].is_zero() {
-                    continue;
-                }
                 if is_sink(head) {
-                    last = Some(arc);
-                    break;
+                    found += &self.residual[arc];
+                    ends.push(arc);
+                } else if head != source && self.came_by[head].is_none() {
+                    self.came_by[head] = Some(arc);
+                    reached.push(head);
                 }
-                self.came_by[head] = Some(arc);
-                reached.push(head);
             }
         }
-        let path = std::iter::successors(last, |&arc| self.came_by[self.heads[arc ^ 1]]).collect();
+        let mut tree = Vec::new();
+        for end in ends {
+            let start = tree.len();
+            tree.extend(std::iter::successors(Some(end), |&arc| self.came_by[self.heads[arc ^ 1]].take()));
+            tree[start..].reverse();
+        }
         reached.iter().for_each(|&node| self.came_by[node] = None);
-        (reached, path)
+        (reached, tree)
     }
 
     /// A Gomory-Hu tree with the last node at its root, by Gusfield's method: for each other node, its parent and the
