@@ -28,25 +28,23 @@ pub fn run() {
     }
 
     let total = |run: &Timed| run.json()["total_slice_width"]["value"].as_f64();
-    let (mut ratios, mut times, mut missed, mut open) = (Vec::new(), Vec::new(), 0, 0);
+    let (mut ratios, mut times, mut open) = (Vec::new(), Vec::new(), 0);
     for seed in 0.. {
         let text = small_network(&mut Rng::with_seed(seed));
         let exact = on(&text, &["plan", "--method", "exact"]);
         match exact.json()["exact"]["status"].as_str() {
-            Some("optimal") => times.push(exact.milliseconds),
+            Some("optimal") => {
+                times.push(exact.milliseconds);
+                ratios.extend(total(&on(&text, &["plan"])).zip(total(&exact)).map(|(found, optimum)| found / optimum));
+            }
             Some("best-found" | "unfinished") => open += 1,
             _ => {}
-        }
-        if exact.json()["exact"]["status"] == "optimal" {
-            match total(&on(&text, &["plan"])).zip(total(&exact)) {
-                Some((found, optimum)) => ratios.push(found / optimum),
-                None => missed += 1,
-            }
         }
         if times.len() == NETWORKS {
             break;
         }
     }
+    let missed = NETWORKS - ratios.len();
     let at_optimum = ratios.iter().filter(|&&ratio| ratio < 1.0 + 1e-9).count();
     row("small networks solved to the optimum", NETWORKS as f64, "", &format!("{open} more left open"));
     row("  exact: median time", quantile(times.clone(), 0.5), "ms", &format!("longest {:.0}", quantile(times, 1.0)));

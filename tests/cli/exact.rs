@@ -19,13 +19,14 @@ fn the_optimum_is_stated_with_its_frames() {
 
 #[test]
 fn the_solver_alone_never_says_impossible() {
-    let run = piped(&EXACT, two_hops(4));
+    let network = "{capacity: 60, max_frame: 10, links: [[0, 1], [1, 2], [0, 3], [2, 4], [3, 5]], flows: [
+        {name: f0, from: 4, to: 0, rate: 9, deadline: 8},
+        {name: f1, from: 5, to: 2, rate: 2, deadline: 9},
+        {name: f2, from: 0, to: 4, rate: 1, deadline: 5}]}";
+    let run = piped(&EXACT, network);
     assert_eq!(run.status, 1);
-    match run.json()["verdict"].as_str() {
-        Some("impossible") => assert!(run.json()["exact"].is_null()),
-        verdict => assert_eq!((verdict, run.json()["exact"]["status"].as_str()), (Some("not-found"), Some("none"))),
-    }
-    assert_eq!(piped(&EXACT, two_hops(2)).json()["reasons"][0]["kind"], "deadline-too-short");
+    assert_eq!([&run.json()["verdict"], &run.json()["exact"]["status"]], ["not-found", "none"]);
+    assert_eq!(piped(&EXACT, two_hops(4)).json()["verdict"], "impossible");
 }
 
 #[test]

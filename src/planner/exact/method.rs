@@ -15,7 +15,7 @@ const LARGEST: Size = Size { binaries: 600, variables: 6000 };
 /// Longer frames are tried only where the file or the load allows no shorter.
 const LONGEST_FRAME: usize = 64;
 /// The solver's budget at an effort of 1.
-const STEPS: f64 = 1e9;
+const STEPS: f64 = 5e8;
 /// A plan has to be better by this share for the solver to tell it from the best so far.
 const RESOLUTION: f64 = 1e-5;
 
@@ -135,10 +135,11 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    /// Returns the lengths that stay open. Each first gets a small share of the budget, and then an equal share of the rest.
+    /// Returns the lengths that stay open. Each gets ever larger shares of the budget, so that the easy ones lower the
+    /// ceiling for the hard ones. Starting again also spares the solver from ruling out ties with its own best.
     fn run(&mut self, mut open: Vec<Open>, budget: u64) -> Vec<Open> {
         let mut left = budget;
-        for thrift in [8, 1] {
+        for thrift in [256, 32, 6, 1] {
             let mut waiting = open.len() as u64 + 1;
             open.retain_mut(|open| {
                 waiting -= 1;
