@@ -24,6 +24,9 @@ use super::state::{
 use super::theme::Look;
 use super::views::{self, Viewport};
 
+/// Bytes of text that load within a few milliseconds.
+const QUICK_TEXT: usize = 50_000;
+
 /// A line of news, until the next key.
 pub struct Notice {
     pub text: String,
@@ -151,9 +154,10 @@ impl App {
         (self.player.is_playing && self.dialog.is_none() && self.shows_playing()).then(|| self.player.interval())
     }
 
-    /// A result that will change the screen is on its way.
+    /// A result that will change the screen may come at any moment.
     pub fn is_waiting(&self) -> bool {
-        self.busy.is_some() || self.plans.is_awaited() || self.findings.trace.is_pending()
+        let is_on_its_way = self.busy.is_some() || self.plans.is_awaited() || self.findings.trace.is_pending();
+        is_on_its_way && self.document.text.len() <= QUICK_TEXT
     }
 
     pub fn is_busy(&self) -> bool {

@@ -27,6 +27,7 @@ impl Lanes {
 fn start(lane: Lane, results: Sender<Message>) -> Sender<Task> {
     let (sender, tasks) = mpsc::channel::<Task>();
     thread::spawn(move || {
+        give_way_to_keys();
         let send = |event| _ = results.send(Message::App(event));
         while let Ok(task) = tasks.recv() {
             let newest = tasks.try_iter().last().unwrap_or(task);
@@ -36,6 +37,12 @@ fn start(lane: Lane, results: Sender<Message>) -> Sender<Task> {
         }
     });
     sender
+}
+
+/// On Linux each thread has its own priority, and the planners' pool inherits that of the lane that starts it.
+fn give_way_to_keys() {
+    #[cfg(target_os = "linux")]
+    let _ = rustix::process::nice(10);
 }
 
 fn message_of(panic: &dyn Any) -> String {

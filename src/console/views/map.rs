@@ -12,7 +12,7 @@ use ratatui::widgets::canvas::{Canvas, Points};
 use super::screen::{Screen, split_rows};
 use super::words::{name, styled};
 use crate::console::app::App;
-use crate::console::state::{Answer, Camera, Layout, Pane};
+use crate::console::state::{Answer, Camera, Layout, LinkRow, Pane};
 use crate::console::theme::{ACCENT, BAD, FAINT, GOOD, KEY, PLAIN, STRONG};
 use crate::model::{LinkId, NodeId, Place, Reason};
 use crate::planner::Verdict;
@@ -139,8 +139,21 @@ fn draw_links(screen: &mut Screen, view: &Projection, answer: &Answer, active: &
         let dot = |[x, y]: [f64; 2]| ((x * 2.0).floor() + 0.01, height * 4.0 - 1.0 - (y * 4.0).floor() - 0.01);
         links.flat_map(|link| view.along(network.links[link].ends(), density)).map(dot).collect()
     };
+    // The two directions of a link follow each other, and one line does for both.
+    let is_drawn = |link: &LinkRow| {
+        let before = link.id.index().checked_sub(1).map(|index| (&answer.links[index], &network.links[index]));
+        before.is_some_and(|(row, other)| {
+            row.enabled
+                && row.hops.is_empty() == link.hops.is_empty()
+                && [other.to, other.from] == network.links[link.id].ends()
+        })
+    };
     let of_use = |is_used: bool| {
-        answer.links.iter().filter(move |link| link.enabled && link.hops.is_empty() != is_used).map(|link| link.id)
+        answer
+            .links
+            .iter()
+            .filter(move |link| link.enabled && link.hops.is_empty() != is_used && !is_drawn(link))
+            .map(|link| link.id)
     };
     let mut quiet = dots(&mut of_use(true), [2.0, 4.0]);
     quiet.extend(dots(&mut of_use(false), [0.6, 1.2]));

@@ -91,7 +91,7 @@ pub fn total(screen: &mut Screen, area: Rect) {
     let figure = |label: &'static str, value: f64| [Span::styled(label, FAINT), Span::styled(rounded(value), STRONG)];
     let mut figures = [figure(" now ", trace.total(player.slot)), figure("  peak ", trace.peak)].concat();
     figures.extend(
-        (inside.width > 50)
+        (inside.width > 62)
             .then(|| Span::styled(format!(" in slot {}, in packets over all hops", trace.worst_slot), FAINT)),
     );
     screen.put(top, figures);

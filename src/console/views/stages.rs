@@ -48,7 +48,7 @@ pub fn matchings(screen: &mut Screen, area: Rect) {
     scroll.column = scroll.column.min(longest.saturating_sub(1) * super::viewport::SIDEWAYS);
     let skipped = scroll.column / super::viewport::SIDEWAYS;
     let cell = |index: usize, width| super_links(answer, &stages.matchings[index], skipped, width);
-    let heading = |_| styled(if skipped > 0 { "… links (taking | turns)" } else { "links (taking | turns)" }, FAINT);
+    let heading = |_| styled(if skipped > 0 { "… links and super-links" } else { "links and super-links" }, FAINT);
     let tail = Tail { heading: &heading, cell: &cell, least_width: 40 };
     let columns = [words("", 0), number("k", 0), number("rate", 1)];
     Table {
