@@ -20,10 +20,16 @@ struct Session {
 
 impl Session {
     fn open(name: &str, columns: u16, rows: u16) -> Option<Self> {
+        Self::with_variables(name, columns, rows, &[])
+    }
+
+    fn with_variables(name: &str, columns: u16, rows: u16, variables: &[(&str, &str)]) -> Option<Self> {
         let folder = tempfile::tempdir().unwrap();
         let file = folder.path().join("net.yaml");
         fs::write(&file, fs::read(network(name)?).unwrap()).unwrap();
-        let mut terminal = Terminal::open(console(folder.path(), &["net.yaml"]), columns, rows);
+        let mut command = console(folder.path(), &["net.yaml"]);
+        variables.iter().for_each(|(name, value)| command.env(name, value));
+        let mut terminal = Terminal::open(command, columns, rows);
         terminal.shows("GUARANTEED");
         Some(Self { terminal, file, _folder: folder })
     }
@@ -169,8 +175,17 @@ fn playing(name: &str) {
     }
 }
 
+/// The allocator takes huge pages of 2 MB at a time, which would hide a small leak or feign one. So both ways are shown.
 fn memory() {
-    let Some(mut session) = Session::open("leipzig-easy", 120, 36) else { return };
+    let Some((usual, fine)) = memory_with(&[]).zip(memory_with(&[("MIMALLOC_ALLOW_THP", "0")])) else { return };
+    row("leipzig-easy: memory after 200 replans", usual[0], "MB", "");
+    row("  after 1,000 more and 100,000 played slots", usual[1], "MB", "");
+    at_most("  growth without huge pages", fine[1] - fine[0], 2.0, "MB");
+}
+
+/// Resident megabytes once warm, and after the long run.
+fn memory_with(variables: &[(&str, &str)]) -> Option<[f64; 2]> {
+    let mut session = Session::with_variables("leipzig-easy", 120, 36, variables)?;
     session.settle();
     let process = session.terminal.process();
     let replan = |session: &mut Session, times: usize| {
@@ -187,7 +202,5 @@ fn memory() {
     replan(&mut session, 1000);
     let slot = |received: &Received| word_after(&received.parser.screen().contents(), "─ slot ")?.parse::<u64>().ok();
     session.terminal.wait("100,000 slots", |received| slot(received) >= Some(100_000));
-    let after = megabytes(process, "VmRSS").unwrap_or(f64::NAN);
-    row("leipzig-easy: memory after 200 replans", warm, "MB", "");
-    at_most("leipzig-easy: growth over 1,000 more and 100,000 slots", after - warm, 2.0, "MB");
+    Some([warm, megabytes(process, "VmRSS")?])
 }
