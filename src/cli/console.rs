@@ -7,7 +7,6 @@ use super::output::{Failure, Status};
 use super::{input, plan};
 use crate::config::{self, Text, TextStyle};
 use crate::console::{self, Document, Settings};
-use crate::formats::import;
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -34,11 +33,6 @@ pub fn run(Arguments { file, ascii, no_mouse }: Arguments) -> Result<Status, Fai
         Some(file) => editable(file)?,
         None => Text { content: config::EXAMPLE.into(), style: TextStyle::default() },
     };
-    if let Some(advice) = file.as_deref().and_then(|file| input::foreign(file, &text))
-        && (import::looks_foreign(&text.content) || config::load(&text.content, "").is_err())
-    {
-        return Err(advice);
-    }
     // A pipe can be read once, but not watched or saved to.
     let document = Document::new(file.filter(|file| file.is_file()), text);
     let ended = console::run(document, Settings { ascii, mouse: !no_mouse });
