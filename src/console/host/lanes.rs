@@ -27,7 +27,10 @@ impl Lanes {
 fn start(lane: Lane, results: Sender<Message>) -> Sender<Task> {
     let (sender, tasks) = mpsc::channel::<Task>();
     thread::spawn(move || {
-        give_way_to_keys();
+        // These two are short, and further keys may be waiting for them.
+        if !matches!(lane, Lane::Read | Lane::Edit) {
+            give_way_to_keys();
+        }
         let send = |event| _ = results.send(Message::App(event));
         while let Ok(task) = tasks.recv() {
             let newest = tasks.try_iter().last().unwrap_or(task);
