@@ -20,6 +20,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("deadlines", planner::shorter_deadlines),
     ("grids", planner::random_grids),
     ("replan", planner::replans),
+    ("stop", planner::cancellation),
     ("pinwheels", planner::pinwheels),
     ("cp-sat", planner::against_cp_sat),
     ("bounds", bounds::run),

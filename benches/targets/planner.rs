@@ -167,6 +167,22 @@ pub fn pinwheels() {
     at_most("the slowest of them", slowest, 1000.0, "ms");
 }
 
+/// How long a run goes on past its time limit, beyond what a run with no time at all takes to load and print.
+pub fn cancellation() {
+    for (name, scale) in [("rome-tight", 1.0), ("rome-tight", 0.6), ("aachen-large", 1.0), ("aachen-large", 0.3)] {
+        let Some(file) = network(name) else { return };
+        let file = scaled(&file, "deadline", scale, |_| true);
+        let run =
+            |limit: f64| median_run(3, &["plan", path(&file), "--time-limit", &(limit / 1e3).to_string()]).milliseconds;
+        let overhead = run(0.0);
+        let worst = [20.0, 60.0, 150.0, 400.0, 900.0]
+            .map(|limit| run(limit) - limit - overhead)
+            .into_iter()
+            .fold(0.0, f64::max);
+        at_most(&format!("{name}, deadlines x{scale}: longest time to stop"), worst, 50.0, "ms");
+    }
+}
+
 /// Needs Python with `ortools`, and takes up to a minute for each network.
 pub fn against_cp_sat() {
     let Some(baseline) = shared("tools/cpsat_baseline.py") else { return };

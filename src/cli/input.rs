@@ -67,7 +67,10 @@ pub fn seconds(text: &str) -> Result<Duration, &'static str> {
 
 /// Parses `--effort`.
 pub fn effort(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|effort| (0.001..=1e6).contains(effort)).ok_or("give a number from 0.001 to 1000000")
+    text.parse()
+        .ok()
+        .filter(|effort| crate::planner::EFFORTS.contains(effort))
+        .ok_or("give a number from 0.001 to 1000000")
 }
 
 /// Parses an exact number above zero.

@@ -1,5 +1,6 @@
 //! Other tools' files in, and plans out. One file a format.
 
+pub mod bounds_json;
 mod error;
 pub mod export;
 pub mod import;

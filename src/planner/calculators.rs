@@ -1,12 +1,14 @@
 //! The bounds of a network, a flow or a link, worked out and worded in one call, with those that need a planner.
 
+use rayon::prelude::*;
 use serde::Serialize;
 
-use super::Airspace;
+use super::exact::Region;
 use super::ptss::{initial_periods, pack, total_rate};
-use crate::bounds::alone::Routes;
+use super::{Airspace, Outcome};
+use crate::bounds::alone::{Alone, Routes};
 use crate::bounds::report::{self, Section};
-use crate::bounds::under_plan::PlanBounds;
+use crate::bounds::under_plan::{FlowBounds, PlanBounds};
 use crate::bounds::{RateLimit, rate_scale_limit};
 use crate::model::text::count;
 use crate::model::{FlowId, Network, Rational, Stop};
@@ -14,6 +16,48 @@ use crate::queues::Plan;
 
 /// ln 2, rounded down at 18 places.
 const LN_2: (u64, u64) = (693_147_180_559_945_309, 10_u64.pow(18));
+
+/// All that `ptss bounds` reports.
+#[derive(Debug)]
+pub struct Findings {
+    /// Where the plan comes from. `None` if none was asked for.
+    pub outcome: Option<Outcome>,
+    pub whole: NetworkBounds,
+    pub flows: Vec<FlowFindings>,
+    pub cut_short: bool,
+}
+
+#[derive(Debug)]
+pub struct FlowFindings {
+    pub id: FlowId,
+    pub alone: Alone,
+    pub under_plan: Option<FlowBounds>,
+    /// Only for the flows that were named.
+    pub region: Option<Region>,
+}
+
+impl Findings {
+    /// For the `named` flows with their feasible regions, or else for all flows without.
+    pub fn new(network: &Network, outcome: Option<Outcome>, named: &[FlowId], stop: &Stop) -> Self {
+        let (plan, routes) = (outcome.as_ref().and_then(|outcome| outcome.verdict.plan()), Routes::new(network));
+        let whole = match outcome {
+            Some(_) => NetworkBounds::new(network, plan, stop),
+            None => NetworkBounds::without_planners(network, stop),
+        };
+        let flow = |id: FlowId| {
+            let alone = routes.alone(id);
+            let region = (!named.is_empty()).then(|| Region::new(network, id, &alone, stop));
+            FlowFindings { id, alone, under_plan: plan.and_then(|plan| FlowBounds::new(network, plan, id)), region }
+        };
+        let flows: Vec<FlowId> = if named.is_empty() { network.flow_ids().collect() } else { named.to_vec() };
+        let flows = flows.into_par_iter().map(flow).collect();
+        Self { outcome, whole, flows, cut_short: stop.cut_short() }
+    }
+
+    pub fn plan(&self) -> Option<&Plan> {
+        self.outcome.as_ref()?.verdict.plan()
+    }
+}
 
 /// All that is said of the network as a whole.
 #[derive(Clone, Debug)]
@@ -50,7 +94,7 @@ impl NetworkBounds {
 
 /// A flow alone on its route, and then under the plan. It costs little however large the network is.
 ///
-/// The feasible region takes longer, so it is apart: [`Region`](super::exact::Region).
+/// The feasible region takes longer, so it is apart: [`Region`].
 pub fn flow_sections(network: &Network, plan: Option<&Plan>, flow: FlowId) -> Vec<Section> {
     let alone = Routes::new(network).alone(flow);
     let mut sections = vec![report::alone(network, flow, &alone, alone.fastest().as_ref())];

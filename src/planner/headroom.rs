@@ -1,6 +1,6 @@
 //! How far rates can grow and deadlines shrink: what a plan was found for, beside what is proved out of reach.
 
-use super::probe::{Prober, proof_against};
+use super::probe::Prober;
 use super::{Control, Options, search};
 use crate::bounds;
 use crate::model::{Conflicts, FlowId, Network, Rational, limits};
@@ -71,7 +71,7 @@ impl Scaler<'_> {
             .or_else(|| self.chosen().flat_map(by_capacity).min())
             .unwrap_or(Rational::ONE);
         let tiny = (&ceiling / Rational::from(1_000_000)).min(Rational::ratio(1, 1000)).floor_to_digits(1);
-        self.reach(tiny, ceiling, scaled)
+        if ceiling.is_positive() { self.reach(tiny, ceiling, scaled) } else { Reach::default() }
     }
 
     fn deadlines(&self) -> Reach {
@@ -89,7 +89,7 @@ impl Scaler<'_> {
 
     /// Between a scale that is as `easy` as matters, and a `bound` beyond which nothing has a plan.
     fn reach(&self, easy: Rational, bound: Rational, scaled: impl Fn(&Rational) -> Network) -> Reach {
-        let is_refuted = |scale: &Rational| proof_against(&scaled(scale), &self.conflicts).is_some();
+        let is_refuted = |scale: &Rational| !bounds::proofs::quick(&scaled(scale), &self.conflicts).is_empty();
         if is_refuted(&easy) {
             return Reach::default();
         }

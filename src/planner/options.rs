@@ -45,6 +45,9 @@ pub enum Goal {
     Margin,
 }
 
+/// What [`Options::effort`] may be.
+pub const EFFORTS: std::ops::RangeInclusive<f64> = 0.001..=1e6;
+
 #[derive(Clone, Debug)]
 pub struct Options {
     pub method: Method,

@@ -3,7 +3,7 @@
 use super::search::{Portfolio, Problem};
 use super::{Airspace, Control};
 use crate::bounds::proofs;
-use crate::model::{Conflicts, Network, Rational, Reason};
+use crate::model::{Network, Rational, Reason};
 use crate::queues::{Guaranteed, Violated};
 
 /// Each probe is the start of the very search that `plan` would run on the changed network, so `plan` finds its plan too.
@@ -14,7 +14,7 @@ pub struct Prober<'a> {
 }
 
 pub enum Miss {
-    Impossible(Reason),
+    Impossible(Vec<Reason>),
     /// With the nearest miss, if it was asked for.
     NotFound(Option<Violated>),
 }
@@ -33,13 +33,14 @@ impl Prober<'_> {
             return Err(Miss::NotFound(None));
         }
         let (airspace, control) = (Airspace::new(network), self.control.unobserved());
-        if let Some(proof) = proof_against(network, airspace.conflicts()) {
-            return Err(Miss::Impossible(proof));
+        let proofs = proofs::quick(network, airspace.conflicts());
+        if !proofs.is_empty() {
+            return Err(Miss::Impossible(proofs));
         }
         let problem = Problem::new(network, &airspace);
         let mut portfolio = Portfolio::new(&problem, self.seed);
         let found = portfolio.find(self.steps, &control).map(Ok);
-        let judged = found.or_else(|| portfolio.nearest(&control).filter(|_| wants_nearest));
+        let judged = found.or_else(|| wants_nearest.then(|| portfolio.nearest(&control))?);
         judged.ok_or(Miss::NotFound(None))?.map_err(|nearest| Miss::NotFound(Some(nearest)))
     }
 
@@ -70,8 +71,4 @@ impl Prober<'_> {
         }
         best
     }
-}
-
-pub fn proof_against(network: &Network, conflicts: &Conflicts) -> Option<Reason> {
-    proofs::quick(network, conflicts).into_iter().next()
 }

@@ -27,7 +27,7 @@ pub fn solve(network: &Network, options: &Options, control: &Control) -> Outcome
         }
     };
     if let Some(plan) = outcome.verdict.guaranteed() {
-        outcome.width_bound = Some(width::lower_bound(network, airspace.conflicts()));
+        outcome.width_bound = (!stop.cut_short()).then(|| width::lower_bound(network, airspace.conflicts()));
         outcome.changes = options.from.as_ref().map(|before| Changes::between(before, network, plan.schedule()));
     } else if options.ways_out && options.method == Method::Auto && !stop.is_due() {
         control.observer.no_plan(&outcome.verdict);

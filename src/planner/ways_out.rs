@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashSet};
 use super::probe::{Miss, Prober};
 use super::{Control, Options, Relief, Verdict, WayOut, search};
 use crate::bounds;
-use crate::model::{Conflicts, FlowId, Network, Rational, Reason, limits};
+use crate::model::{Conflicts, FlowId, Network, Place, Rational, Reason, limits};
 use crate::queues::{Guaranteed, Violated, verify};
 
 /// One probe's part of the search's budget.
@@ -13,10 +13,12 @@ const PROBE: u64 = 30;
 /// Failed probes that each kind of way may spend.
 const FAILURES: usize = 4;
 
+type Kind = fn(&Network, &Verdict, &Prober) -> Option<(Relief, Guaranteed)>;
+
 pub fn find(network: &Network, verdict: &Verdict, options: &Options, control: &Control) -> Vec<WayOut> {
     let prober = Prober { seed: options.seed, steps: search::budget(network, options.effort) / PROBE, control };
     let kinds = [scale_rates, raise_deadlines, drop_flows];
-    let seek = |(index, kind): (usize, fn(&Network, &Verdict, &Prober) -> Option<(Relief, Guaranteed)>)| {
+    let seek = |(index, kind): (usize, Kind)| {
         control.observer.progress("looking for ways out", index as f64 / kinds.len() as f64);
         let (relief, verified) = kind(network, verdict, &prober).filter(|_| !control.stop.is_due())?;
         Some(WayOut { plan: verified.saved(&relief.applied_to(network)), relief, verified })
@@ -26,16 +28,13 @@ pub fn find(network: &Network, verdict: &Verdict, options: &Options, control: &C
 
 fn scale_rates(network: &Network, _: &Verdict, prober: &Prober) -> Option<(Relief, Guaranteed)> {
     let scaled = |scale: &Rational| Relief::ScaleRates(scale.clone()).applied_to(network);
-    let most = rate_ceiling(network, prober)?.min(Rational::ratio(99, 100));
+    let limit = bounds::rate_scale_limit(network, &prober.control.stop)?.upper;
+    let most = Some(limit.min(Rational::ratio(99, 100))).filter(Rational::is_positive)?;
     // If this fails, the deadlines are the trouble.
     let tiny = (&most / Rational::from(100)).floor_to_digits(1);
     let fallback = (tiny.clone(), prober.plan(&scaled(&tiny)).ok()?);
     let (scale, plan) = prober.hardest([tiny, most], 2, FAILURES, scaled).unwrap_or(fallback);
     Some((Relief::ScaleRates(scale), plan))
-}
-
-fn rate_ceiling(network: &Network, prober: &Prober) -> Option<Rational> {
-    bounds::rate_scale_limit(network, &prober.control.stop).map(|limit| limit.upper)
 }
 
 /// Raises the deadlines of the flows that are late in a near miss to their delays there.
@@ -53,7 +52,7 @@ fn raise_deadlines(network: &Network, verdict: &Verdict, prober: &Prober) -> Opt
         for flow in network.flow_ids() {
             raised.flows[flow].deadline = raised.flows[flow].deadline.max(nearest.plan.worst_delay(flow)?);
         }
-        let verified = verify(&raised, nearest.plan.proposal()).ok()?;
+        let Ok(verified) = verify(&raised, nearest.plan.proposal()) else { break };
         known = Some((raised_since(network, &raised), verified));
         // The near miss may have been lucky. It is kinder to name deadlines that a fresh search meets too.
         match prober.plan_or_nearest(&raised) {
@@ -112,20 +111,18 @@ fn drop_flows(network: &Network, verdict: &Verdict, prober: &Prober) -> Option<(
     let (mut troubles, mut failures) = (verdict.reasons().to_vec(), 0);
     let mut plan = loop {
         // More go at once as failures and drops add up, so that this ends soon.
-        let at_once = (1 << failures.min(20)) + dropped.len() / 8;
-        let mut going = in_the_way(&without(&dropped), &conflicts, &troubles, at_once, failures < FAILURES / 2);
-        going.sort_unstable();
+        let at_once = (1 << (failures / 2).min(20)) + dropped.len().isqrt() / 3;
+        let going = in_the_way(&without(&dropped), &conflicts, &troubles, at_once, failures < FAILURES / 2);
         dropped.extend(going.iter().rev().map(|flow| kept.remove(flow.index())));
         if going.is_empty() || kept.is_empty() {
             return None;
         }
         match prober.plan_or_nearest(&without(&dropped)) {
             Ok(plan) => break plan,
-            Err(Miss::Impossible(proof)) => troubles = vec![proof],
+            Err(Miss::Impossible(proofs)) => troubles = proofs,
             Err(Miss::NotFound(nearest)) => (troubles, failures) = (nearest?.breaches, failures + 1),
         }
     };
-    // The last flow to go was needed, unless others went with it.
     dropped.sort_by_key(|&flow| -network.flows[flow].priority);
     let (mut failures, candidates) = (0, if dropped.len() > 1 { dropped.clone() } else { Vec::new() });
     for flow in candidates.into_iter().take(3 * FAILURES) {
@@ -141,7 +138,9 @@ fn drop_flows(network: &Network, verdict: &Verdict, prober: &Prober) -> Option<(
     Some((Relief::DropFlows(dropped), plan))
 }
 
-/// Up to `count` flows to drop for these troubles. With `spare_the_late`, a rival of lower priority goes in a late flow's place.
+/// Flows to drop, in rising order: up to `count` for each of the first few troubles.
+///
+/// With `spare_the_late`, a rival of lower priority goes in a late flow's place.
 fn in_the_way(
     network: &Network,
     conflicts: &Conflicts,
@@ -150,26 +149,23 @@ fn in_the_way(
     spare_the_late: bool,
 ) -> Vec<FlowId> {
     let hops = network.hops_by_link();
-    let mut suspects: Vec<FlowId> = troubles.iter().flat_map(|trouble| trouble.place.flows.iter().copied()).collect();
-    let is_blameless = |trouble: &&Reason| {
-        trouble.place.flows.is_empty() || (spare_the_late && matches!(trouble.kind, "late" | "unstable"))
+    let for_trouble = |trouble: &Reason| {
+        let Place { flows, links, .. } = &trouble.place;
+        let takes_rivals = flows.is_empty() || (spare_the_late && trouble.kind == "late");
+        let cliques = links.iter().filter(|_| takes_rivals).flat_map(|&link| conflicts.cliques_of(link));
+        let rivals =
+            cliques.flat_map(|&clique| conflicts.members(clique)).flat_map(|&link| &hops[link]).map(|hop| hop.flow);
+        let mut seen = HashSet::new();
+        let mut suspects: Vec<FlowId> = flows.iter().copied().chain(rivals).filter(|&flow| seen.insert(flow)).collect();
+        suspects.sort_by_key(|&flow| network.flows[flow].priority);
+        suspects.into_iter().take(count)
     };
-    let contested = troubles
+    // Troubles in a small network tend to have one cause, and those in a large one to lie far apart.
+    troubles
         .iter()
-        .filter(is_blameless)
-        .flat_map(|trouble| &trouble.place.links)
-        .flat_map(|&link| conflicts.cliques_of(link));
-    let cliques: BTreeSet<_> = contested.collect();
-    suspects.extend(
-        cliques
-            .into_iter()
-            .flat_map(|&clique| conflicts.members(clique))
-            .flat_map(|&link| &hops[link])
-            .map(|hop| hop.flow),
-    );
-    let mut seen = HashSet::new();
-    suspects.retain(|&flow| seen.insert(flow));
-    suspects.sort_by_key(|&flow| network.flows[flow].priority);
-    suspects.truncate(count);
-    suspects
+        .take(count.max(network.flows.len() / 200))
+        .flat_map(for_trouble)
+        .collect::<BTreeSet<_>>()
+        .into_iter()
+        .collect()
 }

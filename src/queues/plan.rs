@@ -19,12 +19,27 @@ pub struct Proposal {
 impl Proposal {
     /// The same cycle, written out as often as fits in `frame`, and at least once.
     pub fn repeated_to(self, frame: usize) -> Self {
-        let times = frame / self.schedule.frame();
-        if times <= 1 {
+        let cycle = self.schedule.frame();
+        self.with_frame((frame / cycle).max(1) * cycle)
+    }
+
+    /// The shortest cycle that the schedule is a repetition of.
+    pub fn least_cycle(self) -> Self {
+        let slots = self.schedule.slots();
+        let repeats =
+            |&cycle: &usize| slots.len().is_multiple_of(cycle) && slots[cycle..] == slots[..slots.len() - cycle];
+        let cycle = (1..slots.len()).find(repeats).unwrap_or(slots.len());
+        self.with_frame(cycle)
+    }
+
+    /// The first `frame` slots of the endless schedule.
+    pub fn with_frame(self, frame: usize) -> Self {
+        if frame == self.schedule.frame() {
             return self;
         }
-        let channels = self.channels.map(|channels| Channels([&channels.0[..]].repeat(times).concat()));
-        Self { schedule: self.schedule.repeated(times), slices: self.slices, channels }
+        let schedule = Schedule::new(self.schedule.slots().iter().cycle().take(frame).cloned().collect());
+        let channels = self.channels.map(|channels| Channels(channels.0.into_iter().cycle().take(frame).collect()));
+        Self { schedule, slices: self.slices, channels }
     }
 }
 

@@ -9,6 +9,8 @@ mod exact;
 mod experiments;
 mod export;
 mod import;
+mod library;
+mod manual;
 mod plan;
 mod radios;
 mod support;

@@ -1,22 +1,16 @@
 //! `ptss bounds`.
 
-mod json;
 mod text;
 
 use std::path::PathBuf;
 
-use rayon::prelude::*;
-
 use super::output::{self, Failure, Status};
 use super::plan::Budget;
 use super::{check, input};
-use crate::bounds::alone::{Alone, Routes};
-use crate::bounds::under_plan::FlowBounds;
-use crate::model::{FlowId, Network, Stop};
-use crate::planner::calculators::NetworkBounds;
-use crate::planner::exact::Region;
-use crate::planner::{self, Method, Options, Outcome};
-use crate::queues::Plan;
+use crate::formats::bounds_json;
+use crate::model::FlowId;
+use crate::planner::calculators::Findings;
+use crate::planner::{self, Method, Options};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -44,24 +38,6 @@ pub struct Arguments {
     all: bool,
 }
 
-/// All that the command found.
-struct Findings<'a> {
-    network: &'a Network,
-    /// Where the plan comes from. `None` if none was asked for.
-    outcome: Option<Outcome>,
-    whole: NetworkBounds,
-    flows: Vec<FlowFindings>,
-    cut_short: bool,
-}
-
-struct FlowFindings {
-    id: FlowId,
-    alone: Alone,
-    under_plan: Option<FlowBounds>,
-    /// Only for the flows that `--flow` names.
-    region: Option<Region>,
-}
-
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let mut network = input::network(&arguments.file)?;
     let named: Vec<FlowId> = arguments.flow.iter().map(|name| input::flow(&network, name)).collect::<Result<_, _>>()?;
@@ -74,31 +50,9 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
         Findings::new(&network, outcome, &named, &control.stop)
     });
     if arguments.json {
-        output::print_json(&json::document(&findings))?;
+        output::print_json(&bounds_json::document(&network, &findings))?;
     } else {
-        output::print(text::report(&findings, arguments.all).text())?;
+        output::print(text::report(&network, &findings, arguments.all).text())?;
     }
     Ok(Status::Done)
-}
-
-impl<'a> Findings<'a> {
-    fn new(network: &'a Network, outcome: Option<Outcome>, named: &[FlowId], stop: &Stop) -> Self {
-        let (plan, routes) = (outcome.as_ref().and_then(|outcome| outcome.verdict.plan()), Routes::new(network));
-        let whole = match outcome {
-            Some(_) => NetworkBounds::new(network, plan, stop),
-            None => NetworkBounds::without_planners(network, stop),
-        };
-        let flow = |id: FlowId| {
-            let alone = routes.alone(id);
-            let region = (!named.is_empty()).then(|| Region::new(network, id, &alone, stop));
-            FlowFindings { id, alone, under_plan: plan.and_then(|plan| FlowBounds::new(network, plan, id)), region }
-        };
-        let flows: Vec<FlowId> = if named.is_empty() { network.flow_ids().collect() } else { named.to_vec() };
-        let flows = flows.into_par_iter().map(flow).collect();
-        Self { network, outcome, whole, flows, cut_short: stop.cut_short() }
-    }
-
-    fn plan(&self) -> Option<&Plan> {
-        self.outcome.as_ref()?.verdict.plan()
-    }
 }

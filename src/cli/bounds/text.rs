@@ -2,20 +2,21 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{Findings, FlowFindings};
 use crate::bounds::report::{self, Section};
 use crate::bounds::under_plan::LinkBounds;
 use crate::cli::table::Report;
 use crate::model::LinkId;
+use crate::model::Network;
 use crate::planner::Outcome;
 use crate::planner::calculators::flow_sections;
+use crate::planner::calculators::{Findings, FlowFindings};
 
 /// Rows of each table, unless `--all` is given.
 const ROWS: usize = 40;
 
-pub fn report(findings: &Findings, all: bool) -> Report {
-    let (network, plan) = (findings.network, findings.plan());
-    let mut writer = Writer { findings, rows: if all { usize::MAX } else { ROWS }, report: Report::default() };
+pub fn report(network: &Network, findings: &Findings, all: bool) -> Report {
+    let plan = findings.plan();
+    let mut writer = Writer { network, findings, rows: if all { usize::MAX } else { ROWS }, report: Report::default() };
     writer.report.line(format!("BOUNDS: {}", network.name.as_deref().unwrap_or("the paper's numbers are in brackets")));
     findings.outcome.iter().for_each(|outcome| writer.origin(outcome));
     if findings.cut_short {
@@ -42,7 +43,8 @@ pub fn report(findings: &Findings, all: bool) -> Report {
 }
 
 struct Writer<'a> {
-    findings: &'a Findings<'a>,
+    network: &'a Network,
+    findings: &'a Findings,
     rows: usize,
     report: Report,
 }
@@ -69,7 +71,7 @@ impl Writer<'_> {
     }
 
     fn flows_alone(&mut self) {
-        let (network, units) = (self.findings.network, &self.findings.network.units);
+        let (network, units) = (self.network, &self.network.units);
         let rate = |rate| units.bit_rate(rate).unwrap_or_else(|| report::number(rate));
         let rows = self.findings.flows.iter().map(|FlowFindings { id, alone, .. }| {
             let flow = &network.flows[*id];
@@ -90,7 +92,7 @@ impl Writer<'_> {
     }
 
     fn flows_under_plan(&mut self) {
-        let (network, units) = (self.findings.network, &self.findings.network.units);
+        let (network, units) = (self.network, &self.network.units);
         let slots = |slots: Option<u64>, none: &str| slots.map_or(none.into(), |slots| units.show_slots(slots));
         let rows = self.findings.flows.iter().filter_map(|flow| {
             let bounds = flow.under_plan.as_ref()?;
@@ -115,7 +117,7 @@ impl Writer<'_> {
     }
 
     fn links(&mut self) {
-        let network = self.findings.network;
+        let network = self.network;
         let row = |link: LinkId, bounds: &LinkBounds| {
             [
                 network.link_name(link),

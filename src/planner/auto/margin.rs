@@ -31,7 +31,7 @@ pub fn widen(
         if proofs::quick(&harder, airspace.conflicts()).is_empty() {
             let problem = Problem::new(&harder, airspace);
             let mut portfolio = Portfolio::new(&problem, seed);
-            portfolio.resume(&best.proposal());
+            portfolio.resume(&best.proposal().least_cycle());
             found = portfolio
                 .find(steps / TRIES, &control.unobserved())
                 .and_then(|plan| verify(network, plan.proposal()).ok());

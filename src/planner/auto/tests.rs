@@ -91,6 +91,13 @@ fn an_urgent_flow_gets_more_than_its_share_by_rate() {
 }
 
 #[test]
+fn a_long_frame_of_prime_length_is_reached_from_a_short_cycle() {
+    let text = include_str!("../../../configs/grid.yaml").replace("deadline: 60", "deadline: 18");
+    let network = Network { frame: FrameLimit::Exactly(1009), ..crate::config::load(&text, "grid").unwrap() };
+    assert_eq!(plan(&network, Options { first: true, effort: 0.3, ..quick() }).verdict.plan().unwrap().frame(), 1009);
+}
+
+#[test]
 fn a_replan_keeps_a_schedule_that_still_serves_and_mends_one_that_does_not() {
     let mut network = Network { frame: FrameLimit::Exactly(24), ..star(&[24; 12]) };
     let schedule = one_by_one(&[0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22].repeat(2));

@@ -53,6 +53,9 @@ pub fn total_rate(matchings: &[SuperMatching]) -> Rational {
 
 /// Runs PTSS. The verdict is `guaranteed`, or `not-found` with the stage that failed.
 pub fn run(network: &Network, airspace: &Airspace, packing: Packing, filled: bool, stop: &Stop) -> (Stages, Verdict) {
+    if stop.is_due() {
+        return (Stages::default(), Verdict::not_found(super::cut_short(), None));
+    }
     match initial_periods(network, stop) {
         Ok(periods) => run_from(network, airspace, periods, packing, filled, stop),
         Err(reason) => (Stages::default(), Verdict::not_found(reason, None)),

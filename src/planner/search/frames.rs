@@ -17,6 +17,8 @@ pub struct Frames<'a> {
     /// The busiest first, as they are the likeliest not to fit.
     cliques: Vec<CliqueId>,
     longest: usize,
+    /// What each length must divide.
+    fixed: Option<usize>,
 }
 
 impl<'a> Frames<'a> {
@@ -26,13 +28,20 @@ impl<'a> Frames<'a> {
         let mut cliques: Vec<CliqueId> = conflicts.clique_ids().collect();
         cliques.sort_by_cached_key(|&clique| !conflicts.members(clique).iter().map(share).sum::<f64>().to_bits());
         let affordable = MOST_CELLS / problem.cells(1).max(1);
-        Self { problem, cliques, longest: problem.network.frame.longest().min(affordable.max(1)) }
+        let fixed = if let FrameLimit::Exactly(frame) = problem.network.frame { Some(frame) } else { None };
+        Self { problem, cliques, longest: problem.network.frame.longest().min(affordable.max(1)), fixed }
+    }
+
+    /// Short cycles that do not divide the file's fixed frame. One that serves, repeated, leaves only a seam to mend.
+    pub fn stepping_stones(self) -> impl Iterator<Item = usize> + Send + 'a {
+        let frame = self.fixed.filter(|&frame| self.allows(frame) && self.is_handy(frame)).unwrap_or(0);
+        let shorter = (frame > 3).then(|| Self { longest: frame / 2, fixed: None, ..self });
+        shorter.into_iter().flat_map(Self::candidates).filter(move |&length| !frame.is_multiple_of(length))
     }
 
     /// Whether a cycle of this length can be written out as a frame that the file allows.
     pub fn allows(&self, length: usize) -> bool {
-        length <= self.longest
-            && !matches!(self.problem.network.frame, FrameLimit::Exactly(frame) if !frame.is_multiple_of(length))
+        length <= self.longest && self.fixed.is_none_or(|frame| frame.is_multiple_of(length))
     }
 
     /// Whether several timetables of this length can be held at once.
@@ -61,13 +70,13 @@ impl<'a> Frames<'a> {
 
     /// Lengths from the shortest on: some multiples of it, then ever more of those between.
     pub fn candidates(self) -> impl Iterator<Item = usize> + Send + 'a {
-        let (shortest, fixed) = (self.shortest(), *self.problem.network.frame.lengths().start());
+        let shortest = self.shortest();
         let in_quarters = [6, 8, 12, 16, 5, 10, 7, 14, 24, 9, 11, 20, 32, 48, 64];
         let coarse = in_quarters.map(|quarters| (shortest * quarters).div_ceil(4));
         let between =
             (1..=u8::MAX).map(move |index| shortest + (4 * shortest + 8) * usize::from(index.reverse_bits()) / 256);
         // A fixed frame may lie far beyond these.
-        let rough = coarse.into_iter().chain((fixed > 1).then_some(fixed)).chain(between);
+        let rough = coarse.into_iter().chain(self.fixed).chain(between);
         let mut seen = HashSet::from([shortest]);
         std::iter::once(shortest).chain(
             rough.filter_map(move |least| self.roomiest(least, &seen).inspect(|&length| _ = seen.insert(length))),

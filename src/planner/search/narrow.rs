@@ -11,7 +11,7 @@ use super::frames::Frames;
 use super::problem::Problem;
 use super::{Halt, start};
 use crate::bounds::width::Sharing;
-use crate::model::{FlowId, LinkId, Schedule};
+use crate::model::{FlowId, LinkId, Stop};
 use crate::planner::{Control, sizing};
 use crate::queues::{Guaranteed, Proposal};
 
@@ -42,22 +42,22 @@ fn merit(width: f64, frame: usize) -> f64 {
     width * (1.0 + PRICE_OF_DOUBLING * libm::log2(frame as f64))
 }
 
-/// Tells the observer of each better plan.
+/// Returns the best plan, and tells the observer of each better plan.
 pub fn narrow(problem: &Problem, first: Guaranteed, seed: u64, effort: f64, control: &Control) -> Guaranteed {
     let (network, frames, mut rng) = (problem.network, Frames::new(problem), Rng::with_seed(seed));
     let sharing = Sharing::for_width(network, problem.airspace.conflicts(), 40);
-    let mut lengths = survey(problem, &frames, &sharing);
+    let mut lengths = survey(problem, &frames, &sharing, &control.stop);
     let worth = |plan: &Guaranteed| merit(plan.total_width().to_f64(), plan.frame());
     let halt = || control.stop.is_due();
     // The search goes on from roomy slices, and the least are only for the result.
-    let (mut roomy, mut best) = (first.proposal(), first);
+    let (mut roomy, mut best) = (first.proposal().least_cycle(), first);
     let mut best_estimate = f64::INFINITY;
 
     let (steps, waves) = ((STEPS * effort) as u64, (WAVES as f64 * effort.max(1.0).sqrt()) as usize);
-    for wave in 0..waves {
+    for wave in (0..waves).take_while(|_| !halt()) {
         control.observer.progress("narrowing", wave as f64 / waves as f64);
         let frame = roomy.schedule.frame();
-        let mut jobs = vec![Job::Resumed { frame }];
+        let mut jobs = Vec::from_iter(frames.allows(frame).then_some(Job::Resumed { frame }));
         lengths.retain(|&(hope, _)| hope < worth(&best).min(best_estimate) * 0.999);
         if wave > 0 && lengths.is_empty() && best_estimate < f64::INFINITY {
             break;
@@ -90,19 +90,13 @@ pub fn narrow(problem: &Problem, first: Guaranteed, seed: u64, effort: f64, cont
             control.observer.better_plan(&plan);
             best = plan;
         }
-        roomy = cycle_of(proposal, attempt.timetable.frame());
+        roomy = proposal.with_frame(attempt.timetable.frame());
     }
     best
 }
 
-/// The first `frame` slots: a fixed frame repeats a shorter cycle.
-fn cycle_of(Proposal { schedule, slices, channels }: Proposal, frame: usize) -> Proposal {
-    let schedule = Schedule::new(schedule.slots()[..frame].to_vec());
-    Proposal { schedule, slices, channels }
-}
-
 /// Lengths in rising order, each with the merit of its best counts, whatever the deadlines.
-fn survey(problem: &Problem, frames: &Frames, sharing: &Sharing) -> Vec<(f64, usize)> {
+fn survey(problem: &Problem, frames: &Frames, sharing: &Sharing, stop: &Stop) -> Vec<(f64, usize)> {
     let shortest = frames.shortest();
     let longest = (8 * shortest).clamp(192, 4 * shortest.max(48)).max(*problem.network.frame.lengths().start());
     let count = (SURVEY_STEPS / (problem.cells(longest) / 12).max(1)).clamp(5, 96);
@@ -119,7 +113,7 @@ fn survey(problem: &Problem, frames: &Frames, sharing: &Sharing) -> Vec<(f64, us
         let counts = start::counts(problem, sharing, frame);
         (merit(narrowest_total(problem, frame, |link| counts[link]), frame), frame)
     };
-    lengths.into_par_iter().map(hope).collect()
+    lengths.into_par_iter().filter(|_| !stop.is_due()).map(hope).collect()
 }
 
 /// Takes the most hopeful length, then the most hopeful up to a good deal shorter, and so on: shorter is easier.

@@ -12,6 +12,7 @@ use rayon::prelude::*;
 use super::attempt::Attempt;
 use super::frames::Frames;
 use super::problem::Problem;
+use crate::model::FrameLimit;
 use crate::planner::Control;
 use crate::queues::{Guaranteed, Proposal, Violated, verify};
 
@@ -42,7 +43,11 @@ pub struct Portfolio<'a> {
 
 impl<'a> Portfolio<'a> {
     pub fn new(problem: &'a Problem<'a>, seed: u64) -> Self {
-        let untried = Box::new(Frames::new(problem).candidates().take(LENGTHS).fuse());
+        let mut candidates = Frames::new(problem).candidates().take(LENGTHS).fuse();
+        let first: Vec<usize> = candidates.by_ref().take(2).collect();
+        let stones = matches!(problem.network.frame, FrameLimit::Exactly(_))
+            .then(|| Frames::new(problem).stepping_stones().take(MAIN_LENGTHS));
+        let untried = Box::new(first.into_iter().chain(stones.into_iter().flatten()).chain(candidates));
         Self {
             problem,
             rng: Rng::with_seed(seed),
@@ -74,12 +79,22 @@ impl<'a> Portfolio<'a> {
             for mut attempt in self.round(control) {
                 if !attempt.score.is_served() {
                     self.pause(attempt);
+                } else if let Some(frame) = self.frame_beyond(&attempt) {
+                    let whole = Attempt::resuming(self.problem, &attempt.proposal().with_frame(frame), self.rng.fork());
+                    self.spent += self.problem.cells(frame) as u64;
+                    self.pause(Box::new(whole));
                 } else if let Ok(plan) = verify(self.problem.network, attempt.proposal()) {
                     return Some(plan);
                 }
             }
         }
         None
+    }
+
+    /// The file's fixed frame, if the attempt is only a stepping stone towards it.
+    fn frame_beyond(&self, attempt: &Attempt) -> Option<usize> {
+        let FrameLimit::Exactly(frame) = self.problem.network.frame else { return None };
+        (!frame.is_multiple_of(attempt.timetable.frame())).then_some(frame)
     }
 
     /// The verifier's word on the attempt that came nearest, after a last few steps.
@@ -150,7 +165,7 @@ impl<'a> Portfolio<'a> {
 
     fn pause(&mut self, attempt: Box<Attempt<'a>>) {
         let shortfall = attempt.score.shortfall(&attempt.timetable);
-        if self.nearest.as_ref().is_none_or(|(least, _)| shortfall < *least) {
+        if self.frame_beyond(&attempt).is_none() && self.nearest.as_ref().is_none_or(|(least, _)| shortfall < *least) {
             self.nearest = Some((shortfall, attempt.clone()));
         }
         // An attempt that has had many steps must be that much nearer to deserve more.

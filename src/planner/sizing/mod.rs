@@ -71,7 +71,7 @@ pub fn least(
     let start = |(flow, fixed): (usize, Option<Vec<Rational>>)| {
         let (flow, is_free) = (FlowId::new(flow), fixed.is_none());
         let widths = fixed.unwrap_or_else(|| narrowest(network, activations, flow));
-        ((is_free && !serve(network, activations, flow, &widths)).then_some(flow), widths)
+        ((is_free && !stop.is_due() && !serve(network, activations, flow, &widths)).then_some(flow), widths)
     };
     let (needy, floor): (Vec<_>, Slices) = fixed.into_par_iter().enumerate().with_min_len(64).map(start).unzip();
     let needy: Vec<FlowId> = needy.into_iter().flatten().collect();
@@ -79,6 +79,9 @@ pub fn least(
 
     let mut sized = Sized { slices: floor.clone(), is_exact: true };
     let hopeless = size_jointly(&programme, &needy, &mut sized);
+    if stop.is_due() {
+        return Sized { is_exact: false, slices: serving.cloned().unwrap_or(sized.slices) };
+    }
     if !sized.is_exact {
         let by_rate = || shared_by_rate(&programme, &needy);
         if let Some(slices) = size_in_turn(&programme, &needy, serving.cloned().unwrap_or_else(by_rate)) {
@@ -196,9 +199,12 @@ fn spare(network: &Network, slices: &Slices) -> Vec<Rational> {
     spare
 }
 
-/// The schedule of a proposal whose slices serve, verified with the least slices that do.
+/// The schedule of a proposal whose slices serve, verified with the least slices that do. `None` if it is stopped.
 pub fn tightened(network: &Network, proposal: Proposal, stop: &Stop) -> Option<Guaranteed> {
     let activations = proposal.schedule.activations(network.links.len());
     let least = least(network, &activations, vec![None; network.flows.len()], Some(&proposal.slices), stop);
+    if stop.is_due() {
+        return None;
+    }
     verify(network, Proposal { slices: least.slices, ..proposal.clone() }).or_else(|_| verify(network, proposal)).ok()
 }

@@ -2,13 +2,12 @@
 
 use serde::Serialize;
 
-use super::{Findings, FlowFindings};
+use super::plan_json::FORMAT;
 use crate::bounds::alone::Point;
 use crate::bounds::under_plan::{FlowBounds, LinkBounds, PlanBounds};
-use crate::formats::plan_json::FORMAT;
 use crate::model::{LinkId, Network, Rational, Reason};
 use crate::planner::Outcome;
-use crate::planner::calculators::MatchingTotals;
+use crate::planner::calculators::{Findings, FlowFindings, MatchingTotals};
 use crate::planner::exact::Region;
 
 type Ends<'a> = [&'a str; 2];
@@ -71,8 +70,8 @@ struct LinkEntry<'a> {
     bounds: &'a LinkBounds,
 }
 
-pub fn document<'a>(findings: &'a Findings) -> impl Serialize + 'a {
-    let (network, whole) = (findings.network, &findings.whole);
+pub fn document<'a>(network: &'a Network, findings: &'a Findings) -> impl Serialize + 'a {
+    let whole = &findings.whole;
     let limit = whole.rate_limit.as_ref();
     Document {
         format: FORMAT,
