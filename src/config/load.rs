@@ -131,17 +131,6 @@ impl<'t> Loader<'t> {
 
 fn interference(value: &Value, errors: &mut Errors) -> Option<Interference> {
     let text = errors.text(value, "`interference`")?;
-    match text.to_lowercase().as_str() {
-        "none" => Some(Interference::NONE),
-        "primary" => Some(Interference::PRIMARY),
-        "total" => Some(Interference::Total),
-        _ if text.parse::<Rational>().is_ok() => {
-            errors.integer(value, "interference", 0..=limits::NODES as i64).map(|hops| Interference::Hops(hops as u32))
-        }
-        _ => errors.note(
-            value.span,
-            format!("unknown interference `{}`", shortened(text)),
-            "write none, primary, total or a number of hops",
-        ),
-    }
+    text.parse()
+        .map_or_else(|help| errors.note(value.span, format!("unknown interference `{}`", shortened(text)), help), Some)
 }

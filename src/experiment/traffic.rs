@@ -27,8 +27,12 @@ impl Pattern {
 }
 
 #[derive(Clone, Copy, Debug, thiserror::Error)]
-#[error("too few of the nodes can reach each other to draw flows between them")]
-pub struct TrafficError;
+pub enum TrafficError {
+    #[error("too few of the nodes can reach each other to draw flows between them")]
+    Disconnected,
+    #[error("no rate fits: under `whole_packets`, a link has less than one packet for each of its flows")]
+    Crammed,
+}
 
 /// A topology with flows whose rate and deadline are yet to be chosen.
 pub struct Traffic {
@@ -48,7 +52,7 @@ impl Traffic {
             explorer.shortest_path(from, to).filter(|route| !route.is_empty())
         };
         let mut flow = |index: usize| {
-            let route = (0..DRAWS).filter(|_| nodes > 1).find_map(|_| draw()).ok_or(TrafficError)?;
+            let route = (0..DRAWS).filter(|_| nodes > 1).find_map(|_| draw()).ok_or(TrafficError::Disconnected)?;
             Ok(Flow {
                 name: format!("f{index}"),
                 route,
@@ -62,7 +66,7 @@ impl Traffic {
         let flows = (0..flows).map(&mut flow).collect::<Result<_, _>>()?;
         let network = Network { flows, disabled_flows: Vec::new(), schedule: None, ..topology.clone() };
         let rate_limit = rate_scale_limit(&network, &Stop::default()).map_or(Rational::ONE, |limit| limit.reached);
-        Ok(Self { network, rate_limit })
+        if rate_limit.is_zero() { Err(TrafficError::Crammed) } else { Ok(Self { network, rate_limit }) }
     }
 
     /// The network with every rate at this share of the limit.

@@ -119,6 +119,8 @@ impl Rational {
 
     fn last_digit(&self, digits: i32) -> Self {
         let magnitude = libm::log10(self.to_f64().abs()).floor().clamp(-400.0, 400.0) as i32;
+        // A value just under a power of ten rounds up to it as a float.
+        let magnitude = magnitude - i32::from(*self < power_of_ten(magnitude));
         power_of_ten(magnitude + 1 - digits)
     }
 
@@ -281,6 +283,7 @@ mod tests {
         assert_eq!(Rational::ratio(-5, 2).literal(), "-2.5");
         assert_eq!(Rational::ratio(8, 3).literal(), "8/3");
         assert_eq!(Rational::ratio(8, 3).floor_to_digits(3).literal(), "2.66");
+        assert_eq!((Rational::ONE - power_of_ten(-30)).floor_to_digits(1).literal(), "0.9");
         assert_eq!(Rational::ratio(8, 300).ceil_to_digits(2).literal(), "0.027");
     }
 }

@@ -5,11 +5,9 @@ use unicode_width::UnicodeWidthStr;
 use crate::bounds::report::{self, Section};
 use crate::bounds::under_plan::LinkBounds;
 use crate::cli::table::Report;
-use crate::model::LinkId;
-use crate::model::Network;
+use crate::model::{LinkId, Network};
 use crate::planner::Outcome;
-use crate::planner::calculators::flow_sections;
-use crate::planner::calculators::{Findings, FlowFindings};
+use crate::planner::calculators::{Findings, FlowFindings, flow_sections};
 
 /// Rows of each table, unless `--all` is given.
 const ROWS: usize = 40;

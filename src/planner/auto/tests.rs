@@ -149,6 +149,15 @@ fn deadlines_are_raised_where_they_are_the_trouble() {
 }
 
 #[test]
+fn no_scale_helps_a_link_with_less_than_a_packet_for_each_flow() {
+    let mut network = Network { whole_packets: true, ..line(1, 1) };
+    (0..2).for_each(|_| add_flow(&mut network, 0, 1, Rational::ratio(1, 10), 10));
+    let reliefs: Vec<_> = plan(&network, Options::default()).ways_out.into_iter().map(|way| way.relief).collect();
+    assert!(matches!(&reliefs[..], [Relief::DropFlows(flows)] if flows.len() == 1), "{reliefs:?}");
+    assert_eq!(headroom(&network, None, &quick(), &Control::default()).rate.limit, None);
+}
+
+#[test]
 fn headroom_of_one_link_is_its_capacity_and_one_slot() {
     let mut network = line(1, 10);
     add_flow(&mut network, 0, 1, 4, 8);
