@@ -2,12 +2,11 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::Router;
 use super::fields::{Fields, shortened};
 use super::load::Loader;
 use super::tree::Value;
 use crate::model::text::count;
-use crate::model::{Flow, LinkId, NodeId, Rational, Topology, limits};
+use crate::model::{Flow, LinkId, NodeId, Rational, Router, Topology, limits};
 
 pub const FLOW_KEYS: &[&str] = &["name", "from", "to", "route", "rate", "deadline", "priority", "slices", "enabled"];
 const EXAMPLE: &str = "{name: video, from: a, to: b, rate: 1, deadline: 20}";

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use crate::bounds::rate_scale_limit;
-use crate::model::{Conflicts, Flow, Network, NodeId, Rational, Stop, Topology};
+use crate::model::{Conflicts, Flow, Network, NodeId, Rational, Router, Stop};
 
 /// Draws of a flow's ends, before the topology counts as too disconnected.
 const DRAWS: usize = 10_000;
@@ -44,12 +44,12 @@ pub struct Traffic {
 impl Traffic {
     /// Replaces the flows and the schedule of `topology`.
     pub fn draw(topology: &Network, flows: usize, pattern: Pattern, seed: u64) -> Result<Self, TrafficError> {
-        let (graph, mut rng) = (Topology::new(topology), Rng::with_seed(seed));
-        let (mut explorer, nodes) = (graph.explorer(), topology.nodes.len() as u32);
+        let (mut router, mut rng) = (Router::new(topology), Rng::with_seed(seed));
+        let nodes = topology.nodes.len() as u32;
         let mut draw = || {
             let mut node = || NodeId::new(rng.u32(..nodes) as usize);
             let (from, to) = (node(), if let Pattern::Gateway(gateway) = pattern { gateway } else { node() });
-            explorer.shortest_path(from, to).filter(|route| !route.is_empty())
+            router.shortest_path(from, to).filter(|route| !route.is_empty())
         };
         let mut flow = |index: usize| {
             let route = (0..DRAWS).filter(|_| nodes > 1).find_map(|_| draw()).ok_or(TrafficError::Disconnected)?;

@@ -30,11 +30,6 @@ impl Schedule {
         &self.slots
     }
 
-    /// The same cycle, written out `times` times.
-    pub fn repeated(&self, times: usize) -> Self {
-        Self::new(self.slots.iter().cycle().take(self.frame() * times).cloned().collect())
-    }
-
     /// The schedule by link, for a network of `links` links.
     pub fn activations(&self, links: usize) -> Activations {
         let mut by_link = vec![Vec::new(); links];

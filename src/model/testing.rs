@@ -24,7 +24,7 @@ pub fn line(hops: usize, capacity: impl Into<Rational>) -> Network {
 
 /// Adds a flow on a shortest path, named `f0`, `f1` and so on.
 pub fn add_flow(network: &mut Network, from: usize, to: usize, rate: impl Into<Rational>, deadline: u64) {
-    let route = Topology::new(network).explorer().shortest_path(NodeId::new(from), NodeId::new(to)).unwrap();
+    let route = Router::new(network).shortest_path(NodeId::new(from), NodeId::new(to)).unwrap();
     let name = format!("f{}", network.flows.len());
     network.flows.push(Flow {
         name,

@@ -1,4 +1,4 @@
-//! The network as a graph: finding links, shortest paths and neighbourhoods.
+//! The network as a graph: finding links and neighbourhoods.
 
 use petgraph::graph::{NodeIndex, UnGraph};
 
@@ -9,8 +9,6 @@ pub struct Topology {
     graph: UnGraph<(), ()>,
     /// By sender, in the order of the receivers.
     links: Vec<Vec<(NodeId, LinkId)>>,
-    /// By sender, the enabled ones in the order of the file.
-    outgoing: Vec<Vec<(NodeId, LinkId)>>,
 }
 
 impl Topology {
@@ -21,12 +19,8 @@ impl Topology {
         }
         let mut links = vec![Vec::new(); network.nodes.len()];
         network.link_ids().zip(&network.links).for_each(|(id, link)| links[link.from].push((link.to, id)));
-        let enabled = |links: &Vec<(NodeId, LinkId)>| {
-            links.iter().copied().filter(|&(_, id)| network.links[id].enabled).collect()
-        };
-        let outgoing = links.iter().map(enabled).collect();
         links.iter_mut().for_each(|links| links.sort_unstable());
-        let mut topology = Self { graph, links, outgoing };
+        let mut topology = Self { graph, links };
         for (id, link) in network.link_ids().zip(&network.links) {
             if topology.link(link.to, link.from).is_none_or(|back| back > id) {
                 topology.graph.add_edge(NodeIndex::new(link.from.index()), NodeIndex::new(link.to.index()), ());
@@ -52,7 +46,7 @@ impl Topology {
 
     pub fn explorer(&self) -> Explorer<'_> {
         let nodes = self.graph.node_count();
-        Explorer { topology: self, seen: vec![false; nodes], came_by: vec![None; nodes], visited: Vec::new() }
+        Explorer { topology: self, seen: vec![false; nodes], visited: Vec::new() }
     }
 }
 
@@ -60,7 +54,6 @@ impl Topology {
 pub struct Explorer<'a> {
     topology: &'a Topology,
     seen: Vec<bool>,
-    came_by: Vec<Option<(NodeId, LinkId)>>,
     visited: Vec<NodeId>,
 }
 
@@ -84,41 +77,18 @@ impl Explorer<'_> {
         &self.visited
     }
 
-    /// A path of fewest enabled links. Links earlier in the file win ties, so it is the same on every run.
-    pub fn shortest_path(&mut self, from: NodeId, to: NodeId) -> Option<Vec<LinkId>> {
-        let topology = self.topology;
-        self.restart(&[from]);
-        let mut next = 0;
-        while !self.seen[to] {
-            let node = *self.visited.get(next)?;
-            next += 1;
-            for &(other, link) in &topology.outgoing[node] {
-                if self.visit(other) {
-                    self.came_by[other] = Some((node, link));
-                }
-            }
-        }
-        let steps = std::iter::successors(self.came_by[to], |&(previous, _)| self.came_by[previous]);
-        let mut path: Vec<LinkId> = steps.map(|(_, link)| link).collect();
-        path.reverse();
-        Some(path)
-    }
-
     fn restart(&mut self, centres: &[NodeId]) {
         for node in self.visited.drain(..) {
             self.seen[node] = false;
-            self.came_by[node] = None;
         }
         for &centre in centres {
             self.visit(centre);
         }
     }
 
-    fn visit(&mut self, node: NodeId) -> bool {
-        let is_new = !std::mem::replace(&mut self.seen[node], true);
-        if is_new {
+    fn visit(&mut self, node: NodeId) {
+        if !std::mem::replace(&mut self.seen[node], true) {
             self.visited.push(node);
         }
-        is_new
     }
 }

@@ -19,7 +19,7 @@ mod ways_out;
 
 pub use airspace::Airspace;
 pub use check::{check_own, check_saved};
-pub use headroom::{Headroom, headroom};
+pub use headroom::headroom;
 pub use options::{Control, EFFORTS, Goal, Method, Observer, Options};
 pub use outcome::{Changes, Outcome, Relief, Verdict, WayOut};
 pub use solve::solve;

@@ -84,11 +84,6 @@ impl<'a> Departures<'a> {
         Rational::ratio(self.peak().1, self.unit.clone()).ceil_u64()
     }
 
-    /// The slot of the frame in which the summed queues peak.
-    pub fn worst_slot(&self) -> usize {
-        self.slot_of(self.slots.len() - 1, self.peak().0) as usize
-    }
-
     pub fn worst_journey(&self) -> Journey {
         let last = self.slots.len() - 1;
         // The packet is the first one that the last hop left behind before the peak.

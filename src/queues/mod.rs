@@ -7,7 +7,7 @@ mod plan;
 mod replay;
 mod verify;
 
-pub use delay::{Departures, Journey, Stage};
+pub use delay::{Departures, Journey};
 pub use plan::{Guaranteed, Plan, Proposal, Violated};
 pub use replay::Replay;
 pub use verify::verify;

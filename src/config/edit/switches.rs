@@ -4,7 +4,7 @@ use super::draft::{Draft, inline_list, plain};
 use super::source::field;
 use super::{EditError, Entry};
 use crate::config::scalar;
-use crate::model::{Network, Topology};
+use crate::model::{Network, Router};
 
 /// The flows that lost their route with a link.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -53,8 +53,7 @@ pub fn switch_link(
         }
     }
 
-    let topology = Topology::new(&changed);
-    let (mut explorer, mut detours) = (topology.explorer(), Detours::default());
+    let (mut router, mut detours) = (Router::new(&changed), Detours::default());
     for flow in &network.flows {
         let (Some(&first), Some(&last)) = (flow.route.first(), flow.route.last()) else { continue };
         let is_hit = flow.route.iter().any(|&link| !changed.links[link].enabled);
@@ -63,7 +62,7 @@ pub fn switch_link(
             continue;
         }
         let item = draft.flow(&flow.name)?;
-        let Some(route) = explorer.shortest_path(network.links[first].from, network.links[last].to) else {
+        let Some(route) = router.shortest_path(network.links[first].from, network.links[last].to) else {
             draft.set(item, "enabled", "false".into());
             detours.stranded.push(flow.name.clone());
             continue;

@@ -10,10 +10,10 @@ use super::measures::{Amount, Scale};
 use super::survey::without_zero_fraction;
 use super::table::{Row, Table};
 use super::{Draft, tsnkit};
-use crate::config::{Router, nearest, shortened};
+use crate::config::{nearest, shortened};
 use crate::formats::error::{ReadError, Result};
 use crate::model::text::{count, list};
-use crate::model::{Flow, LinkId, Network, NodeId, Topology, limits};
+use crate::model::{Flow, LinkId, Network, NodeId, Router, Topology, limits};
 
 /// One flow as a table asks for it.
 pub struct Request<'r> {

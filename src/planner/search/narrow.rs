@@ -13,7 +13,7 @@ use super::{Halt, start};
 use crate::bounds::width::Sharing;
 use crate::model::{FlowId, LinkId, Stop};
 use crate::planner::{Control, sizing};
-use crate::queues::{Guaranteed, Proposal};
+use crate::queues::Guaranteed;
 
 const WAVES: usize = 3;
 const JOBS_PER_WAVE: usize = 4;

@@ -34,9 +34,9 @@ pub struct Portfolio<'a> {
     lengths: Vec<usize>,
     opened: usize,
     /// The most promising last.
-    paused: Vec<Box<Attempt<'a>>>,
+    paused: Vec<Attempt<'a>>,
     /// The attempt that ended a round nearest to serving, as it was then.
-    nearest: Option<(f32, Box<Attempt<'a>>)>,
+    nearest: Option<(f32, Attempt<'a>)>,
     spent: u64,
     rounds: usize,
 }
@@ -64,7 +64,7 @@ impl<'a> Portfolio<'a> {
     /// Also goes on from this plan.
     pub fn resume(&mut self, plan: &Proposal) {
         if Frames::new(self.problem).allows(plan.schedule.frame()) {
-            self.paused.push(Box::new(Attempt::resuming(self.problem, plan, self.rng.fork())));
+            self.paused.push(Attempt::resuming(self.problem, plan, self.rng.fork()));
         }
     }
 
@@ -82,7 +82,7 @@ impl<'a> Portfolio<'a> {
                 } else if let Some(frame) = self.frame_beyond(&attempt) {
                     let whole = Attempt::resuming(self.problem, &attempt.proposal().with_frame(frame), self.rng.fork());
                     self.spent += self.problem.cells(frame) as u64;
-                    self.pause(Box::new(whole));
+                    self.pause(whole);
                 } else if let Ok(plan) = verify(self.problem.network, attempt.proposal()) {
                     return Some(plan);
                 }
@@ -105,7 +105,7 @@ impl<'a> Portfolio<'a> {
     }
 
     /// Runs some attempts side by side. Those after the first that serves are left out, since they were cut off.
-    fn round(&mut self, control: &Control) -> Vec<Box<Attempt<'a>>> {
+    fn round(&mut self, control: &Control) -> Vec<Attempt<'a>> {
         let (problem, lanes) = (self.problem, self.lanes());
         // Turns grow with the search, but stay short enough for it to change its mind often.
         let turn = (self.spent / (4 * lanes.len() as u64)).min(5_000_000).max(self.spent / 200);
@@ -114,10 +114,8 @@ impl<'a> Portfolio<'a> {
         let run = |(index, lane): (usize, Lane<'a>)| {
             let halt = || first_served.load(Ordering::Relaxed) < index || control.stop.is_due();
             let (before, mut attempt) = match lane {
-                Lane::Fresh { frame, rng } => {
-                    (0, Box::new(Attempt::fresh(problem, &problem.sharing, frame, rng, &halt)))
-                }
-                Lane::Paused(attempt) => (attempt.steps(), attempt),
+                Lane::Fresh { frame, rng } => (0, Attempt::fresh(problem, &problem.sharing, frame, rng, &halt)),
+                Lane::Paused(attempt) => (attempt.steps(), *attempt),
             };
             if attempt.repair(steps, &halt) {
                 first_served.fetch_min(index, Ordering::Relaxed);
@@ -140,7 +138,7 @@ impl<'a> Portfolio<'a> {
             let paused = if lanes.len() < width - fresh { self.paused.pop() } else { None };
             let frame = paused.as_ref().map_or_else(|| self.next_length(), |attempt| attempt.timetable.frame());
             cells += self.problem.cells(frame);
-            lanes.push(paused.map_or_else(|| Lane::Fresh { frame, rng: self.rng.fork() }, Lane::Paused));
+            lanes.push(paused.map(Box::new).map_or_else(|| Lane::Fresh { frame, rng: self.rng.fork() }, Lane::Paused));
         }
         lanes
     }
@@ -163,7 +161,7 @@ impl<'a> Portfolio<'a> {
         untried.unwrap_or_else(|| self.lengths[self.opened % self.lengths.len()])
     }
 
-    fn pause(&mut self, attempt: Box<Attempt<'a>>) {
+    fn pause(&mut self, attempt: Attempt<'a>) {
         let shortfall = attempt.score.shortfall(&attempt.timetable);
         if self.frame_beyond(&attempt).is_none() && self.nearest.as_ref().is_none_or(|(least, _)| shortfall < *least) {
             self.nearest = Some((shortfall, attempt.clone()));
@@ -172,7 +170,7 @@ impl<'a> Portfolio<'a> {
         let remoteness = |attempt: &Attempt| (f64::from(attempt.best) + 0.5) * (attempt.steps() as f64).sqrt();
         let place = self.paused.partition_point(|other| remoteness(other) > remoteness(&attempt));
         self.paused.insert(place, attempt);
-        let cells = |paused: &[Box<Attempt>]| {
+        let cells = |paused: &[Attempt]| {
             paused.iter().map(|attempt| self.problem.cells(attempt.timetable.frame())).sum::<usize>()
         };
         while self.paused.len() > MOST_PAUSED || (self.paused.len() > 1 && cells(&self.paused) > MOST_CELLS) {

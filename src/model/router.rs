@@ -1,8 +1,8 @@
-//! Routes for very many flows: the paths of [`Explorer`](crate::model::Explorer), found from both ends at once.
+//! Shortest paths for very many flows, found from both ends at once.
 //!
 //! A search from one end visits every leaf of a star, or most of a mesh, for each flow.
 
-use crate::model::{LinkId, Network, NodeId};
+use super::{LinkId, Network, NodeId};
 
 pub struct Router {
     /// The search from the source, and the one from the destination against the links' direction.
@@ -103,11 +103,25 @@ impl Side {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::model::{Topology, testing};
+    use crate::model::testing;
+
+    /// Extends every path by a hop at a time, and keeps the first in dictionary order to each new node.
+    fn plain_paths(network: &Network, from: NodeId) -> Vec<Option<Vec<LinkId>>> {
+        let mut paths = vec![None::<Vec<LinkId>>; network.nodes.len()];
+        paths[from] = Some(Vec::new());
+        for _ in &network.nodes {
+            for (id, link) in network.link_ids().zip(&network.links).filter(|(_, link)| link.enabled) {
+                let longer = paths[link.from].as_ref().map(|path| [&path[..], &[id]].concat());
+                let choices = longer.into_iter().chain(paths[link.to].take());
+                paths[link.to] = choices.min_by(|one, other| (one.len(), one).cmp(&(other.len(), other)));
+            }
+        }
+        paths
+    }
 
     #[test]
-    fn paths_are_those_of_the_search_from_one_end() {
-        for seed in 0..100 {
+    fn paths_are_the_shortest_and_earliest() {
+        for seed in 0..40 {
             let rng = &mut fastrand::Rng::with_seed(seed);
             let mut edges: Vec<_> = (0..rng.usize(20..70)).map(|_| rng.usize(1..30)).map(|to| (to, 0)).collect();
             edges.iter_mut().for_each(|edge| edge.1 = rng.usize(edge.0.saturating_sub(6)..edge.0));
@@ -116,9 +130,10 @@ mod tests {
             rng.shuffle(&mut edges);
             let mut network = testing::network(&edges, 1);
             network.links.iter_mut().for_each(|link| link.enabled = rng.u8(..8) > 0);
-            let (topology, mut router) = (Topology::new(&network), Router::new(&network));
-            for (from, to) in network.node_ids().flat_map(|from| network.node_ids().map(move |to| (from, to))) {
-                assert_eq!(router.shortest_path(from, to), topology.explorer().shortest_path(from, to), "seed {seed}");
+            let mut router = Router::new(&network);
+            for from in network.node_ids() {
+                let found: Vec<_> = network.node_ids().map(|to| router.shortest_path(from, to)).collect();
+                assert_eq!(found, plain_paths(&network, from), "seed {seed}");
             }
         }
     }
