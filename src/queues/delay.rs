@@ -59,9 +59,9 @@ impl<'a> Departures<'a> {
             relative.iter().map(|width| width.numerator() * (&unit / width.denominator())).collect();
         let per_frame = IBig::from(&unit * frame);
         let mut state = Self { slots, frame: frame as i64, unit: unit.into(), widths, sent: Vec::new() };
-        for hop in 0..slots.len() {
+        for (hop, active) in slots.iter().enumerate() {
             let width = &state.widths[hop];
-            if width * slots[hop].len() < per_frame {
+            if width * active.len() < per_frame {
                 return Err(hop);
             }
             let mut sent = state.arrivals(hop, &per_frame);

@@ -35,7 +35,7 @@ impl<'a> Frames<'a> {
     /// Short cycles that do not divide the file's fixed frame. One that serves, repeated, leaves only a seam to mend.
     pub fn stepping_stones(self) -> impl Iterator<Item = usize> + Send + 'a {
         let frame = self.fixed.filter(|&frame| self.allows(frame) && self.is_handy(frame)).unwrap_or(0);
-        let shorter = (frame > 3).then(|| Self { longest: frame / 2, fixed: None, ..self });
+        let shorter = (frame > 3).then_some(Self { longest: frame / 2, fixed: None, ..self });
         shorter.into_iter().flat_map(Self::candidates).filter(move |&length| !frame.is_multiple_of(length))
     }
 
