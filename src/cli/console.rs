@@ -7,6 +7,7 @@ use super::output::{Failure, Status};
 use super::{input, plan};
 use crate::config::{self, Text, TextStyle};
 use crate::console::{self, Document, Settings};
+use crate::formats::import;
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -42,7 +43,8 @@ pub fn run(Arguments { file, ascii, no_mouse }: Arguments) -> Result<Status, Fai
 /// A text with errors opens, to be mended. Another tool's file does not.
 fn editable(file: &Path) -> Result<Text, Failure> {
     let text = input::text(file)?;
-    let refusal = input::foreign(file, &text).filter(|_| config::load(&text.content, "").is_err());
+    let refusal = input::foreign(file, &text)
+        .filter(|_| import::looks_foreign(&text.content) || config::load(&text.content, "").is_err());
     refusal.map_or(Ok(text), Err)
 }
 

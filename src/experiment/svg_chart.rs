@@ -54,7 +54,7 @@ fn draw_panel(area: &DrawingArea<SVGBackend, Shift>, panel: &Panel) -> Drawn {
     let mut chart = (ChartBuilder::on(area).caption(&panel.title, ("sans-serif", 17)).margin(12))
         .x_label_area_size(38)
         .y_label_area_size(44)
-        .build_cartesian_2d(least..most, 0.0..panel.top)?;
+        .build_cartesian_2d(least..most, 0.0..panel.top * 1.08)?;
     (chart.configure_mesh().max_light_lines(0).bold_line_style(BLACK.mix(0.1)).x_labels(8).y_labels(6))
         .label_style(("sans-serif", 14))
         .x_label_formatter(&|&x| rounded(x))

@@ -150,6 +150,9 @@ fn power_of_ten(exponent: i32) -> Rational {
 }
 
 fn parse_decimal(text: &str, max_digits: usize) -> Result<Rational, NumberError> {
+    if let Some(whole) = text.parse::<u64>().ok().filter(|_| text.len() <= max_digits) {
+        return Ok(whole.into());
+    }
     let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
     if ["inf", "infinity", "nan"].iter().any(|word| unsigned.trim_start_matches('.').eq_ignore_ascii_case(word)) {
         return Err(NumberError::NotFinite);

@@ -84,7 +84,15 @@ impl Scaler<'_> {
         // A flow needs a slot a hop, and under any schedule that keeps up, no more than a frame a hop.
         let floor = flows().map(|flow| Rational::ratio(flow.route.len(), flow.deadline)).max().unwrap_or(Rational::ONE);
         let ample = (&floor * Rational::from(self.network.frame.longest() + 1)).max(Rational::ONE).ceil_to_digits(1);
-        self.reach(ample, floor, scaled)
+        let mut reach = self.reach(ample, floor.clone(), scaled);
+        // Deadlines round down, so what is refuted at one scale is refuted up to the next at which one of them grows.
+        if let Some(refuted) = reach.limit.as_ref().filter(|&limit| *limit != floor) {
+            let grows_at = |flow: FlowId| {
+                Rational::ratio(scaled_deadline(self.network, flow, refuted) + 1, self.network.flows[flow].deadline)
+            };
+            reach.limit = self.chosen().map(grows_at).min();
+        }
+        reach
     }
 
     /// Between a scale that is as `easy` as matters, and a `bound` beyond which nothing has a plan.

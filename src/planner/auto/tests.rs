@@ -167,6 +167,13 @@ fn headroom_of_one_link_is_its_capacity_and_one_slot() {
 }
 
 #[test]
+fn the_deadline_limit_is_where_the_proof_ends() {
+    // Three rivals need a deadline of 3 each, and anything under 3/10 of 10 rounds down to 2.
+    let room = headroom(&star(&[10; 3]), None, &quick(), &Control::default()).deadline;
+    assert_eq!([room.found, room.limit], [Some(Rational::ratio(3, 10)), Some(Rational::ratio(3, 10))]);
+}
+
+#[test]
 fn a_stopped_run_says_so_and_proves_nothing() {
     let control = Control { stop: Stop::after(Some(std::time::Duration::ZERO)), ..Control::default() };
     let outcome = solve(&star(&[3, 4, 5, 7]), &Options::default(), &control);
