@@ -212,6 +212,11 @@ impl Network {
         self.route_nodes(route).map(|node| self.nodes[node].name.as_str()).collect()
     }
 
+    /// The hops of all flows: the measure of the network's size for the planners.
+    pub fn hop_count(&self) -> usize {
+        self.flows.iter().map(|flow| flow.route.len()).sum()
+    }
+
     /// For each link, the flows that cross it.
     pub fn hops_by_link(&self) -> Vec<Vec<Hop>> {
         let mut hops = vec![Vec::new(); self.links.len()];

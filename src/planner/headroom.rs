@@ -30,7 +30,12 @@ pub struct Reach {
 }
 
 pub fn headroom(network: &Network, flow: Option<FlowId>, options: &Options, control: &Control) -> Headroom {
-    let prober = Prober { seed: options.seed, steps: search::budget(network, options.effort) / PROBE, control };
+    let prober = Prober {
+        seed: options.seed,
+        steps: search::budget(network, options.effort) / PROBE,
+        searches_left: usize::MAX.into(),
+        control,
+    };
     let scaler = Scaler { network, conflicts: Conflicts::of_used_links(network), flow, prober };
     let (mut rate, mut deadline) = Default::default();
     if !network.flows.is_empty() {

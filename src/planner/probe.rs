@@ -1,5 +1,7 @@
 //! Short searches on changed copies of a network, for ways out and headroom.
 
+use std::cell::Cell;
+
 use super::search::{Portfolio, Problem};
 use super::{Airspace, Control};
 use crate::bounds::proofs;
@@ -10,6 +12,8 @@ use crate::queues::{Guaranteed, Violated};
 pub struct Prober<'a> {
     pub seed: u64,
     pub steps: u64,
+    /// Once these are used up, only proofs answer.
+    pub searches_left: Cell<usize>,
     pub control: &'a Control<'a>,
 }
 
@@ -37,6 +41,7 @@ impl Prober<'_> {
         if !proofs.is_empty() {
             return Err(Miss::Impossible(proofs));
         }
+        self.searches_left.set(self.searches_left.get().checked_sub(1).ok_or(Miss::NotFound(None))?);
         let problem = Problem::new(network, &airspace);
         let mut portfolio = Portfolio::new(&problem, self.seed);
         let found = portfolio.find(self.steps, &control).map(Ok);
@@ -62,8 +67,8 @@ impl Prober<'_> {
                 Ok(plan) => (easy, best) = (scale.clone(), Some((scale, plan))),
                 Err(miss) => (hard, searches) = (scale, searches - usize::from(matches!(miss, Miss::NotFound(_)))),
             }
-            // With no success so far the answer may be far off, and after one it is mostly near.
-            let towards_hard = if best.is_some() { Rational::ratio(2, 5) } else { Rational::ratio(1, 2) };
+            // The answer is mostly near the hard end. Once it is hemmed in, a failure costs more than a success.
+            let towards_hard = if best.is_some() { Rational::ratio(2, 5) } else { Rational::ratio(2, 3) };
             scale = round(&(&easy + (&hard - &easy) * towards_hard), digits);
             if searches == 0 || scale == easy || scale == hard {
                 break;

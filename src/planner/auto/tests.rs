@@ -1,7 +1,7 @@
 use fastrand::Rng;
 
 use crate::model::testing::*;
-use crate::model::{FrameLimit, Network, Rational, Stop};
+use crate::model::{Flow, FrameLimit, LinkId, Network, Rational, Stop};
 use crate::planner::*;
 use crate::queues::{Proposal, verify};
 
@@ -133,6 +133,26 @@ fn each_way_out_is_small_and_is_planned_afresh() {
             "guaranteed"
         );
     }
+}
+
+#[test]
+fn a_widespread_overload_is_relieved_by_dropping_the_low_priorities() {
+    const LINKS: usize = 1500;
+    let mut network = network(&(0..LINKS).map(|pair| (2 * pair, 2 * pair + 1)).collect::<Vec<_>>(), 10);
+    for index in 0..2 * LINKS {
+        let (name, route, priority) = (index.to_string(), vec![LinkId::new(index / 2 * 2)], index as i64 % 2);
+        network.flows.push(Flow {
+            name,
+            route,
+            route_is_given: true,
+            rate: 6.into(),
+            deadline: 9,
+            priority,
+            slices: None,
+        });
+    }
+    let ways = plan(&network, Options { effort: 0.01, ..Options::default() }).ways_out;
+    assert_eq!(ways.last().unwrap().relief, Relief::DropFlows(network.flow_ids().step_by(2).collect()));
 }
 
 #[test]

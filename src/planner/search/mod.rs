@@ -30,7 +30,7 @@ type Halt<'a> = &'a (dyn Fn() -> bool + Sync);
 
 /// The steps of a full search for a first plan. At an effort of 1, about a second on a network of 150 nodes.
 pub fn budget(network: &Network, effort: f64) -> u64 {
-    let hops = network.flows.iter().map(|flow| flow.route.len()).sum::<usize>() as f64;
+    let hops = network.hop_count() as f64;
     let for_size = if hops < 60.0 { 0.1 + 0.9 * hops / 60.0 } else { (hops / 2000.0).sqrt().max(1.0) };
     (300e6 * for_size * effort) as u64
 }
