@@ -6,7 +6,7 @@ use std::time::Duration;
 use super::output::{Failure, Status};
 use super::progress::Progress;
 use super::{input, report};
-use crate::model::{Network, Stop};
+use crate::model::{Network, SavedPlan, Stop};
 use crate::planner::{self, Control, Goal, Method, Options, Outcome};
 
 #[derive(clap::Args)]
@@ -72,16 +72,26 @@ impl Planning {
     }
 
     pub fn solve(&self, network: &Network) -> Result<Outcome, Failure> {
+        Ok(self.solve_from(network, self.saved_plan()?))
+    }
+
+    fn saved_plan(&self) -> Result<Option<SavedPlan>, Failure> {
+        self.from.as_deref().map(input::saved_plan).transpose()
+    }
+
+    fn solve_from(&self, network: &Network, from: Option<SavedPlan>) -> Outcome {
         let Self { method, goal, fill, first, .. } = *self;
-        let from = self.from.as_deref().map(input::saved_plan).transpose()?;
         let options = Options { method: method.unwrap_or_default(), goal, fill, first, from, ..self.budget.options() };
-        Ok(self.budget.run(|control| planner::solve(network, &options, control)))
+        self.budget.run(|control| planner::solve(network, &options, control))
     }
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
-    let network = input::network(&arguments.file)?;
-    report::print(&network, &arguments.planning.solve(&network)?, &arguments.style)
+    let Arguments { file, planning, style } = arguments;
+    // Reading is most of a replan.
+    let (network, from) = rayon::join(|| input::network(file), || planning.saved_plan());
+    let (network, from) = (network?, from?);
+    report::print(&network, &planning.solve_from(&network, from), style)
 }
 
 /// What `ptss FILE` prints where there is no terminal.

@@ -118,11 +118,30 @@ impl<'a> Json<'a> {
     }
 
     fn visit(self, take: &mut Take<'_, 'a>) -> Result<()> {
+        // To skip a value, the parser keeps a byte for each level of it.
+        if self.raw.len() == self.document.len() && self.raw.len() > limits::INPUT_BYTES / 4 && is_too_deep(self.raw) {
+            return Err(ReadError::over_limit(limits::NESTING, "levels of nesting"));
+        }
         let (mut reader, mut refusal) = (serde_json::Deserializer::from_str(self.raw), None);
         let members = Members { document: self.document, take, refusal: &mut refusal };
         let read = reader.deserialize_any(members).and_then(|()| reader.end());
         read.map_err(|error| refusal.unwrap_or_else(|| ReadError::new(format!("this is not valid JSON: {error}"))))
     }
+}
+
+fn is_too_deep(text: &str) -> bool {
+    let (mut depth, mut is_in_string, mut is_escaped) = (0_usize, false, false);
+    text.bytes().any(|byte| {
+        match byte {
+            _ if std::mem::take(&mut is_escaped) => {}
+            b'\\' => is_escaped = true,
+            b'"' => is_in_string = !is_in_string,
+            b'[' | b'{' if !is_in_string => depth += 1,
+            b']' | b'}' if !is_in_string => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        depth > limits::NESTING
+    })
 }
 
 /// Takes a key, if there is one, and a value.

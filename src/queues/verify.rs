@@ -27,7 +27,7 @@ pub fn verify(network: &Network, proposal: Proposal) -> Result<Guaranteed, Viola
     check_channels(network, &channels, &mut breaches);
     let reserved = check_capacity(network, &slices, &mut breaches);
 
-    let flows = (0..network.flows.len()).into_par_iter().with_min_len(256).map(FlowId::new);
+    let flows = (0..network.flows.len()).into_par_iter().with_min_len(64).map(FlowId::new);
     let (delays, late): (Vec<_>, Vec<_>) =
         flows.map(|flow| check_flow(network, &activations, flow, &slices[flow])).unzip();
     breaches.extend(late.into_iter().flatten());

@@ -29,22 +29,29 @@ pub fn read(text: &str) -> Result<SavedPlan> {
     let mut plan = SavedPlan { flows: read_flows(&flows.unwrap_or_default())?, ..SavedPlan::default() };
     read_schedule(&slots, &mut plan)?;
     let of_slot = |(channels, links): (Json, &Vec<usize>)| {
-        channels.items(links.len(), "channels in this slot")?.into_iter().map(whole).collect::<Result<Vec<u32>>>()
+        // The length bounds the memory, and leaves room for any indentation.
+        (channels.raw().len() <= 64 * (links.len() + 1)).then(|| serde_json::from_str(channels.raw()).ok())?
     };
     // The verifier assigns channels again where the plan's do not fit, as after an edit of the schedule by hand.
-    let channels =
-        channels.and_then(|slots| slots.into_iter().zip(&plan.slots).map(of_slot).collect::<Result<_>>().ok());
+    let channels = channels.and_then(|slots| slots.into_iter().zip(&plan.slots).map(of_slot).collect());
     Ok(SavedPlan { channels: channels.map(Channels), ..plan })
 }
 
 fn read_schedule(slots: &[Json], plan: &mut SavedPlan) -> Result<()> {
     let (mut indices, mut last_slots, mut turns) = (HashMap::new(), Vec::new(), 0);
+    // A link is written the same way in each of its slots, so it is read once.
+    let mut as_written = HashMap::new();
     for (slot, links) in slots.iter().enumerate() {
         let mut active = Vec::new();
         links.each(|link| {
-            let [from, to] = link.items(2, "ends of a link")?[..] else { return Err(link.error("this is not a link")) };
             let known = indices.len();
-            let index = *indices.entry([name(from)?, name(to)?]).or_insert(known);
+            let index = match as_written.get(link.raw()) {
+                Some(&index) => index,
+                None => *indices.entry(ends(link)?).or_insert(known),
+            };
+            if index == known {
+                as_written.insert(link.raw(), index);
+            }
             last_slots.resize(indices.len(), None);
             turns += 1;
             active.push(index);
@@ -105,6 +112,11 @@ fn read_flows(entries: &[Json]) -> Result<Vec<SavedFlow>> {
 fn width(value: Json) -> Option<Rational> {
     let text = if value.is_object() { value.object().ok()?.text("exact") } else { value.text() };
     Rational::parse(&text?, WIDTH_DIGITS).ok().filter(|width| !width.is_negative())
+}
+
+fn ends(link: Json<'_>) -> Result<[Cow<'_, str>; 2]> {
+    let [from, to] = link.items(2, "ends of a link")?[..] else { return Err(link.error("this is not a link")) };
+    Ok([name(from)?, name(to)?])
 }
 
 fn name(value: Json<'_>) -> Result<Cow<'_, str>> {
