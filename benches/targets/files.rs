@@ -77,7 +77,7 @@ pub fn run() {
     let bomb = format!("<!DOCTYPE graphml [<!ENTITY e0 \"x\">{entities}]><graphml>&e12;</graphml>");
     refuses("XML entities", &import, bomb.as_bytes(), "entity");
     for (format, start, level, message) in
-        [("JSON", "{\"links\":", "[", "JSON"), ("GraphML", "<graphml>", "<a>", "32"), ("DOT", "graph ", "{", "32")]
+        [("JSON", "{\"links\":", "[", "32"), ("GraphML", "<graphml>", "<a>", "32"), ("DOT", "graph ", "{", "32")]
     {
         refuses(&format!("60 MB of nesting: {format}"), &import, filled(start, level, "").as_bytes(), message);
     }
