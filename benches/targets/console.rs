@@ -175,7 +175,7 @@ fn playing(name: &str) {
     }
 }
 
-/// The allocator takes huge pages of 2 MB at a time, which would hide a small leak or feign one. So both ways are shown.
+/// The system may hand out huge pages of 2 MB at a time, which would hide a small leak or feign one. So both ways are shown.
 fn memory() {
     let Some((usual, fine)) = memory_with(&[]).zip(memory_with(&[("MIMALLOC_ALLOW_THP", "0")])) else { return };
     row("leipzig-easy: memory after 200 replans", usual[0], "MB", "");

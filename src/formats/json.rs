@@ -118,8 +118,7 @@ impl<'a> Json<'a> {
     }
 
     fn visit(self, take: &mut Take<'_, 'a>) -> Result<()> {
-        // To skip a value, the parser keeps a byte for each level of it.
-        if self.raw.len() == self.document.len() && self.raw.len() > limits::INPUT_BYTES / 4 && is_too_deep(self.raw) {
+        if self.raw.len() == self.document.len() && is_too_deep(self.raw) {
             return Err(ReadError::over_limit(limits::NESTING, "levels of nesting"));
         }
         let (mut reader, mut refusal) = (serde_json::Deserializer::from_str(self.raw), None);
@@ -129,7 +128,13 @@ impl<'a> Json<'a> {
     }
 }
 
+/// To skip a value, the parser keeps a byte for each level of it. That only matters with millions of brackets.
 fn is_too_deep(text: &str) -> bool {
+    let brackets =
+        |bytes: &[u8]| usize::from(bytes.iter().map(|byte| u8::from(matches!(byte, b'[' | b'{'))).sum::<u8>());
+    if text.as_bytes().chunks(128).map(brackets).sum::<usize>() <= limits::VALUES {
+        return false;
+    }
     let (mut depth, mut is_in_string, mut is_escaped) = (0_usize, false, false);
     text.bytes().any(|byte| {
         match byte {

@@ -136,6 +136,16 @@ fn each_way_out_is_small_and_is_planned_afresh() {
 }
 
 #[test]
+fn a_near_miss_names_its_late_flows_and_can_drop_some() {
+    let text = include_str!("../../../configs/grid.yaml").replace("deadline: 60", "deadline: 12");
+    let network = crate::config::load(&text.replace("capacity: 40", "capacity: 400"), "grid").unwrap();
+    let outcome = plan(&network, Options { effort: 0.02, ..Options::default() });
+    assert_eq!([0, 1].map(|index| outcome.verdict.reasons()[index].kind), ["budget", "late"]);
+    let Relief::DropFlows(dropped) = &outcome.ways_out.last().unwrap().relief else { panic!("{:?}", outcome.ways_out) };
+    assert!(dropped.len() < 16, "{dropped:?}");
+}
+
+#[test]
 fn a_widespread_overload_is_relieved_by_dropping_the_low_priorities() {
     const LINKS: usize = 1500;
     let mut network = network(&(0..LINKS).map(|pair| (2 * pair, 2 * pair + 1)).collect::<Vec<_>>(), 10);

@@ -19,6 +19,7 @@ pub fn choose(network: &Network, verdict: &Verdict, prober: &Prober) -> Option<(
     let conflicts = Conflicts::of_used_links(network);
     let (mut dropped, mut kept): (Vec<FlowId>, Vec<FlowId>) = (Vec::new(), network.flow_ids().collect());
     let (mut troubles, mut failures, mut rounds) = (verdict.reasons().to_vec(), 0, 0);
+    troubles.retain(|trouble| trouble.place != Place::default());
     let mut plan = loop {
         // More go at once as failures and drops add up, so that this ends soon.
         let at_once = (1 << (failures / 2).min(20)) + dropped.len().isqrt() / 3;
