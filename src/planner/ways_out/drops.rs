@@ -21,8 +21,8 @@ pub fn choose(network: &Network, verdict: &Verdict, prober: &Prober) -> Option<(
     let (mut troubles, mut failures, mut rounds) = (verdict.reasons().to_vec(), 0, 0);
     troubles.retain(|trouble| trouble.place != Place::default());
     let mut plan = loop {
-        // More go at once as failures and drops add up, so that this ends soon.
-        let at_once = (1 << (failures / 2).min(20)) + dropped.len().isqrt() / 3;
+        // More go at once as failures add up, so that this ends soon.
+        let at_once = 1 << (failures / 2).min(20);
         let rest = without(&dropped);
         rounds += 1;
         let is_widespread = failures == 0 && rounds * network.hop_count() > PATIENCE;
