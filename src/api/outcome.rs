@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Bounds, Number};
 use crate::formats::plan_json;
-use crate::model::{self, FlowId, LinkId};
+use crate::model::{self, FlowId};
 use crate::planner;
 use crate::queues::Guaranteed;
 
@@ -95,8 +95,7 @@ pub struct FlowPlan {
 impl Plan {
     /// For each slot of the frame, the sender and receiver of each active link.
     pub fn schedule(&self) -> Vec<Vec<[&str; 2]>> {
-        let slot = |links: &Vec<LinkId>| links.iter().map(|&link| self.network.end_names(link)).collect();
-        self.plan.schedule().slots().iter().map(slot).collect()
+        self.network.schedule_names(self.plan.schedule())
     }
 
     /// A channel, counted from 0, for each link of [`Plan::schedule`].

@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::plan_json::FORMAT;
 use crate::bounds::alone::Point;
 use crate::bounds::under_plan::{FlowBounds, LinkBounds, PlanBounds};
-use crate::model::{LinkId, Network, Rational, Reason};
+use crate::model::{Network, Rational, Reason};
 use crate::planner::Outcome;
 use crate::planner::calculators::{Findings, FlowFindings, MatchingTotals};
 use crate::planner::exact::Region;
@@ -87,11 +87,10 @@ pub fn document<'a>(network: &'a Network, findings: &'a Findings) -> impl Serial
 
 fn flow<'a>(network: &'a Network, found: &'a FlowFindings) -> FlowEntry<'a> {
     let (flow, alone) = (&network.flows[found.id], &found.alone);
-    let slot = |links: &Vec<LinkId>| links.iter().map(|&link| network.end_names(link)).collect();
     let point = |point: &'a Point| PointEntry {
         rate: &point.rate,
         deadline: point.deadline,
-        schedule: point.timetable.schedule(&flow.route).slots().iter().map(slot).collect(),
+        schedule: network.schedule_names(&point.timetable.schedule(&flow.route)),
     };
     let region = |region: &'a Region| RegionEntry {
         throughput_optimal: region.throughput_optimal.as_ref().map(point),

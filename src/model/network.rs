@@ -197,6 +197,11 @@ impl Network {
         self.links[link].ends().map(|node| self.nodes[node].name.as_str())
     }
 
+    /// For each slot, the names of each active link's sender and receiver.
+    pub fn schedule_names(&self, schedule: &Schedule) -> Vec<Vec<[&str; 2]>> {
+        schedule.slots().iter().map(|links| links.iter().map(|&link| self.end_names(link)).collect()).collect()
+    }
+
     /// `a -> b`.
     pub fn link_name(&self, link: LinkId) -> String {
         self.end_names(link).join(" -> ")

@@ -124,7 +124,6 @@ struct SuperLinkEntry<'a> {
 
 pub fn document<'a>(network: &'a Network, outcome: &'a Outcome) -> impl Serialize + 'a {
     let plan = outcome.verdict.plan();
-    let slot = |links: &Vec<LinkId>| links.iter().map(|&link| network.end_names(link)).collect();
     Document {
         format: FORMAT,
         verdict: outcome.verdict.name(),
@@ -132,7 +131,7 @@ pub fn document<'a>(network: &'a Network, outcome: &'a Outcome) -> impl Serializ
         cut_short: outcome.cut_short,
         reasons: outcome.verdict.reasons(),
         frame: plan.map(Plan::frame),
-        schedule: plan.map(|plan| plan.schedule().slots().iter().map(slot).collect()),
+        schedule: plan.map(|plan| network.schedule_names(plan.schedule())),
         channels_needed: plan.map(|plan| plan.channels().needed()),
         channels: plan.map(|plan| &plan.channels().0[..]),
         total_slice_width: plan.map(Plan::total_width),

@@ -41,7 +41,7 @@ pub struct Built {
 
 impl<'a> Widths<'a> {
     pub fn new(network: &'a Network, airspace: &'a Airspace) -> Self {
-        let hops = network.flows.iter().map(|flow| flow.route.len()).sum();
+        let hops = network.hop_count();
         Self { network, airspace, shares: least_shares(network), gaps: network.allowed_gaps(), hops }
     }
 
