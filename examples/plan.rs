@@ -5,12 +5,20 @@ use std::io::{Write, stdout};
 use ptss::{Network, Options};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let file = std::env::args().nth(1).unwrap_or("configs/site.yaml".into());
+    let file = std::env::args()
+        .nth(1)
+        .unwrap_or("configs/site.yaml".into());
     let outcome = Network::load(file)?.plan(&Options::default());
     let mut out = stdout().lock();
 
     let Some(plan) = outcome.plan() else {
-        writeln!(out, "{:?}: {:#?}\nWays out: {:#?}", outcome.verdict(), outcome.reasons(), outcome.ways_out())?;
+        writeln!(
+            out,
+            "{:?}: {:#?}\nWays out: {:#?}",
+            outcome.verdict(),
+            outcome.reasons(),
+            outcome.ways_out()
+        )?;
         return Ok(());
     };
     writeln!(
@@ -20,7 +28,11 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         plan.total_slice_width()
     )?;
     for flow in plan.flows() {
-        writeln!(out, "{:?} takes at most {} of its {} slots", flow.name, flow.worst_delay, flow.deadline)?;
+        writeln!(
+            out,
+            "{:?} takes at most {} of its {} slots",
+            flow.name, flow.worst_delay, flow.deadline
+        )?;
     }
     Ok(())
 }

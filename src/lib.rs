@@ -1,7 +1,8 @@
 //! Plans multi-hop wireless networks with hard guarantees.
 //!
-//! Given links and flows with rates and deadlines, it finds a cyclic link schedule and a slice width for each hop of each
-//! flow, and checks in exact arithmetic that every deadline is met. Or it says why it cannot.
+//! Given links and flows with rates and deadlines, it finds a cyclic link schedule and a slice
+//! width for each hop of each flow, and checks in exact arithmetic that every deadline is met. Or
+//! it says why it cannot.
 //!
 //! ```
 //! use ptss::{Network, Options, Verdict};
@@ -38,7 +39,9 @@ mod model;
 mod planner;
 mod queues;
 
-pub use api::{Bounds, Error, FlowBounds, FlowPlan, Network, Number, Options, Outcome, Plan, Verdict};
+pub use api::{
+    Bounds, Error, FlowBounds, FlowPlan, Network, Number, Options, Outcome, Plan, Verdict,
+};
 /// The `ptss` binary's entry point. Not part of the library's interface.
 #[doc(hidden)]
 pub use cli::run as run_command_line;

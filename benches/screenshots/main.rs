@@ -26,23 +26,53 @@ const SHOTS: &[Shot] = &[
         name: "overview",
         example: "grid.yaml",
         rows: 32,
-        steps: &[("g+", "Changed:"), ("w", "paused"), ("................................................ ", "playing")],
+        steps: &[
+            ("g+", "Changed:"),
+            ("w", "paused"),
+            (
+                "................................................ ",
+                "playing",
+            ),
+        ],
     },
-    Shot { name: "map", example: "site.yaml", rows: 30, steps: &[("7", "bottleneck"), ("0.", "paused")] },
-    Shot { name: "ways-out", example: "overloaded.yaml", rows: 18, steps: &[("", "Ways out")] },
+    Shot {
+        name: "map",
+        example: "site.yaml",
+        rows: 30,
+        steps: &[("7", "bottleneck"), ("0.", "paused")],
+    },
+    Shot {
+        name: "ways-out",
+        example: "overloaded.yaml",
+        rows: 18,
+        steps: &[("", "Ways out")],
+    },
     Shot {
         name: "edit",
         example: "site.yaml",
         rows: 28,
-        steps: &[("e\x06from: fuel\r\x1b[C\x1b[C\x1b[C\x1b[C\x1b[C\x1b[C\x1b[Cu", "did you mean")],
+        steps: &[(
+            "e\x06from: fuel\r\x1b[C\x1b[C\x1b[C\x1b[C\x1b[C\x1b[C\x1b[Cu",
+            "did you mean",
+        )],
     },
 ];
 
 fn main() {
     let project = Path::new(env!("CARGO_MANIFEST_DIR"));
-    for Shot { name, example, rows, steps } in SHOTS {
+    for Shot {
+        name,
+        example,
+        rows,
+        steps,
+    } in SHOTS
+    {
         let folder = tempfile::tempdir().unwrap();
-        fs::copy(project.join("configs").join(example), folder.path().join(example)).unwrap();
+        fs::copy(
+            project.join("configs").join(example),
+            folder.path().join(example),
+        )
+        .unwrap();
         let mut terminal = Terminal::open(console(folder.path(), &[example]), COLUMNS, *rows);
         terminal.shows(" ms ");
         for (keys, words) in *steps {

@@ -1,4 +1,5 @@
-//! Measures the release binary against the product's targets: `cargo bench`, or `cargo bench -- SECTION...`.
+//! Measures the release binary against the product's targets: `cargo bench`, or
+//! `cargo bench -- SECTION...`.
 //!
 //! Some sections read the reference networks, in the folder `PTSS_SHARED` or else `../shared`.
 #![allow(clippy::unwrap_used, clippy::expect_used, clippy::print_stdout)]
@@ -31,9 +32,13 @@ const SECTIONS: &[(&str, fn())] = &[
 ];
 
 fn main() {
-    let wanted: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    for (name, run) in
-        SECTIONS.iter().filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|wanted| wanted == name))
+    let wanted: Vec<String> = std::env::args()
+        .skip(1)
+        .filter(|argument| !argument.starts_with('-'))
+        .collect();
+    for (name, run) in SECTIONS
+        .iter()
+        .filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|wanted| wanted == name))
     {
         println!("\n== {name}");
         run();

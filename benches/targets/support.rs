@@ -9,7 +9,9 @@ pub const BINARY: &str = env!("CARGO_BIN_EXE_ptss");
 /// A file among the reference material. Says so if it is not there.
 pub fn shared(relative: &str) -> Option<String> {
     let beside = || Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared");
-    let path = std::env::var_os("PTSS_SHARED").map_or_else(beside, PathBuf::from).join(relative);
+    let path = std::env::var_os("PTSS_SHARED")
+        .map_or_else(beside, PathBuf::from)
+        .join(relative);
     if !path.exists() {
         println!("skipped: no {relative}");
     }
@@ -36,8 +38,16 @@ impl Timed {
 /// One run of the binary, from start to exit.
 pub fn timed(arguments: &[&str]) -> Timed {
     let start = Instant::now();
-    let output = Command::new(BINARY).args(arguments).stderr(Stdio::null()).output().unwrap();
-    Timed { milliseconds: start.elapsed().as_secs_f64() * 1e3, status: output.status.code(), stdout: output.stdout }
+    let output = Command::new(BINARY)
+        .args(arguments)
+        .stderr(Stdio::null())
+        .output()
+        .unwrap();
+    Timed {
+        milliseconds: start.elapsed().as_secs_f64() * 1e3,
+        status: output.status.code(),
+        stdout: output.stdout,
+    }
 }
 
 /// The run with the median time.
@@ -62,7 +72,12 @@ pub fn megabytes(process: u32, field: &str) -> Option<f64> {
 
 /// The peak resident memory of one run, read every millisecond.
 pub fn peak_megabytes(arguments: &[&str]) -> f64 {
-    let mut child = Command::new(BINARY).args(arguments).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
+    let mut child = Command::new(BINARY)
+        .args(arguments)
+        .stdout(Stdio::null())
+        .stderr(Stdio::null())
+        .spawn()
+        .unwrap();
     let mut peak = f64::NAN;
     while child.try_wait().unwrap().is_none() {
         peak = megabytes(child.id(), "VmHWM").unwrap_or(peak);
@@ -72,11 +87,27 @@ pub fn peak_megabytes(arguments: &[&str]) -> f64 {
 }
 
 pub fn at_most(what: &str, figure: f64, target: f64, unit: &str) {
-    row(what, figure, unit, &format!("<= {target}: {}", if figure <= target { "met" } else { "MISSED" }));
+    row(
+        what,
+        figure,
+        unit,
+        &format!(
+            "<= {target}: {}",
+            if figure <= target { "met" } else { "MISSED" }
+        ),
+    );
 }
 
 pub fn at_least(what: &str, figure: f64, target: f64, unit: &str) {
-    row(what, figure, unit, &format!(">= {target}: {}", if figure >= target { "met" } else { "MISSED" }));
+    row(
+        what,
+        figure,
+        unit,
+        &format!(
+            ">= {target}: {}",
+            if figure >= target { "met" } else { "MISSED" }
+        ),
+    );
 }
 
 pub fn row(what: &str, figure: f64, unit: &str, remark: &str) {

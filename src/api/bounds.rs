@@ -23,7 +23,8 @@ pub struct FlowBounds {
     pub name: String,
     /// The least deadline of the flow alone on its route, at a vanishing rate (Theorem 2).
     pub min_deadline: u64,
-    /// The greatest rate of the flow alone on its route, with its `slices` or else whole links (Theorem 3).
+    /// The greatest rate of the flow alone on its route, with its `slices` or else whole links
+    /// (Theorem 3).
     pub max_rate: Number,
     /// Under the plan, no slices give a shorter worst delay (Lemma 2).
     pub delay_lower_bound: Option<u64>,
@@ -33,26 +34,44 @@ pub struct FlowBounds {
 
 impl Bounds {
     pub(super) fn new(network: Arc<model::Network>, outcome: Option<Outcome>) -> Self {
-        Self { findings: Findings::new(&network, outcome, &[], &Stop::default()).into(), network }
+        Self {
+            findings: Findings::new(&network, outcome, &[], &Stop::default()).into(),
+            network,
+        }
     }
 
     /// No schedule carries all rates times more than this (the paper's λ*/λ). `None` with no flows.
     pub fn rate_scale_limit(&self) -> Option<Number> {
-        self.findings.whole.rate_limit.as_ref().map(|limit| Number::of(&limit.upper))
+        self.findings
+            .whole
+            .rate_limit
+            .as_ref()
+            .map(|limit| Number::of(&limit.upper))
     }
 
     /// Some schedule carries all rates times this. It is the limit, where that is known exactly.
     pub fn rate_scale_reached(&self) -> Option<Number> {
-        self.findings.whole.rate_limit.as_ref().map(|limit| Number::of(&limit.reached))
+        self.findings
+            .whole
+            .rate_limit
+            .as_ref()
+            .map(|limit| Number::of(&limit.reached))
     }
 
     /// The enabled flows, in the order of the file.
     pub fn flows(&self) -> Vec<FlowBounds> {
-        let flow = |FlowFindings { id, alone, under_plan, .. }: &FlowFindings| FlowBounds {
+        let flow = |FlowFindings {
+                        id,
+                        alone,
+                        under_plan,
+                        ..
+                    }: &FlowFindings| FlowBounds {
             name: self.network.flows[*id].name.clone(),
             min_deadline: alone.route.min_deadline(),
             max_rate: Number::of(&alone.max_rate),
-            delay_lower_bound: under_plan.as_ref().and_then(|bounds| bounds.delay_lower_bound),
+            delay_lower_bound: under_plan
+                .as_ref()
+                .and_then(|bounds| bounds.delay_lower_bound),
             delay_upper_bound: under_plan
                 .iter()
                 .flat_map(|bounds| [bounds.delay_bound_by_frame, bounds.delay_bound_by_gaps])
@@ -64,13 +83,20 @@ impl Bounds {
 
     /// Every figure, as `ptss bounds --json` prints it.
     pub fn to_json(&self) -> String {
-        serde_json::to_string(&bounds_json::document(&self.network, &self.findings)).unwrap_or_default()
+        serde_json::to_string(&bounds_json::document(&self.network, &self.findings))
+            .unwrap_or_default()
     }
 
-    /// As [`Bounds::to_json`] for one flow, with its feasible region from program (31). `None` if no flow has this name.
+    /// As [`Bounds::to_json`] for one flow, with its feasible region from program (31). `None` if
+    /// no flow has this name.
     pub fn flow_to_json(&self, name: &str) -> Option<String> {
         let flow = self.network.flow_named(name)?;
-        let findings = Findings::new(&self.network, self.findings.outcome.clone(), &[flow], &Stop::default());
+        let findings = Findings::new(
+            &self.network,
+            self.findings.outcome.clone(),
+            &[flow],
+            &Stop::default(),
+        );
         serde_json::to_string(&bounds_json::document(&self.network, &findings)).ok()
     }
 }

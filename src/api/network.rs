@@ -11,7 +11,8 @@ use crate::model::text::printable;
 use crate::model::{self, Stop};
 use crate::planner::{self, Control};
 
-/// Why a network file or a saved plan cannot be read. It displays as `ptss` reports it, with each line and column.
+/// Why a network file or a saved plan cannot be read. It displays as `ptss` reports it, with each
+/// line and column.
 #[derive(Clone, Debug, thiserror::Error)]
 #[error("{0}")]
 pub struct Error(String);
@@ -32,30 +33,49 @@ impl Network {
     }
 
     fn read(text: &str, name: &str) -> Result<Self, Error> {
-        config::load(text, name).map(|network| Self(network.into())).map_err(|error| Error(error.to_string()))
+        config::load(text, name)
+            .map(|network| Self(network.into()))
+            .map_err(|error| Error(error.to_string()))
     }
 
     /// Finds a schedule and slices, as `ptss plan` does.
     pub fn plan(&self, options: &Options) -> Outcome {
-        let control = Control { stop: Stop::after(options.time_limit), ..Control::default() };
-        Outcome { network: self.0.clone(), outcome: planner::solve(&self.0, &options.planning, &control) }
+        let control = Control {
+            stop: Stop::after(options.time_limit),
+            ..Control::default()
+        };
+        Outcome {
+            network: self.0.clone(),
+            outcome: planner::solve(&self.0, &options.planning, &control),
+        }
     }
 
     /// Judges the file's own `schedule`, as `ptss check` does. `None` if it has none.
     pub fn check(&self) -> Option<Outcome> {
-        planner::check_own(&self.0, &Stop::default()).map(|outcome| Outcome { network: self.0.clone(), outcome })
+        planner::check_own(&self.0, &Stop::default()).map(|outcome| Outcome {
+            network: self.0.clone(),
+            outcome,
+        })
     }
 
     /// Judges a plan saved from [`Outcome::to_json`] or `ptss plan --json` against this network.
     pub fn check_saved(&self, json: &str) -> Result<Outcome, Error> {
-        let saved = plan_json::read(json)
-            .map_err(|error| Error(format!("cannot read the plan: {}", printable(&error.to_string()))))?;
+        let saved = plan_json::read(json).map_err(|error| {
+            Error(format!(
+                "cannot read the plan: {}",
+                printable(&error.to_string())
+            ))
+        })?;
         let mut network = model::Network::clone(&self.0);
         let outcome = planner::check_saved(&mut network, &saved);
-        Ok(Outcome { network: network.into(), outcome })
+        Ok(Outcome {
+            network: network.into(),
+            outcome,
+        })
     }
 
-    /// The paper's bounds that need no plan: the rate limit, and each flow alone on its route. [`Plan::bounds`](super::Plan::bounds) has all.
+    /// The paper's bounds that need no plan: the rate limit, and each flow alone on its route.
+    /// [`Plan::bounds`](super::Plan::bounds) has all.
     pub fn bounds(&self) -> Bounds {
         Bounds::new(self.0.clone(), None)
     }

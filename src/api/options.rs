@@ -52,7 +52,9 @@ impl Options {
 
     /// Multiplies the search's budget of steps. It is kept between 0.001 and 1,000,000.
     pub fn effort(mut self, effort: f64) -> Self {
-        self.planning.effort = effort.max(*planner::EFFORTS.start()).min(*planner::EFFORTS.end());
+        self.planning.effort = effort
+            .max(*planner::EFFORTS.start())
+            .min(*planner::EFFORTS.end());
         self
     }
 

@@ -43,17 +43,30 @@ impl Outcome {
     /// The plan, if and only if it is guaranteed.
     pub fn plan(&self) -> Option<Plan> {
         let plan = self.outcome.verdict.guaranteed()?.clone();
-        Some(Plan { network: self.network.clone(), plan, method: self.outcome.method })
+        Some(Plan {
+            network: self.network.clone(),
+            plan,
+            method: self.outcome.method,
+        })
     }
 
     /// The proofs, the nearest miss or the breaches, in words.
     pub fn reasons(&self) -> Vec<&str> {
-        self.outcome.verdict.reasons().iter().map(|reason| reason.message.as_str()).collect()
+        self.outcome
+            .verdict
+            .reasons()
+            .iter()
+            .map(|reason| reason.message.as_str())
+            .collect()
     }
 
     /// Changes to the flows after which there is a plan, in words.
     pub fn ways_out(&self) -> Vec<String> {
-        self.outcome.ways_out.iter().map(|way| way.relief.describe(&self.network)).collect()
+        self.outcome
+            .ways_out
+            .iter()
+            .map(|way| way.relief.describe(&self.network))
+            .collect()
     }
 
     /// Whether the time limit ended the run early, so that it may not repeat.
@@ -63,8 +76,10 @@ impl Outcome {
 
     /// Everything, as `ptss plan --json` prints it.
     pub fn to_json(&self) -> String {
-        // Writing to a string fails only for maps with keys that are not text, and the document has none.
-        serde_json::to_string(&plan_json::document(&self.network, &self.outcome)).unwrap_or_default()
+        // Writing to a string fails only for maps with keys that are not text, and the document has
+        // none.
+        serde_json::to_string(&plan_json::document(&self.network, &self.outcome))
+            .unwrap_or_default()
     }
 }
 
@@ -107,12 +122,21 @@ impl Plan {
     pub fn flows(&self) -> Vec<FlowPlan> {
         let flow = |(id, flow): (FlowId, &model::Flow)| FlowPlan {
             name: flow.name.clone(),
-            route: self.network.route_names(&flow.route).into_iter().map(String::from).collect(),
+            route: self
+                .network
+                .route_names(&flow.route)
+                .into_iter()
+                .map(String::from)
+                .collect(),
             deadline: flow.deadline,
             worst_delay: self.plan.worst_delay(id).unwrap_or(flow.deadline),
             slices: self.plan.slices(id).iter().map(Number::of).collect(),
         };
-        self.network.flow_ids().zip(&self.network.flows).map(flow).collect()
+        self.network
+            .flow_ids()
+            .zip(&self.network.flows)
+            .map(flow)
+            .collect()
     }
 
     /// All slice widths added up.
@@ -122,7 +146,8 @@ impl Plan {
 
     /// All of the paper's bounds, with those for this plan.
     pub fn bounds(&self) -> Bounds {
-        let outcome = planner::Outcome::new(planner::Verdict::Guaranteed(self.plan.clone()), self.method);
+        let outcome =
+            planner::Outcome::new(planner::Verdict::Guaranteed(self.plan.clone()), self.method);
         Bounds::new(self.network.clone(), Some(outcome))
     }
 }

@@ -35,23 +35,38 @@ pub struct Crowd {
 impl Crowd {
     pub fn new(shape: Shape, links: Vec<LinkId>, shares: &Shares) -> Self {
         let need = match &shape {
-            Shape::Weighted(weights) => {
-                links.iter().zip(weights).map(|(&link, weight)| &shares.exact[link] * weight).sum()
-            }
+            Shape::Weighted(weights) => links
+                .iter()
+                .zip(weights)
+                .map(|(&link, weight)| &shares.exact[link] * weight)
+                .sum(),
             _ => shares.sum(&links) * shape.weight(0),
         };
         Self { shape, links, need }
     }
 
-    /// "node gw needs 112% of the slots: video 60%, backup 40%, alarm 12% (because of its deadline)".
+    /// "node gw needs 112% of the slots: video 60%, backup 40%, alarm 12% (because of its
+    /// deadline)".
     pub fn reason(&self, kind: &'static str, shares: &Shares) -> Reason {
         let parts = self.parts(shares);
         let named = parts.iter().filter(|part| part.share > 0.0).map(|part| {
-            let cause = if part.is_urgent { " (because of its deadline)" } else { "" };
-            format!("{} {}{cause}", shares.network.flows[part.flow].name, rough_percent(part.share))
+            let cause = if part.is_urgent {
+                " (because of its deadline)"
+            } else {
+                ""
+            };
+            format!(
+                "{} {}{cause}",
+                shares.network.flows[part.flow].name,
+                rough_percent(part.share)
+            )
         });
         let subject = self.subject(shares.network);
-        let message = format!("{subject} {} of the slots: {}", percent(&self.need), list(named, NAMED));
+        let message = format!(
+            "{subject} {} of the slots: {}",
+            percent(&self.need),
+            list(named, NAMED)
+        );
         self.placed(Reason::new(kind, message), shares)
     }
 
@@ -63,16 +78,27 @@ impl Crowd {
             _ => Vec::new(),
         };
         let flows = self.parts(shares).into_iter().map(|part| part.flow);
-        reason.at_nodes(nodes).at_links(self.busiest_first(shares)).at_flows(flows)
+        reason
+            .at_nodes(nodes)
+            .at_links(self.busiest_first(shares))
+            .at_flows(flows)
     }
 
     /// Who needs the slots, up to and with the verb.
     pub fn subject(&self, network: &Network) -> String {
-        let links = || list(self.links.iter().map(|&link| network.link_name(link)), NAMED);
+        let links = || {
+            list(
+                self.links.iter().map(|&link| network.link_name(link)),
+                NAMED,
+            )
+        };
         match &self.shape {
             Shape::Link => format!("link {} needs", links()),
             Shape::Node(node) => format!("node {} needs", network.nodes[*node].name),
-            Shape::Clique => format!("the links {} all interfere with each other, and need", links()),
+            Shape::Clique => format!(
+                "the links {} all interfere with each other, and need",
+                links()
+            ),
             Shape::OddSet(nodes) => format!(
                 "the links among the {} nodes {} can be active only {} at a time, and so need",
                 nodes.len(),
@@ -80,7 +106,10 @@ impl Crowd {
                 nodes.len() / 2
             ),
             Shape::Channels(channels) => {
-                format!("the links {} are too close to share a channel, and on {channels} they need", links())
+                format!(
+                    "the links {} are too close to share a channel, and on {channels} they need",
+                    links()
+                )
             }
             Shape::Weighted(_) => format!("the links {}, however they share slots, need", links()),
         }
@@ -92,16 +121,26 @@ impl Crowd {
         links
     }
 
-    /// What each flow adds to the need, the largest first. The deadline that sets a link's share answers for all of it.
+    /// What each flow adds to the need, the largest first. The deadline that sets a link's share
+    /// answers for all of it.
     fn parts(&self, shares: &Shares) -> Vec<Part> {
         let mut parts = BTreeMap::new();
         for (index, &link) in self.links.iter().enumerate() {
-            let (share, load) = (shares.rough[link] * self.shape.weight(index).to_f64(), shares.loads[link].to_f64());
+            let (share, load) = (
+                shares.rough[link] * self.shape.weight(index).to_f64(),
+                shares.loads[link].to_f64(),
+            );
             for flow in shares.hops[link].iter().map(|hop| hop.flow) {
-                let part = parts.entry(flow).or_insert(Part { flow, share: 0.0, is_urgent: false });
+                let part = parts.entry(flow).or_insert(Part {
+                    flow,
+                    share: 0.0,
+                    is_urgent: false,
+                });
                 match shares.urgent[link] {
                     None => part.share += share * shares.network.flows[flow].rate.to_f64() / load,
-                    Some(urgent) if urgent == flow => (part.share, part.is_urgent) = (part.share + share, true),
+                    Some(urgent) if urgent == flow => {
+                        (part.share, part.is_urgent) = (part.share + share, true)
+                    }
                     Some(_) => {}
                 }
             }
@@ -160,10 +199,26 @@ mod tests {
 
     #[test]
     fn only_a_full_share_reads_as_full() {
-        let shown = ["1", "1.12", "1.002", "1.00003", "1.000000001", "0.9996", "0.025"];
+        let shown = [
+            "1",
+            "1.12",
+            "1.002",
+            "1.00003",
+            "1.000000001",
+            "0.9996",
+            "0.025",
+        ];
         assert_eq!(
             shown.map(|share| percent(&share.parse().unwrap())),
-            ["100%", "112%", "100.2%", "100.003%", "just over 100%", "99.96%", "2.5%"]
+            [
+                "100%",
+                "112%",
+                "100.2%",
+                "100.003%",
+                "just over 100%",
+                "99.96%",
+                "2.5%"
+            ]
         );
     }
 }

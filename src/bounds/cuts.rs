@@ -22,7 +22,8 @@ pub struct CutGraph {
 
 impl CutGraph {
     pub fn new(nodes: usize, edges: impl IntoIterator<Item = (usize, usize, Rational)>) -> Self {
-        let (mut arcs_from, mut heads, mut capacities) = (vec![Vec::new(); nodes], Vec::new(), Vec::new());
+        let (mut arcs_from, mut heads, mut capacities) =
+            (vec![Vec::new(); nodes], Vec::new(), Vec::new());
         for (one, other, capacity) in edges {
             for (tail, head) in [(one, other), (other, one)] {
                 arcs_from[tail].push(heads.len());
@@ -31,12 +32,20 @@ impl CutGraph {
             }
         }
         let (came_by, amounts) = (vec![None; nodes], vec![Rational::ZERO; nodes]);
-        Self { arcs_from, heads, residual: capacities.clone(), capacities, came_by, amounts }
+        Self {
+            arcs_from,
+            heads,
+            residual: capacities.clone(),
+            capacities,
+            came_by,
+            amounts,
+        }
     }
 
     /// The least cut between `source` and all sinks, if it is under `limit`.
     ///
-    /// This is Edmonds and Karp's method, but each search fills a whole tree of shortest paths, since sinks are many.
+    /// This is Edmonds and Karp's method, but each search fills a whole tree of shortest paths,
+    /// since sinks are many.
     pub fn cut_under(
         &mut self,
         limit: &Rational,
@@ -49,9 +58,13 @@ impl CutGraph {
             let (side, tree) = self.search(source, &is_sink, &missing);
             work.spend(8 * side.len() + 4 * Work::EXACT * tree.len())?;
             if tree.is_empty() {
-                break Some(Cut { value: limit - missing, side });
+                break Some(Cut {
+                    value: limit - missing,
+                    side,
+                });
             }
-            // From the leaves up: what each node can pass on. Then from the source down: what it is given.
+            // From the leaves up: what each node can pass on. Then from the source down: what it is
+            // given.
             for &arc in tree.iter().rev() {
                 let room = self.room(arc, &is_sink);
                 self.amounts[self.heads[arc ^ 1]] += &room;
@@ -67,7 +80,8 @@ impl CutGraph {
                     self.amounts[head] = sent;
                 }
             }
-            side.iter().for_each(|&node| self.amounts[node] = Rational::ZERO);
+            side.iter()
+                .for_each(|&node| self.amounts[node] = Rational::ZERO);
             if !missing.is_positive() {
                 break None;
             }
@@ -82,21 +96,30 @@ impl CutGraph {
     /// What can flow over this arc and on to the sinks.
     fn room(&self, arc: usize, is_sink: impl Fn(usize) -> bool) -> Rational {
         let (head, residual) = (self.heads[arc], &self.residual[arc]);
-        if is_sink(head) { residual } else { residual.min(&self.amounts[head]) }.clone()
+        if is_sink(head) {
+            residual
+        } else {
+            residual.min(&self.amounts[head])
+        }
+        .clone()
     }
 
-    /// Searches until the arcs into sinks could take `wanted`. Returns the nodes reached, and the arcs of the shortest
-    /// paths to those sinks, each after the one that leads to it.
+    /// Searches until the arcs into sinks could take `wanted`. Returns the nodes reached, and the
+    /// arcs of the shortest paths to those sinks, each after the one that leads to it.
     fn search(
         &mut self,
         source: usize,
         is_sink: impl Fn(usize) -> bool,
         wanted: &Rational,
     ) -> (Vec<usize>, Vec<usize>) {
-        let (mut reached, mut next, mut ends, mut found) = (vec![source], 0, Vec::new(), Rational::ZERO);
+        let (mut reached, mut next, mut ends, mut found) =
+            (vec![source], 0, Vec::new(), Rational::ZERO);
         while let Some(&node) = reached.get(next).filter(|_| found < *wanted) {
             next += 1;
-            for &arc in self.arcs_from[node].iter().filter(|&&arc| !self.residual[arc].is_zero()) {
+            for &arc in self.arcs_from[node]
+                .iter()
+                .filter(|&&arc| !self.residual[arc].is_zero())
+            {
                 let head = self.heads[arc];
                 if is_sink(head) {
                     found += &self.residual[arc];
@@ -110,21 +133,30 @@ impl CutGraph {
         let mut tree = Vec::new();
         for end in ends {
             let start = tree.len();
-            tree.extend(std::iter::successors(Some(end), |&arc| self.came_by[self.heads[arc ^ 1]].take()));
+            tree.extend(std::iter::successors(Some(end), |&arc| {
+                self.came_by[self.heads[arc ^ 1]].take()
+            }));
             tree[start..].reverse();
         }
         reached.iter().for_each(|&node| self.came_by[node] = None);
         (reached, tree)
     }
 
-    /// A Gomory-Hu tree with the last node at its root, by Gusfield's method: for each other node, its parent and the
-    /// value of the cut around its subtree. The edges of each of these nodes must add up to `degree`.
-    pub fn cut_tree(&mut self, degree: &Rational, work: &mut Work) -> Result<Vec<(usize, Rational)>, Unfinished> {
+    /// A Gomory-Hu tree with the last node at its root, by Gusfield's method: for each other node,
+    /// its parent and the value of the cut around its subtree. The edges of each of these nodes
+    /// must add up to `degree`.
+    pub fn cut_tree(
+        &mut self,
+        degree: &Rational,
+        work: &mut Work,
+    ) -> Result<Vec<(usize, Rational)>, Unfinished> {
         let root = self.arcs_from.len() - 1;
         let mut tree = vec![(root, degree.clone()); root];
         for node in 0..root {
             let parent = tree[node].0;
-            let Some(Cut { value, side }) = self.cut_under(degree, node, |other| other == parent, work)? else {
+            let Some(Cut { value, side }) =
+                self.cut_under(degree, node, |other| other == parent, work)?
+            else {
                 continue;
             };
             for &other in side.iter().filter(|&&other| other != node && other != root) {

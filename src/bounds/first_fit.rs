@@ -1,4 +1,5 @@
-//! A schedule in continuous time, built greedily, which shows that some share of the slots is enough.
+//! A schedule in continuous time, built greedily, which shows that some share of the slots is
+//! enough.
 
 use std::ops::Range;
 
@@ -7,10 +8,12 @@ use super::shares::Shares;
 use super::work::{Unfinished, Work};
 use crate::model::{Conflicts, LinkId, Rational};
 
-/// Time is counted in whole ticks: exact ones if the need is under 2 to this power of them, and else rounded up.
+/// Time is counted in whole ticks: exact ones if the need is under 2 to this power of them, and
+/// else rounded up.
 const BITS: usize = 62;
 
-/// The time that it takes to give each link, in this order, the earliest moments that its rivals leave free.
+/// The time that it takes to give each link, in this order, the earliest moments that its rivals
+/// leave free.
 pub fn time_taken(
     shares: &Shares,
     conflicts: &Conflicts,
@@ -19,14 +22,22 @@ pub fn time_taken(
     work: &mut Work,
 ) -> Result<Rational, Unfinished> {
     let finest = Rational::from(1_u64 << BITS) / need;
-    let exact = common_denominator(order.iter().map(|&link| &shares.exact[link]), 4 * BITS).map(Rational::from);
+    let exact = common_denominator(order.iter().map(|&link| &shares.exact[link]), 4 * BITS)
+        .map(Rational::from);
     let exact = exact.filter(|ticks| *ticks <= finest);
     let ticks = exact.as_ref().unwrap_or(&finest);
 
-    let (mut busy, mut end) = (vec![Vec::<Range<u128>>::new(); conflicts.clique_ids().len()], 0);
+    let (mut busy, mut end) = (
+        vec![Vec::<Range<u128>>::new(); conflicts.clique_ids().len()],
+        0,
+    );
     for &link in order {
         let cliques = conflicts.cliques_of(link);
-        let mut taken: Vec<_> = cliques.iter().flat_map(|&clique| &busy[clique]).cloned().collect();
+        let mut taken: Vec<_> = cliques
+            .iter()
+            .flat_map(|&clique| &busy[clique])
+            .cloned()
+            .collect();
         work.spend(Work::EXACT + 16 * taken.len())?;
         merge(&mut taken);
         let own = earliest_free(&taken, (&shares.exact[link] * ticks).ceil_u64().into());

@@ -10,14 +10,25 @@ pub struct Graph(Vec<FixedBitSet>);
 
 impl Graph {
     /// The graph in which two vertices are joined if some clique has both.
-    pub fn of_cliques(vertices: usize, cliques: impl IntoIterator<Item = impl AsRef<[usize]>>) -> Self {
+    pub fn of_cliques(
+        vertices: usize,
+        cliques: impl IntoIterator<Item = impl AsRef<[usize]>>,
+    ) -> Self {
         let mut rows = vec![FixedBitSet::with_capacity(vertices); vertices];
-        for clique in cliques.into_iter().filter(|clique| clique.as_ref().len() > 1) {
+        for clique in cliques
+            .into_iter()
+            .filter(|clique| clique.as_ref().len() > 1)
+        {
             let mut members = FixedBitSet::with_capacity(vertices);
             members.extend(clique.as_ref().iter().copied());
-            clique.as_ref().iter().for_each(|&vertex| rows[vertex].union_with(&members));
+            clique
+                .as_ref()
+                .iter()
+                .for_each(|&vertex| rows[vertex].union_with(&members));
         }
-        rows.iter_mut().enumerate().for_each(|(vertex, row)| row.remove(vertex));
+        rows.iter_mut()
+            .enumerate()
+            .for_each(|(vertex, row)| row.remove(vertex));
         Self(rows)
     }
 
@@ -29,11 +40,15 @@ impl Graph {
         &self.0[vertex]
     }
 
-    /// The graph on `vertices`, renumbered in their order, whose cliques are the sets that can share a slot here.
+    /// The graph on `vertices`, renumbered in their order, whose cliques are the sets that can
+    /// share a slot here.
     pub fn complement_on(&self, vertices: &[usize]) -> Self {
         let row = |&vertex: &usize| {
             let mut row = FixedBitSet::with_capacity(vertices.len());
-            row.extend((0..vertices.len()).filter(|&at| vertices[at] != vertex && !self.0[vertex][vertices[at]]));
+            row.extend(
+                (0..vertices.len())
+                    .filter(|&at| vertices[at] != vertex && !self.0[vertex][vertices[at]]),
+            );
             row
         };
         Self(vertices.iter().map(row).collect())
@@ -64,7 +79,8 @@ impl Graph {
         }
     }
 
-    /// Replaces `best` by the heaviest clique within `candidates`, if that is heavier. Branch and bound.
+    /// Replaces `best` by the heaviest clique within `candidates`, if that is heavier. Branch and
+    /// bound.
     ///
     /// Where the work runs out, `best` is the best so far.
     pub fn heaviest_clique(
@@ -105,15 +121,16 @@ impl Graph {
         Ok(())
     }
 
-    /// The candidates, each with a bound on any clique among it and those before it. Independent sets cover the weights,
-    /// and a clique has at most one vertex of each.
+    /// The candidates, each with a bound on any clique among it and those before it. Independent
+    /// sets cover the weights, and a clique has at most one vertex of each.
     fn bounded_order(
         &self,
         candidates: &FixedBitSet,
         weights: &[u64],
         work: &mut Work,
     ) -> Result<Vec<(usize, u128)>, Unfinished> {
-        let (mut uncovered, mut left, mut order, mut bound) = (candidates.clone(), weights.to_vec(), Vec::new(), 0);
+        let (mut uncovered, mut left, mut order, mut bound) =
+            (candidates.clone(), weights.to_vec(), Vec::new(), 0);
         let (mut free, mut class) = (candidates.clone(), Vec::new());
         while !uncovered.is_clear() {
             free.clone_from(&uncovered);
@@ -146,6 +163,9 @@ pub struct Clique {
 impl Clique {
     /// No clique, but only one heavier than this will replace it.
     pub fn to_beat(weight: u64) -> Self {
-        Self { members: Vec::new(), weight: weight.into() }
+        Self {
+            members: Vec::new(),
+            weight: weight.into(),
+        }
     }
 }

@@ -25,9 +25,20 @@ impl<'a> Shares<'a> {
     /// What the rates ask for: `load / capacity`, or more where slices are whole packets.
     pub fn by_load(network: &'a Network) -> Self {
         let (hops, loads) = (network.hops_by_link(), network.loads());
-        let links: Vec<LinkId> = network.link_ids().filter(|&link| !hops[link].is_empty()).collect();
+        let links: Vec<LinkId> = network
+            .link_ids()
+            .filter(|&link| !hops[link].is_empty())
+            .collect();
         let (exact, rough) = (vec![Rational::ZERO; hops.len()], vec![0.0; hops.len()]);
-        let mut shares = Self { network, urgent: vec![None; hops.len()], links, hops, loads, exact, rough };
+        let mut shares = Self {
+            network,
+            urgent: vec![None; hops.len()],
+            links,
+            hops,
+            loads,
+            exact,
+            rough,
+        };
         for link in shares.links.clone() {
             let share = if network.whole_packets && !shares.is_crammed(link) {
                 shares.in_whole_packets(link)
@@ -45,7 +56,9 @@ impl<'a> Shares<'a> {
         for id in flows {
             let flow = &self.network.flows[id];
             let own = (flow.allowed_gap().max(1), id);
-            flow.route.iter().for_each(|&link| tightest[link] = Some(tightest[link].map_or(own, |gap| gap.min(own))));
+            flow.route.iter().for_each(|&link| {
+                tightest[link] = Some(tightest[link].map_or(own, |gap| gap.min(own)))
+            });
         }
         for (link, tightest) in self.network.link_ids().zip(tightest) {
             let share = tightest.map(|(gap, flow)| (Rational::ratio(1, gap), flow));
@@ -59,7 +72,8 @@ impl<'a> Shares<'a> {
 
     /// The link has more flows than whole packets of capacity, so no share is enough.
     pub fn is_crammed(&self, link: LinkId) -> bool {
-        self.network.whole_packets && self.network.usable_capacity(link) < self.hops[link].len().into()
+        self.network.whole_packets
+            && self.network.usable_capacity(link) < self.hops[link].len().into()
     }
 
     pub fn sum(&self, links: &[LinkId]) -> Rational {
@@ -74,7 +88,10 @@ impl<'a> Shares<'a> {
     pub fn links_at_nodes(&self) -> Vec<Vec<LinkId>> {
         let mut at_node = vec![Vec::new(); self.network.nodes.len()];
         for &link in &self.links {
-            self.network.links[link].ends().into_iter().for_each(|end| at_node[end].push(link));
+            self.network.links[link]
+                .ends()
+                .into_iter()
+                .for_each(|end| at_node[end].push(link));
         }
         at_node
     }
@@ -84,10 +101,12 @@ impl<'a> Shares<'a> {
         self.exact[link] = share;
     }
 
-    /// The least that the greatest `rate / width` can be, over all ways to hand out the capacity packet by packet.
+    /// The least that the greatest `rate / width` can be, over all ways to hand out the capacity
+    /// packet by packet.
     fn in_whole_packets(&self, link: LinkId) -> Rational {
         let capacity = self.network.usable_capacity(link);
-        // Each width starts at or under its final value, and at most one packet a flow is left to hand out.
+        // Each width starts at or under its final value, and at most one packet a flow is left to
+        // hand out.
         let per_rate = (&capacity - Rational::from(self.hops[link].len())) / &self.loads[link];
         let slice = |hop: &Hop| {
             let rate = &self.network.flows[hop.flow].rate;
@@ -108,5 +127,7 @@ impl<'a> Shares<'a> {
 
 /// For each link, the least share of the slots that its load and its flows' deadlines allow.
 pub fn least_shares(network: &Network) -> Vec<Rational> {
-    Shares::by_load(network).with_deadlines(network.flow_ids()).exact
+    Shares::by_load(network)
+        .with_deadlines(network.flow_ids())
+        .exact
 }

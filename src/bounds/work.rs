@@ -1,4 +1,5 @@
-//! A budget of steps, so that a search that may not finish still gives the same answer on every machine.
+//! A budget of steps, so that a search that may not finish still gives the same answer on every
+//! machine.
 
 use crate::model::Stop;
 
@@ -21,7 +22,11 @@ impl<'a> Work<'a> {
     pub const EXACT: usize = 40;
 
     pub fn new(steps: u64, stop: &'a Stop) -> Self {
-        Self { left: steps, since_look: 0, stop }
+        Self {
+            left: steps,
+            since_look: 0,
+            stop,
+        }
     }
 
     pub fn spend(&mut self, steps: usize) -> Result<(), Unfinished> {
@@ -33,6 +38,10 @@ impl<'a> Work<'a> {
                 self.left = 0;
             }
         }
-        if self.left == 0 { Err(Unfinished) } else { Ok(()) }
+        if self.left == 0 {
+            Err(Unfinished)
+        } else {
+            Ok(())
+        }
     }
 }

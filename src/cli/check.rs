@@ -22,7 +22,11 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let mut network = input::network(&arguments.file)?;
     let outcome = given(&mut network, arguments.plan.as_deref())?;
     let nothing = || {
-        Failure::cannot("check", &arguments.file, "it has no `schedule`: add one, or name a saved PLAN.json after it")
+        Failure::cannot(
+            "check",
+            &arguments.file,
+            "it has no `schedule`: add one, or name a saved PLAN.json after it",
+        )
     };
     report::print(&network, &outcome.ok_or_else(nothing)?, &arguments.style)
 }

@@ -22,7 +22,13 @@ pub struct Arguments {
     no_mouse: bool,
 }
 
-pub fn run(Arguments { file, ascii, no_mouse }: Arguments) -> Result<Status, Failure> {
+pub fn run(
+    Arguments {
+        file,
+        ascii,
+        no_mouse,
+    }: Arguments,
+) -> Result<Status, Failure> {
     if !has_terminal() || file.as_deref() == Some(Path::new("-")) {
         let network = match file {
             Some(file) => input::network(&file)?,
@@ -32,19 +38,31 @@ pub fn run(Arguments { file, ascii, no_mouse }: Arguments) -> Result<Status, Fai
     }
     let text = match &file {
         Some(file) => editable(file)?,
-        None => Text { content: config::EXAMPLE.into(), style: TextStyle::default() },
+        None => Text {
+            content: config::EXAMPLE.into(),
+            style: TextStyle::default(),
+        },
     };
     // A pipe can be read once, but not watched or saved to.
     let document = Document::new(file.filter(|file| file.is_file()), text);
-    let ended = console::run(document, Settings { ascii, mouse: !no_mouse });
-    ended.map(|()| Status::Done).map_err(|error| Failure::Other(format!("the terminal failed: {error}")))
+    let ended = console::run(
+        document,
+        Settings {
+            ascii,
+            mouse: !no_mouse,
+        },
+    );
+    ended
+        .map(|()| Status::Done)
+        .map_err(|error| Failure::Other(format!("the terminal failed: {error}")))
 }
 
 /// A text with errors opens, to be mended. Another tool's file does not.
 fn editable(file: &Path) -> Result<Text, Failure> {
     let text = input::text(file)?;
-    let refusal = input::foreign(file, &text)
-        .filter(|_| import::looks_foreign(&text.content) || config::load(&text.content, "").is_err());
+    let refusal = input::foreign(file, &text).filter(|_| {
+        import::looks_foreign(&text.content) || config::load(&text.content, "").is_err()
+    });
     refusal.map_or(Ok(text), Err)
 }
 

@@ -28,9 +28,18 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
-    let Arguments { file, to, plan, output, planning } = arguments;
+    let Arguments {
+        file,
+        to,
+        plan,
+        output,
+        planning,
+    } = arguments;
     // Only `yaml` keeps all that the network file holds.
-    output::spare(output.as_deref(), plan.iter().chain((*to != Target::Yaml).then_some(file)))?;
+    output::spare(
+        output.as_deref(),
+        plan.iter().chain((*to != Target::Yaml).then_some(file)),
+    )?;
     let (source, mut network) = input::source_and_network(file)?;
     if *to == Target::Lp {
         return program(arguments, &network);
@@ -39,13 +48,16 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
         Some(saved) => planner::check_saved(&mut network, &input::saved_plan(saved)?),
         None => planning.solve(&network)?,
     };
-    let Some(guaranteed) = outcome.verdict.guaranteed() else { return Ok(report::warn_no_plan(&outcome.verdict)) };
+    let Some(guaranteed) = outcome.verdict.guaranteed() else {
+        return Ok(report::warn_no_plan(&outcome.verdict));
+    };
     let written = export::render(*to, &source.content, &network, guaranteed)
         .map_err(|error| Failure::cannot("export", file, error))?;
     output::deliver(output.as_deref(), &written.text)?;
     if plan.is_none() && network.schedule.is_some() {
         output::warn(
-            "This is a fresh plan. For the file's own `schedule`, save `ptss check --json` and give it to --plan.",
+            "This is a fresh plan. For the file's own `schedule`, save `ptss check --json` and \
+             give it to --plan.",
         );
     }
     written.notes.iter().for_each(|note| output::warn(note));
@@ -53,16 +65,24 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
 }
 
 /// `--to lp`, which writes the problem and not a plan.
-fn program(Arguments { file, plan, output, .. }: &Arguments, network: &Network) -> Result<Status, Failure> {
+fn program(
+    Arguments {
+        file, plan, output, ..
+    }: &Arguments,
+    network: &Network,
+) -> Result<Status, Failure> {
     if plan.is_some() {
-        return Err(Failure::Other("--to lp writes the problem and not a plan, so it takes no --plan".into()));
+        return Err(Failure::Other(
+            "--to lp writes the problem and not a plan, so it takes no --plan".into(),
+        ));
     }
     let airspace = Airspace::new(network);
     let proofs = proofs::quick(network, airspace.conflicts());
     if !proofs.is_empty() {
         return Ok(report::warn_no_plan(&Verdict::Impossible(proofs)));
     }
-    let written = export::program(network, &airspace).map_err(|error| Failure::cannot("export", file, error))?;
+    let written = export::program(network, &airspace)
+        .map_err(|error| Failure::cannot("export", file, error))?;
     output::deliver(output.as_deref(), &written.text)?;
     written.notes.iter().for_each(|note| output::warn(note));
     Ok(Status::Done)

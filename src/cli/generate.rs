@@ -60,12 +60,20 @@ impl From<TrafficError> for Failure {
 impl Scenario {
     /// The seed places the nodes of a random topology.
     pub fn topology(&self, seed: u64) -> Result<(Network, Pattern), Failure> {
-        let mut network = match self.topology.to_str().and_then(|word| Shape::from_str(word, true).ok()) {
+        let mut network = match self
+            .topology
+            .to_str()
+            .and_then(|word| Shape::from_str(word, true).ok())
+        {
             Some(shape) => shape.build(self.nodes.unwrap_or(16) as usize, &100.into(), seed),
             None if self.nodes.is_some() => {
-                return Err(Failure::Other("--nodes is for the shapes: a file has its own nodes".into()));
+                return Err(Failure::Other(
+                    "--nodes is for the shapes: a file has its own nodes".into(),
+                ));
             }
-            None if self.topology == Path::new("-") || self.topology.exists() => input::network(&self.topology)?,
+            None if self.topology == Path::new("-") || self.topology.exists() => {
+                input::network(&self.topology)?
+            }
             None => {
                 return Err(Failure::cannot(
                     "read",
@@ -76,30 +84,53 @@ impl Scenario {
         };
         network.interference = self.interference.unwrap_or(network.interference);
         if let Some(capacity) = &self.capacity {
-            network.links.iter_mut().for_each(|link| link.capacity = capacity.clone());
+            network
+                .links
+                .iter_mut()
+                .for_each(|link| link.capacity = capacity.clone());
         }
-        let pattern = match &self.gateway {
-            None => Pattern::Pairs,
-            Some(None) => Pattern::to_best_connected(&network),
-            Some(Some(name)) => {
-                let gateway = network.nodes.iter().position(|node| node.name == *name).map(NodeId::new);
-                Pattern::Gateway(gateway.ok_or_else(|| Failure::Other(format!("the topology has no node `{name}`")))?)
-            }
-        };
+        let pattern =
+            match &self.gateway {
+                None => Pattern::Pairs,
+                Some(None) => Pattern::to_best_connected(&network),
+                Some(Some(name)) => {
+                    let gateway = network
+                        .nodes
+                        .iter()
+                        .position(|node| node.name == *name)
+                        .map(NodeId::new);
+                    Pattern::Gateway(gateway.ok_or_else(|| {
+                        Failure::Other(format!("the topology has no node `{name}`"))
+                    })?)
+                }
+            };
         Ok((network, pattern))
     }
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
-    let Arguments { scenario, load, seed, .. } = arguments;
+    let Arguments {
+        scenario,
+        load,
+        seed,
+        ..
+    } = arguments;
     let (topology, pattern) = scenario.topology(*seed)?;
     let traffic = Traffic::draw(&topology, scenario.flows as usize, pattern, *seed)?;
-    let network = traffic.at(load, arguments.deadline.unwrap_or_else(|| traffic.roomy_deadline()));
+    let network = traffic.at(
+        load,
+        arguments
+            .deadline
+            .unwrap_or_else(|| traffic.roomy_deadline()),
+    );
     let comment = format!(
         "Generated with seed {seed}. Each rate is {} of the limit of {} packets a slot.",
         load.literal(),
         traffic.rate_limit.rounded()
     );
-    output::deliver(arguments.output.as_deref(), &config::write(&network, &[comment]))?;
+    output::deliver(
+        arguments.output.as_deref(),
+        &config::write(&network, &[comment]),
+    )?;
     Ok(Status::Done)
 }

@@ -15,7 +15,8 @@ pub struct Arguments {
     /// Write to this file, whole or not at all
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
-    /// Add the flows of a table with the columns name, from, to, rate and deadline, or of TSNKit's streams
+    /// Add the flows of a table with the columns name, from, to, rate and deadline, or of TSNKit's
+    /// streams
     #[arg(long, value_name = "FILE.csv")]
     flows: Option<PathBuf>,
     /// The source's format [default: told from its content]
@@ -24,8 +25,8 @@ pub struct Arguments {
     /// The two columns of a CSV source that hold a link's ends, by heading or by number from 1
     #[arg(long, value_name = "FROM,TO", value_parser = two_columns)]
     ends: Option<[String; 2]>,
-    /// Capacity of a perfect link, where the source gives none: packets a slot, or such as "54 Mbit/s". Link quality
-    /// scales it [default: 100, or the least that the source gives]
+    /// Capacity of a perfect link, where the source gives none: packets a slot, or such as "54
+    /// Mbit/s". Link quality scales it [default: 100, or the least that the source gives]
     #[arg(long, value_name = "RATE")]
     capacity: Option<String>,
     /// Length of a slot, such as "2 ms" [default: 1 ms, where a value has a unit]
@@ -49,15 +50,24 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
-    let Arguments { source, output, flows, .. } = arguments;
+    let Arguments {
+        source,
+        output,
+        flows,
+        ..
+    } = arguments;
     output::spare(output.as_deref(), flows.iter().chain([source]))?;
     let refused = |error| Failure::cannot("import", source, error);
     let mut draft = import::read(&text(source)?, &arguments.settings()).map_err(refused)?;
     if let Some(flows) = flows {
-        draft.add_flows(&text(flows)?).map_err(|error| Failure::cannot("add the flows of", flows, error))?;
+        draft
+            .add_flows(&text(flows)?)
+            .map_err(|error| Failure::cannot("add the flows of", flows, error))?;
     }
-    let name =
-        source.file_name().filter(|&name| name != "-").map_or("standard input".into(), |name| name.to_string_lossy());
+    let name = source
+        .file_name()
+        .filter(|&name| name != "-")
+        .map_or("standard input".into(), |name| name.to_string_lossy());
     let (file, report) = draft.finish(&name).map_err(refused)?;
     output::deliver(output.as_deref(), &file)?;
     report.iter().for_each(|line| output::warn(line));
@@ -66,10 +76,29 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
 
 impl Arguments {
     fn settings(&self) -> Settings {
-        let Self { format, min_quality, all_links, two_way, largest_island, .. } = *self;
+        let Self {
+            format,
+            min_quality,
+            all_links,
+            two_way,
+            largest_island,
+            ..
+        } = *self;
         let (ends, capacity) = (self.ends.clone(), self.capacity.clone());
-        let units = Units { slot: self.slot.clone(), packet: self.packet.clone() };
-        Settings { format, ends, capacity, units, min_quality, all_links, two_way, largest_island }
+        let units = Units {
+            slot: self.slot.clone(),
+            packet: self.packet.clone(),
+        };
+        Settings {
+            format,
+            ends,
+            capacity,
+            units,
+            min_quality,
+            all_links,
+            two_way,
+            largest_island,
+        }
     }
 }
 
@@ -78,14 +107,20 @@ fn text(path: &Path) -> Result<String, Failure> {
 }
 
 fn quantity(text: &str, measure: Measure) -> Result<Rational, String> {
-    config::quantity(text, measure, &Units::default()).map_err(|(problem, help)| format!("it {problem}: {help}"))
+    config::quantity(text, measure, &Units::default())
+        .map_err(|(problem, help)| format!("it {problem}: {help}"))
 }
 
 fn quality(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|quality| (0.0..=1.0).contains(quality)).ok_or("give a number from 0 to 1, such as 0.5")
+    text.parse()
+        .ok()
+        .filter(|quality| (0.0..=1.0).contains(quality))
+        .ok_or("give a number from 0 to 1, such as 0.5")
 }
 
 fn two_columns(text: &str) -> Result<[String; 2], &'static str> {
-    let (from, to) = text.split_once(',').ok_or("give two columns, such as 2,3 or near,far")?;
+    let (from, to) = text
+        .split_once(',')
+        .ok_or("give two columns, such as 2,3 or near,far")?;
     Ok([from, to].map(|column| column.trim().to_owned()))
 }

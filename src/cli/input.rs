@@ -29,19 +29,27 @@ pub fn network(path: &Path) -> Result<Network, Failure> {
 }
 
 pub fn source_and_network(path: &Path) -> Result<(Text, Network), Failure> {
-    let name = if path == Path::new("-") { "<stdin>".into() } else { path.to_string_lossy() };
+    let name = if path == Path::new("-") {
+        "<stdin>".into()
+    } else {
+        path.to_string_lossy()
+    };
     let source = text(path)?;
-    if let Some(advice) = import::looks_foreign(&source.content).then(|| foreign(path, &source)).flatten() {
+    if let Some(advice) = import::looks_foreign(&source.content)
+        .then(|| foreign(path, &source))
+        .flatten()
+    {
         return Err(advice);
     }
-    let network =
-        config::load(&source.content, &name).map_err(|error| foreign(path, &source).unwrap_or(error.into()))?;
+    let network = config::load(&source.content, &name)
+        .map_err(|error| foreign(path, &source).unwrap_or(error.into()))?;
     Ok((source, network))
 }
 
 /// How to import the file, if it is another tool's and no network file.
 pub fn foreign(path: &Path, source: &Text) -> Option<Failure> {
-    import::advice(&source.content, &path.to_string_lossy()).map(|advice| Failure::cannot("open", path, advice))
+    import::advice(&source.content, &path.to_string_lossy())
+        .map(|advice| Failure::cannot("open", path, advice))
 }
 
 pub fn saved_plan(path: &Path) -> Result<SavedPlan, Failure> {
@@ -52,7 +60,9 @@ pub fn saved_plan(path: &Path) -> Result<SavedPlan, Failure> {
 pub fn flow(network: &Network, name: &str) -> Result<FlowId, Failure> {
     network.flow_named(name).ok_or_else(|| {
         let near = config::nearest(name, network.flows.iter().map(|flow| flow.name.as_str()));
-        let hint = near.map(|near| format!(": did you mean `{near}`?")).unwrap_or_default();
+        let hint = near
+            .map(|near| format!(": did you mean `{near}`?"))
+            .unwrap_or_default();
         Failure::Other(format!("the file has no enabled flow `{name}`{hint}"))
     })
 }
@@ -75,5 +85,8 @@ pub fn effort(text: &str) -> Result<f64, &'static str> {
 
 /// Parses an exact number above zero.
 pub fn positive(text: &str) -> Result<Rational, &'static str> {
-    text.parse().ok().filter(Rational::is_positive).ok_or("give a number above zero, such as 3, 0.25 or 1/4")
+    text.parse()
+        .ok()
+        .filter(Rational::is_positive)
+        .ok_or("give a number above zero, such as 3, 0.25 or 1/4")
 }

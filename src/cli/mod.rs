@@ -1,4 +1,5 @@
-//! The command line: arguments, reports and exit status. One file a command, with its own arguments.
+//! The command line: arguments, reports and exit status. One file a command, with its own
+//! arguments.
 
 mod bounds;
 mod check;
@@ -25,8 +26,15 @@ use clap::{CommandFactory, Parser, Subcommand};
 ///
 /// With no command, opens the console on FILE and replans each time it is saved.
 #[derive(Parser)]
-#[command(name = "ptss", version, args_conflicts_with_subcommands = true, max_term_width = 110)]
-#[command(after_help = "Exit status: 0 guaranteed or done, 1 any other verdict, 2 bad input or usage.")]
+#[command(
+    name = "ptss",
+    version,
+    args_conflicts_with_subcommands = true,
+    max_term_width = 110
+)]
+#[command(
+    after_help = "Exit status: 0 guaranteed or done, 1 any other verdict, 2 bad input or usage."
+)]
 struct Arguments {
     #[command(subcommand)]
     command: Option<Command>,
@@ -76,8 +84,12 @@ pub fn run() -> ExitCode {
         Some(Command::Generate(arguments)) => generate::run(&arguments),
         Some(Command::Sweep(arguments)) => sweep::run(&arguments),
         Some(Command::Init(arguments)) => setup::init(&arguments),
-        Some(Command::Completions(arguments)) => setup::completions(&arguments, Arguments::command()),
-        Some(Command::Schema) => output::print(crate::config::SCHEMA).map(|()| output::Status::Done),
+        Some(Command::Completions(arguments)) => {
+            setup::completions(&arguments, Arguments::command())
+        }
+        Some(Command::Schema) => {
+            output::print(crate::config::SCHEMA).map(|()| output::Status::Done)
+        }
         Some(Command::Man(arguments)) => setup::man(&arguments, Arguments::command()),
         Some(Command::Trace(arguments)) => trace::run(&arguments),
         Some(Command::Import(arguments)) => import::run(&arguments),

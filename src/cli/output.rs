@@ -21,7 +21,11 @@ pub enum Status {
 
 impl From<&Verdict> for Status {
     fn from(verdict: &Verdict) -> Self {
-        if verdict.guaranteed().is_some() { Self::Done } else { Self::NotGuaranteed }
+        if verdict.guaranteed().is_some() {
+            Self::Done
+        } else {
+            Self::NotGuaranteed
+        }
     }
 }
 
@@ -82,21 +86,35 @@ pub fn print_json(document: &impl Serialize) -> Result<(), Failure> {
 /// Writes atomically to the file of `-o`, or else prints.
 pub fn deliver(file: Option<&Path>, text: &str) -> Result<(), Failure> {
     match file.filter(|&file| file != Path::new("-")) {
-        Some(file) => {
-            config::write_atomically(file, text.as_bytes()).map_err(|error| Failure::cannot("write", file, error))
-        }
+        Some(file) => config::write_atomically(file, text.as_bytes())
+            .map_err(|error| Failure::cannot("write", file, error)),
         None => print(text),
     }
 }
 
 /// Refuses an `-o` that would replace one of the command's own inputs.
-pub fn spare(output: Option<&Path>, inputs: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<(), Failure> {
-    let Some((output, real)) = output.and_then(|output| Some((output, output.canonicalize().ok()?))) else {
+pub fn spare(
+    output: Option<&Path>,
+    inputs: impl IntoIterator<Item = impl AsRef<Path>>,
+) -> Result<(), Failure> {
+    let Some((output, real)) =
+        output.and_then(|output| Some((output, output.canonicalize().ok()?)))
+    else {
         return Ok(());
     };
-    if real.is_file() && inputs.into_iter().any(|input| input.as_ref().canonicalize().is_ok_and(|input| input == real))
+    if real.is_file()
+        && inputs.into_iter().any(|input| {
+            input
+                .as_ref()
+                .canonicalize()
+                .is_ok_and(|input| input == real)
+        })
     {
-        return Err(Failure::cannot("write", output, "it is an input of this command, and would be lost"));
+        return Err(Failure::cannot(
+            "write",
+            output,
+            "it is an input of this command, and would be lost",
+        ));
     }
     Ok(())
 }

@@ -57,12 +57,19 @@ pub struct Budget {
 
 impl Budget {
     pub fn options(&self) -> Options {
-        Options { seed: self.seed, effort: self.effort, ..Options::default() }
+        Options {
+            seed: self.seed,
+            effort: self.effort,
+            ..Options::default()
+        }
     }
 
     /// Runs `work` under the time limit, with a progress bar.
     pub fn run<T>(&self, work: impl FnOnce(&Control) -> T) -> T {
-        work(&Control { stop: Stop::after(self.time_limit), observer: &Progress::new() })
+        work(&Control {
+            stop: Stop::after(self.time_limit),
+            observer: &Progress::new(),
+        })
     }
 }
 
@@ -80,14 +87,32 @@ impl Planning {
     }
 
     fn solve_from(&self, network: &Network, from: Option<SavedPlan>) -> Outcome {
-        let Self { method, goal, fill, first, .. } = *self;
-        let options = Options { method: method.unwrap_or_default(), goal, fill, first, from, ..self.budget.options() };
-        self.budget.run(|control| planner::solve(network, &options, control))
+        let Self {
+            method,
+            goal,
+            fill,
+            first,
+            ..
+        } = *self;
+        let options = Options {
+            method: method.unwrap_or_default(),
+            goal,
+            fill,
+            first,
+            from,
+            ..self.budget.options()
+        };
+        self.budget
+            .run(|control| planner::solve(network, &options, control))
     }
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
-    let Arguments { file, planning, style } = arguments;
+    let Arguments {
+        file,
+        planning,
+        style,
+    } = arguments;
     // Reading is most of a replan.
     let (network, from) = rayon::join(|| input::network(file), || planning.saved_plan());
     let (network, from) = (network?, from?);

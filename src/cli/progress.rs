@@ -22,7 +22,9 @@ impl Progress {
             .unwrap_or_else(|_| ProgressStyle::default_bar());
         let bar = ProgressBar::with_draw_target(Some(TICKS), ProgressDrawTarget::hidden());
         Self {
-            bar: bar.with_style(style.progress_chars("=> ")).with_finish(ProgressFinish::AndClear),
+            bar: bar
+                .with_style(style.progress_chars("=> "))
+                .with_finish(ProgressFinish::AndClear),
             started: Instant::now(),
         }
     }
@@ -30,7 +32,11 @@ impl Progress {
 
 impl Observer for Progress {
     fn better_plan(&self, plan: &Guaranteed) {
-        self.bar.set_message(format!("guaranteed: frame {}, slices {}", plan.frame(), plan.total_width().rounded()));
+        self.bar.set_message(format!(
+            "guaranteed: frame {}, slices {}",
+            plan.frame(),
+            plan.total_width().rounded()
+        ));
     }
 
     fn progress(&self, activity: &str, spent: f64) {

@@ -28,11 +28,18 @@ pub struct Man {
 
 pub fn init(Init { file }: &Init) -> Result<Status, Failure> {
     if file.symlink_metadata().is_ok() {
-        return Err(Failure::cannot("write", file, "it is there already: name another file"));
+        return Err(Failure::cannot(
+            "write",
+            file,
+            "it is there already: name another file",
+        ));
     }
     output::deliver(Some(file), STARTER)?;
     if file != Path::new("-") {
-        output::warn(&format!("Wrote {0}. Open it with: ptss {0}", file.display()));
+        output::warn(&format!(
+            "Wrote {0}. Open it with: ptss {0}",
+            file.display()
+        ));
     }
     Ok(Status::Done)
 }
@@ -47,8 +54,9 @@ pub fn completions(arguments: &Completions, mut command: clap::Command) -> Resul
 pub fn man(arguments: &Man, command: clap::Command) -> Result<Status, Failure> {
     match &arguments.folder {
         None => output::stream(|out| clap_mangen::Man::new(command).render(out))?,
-        Some(folder) => (std::fs::create_dir_all(folder).and_then(|()| clap_mangen::generate_to(command, folder)))
-            .map_err(|error| Failure::cannot("write to", folder, error))?,
+        Some(folder) => (std::fs::create_dir_all(folder)
+            .and_then(|()| clap_mangen::generate_to(command, folder)))
+        .map_err(|error| Failure::cannot("write to", folder, error))?,
     }
     Ok(Status::Done)
 }

@@ -18,14 +18,20 @@ use crate::planner::Control;
 pub struct Arguments {
     #[command(flatten)]
     scenario: Scenario,
-    /// The paper's experiment: 32 flows on a 4x4 grid, all methods, slices measured at a deadline of 60
+    /// The paper's experiment: 32 flows on a 4x4 grid, all methods, slices measured at a deadline
+    /// of 60
     #[arg(long, conflicts_with_all = ["topology", "nodes", "flows", "gateway", "interference"])]
     paper: bool,
     /// Shares of the greatest rate that all flows could have together
     #[arg(long, value_name = "LIST", value_delimiter = ',', default_value = "0.001,0.2,0.5,0.7,0.9,1", value_parser = input::positive)]
     loads: Vec<Rational>,
     /// In slots
-    #[arg(long, value_name = "LIST", value_delimiter = ',', default_value = "15,20,25,30,35,40,45,50,55,60,65,70,75")]
+    #[arg(
+        long,
+        value_name = "LIST",
+        value_delimiter = ',',
+        default_value = "15,20,25,30,35,40,45,50,55,60,65,70,75"
+    )]
     #[arg(value_parser = clap::value_parser!(u64).range(1..=limits::DEADLINE))]
     deadlines: Vec<u64>,
     /// [default: auto,ptss, or all with --paper]
@@ -55,8 +61,12 @@ pub struct Arguments {
 }
 
 fn seeds(text: &str) -> Result<Range<u64>, &'static str> {
-    let range = text.split_once("..").and_then(|(first, end)| Some(first.parse().ok()?..end.parse().ok()?));
-    range.filter(|range| !range.is_empty()).ok_or("give a range such as 0..50, which leaves out 50")
+    let range = text
+        .split_once("..")
+        .and_then(|(first, end)| Some(first.parse().ok()?..end.parse().ok()?));
+    range
+        .filter(|range| !range.is_empty())
+        .ok_or("give a range such as 0..50, which leaves out 50")
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
@@ -64,39 +74,66 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     if let Some(folder) = &arguments.svg {
         std::fs::create_dir_all(folder).map_err(|error| Failure::cannot("make", folder, error))?;
     }
-    let results = if arguments.merge.is_empty() { sweep(arguments)? } else { merge(&arguments.merge)? };
+    let results = if arguments.merge.is_empty() {
+        sweep(arguments)?
+    } else {
+        merge(&arguments.merge)?
+    };
     let figures = [
         ("planned.svg", Some(experiment::planned_figure(&results))),
         ("slices.svg", experiment::slices_figure(&results)),
     ];
-    let figures = || figures.iter().filter_map(|(name, figure)| Some((name, figure.as_ref()?)));
+    let figures = || {
+        figures
+            .iter()
+            .filter_map(|(name, figure)| Some((name, figure.as_ref()?)))
+    };
     if arguments.csv {
         output::stream(|out| output::csv_to_io(results.write_csv(out)))?;
     } else {
         let mut report = Report::default();
         for (_, figure) in figures() {
-            experiment::draw_text(figure).iter().for_each(|line| report.line(line));
+            experiment::draw_text(figure)
+                .iter()
+                .for_each(|line| report.line(line));
             report.line("");
         }
         if arguments.paper {
-            report.line("The paper's network is lost. A 4x4 grid, with the same longest route, stands in for it.");
-            experiment::against_the_paper(&results).iter().for_each(|line| report.item(line));
+            report.line(
+                "The paper's network is lost. A 4x4 grid, with the same longest route, stands in \
+                 for it.",
+            );
+            experiment::against_the_paper(&results)
+                .iter()
+                .for_each(|line| report.item(line));
         }
         output::print(report.text())?;
     }
-    for (file, figure) in figures().filter_map(|(name, figure)| Some((arguments.svg.as_ref()?.join(name), figure))) {
-        let svg = experiment::draw_svg(figure).map_err(|error| Failure::cannot("draw", &file, error))?;
+    for (file, figure) in
+        figures().filter_map(|(name, figure)| Some((arguments.svg.as_ref()?.join(name), figure)))
+    {
+        let svg =
+            experiment::draw_svg(figure).map_err(|error| Failure::cannot("draw", &file, error))?;
         output::deliver(Some(&file), &svg)?;
     }
     Ok(Status::Done)
 }
 
 fn sweep(arguments: &Arguments) -> Result<Results, Failure> {
-    if let Some(deadline) = arguments.measure_at.filter(|deadline| !arguments.deadlines.contains(deadline)) {
-        return Err(Failure::Other(format!("--measure-at {deadline} is not among the --deadlines")));
+    if let Some(deadline) = arguments
+        .measure_at
+        .filter(|deadline| !arguments.deadlines.contains(deadline))
+    {
+        return Err(Failure::Other(format!(
+            "--measure-at {deadline} is not among the --deadlines"
+        )));
     }
     let (topology, pattern) = arguments.scenario.topology(0)?;
-    let usual = if arguments.paper { Contender::value_variants() } else { &[Contender::Auto, Contender::Ptss] };
+    let usual = if arguments.paper {
+        Contender::value_variants()
+    } else {
+        &[Contender::Auto, Contender::Ptss]
+    };
     let sweep = Sweep {
         topology,
         flows: arguments.scenario.flows as usize,
@@ -104,20 +141,35 @@ fn sweep(arguments: &Arguments) -> Result<Results, Failure> {
         seeds: arguments.seeds.clone().unwrap_or(0..arguments.sets),
         loads: distinct(&arguments.loads),
         deadlines: distinct(&arguments.deadlines),
-        contenders: distinct(if arguments.methods.is_empty() { usual } else { &arguments.methods }),
+        contenders: distinct(if arguments.methods.is_empty() {
+            usual
+        } else {
+            &arguments.methods
+        }),
         measure_at: arguments.measure_at.or(arguments.paper.then_some(60)),
         effort: arguments.effort,
     };
-    Ok(sweep.run(&Control { observer: &Progress::new(), ..Control::default() })?)
+    Ok(sweep.run(&Control {
+        observer: &Progress::new(),
+        ..Control::default()
+    })?)
 }
 
 fn distinct<T: Ord + Clone>(values: &[T]) -> Vec<T> {
-    values.iter().cloned().collect::<std::collections::BTreeSet<T>>().into_iter().collect()
+    values
+        .iter()
+        .cloned()
+        .collect::<std::collections::BTreeSet<T>>()
+        .into_iter()
+        .collect()
 }
 
 fn merge(parts: &[PathBuf]) -> Result<Results, Failure> {
     let read = |part: &Path| {
-        Results::from_csv(&input::text(part)?.content).map_err(|error| Failure::cannot("read", part, error))
+        Results::from_csv(&input::text(part)?.content)
+            .map_err(|error| Failure::cannot("read", part, error))
     };
-    parts.iter().try_fold(Results::default(), |whole, part| Ok(whole.merged(read(part)?)))
+    parts.iter().try_fold(Results::default(), |whole, part| {
+        Ok(whole.merged(read(part)?))
+    })
 }

@@ -28,18 +28,39 @@ impl Report {
     }
 
     /// An indented table. Columns whose cells are all empty are left out.
-    pub fn table<const N: usize>(&mut self, headings: [&str; N], rows: impl IntoIterator<Item = [String; N]>) {
-        let rows: Vec<_> = rows.into_iter().map(|row| row.map(|cell| printable(&cell).into_owned())).collect();
+    pub fn table<const N: usize>(
+        &mut self,
+        headings: [&str; N],
+        rows: impl IntoIterator<Item = [String; N]>,
+    ) {
+        let rows: Vec<_> = rows
+            .into_iter()
+            .map(|row| row.map(|cell| printable(&cell).into_owned()))
+            .collect();
         let widest = |column: usize| {
-            rows.iter().map(|row| row[column].width().min(WIDEST_COLUMN)).max().filter(|&width| width > 0)
+            rows.iter()
+                .map(|row| row[column].width().min(WIDEST_COLUMN))
+                .max()
+                .filter(|&width| width > 0)
         };
-        let columns: Vec<_> =
-            (0..N).filter_map(|column| Some((column, widest(column)?.max(headings[column].width())))).collect();
-        for row in std::iter::once(&headings.map(String::from)).chain(&rows).filter(|_| !rows.is_empty()) {
+        let columns: Vec<_> = (0..N)
+            .filter_map(|column| Some((column, widest(column)?.max(headings[column].width()))))
+            .collect();
+        for row in std::iter::once(&headings.map(String::from))
+            .chain(&rows)
+            .filter(|_| !rows.is_empty())
+        {
             let padded = |&(column, width): &(usize, usize)| {
                 row[column].clone() + &" ".repeat(width.saturating_sub(row[column].width()))
             };
-            self.item(columns.iter().map(padded).collect::<Vec<_>>().join("  ").trim_end());
+            self.item(
+                columns
+                    .iter()
+                    .map(padded)
+                    .collect::<Vec<_>>()
+                    .join("  ")
+                    .trim_end(),
+            );
         }
     }
 

@@ -30,8 +30,16 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let mut network = input::network(&arguments.file)?;
-    let named: Vec<FlowId> = arguments.flow.iter().map(|name| input::flow(&network, name)).collect::<Result<_, _>>()?;
-    let flows = if named.is_empty() { network.flow_ids().collect() } else { named };
+    let named: Vec<FlowId> = arguments
+        .flow
+        .iter()
+        .map(|name| input::flow(&network, name))
+        .collect::<Result<_, _>>()?;
+    let flows = if named.is_empty() {
+        network.flow_ids().collect()
+    } else {
+        named
+    };
     if arguments.replan || arguments.planning.names_a_method() {
         network.schedule = None;
     }
@@ -41,9 +49,17 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     };
     // A schedule that fails is still traced, since the trace shows how it fails.
     if let Some(plan) = outcome.verdict.plan() {
-        let longest = flows.iter().filter_map(|&flow| plan.worst_delay(flow)).max().unwrap_or(0);
+        let longest = flows
+            .iter()
+            .filter_map(|&flow| plan.worst_delay(flow))
+            .max()
+            .unwrap_or(0);
         let slots = arguments.slots.unwrap_or(longest + 2 * plan.frame() as u64);
         output::stream(|out| output::csv_to_io(trace::write(out, &network, plan, &flows, slots)))?;
     }
-    Ok(if outcome.verdict.guaranteed().is_some() { Status::Done } else { report::warn_no_plan(&outcome.verdict) })
+    Ok(if outcome.verdict.guaranteed().is_some() {
+        Status::Done
+    } else {
+        report::warn_no_plan(&outcome.verdict)
+    })
 }

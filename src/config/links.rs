@@ -20,12 +20,18 @@ struct Entry {
 
 impl<'t> Loader<'t> {
     pub(super) fn read_nodes(&mut self, nodes: Option<&'t Value<'t>>) {
-        let Some(nodes) = nodes.filter(|nodes| !nodes.is_empty()) else { return };
+        let Some(nodes) = nodes.filter(|nodes| !nodes.is_empty()) else {
+            return;
+        };
         if let Some(names) = nodes.list() {
             return names.iter().for_each(|name| _ = self.declare(name));
         }
         if nodes.entries().is_none() {
-            return self.errors.add(nodes.span, "`nodes` must be a map or a list", "for example `a: {x: 0, y: 0}`");
+            return self.errors.add(
+                nodes.span,
+                "`nodes` must be a map or a list",
+                "for example `a: {x: 0, y: 0}`",
+            );
         }
         for [name, details] in self.errors.entries(nodes, false) {
             if let Some(node) = self.declare(name).filter(|_| !details.is_empty()) {
@@ -35,13 +41,22 @@ impl<'t> Loader<'t> {
     }
 
     fn position(&mut self, details: &'t Value<'t>) -> Option<Position> {
-        let fields = self.errors.fields(details, "a node", "{x: 0, y: 0}", NODE_KEYS)?;
+        let fields = self
+            .errors
+            .fields(details, "a node", "{x: 0, y: 0}", NODE_KEYS)?;
         fields.get("x").or(fields.get("y"))?;
         let mut coordinate = |key: &str| {
             let value = self.errors.required(&fields, key, "this node", "0")?;
-            let number = value.text().and_then(|text| text.parse::<Rational>().ok()).map(|number| number.to_f64());
+            let number = value
+                .text()
+                .and_then(|text| text.parse::<Rational>().ok())
+                .map(|number| number.to_f64());
             number.or_else(|| {
-                self.errors.note(value.span, format!("`{key}` must be a finite number"), "for example -2.5")
+                self.errors.note(
+                    value.span,
+                    format!("`{key}` must be a finite number"),
+                    "for example -2.5",
+                )
             })
         };
         let (x, y) = (coordinate("x"), coordinate("y"));
@@ -61,39 +76,73 @@ impl<'t> Loader<'t> {
             );
         }
         let node = NodeId::new(self.network.nodes.len());
-        self.network.nodes.push(Node { name: name.to_owned(), position: None });
+        self.network.nodes.push(Node {
+            name: name.to_owned(),
+            position: None,
+        });
         self.node_ids.insert(name, node);
         Some(node)
     }
 
-    pub(super) fn read_links(&mut self, links: Option<&'t Value<'t>>, default_capacity: Option<&Rational>) {
+    pub(super) fn read_links(
+        &mut self,
+        links: Option<&'t Value<'t>>,
+        default_capacity: Option<&Rational>,
+    ) {
         let (mut lines, mut lacks_capacity) = (HashMap::new(), false);
         for value in self.errors.list(links, "links", limits::LINKS) {
-            let Some(Entry { ends: [from, to], capacity, directed, enabled }) = self.entry(value) else { continue };
+            let Some(Entry {
+                ends: [from, to],
+                capacity,
+                directed,
+                enabled,
+            }) = self.entry(value)
+            else {
+                continue;
+            };
             if from == to {
-                self.errors.add(value.span, "this link joins a node to itself", "give it two different ends");
+                self.errors.add(
+                    value.span,
+                    "this link joins a node to itself",
+                    "give it two different ends",
+                );
                 continue;
             }
-            let capacity = capacity.or_else(|| default_capacity.cloned()).unwrap_or_else(|| {
-                if !std::mem::replace(&mut lacks_capacity, true) {
-                    self.errors.add(
-                        value.span,
-                        "this link has no capacity",
-                        "add `capacity: 100` at the top, or to each link",
-                    );
-                }
-                Rational::ONE
-            });
+            let capacity = capacity
+                .or_else(|| default_capacity.cloned())
+                .unwrap_or_else(|| {
+                    if !std::mem::replace(&mut lacks_capacity, true) {
+                        self.errors.add(
+                            value.span,
+                            "this link has no capacity",
+                            "add `capacity: 100` at the top, or to each link",
+                        );
+                    }
+                    Rational::ONE
+                });
             let mut earlier = None;
-            for (from, to) in [(from, to), (to, from)].into_iter().take(if directed { 1 } else { 2 }) {
+            for (from, to) in
+                [(from, to), (to, from)]
+                    .into_iter()
+                    .take(if directed { 1 } else { 2 })
+            {
                 match lines.insert((from, to), value.span.start.line + 1) {
-                    None => self.network.links.push(Link { from, to, capacity: capacity.clone(), enabled }),
+                    None => self.network.links.push(Link {
+                        from,
+                        to,
+                        capacity: capacity.clone(),
+                        enabled,
+                    }),
                     line => earlier = line,
                 }
             }
             if let Some(line) = earlier {
                 let help = "a link serves both directions: keep one, or give each `directed: true`";
-                self.errors.add(value.span, format!("duplicate link: line {line} joins these nodes already"), help);
+                self.errors.add(
+                    value.span,
+                    format!("duplicate link: line {line} joins these nodes already"),
+                    help,
+                );
             }
         }
     }
@@ -102,10 +151,19 @@ impl<'t> Loader<'t> {
         match (value.list(), value.entries()) {
             (Some([from, to]), _) => {
                 let (from, to) = (self.declare(from), self.declare(to));
-                return Some(Entry { ends: [from?, to?], capacity: None, directed: false, enabled: true });
+                return Some(Entry {
+                    ends: [from?, to?],
+                    capacity: None,
+                    directed: false,
+                    enabled: true,
+                });
             }
             (_, None) => {
-                return self.errors.note(value.span, "this is not a link", format!("write `[a, b]` or `{EXAMPLE}`"));
+                return self.errors.note(
+                    value.span,
+                    "this is not a link",
+                    format!("write `[a, b]` or `{EXAMPLE}`"),
+                );
             }
             (_, Some(_)) => {}
         }
@@ -114,9 +172,18 @@ impl<'t> Loader<'t> {
             let end = self.errors.required(&fields, key, "this link", "a")?;
             self.declare(end)
         });
-        let capacity = fields.get("capacity").map(|value| self.rate(value, "capacity"));
-        let (directed, enabled) =
-            (self.errors.switch(&fields, "directed", false), self.errors.switch(&fields, "enabled", true));
-        Some(Entry { ends: [from?, to?], capacity, directed, enabled })
+        let capacity = fields
+            .get("capacity")
+            .map(|value| self.rate(value, "capacity"));
+        let (directed, enabled) = (
+            self.errors.switch(&fields, "directed", false),
+            self.errors.switch(&fields, "enabled", true),
+        );
+        Some(Entry {
+            ends: [from?, to?],
+            capacity,
+            directed,
+            enabled,
+        })
     }
 }

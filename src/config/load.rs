@@ -37,7 +37,11 @@ pub fn load(text: &str, file: &str) -> Result<Network, LoadError> {
     let root = tree::parse(text).map_err(|error| LoadError::new(file, text, vec![error]))?;
     let mut loader = Loader::default();
     loader.read(&root);
-    if loader.errors.0.is_empty() { Ok(loader.network) } else { Err(LoadError::new(file, text, loader.errors.0)) }
+    if loader.errors.0.is_empty() {
+        Ok(loader.network)
+    } else {
+        Err(LoadError::new(file, text, loader.errors.0))
+    }
 }
 
 /// The network so far. After an error it holds stand-ins, so that one mistake is reported once.
@@ -51,11 +55,20 @@ pub(super) struct Loader<'t> {
 impl<'t> Loader<'t> {
     fn read(&mut self, root: &'t Value<'t>) -> Option<()> {
         if root.is_empty() {
-            return self.errors.note(root.span, "the file is empty", "`ptss init` writes one to start from");
+            return self.errors.note(
+                root.span,
+                "the file is empty",
+                "`ptss init` writes one to start from",
+            );
         }
-        let fields = self.errors.fields(root, "the file", "links: [[a, b]]", KEYS)?;
+        let fields = self
+            .errors
+            .fields(root, "the file", "links: [[a, b]]", KEYS)?;
         if let Some(value) = fields.get("version")
-            && self.errors.integer(value, "version", 1..=i64::from(u16::MAX))? > VERSION
+            && self
+                .errors
+                .integer(value, "version", 1..=i64::from(u16::MAX))?
+                > VERSION
         {
             return self.errors.note(
                 value.span,
@@ -64,9 +77,13 @@ impl<'t> Loader<'t> {
             );
         }
         self.read_settings(&fields);
-        let capacity = fields.get("capacity").map(|value| self.rate(value, "capacity"));
+        let capacity = fields
+            .get("capacity")
+            .map(|value| self.rate(value, "capacity"));
         self.read_nodes(fields.get("nodes"));
-        let links = self.errors.required(&fields, "links", "the file", "[[a, b], [b, c]]");
+        let links = self
+            .errors
+            .required(&fields, "links", "the file", "[[a, b], [b, c]]");
         self.read_links(Some(links?), capacity.as_ref());
         let topology = Topology::new(&self.network);
         self.read_flows(fields.get("flows"), &topology);
@@ -75,25 +92,40 @@ impl<'t> Loader<'t> {
     }
 
     fn read_settings(&mut self, fields: &Fields<'t>) {
-        let Self { network, errors, .. } = self;
+        let Self {
+            network, errors, ..
+        } = self;
         network.name = fields
             .get("name")
             .filter(|name| !name.is_empty())
             .and_then(|name| errors.text(name, "`name`"))
             .map(String::from);
-        network.interference =
-            fields.get("interference").and_then(|value| interference(value, errors)).unwrap_or_default();
+        network.interference = fields
+            .get("interference")
+            .and_then(|value| interference(value, errors))
+            .unwrap_or_default();
         network.whole_packets = errors.switch(fields, "whole_packets", false);
 
         let mut unit = |key, measure| {
-            Some(errors.quantity(fields.get(key)?, key, measure, &Units::default()).unwrap_or(Rational::ONE))
+            Some(
+                errors
+                    .quantity(fields.get(key)?, key, measure, &Units::default())
+                    .unwrap_or(Rational::ONE),
+            )
         };
-        network.units = Units { slot: unit("slot", Measure::SlotLength), packet: unit("packet", Measure::PacketSize) };
+        network.units = Units {
+            slot: unit("slot", Measure::SlotLength),
+            packet: unit("packet", Measure::PacketSize),
+        };
 
-        let mut count = |key| Some(errors.integer(fields.get(key)?, key, 1..=limits::FRAME as i64)? as usize);
+        let mut count =
+            |key| Some(errors.integer(fields.get(key)?, key, 1..=limits::FRAME as i64)? as usize);
         network.channels = count("channels");
         let (fixed, longest) = (count("frame"), count("max_frame"));
-        network.frame = fixed.map(FrameLimit::Exactly).or(longest.map(FrameLimit::AtMost)).unwrap_or_default();
+        network.frame = fixed
+            .map(FrameLimit::Exactly)
+            .or(longest.map(FrameLimit::AtMost))
+            .unwrap_or_default();
         if let (Some(fixed), Some(longest), Some(value)) = (fixed, longest, fields.get("frame"))
             && fixed > longest
         {
@@ -107,7 +139,9 @@ impl<'t> Loader<'t> {
 
     /// A rate, capacity or width in packets a slot.
     pub fn rate(&mut self, value: &Value, key: &str) -> Rational {
-        self.errors.quantity(value, key, Measure::Rate, &self.network.units).unwrap_or(Rational::ONE)
+        self.errors
+            .quantity(value, key, Measure::Rate, &self.network.units)
+            .unwrap_or(Rational::ONE)
     }
 
     /// A node that `nodes` or a link has declared.
@@ -122,8 +156,14 @@ impl<'t> Loader<'t> {
             let is_worth_a_hint = self.errors.0.len() * self.network.nodes.len() < NAMES_COMPARED;
             let names = self.network.nodes.iter().map(|node| node.name.as_str());
             let near = is_worth_a_hint.then(|| nearest(name, names)).flatten();
-            let help = near.map_or("add a link to it under `links`".into(), |near| format!("did you mean `{near}`?"));
-            self.errors.add(place.span, format!("unknown node `{}`", shortened(name)), help);
+            let help = near.map_or("add a link to it under `links`".into(), |near| {
+                format!("did you mean `{near}`?")
+            });
+            self.errors.add(
+                place.span,
+                format!("unknown node `{}`", shortened(name)),
+                help,
+            );
         }
         known
     }
@@ -131,6 +171,14 @@ impl<'t> Loader<'t> {
 
 fn interference(value: &Value, errors: &mut Errors) -> Option<Interference> {
     let text = errors.text(value, "`interference`")?;
-    text.parse()
-        .map_or_else(|help| errors.note(value.span, format!("unknown interference `{}`", shortened(text)), help), Some)
+    text.parse().map_or_else(
+        |help| {
+            errors.note(
+                value.span,
+                format!("unknown interference `{}`", shortened(text)),
+                help,
+            )
+        },
+        Some,
+    )
 }

@@ -20,24 +20,40 @@ mod tests {
 
     /// The keywords that give a file its shape. CI also runs a full validator.
     fn fits(value: &Value, schema: &Value, root: &Value) -> bool {
-        let each = |rule: &Value| rule.as_array().cloned().unwrap_or_else(|| vec![rule.clone()]);
+        let each = |rule: &Value| {
+            rule.as_array()
+                .cloned()
+                .unwrap_or_else(|| vec![rule.clone()])
+        };
         let member_fits = |(key, member): (&String, &Value)| match schema["properties"].get(key) {
             Some(known) => fits(member, known, root),
             None => key.starts_with("x-") || fits(member, &schema["additionalProperties"], root),
         };
         let holds = |(keyword, rule): (&String, &Value)| match (keyword.as_str(), value) {
-            ("$ref", _) => fits(value, root.pointer(&rule.as_str().unwrap()[1..]).unwrap(), root),
+            ("$ref", _) => fits(
+                value,
+                root.pointer(&rule.as_str().unwrap()[1..]).unwrap(),
+                root,
+            ),
             ("anyOf", _) => each(rule).iter().any(|option| fits(value, option, root)),
             ("enum" | "const", _) => each(rule).contains(value),
-            ("type", _) => each(rule).iter().any(|kind| has_type(value, kind.as_str().unwrap())),
-            ("required", Value::Object(map)) => each(rule).iter().all(|key| map.contains_key(key.as_str().unwrap())),
-            ("properties" | "additionalProperties", Value::Object(map)) => map.iter().all(member_fits),
+            ("type", _) => each(rule)
+                .iter()
+                .any(|kind| has_type(value, kind.as_str().unwrap())),
+            ("required", Value::Object(map)) => each(rule)
+                .iter()
+                .all(|key| map.contains_key(key.as_str().unwrap())),
+            ("properties" | "additionalProperties", Value::Object(map)) => {
+                map.iter().all(member_fits)
+            }
             ("items", Value::Array(items)) => items.iter().all(|item| fits(item, rule, root)),
             ("exclusiveMinimum", Value::Number(number)) => number.as_f64() > rule.as_f64(),
             ("maximum", Value::Number(number)) => number.as_f64() <= rule.as_f64(),
             _ => true,
         };
-        schema.as_object().map_or(*schema != false, |rules| rules.iter().all(holds))
+        schema
+            .as_object()
+            .map_or(*schema != false, |rules| rules.iter().all(holds))
     }
 
     fn has_type(value: &Value, kind: &str) -> bool {
@@ -61,9 +77,22 @@ mod tests {
             ("/$defs/flow", flows::FLOW_KEYS),
         ];
         for (place, keys) in maps {
-            let properties = schema.pointer(place).unwrap()["properties"].as_object().unwrap();
-            assert_eq!(properties.keys().map(String::as_str).collect::<BTreeSet<_>>(), keys.iter().copied().collect());
-            assert!(properties.values().all(|property| property["description"].is_string()), "{place}");
+            let properties = schema.pointer(place).unwrap()["properties"]
+                .as_object()
+                .unwrap();
+            assert_eq!(
+                properties
+                    .keys()
+                    .map(String::as_str)
+                    .collect::<BTreeSet<_>>(),
+                keys.iter().copied().collect()
+            );
+            assert!(
+                properties
+                    .values()
+                    .all(|property| property["description"].is_string()),
+                "{place}"
+            );
         }
     }
 
@@ -71,7 +100,11 @@ mod tests {
     fn it_accepts_every_example() {
         for entry in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/configs")).unwrap() {
             let path = entry.unwrap().path();
-            assert!(is_valid(&std::fs::read_to_string(&path).unwrap()), "{}", path.display());
+            assert!(
+                is_valid(&std::fs::read_to_string(&path).unwrap()),
+                "{}",
+                path.display()
+            );
         }
     }
 
@@ -79,17 +112,31 @@ mod tests {
     fn it_agrees_with_the_loader_on_small_files() {
         for (rest, loads) in [
             ("nodes: [a, c]\ninterference: 2\nx-note: hello", true),
-            ("nodes: {a: , b: {x: 1, y: -2}}\nschedule: [[a -> b], [], [[b, a]]]", true),
-            ("flows: [{name: 7, route: [a, b], rate: 1/4, deadline: 9, slices: [2]}, {name: g, enabled: false}]", true),
+            (
+                "nodes: {a: , b: {x: 1, y: -2}}\nschedule: [[a -> b], [], [[b, a]]]",
+                true,
+            ),
+            (
+                "flows: [{name: 7, route: [a, b], rate: 1/4, deadline: 9, slices: [2]}, {name: g, \
+                 enabled: false}]",
+                true,
+            ),
             ("flows: [{name: f, from: a, to: b, rate: 1}]", false),
-            ("flows: [{name: f, from: a, to: b, rate: 0, deadline: 9}]", false),
+            (
+                "flows: [{name: f, from: a, to: b, rate: 0, deadline: 9}]",
+                false,
+            ),
             ("interference: some", false),
             ("max_frame: 65536", false),
             ("schedule: [[1, 2]]", false),
             ("flow: []", false),
         ] {
             let text = format!("capacity: 1\nlinks: [[a, b]]\n{rest}");
-            assert_eq!((is_valid(&text), load(&text, "").is_ok()), (loads, loads), "{rest}");
+            assert_eq!(
+                (is_valid(&text), load(&text, "").is_ok()),
+                (loads, loads),
+                "{rest}"
+            );
         }
     }
 }

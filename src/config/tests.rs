@@ -6,15 +6,27 @@ fn read(text: &str) -> Network {
 }
 
 fn errors(text: &str) -> Vec<String> {
-    let located =
-        |error: Diagnostic| format!("{}:{} {}", error.span.start.line + 1, error.span.start.column + 1, error.message);
-    load(text, "test.yaml").unwrap_err().diagnostics.into_iter().map(located).collect()
+    let located = |error: Diagnostic| {
+        format!(
+            "{}:{} {}",
+            error.span.start.line + 1,
+            error.span.start.column + 1,
+            error.message
+        )
+    };
+    load(text, "test.yaml")
+        .unwrap_err()
+        .diagnostics
+        .into_iter()
+        .map(located)
+        .collect()
 }
 
 #[test]
 fn every_key_is_read() {
     let network = read(
-        "version: 1\nname: Two hops\ninterference: 2\ncapacity: 100\nmax_frame: 64\nnodes: {a: {x: 0, y: -1.5}}
+        "version: 1\nname: Two hops\ninterference: 2\ncapacity: 100\nmax_frame: 64\nnodes: {a: \
+         {x: 0, y: -1.5}}
 links: [[a, b], {from: b, to: c, capacity: 40}, {from: c, to: d, directed: true, enabled: false}]
 flows:
   - {name: video, from: a, to: c, rate: 0.1, deadline: 10, priority: 2}
@@ -22,28 +34,77 @@ flows:
   - {name: later, route: [c, d], rate: 1, deadline: 10, enabled: false}
 schedule: [[a -> b], [], [[c, b]]]",
     );
-    assert_eq!((network.interference, network.frame), (Interference::Hops(2), FrameLimit::AtMost(64)));
-    let capacities: Vec<_> = network.links.iter().map(|link| (link.capacity.to_u64().unwrap(), link.enabled)).collect();
-    assert_eq!(capacities, [(100, true), (100, true), (40, true), (40, true), (100, false)]);
-    assert_eq!(network.route_names(&network.flows[0].route), ["a", "b", "c"]);
-    assert_eq!((&network.flows[0].rate, network.flows[0].priority), (&Rational::ratio(1, 10), 2));
+    assert_eq!(
+        (network.interference, network.frame),
+        (Interference::Hops(2), FrameLimit::AtMost(64))
+    );
+    let capacities: Vec<_> = network
+        .links
+        .iter()
+        .map(|link| (link.capacity.to_u64().unwrap(), link.enabled))
+        .collect();
+    assert_eq!(
+        capacities,
+        [
+            (100, true),
+            (100, true),
+            (40, true),
+            (40, true),
+            (100, false)
+        ]
+    );
+    assert_eq!(
+        network.route_names(&network.flows[0].route),
+        ["a", "b", "c"]
+    );
+    assert_eq!(
+        (&network.flows[0].rate, network.flows[0].priority),
+        (&Rational::ratio(1, 10), 2)
+    );
     assert_eq!(network.flows[1].slices, Some(vec![4.into(); 2]));
     assert_eq!(network.disabled_flows, ["later"]);
-    assert_eq!(network.schedule.unwrap().slots().iter().map(Vec::len).collect::<Vec<_>>(), [1, 0, 1]);
+    assert_eq!(
+        network
+            .schedule
+            .unwrap()
+            .slots()
+            .iter()
+            .map(Vec::len)
+            .collect::<Vec<_>>(),
+        [1, 0, 1]
+    );
 }
 
 #[test]
 fn names_are_text_as_typed() {
-    let network = read("capacity: 1\nlinks: [[1, 010], [1e3, no], [10.0.0.1, 02:00:00:00:00:01], [null, ~]]");
-    let names: Vec<_> = network.nodes.iter().map(|node| node.name.as_str()).collect();
-    assert_eq!(names, ["1", "010", "1e3", "no", "10.0.0.1", "02:00:00:00:00:01", "null", "~"]);
+    let network =
+        read("capacity: 1\nlinks: [[1, 010], [1e3, no], [10.0.0.1, 02:00:00:00:00:01], [null, ~]]");
+    let names: Vec<_> = network
+        .nodes
+        .iter()
+        .map(|node| node.name.as_str())
+        .collect();
+    assert_eq!(
+        names,
+        [
+            "1",
+            "010",
+            "1e3",
+            "no",
+            "10.0.0.1",
+            "02:00:00:00:00:01",
+            "null",
+            "~"
+        ]
+    );
 }
 
 #[test]
 fn merges_case_quotes_and_markers_change_nothing() {
-    let clean = "capacity: 10\nlinks: [[a, b]]\nflows: [{name: f, from: a, to: b, rate: 1, deadline: 10}]";
-    let dressed =
-        "\u{feff}---\nx-base: &base {rate: '1', deadline: 99}\nCapacity: 10.0\nINTERFERENCE: Primary\nlinks: [[a, b]]
+    let clean =
+        "capacity: 10\nlinks: [[a, b]]\nflows: [{name: f, from: a, to: b, rate: 1, deadline: 10}]";
+    let dressed = "\u{feff}---\nx-base: &base {rate: '1', deadline: 99}\nCapacity: \
+                   10.0\nINTERFERENCE: Primary\nlinks: [[a, b]]
 flows: [{<<: *base, Name: f, from: a, to: b, deadline: 10.0, enabled: True}]\n...\n";
     assert_eq!(read(dressed), read(clean));
 }
@@ -51,9 +112,13 @@ flows: [{<<: *base, Name: f, from: a, to: b, deadline: 10.0, enabled: True}]\n..
 #[test]
 fn a_deadline_rounds_down_to_whole_slots() {
     let network = read(
-        "slot: 2 ms\ncapacity: 1\nlinks: [[a, b]]\nflows: [{name: f, from: a, to: b, rate: 50 packets/s, deadline: 41.9 ms}]",
+        "slot: 2 ms\ncapacity: 1\nlinks: [[a, b]]\nflows: [{name: f, from: a, to: b, rate: 50 \
+         packets/s, deadline: 41.9 ms}]",
     );
-    assert_eq!((network.flows[0].deadline, &network.flows[0].rate), (20, &Rational::ratio(1, 10)));
+    assert_eq!(
+        (network.flows[0].deadline, &network.flows[0].rate),
+        (20, &Rational::ratio(1, 10))
+    );
 }
 
 #[test]
@@ -85,7 +150,8 @@ flows:
 #[test]
 fn a_report_shows_the_line_and_the_mend() {
     let error = load(
-        "capacity: 1\nlinks: [[東, gate]]\nflows: [{name: 東, route: [gaet, 東], rate: 1, deadline: 1}]",
+        "capacity: 1\nlinks: [[東, gate]]\nflows: [{name: 東, route: [gaet, 東], rate: 1, \
+         deadline: 1}]",
         "n.yaml",
     );
     let expected = "n.yaml:3:27: unknown node `gaet`
@@ -99,22 +165,41 @@ fn a_report_shows_the_line_and_the_mend() {
 fn aliases_cannot_blow_up() {
     let mut text = "x-0: &a0 [aaaaaaaaaaaaaaaa]\n".to_owned();
     for level in 1..12 {
-        text += &format!("x-{level}: &a{level} [{}]\n", vec![format!("*a{}", level - 1); 9].join(", "));
+        text += &format!(
+            "x-{level}: &a{level} [{}]\n",
+            vec![format!("*a{}", level - 1); 9].join(", ")
+        );
     }
     assert!(errors(&text)[0].contains("over 64 MB"));
 }
 
 #[test]
 fn what_an_editor_hides_is_named() {
-    assert_eq!(errors("capacity:\u{a0}1\nlinks: []"), ["1:10 this is a no-break space"]);
-    assert_eq!(errors("```yaml\nlinks: []\n```"), ["1:1 this is a Markdown fence"]);
-    assert_eq!(errors("links:\n\t- [a, b]"), ["2:2 this line is indented with a tab"]);
+    assert_eq!(
+        errors("capacity:\u{a0}1\nlinks: []"),
+        ["1:10 this is a no-break space"]
+    );
+    assert_eq!(
+        errors("```yaml\nlinks: []\n```"),
+        ["1:1 this is a Markdown fence"]
+    );
+    assert_eq!(
+        errors("links:\n\t- [a, b]"),
+        ["2:2 this line is indented with a tab"]
+    );
 }
 
 #[test]
 fn each_error_on_a_long_line_shows_its_own_surroundings() {
-    let text = format!("capacity: 1\nlinks: [[a, a],{0}[b, b],{0}[c, c]]", " ".repeat(200));
+    let text = format!(
+        "capacity: 1\nlinks: [[a, a],{0}[b, b],{0}[c, c]]",
+        " ".repeat(200)
+    );
     let report = load(&text, "").unwrap_err().to_string();
-    let shown: Vec<&str> = report.lines().filter_map(|line| line.strip_prefix("  2 | ")).map(str::trim).collect();
+    let shown: Vec<&str> = report
+        .lines()
+        .filter_map(|line| line.strip_prefix("  2 | "))
+        .map(str::trim)
+        .collect();
     assert_eq!(shown, ["links: [[a, a],", "[b, b],", "[c, c]]"]);
 }

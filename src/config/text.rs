@@ -27,12 +27,17 @@ pub struct TextStyle {
 
 impl Default for TextStyle {
     fn default() -> Self {
-        Self { encoding: UTF_8, byte_order_mark: false, line_end: "\n" }
+        Self {
+            encoding: UTF_8,
+            byte_order_mark: false,
+            line_end: "\n",
+        }
     }
 }
 
 impl Text {
-    /// Reads UTF-8, UTF-16 or, where it is neither, the encoding that XML declares or else Windows-1252.
+    /// Reads UTF-8, UTF-16 or, where it is neither, the encoding that XML declares or else
+    /// Windows-1252.
     ///
     /// UTF-8 that is handed over is not copied.
     pub fn decode<'a>(bytes: impl Into<Cow<'a, [u8]>>) -> Result<Self, FileError> {
@@ -46,20 +51,30 @@ impl Text {
             (_, [1..=255, 0, _, 0, ..]) => (UTF_16LE, 0),
             (_, [0, 1..=255, 0, ..]) => (UTF_16BE, 0),
             _ if std::str::from_utf8(&bytes).is_ok() => (UTF_8, 0),
-            _ if bytes.len() + bytes.iter().filter(|byte| !byte.is_ascii()).count() > limits::INPUT_BYTES => {
+            _ if bytes.len() + bytes.iter().filter(|byte| !byte.is_ascii()).count()
+                > limits::INPUT_BYTES =>
+            {
                 return Err(FileError::TooLarge);
             }
-            _ => (declared_by_xml(&bytes).map_or_else(|| code_page(&bytes), Ok)?, 0),
+            _ => (
+                declared_by_xml(&bytes).map_or_else(|| code_page(&bytes), Ok)?,
+                0,
+            ),
         };
         let mut utf8 = if encoding == UTF_8 {
             let mut own = bytes.into_owned();
             own.drain(..mark);
             own
         } else {
-            let decoded = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]);
+            let decoded =
+                encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]);
             decoded.ok_or(FileError::NotText)?.into_owned().into_bytes()
         };
-        let line_end = match utf8.iter().position(|byte| b"\r\n".contains(byte)).map(|at| &utf8[at..]) {
+        let line_end = match utf8
+            .iter()
+            .position(|byte| b"\r\n".contains(byte))
+            .map(|at| &utf8[at..])
+        {
             Some([b'\r', b'\n', ..]) => "\r\n",
             Some([b'\r', ..]) => "\r",
             _ => "\n",
@@ -74,8 +89,18 @@ impl Text {
         }
         // DOS tools end a file with Ctrl-Z.
         utf8.pop_if(|last| *last == 0x1a);
-        let content = String::from_utf8(utf8).ok().filter(|text| !text.contains('\0')).ok_or(FileError::NotText)?;
-        Ok(Self { content, style: TextStyle { encoding, byte_order_mark: marked.is_some(), line_end } })
+        let content = String::from_utf8(utf8)
+            .ok()
+            .filter(|text| !text.contains('\0'))
+            .ok_or(FileError::NotText)?;
+        Ok(Self {
+            content,
+            style: TextStyle {
+                encoding,
+                byte_order_mark: marked.is_some(),
+                line_end,
+            },
+        })
     }
 }
 
@@ -83,15 +108,26 @@ impl Text {
 fn code_page(bytes: &[u8]) -> Result<&'static Encoding, FileError> {
     let (mut sound, mut stray) = (0, 0);
     for chunk in bytes.utf8_chunks() {
-        sound += chunk.valid().chars().filter(|character| !character.is_ascii()).count();
+        sound += chunk
+            .valid()
+            .chars()
+            .filter(|character| !character.is_ascii())
+            .count();
         stray += chunk.invalid().len();
     }
     let before = bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
-    if sound >= stray { Err(FileError::Mixed(before.matches('\n').count() + 1)) } else { Ok(WINDOWS_1252) }
+    if sound >= stray {
+        Err(FileError::Mixed(before.matches('\n').count() + 1))
+    } else {
+        Ok(WINDOWS_1252)
+    }
 }
 
 fn declared_by_xml(bytes: &[u8]) -> Option<&'static Encoding> {
-    let declaration = bytes.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;
+    let declaration = bytes
+        .strip_prefix(b"<?xml")?
+        .split(|&byte| byte == b'>')
+        .next()?;
     let mut parts = declaration.split(|byte| b"\"'".contains(byte));
     parts.find(|part| part.ends_with(b"encoding="))?;
     Encoding::for_label(parts.next()?).filter(|encoding| encoding.is_ascii_compatible())
@@ -108,12 +144,20 @@ impl TextStyle {
         let mark = if self.byte_order_mark { "\u{feff}" } else { "" };
         let text = format!("{mark}{}", content.replace('\n', self.line_end));
         if self.encoding == UTF_16LE || self.encoding == UTF_16BE {
-            let bytes = if self.encoding == UTF_16LE { u16::to_le_bytes } else { u16::to_be_bytes };
+            let bytes = if self.encoding == UTF_16LE {
+                u16::to_le_bytes
+            } else {
+                u16::to_be_bytes
+            };
             return Ok(text.encode_utf16().flat_map(bytes).collect());
         }
-        let is_lacking = |c: &char| !c.is_ascii() && self.encoding.encode(c.encode_utf8(&mut [0; 4])).2;
+        let is_lacking =
+            |c: &char| !c.is_ascii() && self.encoding.encode(c.encode_utf8(&mut [0; 4])).2;
         match text.chars().find(is_lacking) {
-            Some(character) => Err(FileError::Unencodable { character, encoding: self.encoding.name() }),
+            Some(character) => Err(FileError::Unencodable {
+                character,
+                encoding: self.encoding.name(),
+            }),
             None => Ok(self.encoding.encode(&text).0.into_owned()),
         }
     }
@@ -142,12 +186,21 @@ mod tests {
 
     #[test]
     fn a_stray_byte_does_not_garble_the_rest() {
-        assert!(matches!(Text::decode(b"\xc3\xa9\xc3\xa9\n\xe9"), Err(FileError::Mixed(2))));
+        assert!(matches!(
+            Text::decode(b"\xc3\xa9\xc3\xa9\n\xe9"),
+            Err(FileError::Mixed(2))
+        ));
     }
 
     #[test]
     fn a_code_page_refuses_what_it_cannot_hold() {
         let style = Text::decode(b"\xe9").unwrap().style;
-        assert!(matches!(style.encode("東"), Err(FileError::Unencodable { character: '東', .. })));
+        assert!(matches!(
+            style.encode("東"),
+            Err(FileError::Unencodable {
+                character: '東',
+                ..
+            })
+        ));
     }
 }

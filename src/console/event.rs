@@ -34,7 +34,8 @@ pub enum Event {
     Warning(String),
 }
 
-/// A thread that does one task at a time. A task that is still waiting when a newer one comes is dropped.
+/// A thread that does one task at a time. A task that is still waiting when a newer one comes is
+/// dropped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Lane {
     Read,

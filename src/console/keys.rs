@@ -1,4 +1,5 @@
-//! The one key table. It drives dispatch, the hint bar and the help, and a test holds the manual to it.
+//! The one key table. It drives dispatch, the hint bar and the help, and a test holds the manual to
+//! it.
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
@@ -96,7 +97,12 @@ pub struct Binding {
 }
 
 const fn key(keys: &'static [(&'static str, Action)], help: &'static str) -> Binding {
-    Binding { keys, works: When::Browsing, help, hints: &[] }
+    Binding {
+        keys,
+        works: When::Browsing,
+        help,
+        hints: &[],
+    }
 }
 
 impl Binding {
@@ -112,7 +118,11 @@ impl Binding {
     pub fn label(&self) -> String {
         match self.keys {
             [("1", _), .., (last, _)] => format!("1-{last}"),
-            keys => keys.iter().map(|&(name, _)| name).collect::<Vec<_>>().join(" "),
+            keys => keys
+                .iter()
+                .map(|&(name, _)| name)
+                .collect::<Vec<_>>()
+                .join(" "),
         }
     }
 
@@ -120,7 +130,10 @@ impl Binding {
     pub fn short_label(&self) -> String {
         let mut keys = self.keys.to_vec();
         keys.dedup_by_key(|(_, action)| *action);
-        keys.iter().map(|(name, _)| name.replace("Ctrl-", "^")).collect::<Vec<_>>().join("/")
+        keys.iter()
+            .map(|(name, _)| name.replace("Ctrl-", "^"))
+            .collect::<Vec<_>>()
+            .join("/")
     }
 }
 
@@ -210,19 +223,32 @@ pub fn bindings() -> impl Iterator<Item = &'static Binding> {
 
 /// What a key does. Earlier circumstances win.
 pub fn action(name: &str, circumstances: &[When]) -> Option<Action> {
-    let in_force = circumstances.iter().flat_map(|&when| bindings().filter(move |binding| binding.works == when));
-    in_force.flat_map(|binding| binding.keys).find(|(key, _)| *key == name).map(|&(_, action)| action)
+    let in_force = circumstances
+        .iter()
+        .flat_map(|&when| bindings().filter(move |binding| binding.works == when));
+    in_force
+        .flat_map(|binding| binding.keys)
+        .find(|(key, _)| *key == name)
+        .map(|&(_, action)| action)
 }
 
 /// The first key of an action, for a sentence.
 pub fn key_for(action: Action) -> &'static str {
-    bindings().flat_map(|binding| binding.keys).find(|(_, bound)| *bound == action).map_or("", |(name, _)| name)
+    bindings()
+        .flat_map(|binding| binding.keys)
+        .find(|(_, bound)| *bound == action)
+        .map_or("", |(name, _)| name)
 }
 
 /// The character that a key types. AltGr comes as Ctrl and Alt together.
 pub fn typed(key: KeyEvent) -> Option<char> {
-    let is_command = key.modifiers.contains(KeyModifiers::CONTROL) != key.modifiers.contains(KeyModifiers::ALT);
-    if let (KeyCode::Char(character), false) = (key.code, is_command) { Some(character) } else { None }
+    let is_command =
+        key.modifiers.contains(KeyModifiers::CONTROL) != key.modifiers.contains(KeyModifiers::ALT);
+    if let (KeyCode::Char(character), false) = (key.code, is_command) {
+        Some(character)
+    } else {
+        None
+    }
 }
 
 /// A key as the table names it.

@@ -1,7 +1,7 @@
 //! Styles, and the last pass that fits a frame to the terminal.
 //!
-//! Only the terminal's own foreground, background and four of its 16 colours are used, which are readable on light and
-//! dark. Each style that carries a meaning has a word or a mark beside it.
+//! Only the terminal's own foreground, background and four of its 16 colours are used, which are
+//! readable on light and dark. Each style that carries a meaning has a word or a mark beside it.
 
 use ratatui::buffer::Buffer;
 use ratatui::style::{Color, Modifier, Style};

@@ -1,4 +1,5 @@
-//! What a sweep counts, and its CSV. Everything is a sum, so that the results of a split sweep can be added.
+//! What a sweep counts, and its CSV. Everything is a sum, so that the results of a split sweep can
+//! be added.
 
 use std::collections::BTreeMap;
 
@@ -8,7 +9,8 @@ use super::Contender;
 use crate::model::{Network, Rational};
 use crate::planner::Verdict;
 
-/// Each set's measures are rounded to millionths, so that sums are short, exact and the same in any order.
+/// Each set's measures are rounded to millionths, so that sums are short, exact and the same in any
+/// order.
 const PRECISION: u32 = 1_000_000;
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -45,19 +47,42 @@ impl Tally {
     pub fn of(network: &Network, verdict: &Verdict, is_measured: bool) -> Self {
         let plan = verdict.guaranteed();
         let impossible = matches!(verdict, Verdict::Impossible(_)).into();
-        let counted = Self { sets: 1, planned: plan.is_some().into(), impossible, ..Self::default() };
-        let Some(plan) = plan.filter(|_| is_measured) else { return counted };
-        let shares = || network.link_ids().map(|link| (link, plan.activations().share(link)));
-        let delay_share = |flow| Rational::ratio(plan.worst_delay(flow).unwrap_or(0), network.flows[flow].deadline);
+        let counted = Self {
+            sets: 1,
+            planned: plan.is_some().into(),
+            impossible,
+            ..Self::default()
+        };
+        let Some(plan) = plan.filter(|_| is_measured) else {
+            return counted;
+        };
+        let shares = || {
+            network
+                .link_ids()
+                .map(|link| (link, plan.activations().share(link)))
+        };
+        let delay_share = |flow| {
+            Rational::ratio(
+                plan.worst_delay(flow).unwrap_or(0),
+                network.flows[flow].deadline,
+            )
+        };
         let measures = [
             plan.total_width().clone(),
-            shares().map(|(link, share)| share * plan.reserved(link)).sum(),
-            shares().map(|(link, share)| share * &network.links[link].capacity).sum(),
-            network.flow_ids().map(delay_share).sum::<Rational>() / Rational::from(network.flows.len().max(1)),
+            shares()
+                .map(|(link, share)| share * plan.reserved(link))
+                .sum(),
+            shares()
+                .map(|(link, share)| share * &network.links[link].capacity)
+                .sum(),
+            network.flow_ids().map(delay_share).sum::<Rational>()
+                / Rational::from(network.flows.len().max(1)),
         ];
         Self {
             measured: 1,
-            sums: measures.map(|measure| Rational::ratio((measure * Rational::from(PRECISION)).floor(), PRECISION)),
+            sums: measures.map(|measure| {
+                Rational::ratio((measure * Rational::from(PRECISION)).floor(), PRECISION)
+            }),
             ..counted
         }
     }
@@ -71,11 +96,23 @@ impl Tally {
     }
 
     fn add(&mut self, other: &Self) {
-        let counts = [&mut self.sets, &mut self.planned, &mut self.impossible, &mut self.measured];
-        for (count, more) in counts.into_iter().zip([other.sets, other.planned, other.impossible, other.measured]) {
+        let counts = [
+            &mut self.sets,
+            &mut self.planned,
+            &mut self.impossible,
+            &mut self.measured,
+        ];
+        for (count, more) in
+            counts
+                .into_iter()
+                .zip([other.sets, other.planned, other.impossible, other.measured])
+        {
             *count = count.saturating_add(more);
         }
-        self.sums.iter_mut().zip(&other.sums).for_each(|(sum, more)| *sum += more);
+        self.sums
+            .iter_mut()
+            .zip(&other.sums)
+            .for_each(|(sum, more)| *sum += more);
     }
 }
 
@@ -107,23 +144,50 @@ pub enum ResultsError {
 
 impl Results {
     pub fn merged(mut self, other: Self) -> Self {
-        other.0.into_iter().for_each(|(cell, tally)| self.0.entry(cell).or_default().add(&tally));
+        other
+            .0
+            .into_iter()
+            .for_each(|(cell, tally)| self.0.entry(cell).or_default().add(&tally));
         self
     }
 
     pub fn get(&self, contender: Contender, load: &Rational, deadline: u64) -> Option<&Tally> {
-        self.0.get(&Cell { contender, load: load.clone(), deadline })
+        self.0.get(&Cell {
+            contender,
+            load: load.clone(),
+            deadline,
+        })
     }
 
     /// The values that one part of the cells takes, in rising order.
     pub fn axis<T: Ord>(&self, part: impl Fn(&Cell) -> T) -> Vec<T> {
-        self.0.keys().map(part).collect::<std::collections::BTreeSet<T>>().into_iter().collect()
+        self.0
+            .keys()
+            .map(part)
+            .collect::<std::collections::BTreeSet<T>>()
+            .into_iter()
+            .collect()
     }
 
     pub fn write_csv(&self, out: impl std::io::Write) -> csv::Result<()> {
         let mut table = csv::Writer::from_writer(out);
-        for (cell, Tally { sets, planned, impossible, measured, sums }) in self.0.clone() {
-            let [slice_width_sum, slice_capacity_sum, throughput_sum, delay_share_sum] = sums.map(|sum| sum.literal());
+        for (
+            cell,
+            Tally {
+                sets,
+                planned,
+                impossible,
+                measured,
+                sums,
+            },
+        ) in self.0.clone()
+        {
+            let [
+                slice_width_sum,
+                slice_capacity_sum,
+                throughput_sum,
+                delay_share_sum,
+            ] = sums.map(|sum| sum.literal());
             let (method, load, deadline) = (cell.contender, cell.load.literal(), cell.deadline);
             table.serialize(Row {
                 method,
@@ -143,17 +207,46 @@ impl Results {
     }
 
     pub fn from_csv(text: &str) -> Result<Self, ResultsError> {
-        let number = |text: String| text.parse::<Rational>().map_err(|_| ResultsError::Number(text));
-        csv::Reader::from_reader(text.as_bytes()).deserialize().try_fold(Self::default(), |results, row| {
-            let row @ Row { method, deadline, sets, planned, impossible, measured, .. } = row?;
-            let sums = [
-                number(row.slice_width_sum)?,
-                number(row.slice_capacity_sum)?,
-                number(row.throughput_sum)?,
-                number(row.delay_share_sum)?,
-            ];
-            let cell = Cell { contender: method, load: number(row.load)?, deadline };
-            Ok(results.merged(Self([(cell, Tally { sets, planned, impossible, measured, sums })].into())))
-        })
+        let number = |text: String| {
+            text.parse::<Rational>()
+                .map_err(|_| ResultsError::Number(text))
+        };
+        csv::Reader::from_reader(text.as_bytes())
+            .deserialize()
+            .try_fold(Self::default(), |results, row| {
+                let row @ Row {
+                    method,
+                    deadline,
+                    sets,
+                    planned,
+                    impossible,
+                    measured,
+                    ..
+                } = row?;
+                let sums = [
+                    number(row.slice_width_sum)?,
+                    number(row.slice_capacity_sum)?,
+                    number(row.throughput_sum)?,
+                    number(row.delay_share_sum)?,
+                ];
+                let cell = Cell {
+                    contender: method,
+                    load: number(row.load)?,
+                    deadline,
+                };
+                Ok(results.merged(Self(
+                    [(
+                        cell,
+                        Tally {
+                            sets,
+                            planned,
+                            impossible,
+                            measured,
+                            sums,
+                        },
+                    )]
+                    .into(),
+                )))
+            })
     }
 }

@@ -11,7 +11,18 @@ use crate::model::{Network, Rational};
 use crate::planner::{Control, Method, Options, solve};
 
 /// A way to plan that a sweep can compare.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, clap::ValueEnum, serde::Serialize, serde::Deserialize)]
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    PartialOrd,
+    Ord,
+    clap::ValueEnum,
+    serde::Serialize,
+    serde::Deserialize,
+)]
 #[serde(rename_all = "kebab-case")]
 pub enum Contender {
     Auto,
@@ -65,24 +76,52 @@ pub struct Sweep {
 }
 
 impl Sweep {
-    /// Each set depends on its seed alone, so the results of separate ranges of seeds add up to those of the whole.
+    /// Each set depends on its seed alone, so the results of separate ranges of seeds add up to
+    /// those of the whole.
     pub fn run(&self, control: &Control) -> Result<Results, TrafficError> {
-        let grid: Vec<(&Rational, u64)> =
-            self.loads.iter().flat_map(|load| self.deadlines.iter().map(move |&deadline| (load, deadline))).collect();
-        let (done, all) = (AtomicU64::new(0), (self.seeds.end - self.seeds.start) as f64 * grid.len() as f64);
+        let grid: Vec<(&Rational, u64)> = self
+            .loads
+            .iter()
+            .flat_map(|load| self.deadlines.iter().map(move |&deadline| (load, deadline)))
+            .collect();
+        let (done, all) = (
+            AtomicU64::new(0),
+            (self.seeds.end - self.seeds.start) as f64 * grid.len() as f64,
+        );
         let set = |seed: u64| {
             let traffic = Traffic::draw(&self.topology, self.flows, self.pattern, seed)?;
             let point = |&(load, deadline): &(&Rational, u64)| {
-                let results = self.point(&traffic.at(load, deadline), load, deadline, &control.unobserved());
-                control.observer.progress("sweeping", done.fetch_add(1, Ordering::Relaxed) as f64 / all);
+                let results = self.point(
+                    &traffic.at(load, deadline),
+                    load,
+                    deadline,
+                    &control.unobserved(),
+                );
+                control.observer.progress(
+                    "sweeping",
+                    done.fetch_add(1, Ordering::Relaxed) as f64 / all,
+                );
                 results
             };
-            Ok(grid.par_iter().map(point).reduce(Results::default, Results::merged))
+            Ok(grid
+                .par_iter()
+                .map(point)
+                .reduce(Results::default, Results::merged))
         };
-        self.seeds.clone().into_par_iter().map(set).try_reduce(Results::default, |one, other| Ok(one.merged(other)))
+        self.seeds
+            .clone()
+            .into_par_iter()
+            .map(set)
+            .try_reduce(Results::default, |one, other| Ok(one.merged(other)))
     }
 
-    fn point(&self, network: &Network, load: &Rational, deadline: u64, control: &Control) -> Results {
+    fn point(
+        &self,
+        network: &Network,
+        load: &Rational,
+        deadline: u64,
+        control: &Control,
+    ) -> Results {
         let is_measured = self.measure_at == Some(deadline);
         let tally = |&contender: &Contender| {
             let (method, fill) = (contender.method(), contender.fills());
@@ -95,7 +134,14 @@ impl Sweep {
                 ..Options::default()
             };
             let outcome = solve(network, &options, control);
-            (Cell { contender, load: load.clone(), deadline }, Tally::of(network, &outcome.verdict, is_measured))
+            (
+                Cell {
+                    contender,
+                    load: load.clone(),
+                    deadline,
+                },
+                Tally::of(network, &outcome.verdict, is_measured),
+            )
         };
         Results(self.contenders.iter().map(tally).collect())
     }

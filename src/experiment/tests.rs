@@ -13,22 +13,40 @@ fn each_shape_is_connected_and_has_its_links() {
         (Shape::Tree, 10, 9),
     ];
     for (shape, nodes, pairs) in shapes {
-        assert_eq!(shape.build(nodes, &Rational::ONE, 0).links.len(), 2 * pairs, "{shape:?}");
+        assert_eq!(
+            shape.build(nodes, &Rational::ONE, 0).links.len(),
+            2 * pairs,
+            "{shape:?}"
+        );
     }
-    for (shape, nodes) in
-        shapes.map(|(shape, nodes, _)| (shape, nodes)).into_iter().chain([(Shape::Random, 2), (Shape::Random, 300)])
+    for (shape, nodes) in shapes
+        .map(|(shape, nodes, _)| (shape, nodes))
+        .into_iter()
+        .chain([(Shape::Random, 2), (Shape::Random, 300)])
     {
         let topology = Topology::new(&shape.build(nodes, &Rational::ONE, 7));
-        assert_eq!(topology.explorer().within(&[NodeId::new(0)], 1000).len(), nodes, "{shape:?}");
+        assert_eq!(
+            topology.explorer().within(&[NodeId::new(0)], 1000).len(),
+            nodes,
+            "{shape:?}"
+        );
     }
 }
 
 #[test]
 fn the_load_is_a_share_of_the_rate_limit() {
-    // Each flow ends at the middle of three nodes, which can hear one link at a time: 12 packets a slot among 4 flows.
+    // Each flow ends at the middle of three nodes, which can hear one link at a time: 12 packets a
+    // slot among 4 flows.
     let line = Shape::Line.build(3, &12.into(), 0);
-    let network = Traffic::draw(&line, 4, Pattern::to_best_connected(&line), 1).unwrap().at(&Rational::ratio(1, 2), 9);
-    assert!(network.flows.iter().all(|flow| flow.rate == Rational::ratio(3, 2) && flow.deadline == 9));
+    let network = Traffic::draw(&line, 4, Pattern::to_best_connected(&line), 1)
+        .unwrap()
+        .at(&Rational::ratio(1, 2), 9);
+    assert!(
+        network
+            .flows
+            .iter()
+            .all(|flow| flow.rate == Rational::ratio(3, 2) && flow.deadline == 9)
+    );
 }
 
 #[test]
@@ -46,18 +64,32 @@ fn the_parts_of_a_sweep_add_up_to_the_whole() {
     };
     let through_csv = |seeds| {
         let mut csv = Vec::new();
-        sweep(seeds).run(&Control::default()).unwrap().write_csv(&mut csv).unwrap();
+        sweep(seeds)
+            .run(&Control::default())
+            .unwrap()
+            .write_csv(&mut csv)
+            .unwrap();
         Results::from_csv(&String::from_utf8(csv).unwrap()).unwrap()
     };
     let whole = sweep(0..5).run(&Control::default()).unwrap();
     assert_eq!(through_csv(0..2).merged(through_csv(2..5)), whole);
 
     let counts = |load: Rational, deadline| {
-        whole.get(Contender::Auto, &load, deadline).map(|tally| (tally.planned, tally.impossible))
+        whole
+            .get(Contender::Auto, &load, deadline)
+            .map(|tally| (tally.planned, tally.impossible))
     };
-    assert_eq!([counts(Rational::ratio(1, 2), 40), counts(2.into(), 40)], [Some((5, 0)), Some((0, 5))]);
+    assert_eq!(
+        [counts(Rational::ratio(1, 2), 40), counts(2.into(), 40)],
+        [Some((5, 0)), Some((0, 5))]
+    );
     for figure in [planned_figure(&whole), slices_figure(&whole).unwrap()] {
         let svg = draw_svg(&figure).unwrap();
-        assert!(roxmltree::Document::parse(&svg).unwrap().descendants().any(|node| node.has_tag_name("polyline")));
+        assert!(
+            roxmltree::Document::parse(&svg)
+                .unwrap()
+                .descendants()
+                .any(|node| node.has_tag_name("polyline"))
+        );
     }
 }

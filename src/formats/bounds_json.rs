@@ -79,8 +79,15 @@ pub fn document<'a>(network: &'a Network, findings: &'a Findings) -> impl Serial
         rate_scale_limit: limit.map(|limit| &limit.upper),
         rate_scale_reached: limit.map(|limit| &limit.reached),
         bottleneck: limit.map(|limit| &limit.bottleneck),
-        flows: findings.flows.iter().map(|found| flow(network, found)).collect(),
-        plan: findings.outcome.as_ref().map(|outcome| plan(network, outcome, whole.plan.as_ref())),
+        flows: findings
+            .flows
+            .iter()
+            .map(|found| flow(network, found))
+            .collect(),
+        plan: findings
+            .outcome
+            .as_ref()
+            .map(|outcome| plan(network, outcome, whole.plan.as_ref())),
         matchings: whole.matchings.as_ref(),
     }
 }
@@ -104,7 +111,11 @@ fn flow<'a>(network: &'a Network, found: &'a FlowFindings) -> FlowEntry<'a> {
         min_deadline: alone.route.min_deadline(),
         max_rate: &alone.max_rate,
         max_rate_reached: &alone.max_rate_reached,
-        bottleneck: alone.bottleneck.iter().map(|&hop| network.end_names(flow.route[hop])).collect(),
+        bottleneck: alone
+            .bottleneck
+            .iter()
+            .map(|&hop| network.end_names(flow.route[hop]))
+            .collect(),
         shares: alone.shares(),
         has_shortcut: alone.route.has_shortcut(),
         round_robin: point(&alone.round_robin),
@@ -113,7 +124,11 @@ fn flow<'a>(network: &'a Network, found: &'a FlowFindings) -> FlowEntry<'a> {
     }
 }
 
-fn plan<'a>(network: &'a Network, outcome: &'a Outcome, bounds: Option<&'a PlanBounds>) -> PlanEntry<'a> {
+fn plan<'a>(
+    network: &'a Network,
+    outcome: &'a Outcome,
+    bounds: Option<&'a PlanBounds>,
+) -> PlanEntry<'a> {
     let links = bounds.into_iter().flat_map(|bounds| &bounds.links);
     PlanEntry {
         method: outcome.method,
@@ -121,7 +136,12 @@ fn plan<'a>(network: &'a Network, outcome: &'a Outcome, bounds: Option<&'a PlanB
         frame: outcome.verdict.plan().map(|plan| plan.frame()),
         meets_sufficient_conditions: bounds.map(PlanBounds::meets_corollary_3),
         links: links
-            .filter_map(|(link, bounds)| Some(LinkEntry { link: network.end_names(*link), bounds: bounds.as_ref()? }))
+            .filter_map(|(link, bounds)| {
+                Some(LinkEntry {
+                    link: network.end_names(*link),
+                    bounds: bounds.as_ref()?,
+                })
+            })
             .collect(),
     }
 }

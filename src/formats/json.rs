@@ -1,4 +1,5 @@
-//! JSON read one level at a time, so that a huge list is refused at its limit and never held in memory.
+//! JSON read one level at a time, so that a huge list is refused at its limit and never held in
+//! memory.
 
 use std::borrow::Cow;
 use std::fmt;
@@ -25,7 +26,10 @@ pub struct Object<'a>(pub Vec<(Cow<'a, str>, Json<'a>)>);
 impl<'a> Object<'a> {
     /// The member in any letter case, unless it is `null`.
     pub fn get(&self, key: &str) -> Option<Json<'a>> {
-        self.0.iter().find(|(name, value)| name.eq_ignore_ascii_case(key) && value.raw != "null").map(|member| member.1)
+        self.0
+            .iter()
+            .find(|(name, value)| name.eq_ignore_ascii_case(key) && value.raw != "null")
+            .map(|member| member.1)
     }
 
     pub fn first_of(&self, keys: &[&str]) -> Option<Json<'a>> {
@@ -39,12 +43,18 @@ impl<'a> Object<'a> {
 
 impl<'a> Json<'a> {
     pub fn document(text: &'a str) -> Self {
-        Self { raw: text, document: text }
+        Self {
+            raw: text,
+            document: text,
+        }
     }
 
     /// A document that is only a slice of its file, such as one line.
     pub fn part(text: &'a str, part: &'a str) -> Self {
-        Self { raw: part, document: text }
+        Self {
+            raw: part,
+            document: text,
+        }
     }
 
     pub fn raw(self) -> &'a str {
@@ -61,10 +71,15 @@ impl<'a> Json<'a> {
 
     /// A string's content, or a number or truth value as written.
     pub fn text(self) -> Option<Cow<'a, str>> {
-        match self.raw.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
+        match self
+            .raw
+            .strip_prefix('"')
+            .and_then(|rest| rest.strip_suffix('"'))
+        {
             Some(plain) if !plain.contains('\\') => Some(plain.into()),
             Some(_) => serde_json::from_str::<String>(self.raw).ok().map(Cow::from),
-            None => (!self.is_list() && !self.is_object() && self.raw != "null").then_some(self.raw.into()),
+            None => (!self.is_list() && !self.is_object() && self.raw != "null")
+                .then_some(self.raw.into()),
         }
     }
 
@@ -74,17 +89,31 @@ impl<'a> Json<'a> {
 
     pub fn object(self) -> Result<Object<'a>> {
         if !self.is_object() {
-            return Err(self.error(format!("`{}` is not a JSON object", shortened(self.raw.trim()))));
+            return Err(self.error(format!(
+                "`{}` is not a JSON object",
+                shortened(self.raw.trim())
+            )));
         }
         let mut members = Vec::new();
         self.visit(&mut |key, value| {
             members.push((key.and_then(Json::text).unwrap_or_default(), value));
-            if members.len() > limits::NODES { Err(ReadError::over_limit(limits::NODES, "keys")) } else { Ok(()) }
+            if members.len() > limits::NODES {
+                Err(ReadError::over_limit(limits::NODES, "keys"))
+            } else {
+                Ok(())
+            }
         })?;
         let mut sorted: Vec<_> = members.iter().collect();
         sorted.sort_by_key(|(key, _)| key);
-        match sorted.windows(2).find(|pair| pair[0].0 == pair[1].0).map(|pair| pair[1]) {
-            Some((key, value)) => Err(value.error(format!("duplicate key `{}`: keep one of the two", shortened(key)))),
+        match sorted
+            .windows(2)
+            .find(|pair| pair[0].0 == pair[1].0)
+            .map(|pair| pair[1])
+        {
+            Some((key, value)) => Err(value.error(format!(
+                "duplicate key `{}`: keep one of the two",
+                shortened(key)
+            ))),
             None => Ok(Object(members)),
         }
     }
@@ -92,7 +121,10 @@ impl<'a> Json<'a> {
     /// Hands over each item of a list. An error without a place gets the item's.
     pub fn each(self, mut take: impl FnMut(Json<'a>) -> Result<()>) -> Result<()> {
         if !self.is_list() {
-            return Err(self.error(format!("`{}` is not a JSON list", shortened(self.raw.trim()))));
+            return Err(self.error(format!(
+                "`{}` is not a JSON list",
+                shortened(self.raw.trim())
+            )));
         }
         self.visit(&mut |_, item| take(item))
     }
@@ -112,7 +144,11 @@ impl<'a> Json<'a> {
         let mut items = Vec::new();
         self.each(|item| {
             items.push(item);
-            if items.len() > most { Err(ReadError::over_limit(most, things)) } else { Ok(()) }
+            if items.len() > most {
+                Err(ReadError::over_limit(most, things))
+            } else {
+                Ok(())
+            }
         })?;
         Ok(items)
     }
@@ -122,16 +158,29 @@ impl<'a> Json<'a> {
             return Err(ReadError::over_limit(limits::NESTING, "levels of nesting"));
         }
         let (mut reader, mut refusal) = (serde_json::Deserializer::from_str(self.raw), None);
-        let members = Members { document: self.document, take, refusal: &mut refusal };
+        let members = Members {
+            document: self.document,
+            take,
+            refusal: &mut refusal,
+        };
         let read = reader.deserialize_any(members).and_then(|()| reader.end());
-        read.map_err(|error| refusal.unwrap_or_else(|| ReadError::new(format!("this is not valid JSON: {error}"))))
+        read.map_err(|error| {
+            refusal.unwrap_or_else(|| ReadError::new(format!("this is not valid JSON: {error}")))
+        })
     }
 }
 
-/// To skip a value, the parser keeps a byte for each level of it. That only matters with millions of brackets.
+/// To skip a value, the parser keeps a byte for each level of it. That only matters with millions
+/// of brackets.
 fn is_too_deep(text: &str) -> bool {
-    let brackets =
-        |bytes: &[u8]| usize::from(bytes.iter().map(|byte| u8::from(matches!(byte, b'[' | b'{'))).sum::<u8>());
+    let brackets = |bytes: &[u8]| {
+        usize::from(
+            bytes
+                .iter()
+                .map(|byte| u8::from(matches!(byte, b'[' | b'{')))
+                .sum::<u8>(),
+        )
+    };
     if text.as_bytes().chunks(128).map(brackets).sum::<usize>() <= limits::VALUES {
         return false;
     }
@@ -160,8 +209,15 @@ struct Members<'v, 'f, 'a> {
 }
 
 impl<'a> Members<'_, '_, 'a> {
-    fn hand_over<E: de::Error>(&mut self, key: Option<&'a RawValue>, value: &'a RawValue) -> Result<(), E> {
-        let json = |raw: &'a RawValue| Json { raw: raw.get(), document: self.document };
+    fn hand_over<E: de::Error>(
+        &mut self,
+        key: Option<&'a RawValue>,
+        value: &'a RawValue,
+    ) -> Result<(), E> {
+        let json = |raw: &'a RawValue| Json {
+            raw: raw.get(),
+            document: self.document,
+        };
         (self.take)(key.map(json), json(value)).map_err(|error| {
             *self.refusal = Some(error.at_part(self.document, value.get()));
             E::custom("refused")

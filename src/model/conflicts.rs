@@ -1,7 +1,7 @@
 //! The conflict graph, held as cliques that cover it.
 //!
-//! Two links interfere exactly when they share a clique. A star of 5,000 links is then one list, not 12 million pairs,
-//! and every interference model looks the same to the planners.
+//! Two links interfere exactly when they share a clique. A star of 5,000 links is then one list,
+//! not 12 million pairs, and every interference model looks the same to the planners.
 
 use std::collections::HashSet;
 
@@ -27,7 +27,10 @@ impl Conflicts {
     pub fn among(network: &Network, links: &[LinkId], interference: Interference) -> Self {
         let mut at_node = vec![Vec::new(); network.nodes.len()];
         for &link in links {
-            network.links[link].ends().into_iter().for_each(|end| at_node[end].push(link));
+            network.links[link]
+                .ends()
+                .into_iter()
+                .for_each(|end| at_node[end].push(link));
         }
         let mut members = match interference {
             Interference::NONE => Vec::new(),
@@ -56,55 +59,80 @@ impl Conflicts {
         &self.members[clique]
     }
 
-    /// In rising order. Each of the chosen links is in at least one clique, and any other link in none.
+    /// In rising order. Each of the chosen links is in at least one clique, and any other link in
+    /// none.
     pub fn cliques_of(&self, link: LinkId) -> &[CliqueId] {
         &self.cliques_of[link]
     }
 
     /// A chosen link interferes with itself.
     pub fn interfere(&self, one: LinkId, other: LinkId) -> bool {
-        self.cliques_of[one].iter().any(|clique| self.cliques_of[other].binary_search(clique).is_ok())
+        self.cliques_of[one]
+            .iter()
+            .any(|clique| self.cliques_of[other].binary_search(clique).is_ok())
     }
 
     fn indexed(members: Vec<Vec<LinkId>>, links: usize) -> Self {
         let mut cliques_of = vec![Vec::new(); links];
         for (index, clique) in members.iter().enumerate() {
-            clique.iter().for_each(|&link| cliques_of[link].push(CliqueId::new(index)));
+            clique
+                .iter()
+                .for_each(|&link| cliques_of[link].push(CliqueId::new(index)));
         }
-        Self { members, cliques_of }
+        Self {
+            members,
+            cliques_of,
+        }
     }
 
     /// Drops each clique that lies inside another: it forbids nothing more.
     fn without_subsets(self) -> Self {
         let is_covered = |clique: CliqueId| {
             let inner = &self.members[clique];
-            let rarest = inner.iter().map(|&link| &self.cliques_of[link]).min_by_key(|cliques| cliques.len());
+            let rarest = inner
+                .iter()
+                .map(|&link| &self.cliques_of[link])
+                .min_by_key(|cliques| cliques.len());
             rarest.into_iter().flatten().any(|&other| {
                 let outer = &self.members[other];
                 (outer.len(), clique) > (inner.len(), other)
                     && inner.iter().all(|link| outer.binary_search(link).is_ok())
             })
         };
-        let kept = self.clique_ids().filter(|&clique| !is_covered(clique)).map(|clique| self.members[clique].clone());
+        let kept = self
+            .clique_ids()
+            .filter(|&clique| !is_covered(clique))
+            .map(|clique| self.members[clique].clone());
         Self::indexed(kept.collect(), self.cliques_of.len())
     }
 }
 
-/// The links around each midpoint. The middle of a path of `reach − 1` hops is a node if `reach` is odd, else an edge.
+/// The links around each midpoint. The middle of a path of `reach − 1` hops is a node if `reach` is
+/// odd, else an edge.
 fn neighbourhoods(network: &Network, at_node: &[Vec<LinkId>], reach: u32) -> Vec<Vec<LinkId>> {
     let topology = Topology::new(network);
     let node = |index: petgraph::graph::NodeIndex| NodeId::new(index.index());
-    let edges: Vec<_> =
-        topology.graph().edge_references().map(|edge| [node(edge.source()), node(edge.target())]).collect();
+    let edges: Vec<_> = topology
+        .graph()
+        .edge_references()
+        .map(|edge| [node(edge.source()), node(edge.target())])
+        .collect();
     let mut islands = UnionFind::new(network.nodes.len());
     for [one, other] in &edges {
         islands.union(one.index(), other.index());
     }
     let island = islands.into_labeling();
     let mut ends_on_island = vec![0; island.len()];
-    at_node.iter().zip(&island).for_each(|(links, &island)| ends_on_island[island] += links.len());
+    at_node
+        .iter()
+        .zip(&island)
+        .for_each(|(links, &island)| ends_on_island[island] += links.len());
 
-    let centres = if reach.is_multiple_of(2) { edges } else { network.node_ids().map(|node| [node, node]).collect() };
+    let centres = if reach.is_multiple_of(2) {
+        edges
+    } else {
+        network.node_ids().map(|node| [node, node]).collect()
+    };
     let (mut explorer, mut seen, mut cliques) = (topology.explorer(), HashSet::new(), Vec::new());
     let mut is_one_clique = vec![false; island.len()];
     for centre in centres {
@@ -113,7 +141,11 @@ fn neighbourhoods(network: &Network, at_node: &[Vec<LinkId>], reach: u32) -> Vec
             continue;
         }
         let nodes = explorer.within(&centre, (reach - 1) / 2);
-        let mut clique: Vec<LinkId> = nodes.iter().flat_map(|&node| &at_node[node]).copied().collect();
+        let mut clique: Vec<LinkId> = nodes
+            .iter()
+            .flat_map(|&node| &at_node[node])
+            .copied()
+            .collect();
         clique.sort_unstable();
         clique.dedup();
         is_one_clique[island] = 2 * clique.len() == ends_on_island[island];

@@ -1,7 +1,8 @@
-//! Small linear programmes in exact arithmetic, with constraints added as they are found to be broken.
+//! Small linear programmes in exact arithmetic, with constraints added as they are found to be
+//! broken.
 //!
-//! This is the lexicographic dual simplex method, which cannot cycle. It keeps only the constraints that are tight, so a
-//! step costs O(n²) for n variables however many constraints there are.
+//! This is the lexicographic dual simplex method, which cannot cycle. It keeps only the constraints
+//! that are tight, so a step costs O(n²) for n variables however many constraints there are.
 
 use super::Rational;
 
@@ -18,11 +19,21 @@ impl Constraint {
     }
 
     pub fn at_most(terms: Vec<(usize, Rational)>, bound: Rational) -> Self {
-        Self { terms: terms.into_iter().map(|(variable, factor)| (variable, -factor)).collect(), bound: -bound }
+        Self {
+            terms: terms
+                .into_iter()
+                .map(|(variable, factor)| (variable, -factor))
+                .collect(),
+            bound: -bound,
+        }
     }
 
     fn left_side(&self, point: &[Rational]) -> Rational {
-        self.terms.iter().filter(|(at, _)| !point[*at].is_zero()).map(|(at, factor)| factor * &point[*at]).sum()
+        self.terms
+            .iter()
+            .filter(|(at, _)| !point[*at].is_zero())
+            .map(|(at, factor)| factor * &point[*at])
+            .sum()
     }
 }
 
@@ -32,12 +43,13 @@ pub struct Infeasible;
 
 /// The cheapest point that meets the constraints which are tight at present.
 ///
-/// A constraint that was enforced earlier may be broken again later, the starting bounds too. So the caller goes on
-/// enforcing whichever is broken until none is, and then the point is optimal.
+/// A constraint that was enforced earlier may be broken again later, the starting bounds too. So
+/// the caller goes on enforcing whichever is broken until none is, and then the point is optimal.
 #[derive(Clone, Debug)]
 pub struct Simplex {
     point: Vec<Rational>,
-    /// For each tight constraint, the direction that loosens it alone, with the cost of that direction as a last entry.
+    /// For each tight constraint, the direction that loosens it alone, with the cost of that
+    /// direction as a last entry.
     edges: Vec<Vec<Rational>>,
 }
 
@@ -50,7 +62,10 @@ impl Simplex {
             edge.push(cost);
             edge
         };
-        Self { edges: costs.into_iter().enumerate().map(edge).collect(), point: least }
+        Self {
+            edges: costs.into_iter().enumerate().map(edge).collect(),
+            point: least,
+        }
     }
 
     pub fn point(&self) -> &[Rational] {
@@ -63,19 +78,37 @@ impl Simplex {
         if !shortfall.is_positive() {
             return Ok(false);
         }
-        let gains: Vec<Rational> = self.edges.iter().map(|edge| constraint.left_side(edge)).collect();
+        let gains: Vec<Rational> = self
+            .edges
+            .iter()
+            .map(|edge| constraint.left_side(edge))
+            .collect();
         let cost = self.point.len();
         let cheaper = |&one: &usize, &other: &usize| {
             let entries = std::iter::once(cost).chain(0..cost);
-            let mut orders =
-                entries.map(|at| (&self.edges[one][at] * &gains[other]).cmp(&(&self.edges[other][at] * &gains[one])));
-            orders.find(|order| order.is_ne()).unwrap_or(std::cmp::Ordering::Equal)
+            let mut orders = entries.map(|at| {
+                (&self.edges[one][at] * &gains[other]).cmp(&(&self.edges[other][at] * &gains[one]))
+            });
+            orders
+                .find(|order| order.is_ne())
+                .unwrap_or(std::cmp::Ordering::Equal)
         };
-        let leaving = (0..gains.len()).filter(|&edge| gains[edge].is_positive()).min_by(cheaper).ok_or(Infeasible)?;
+        let leaving = (0..gains.len())
+            .filter(|&edge| gains[edge].is_positive())
+            .min_by(cheaper)
+            .ok_or(Infeasible)?;
 
-        let step: Vec<Rational> = self.edges[leaving].iter().map(|entry| entry / &gains[leaving]).collect();
+        let step: Vec<Rational> = self.edges[leaving]
+            .iter()
+            .map(|entry| entry / &gains[leaving])
+            .collect();
         add_multiple(&mut self.point, &step, &shortfall);
-        for (edge, gain) in self.edges.iter_mut().zip(gains).filter(|(_, gain)| !gain.is_zero()) {
+        for (edge, gain) in self
+            .edges
+            .iter_mut()
+            .zip(gains)
+            .filter(|(_, gain)| !gain.is_zero())
+        {
             add_multiple(edge, &step, &-gain);
         }
         self.edges[leaving] = step;
@@ -84,7 +117,11 @@ impl Simplex {
 }
 
 fn add_multiple(target: &mut [Rational], source: &[Rational], factor: &Rational) {
-    for (entry, term) in target.iter_mut().zip(source).filter(|(_, term)| !term.is_zero()) {
+    for (entry, term) in target
+        .iter_mut()
+        .zip(source)
+        .filter(|(_, term)| !term.is_zero())
+    {
         *entry += &(term * factor);
     }
 }
@@ -94,20 +131,35 @@ mod tests {
     use super::*;
 
     fn solve(rows: &[[i32; 3]]) -> Result<Vec<Rational>, Infeasible> {
-        let row = |&[x, y, bound]: &[i32; 3]| Constraint::at_least(vec![(0, x.into()), (1, y.into())], bound.into());
-        let rows: Vec<_> = rows.iter().chain(&[[1, 0, 0], [0, 1, 0]]).map(row).collect();
+        let row = |&[x, y, bound]: &[i32; 3]| {
+            Constraint::at_least(vec![(0, x.into()), (1, y.into())], bound.into())
+        };
+        let rows: Vec<_> = rows
+            .iter()
+            .chain(&[[1, 0, 0], [0, 1, 0]])
+            .map(row)
+            .collect();
         let mut simplex = Simplex::new(vec![Rational::ONE; 2], vec![Rational::ZERO; 2]);
-        while rows.iter().try_fold(false, |moved, row| Ok(simplex.enforce(row)? | moved))? {}
+        while rows
+            .iter()
+            .try_fold(false, |moved, row| Ok(simplex.enforce(row)? | moved))?
+        {}
         Ok(simplex.point().to_vec())
     }
 
     #[test]
     fn finds_the_corner_of_two_lines() {
-        assert_eq!(solve(&[[2, 1, 4], [1, 3, 6]]), Ok(vec![Rational::ratio(6, 5), Rational::ratio(8, 5)]));
+        assert_eq!(
+            solve(&[[2, 1, 4], [1, 3, 6]]),
+            Ok(vec![Rational::ratio(6, 5), Rational::ratio(8, 5)])
+        );
     }
 
     #[test]
     fn finds_a_contradiction() {
-        assert_eq!(solve(&[[1, 1, 4], [-1, 0, -1], [0, -1, -2]]), Err(Infeasible));
+        assert_eq!(
+            solve(&[[1, 1, 4], [-1, 0, -1], [0, -1, -2]]),
+            Err(Infeasible)
+        );
     }
 }

@@ -1,4 +1,5 @@
-//! The things that everything else talks about: networks, flows, schedules and exact numbers. No I/O.
+//! The things that everything else talks about: networks, flows, schedules and exact numbers. No
+//! I/O.
 
 mod conflicts;
 mod ids;

@@ -42,10 +42,13 @@ impl std::str::FromStr for Interference {
             "none" => Ok(Self::NONE),
             "primary" => Ok(Self::PRIMARY),
             "total" => Ok(Self::Total),
-            number => (number.parse::<Rational>().ok().and_then(|hops| hops.to_u64()))
-                .filter(|&hops| hops <= limits::NODES as u64)
-                .map(|hops| Self::Hops(hops as u32))
-                .ok_or("write none, primary, total or a whole number of hops"),
+            number => (number
+                .parse::<Rational>()
+                .ok()
+                .and_then(|hops| hops.to_u64()))
+            .filter(|&hops| hops <= limits::NODES as u64)
+            .map(|hops| Self::Hops(hops as u32))
+            .ok_or("write none, primary, total or a whole number of hops"),
         }
     }
 }
@@ -89,7 +92,11 @@ impl fmt::Display for FrameLimit {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::Exactly(length) => write!(out, "exactly {}", super::text::count(*length, "slot")),
-            _ => write!(out, "at most {}", super::text::count(self.longest(), "slot")),
+            _ => write!(
+                out,
+                "at most {}",
+                super::text::count(self.longest(), "slot")
+            ),
         }
     }
 }
@@ -142,7 +149,8 @@ pub struct Flow {
 }
 
 impl Flow {
-    /// The longest gap that any link of the route may have: deadline − hops + 1. Zero if no gap is short enough.
+    /// The longest gap that any link of the route may have: deadline − hops + 1. Zero if no gap is
+    /// short enough.
     pub fn allowed_gap(&self) -> u64 {
         (self.deadline + 1).saturating_sub(self.route.len() as u64)
     }
@@ -189,17 +197,26 @@ impl Network {
     }
 
     pub fn flow_named(&self, name: &str) -> Option<FlowId> {
-        self.flows.iter().position(|flow| flow.name == name).map(FlowId::new)
+        self.flows
+            .iter()
+            .position(|flow| flow.name == name)
+            .map(FlowId::new)
     }
 
     /// The names of a link's sender and receiver.
     pub fn end_names(&self, link: LinkId) -> [&str; 2] {
-        self.links[link].ends().map(|node| self.nodes[node].name.as_str())
+        self.links[link]
+            .ends()
+            .map(|node| self.nodes[node].name.as_str())
     }
 
     /// For each slot, the names of each active link's sender and receiver.
     pub fn schedule_names(&self, schedule: &Schedule) -> Vec<Vec<[&str; 2]>> {
-        schedule.slots().iter().map(|links| links.iter().map(|&link| self.end_names(link)).collect()).collect()
+        schedule
+            .slots()
+            .iter()
+            .map(|links| links.iter().map(|&link| self.end_names(link)).collect())
+            .collect()
     }
 
     /// `a -> b`.
@@ -210,11 +227,15 @@ impl Network {
     /// The nodes along a route, from source to destination.
     pub fn route_nodes<'a>(&'a self, route: &'a [LinkId]) -> impl Iterator<Item = NodeId> + 'a {
         let source = route.first().map(|&link| self.links[link].from);
-        source.into_iter().chain(route.iter().map(|&link| self.links[link].to))
+        source
+            .into_iter()
+            .chain(route.iter().map(|&link| self.links[link].to))
     }
 
     pub fn route_names(&self, route: &[LinkId]) -> Vec<&str> {
-        self.route_nodes(route).map(|node| self.nodes[node].name.as_str()).collect()
+        self.route_nodes(route)
+            .map(|node| self.nodes[node].name.as_str())
+            .collect()
     }
 
     /// The hops of all flows: the measure of the network's size for the planners.
@@ -237,7 +258,9 @@ impl Network {
     pub fn loads(&self) -> Vec<Rational> {
         let mut loads = vec![Rational::ZERO; self.links.len()];
         for flow in &self.flows {
-            flow.route.iter().for_each(|&link| loads[link] += &flow.rate);
+            flow.route
+                .iter()
+                .for_each(|&link| loads[link] += &flow.rate);
         }
         loads
     }
@@ -255,20 +278,33 @@ impl Network {
 
     /// The links that carry a flow, in order.
     pub fn used_links(&self) -> Vec<LinkId> {
-        let mut used: Vec<LinkId> = self.flows.iter().flat_map(|flow| flow.route.iter().copied()).collect();
+        let mut used: Vec<LinkId> = self
+            .flows
+            .iter()
+            .flat_map(|flow| flow.route.iter().copied())
+            .collect();
         used.sort_unstable();
         used.dedup();
         used
     }
 
-    /// What the slices of a link may add up to: its capacity, in whole packets where the file asks for them.
+    /// What the slices of a link may add up to: its capacity, in whole packets where the file asks
+    /// for them.
     pub fn usable_capacity(&self, link: LinkId) -> Rational {
         let capacity = &self.links[link].capacity;
-        if self.whole_packets { capacity.floor() } else { capacity.clone() }
+        if self.whole_packets {
+            capacity.floor()
+        } else {
+            capacity.clone()
+        }
     }
 
     /// The narrowest width that the file allows, of at least `width`.
     pub fn usable_width(&self, width: Rational) -> Rational {
-        if self.whole_packets { width.ceil() } else { width }
+        if self.whole_packets {
+            width.ceil()
+        } else {
+            width
+        }
     }
 }

@@ -37,11 +37,21 @@ impl Rational {
         numerator.into() / denominator.into()
     }
 
-    /// Reads `3`, `0.25`, `1/4` or `2.5e-3`, with at most `max_digits` digits on each side of the `/`.
+    /// Reads `3`, `0.25`, `1/4` or `2.5e-3`, with at most `max_digits` digits on each side of the
+    /// `/`.
     pub fn parse(text: &str, max_digits: usize) -> Result<Self, NumberError> {
-        let Some((above, below)) = text.split_once('/') else { return parse_decimal(text.trim(), max_digits) };
-        let (above, below) = (parse_decimal(above.trim(), max_digits)?, parse_decimal(below.trim(), max_digits)?);
-        if below.is_zero() { Err(NumberError::NotFinite) } else { Ok(above / below) }
+        let Some((above, below)) = text.split_once('/') else {
+            return parse_decimal(text.trim(), max_digits);
+        };
+        let (above, below) = (
+            parse_decimal(above.trim(), max_digits)?,
+            parse_decimal(below.trim(), max_digits)?,
+        );
+        if below.is_zero() {
+            Err(NumberError::NotFinite)
+        } else {
+            Ok(above / below)
+        }
     }
 
     /// The exact value of a finite float.
@@ -52,20 +62,31 @@ impl Rational {
     /// The nearest float.
     pub fn to_f64(&self) -> f64 {
         const EXACT_IN_F64: u64 = 1 << 53;
-        match (i64::try_from(self.numerator()), u64::try_from(self.denominator())) {
-            (Ok(above), Ok(below)) if above.unsigned_abs().max(below) < EXACT_IN_F64 => above as f64 / below as f64,
+        match (
+            i64::try_from(self.numerator()),
+            u64::try_from(self.denominator()),
+        ) {
+            (Ok(above), Ok(below)) if above.unsigned_abs().max(below) < EXACT_IN_F64 => {
+                above as f64 / below as f64
+            }
             _ => self.0.to_f64().value(),
         }
     }
 
     /// The value, if it is a whole number that fits.
     pub fn to_u64(&self) -> Option<u64> {
-        self.is_integer().then(|| u64::try_from(self.numerator()).ok()).flatten()
+        self.is_integer()
+            .then(|| u64::try_from(self.numerator()).ok())
+            .flatten()
     }
 
     /// The value rounded down, and clamped to the range of `u64`.
     pub fn floor_u64(&self) -> u64 {
-        if self.is_positive() { self.floor().to_u64().unwrap_or(u64::MAX) } else { 0 }
+        if self.is_positive() {
+            self.floor().to_u64().unwrap_or(u64::MAX)
+        } else {
+            0
+        }
     }
 
     /// The value rounded up, and clamped to the range of `u64`.
@@ -118,24 +139,36 @@ impl Rational {
     }
 
     fn last_digit(&self, digits: i32) -> Self {
-        let magnitude = libm::log10(self.to_f64().abs()).floor().clamp(-400.0, 400.0) as i32;
+        let magnitude = libm::log10(self.to_f64().abs())
+            .floor()
+            .clamp(-400.0, 400.0) as i32;
         // A value just under a power of ten rounds up to it as a float.
         let magnitude = magnitude - i32::from(*self < power_of_ten(magnitude));
         power_of_ten(magnitude + 1 - digits)
     }
 
-    /// The exact value as a person would type it: a decimal where one ends, and otherwise a fraction.
+    /// The exact value as a person would type it: a decimal where one ends, and otherwise a
+    /// fraction.
     pub fn literal(&self) -> String {
         if self.is_integer() {
             return self.to_string();
         }
-        let ends = (1..=limits::DIGITS / 2).map(|places| (places, self * power_of_ten(places as i32)));
-        let Some((places, scaled)) = ends.into_iter().find(|(_, scaled)| scaled.is_integer()) else {
+        let ends =
+            (1..=limits::DIGITS / 2).map(|places| (places, self * power_of_ten(places as i32)));
+        let Some((places, scaled)) = ends.into_iter().find(|(_, scaled)| scaled.is_integer())
+        else {
             return self.to_string();
         };
-        let digits = format!("{:0>width$}", scaled.to_string().trim_start_matches('-'), width = places + 1);
+        let digits = format!(
+            "{:0>width$}",
+            scaled.to_string().trim_start_matches('-'),
+            width = places + 1
+        );
         let (whole, fraction) = digits.split_at(digits.len() - places);
-        format!("{}{whole}.{fraction}", if self.is_negative() { "-" } else { "" })
+        format!(
+            "{}{whole}.{fraction}",
+            if self.is_negative() { "-" } else { "" }
+        )
     }
 
     /// About four significant digits, for tables and messages.
@@ -146,28 +179,43 @@ impl Rational {
 
 fn power_of_ten(exponent: i32) -> Rational {
     let power = Rational::from(UBig::from(10u8).pow(exponent.unsigned_abs() as usize));
-    if exponent < 0 { Rational::ONE / power } else { power }
+    if exponent < 0 {
+        Rational::ONE / power
+    } else {
+        power
+    }
 }
 
 fn parse_decimal(text: &str, max_digits: usize) -> Result<Rational, NumberError> {
-    if let Some(whole) = text.parse::<u64>().ok().filter(|_| text.len() <= max_digits) {
+    if let Some(whole) = text
+        .parse::<u64>()
+        .ok()
+        .filter(|_| text.len() <= max_digits)
+    {
         return Ok(whole.into());
     }
     let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
-    if ["inf", "infinity", "nan"].iter().any(|word| unsigned.trim_start_matches('.').eq_ignore_ascii_case(word)) {
+    if ["inf", "infinity", "nan"]
+        .iter()
+        .any(|word| unsigned.trim_start_matches('.').eq_ignore_ascii_case(word))
+    {
         return Err(NumberError::NotFinite);
     }
     let (mantissa, exponent) = unsigned.split_once(['e', 'E']).unwrap_or((unsigned, "0"));
     let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
     let digits = [whole, fraction].concat();
-    let all_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+    let all_digits =
+        |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
     if !all_digits(&digits) || !all_digits(exponent.strip_prefix(['+', '-']).unwrap_or(exponent)) {
         return Err(NumberError::Malformed);
     }
     if digits.len() > max_digits {
         return Err(NumberError::TooLong(max_digits));
     }
-    let exponent = exponent.parse::<i32>().ok().filter(|exponent| exponent.unsigned_abs() <= limits::EXPONENT);
+    let exponent = exponent
+        .parse::<i32>()
+        .ok()
+        .filter(|exponent| exponent.unsigned_abs() <= limits::EXPONENT);
     let scale = power_of_ten(exponent.ok_or(NumberError::Exponent)? - fraction.len() as i32);
     let value = Rational::from(digits.parse::<UBig>().map_err(|_| NumberError::Malformed)?) * scale;
     Ok(if text.starts_with('-') { -value } else { value })
@@ -265,8 +313,13 @@ mod tests {
 
     #[test]
     fn decimals_are_exact() {
-        for (text, above, below) in [("0.1", 1, 10), ("1/4", 1, 4), ("2.5e-3", 1, 400), ("010", 10, 1), ("-.5", -1, 2)]
-        {
+        for (text, above, below) in [
+            ("0.1", 1, 10),
+            ("1/4", 1, 4),
+            ("2.5e-3", 1, 400),
+            ("010", 10, 1),
+            ("-.5", -1, 2),
+        ] {
             assert_eq!(text.parse(), Ok(Rational::ratio(above, below)), "{text}");
         }
     }
@@ -274,8 +327,17 @@ mod tests {
     #[test]
     fn what_is_no_number_is_refused() {
         use NumberError::*;
-        let cases = [("", Malformed), ("1,5", Malformed), ("1e", Malformed), ("0x10", Malformed), (".inf", NotFinite)];
-        for (text, error) in cases.into_iter().chain([("1/0", NotFinite), ("1e99999999999", Exponent)]) {
+        let cases = [
+            ("", Malformed),
+            ("1,5", Malformed),
+            ("1e", Malformed),
+            ("0x10", Malformed),
+            (".inf", NotFinite),
+        ];
+        for (text, error) in cases
+            .into_iter()
+            .chain([("1/0", NotFinite), ("1e99999999999", Exponent)])
+        {
             assert_eq!(text.parse::<Rational>(), Err(error), "{text}");
         }
     }
@@ -286,7 +348,12 @@ mod tests {
         assert_eq!(Rational::ratio(-5, 2).literal(), "-2.5");
         assert_eq!(Rational::ratio(8, 3).literal(), "8/3");
         assert_eq!(Rational::ratio(8, 3).floor_to_digits(3).literal(), "2.66");
-        assert_eq!((Rational::ONE - power_of_ten(-30)).floor_to_digits(1).literal(), "0.9");
+        assert_eq!(
+            (Rational::ONE - power_of_ten(-30))
+                .floor_to_digits(1)
+                .literal(),
+            "0.9"
+        );
         assert_eq!(Rational::ratio(8, 300).ceil_to_digits(2).literal(), "0.027");
     }
 }

@@ -25,7 +25,11 @@ pub struct Place {
 
 impl Reason {
     pub fn new(kind: &'static str, message: impl Into<String>) -> Self {
-        Self { kind, message: message.into(), place: Place::default() }
+        Self {
+            kind,
+            message: message.into(),
+            place: Place::default(),
+        }
     }
 
     pub fn at_nodes(mut self, nodes: impl IntoIterator<Item = NodeId>) -> Self {

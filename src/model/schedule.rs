@@ -34,9 +34,14 @@ impl Schedule {
     pub fn activations(&self, links: usize) -> Activations {
         let mut by_link = vec![Vec::new(); links];
         for (slot, active) in self.slots.iter().enumerate() {
-            active.iter().for_each(|&link| by_link[link].push(slot as u32));
+            active
+                .iter()
+                .for_each(|&link| by_link[link].push(slot as u32));
         }
-        Activations { frame: self.frame(), by_link }
+        Activations {
+            frame: self.frame(),
+            by_link,
+        }
     }
 }
 
@@ -72,8 +77,14 @@ impl Activations {
         let slots = self.of(link);
         let around = u64::from(*slots.first()?) + self.frame as u64 - u64::from(*slots.last()?);
         let within = slots.windows(2).map(|pair| u64::from(pair[1] - pair[0]));
-        let (least, greatest) = within.fold((around, around), |(least, most), gap| (least.min(gap), most.max(gap)));
-        Some(Gaps { least, greatest, mean: Rational::ratio(self.frame, slots.len()) })
+        let (least, greatest) = within.fold((around, around), |(least, most), gap| {
+            (least.min(gap), most.max(gap))
+        });
+        Some(Gaps {
+            least,
+            greatest,
+            mean: Rational::ratio(self.frame, slots.len()),
+        })
     }
 }
 
@@ -92,6 +103,10 @@ pub struct Channels(pub Vec<Vec<u32>>);
 impl Channels {
     /// How many channels the radios need.
     pub fn needed(&self) -> usize {
-        self.0.iter().flatten().max().map_or(1, |&highest| highest as usize + 1)
+        self.0
+            .iter()
+            .flatten()
+            .max()
+            .map_or(1, |&highest| highest as usize + 1)
     }
 }

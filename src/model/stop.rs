@@ -15,7 +15,10 @@ pub struct Stop {
 impl Stop {
     /// A switch that also trips by itself after `limit`, if there is one.
     pub fn after(limit: Option<Duration>) -> Self {
-        Self { deadline: limit.and_then(|limit| Instant::now().checked_add(limit)), ..Self::default() }
+        Self {
+            deadline: limit.and_then(|limit| Instant::now().checked_add(limit)),
+            ..Self::default()
+        }
     }
 
     pub fn cancel(&self) {
@@ -24,7 +27,8 @@ impl Stop {
 
     /// Ask only with work left to do: a yes marks the run as cut short.
     pub fn is_due(&self) -> bool {
-        let due = self.cancelled.load(Ordering::Relaxed) || self.deadline.is_some_and(|end| Instant::now() >= end);
+        let due = self.cancelled.load(Ordering::Relaxed)
+            || self.deadline.is_some_and(|end| Instant::now() >= end);
         if due {
             self.observed.store(true, Ordering::Relaxed);
         }

@@ -2,13 +2,23 @@
 
 use std::borrow::Cow;
 
-/// The text with control and direction-changing characters written as escapes, so that a terminal only shows it.
+/// The text with control and direction-changing characters written as escapes, so that a terminal
+/// only shows it.
 pub fn printable(text: &str) -> Cow<'_, str> {
-    let is_active = |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    let is_active =
+        |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
     if !text.contains(is_active) {
         return text.into();
     }
-    text.chars().map(|c| if is_active(c) { c.escape_default().to_string() } else { c.to_string() }).collect()
+    text.chars()
+        .map(|c| {
+            if is_active(c) {
+                c.escape_default().to_string()
+            } else {
+                c.to_string()
+            }
+        })
+        .collect()
 }
 
 /// About four significant digits, without trailing zeros.
@@ -21,18 +31,33 @@ pub fn rounded(value: f64) -> String {
     }
     let places = (3.0 - libm::log10(value.abs()).floor()).max(0.0) as usize;
     let text = format!("{value:.places$}");
-    if places == 0 { text } else { text.trim_end_matches('0').trim_end_matches('.').into() }
+    if places == 0 {
+        text
+    } else {
+        text.trim_end_matches('0').trim_end_matches('.').into()
+    }
 }
 
 /// `1 slot`, `2 slots`.
 pub fn count(number: impl TryInto<u64> + std::fmt::Display + Copy, noun: &str) -> String {
-    format!("{number} {noun}{}", if number.try_into().is_ok_and(|number| number == 1) { "" } else { "s" })
+    format!(
+        "{number} {noun}{}",
+        if number.try_into().is_ok_and(|number| number == 1) {
+            ""
+        } else {
+            "s"
+        }
+    )
 }
 
 /// The first `most` items, and how many more there are: `a, b and 3 more`.
 pub fn list(items: impl IntoIterator<Item = impl AsRef<str>>, most: usize) -> String {
     let mut items = items.into_iter();
-    let shown: Vec<String> = items.by_ref().take(most).map(|item| item.as_ref().to_owned()).collect();
+    let shown: Vec<String> = items
+        .by_ref()
+        .take(most)
+        .map(|item| item.as_ref().to_owned())
+        .collect();
     match items.count() {
         0 => shown.join(", "),
         more => format!("{} and {more} more", shown.join(", ")),

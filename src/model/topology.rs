@@ -18,12 +18,22 @@ impl Topology {
             graph.add_node(());
         }
         let mut links = vec![Vec::new(); network.nodes.len()];
-        network.link_ids().zip(&network.links).for_each(|(id, link)| links[link.from].push((link.to, id)));
+        network
+            .link_ids()
+            .zip(&network.links)
+            .for_each(|(id, link)| links[link.from].push((link.to, id)));
         links.iter_mut().for_each(|links| links.sort_unstable());
         let mut topology = Self { graph, links };
         for (id, link) in network.link_ids().zip(&network.links) {
-            if topology.link(link.to, link.from).is_none_or(|back| back > id) {
-                topology.graph.add_edge(NodeIndex::new(link.from.index()), NodeIndex::new(link.to.index()), ());
+            if topology
+                .link(link.to, link.from)
+                .is_none_or(|back| back > id)
+            {
+                topology.graph.add_edge(
+                    NodeIndex::new(link.from.index()),
+                    NodeIndex::new(link.to.index()),
+                    (),
+                );
             }
         }
         topology
@@ -37,16 +47,25 @@ impl Topology {
     /// The link in this direction, enabled or not.
     pub fn link(&self, from: NodeId, to: NodeId) -> Option<LinkId> {
         let links = &self.links[from];
-        links.binary_search_by_key(&to, |&(receiver, _)| receiver).ok().map(|place| links[place].1)
+        links
+            .binary_search_by_key(&to, |&(receiver, _)| receiver)
+            .ok()
+            .map(|place| links[place].1)
     }
 
     pub fn neighbours(&self, node: NodeId) -> impl Iterator<Item = NodeId> + '_ {
-        self.graph.neighbors(NodeIndex::new(node.index())).map(|other| NodeId::new(other.index()))
+        self.graph
+            .neighbors(NodeIndex::new(node.index()))
+            .map(|other| NodeId::new(other.index()))
     }
 
     pub fn explorer(&self) -> Explorer<'_> {
         let nodes = self.graph.node_count();
-        Explorer { topology: self, seen: vec![false; nodes], visited: Vec::new() }
+        Explorer {
+            topology: self,
+            seen: vec![false; nodes],
+            visited: Vec::new(),
+        }
     }
 }
 

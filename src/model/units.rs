@@ -35,8 +35,10 @@ impl Units {
     /// Packets a slot as a bit rate, such as `2 Mbit/s`, if the file gives both units.
     pub fn bit_rate(&self, rate: &Rational) -> Option<String> {
         let bits = (rate * self.packet.as_ref()? / self.slot.as_ref()?).to_f64();
-        let (scale, prefix) =
-            [(1e9, "G"), (1e6, "M"), (1e3, "k")].into_iter().find(|&(scale, _)| bits >= scale).unwrap_or((1.0, ""));
+        let (scale, prefix) = [(1e9, "G"), (1e6, "M"), (1e3, "k")]
+            .into_iter()
+            .find(|&(scale, _)| bits >= scale)
+            .unwrap_or((1.0, ""));
         Some(format!("{} {prefix}bit/s", rounded(bits / scale)))
     }
 

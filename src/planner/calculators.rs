@@ -1,4 +1,5 @@
-//! The bounds of a network, a flow or a link, worked out and worded in one call, with those that need a planner.
+//! The bounds of a network, a flow or a link, worked out and worded in one call, with those that
+//! need a planner.
 
 use rayon::prelude::*;
 use serde::Serialize;
@@ -39,7 +40,10 @@ pub struct FlowFindings {
 impl Findings {
     /// For the `named` flows with their feasible regions, or else for all flows without.
     pub fn new(network: &Network, outcome: Option<Outcome>, named: &[FlowId], stop: &Stop) -> Self {
-        let (plan, routes) = (outcome.as_ref().and_then(|outcome| outcome.verdict.plan()), Routes::new(network));
+        let (plan, routes) = (
+            outcome.as_ref().and_then(|outcome| outcome.verdict.plan()),
+            Routes::new(network),
+        );
         let whole = match outcome {
             Some(_) => NetworkBounds::new(network, plan, stop),
             None => NetworkBounds::without_planners(network, stop),
@@ -47,11 +51,25 @@ impl Findings {
         let flow = |id: FlowId| {
             let alone = routes.alone(id);
             let region = (!named.is_empty()).then(|| Region::new(network, id, &alone, stop));
-            FlowFindings { id, alone, under_plan: plan.and_then(|plan| FlowBounds::new(network, plan, id)), region }
+            FlowFindings {
+                id,
+                alone,
+                under_plan: plan.and_then(|plan| FlowBounds::new(network, plan, id)),
+                region,
+            }
         };
-        let flows: Vec<FlowId> = if named.is_empty() { network.flow_ids().collect() } else { named.to_vec() };
+        let flows: Vec<FlowId> = if named.is_empty() {
+            network.flow_ids().collect()
+        } else {
+            named.to_vec()
+        };
         let flows = flows.into_par_iter().map(flow).collect();
-        Self { outcome, whole, flows, cut_short: stop.cut_short() }
+        Self {
+            outcome,
+            whole,
+            flows,
+            cut_short: stop.cut_short(),
+        }
     }
 
     pub fn plan(&self) -> Option<&Plan> {
@@ -78,27 +96,46 @@ impl NetworkBounds {
 
     /// The rate limit alone.
     pub fn without_planners(network: &Network, stop: &Stop) -> Self {
-        Self { rate_limit: rate_scale_limit(network, stop), plan: None, matchings: None }
+        Self {
+            rate_limit: rate_scale_limit(network, stop),
+            plan: None,
+            matchings: None,
+        }
     }
 
     /// `plan` is the one that these bounds were made from.
     pub fn sections(&self, network: &Network, plan: Option<&Plan>) -> Vec<Section> {
-        let whole_plan = plan.zip(self.plan.as_ref()).map(|(plan, bounds)| report::whole_plan(network, plan, bounds));
+        let whole_plan = plan
+            .zip(self.plan.as_ref())
+            .map(|(plan, bounds)| report::whole_plan(network, plan, bounds));
         let matchings = self.matchings.as_ref().map(MatchingTotals::section);
-        [Some(report::network(network, self.rate_limit.as_ref())), whole_plan, matchings]
-            .into_iter()
-            .flatten()
-            .collect()
+        [
+            Some(report::network(network, self.rate_limit.as_ref())),
+            whole_plan,
+            matchings,
+        ]
+        .into_iter()
+        .flatten()
+        .collect()
     }
 }
 
-/// A flow alone on its route, and then under the plan. It costs little however large the network is.
+/// A flow alone on its route, and then under the plan. It costs little however large the network
+/// is.
 ///
 /// The feasible region takes longer, so it is apart: [`Region`].
 pub fn flow_sections(network: &Network, plan: Option<&Plan>, flow: FlowId) -> Vec<Section> {
     let alone = Routes::new(network).alone(flow);
-    let mut sections = vec![report::alone(network, flow, &alone, alone.fastest().as_ref())];
-    sections.extend(plan.into_iter().flat_map(|plan| report::flow_under_plan(network, plan, flow)));
+    let mut sections = vec![report::alone(
+        network,
+        flow,
+        &alone,
+        alone.fastest().as_ref(),
+    )];
+    sections.extend(
+        plan.into_iter()
+            .flat_map(|plan| report::flow_under_plan(network, plan, flow)),
+    );
     sections
 }
 
@@ -107,7 +144,8 @@ pub fn flow_sections(network: &Network, plan: Option<&Plan>, flow: FlowId) -> Ve
 pub struct MatchingTotals {
     /// (44), by Greedy Matching.
     pub gm_total: Rational,
-    /// (45), by Greedy Super-Matching. As in PTSS, it falls back on plain matchings where they do better (Lemma 4).
+    /// (45), by Greedy Super-Matching. As in PTSS, it falls back on plain matchings where they do
+    /// better (Lemma 4).
     pub gsm_total: Rational,
     /// Lemma 5: step-down rates are then sure to fit.
     pub within_ln_2: bool,
@@ -119,12 +157,22 @@ pub struct MatchingTotals {
 impl MatchingTotals {
     /// `None` if there are no flows, if (43) has no solution, or if it was stopped.
     pub fn new(network: &Network, stop: &Stop) -> Option<Self> {
-        let (periods, airspace) = (initial_periods(network, stop).ok()?.by_link, Airspace::new(network));
+        let (periods, airspace) = (
+            initial_periods(network, stop).ok()?.by_link,
+            Airspace::new(network),
+        );
         let [plain, grown] = [Some(1), None].map(|rounds| pack(&airspace, &periods, rounds, stop));
         let gm_total = total_rate(&plain);
-        let best = if total_rate(&grown) <= gm_total { grown } else { plain };
+        let best = if total_rate(&grown) <= gm_total {
+            grown
+        } else {
+            plain
+        };
         let mut degrees = vec![0; network.nodes.len()];
-        periods.iter().flat_map(|&(link, _)| network.links[link].ends()).for_each(|end| degrees[end] += 1);
+        periods
+            .iter()
+            .flat_map(|&(link, _)| network.links[link].ends())
+            .for_each(|end| degrees[end] += 1);
         let gsm_total = total_rate(&best);
         (!periods.is_empty() && !stop.is_due()).then(|| Self {
             within_ln_2: gsm_total <= Rational::ratio(LN_2.0, LN_2.1),
@@ -137,16 +185,31 @@ impl MatchingTotals {
 
     fn section(&self) -> Section {
         let mut section = Section::new("The share of the slots that PTSS needs");
-        section.add("with matchings (GM)", report::number(&self.gm_total), "(44)");
-        section.add("with super-matchings (GSM)", report::number(&self.gsm_total), "Lemma 4");
+        section.add(
+            "with matchings (GM)",
+            report::number(&self.gm_total),
+            "(44)",
+        );
+        section.add(
+            "with super-matchings (GSM)",
+            report::number(&self.gsm_total),
+            "Lemma 4",
+        );
         let test = match self.within_ln_2 {
             true => "yes, so step-down rates are sure to fit",
             false if self.gsm_total > Rational::ONE => "no, and over 1 no step-down rates fit",
             false => "no, but step-down rates may still fit",
         };
         section.add("within ln 2", test, "Lemma 5");
-        let (made, degree) = (count(self.super_matchings, "super-matching"), count(self.greatest_degree, "link"));
-        section.add("as a statistic only", format!("{made}, and up to {degree} at a node"), "Theorem 7");
+        let (made, degree) = (
+            count(self.super_matchings, "super-matching"),
+            count(self.greatest_degree, "link"),
+        );
+        section.add(
+            "as a statistic only",
+            format!("{made}, and up to {degree} at a node"),
+            "Theorem 7",
+        );
         section
     }
 }

@@ -68,7 +68,16 @@ pub struct Options {
 impl Default for Options {
     fn default() -> Self {
         let (method, goal) = Default::default();
-        Self { method, goal, fill: false, first: false, from: None, seed: 0, effort: 1.0, ways_out: true }
+        Self {
+            method,
+            goal,
+            fill: false,
+            first: false,
+            from: None,
+            seed: 0,
+            effort: 1.0,
+            ways_out: true,
+        }
     }
 }
 
@@ -96,12 +105,18 @@ pub struct Control<'a> {
 impl Control<'_> {
     /// Stopped by the same switch, with nobody watching.
     pub fn unobserved(&self) -> Control<'static> {
-        Control { stop: self.stop.clone(), observer: &() }
+        Control {
+            stop: self.stop.clone(),
+            observer: &(),
+        }
     }
 }
 
 impl Default for Control<'_> {
     fn default() -> Self {
-        Self { stop: Stop::default(), observer: &() }
+        Self {
+            stop: Stop::default(),
+            observer: &(),
+        }
     }
 }

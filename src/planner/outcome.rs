@@ -11,7 +11,8 @@ pub enum Verdict {
     Guaranteed(Guaranteed),
     /// Each reason is a proof by itself.
     Impossible(Vec<Reason>),
-    /// Nothing is proved. `nearest` is the plan that came closest, and its breaches are among the reasons.
+    /// Nothing is proved. `nearest` is the plan that came closest, and its breaches are among the
+    /// reasons.
     NotFound {
         reasons: Vec<Reason>,
         nearest: Option<Violated>,
@@ -22,8 +23,13 @@ pub enum Verdict {
 
 impl Verdict {
     pub fn not_found(reason: Reason, nearest: Option<Violated>) -> Self {
-        let breaches = nearest.iter().flat_map(|nearest| nearest.breaches.iter().cloned());
-        Self::NotFound { reasons: std::iter::once(reason).chain(breaches).collect(), nearest }
+        let breaches = nearest
+            .iter()
+            .flat_map(|nearest| nearest.breaches.iter().cloned());
+        Self::NotFound {
+            reasons: std::iter::once(reason).chain(breaches).collect(),
+            nearest,
+        }
     }
 
     /// As in JSON.
@@ -45,7 +51,11 @@ impl Verdict {
     }
 
     pub fn guaranteed(&self) -> Option<&Guaranteed> {
-        if let Self::Guaranteed(plan) = self { Some(plan) } else { None }
+        if let Self::Guaranteed(plan) = self {
+            Some(plan)
+        } else {
+            None
+        }
     }
 
     /// The plan that the verdict is about: guaranteed, or violated.
@@ -112,9 +122,16 @@ impl Changes {
             removed: old,
             previous_frame,
         };
-        for (old, new) in before.slots.iter().zip(after.slots()).filter(|_| previous_frame == after.frame()) {
-            let kept =
-                old.iter().filter(|&&link| links[link].is_some_and(|link| new.binary_search(&link).is_ok())).count();
+        for (old, new) in before
+            .slots
+            .iter()
+            .zip(after.slots())
+            .filter(|_| previous_frame == after.frame())
+        {
+            let kept = old
+                .iter()
+                .filter(|&&link| links[link].is_some_and(|link| new.binary_search(&link).is_ok()))
+                .count();
             changes.slots -= usize::from(kept == old.len() && kept == new.len());
             changes.added -= kept;
             changes.removed -= kept;
@@ -145,10 +162,13 @@ impl Relief {
     pub fn applied_to(&self, network: &Network) -> Network {
         let mut changed = network.clone();
         match self {
-            Self::ScaleRates(scale) => changed.flows.iter_mut().for_each(|flow| flow.rate = &flow.rate * scale),
-            Self::RaiseDeadlines(deadlines) => {
-                deadlines.iter().for_each(|&(flow, slots)| changed.flows[flow].deadline = slots)
-            }
+            Self::ScaleRates(scale) => changed
+                .flows
+                .iter_mut()
+                .for_each(|flow| flow.rate = &flow.rate * scale),
+            Self::RaiseDeadlines(deadlines) => deadlines
+                .iter()
+                .for_each(|&(flow, slots)| changed.flows[flow].deadline = slots),
             Self::DropFlows(dropped) => {
                 let mut is_dropped = vec![false; network.flows.len()];
                 dropped.iter().for_each(|&flow| is_dropped[flow] = true);
@@ -166,9 +186,18 @@ impl Relief {
             Self::RaiseDeadlines(deadlines) => {
                 let each = deadlines.iter().map(|&(flow, slots)| {
                     let (flow, units) = (&network.flows[flow], &network.units);
-                    format!("{} from {} to {}", flow.name, units.show_slots(flow.deadline), units.show_slots(slots))
+                    format!(
+                        "{} from {} to {}",
+                        flow.name,
+                        units.show_slots(flow.deadline),
+                        units.show_slots(slots)
+                    )
                 });
-                format!("raise {}: {}", count(deadlines.len(), "deadline"), list(each, NAMED))
+                format!(
+                    "raise {}: {}",
+                    count(deadlines.len(), "deadline"),
+                    list(each, NAMED)
+                )
             }
             Self::DropFlows(flows) => {
                 format!(

@@ -7,7 +7,13 @@ use crate::model::{Network, Reason, Stop};
 
 pub fn run(network: &Network, airspace: &Airspace, filled: bool, stop: &Stop) -> Verdict {
     let conflicts = airspace.conflicts();
-    let rivals = |link| conflicts.cliques_of(link).iter().map(|&clique| conflicts.members(clique).len()).sum::<usize>();
+    let rivals = |link| {
+        conflicts
+            .cliques_of(link)
+            .iter()
+            .map(|&clique| conflicts.members(clique).len())
+            .sum::<usize>()
+    };
     let mut links: Vec<_> = airspace.links().iter().map(|&link| (link, 1)).collect();
     links.sort_by_cached_key(|&(link, _)| Reverse(rivals(link)));
 
@@ -16,11 +22,20 @@ pub fn run(network: &Network, airspace: &Airspace, filled: bool, stop: &Stop) ->
         return Verdict::not_found(super::cut_short(), None);
     }
     if colours.len() > network.frame.longest() {
-        let message = format!("the colouring needs {} slots, but the frame may have {}", colours.len(), network.frame);
+        let message = format!(
+            "the colouring needs {} slots, but the frame may have {}",
+            colours.len(),
+            network.frame
+        );
         return Verdict::not_found(Reason::new("round-robin-frame", message), None);
     }
     if filled {
         ptss::fill(&mut colours, airspace, &links);
     }
-    ptss::judge(network, airspace, &colours, &(0..colours.len()).collect::<Vec<_>>())
+    ptss::judge(
+        network,
+        airspace,
+        &colours,
+        &(0..colours.len()).collect::<Vec<_>>(),
+    )
 }

@@ -1,8 +1,10 @@
-//! The exact worst delay of one flow (Corollary 1), at a cost set by its activations and not by the frame length.
+//! The exact worst delay of one flow (Corollary 1), at a cost set by its activations and not by the
+//! frame length.
 //!
-//! Traffic is measured in slots' worth of arrivals, so `t + 1` has arrived by slot `t`. What a hop has sent by its
-//! activation i is `D(i) = min(A(i), D(i − 1) + width)`, where A is what has reached it. Queues only grow from empty
-//! towards the steady state, in which D gains one frame's worth each frame, so the steady state has the worst delay.
+//! Traffic is measured in slots' worth of arrivals, so `t + 1` has arrived by slot `t`. What a hop
+//! has sent by its activation i is `D(i) = min(A(i), D(i − 1) + width)`, where A is what has
+//! reached it. Queues only grow from empty towards the steady state, in which D gains one frame's
+//! worth each frame, so the steady state has the worst delay.
 
 use dashu_base::{DivRemEuclid, Gcd};
 use dashu_int::{IBig, UBig};
@@ -41,36 +43,58 @@ impl Journey {
     /// The index of the first hop at which the packet waits longest, and how long.
     pub fn longest_wait(&self) -> (usize, u64) {
         let waits = self.stages.iter().map(|stage| stage.slots).enumerate();
-        waits.rev().max_by_key(|&(_, slots)| slots).unwrap_or_default()
+        waits
+            .rev()
+            .max_by_key(|&(_, slots)| slots)
+            .unwrap_or_default()
     }
 }
 
 impl<'a> Departures<'a> {
-    /// `slots` has each hop's activations. Fails with the first hop that is too slow, so that its queue grows for ever.
-    pub fn new(slots: &'a [&'a [u32]], frame: usize, rate: &Rational, widths: &[Rational]) -> Result<Self, usize> {
+    /// `slots` has each hop's activations. Fails with the first hop that is too slow, so that its
+    /// queue grows for ever.
+    pub fn new(
+        slots: &'a [&'a [u32]],
+        frame: usize,
+        rate: &Rational,
+        widths: &[Rational],
+    ) -> Result<Self, usize> {
         if widths.len() != slots.len() || slots.is_empty() {
             return Err(0);
         }
         let relative: Vec<Rational> = widths.iter().map(|width| width / rate).collect();
-        let unit = relative
+        let unit = relative.iter().fold(UBig::ONE, |unit, width| {
+            width.denominator() / (&unit).gcd(width.denominator()) * unit
+        });
+        let widths: Vec<IBig> = relative
             .iter()
-            .fold(UBig::ONE, |unit, width| width.denominator() / (&unit).gcd(width.denominator()) * unit);
-        let widths: Vec<IBig> =
-            relative.iter().map(|width| width.numerator() * (&unit / width.denominator())).collect();
+            .map(|width| width.numerator() * (&unit / width.denominator()))
+            .collect();
         let per_frame = IBig::from(&unit * frame);
-        let mut state = Self { slots, frame: frame as i64, unit: unit.into(), widths, sent: Vec::new() };
+        let mut state = Self {
+            slots,
+            frame: frame as i64,
+            unit: unit.into(),
+            widths,
+            sent: Vec::new(),
+        };
         for (hop, active) in slots.iter().enumerate() {
             let width = &state.widths[hop];
             if width * active.len() < per_frame {
                 return Err(hop);
             }
             let mut sent = state.arrivals(hop, &per_frame);
-            // The hop empties its queue once a frame, so the first pass is right from there on and the second all over.
+            // The hop empties its queue once a frame, so the first pass is right from there on and
+            // the second all over.
             let mut so_far = sent[0].clone();
             for _ in 0..2 {
                 for total in &mut sent {
                     so_far += width;
-                    if so_far < *total { total.clone_from(&so_far) } else { so_far.clone_from(total) }
+                    if so_far < *total {
+                        total.clone_from(&so_far)
+                    } else {
+                        so_far.clone_from(total)
+                    }
                 }
                 so_far -= &per_frame;
             }
@@ -100,19 +124,28 @@ impl<'a> Departures<'a> {
             }
             let sent = self.slot_of(hop, activation);
             let slots = sent + 1 - std::mem::replace(&mut ready, sent + 1);
-            Stage { sent: sent as u64, slots: slots as u64 }
+            Stage {
+                sent: sent as u64,
+                slots: slots as u64,
+            }
         };
-        Journey { arrival: arrival as u64, stages: (0..=last).map(stage).collect() }
+        Journey {
+            arrival: arrival as u64,
+            stages: (0..=last).map(stage).collect(),
+        }
     }
 
-    /// The chain of full sends behind the peak: `counts` for each hop, and `span`, such that the summed queues, in slots'
-    /// worth of arrivals, are at least `span − Σ count × width / rate` for any widths, and exactly that for these.
+    /// The chain of full sends behind the peak: `counts` for each hop, and `span`, such that the
+    /// summed queues, in slots' worth of arrivals, are at least `span − Σ count × width / rate` for
+    /// any widths, and exactly that for these.
     pub fn binding_chain(&self) -> (Vec<u64>, i64) {
         let last = self.slots.len() - 1;
         let peak = self.peak().0;
         let (mut counts, mut activation, mut start) = (vec![0; last + 1], peak - 1, 0);
         for hop in (0..=last).rev() {
-            while self.sent_by(hop, activation) != self.arrived_by(hop, self.slot_of(hop, activation)) {
+            while self.sent_by(hop, activation)
+                != self.arrived_by(hop, self.slot_of(hop, activation))
+            {
                 counts[hop] += 1;
                 activation -= 1;
             }
@@ -125,7 +158,12 @@ impl<'a> Departures<'a> {
     /// The last hop's activation at which most is queued, and how much.
     fn peak(&self) -> (i64, IBig) {
         let last = self.slots.len() - 1;
-        let queued = |index: i64| (index, &self.unit * (self.slot_of(last, index) + 1) - self.sent_by(last, index - 1));
+        let queued = |index: i64| {
+            (
+                index,
+                &self.unit * (self.slot_of(last, index) + 1) - self.sent_by(last, index - 1),
+            )
+        };
         (0..self.slots[last].len() as i64)
             .rev()
             .map(queued)
@@ -136,12 +174,22 @@ impl<'a> Departures<'a> {
     /// `arrived_by` for each of the hop's activations, in one merge.
     fn arrivals(&self, hop: usize, per_frame: &IBig) -> Vec<IBig> {
         let Some(upstream) = hop.checked_sub(1) else {
-            return self.slots[0].iter().map(|&slot| &self.unit * (slot + 1)).collect();
+            return self.slots[0]
+                .iter()
+                .map(|&slot| &self.unit * (slot + 1))
+                .collect();
         };
         let (before, sent, mut passed) = (self.slots[upstream], &self.sent[upstream], 0);
         let arrived = |&slot: &u32| {
-            passed += before[passed..].iter().take_while(|&&earlier| earlier < slot).count();
-            if passed == 0 { &sent[sent.len() - 1] - per_frame } else { sent[passed - 1].clone() }
+            passed += before[passed..]
+                .iter()
+                .take_while(|&&earlier| earlier < slot)
+                .count();
+            if passed == 0 {
+                &sent[sent.len() - 1] - per_frame
+            } else {
+                sent[passed - 1].clone()
+            }
         };
         self.slots[hop].iter().map(arrived).collect()
     }
@@ -157,7 +205,8 @@ impl<'a> Departures<'a> {
 
     fn slot_of(&self, hop: usize, activation: i64) -> i64 {
         let count = self.slots[hop].len() as i64;
-        activation.div_euclid(count) * self.frame + i64::from(self.slots[hop][activation.rem_euclid(count) as usize])
+        activation.div_euclid(count) * self.frame
+            + i64::from(self.slots[hop][activation.rem_euclid(count) as usize])
     }
 
     fn sent_by(&self, hop: usize, activation: i64) -> IBig {
@@ -167,7 +216,8 @@ impl<'a> Departures<'a> {
     }
 
     fn last_before(&self, hop: usize, slot: i64) -> i64 {
-        let earlier = self.slots[hop].partition_point(|&active| i64::from(active) < slot.rem_euclid(self.frame));
+        let earlier = self.slots[hop]
+            .partition_point(|&active| i64::from(active) < slot.rem_euclid(self.frame));
         slot.div_euclid(self.frame) * self.slots[hop].len() as i64 + earlier as i64 - 1
     }
 }

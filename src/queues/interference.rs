@@ -12,18 +12,25 @@ pub struct Clashes<'a> {
 
 impl<'a> Clashes<'a> {
     pub fn new(network: &'a Network, topology: &'a Topology) -> Self {
-        Self { network, topology, nearest: vec![None; network.nodes.len()] }
+        Self {
+            network,
+            topology,
+            nearest: vec![None; network.nodes.len()],
+        }
     }
 
-    /// Pairs of `links` that interfere. It is empty only if no pair does, but need not name every pair.
+    /// Pairs of `links` that interfere. It is empty only if no pair does, but need not name every
+    /// pair.
     ///
-    /// All links spread out from their ends at once. Where the ground of two meets, it gives a path between them, and
-    /// the shortest path between any two links has such a meeting on it.
+    /// All links spread out from their ends at once. Where the ground of two meets, it gives a path
+    /// between them, and the shortest path between any two links has such a meeting on it.
     pub fn among(&mut self, links: &[LinkId], model: Interference) -> Vec<[LinkId; 2]> {
         let reach = match model {
             Interference::NONE => return Vec::new(),
             Interference::Hops(reach) => reach,
-            Interference::Total => return links.windows(2).map(|pair| [pair[0], pair[1]]).collect(),
+            Interference::Total => {
+                return links.windows(2).map(|pair| [pair[0], pair[1]]).collect();
+            }
         };
         let (mut pairs, mut reached) = (Vec::new(), Vec::<NodeId>::new());
         for &link in links {
@@ -38,7 +45,10 @@ impl<'a> Clashes<'a> {
             }
         }
         let mut next = 0;
-        while let Some((node, (link, hops))) = reached.get(next).and_then(|&node| Some((node, self.nearest[node]?))) {
+        while let Some((node, (link, hops))) = reached
+            .get(next)
+            .and_then(|&node| Some((node, self.nearest[node]?)))
+        {
             if hops + 1 >= reach {
                 break;
             }
@@ -56,7 +66,9 @@ impl<'a> Clashes<'a> {
                 }
             }
         }
-        reached.into_iter().for_each(|node| self.nearest[node] = None);
+        reached
+            .into_iter()
+            .for_each(|node| self.nearest[node] = None);
         pairs.sort_unstable();
         pairs.dedup();
         pairs

@@ -4,7 +4,10 @@ use std::ops::Deref;
 use std::sync::Arc;
 
 use super::{Departures, Journey};
-use crate::model::{Activations, Channels, FlowId, LinkId, Network, Rational, Reason, SavedFlow, SavedPlan, Schedule};
+use crate::model::{
+    Activations, Channels, FlowId, LinkId, Network, Rational, Reason, SavedFlow, SavedPlan,
+    Schedule,
+};
 
 /// What a planner hands to the verifier. It promises nothing.
 #[derive(Clone, Debug)]
@@ -26,8 +29,9 @@ impl Proposal {
     /// The shortest cycle that the schedule is a repetition of.
     pub fn least_cycle(self) -> Self {
         let slots = self.schedule.slots();
-        let repeats =
-            |&cycle: &usize| slots.len().is_multiple_of(cycle) && slots[cycle..] == slots[..slots.len() - cycle];
+        let repeats = |&cycle: &usize| {
+            slots.len().is_multiple_of(cycle) && slots[cycle..] == slots[..slots.len() - cycle]
+        };
         let cycle = (1..slots.len()).find(repeats).unwrap_or(slots.len());
         self.with_frame(cycle)
     }
@@ -37,9 +41,23 @@ impl Proposal {
         if frame == self.schedule.frame() {
             return self;
         }
-        let schedule = Schedule::new(self.schedule.slots().iter().cycle().take(frame).cloned().collect());
-        let channels = self.channels.map(|channels| Channels(channels.0.into_iter().cycle().take(frame).collect()));
-        Self { schedule, slices: self.slices, channels }
+        let schedule = Schedule::new(
+            self.schedule
+                .slots()
+                .iter()
+                .cycle()
+                .take(frame)
+                .cloned()
+                .collect(),
+        );
+        let channels = self
+            .channels
+            .map(|channels| Channels(channels.0.into_iter().cycle().take(frame).collect()));
+        Self {
+            schedule,
+            slices: self.slices,
+            channels,
+        }
     }
 }
 
@@ -116,33 +134,55 @@ impl Plan {
 
     /// The packets a slot, on average, that the link can send outside its slices.
     pub fn best_effort(&self, network: &Network, link: LinkId) -> Rational {
-        (&network.links[link].capacity - &self.reserved[link]).max(Rational::ZERO) * self.activations.share(link)
+        (&network.links[link].capacity - &self.reserved[link]).max(Rational::ZERO)
+            * self.activations.share(link)
     }
 
     /// The way of the flow's slowest packet. `None` if a queue grows for ever.
     pub fn worst_journey(&self, network: &Network, id: FlowId) -> Option<Journey> {
         let flow = &network.flows[id];
         let slots = self.activations.along(&flow.route);
-        Departures::new(&slots, self.frame(), &flow.rate, &self.slices[id]).ok().map(|flow| flow.worst_journey())
+        Departures::new(&slots, self.frame(), &flow.rate, &self.slices[id])
+            .ok()
+            .map(|flow| flow.worst_journey())
     }
 
     /// The same plan, to be judged against another network with the same links and routes.
     pub fn proposal(&self) -> Proposal {
-        Proposal { schedule: self.schedule.clone(), slices: self.slices.clone(), channels: Some(self.channels.clone()) }
+        Proposal {
+            schedule: self.schedule.clone(),
+            slices: self.slices.clone(),
+            channels: Some(self.channels.clone()),
+        }
     }
 
     /// The plan by name, to carry over to an edited network.
     pub fn saved(&self, network: &Network) -> SavedPlan {
-        let active: Vec<LinkId> = network.link_ids().filter(|&link| !self.activations.of(link).is_empty()).collect();
-        let slot = |links: &Vec<LinkId>| links.iter().filter_map(|link| active.binary_search(link).ok()).collect();
+        let active: Vec<LinkId> = network
+            .link_ids()
+            .filter(|&link| !self.activations.of(link).is_empty())
+            .collect();
+        let slot = |links: &Vec<LinkId>| {
+            links
+                .iter()
+                .filter_map(|link| active.binary_search(link).ok())
+                .collect()
+        };
         let flow = |id: FlowId| SavedFlow {
             name: network.flows[id].name.clone(),
-            route: network.route_names(&network.flows[id].route).into_iter().map(String::from).collect(),
+            route: network
+                .route_names(&network.flows[id].route)
+                .into_iter()
+                .map(String::from)
+                .collect(),
             slices: self.slices[id].clone(),
             demand: Some((network.flows[id].rate.clone(), network.flows[id].deadline)),
         };
         SavedPlan {
-            links: active.iter().map(|&link| network.end_names(link).map(String::from)).collect(),
+            links: active
+                .iter()
+                .map(|&link| network.end_names(link).map(String::from))
+                .collect(),
             slots: self.schedule.slots().iter().map(slot).collect(),
             channels: Some(self.channels.clone()),
             flows: network.flow_ids().map(flow).collect(),

@@ -3,7 +3,8 @@
 use super::Plan;
 use crate::model::{FlowId, Network, Rational};
 
-/// Yields, for slot 0, 1, 2 and on for ever, the queue at each hop after that slot's arrivals and before its sends.
+/// Yields, for slot 0, 1, 2 and on for ever, the queue at each hop after that slot's arrivals and
+/// before its sends.
 #[derive(Clone, Debug)]
 pub struct Replay {
     slots: Vec<Vec<u32>>,
@@ -20,7 +21,11 @@ impl Replay {
         let mut widths = plan.slices(id).to_vec();
         widths.resize(flow.route.len(), Rational::ZERO);
         Self {
-            slots: flow.route.iter().map(|&link| plan.activations().of(link).to_vec()).collect(),
+            slots: flow
+                .route
+                .iter()
+                .map(|&link| plan.activations().of(link).to_vec())
+                .collect(),
             queues: vec![Rational::ZERO; widths.len()],
             widths,
             rate: flow.rate.clone(),
@@ -36,7 +41,9 @@ impl Iterator for Replay {
     fn next(&mut self) -> Option<Vec<Rational>> {
         *self.queues.first_mut()? += &self.rate;
         let seen = self.queues.clone();
-        for hop in (0..seen.len()).filter(|&hop| self.slots[hop].binary_search(&(self.slot as u32)).is_ok()) {
+        for hop in (0..seen.len())
+            .filter(|&hop| self.slots[hop].binary_search(&(self.slot as u32)).is_ok())
+        {
             let sent = (&seen[hop]).min(&self.widths[hop]);
             self.queues[hop] -= sent;
             if let Some(next) = self.queues.get_mut(hop + 1) {

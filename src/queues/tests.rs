@@ -10,12 +10,27 @@ const BC: usize = 2;
 const CB: usize = 3;
 
 fn judge(network: &Network, schedule: Schedule, widths: &[i32]) -> Result<Guaranteed, Violated> {
-    let slices = network.flows.iter().zip(widths).map(|(flow, &width)| vec![width.into(); flow.route.len()]).collect();
-    verify(network, Proposal { schedule, slices, channels: None })
+    let slices = network
+        .flows
+        .iter()
+        .zip(widths)
+        .map(|(flow, &width)| vec![width.into(); flow.route.len()])
+        .collect();
+    verify(
+        network,
+        Proposal {
+            schedule,
+            slices,
+            channels: None,
+        },
+    )
 }
 
 fn kinds(judged: Result<Guaranteed, Violated>) -> Vec<&'static str> {
-    judged.err().map(|violated| violated.breaches.iter().map(|breach| breach.kind).collect()).unwrap_or_default()
+    judged
+        .err()
+        .map(|violated| violated.breaches.iter().map(|breach| breach.kind).collect())
+        .unwrap_or_default()
 }
 
 #[test]
@@ -28,30 +43,71 @@ fn the_three_schedules_of_section_2_2() {
     for (slots, widths, total, delays) in cases {
         let plan = judge(&two_hop_example(15), one_by_one(slots), &widths).unwrap();
         assert_eq!(*plan.total_width(), total.into());
-        assert_eq!([0, 1].map(|flow| plan.worst_delay(FlowId::new(flow)).unwrap()), delays);
+        assert_eq!(
+            [0, 1].map(|flow| plan.worst_delay(FlowId::new(flow)).unwrap()),
+            delays
+        );
     }
 }
 
 #[test]
 fn a_late_flow_is_named_with_its_longest_wait() {
-    let violated = judge(&two_hop_example(10), one_by_one(&[AB, BC, AB, BC, AB, BC, BA, CB]), &[24, 8]).unwrap_err();
-    let messages: Vec<_> = violated.breaches.iter().map(|breach| breach.message.as_str()).collect();
-    assert_eq!(messages, ["flow f1 takes 15 slots, 5 past its deadline of 10; it waits longest at n2 -> n1 (8 slots)"]);
+    let violated = judge(
+        &two_hop_example(10),
+        one_by_one(&[AB, BC, AB, BC, AB, BC, BA, CB]),
+        &[24, 8],
+    )
+    .unwrap_err();
+    let messages: Vec<_> = violated
+        .breaches
+        .iter()
+        .map(|breach| breach.message.as_str())
+        .collect();
+    assert_eq!(
+        messages,
+        [
+            "flow f1 takes 15 slots, 5 past its deadline of 10; it waits longest at n2 -> n1 (8 \
+             slots)"
+        ]
+    );
 }
 
 #[test]
 fn each_rule_has_its_breach() {
     let (network, round) = (two_hop_example(10), || one_by_one(&[AB, BC, CB, BA]));
-    assert_eq!(kinds(judge(&network, round(), &[101, 4])), ["capacity", "capacity"]);
+    assert_eq!(
+        kinds(judge(&network, round(), &[101, 4])),
+        ["capacity", "capacity"]
+    );
     assert_eq!(kinds(judge(&network, round(), &[35, 4])), ["unstable"]);
     assert_eq!(kinds(judge(&network, round(), &[36])), ["missing-slices"]);
     for frame in [FrameLimit::AtMost(3), FrameLimit::Exactly(8)] {
-        assert_eq!(kinds(judge(&Network { frame, ..network.clone() }, round(), &[36, 4])), ["frame"]);
+        assert_eq!(
+            kinds(judge(
+                &Network {
+                    frame,
+                    ..network.clone()
+                },
+                round(),
+                &[36, 4]
+            )),
+            ["frame"]
+        );
     }
     let halves = vec![vec![Rational::ratio(73, 2), 36.into()], vec![4.into(); 2]];
-    let whole = Network { whole_packets: true, ..network };
+    let whole = Network {
+        whole_packets: true,
+        ..network
+    };
     assert_eq!(
-        kinds(verify(&whole, Proposal { schedule: round(), slices: halves, channels: None })),
+        kinds(verify(
+            &whole,
+            Proposal {
+                schedule: round(),
+                slices: halves,
+                channels: None
+            }
+        )),
         ["whole-packets"]
     );
 }
@@ -60,11 +116,24 @@ fn each_rule_has_its_breach() {
 fn neighbouring_links_need_two_channels() {
     let mut network = line(3, 10);
     let both_ends = || Schedule::new(vec![vec![LinkId::new(0), LinkId::new(4)]]);
-    assert_eq!(judge(&network, both_ends(), &[]).unwrap().channels().needed(), 2);
+    assert_eq!(
+        judge(&network, both_ends(), &[])
+            .unwrap()
+            .channels()
+            .needed(),
+        2
+    );
     network.channels = Some(1);
     let one_channel = Some(crate::model::Channels(vec![vec![0, 0]]));
     assert_eq!(
-        kinds(verify(&network, Proposal { schedule: both_ends(), slices: vec![], channels: one_channel })),
+        kinds(verify(
+            &network,
+            Proposal {
+                schedule: both_ends(),
+                slices: vec![],
+                channels: one_channel
+            }
+        )),
         ["channels"]
     );
 }
@@ -73,19 +142,30 @@ fn neighbouring_links_need_two_channels() {
 fn interference_and_channels_follow_the_definition() {
     for seed in 0..1000 {
         let rng = &mut Rng::with_seed(seed);
-        let network = Network { flows: Vec::new(), ..random_network(rng) };
-        let schedule = Schedule::new(vec![(0..3).map(|_| LinkId::new(rng.usize(..network.links.len()))).collect()]);
+        let network = Network {
+            flows: Vec::new(),
+            ..random_network(rng)
+        };
+        let schedule = Schedule::new(vec![
+            (0..3)
+                .map(|_| LinkId::new(rng.usize(..network.links.len())))
+                .collect(),
+        ]);
         let links = schedule.slots()[0].clone();
         let pairs = || (0..links.len()).flat_map(|one| (0..one).map(move |other| (one, other)));
         let clash = pairs().any(|(one, other)| interfere(&network, links[one], links[other]));
         let judged = judge(&network, schedule, &[]);
         assert_eq!(judged.is_err(), clash, "seed {seed}");
         if let Ok(plan) = judged {
-            let (two_hops, tuned) = (Network { interference: Interference::Hops(2), ..network }, &plan.channels().0[0]);
-            assert!(
-                pairs()
-                    .all(|(one, other)| tuned[one] != tuned[other] || !interfere(&two_hops, links[one], links[other]))
+            let (two_hops, tuned) = (
+                Network {
+                    interference: Interference::Hops(2),
+                    ..network
+                },
+                &plan.channels().0[0],
             );
+            assert!(pairs().all(|(one, other)| tuned[one] != tuned[other]
+                || !interfere(&two_hops, links[one], links[other])));
         }
     }
 }
@@ -99,7 +179,8 @@ fn the_fast_delay_equals_a_plain_replay() {
         let activations = schedule.activations(network.links.len());
         for flow in &network.flows {
             let width = |&link| {
-                &flow.rate / activations.share(link) * Rational::ratio([19, 20, 20, 21, 27, 60][rng.usize(..6)], 20)
+                &flow.rate / activations.share(link)
+                    * Rational::ratio([19, 20, 20, 21, 27, 60][rng.usize(..6)], 20)
             };
             let widths: Vec<Rational> = flow.route.iter().map(width).collect();
             let slots = activations.along(&flow.route);
@@ -110,10 +191,24 @@ fn the_fast_delay_equals_a_plain_replay() {
                 "seed {seed}"
             );
             let Some(fast) = fast else { continue };
-            assert_eq!(fast.worst_journey().stages.iter().map(|stage| stage.slots).sum::<u64>(), fast.worst_delay());
+            assert_eq!(
+                fast.worst_journey()
+                    .stages
+                    .iter()
+                    .map(|stage| stage.slots)
+                    .sum::<u64>(),
+                fast.worst_delay()
+            );
             let (counts, span) = fast.binding_chain();
-            let sent: Rational = counts.iter().zip(&widths).map(|(&count, width)| width * Rational::from(count)).sum();
-            assert_eq!((Rational::from(span) - sent / &flow.rate).ceil_u64(), fast.worst_delay());
+            let sent: Rational = counts
+                .iter()
+                .zip(&widths)
+                .map(|(&count, width)| width * Rational::from(count))
+                .sum();
+            assert_eq!(
+                (Rational::from(span) - sent / &flow.rate).ceil_u64(),
+                fast.worst_delay()
+            );
         }
     }
 }
@@ -125,10 +220,19 @@ fn theorem_6_bounds_the_delay_by_the_greatest_gaps() {
         let network = random_network(rng);
         let activations = random_schedule(&network, rng).activations(network.links.len());
         for flow in &network.flows {
-            let gaps: Vec<u64> = flow.route.iter().map(|&link| activations.gaps(link).unwrap().greatest).collect();
-            let widths: Vec<Rational> = gaps.iter().map(|&gap| &flow.rate * Rational::from(gap)).collect();
+            let gaps: Vec<u64> = flow
+                .route
+                .iter()
+                .map(|&link| activations.gaps(link).unwrap().greatest)
+                .collect();
+            let widths: Vec<Rational> = gaps
+                .iter()
+                .map(|&gap| &flow.rate * Rational::from(gap))
+                .collect();
             let slots = activations.along(&flow.route);
-            let delay = Departures::new(&slots, activations.frame(), &flow.rate, &widths).unwrap().worst_delay();
+            let delay = Departures::new(&slots, activations.frame(), &flow.rate, &widths)
+                .unwrap()
+                .worst_delay();
             assert!(delay <= gaps.iter().sum(), "seed {seed}");
         }
     }
@@ -138,7 +242,12 @@ fn theorem_6_bounds_the_delay_by_the_greatest_gaps() {
 fn a_trace_follows_the_order_of_events() {
     let network = two_hop_example(10);
     let plan = judge(&network, one_by_one(&[AB, BC, CB, BA]), &[36, 4]).unwrap();
-    let trace: Vec<_> = Replay::new(&network, &plan, FlowId::new(0)).take(6).collect();
+    let trace: Vec<_> = Replay::new(&network, &plan, FlowId::new(0))
+        .take(6)
+        .collect();
     let by_hand = [[9, 0], [9, 9], [18, 0], [27, 0], [36, 0], [9, 36]];
-    assert_eq!(trace, by_hand.map(|queues| queues.map(Rational::from).to_vec()));
+    assert_eq!(
+        trace,
+        by_hand.map(|queues| queues.map(Rational::from).to_vec())
+    );
 }

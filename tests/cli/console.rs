@@ -15,7 +15,9 @@ const CTRL_Z: &str = "\x1a";
 fn network(flows: usize) -> String {
     let each = |line: fn(usize) -> String| (0..flows).map(line).collect::<String>();
     let links = each(|leaf| format!("  - [n{leaf}, gw]\n"));
-    let flows = each(|leaf| format!("  - {{name: f{leaf}, from: n{leaf}, to: gw, rate: 1, deadline: 20}}\n"));
+    let flows = each(|leaf| {
+        format!("  - {{name: f{leaf}, from: n{leaf}, to: gw, rate: 1, deadline: 20}}\n")
+    });
     format!("capacity: 100\nlinks:\n{links}flows:\n{flows}")
 }
 
@@ -27,7 +29,10 @@ struct Site {
 impl Site {
     fn new() -> Self {
         let folder = Folder::new();
-        Self { file: folder.file("net.yaml", network(2)).into(), folder }
+        Self {
+            file: folder.file("net.yaml", network(2)).into(),
+            folder,
+        }
     }
 
     fn root(&self) -> &Path {
@@ -45,9 +50,15 @@ impl Site {
     }
 
     fn kept(&self) -> Vec<String> {
-        let copies =
-            fs::read_dir(self.folder.path("state/ptss")).into_iter().flatten().flatten().map(|entry| entry.path());
-        copies.filter(|copy| copy.extension().is_some_and(|kind| kind == "yaml")).flat_map(fs::read_to_string).collect()
+        let copies = fs::read_dir(self.folder.path("state/ptss"))
+            .into_iter()
+            .flatten()
+            .flatten()
+            .map(|entry| entry.path());
+        copies
+            .filter(|copy| copy.extension().is_some_and(|kind| kind == "yaml"))
+            .flat_map(fs::read_to_string)
+            .collect()
     }
 }
 
@@ -60,15 +71,23 @@ fn assert_restored(terminal: &Terminal) {
     terminal.wait("the terminal to be given back", |received| {
         let screen = received.parser.screen();
         let has_mouse = screen.mouse_protocol_mode() != vt100::MouseProtocolMode::None;
-        !(screen.alternate_screen() || screen.hide_cursor() || screen.bracketed_paste() || has_mouse)
+        !(screen.alternate_screen()
+            || screen.hide_cursor()
+            || screen.bracketed_paste()
+            || has_mouse)
     });
-    wait_for("raw mode to end", || terminal.settings().contains("ICANON").then_some(()));
+    wait_for("raw mode to end", || {
+        terminal.settings().contains("ICANON").then_some(())
+    });
 }
 
 #[test]
 fn without_a_terminal_it_prints_the_plan() {
     let run = ptss(&["configs/two-hops.yaml", "--ascii"]);
-    assert_eq!((run.status, run.stdout), (0, ptss(&["plan", "configs/two-hops.yaml"]).stdout));
+    assert_eq!(
+        (run.status, run.stdout),
+        (0, ptss(&["plan", "configs/two-hops.yaml"]).stdout)
+    );
 }
 
 #[test]
@@ -98,7 +117,11 @@ fn it_watches_and_saves_through_a_symbolic_link() {
     std::os::unix::fs::symlink("../net.yaml", site.root().join("links/current")).unwrap();
     let mut terminal = site.open("links/current");
     save_by_rename(&site.file, &network(3));
-    terminal.shows("3/3 flows").send("+").send(CTRL_S).shows("Saved");
+    terminal
+        .shows("3/3 flows")
+        .send("+")
+        .send(CTRL_S)
+        .shows("Saved");
     assert!(site.disk().contains("rate: 1.1") && site.root().join("links/current").is_symlink());
 }
 
@@ -108,7 +131,12 @@ fn a_save_conflict_is_the_users_to_settle() {
     let mut terminal = site.open("net.yaml");
     terminal.send("+").shows("unsaved");
     save_by_rename(&site.file, &network(3));
-    terminal.shows("Overwrite").send("k").shows("asks which text to keep").send(CTRL_S).shows("Overwrite");
+    terminal
+        .shows("Overwrite")
+        .send("k")
+        .shows("asks which text to keep")
+        .send(CTRL_S)
+        .shows("Overwrite");
     assert_eq!(site.disk(), network(3));
     terminal.send("O").shows("Saved");
     assert_eq!(site.disk().replace("1.1", "1"), network(2));
@@ -135,14 +163,31 @@ fn edits_survive_a_hang_up_and_a_kill() {
     assert_eq!(site.disk(), network(2));
 
     let mut terminal = site.open("./net.yaml");
-    terminal.shows("Recover unsaved edits").send("r").shows("Restored").send("e# again ");
-    wait_for("the copy", || matches!(&site.kept()[..], [copy] if copy.contains("# again ")).then_some(()));
+    terminal
+        .shows("Recover unsaved edits")
+        .send("r")
+        .shows("Restored")
+        .send("e# again ");
+    wait_for("the copy", || {
+        matches!(&site.kept()[..], [copy] if copy.contains("# again ")).then_some(())
+    });
     signal(&terminal, Signal::KILL);
     terminal.end();
 
     let mut terminal = site.open("net.yaml");
-    assert!(terminal.shows("Recover unsaved edits").send("r").send(CTRL_S).send("q").end().success());
-    assert_eq!(site.disk().replace("1.1", "1"), format!("# again {}", network(2)));
+    assert!(
+        terminal
+            .shows("Recover unsaved edits")
+            .send("r")
+            .send(CTRL_S)
+            .send("q")
+            .end()
+            .success()
+    );
+    assert_eq!(
+        site.disk().replace("1.1", "1"),
+        format!("# again {}", network(2))
+    );
     assert!(site.disk().contains("1.1") && site.kept().is_empty());
 }
 
@@ -160,11 +205,25 @@ fn a_living_consoles_edits_are_not_offered_to_another() {
 fn ctrl_z_gives_the_terminal_to_the_shell_and_fg_takes_it_back() {
     let site = Site::new();
     let script = r#""$0" net.yaml; echo stopped; read line; fg"#;
-    let mut terminal =
-        Terminal::open(terminal::program("sh", site.root(), &["-mc", script, env!("CARGO_BIN_EXE_ptss")]), 100, 30);
+    let mut terminal = Terminal::open(
+        terminal::program(
+            "sh",
+            site.root(),
+            &["-mc", script, env!("CARGO_BIN_EXE_ptss")],
+        ),
+        100,
+        30,
+    );
     terminal.shows("GUARANTEED").send(CTRL_Z).shows("stopped");
     assert_restored(&terminal);
-    assert!(terminal.send("\n").shows("GUARANTEED").send("q").end().success());
+    assert!(
+        terminal
+            .send("\n")
+            .shows("GUARANTEED")
+            .send("q")
+            .end()
+            .success()
+    );
 }
 
 #[test]

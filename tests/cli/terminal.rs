@@ -1,4 +1,5 @@
-//! The real binary in a pseudo-terminal, and the screen that it draws. The benchmark and the screenshots use it too.
+//! The real binary in a pseudo-terminal, and the screen that it draws. The benchmark and the
+//! screenshots use it too.
 
 use std::io::{Read, Write};
 use std::path::Path;
@@ -74,15 +75,29 @@ pub fn save_by_rename(file: &Path, text: &str) {
 impl Terminal {
     /// Starts the command in a terminal of so many columns and rows.
     pub fn open(command: CommandBuilder, columns: u16, rows: u16) -> Self {
-        let pair =
-            portable_pty::native_pty_system().openpty(PtySize { rows, cols: columns, ..PtySize::default() }).unwrap();
+        let pair = portable_pty::native_pty_system()
+            .openpty(PtySize {
+                rows,
+                cols: columns,
+                ..PtySize::default()
+            })
+            .unwrap();
         let child = Process(pair.slave.spawn_command(command).unwrap());
-        let received = Received { parser: vt100::Parser::new(rows, columns, 0), bytes: Vec::new(), at: Instant::now() };
+        let received = Received {
+            parser: vt100::Parser::new(rows, columns, 0),
+            bytes: Vec::new(),
+            at: Instant::now(),
+        };
         let received = Arc::new((Mutex::new(received), Condvar::new()));
-        let (mut output, shared) = (pair.master.try_clone_reader().unwrap(), Arc::downgrade(&received));
+        let (mut output, shared) = (
+            pair.master.try_clone_reader().unwrap(),
+            Arc::downgrade(&received),
+        );
         std::thread::spawn(move || {
             let mut buffer = vec![0; 1 << 16];
-            while let (Ok(length @ 1..), Some(shared)) = (output.read(&mut buffer), shared.upgrade()) {
+            while let (Ok(length @ 1..), Some(shared)) =
+                (output.read(&mut buffer), shared.upgrade())
+            {
                 let mut received = shared.0.lock().unwrap();
                 received.at = Instant::now();
                 received.parser.process(&buffer[..length]);
@@ -90,7 +105,12 @@ impl Terminal {
                 shared.1.notify_all();
             }
         });
-        Self { child, keyboard: pair.master.take_writer().unwrap(), master: pair.master, received }
+        Self {
+            child,
+            keyboard: pair.master.take_writer().unwrap(),
+            master: pair.master,
+            received,
+        }
     }
 
     /// Types these bytes.
@@ -108,16 +128,25 @@ impl Terminal {
     #[track_caller]
     pub fn wait(&self, what: &str, holds: impl Fn(&Received) -> bool) -> Instant {
         let (received, changed) = &*self.received;
-        let (received, end) =
-            changed.wait_timeout_while(received.lock().unwrap(), PATIENCE, |received| !holds(received)).unwrap();
-        assert!(!end.timed_out(), "waited in vain for {what}:\n{}", received.parser.screen().contents());
+        let (received, end) = changed
+            .wait_timeout_while(received.lock().unwrap(), PATIENCE, |received| {
+                !holds(received)
+            })
+            .unwrap();
+        assert!(
+            !end.timed_out(),
+            "waited in vain for {what}:\n{}",
+            received.parser.screen().contents()
+        );
         received.at
     }
 
     /// Waits until the screen shows these words.
     #[track_caller]
     pub fn shows(&mut self, words: &str) -> &mut Self {
-        self.wait(words, |received| received.parser.screen().contents().contains(words));
+        self.wait(words, |received| {
+            received.parser.screen().contents().contains(words)
+        });
         self
     }
 
@@ -138,10 +167,16 @@ impl Terminal {
         self.child.end()
     }
 
-    /// Closes the line, as a dropped connection does, and waits for the program to end. It must be drawing.
+    /// Closes the line, as a dropped connection does, and waits for the program to end. It must be
+    /// drawing.
     #[track_caller]
     pub fn hang_up(self) -> ExitStatus {
-        let Self { mut child, master, keyboard, received } = self;
+        let Self {
+            mut child,
+            master,
+            keyboard,
+            received,
+        } = self;
         // The reader lets go of the line at the next bytes, once it has nowhere to put them.
         drop((master, keyboard, received));
         child.end()

@@ -22,7 +22,11 @@ impl<'a> Routes<'a> {
 
     pub fn route(&self, links: &[LinkId]) -> Route {
         let mut route = Route::line(links.len(), self.network.interference);
-        let Some((topology, radius)) = self.topology.as_ref().filter(|_| route.reach + 1 < links.len()) else {
+        let Some((topology, radius)) = self
+            .topology
+            .as_ref()
+            .filter(|_| route.reach + 1 < links.len())
+        else {
             return route;
         };
         let places: HashMap<NodeId, usize> = self.network.route_nodes(links).zip(0..).collect();
@@ -30,8 +34,11 @@ impl<'a> Routes<'a> {
         for (hop, &link) in links.iter().enumerate() {
             let near = explorer.within(&self.network.links[link].ends(), *radius);
             let places = near.iter().filter_map(|node| places.get(node));
-            let hops = places.flat_map(|&place| [place.saturating_sub(1), place.min(links.len() - 1)]);
-            let beyond: BTreeSet<usize> = hops.filter(|other| other.abs_diff(hop) > route.reach).collect();
+            let hops =
+                places.flat_map(|&place| [place.saturating_sub(1), place.min(links.len() - 1)]);
+            let beyond: BTreeSet<usize> = hops
+                .filter(|other| other.abs_diff(hop) > route.reach)
+                .collect();
             route.shortcuts[hop] = beyond.into_iter().collect();
         }
         route
@@ -43,14 +50,18 @@ impl<'a> Routes<'a> {
 pub struct Route {
     /// Each hop interferes with this many on either side: the paper's φ, but at most hops − 1.
     pub reach: usize,
-    /// For each hop, the hops further off with which it interferes all the same, over links outside the route.
+    /// For each hop, the hops further off with which it interferes all the same, over links outside
+    /// the route.
     shortcuts: Vec<Vec<usize>>,
 }
 
 impl Route {
     /// A route with nothing around it, as the paper assumes.
     pub fn line(hops: usize, interference: Interference) -> Self {
-        Self { reach: interference.reach_on_line(hops), shortcuts: vec![Vec::new(); hops] }
+        Self {
+            reach: interference.reach_on_line(hops),
+            shortcuts: vec![Vec::new(); hops],
+        }
     }
 
     pub fn hops(&self) -> usize {
@@ -63,29 +74,47 @@ impl Route {
 
     pub fn rivals(&self, hop: usize) -> impl Iterator<Item = usize> + '_ {
         let along = hop.saturating_sub(self.reach)..(hop + self.reach + 1).min(self.hops());
-        along.filter(move |&other| other != hop).chain(self.shortcuts[hop].iter().copied())
+        along
+            .filter(move |&other| other != hop)
+            .chain(self.shortcuts[hop].iter().copied())
     }
 
-    /// Sets of hops of which at most one can be active. Each hop, and each pair of rivals, is in one.
+    /// Sets of hops of which at most one can be active. Each hop, and each pair of rivals, is in
+    /// one.
     pub fn cliques(&self) -> impl Iterator<Item = Vec<usize>> + '_ {
         let windows = (self.reach..self.hops()).map(|last| (last - self.reach..=last).collect());
         windows.chain(self.shortcut_pairs().map(Vec::from))
     }
 
-    /// Theorem 2: no schedule meets a shorter deadline, at any rate. Without a shortcut, round-robin meets this one.
+    /// Theorem 2: no schedule meets a shorter deadline, at any rate. Without a shortcut,
+    /// round-robin meets this one.
     pub fn min_deadline(&self) -> u64 {
         (self.hops() + self.reach) as u64
     }
 
-    /// The shortest period at which ordered round-robin is free of interference: φ + 1, unless there is a shortcut.
+    /// The shortest period at which ordered round-robin is free of interference: φ + 1, unless
+    /// there is a shortcut.
     pub fn round_robin_period(&self) -> usize {
-        let distances: BTreeSet<usize> = self.shortcut_pairs().map(|[one, other]| other - one).collect();
-        let is_free = |period: &usize| distances.iter().all(|distance| !distance.is_multiple_of(*period));
-        (self.reach + 1..self.hops()).find(is_free).unwrap_or(self.hops())
+        let distances: BTreeSet<usize> = self
+            .shortcut_pairs()
+            .map(|[one, other]| other - one)
+            .collect();
+        let is_free = |period: &usize| {
+            distances
+                .iter()
+                .all(|distance| !distance.is_multiple_of(*period))
+        };
+        (self.reach + 1..self.hops())
+            .find(is_free)
+            .unwrap_or(self.hops())
     }
 
     fn shortcut_pairs(&self) -> impl Iterator<Item = [usize; 2]> + '_ {
-        let pairs = self.shortcuts.iter().enumerate().flat_map(|(hop, far)| far.iter().map(move |&other| [hop, other]));
+        let pairs = self
+            .shortcuts
+            .iter()
+            .enumerate()
+            .flat_map(|(hop, far)| far.iter().map(move |&other| [hop, other]));
         pairs.filter(|[hop, other]| hop < other)
     }
 }

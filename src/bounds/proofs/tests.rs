@@ -7,7 +7,11 @@ use crate::queues::{Proposal, verify};
 fn proofs(network: &Network) -> Vec<Reason> {
     let conflicts = Conflicts::of_used_links(network);
     let reasons = quick(network, &conflicts);
-    if reasons.is_empty() { thorough(network, &conflicts, &Stop::default()) } else { reasons }
+    if reasons.is_empty() {
+        thorough(network, &conflicts, &Stop::default())
+    } else {
+        reasons
+    }
 }
 
 fn kinds(network: &Network) -> Vec<&'static str> {
@@ -17,7 +21,9 @@ fn kinds(network: &Network) -> Vec<&'static str> {
 /// A one-hop flow on each edge, which needs this share of the slots.
 fn each_needing(share: Rational, edges: &[(usize, usize)]) -> Network {
     let mut network = testing::network(edges, 1);
-    edges.iter().for_each(|&(from, to)| testing::add_flow(&mut network, from, to, share.clone(), 1000));
+    edges
+        .iter()
+        .for_each(|&(from, to)| testing::add_flow(&mut network, from, to, share.clone(), 1000));
     network
 }
 
@@ -26,11 +32,22 @@ fn a_node_is_explained_by_its_flows() {
     let mut star = testing::star(&[8, 100, 100]);
     star.flows[1].rate = Rational::ratio(2, 5);
     star.flows[2].rate = Rational::ratio(3, 5);
-    let [reason] = &proofs(&star)[..] else { panic!("one reason") };
-    assert_eq!(reason.message, "node n0 needs 113% of the slots: f2 60%, f1 40%, f0 13% (because of its deadline)");
+    let [reason] = &proofs(&star)[..] else {
+        panic!("one reason")
+    };
+    assert_eq!(
+        reason.message,
+        "node n0 needs 113% of the slots: f2 60%, f1 40%, f0 13% (because of its deadline)"
+    );
     assert_eq!(reason.place.flows, [2, 1, 0].map(FlowId::new));
     assert_eq!(reason.place.nodes, [NodeId::new(0)]);
-    assert!(proofs(&Network { interference: Interference::NONE, ..star }).is_empty());
+    assert!(
+        proofs(&Network {
+            interference: Interference::NONE,
+            ..star
+        })
+        .is_empty()
+    );
 }
 
 #[test]
@@ -38,7 +55,11 @@ fn the_least_overload_counts_and_a_full_node_does_not() {
     let mut star = each_needing(Rational::ratio(1, 3), &[(1, 0), (2, 0), (3, 0)]);
     assert!(proofs(&star).is_empty());
     star.flows[0].rate += &"1e-30".parse().unwrap();
-    assert!(proofs(&star)[0].message.starts_with("node n0 needs just over 100%"));
+    assert!(
+        proofs(&star)[0]
+            .message
+            .starts_with("node n0 needs just over 100%")
+    );
 }
 
 #[test]
@@ -54,8 +75,15 @@ fn a_link_is_blamed_once() {
 
 #[test]
 fn a_deadline_under_theorem_2_is_refuted() {
-    for (interference, least) in [(Interference::NONE, 4), (Interference::Hops(2), 6), (Interference::Total, 7)] {
-        let mut network = Network { interference, ..testing::line(4, 100) };
+    for (interference, least) in [
+        (Interference::NONE, 4),
+        (Interference::Hops(2), 6),
+        (Interference::Total, 7),
+    ] {
+        let mut network = Network {
+            interference,
+            ..testing::line(4, 100)
+        };
         testing::add_flow(&mut network, 0, 4, 1, least);
         assert!(proofs(&network).is_empty());
         network.flows[0].deadline -= 1;
@@ -68,7 +96,12 @@ fn whole_activations_must_fit_an_allowed_frame() {
     // Shares of 1/3 and 3/5 fit frames of 3, 5 and 6, but not of 1, 2, 4 or 7.
     let mut star = testing::star(&[3, 100]);
     star.flows[1].rate = Rational::ratio(3, 5);
-    let with = |frame| proofs(&Network { frame, ..star.clone() });
+    let with = |frame| {
+        proofs(&Network {
+            frame,
+            ..star.clone()
+        })
+    };
     assert!(with(FrameLimit::AtMost(4)).is_empty() && with(FrameLimit::Exactly(5)).is_empty());
     assert_eq!(with(FrameLimit::AtMost(2))[0].kind, "frame-too-short");
     assert_eq!(
@@ -81,35 +114,81 @@ fn whole_activations_must_fit_an_allowed_frame() {
 fn searches_find_what_nodes_do_not_show() {
     let ring = [(0, 1), (1, 2), (2, 3), (3, 4), (4, 0)];
     assert!(proofs(&each_needing(Rational::ratio(2, 5), &ring)).is_empty());
-    assert_eq!(kinds(&each_needing(Rational::ratio(41, 100), &ring)), ["odd-set-overloaded"]);
+    assert_eq!(
+        kinds(&each_needing(Rational::ratio(41, 100), &ring)),
+        ["odd-set-overloaded"]
+    );
     // Under two-hop interference all five are rivals, though only three are around any one edge.
     let light = each_needing(Rational::ratio(21, 100), &ring);
-    assert_eq!(kinds(&Network { interference: Interference::Hops(2), ..light }), ["clique-overloaded"]);
+    assert_eq!(
+        kinds(&Network {
+            interference: Interference::Hops(2),
+            ..light
+        }),
+        ["clique-overloaded"]
+    );
     let line = each_needing(Rational::ratio(2, 5), &ring[..3]);
-    assert_eq!(kinds(&Network { channels: Some(1), ..line.clone() }), ["channels-overloaded"]);
-    assert!(proofs(&Network { channels: Some(2), ..line }).is_empty());
+    assert_eq!(
+        kinds(&Network {
+            channels: Some(1),
+            ..line.clone()
+        }),
+        ["channels-overloaded"]
+    );
+    assert!(
+        proofs(&Network {
+            channels: Some(2),
+            ..line
+        })
+        .is_empty()
+    );
 }
 
 #[test]
 fn nothing_is_proved_against_a_network_built_around_a_plan() {
     for seed in 0..1500 {
         let mut rng = Rng::with_seed(seed);
-        let mut network = Network { whole_packets: rng.bool(), ..testing::random_network(&mut rng) };
+        let mut network = Network {
+            whole_packets: rng.bool(),
+            ..testing::random_network(&mut rng)
+        };
         let schedule = testing::random_schedule(&network, &mut rng);
         let (activations, frame) = (schedule.activations(network.links.len()), schedule.frame());
         let spare = Rational::from(rng.u32(1..=2));
-        let width = |flow: &Flow, link| network.usable_width(&flow.rate * &spare / activations.share(link));
-        let slices: Vec<Vec<Rational>> =
-            network.flows.iter().map(|flow| flow.route.iter().map(|&link| width(flow, link)).collect()).collect();
+        let width =
+            |flow: &Flow, link| network.usable_width(&flow.rate * &spare / activations.share(link));
+        let slices: Vec<Vec<Rational>> = network
+            .flows
+            .iter()
+            .map(|flow| flow.route.iter().map(|&link| width(flow, link)).collect())
+            .collect();
 
         // Every capacity, deadline and limit is made as tight as the plan allows.
-        network.used_links().into_iter().for_each(|link| network.links[link].capacity = Rational::ZERO);
+        network
+            .used_links()
+            .into_iter()
+            .for_each(|link| network.links[link].capacity = Rational::ZERO);
         for (flow, widths) in network.flows.iter_mut().zip(&slices) {
             flow.deadline = testing::replayed_delay(&schedule, flow, widths).unwrap();
-            flow.route.iter().zip(widths).for_each(|(&link, width)| network.links[link].capacity += width);
+            flow.route
+                .iter()
+                .zip(widths)
+                .for_each(|(&link, width)| network.links[link].capacity += width);
         }
-        network.frame = [FrameLimit::Any, FrameLimit::AtMost(frame), FrameLimit::Exactly(frame)][rng.usize(..3)];
-        let plan = verify(&network, Proposal { schedule, slices, channels: None }).unwrap();
+        network.frame = [
+            FrameLimit::Any,
+            FrameLimit::AtMost(frame),
+            FrameLimit::Exactly(frame),
+        ][rng.usize(..3)];
+        let plan = verify(
+            &network,
+            Proposal {
+                schedule,
+                slices,
+                channels: None,
+            },
+        )
+        .unwrap();
         network.channels = Some(plan.channels().needed());
         assert_eq!(proofs(&network), [], "seed {seed}");
     }

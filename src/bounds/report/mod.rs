@@ -31,11 +31,18 @@ pub struct Row {
 
 impl Section {
     pub fn new(title: impl Into<String>) -> Self {
-        Self { title: title.into(), rows: Vec::new() }
+        Self {
+            title: title.into(),
+            rows: Vec::new(),
+        }
     }
 
     pub fn add(&mut self, label: impl Into<String>, value: impl Into<String>, paper: &'static str) {
-        self.rows.push(Row { label: label.into(), value: value.into(), paper });
+        self.rows.push(Row {
+            label: label.into(),
+            value: value.into(),
+            paper,
+        });
     }
 }
 
@@ -49,7 +56,11 @@ pub fn network(network: &Network, limit: Option<&RateLimit>) -> Section {
     };
     let scale = match limit.is_exact() {
         true => format!("up to {}", number(&limit.upper)),
-        false => format!("{} for certain, and by no more than {}", number(&limit.reached), number(&limit.upper)),
+        false => format!(
+            "{} for certain, and by no more than {}",
+            number(&limit.reached),
+            number(&limit.upper)
+        ),
     };
     section.add(LABEL, scale + ", deadlines aside", "λ*");
     section.add("bottleneck", &limit.bottleneck.message, "");
@@ -68,8 +79,20 @@ pub fn number(value: &Rational) -> String {
 
 /// `8/3 (2.667) packets a slot`, with the bit rate if the file gives its units.
 pub fn rate(network: &Network, rate: &Rational) -> String {
-    let bits = network.units.bit_rate(rate).map(|bits| format!(" ({bits})")).unwrap_or_default();
-    format!("{} {} a slot{bits}", number(rate), if *rate == Rational::ONE { "packet" } else { "packets" })
+    let bits = network
+        .units
+        .bit_rate(rate)
+        .map(|bits| format!(" ({bits})"))
+        .unwrap_or_default();
+    format!(
+        "{} {} a slot{bits}",
+        number(rate),
+        if *rate == Rational::ONE {
+            "packet"
+        } else {
+            "packets"
+        }
+    )
 }
 
 fn note_what_is_left_out(section: &mut Section, network: &Network) {
@@ -79,5 +102,9 @@ fn note_what_is_left_out(section: &mut Section, network: &Network) {
         (false, true) => "limit on channels",
         (true, true) => "limits on the frame and on channels",
     };
-    section.add("left out", format!("the file's {limits}, under which less may be possible"), "");
+    section.add(
+        "left out",
+        format!("the file's {limits}, under which less may be possible"),
+        "",
+    );
 }

@@ -19,7 +19,8 @@ pub struct Arguments {
     /// Only this flow, in full and with its feasible region. May be repeated
     #[arg(long, value_name = "NAME")]
     flow: Vec<String>,
-    /// Bound this saved plan. Without one, the file's own `schedule`, or else the first plan that is found
+    /// Bound this saved plan. Without one, the file's own `schedule`, or else the first plan that
+    /// is found
     #[arg(long, value_name = "PLAN.json", group = "which")]
     plan: Option<PathBuf>,
     /// Bound the plan that this method finds
@@ -40,13 +41,30 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let mut network = input::network(&arguments.file)?;
-    let named: Vec<FlowId> = arguments.flow.iter().map(|name| input::flow(&network, name)).collect::<Result<_, _>>()?;
+    let named: Vec<FlowId> = arguments
+        .flow
+        .iter()
+        .map(|name| input::flow(&network, name))
+        .collect::<Result<_, _>>()?;
     let takes_given = !arguments.no_plan && arguments.method.is_none();
-    let given = if takes_given { check::given(&mut network, arguments.plan.as_deref())? } else { None };
+    let given = if takes_given {
+        check::given(&mut network, arguments.plan.as_deref())?
+    } else {
+        None
+    };
     let findings = arguments.budget.run(|control| {
-        let (method, first) = (arguments.method.unwrap_or_default(), arguments.method.is_none());
-        let options = Options { method, first, ways_out: false, ..arguments.budget.options() };
-        let outcome = given.or_else(|| (!arguments.no_plan).then(|| planner::solve(&network, &options, control)));
+        let (method, first) = (
+            arguments.method.unwrap_or_default(),
+            arguments.method.is_none(),
+        );
+        let options = Options {
+            method,
+            first,
+            ways_out: false,
+            ..arguments.budget.options()
+        };
+        let outcome = given
+            .or_else(|| (!arguments.no_plan).then(|| planner::solve(&network, &options, control)));
         Findings::new(&network, outcome, &named, &control.stop)
     });
     if arguments.json {

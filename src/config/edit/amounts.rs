@@ -56,17 +56,28 @@ pub fn set_amount(
         Amount::Typed(typed) => typed.trim().into(),
         _ if quantity == Quantity::Deadline => {
             let slot = slots_in_unit(&old, units)?;
-            let slots = next_round(&(number(&old)? * &slot).floor(), *amount == Amount::Up, &Rational::ONE);
+            let slots = next_round(
+                &(number(&old)? * &slot).floor(),
+                *amount == Amount::Up,
+                &Rational::ONE,
+            );
             in_unit_of(&old, &(slots / slot).literal())
         }
-        _ => in_unit_of(&old, &next_round(&number(&old)?, *amount == Amount::Up, &Rational::ZERO).literal()),
+        _ => in_unit_of(
+            &old,
+            &next_round(&number(&old)?, *amount == Amount::Up, &Rational::ZERO).literal(),
+        ),
     };
     draft.set(item, quantity.key(), plain(&new));
     Ok((draft.finish()?.0, [old, new]))
 }
 
 /// Multiplies the rate of each enabled flow, exactly.
-pub fn with_rates_scaled(text: &str, network: &Network, scale: &Rational) -> Result<String, EditError> {
+pub fn with_rates_scaled(
+    text: &str,
+    network: &Network,
+    scale: &Rational,
+) -> Result<String, EditError> {
     let mut draft = Draft::new(text)?;
     for flow in &network.flows {
         let item = draft.flow(&flow.name)?;
@@ -78,23 +89,36 @@ pub fn with_rates_scaled(text: &str, network: &Network, scale: &Rational) -> Res
 }
 
 /// Gives flows these deadlines, in slots.
-pub fn with_deadlines(text: &str, network: &Network, deadlines: &[(FlowId, u64)]) -> Result<String, EditError> {
+pub fn with_deadlines(
+    text: &str,
+    network: &Network,
+    deadlines: &[(FlowId, u64)],
+) -> Result<String, EditError> {
     let mut draft = Draft::new(text)?;
     for &(flow, slots) in deadlines {
         let item = draft.flow(&network.flows[flow].name)?;
         let old = written(&draft, item, Quantity::Deadline)?;
-        let new = in_unit_of(old, &(Rational::from(slots) / slots_in_unit(old, &network.units)?).literal());
+        let new = in_unit_of(
+            old,
+            &(Rational::from(slots) / slots_in_unit(old, &network.units)?).literal(),
+        );
         draft.set(item, "deadline", plain(&new));
     }
     Ok(draft.finish()?.0)
 }
 
 fn written<'d>(draft: &'d Draft, item: Item, quantity: Quantity) -> Result<&'d str, EditError> {
-    draft.written(item, quantity.key()).ok_or_else(|| EditError::Missing(quantity.key().into()))
+    draft
+        .written(item, quantity.key())
+        .ok_or_else(|| EditError::Missing(quantity.key().into()))
 }
 
 fn number(written: &str) -> Result<Rational, EditError> {
-    let number = split_unit(written).0.parse().ok().filter(Rational::is_positive);
+    let number = split_unit(written)
+        .0
+        .parse()
+        .ok()
+        .filter(Rational::is_positive);
     number.ok_or_else(|| EditError::Invalid(format!("`{written}` is not a positive number")))
 }
 
@@ -104,12 +128,16 @@ fn in_unit_of(written: &str, number: &str) -> String {
 }
 
 fn slots_in_unit(written: &str, units: &Units) -> Result<Rational, EditError> {
-    let one = Value { span: Span::default(), content: Content::Text(in_unit_of(written, "1").into()) };
+    let one = Value {
+        span: Span::default(),
+        content: Content::Text(in_unit_of(written, "1").into()),
+    };
     let slots = Errors::default().quantity(&one, "deadline", Measure::Duration, units);
     slots.ok_or_else(|| EditError::Invalid(format!("`{written}` is not a time")))
 }
 
-/// The next rung of the ladder 10, 11 ... 20, 22 ... 50, 55 ... 100, so that a step down undoes a step up.
+/// The next rung of the ladder 10, 11 ... 20, 22 ... 50, 55 ... 100, so that a step down undoes a
+/// step up.
 fn next_round(value: &Rational, up: bool, least_step: &Rational) -> Rational {
     let ten = Rational::from(10);
     let reaches = |bound: &Rational| if up { value >= bound } else { value > bound };
@@ -120,8 +148,15 @@ fn next_round(value: &Rational, up: bool, least_step: &Rational) -> Rational {
     while reaches(&(&decade * &ten)) {
         decade = decade * &ten;
     }
-    let tenths = [5, 2].into_iter().find(|&rung| reaches(&(&decade * Rational::from(rung)))).unwrap_or(1);
+    let tenths = [5, 2]
+        .into_iter()
+        .find(|&rung| reaches(&(&decade * Rational::from(rung))))
+        .unwrap_or(1);
     let step = (decade * Rational::ratio(tenths, 10)).max(least_step.clone());
     let rungs = value / &step;
-    step * if up { rungs.floor() + Rational::ONE } else { rungs.ceil() - Rational::ONE }
+    step * if up {
+        rungs.floor() + Rational::ONE
+    } else {
+        rungs.ceil() - Rational::ONE
+    }
 }

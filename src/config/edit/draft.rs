@@ -28,13 +28,28 @@ impl<'t> Draft<'t> {
     pub fn new(text: &'t str) -> Result<Self, EditError> {
         let source = Source::new(text)?;
         let name = |(index, flow)| Some((field(flow, "name")?.text()?.to_owned(), index));
-        let flows = items(&source, "flows").iter().enumerate().filter_map(name).collect();
-        Ok(Self { source, flows, settings: Settings::new(), splices: Vec::new() })
+        let flows = items(&source, "flows")
+            .iter()
+            .enumerate()
+            .filter_map(name)
+            .collect();
+        Ok(Self {
+            source,
+            flows,
+            settings: Settings::new(),
+            splices: Vec::new(),
+        })
     }
 
     pub fn flow(&self, name: &str) -> Result<Item, EditError> {
-        let index = *self.flows.get(name).ok_or_else(|| EditError::Missing(name.into()))?;
-        Ok(Item { list: "flows", index })
+        let index = *self
+            .flows
+            .get(name)
+            .ok_or_else(|| EditError::Missing(name.into()))?;
+        Ok(Item {
+            list: "flows",
+            index,
+        })
     }
 
     pub fn find(&self, entry: &Entry) -> Result<Item, EditError> {
@@ -43,10 +58,16 @@ impl<'t> Draft<'t> {
             Entry::Link(ends) => ends,
         };
         // Where both directions are written, each is `directed`, so the exact one must win.
-        let position =
-            |wanted: [&str; 2]| items(&self.source, "links").iter().position(|link| ends(link) == Some(wanted));
+        let position = |wanted: [&str; 2]| {
+            items(&self.source, "links")
+                .iter()
+                .position(|link| ends(link) == Some(wanted))
+        };
         let index = position([from, to]).or_else(|| position([to, from]));
-        Ok(Item { list: "links", index: index.ok_or_else(|| EditError::Missing(entry.to_string()))? })
+        Ok(Item {
+            list: "links",
+            index: index.ok_or_else(|| EditError::Missing(entry.to_string()))?,
+        })
     }
 
     pub fn line(&self, item: Item) -> usize {
@@ -55,7 +76,9 @@ impl<'t> Draft<'t> {
 
     /// What the item has for a key, from itself, a merge or the file's default.
     pub fn written(&self, item: Item, key: &str) -> Option<&str> {
-        field(self.value(item), key).or_else(|| field(&self.source.root, key))?.text()
+        field(self.value(item), key)
+            .or_else(|| field(&self.source.root, key))?
+            .text()
     }
 
     /// `value` is YAML that is safe inside brackets.
@@ -82,14 +105,21 @@ impl<'t> Draft<'t> {
     }
 
     fn text(&self) -> String {
-        let splices = self.settings.iter().flat_map(|(&item, keys)| self.splices_for(self.value(item), keys));
-        self.source.spliced(splices.chain(self.splices.iter().cloned()).collect())
+        let splices = self
+            .settings
+            .iter()
+            .flat_map(|(&item, keys)| self.splices_for(self.value(item), keys));
+        self.source
+            .spliced(splices.chain(self.splices.iter().cloned()).collect())
     }
 
     fn splices_for(&self, item: &Value, keys: &[(&str, String)]) -> Vec<Splice> {
         let source = &self.source;
         let as_map = |first: String| {
-            let rest: String = keys.iter().map(|(key, value)| format!(", {key}: {value}")).collect();
+            let rest: String = keys
+                .iter()
+                .map(|(key, value)| format!(", {key}: {value}"))
+                .collect();
             vec![(source.range(item), format!("{{{first}{rest}}}"))]
         };
         if let Some([from, to]) = item.list().and(ends(item)) {
@@ -100,7 +130,8 @@ impl<'t> Draft<'t> {
         }
         let splice = |(key, value): &(&str, String)| {
             // Switching off and on again should leave no trace.
-            let is_default = (*key, value.as_str()) == ("enabled", "true") && merged(item, key).is_none();
+            let is_default =
+                (*key, value.as_str()) == ("enabled", "true") && merged(item, key).is_none();
             let removal = is_default.then(|| source.remove(item, key)).flatten();
             removal.map_or_else(|| source.set(item, key, value), |removal| vec![removal])
         };
@@ -117,9 +148,14 @@ impl<'t> Draft<'t> {
             ("links", "capacity"),
             ("links", "enabled"),
         ] {
-            let count = items(&self.source, list).len().min(items(&after.source, list).len());
+            let count = items(&self.source, list)
+                .len()
+                .min(items(&after.source, list).len());
             for item in (0..count).map(|index| Item { list, index }) {
-                let is_meant = self.settings.get(&item).is_some_and(|keys| keys.iter().any(|(set, _)| *set == key));
+                let is_meant = self
+                    .settings
+                    .get(&item)
+                    .is_some_and(|keys| keys.iter().any(|(set, _)| *set == key));
                 let old = self.written(item, key);
                 if !is_meant && old != after.written(item, key) {
                     after.set(item, key, old.map_or("true".into(), plain));
@@ -133,12 +169,16 @@ impl<'t> Draft<'t> {
 /// A number, with or without a unit, or a switch: in quotes only if it is something else.
 pub fn plain(text: &str) -> String {
     let is_simple = text.starts_with(|c: char| c.is_alphanumeric() || c == '.')
-        && text.chars().all(|c| c.is_alphanumeric() || " ./+-".contains(c));
+        && text
+            .chars()
+            .all(|c| c.is_alphanumeric() || " ./+-".contains(c));
     if is_simple { text.into() } else { scalar(text) }
 }
 
 fn items<'v, 't>(source: &'v Source<'t>, list: &str) -> &'v [Value<'t>] {
-    field(&source.root, list).and_then(Value::list).unwrap_or_default()
+    field(&source.root, list)
+        .and_then(Value::list)
+        .unwrap_or_default()
 }
 
 fn ends<'v>(link: &'v Value) -> Option<[&'v str; 2]> {
@@ -150,5 +190,12 @@ fn ends<'v>(link: &'v Value) -> Option<[&'v str; 2]> {
 
 /// `[a, b, c]`.
 pub fn inline_list(items: impl IntoIterator<Item = impl ToString>) -> String {
-    format!("[{}]", items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(", "))
+    format!(
+        "[{}]",
+        items
+            .into_iter()
+            .map(|item| item.to_string())
+            .collect::<Vec<_>>()
+            .join(", ")
+    )
 }

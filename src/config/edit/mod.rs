@@ -1,6 +1,8 @@
-//! Changes to a network file's text that leave its comments, layout and units as the user wrote them.
+//! Changes to a network file's text that leave its comments, layout and units as the user wrote
+//! them.
 //!
-//! `source` knows where things are written, `draft` sets keys of flows and links, and the rest speak of networks.
+//! `source` knows where things are written, `draft` sets keys of flows and links, and the rest
+//! speak of networks.
 
 mod amounts;
 mod draft;
@@ -10,7 +12,9 @@ mod switches;
 #[cfg(test)]
 mod tests;
 
-pub use amounts::{Amount, Quantity, set_amount, with_deadlines, with_rates_scaled, written_amount};
+pub use amounts::{
+    Amount, Quantity, set_amount, with_deadlines, with_rates_scaled, written_amount,
+};
 pub use plan::with_plan;
 pub use switches::{Detours, NewFlow, switch_flows, switch_link, with_flow};
 
@@ -47,7 +51,11 @@ pub enum EditError {
 impl From<LoadError> for EditError {
     fn from(error: LoadError) -> Self {
         let first = error.diagnostics.first();
-        Self::Invalid(first.map(|first| format!("{}: {}", first.message, first.help)).unwrap_or_default())
+        Self::Invalid(
+            first
+                .map(|first| format!("{}: {}", first.message, first.help))
+                .unwrap_or_default(),
+        )
     }
 }
 

@@ -61,7 +61,14 @@ fn ends(from: &str, to: &str) -> [String; 2] {
 }
 
 fn set(text: &str, entry: &Entry, quantity: Quantity, amount: Amount) -> Result<String, EditError> {
-    Ok(set_amount(text, &load(text, "").unwrap().units, entry, quantity, &amount)?.0)
+    Ok(set_amount(
+        text,
+        &load(text, "").unwrap().units,
+        entry,
+        quantity,
+        &amount,
+    )?
+    .0)
 }
 
 #[test]
@@ -71,40 +78,126 @@ fn an_amount_changes_in_its_own_unit_and_nothing_else_does() {
     for (text, entry, quantity, amount, old, new) in [
         (INLINE, flow("é"), Rate, Up, "2 Mbit/s", "2.2 Mbit/s"),
         (INLINE, flow("é"), Rate, Down, "2 Mbit/s", "1.9 Mbit/s"),
-        (INLINE, flow("é"), Rate, Typed("3".into()), "2 Mbit/s", "3 Mbit/s"),
-        (INLINE, flow("é"), Rate, Typed("50 packets/s".into()), "2 Mbit/s", "50 packets/s"),
+        (
+            INLINE,
+            flow("é"),
+            Rate,
+            Typed("3".into()),
+            "2 Mbit/s",
+            "3 Mbit/s",
+        ),
+        (
+            INLINE,
+            flow("é"),
+            Rate,
+            Typed("50 packets/s".into()),
+            "2 Mbit/s",
+            "50 packets/s",
+        ),
         (INLINE, flow("é"), Deadline, Down, "41 ms", "38 ms"),
         (INLINE, flow("alarm"), Rate, Up, "1/4", "0.26"),
-        (INLINE, flow("alarm"), Deadline, Down, "deadline: 10", "deadline: 9"),
-        (INLINE, link("b", "a"), Capacity, Up, "[a, b]  ", "{from: a, to: b, capacity: 65 Mbit/s}  "),
+        (
+            INLINE,
+            flow("alarm"),
+            Deadline,
+            Down,
+            "deadline: 10",
+            "deadline: 9",
+        ),
+        (
+            INLINE,
+            link("b", "a"),
+            Capacity,
+            Up,
+            "[a, b]  ",
+            "{from: a, to: b, capacity: 65 Mbit/s}  ",
+        ),
         (INLINE, link("a", "d"), Capacity, Up, "'9'", "9.5"),
         (BLOCK, flow("video"), Rate, Up, "rate: 9", "rate: 9.5"),
-        (BLOCK, link("a", "b"), Capacity, Down, "- a\n  - b\n- from", "{from: a, to: b, capacity: 95}\n- from"),
-        (BLOCK, link("b", "c"), Capacity, Up, "# far", "# far\n  capacity: 110"),
-        (ANCHORED, flow("two"), Rate, Up, "name: two", "name: two, rate: 1.1"),
+        (
+            BLOCK,
+            link("a", "b"),
+            Capacity,
+            Down,
+            "- a\n  - b\n- from",
+            "{from: a, to: b, capacity: 95}\n- from",
+        ),
+        (
+            BLOCK,
+            link("b", "c"),
+            Capacity,
+            Up,
+            "# far",
+            "# far\n  capacity: 110",
+        ),
+        (
+            ANCHORED,
+            flow("two"),
+            Rate,
+            Up,
+            "name: two",
+            "name: two, rate: 1.1",
+        ),
     ] {
-        assert_eq!(set(text, &entry, quantity, amount).unwrap(), text.replace(old, new), "{old} to {new}");
+        assert_eq!(
+            set(text, &entry, quantity, amount).unwrap(),
+            text.replace(old, new),
+            "{old} to {new}"
+        );
     }
 }
 
 #[test]
 fn a_change_does_not_leak_through_an_anchor() {
-    let network = load(&set(ANCHORED, &flow("one"), Quantity::Deadline, Amount::Up).unwrap(), "").unwrap();
-    assert_eq!([network.flows[0].deadline, network.flows[1].deadline], [65, 60]);
-    assert_eq!(load(&switch_flows(ANCHORED, ["one"], false).unwrap(), "").unwrap().disabled_flows, ["one"]);
+    let network = load(
+        &set(ANCHORED, &flow("one"), Quantity::Deadline, Amount::Up).unwrap(),
+        "",
+    )
+    .unwrap();
+    assert_eq!(
+        [network.flows[0].deadline, network.flows[1].deadline],
+        [65, 60]
+    );
+    assert_eq!(
+        load(&switch_flows(ANCHORED, ["one"], false).unwrap(), "")
+            .unwrap()
+            .disabled_flows,
+        ["one"]
+    );
     let (text, _) = switch_link(ANCHORED, &network, &ends("b", "c"), false).unwrap();
-    let enabled: Vec<bool> = load(&text, "").unwrap().links.iter().map(|link| link.enabled).collect();
+    let enabled: Vec<bool> = load(&text, "")
+        .unwrap()
+        .links
+        .iter()
+        .map(|link| link.enabled)
+        .collect();
     assert_eq!(enabled, [true, true, false, false, true, true]);
 
-    let shared = INLINE.replace("rate: 2 M", "rate: &r 2 M").replace("1/4", "*r");
+    let shared = INLINE
+        .replace("rate: 2 M", "rate: &r 2 M")
+        .replace("1/4", "*r");
     let changed = set(&shared, &flow("é"), Quantity::Rate, Amount::Up).unwrap();
-    assert_eq!(changed, shared.replace("&r 2 M", "&r 2.2 M").replace("*r", "2 Mbit/s"));
+    assert_eq!(
+        changed,
+        shared
+            .replace("&r 2 M", "&r 2.2 M")
+            .replace("*r", "2 Mbit/s")
+    );
 }
 
 #[test]
 fn a_value_that_would_not_load_is_refused() {
     for typed in ["0", "fast", "1}, {", "1, priority: 2", ""] {
-        assert!(set(INLINE, &flow("alarm"), Quantity::Rate, Amount::Typed(typed.into())).is_err(), "{typed}");
+        assert!(
+            set(
+                INLINE,
+                &flow("alarm"),
+                Quantity::Rate,
+                Amount::Typed(typed.into())
+            )
+            .is_err(),
+            "{typed}"
+        );
     }
 }
 
@@ -119,53 +212,112 @@ fn off_and_on_again_leaves_no_trace() {
 
 #[test]
 fn flows_go_round_a_link_that_is_switched_off_or_go_with_it() {
-    let (text, detours) = switch_link(INLINE, &load(INLINE, "").unwrap(), &ends("a", "b"), false).unwrap();
-    assert_eq!(detours, Detours { rerouted: vec!["é".into(), "alarm".into()], stranded: vec![] });
+    let (text, detours) =
+        switch_link(INLINE, &load(INLINE, "").unwrap(), &ends("a", "b"), false).unwrap();
+    assert_eq!(
+        detours,
+        Detours {
+            rerouted: vec!["é".into(), "alarm".into()],
+            stranded: vec![]
+        }
+    );
     assert!(text.contains("route: [a, d, 東], rate"), "{text}");
 
-    let (text, detours) = switch_link(BLOCK, &load(BLOCK, "").unwrap(), &ends("c", "b"), false).unwrap();
+    let (text, detours) =
+        switch_link(BLOCK, &load(BLOCK, "").unwrap(), &ends("c", "b"), false).unwrap();
     assert_eq!(detours.stranded, ["video"]);
-    assert!(text.contains("  deadline: 10\n  enabled: false\n\nschedule"), "{text}");
+    assert!(
+        text.contains("  deadline: 10\n  enabled: false\n\nschedule"),
+        "{text}"
+    );
 }
 
 #[test]
 fn ways_out_are_exact() {
     let network = load(INLINE, "").unwrap();
     let scaled = with_rates_scaled(INLINE, &network, &Rational::ratio(2, 3)).unwrap();
-    assert_eq!(scaled, INLINE.replace("2 Mbit/s", "4/3 Mbit/s").replace("1/4", "1/6"));
-    assert_eq!(with_deadlines(INLINE, &network, &[(FlowId::new(0), 23)]).unwrap(), INLINE.replace("41 ms", "46 ms"));
+    assert_eq!(
+        scaled,
+        INLINE
+            .replace("2 Mbit/s", "4/3 Mbit/s")
+            .replace("1/4", "1/6")
+    );
+    assert_eq!(
+        with_deadlines(INLINE, &network, &[(FlowId::new(0), 23)]).unwrap(),
+        INLINE.replace("41 ms", "46 ms")
+    );
 }
 
 #[test]
 fn a_flow_is_added_in_any_style() {
     let [name, from, to, rate, deadline] = ["new: #1", "b", "a", "1/2", "30"].map(String::from);
-    let new = NewFlow { name, from, to, rate, deadline };
+    let new = NewFlow {
+        name,
+        from,
+        to,
+        rate,
+        deadline,
+    };
     let links = "capacity: 1\nlinks: [[a, b]]";
-    let bare = ["", "\nflows:  # none\n", "\nflows: []  # none", "\n...\n"].map(|rest| format!("{links}{rest}"));
+    let bare = ["", "\nflows:  # none\n", "\nflows: []  # none", "\n...\n"]
+        .map(|rest| format!("{links}{rest}"));
     let json = r#"{"capacity": 1, "links": [["a", "b"]]}"#;
-    for text in bare.iter().map(String::as_str).chain([INLINE, BLOCK, ANCHORED, json]) {
+    for text in bare
+        .iter()
+        .map(String::as_str)
+        .chain([INLINE, BLOCK, ANCHORED, json])
+    {
         let added = with_flow(text, &new).unwrap_or_else(|error| panic!("{error}\n{text}"));
-        assert_eq!(load(&added, "").unwrap().flows.last().unwrap().name, new.name);
+        assert_eq!(
+            load(&added, "").unwrap().flows.last().unwrap().name,
+            new.name
+        );
         assert_eq!(added.matches("# ").count(), text.matches("# ").count());
-        assert_eq!(line_of(&added, &flow(&new.name)).ok(), added.lines().position(|line| line.contains("#1")));
+        assert_eq!(
+            line_of(&added, &flow(&new.name)).ok(),
+            added.lines().position(|line| line.contains("#1"))
+        );
     }
 }
 
 #[test]
 fn a_written_plan_loads_as_itself_and_replaces_the_last() {
-    let odd =
-        "capacity: 99\nlinks: [['a -> b', '[c]']]\nflows: [{name: f, from: 'a -> b', to: '[c]', rate: 1, deadline: 9}]";
+    let odd = "capacity: 99\nlinks: [['a -> b', '[c]']]\nflows: [{name: f, from: 'a -> b', to: \
+               '[c]', rate: 1, deadline: 9}]";
     for text in [INLINE, BLOCK, ANCHORED, odd] {
         let network = load(text, "").unwrap();
-        let schedule = Schedule::new(network.used_links().into_iter().map(|link| vec![link]).collect());
-        let slices: Vec<_> = network.flows.iter().map(|flow| vec![Rational::ratio(100, 3); flow.route.len()]).collect();
-        let proposal = Proposal { schedule: schedule.clone(), slices: slices.clone(), channels: None };
-        let plan = verify(&network, proposal).map_or_else(|violated| (*violated.plan).clone(), |plan| (*plan).clone());
+        let schedule = Schedule::new(
+            network
+                .used_links()
+                .into_iter()
+                .map(|link| vec![link])
+                .collect(),
+        );
+        let slices: Vec<_> = network
+            .flows
+            .iter()
+            .map(|flow| vec![Rational::ratio(100, 3); flow.route.len()])
+            .collect();
+        let proposal = Proposal {
+            schedule: schedule.clone(),
+            slices: slices.clone(),
+            channels: None,
+        };
+        let plan = verify(&network, proposal)
+            .map_or_else(|violated| (*violated.plan).clone(), |plan| (*plan).clone());
 
-        let written = with_plan(text, &network, &plan).unwrap_or_else(|error| panic!("{error}\n{text}"));
+        let written =
+            with_plan(text, &network, &plan).unwrap_or_else(|error| panic!("{error}\n{text}"));
         let loaded = load(&written, "").unwrap();
         assert_eq!(loaded.schedule, Some(schedule));
-        assert_eq!(loaded.flows.into_iter().filter_map(|flow| flow.slices).collect::<Vec<_>>(), slices);
+        assert_eq!(
+            loaded
+                .flows
+                .into_iter()
+                .filter_map(|flow| flow.slices)
+                .collect::<Vec<_>>(),
+            slices
+        );
         assert_eq!(written.matches('#').count(), text.matches('#').count());
         assert_eq!(with_plan(&written, &network, &plan).unwrap(), written);
     }

@@ -17,8 +17,10 @@ impl App {
 
     pub(super) fn dialog_key(&mut self, key: KeyEvent) {
         let name = keys::name(key);
-        let (action, cancels) =
-            (keys::action(&name, &[When::Browsing, When::Always]), name == "Esc" || name == "Ctrl-C");
+        let (action, cancels) = (
+            keys::action(&name, &[When::Browsing, When::Always]),
+            name == "Esc" || name == "Ctrl-C",
+        );
         match (self.dialog.take(), action) {
             (Some(Dialog::Form(form)), _) if cancels => self.cancel_form(&form),
             (Some(Dialog::Form(form)), _) => self.form_key(form, key),
@@ -29,7 +31,9 @@ impl App {
                 match (&dialog, action) {
                     (_, Some(Action::Move(motion))) => self.viewport.scroll_dialog(motion),
                     (_, Some(Action::Pause)) => self.viewport.scroll_dialog(Motion::PageDown),
-                    (Some(Dialog::Report(report)), Some(Action::Copy)) => self.copy_text(report.lines.join("\n")),
+                    (Some(Dialog::Report(report)), Some(Action::Copy)) => {
+                        self.copy_text(report.lines.join("\n"))
+                    }
                     _ => {}
                 }
                 self.dialog = dialog;
@@ -39,10 +43,14 @@ impl App {
 
     pub(super) fn dialog_click(&mut self, target: Option<Target>) {
         match (self.dialog.take(), target) {
-            (Some(Dialog::Menu(mut menu)), Some(Target::Option(index))) if index < menu.options.len() => {
+            (Some(Dialog::Menu(mut menu)), Some(Target::Option(index)))
+                if index < menu.options.len() =>
+            {
                 self.decide(menu.options.swap_remove(index).2);
             }
-            (Some(Dialog::Form(form)), Some(Target::Option(active))) if active < form.fields.len() => {
+            (Some(Dialog::Form(form)), Some(Target::Option(active)))
+                if active < form.fields.len() =>
+            {
                 self.dialog = Some(Dialog::Form(Form { active, ..form }));
             }
             (Some(Dialog::Help), _) => {}
@@ -51,25 +59,38 @@ impl App {
     }
 
     pub(super) fn dialog_paste(&mut self, text: &str) {
-        if let Some(Dialog::Form(mut form)) = self.dialog.take_if(|dialog| matches!(dialog, Dialog::Form(_))) {
-            form.fields[form.active].editor.insert(text.split(['\r', '\n']).next().unwrap_or_default());
+        if let Some(Dialog::Form(mut form)) = self
+            .dialog
+            .take_if(|dialog| matches!(dialog, Dialog::Form(_)))
+        {
+            form.fields[form.active]
+                .editor
+                .insert(text.split(['\r', '\n']).next().unwrap_or_default());
             self.form_changed(form);
         }
     }
 
     fn menu_key(&mut self, mut menu: Menu, key: KeyEvent, action: Option<Action>) {
-        let by_letter = menu.options.iter().position(|(letter, ..)| keys::typed(key) == Some(*letter));
+        let by_letter = menu
+            .options
+            .iter()
+            .position(|(letter, ..)| keys::typed(key) == Some(*letter));
         if let Some(index) = by_letter.or((key.code == KeyCode::Enter).then_some(menu.cursor)) {
             return self.decide(menu.options.swap_remove(index).2);
         }
         if let Some(Action::Move(motion)) = action {
-            menu.cursor = motion.row_from(menu.cursor, menu.options.len()).min(menu.options.len() - 1);
+            menu.cursor = motion
+                .row_from(menu.cursor, menu.options.len())
+                .min(menu.options.len() - 1);
         }
         self.dialog = Some(Dialog::Menu(menu));
     }
 
     fn decide(&mut self, choice: Choice) {
-        self.quit_after_saving &= matches!(choice, Choice::Overwrite | Choice::SaveAs | Choice::Replace(..));
+        self.quit_after_saving &= matches!(
+            choice,
+            Choice::Overwrite | Choice::SaveAs | Choice::Replace(..)
+        );
         match choice {
             Choice::Cancel => {}
             Choice::SaveAndQuit => {
@@ -107,7 +128,8 @@ impl App {
             Purpose::Search(from) => {
                 self.editor.jump(from);
                 self.editor.search_for(&form.value(0));
-                form.error = (!self.editor.find(true, true) && !form.value(0).is_empty()).then(|| "no match".into());
+                form.error = (!self.editor.find(true, true) && !form.value(0).is_empty())
+                    .then(|| "no match".into());
             }
             _ => {}
         }
@@ -130,11 +152,16 @@ impl App {
         match form.purpose.clone() {
             Purpose::Filter(_) | Purpose::Search(_) => {}
             Purpose::Amount(..) if form.value(0).trim().is_empty() => {}
-            Purpose::Amount(entry, quantity) => self.set_amount(entry, quantity, Amount::Typed(form.value(0))),
+            Purpose::Amount(entry, quantity) => {
+                self.set_amount(entry, quantity, Amount::Typed(form.value(0)))
+            }
             Purpose::NewFlow => self.add_flow(&form),
             Purpose::FileName(destination) => {
                 if let Err(error) = self.write_named(form.value(0).trim(), destination) {
-                    return self.dialog = Some(Dialog::Form(Form { error: Some(error.into()), ..form }));
+                    return self.dialog = Some(Dialog::Form(Form {
+                        error: Some(error.into()),
+                        ..form
+                    }));
                 }
             }
         }

@@ -1,4 +1,5 @@
-//! Saving, quitting, and a file that changes under the user. Nothing is overwritten or dropped without a question.
+//! Saving, quitting, and a file that changes under the user. Nothing is overwritten or dropped
+//! without a question.
 
 use std::path::{Path, PathBuf};
 
@@ -10,10 +11,21 @@ use crate::console::state::{
 };
 
 pub fn recovery_offer(document: &Document, orphan: Orphan) -> Dialog {
-    let behind = if orphan.is_behind { " The file has changed since." } else { "" };
-    let question = format!("A console ended with unsaved edits of {}.{behind}", document.name());
+    let behind = if orphan.is_behind {
+        " The file has changed since."
+    } else {
+        ""
+    };
+    let question = format!(
+        "A console ended with unsaved edits of {}.{behind}",
+        document.name()
+    );
     let options = vec![
-        ('r', "Restore them; the file stays as it is until you save", Choice::Restore(orphan.clone())),
+        (
+            'r',
+            "Restore them; the file stays as it is until you save",
+            Choice::Restore(orphan.clone()),
+        ),
         ('l', "Leave them for later", Choice::Cancel),
         ('D', "Delete them", Choice::Forget(orphan)),
     ];
@@ -28,7 +40,8 @@ impl App {
                 self.replace_text(text, Cause::Other("reload from disk".into()), None);
                 self.notice = None;
             }
-            // A question must not catch keys that were meant as text, so until typing stops there is only the banner.
+            // A question must not catch keys that were meant as text, so until typing stops there
+            // is only the banner.
             DiskChange::Conflict if self.mode == Mode::Browsing => self.raise_conflict(),
             DiskChange::Conflict | DiskChange::None => {}
         }
@@ -39,12 +52,23 @@ impl App {
 
     pub(super) fn raise_conflict(&mut self) {
         if self.document.is_in_conflict() && self.dialog.is_none() {
-            let question = format!("{} changed on disk, and you have unsaved edits.", self.document.name());
+            let question = format!(
+                "{} changed on disk, and you have unsaved edits.",
+                self.document.name()
+            );
             let options = vec![
                 ('k', "Keep editing, and decide when I save", Choice::Cancel),
-                ('t', "Take the disk's text; undo brings my edits back", Choice::TakeTheirs),
+                (
+                    't',
+                    "Take the disk's text; undo brings my edits back",
+                    Choice::TakeTheirs,
+                ),
                 ('a', "Save my text under another name", Choice::SaveAs),
-                ('O', "Overwrite the disk's text with mine", Choice::Overwrite),
+                (
+                    'O',
+                    "Overwrite the disk's text with mine",
+                    Choice::Overwrite,
+                ),
             ];
             self.open_dialog(Dialog::menu("The file changed", question, options));
         }
@@ -53,7 +77,10 @@ impl App {
     pub(super) fn take_theirs(&mut self) {
         if let Some(theirs) = self.document.acknowledge_conflict() {
             self.replace_text(theirs, Cause::Other("reload from disk".into()), None);
-            self.tell(format!("Took the disk's text: {} brings your edits back", key_for(Action::Undo)));
+            self.tell(format!(
+                "Took the disk's text: {} brings your edits back",
+                key_for(Action::Undo)
+            ));
         }
     }
 
@@ -63,7 +90,10 @@ impl App {
         }
         self.replace_text(orphan.text, Cause::Other("recovery".into()), None);
         self.effects.push(Effect::Forget(orphan.copy));
-        self.tell(format!("Restored the unsaved edits: {} saves them", key_for(Action::Save)));
+        self.tell(format!(
+            "Restored the unsaved edits: {} saves them",
+            key_for(Action::Save)
+        ));
     }
 
     pub(super) fn save(&mut self) {
@@ -74,26 +104,49 @@ impl App {
     }
 
     pub(super) fn ask_name(&mut self) {
-        let suggestion = self.document.path.as_ref().map_or("network.yaml".into(), |path| path.to_string_lossy());
+        let suggestion = self
+            .document
+            .path
+            .as_ref()
+            .map_or("network.yaml".into(), |path| path.to_string_lossy());
         let fields = vec![Field::new("file", &suggestion)];
-        self.open_dialog(Dialog::form("Save as".into(), Purpose::FileName(Destination::Text), fields));
+        self.open_dialog(Dialog::form(
+            "Save as".into(),
+            Purpose::FileName(Destination::Text),
+            fields,
+        ));
     }
 
     /// Asks before it replaces a file.
-    pub(super) fn write_named(&mut self, name: &str, destination: Destination) -> Result<(), &'static str> {
-        let at_home = name.strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest)));
+    pub(super) fn write_named(
+        &mut self,
+        name: &str,
+        destination: Destination,
+    ) -> Result<(), &'static str> {
+        let at_home = name
+            .strip_prefix("~/")
+            .and_then(|rest| Some(std::env::home_dir()?.join(rest)));
         let path = at_home.unwrap_or_else(|| PathBuf::from(name));
         let resolved = |path: &Path| path.canonicalize().ok();
-        let is_own = self.document.path.as_deref().and_then(resolved).is_some_and(|own| Some(own) == resolved(&path));
+        let is_own = self
+            .document
+            .path
+            .as_deref()
+            .and_then(resolved)
+            .is_some_and(|own| Some(own) == resolved(&path));
         match destination {
             _ if name.is_empty() || name == "-" => return Err("Type a file name"),
-            _ if path.exists() && !path.is_file() => return Err("That is a folder or a device, not a file"),
+            _ if path.exists() && !path.is_file() => {
+                return Err("That is a folder or a device, not a file");
+            }
             Destination::Text if is_own => self.save(),
             Destination::Export(_) if is_own => return Err("That is the network file itself"),
             _ if path.exists() => {
                 let question = format!("{} exists.", path.display());
-                let options =
-                    vec![('k', "Keep it", Choice::Cancel), ('O', "Overwrite it", Choice::Replace(path, destination))];
+                let options = vec![
+                    ('k', "Keep it", Choice::Cancel),
+                    ('O', "Overwrite it", Choice::Replace(path, destination)),
+                ];
                 self.open_dialog(Dialog::menu("Replace the file?", question, options));
             }
             _ => self.write(path, destination),
@@ -114,15 +167,18 @@ impl App {
             Ok(()) => {
                 self.tell(format!("Saved {}", path.display()));
                 self.effects.push(Effect::Keep(None));
-                self.effects.extend(is_new.then(|| Effect::Watch(path.into())));
-                self.effects.extend(self.quit_after_saving.then_some(Effect::Quit));
+                self.effects
+                    .extend(is_new.then(|| Effect::Watch(path.into())));
+                self.effects
+                    .extend(self.quit_after_saving.then_some(Effect::Quit));
             }
             Err(SaveError::Conflict) => self.raise_conflict(),
             Err(error) => {
                 self.quit_after_saving = false;
                 let elsewhere = key_for(Action::SaveAs);
                 self.complain(format!(
-                    "Not saved: {error}. Your text is kept, and {elsewhere} saves it under another name."
+                    "Not saved: {error}. Your text is kept, and {elsewhere} saves it under \
+                     another name."
                 ));
             }
         }
@@ -137,6 +193,10 @@ impl App {
             ('s', "Save and quit", Choice::SaveAndQuit),
             ('d', "Discard the edits and quit", Choice::DiscardAndQuit),
         ];
-        self.open_dialog(Dialog::menu("Quit?", format!("{} has unsaved edits.", self.document.name()), options));
+        self.open_dialog(Dialog::menu(
+            "Quit?",
+            format!("{} has unsaved edits.", self.document.name()),
+            options,
+        ));
     }
 }

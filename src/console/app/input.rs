@@ -29,10 +29,14 @@ impl App {
     pub fn circumstances(&self) -> Vec<When> {
         let (pane, is_invalid) = (self.focus, self.plans.error.is_some());
         if self.mode != Mode::Browsing {
-            return [is_invalid.then_some(When::Invalid), Some(When::Typing), Some(When::Always)]
-                .into_iter()
-                .flatten()
-                .collect();
+            return [
+                is_invalid.then_some(When::Invalid),
+                Some(When::Typing),
+                Some(When::Always),
+            ]
+            .into_iter()
+            .flatten()
+            .collect();
         }
 
         let has_subject = pane != Pane::Text && !is_invalid;
@@ -41,32 +45,60 @@ impl App {
             (When::Reading, pane == Pane::Text),
             (When::WayOut, self.offers_way_out()),
             (When::Unsaved, self.document.is_unsaved()),
-            (When::Paused, self.shows_playing() && !self.player.is_playing),
+            (
+                When::Paused,
+                self.shows_playing() && !self.player.is_playing,
+            ),
             (When::Overview, self.view == View::Overview),
             (When::Playing, self.shows_playing()),
             (When::Map, pane == Pane::Map),
             (When::Queues, self.view == View::Queues),
             (When::Comparing, self.view == View::Compare),
-            (When::Flow, has_subject && pane.subject() == Subject::Flow && self.flow().is_some()),
+            (
+                When::Flow,
+                has_subject && pane.subject() == Subject::Flow && self.flow().is_some(),
+            ),
             (When::Link, has_subject && pane.subject() == Subject::Link),
-            (When::Table, pane.lists().is_some() && self.view != View::Overview),
+            (
+                When::Table,
+                pane.lists().is_some() && self.view != View::Overview,
+            ),
             (When::Browsing, true),
             (When::Always, true),
         ];
-        all.into_iter().filter_map(|(when, holds)| holds.then_some(when)).collect()
+        all.into_iter()
+            .filter_map(|(when, holds)| holds.then_some(when))
+            .collect()
     }
 
     fn only_looks(&self, input: &Input) -> bool {
-        let (Input::Key(key), Mode::Browsing, None) = (input, self.mode, &self.dialog) else { return false };
+        let (Input::Key(key), Mode::Browsing, None) = (input, self.mode, &self.dialog) else {
+            return false;
+        };
         use Action::*;
         let action = keys::action(&keys::name(*key), &self.circumstances());
-        matches!(action, Some(Show(_) | NextPane | PreviousPane | Zoom | Move(_) | NextFlow | PreviousFlow | Pause))
+        matches!(
+            action,
+            Some(
+                Show(_)
+                    | NextPane
+                    | PreviousPane
+                    | Zoom
+                    | Move(_)
+                    | NextFlow
+                    | PreviousFlow
+                    | Pause
+            )
+        )
     }
 
     fn key(&mut self, key: KeyEvent) {
-        // Over a slow line, Esc and the next key arrive as Alt and that key. Alt-B and Alt-F move by words.
-        if let (KeyCode::Char(letter), true) = (key.code, key.modifiers - KeyModifiers::SHIFT == KeyModifiers::ALT)
-            && (self.mode == Mode::Browsing || !"bf".contains(letter))
+        // Over a slow line, Esc and the next key arrive as Alt and that key. Alt-B and Alt-F move
+        // by words.
+        if let (KeyCode::Char(letter), true) = (
+            key.code,
+            key.modifiers - KeyModifiers::SHIFT == KeyModifiers::ALT,
+        ) && (self.mode == Mode::Browsing || !"bf".contains(letter))
         {
             self.key(KeyCode::Esc.into());
             return self.key(key.code.into());
@@ -77,7 +109,11 @@ impl App {
         match action {
             Some(action @ (Action::Suspend | Action::Redraw)) => self.act(action),
             _ if self.dialog.is_some() => self.dialog_key(key),
-            _ if self.mode != Mode::Browsing && (action.is_none() || keys::typed(key).is_some()) => self.type_key(key),
+            _ if self.mode != Mode::Browsing
+                && (action.is_none() || keys::typed(key).is_some()) =>
+            {
+                self.type_key(key)
+            }
             Some(action) => self.act(action),
             None => {}
         }
@@ -147,7 +183,10 @@ impl App {
             Action::Quit => self.quit(),
         }
         // The grid follows the playing slot again.
-        if matches!(action, Action::Pause | Action::Step | Action::StepBack | Action::Restart | Action::Worst) {
+        if matches!(
+            action,
+            Action::Pause | Action::Step | Action::StepBack | Action::Restart | Action::Worst
+        ) {
             self.viewport.first_slot = None;
         }
     }
@@ -179,7 +218,10 @@ impl App {
         match target {
             Some(Target::Action(action)) => self.act(action),
             Some(Target::Row(Pane::Verdict, way_out)) => self.way_out = way_out,
-            Some(Target::Row(pane, row)) => pane.lists().into_iter().for_each(|subject| self.choose(subject, row)),
+            Some(Target::Row(pane, row)) => pane
+                .lists()
+                .into_iter()
+                .for_each(|subject| self.choose(subject, row)),
             Some(Target::Text) if self.focus == Pane::Text => {
                 self.editor.jump(self.viewport.point_at(at, &self.editor));
                 self.start_typing();
@@ -189,7 +231,9 @@ impl App {
     }
 
     fn drag(&mut self, to: Position) {
-        let Some((pane, from)) = self.grip else { return };
+        let Some((pane, from)) = self.grip else {
+            return;
+        };
         self.grip = Some((pane, to));
         let [cell_width, cell_height] = self.viewport.map_cell;
         match pane {
@@ -197,7 +241,9 @@ impl App {
                 (f64::from(from.x) - f64::from(to.x)) * cell_width,
                 (f64::from(to.y) - f64::from(from.y)) * cell_height,
             ]),
-            Pane::Text => self.editor.select_to(self.viewport.point_at(to, &self.editor)),
+            Pane::Text => self
+                .editor
+                .select_to(self.viewport.point_at(to, &self.editor)),
             _ => {}
         }
     }
@@ -205,10 +251,14 @@ impl App {
     fn wheel(&mut self, at: Position, motion: Motion) {
         self.hold_choices();
         match (self.viewport.pane_at(at), motion) {
-            _ if self.dialog.is_some() => (0..ROWS_A_NOTCH).for_each(|_| self.viewport.scroll_dialog(motion)),
+            _ if self.dialog.is_some() => {
+                (0..ROWS_A_NOTCH).for_each(|_| self.viewport.scroll_dialog(motion))
+            }
             (Some(Pane::Map), Motion::Up) => self.act(Action::Closer),
             (Some(Pane::Map), Motion::Down) => self.act(Action::Farther),
-            (Some(pane @ (Pane::Queues | Pane::Region | Pane::Verdict)), _) => self.go(pane, motion),
+            (Some(pane @ (Pane::Queues | Pane::Region | Pane::Verdict)), _) => {
+                self.go(pane, motion)
+            }
             (Some(pane), _) => (0..ROWS_A_NOTCH).for_each(|_| self.go(pane, motion)),
             (None, _) => {}
         }

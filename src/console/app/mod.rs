@@ -18,8 +18,8 @@ use ratatui::layout::Position;
 pub use self::what_if::Edited;
 use super::event::{Effect, Event, Input, Lane};
 use super::state::{
-    Answer, Camera, Dialog, Document, Editor, Findings, FlowRow, Form, LinkRow, Listing, Orphan, Pane, Plans, Player,
-    Subject, View,
+    Answer, Camera, Dialog, Document, Editor, Findings, FlowRow, Form, LinkRow, Listing, Orphan,
+    Pane, Plans, Player, Subject, View,
 };
 use super::theme::Look;
 use super::views::{self, Viewport};
@@ -81,7 +81,8 @@ pub struct App {
 impl App {
     pub fn new(document: Document, look: Look, orphan: Option<Orphan>) -> Self {
         let mut plans = Plans::new();
-        let effects = std::iter::once(plans.read(&document, None)).chain(document.path.clone().map(Effect::Watch));
+        let effects = std::iter::once(plans.read(&document, None))
+            .chain(document.path.clone().map(Effect::Watch));
         Self {
             effects: effects.collect(),
             editor: Editor::new(&document.text),
@@ -130,8 +131,12 @@ impl App {
             Event::Warning(warning) => self.complain(warning),
         }
         self.settle();
-        // The ways out take the focus as they appear, unless that would turn the what-if keys from a link to a flow.
-        if !had_verdict_pane && self.view == View::Overview && self.focus.subject() == Subject::Flow && !self.is_zoomed
+        // The ways out take the focus as they appear, unless that would turn the what-if keys from
+        // a link to a flow.
+        if !had_verdict_pane
+            && self.view == View::Overview
+            && self.focus.subject() == Subject::Flow
+            && !self.is_zoomed
         {
             self.focus_on(Pane::Verdict);
         }
@@ -151,12 +156,14 @@ impl App {
 
     /// How often to send [`Event::Tick`], if anything in sight moves.
     pub fn tick_interval(&self) -> Option<Duration> {
-        (self.player.is_playing && self.dialog.is_none() && self.shows_playing()).then(|| self.player.interval())
+        (self.player.is_playing && self.dialog.is_none() && self.shows_playing())
+            .then(|| self.player.interval())
     }
 
     /// A result that will change the screen may come at any moment.
     pub fn is_waiting(&self) -> bool {
-        let is_on_its_way = self.busy.is_some() || self.plans.is_awaited() || self.findings.trace.is_pending();
+        let is_on_its_way =
+            self.busy.is_some() || self.plans.is_awaited() || self.findings.trace.is_pending();
         is_on_its_way && self.document.text.len() <= QUICK_TEXT
     }
 
@@ -179,15 +186,23 @@ impl App {
 
     fn shows_playing(&self) -> bool {
         let is_replaced = self.view == View::Overview && !self.panes().contains(&Pane::Queues);
-        self.view.plays() && !is_replaced && self.answer().is_some_and(|answer| answer.plan().is_some())
+        self.view.plays()
+            && !is_replaced
+            && self.answer().is_some_and(|answer| answer.plan().is_some())
     }
 
     fn tell(&mut self, text: impl Into<String>) {
-        self.notice = Some(Notice { text: text.into(), is_bad: false });
+        self.notice = Some(Notice {
+            text: text.into(),
+            is_bad: false,
+        });
     }
 
     fn complain(&mut self, text: impl Into<String>) {
-        self.notice = Some(Notice { text: text.into(), is_bad: true });
+        self.notice = Some(Notice {
+            text: text.into(),
+            is_bad: true,
+        });
     }
 
     fn crashed(&mut self, lane: Lane, message: String) {
@@ -195,7 +210,9 @@ impl App {
         match lane {
             Lane::Plan(source) => self.plans.crashed(source, message),
             Lane::Edit => self.edited(self.document.revision, Err(apology.clone())),
-            Lane::Headroom | Lane::Export => self.reported(self.reports_opened, vec![apology.clone()]),
+            Lane::Headroom | Lane::Export => {
+                self.reported(self.reports_opened, vec![apology.clone()])
+            }
             _ => {}
         }
         self.complain(apology);
@@ -203,7 +220,9 @@ impl App {
 
     /// Brings what follows from the rest of the state up to date.
     fn settle(&mut self) {
-        if std::mem::replace(&mut self.arranged, self.plans.answers_shown) != self.plans.answers_shown {
+        if std::mem::replace(&mut self.arranged, self.plans.answers_shown)
+            != self.plans.answers_shown
+        {
             self.arrange();
         }
         self.way_out = self.way_out.min(self.ways_out().saturating_sub(1));
@@ -216,17 +235,31 @@ impl App {
 
     /// Starts the background work that the view needs.
     fn derive(&mut self) {
-        let (flow, has_queues) = (self.flow().and_then(|flow| flow.id), self.panes().contains(&Pane::Queues));
-        let Self { plans, findings, effects, .. } = self;
+        let (flow, has_queues) = (
+            self.flow().and_then(|flow| flow.id),
+            self.panes().contains(&Pane::Queues),
+        );
+        let Self {
+            plans,
+            findings,
+            effects,
+            ..
+        } = self;
         let Some(answer) = plans.answer() else { return };
         match self.view {
             View::Map => effects.extend(findings.for_map(answer).into_iter().flatten()),
             View::Bounds => {
-                effects
-                    .extend(flow.into_iter().flat_map(|flow| findings.for_flow_bounds(plans, answer, flow)).flatten());
+                effects.extend(
+                    flow.into_iter()
+                        .flat_map(|flow| findings.for_flow_bounds(plans, answer, flow))
+                        .flatten(),
+                );
                 effects.extend(findings.for_network_bounds(plans, answer));
             }
-            _ => effects.extend(flow.filter(|_| has_queues).and_then(|flow| findings.for_queues(plans, answer, flow))),
+            _ => effects.extend(
+                flow.filter(|_| has_queues)
+                    .and_then(|flow| findings.for_queues(plans, answer, flow)),
+            ),
         }
     }
 }

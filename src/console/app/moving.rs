@@ -10,8 +10,12 @@ impl App {
         match (self.view, self.answer()) {
             (View::Overview, None) if self.plans.is_awaited() => &[Slices, Queues, Matchings, Gaps],
             (View::Overview, None) => &[Verdict],
-            (View::Overview, Some(answer)) if answer.is_guaranteed() => &[Slices, Queues, Matchings, Gaps],
-            (View::Overview, Some(answer)) if answer.outcome.verdict.plan().is_some() => &[Slices, Queues, Verdict],
+            (View::Overview, Some(answer)) if answer.is_guaranteed() => {
+                &[Slices, Queues, Matchings, Gaps]
+            }
+            (View::Overview, Some(answer)) if answer.outcome.verdict.plan().is_some() => {
+                &[Slices, Queues, Verdict]
+            }
             (View::Overview, Some(_)) => &[Slices, Gaps, Verdict],
             (View::Schedule, _) => &[Grid, Stages, Matchings],
             (View::Links, _) => &[Links, LinkSlices],
@@ -26,7 +30,14 @@ impl App {
 
     pub(super) fn show(&mut self, view: View) {
         let is_leaving = view == View::Compare && self.view == View::Compare;
-        let from = std::mem::replace(&mut self.view, if is_leaving { self.before_comparison } else { view });
+        let from = std::mem::replace(
+            &mut self.view,
+            if is_leaving {
+                self.before_comparison
+            } else {
+                view
+            },
+        );
         if from != View::Compare {
             self.before_comparison = from;
         }
@@ -42,14 +53,19 @@ impl App {
         if self.panes().contains(&pane) {
             self.focus = pane;
         }
-        if self.focus != Pane::Text && std::mem::replace(&mut self.mode, Mode::Browsing) != Mode::Browsing {
+        if self.focus != Pane::Text
+            && std::mem::replace(&mut self.mode, Mode::Browsing) != Mode::Browsing
+        {
             self.raise_conflict();
         }
     }
 
     pub(super) fn cycle_focus(&mut self, by: usize) {
         let panes = self.panes();
-        let place = panes.iter().position(|&pane| pane == self.focus).unwrap_or(0);
+        let place = panes
+            .iter()
+            .position(|&pane| pane == self.focus)
+            .unwrap_or(0);
         self.focus_on(panes[(place + by) % panes.len()]);
     }
 
@@ -59,21 +75,31 @@ impl App {
         match (pane, motion, pane.lists()) {
             (Pane::Map, ..) => self.camera.go(motion),
             (Pane::Text, ..) => self.editor.go(motion, page),
-            (Pane::Queues | Pane::Hops, Motion::Left, _) => self.player.pause_at(self.player.slot.saturating_sub(1)),
-            (Pane::Queues | Pane::Hops, Motion::Right, _) => self.player.pause_at(self.player.slot + 1),
-            (_, Motion::Left | Motion::Right, _) => self.viewport.scroll_sideways(pane, motion == Motion::Right),
+            (Pane::Queues | Pane::Hops, Motion::Left, _) => {
+                self.player.pause_at(self.player.slot.saturating_sub(1))
+            }
+            (Pane::Queues | Pane::Hops, Motion::Right, _) => {
+                self.player.pause_at(self.player.slot + 1)
+            }
+            (_, Motion::Left | Motion::Right, _) => {
+                self.viewport.scroll_sideways(pane, motion == Motion::Right)
+            }
             (.., Some(subject)) => {
                 let row = motion.row_from(self.listing(subject).cursor, page);
                 self.choose(subject, row);
             }
             (Pane::Verdict, Motion::Up, _) if self.way_out > 0 => self.way_out -= 1,
-            (Pane::Verdict, Motion::Down, _) if self.way_out + 1 < self.ways_out() => self.way_out += 1,
+            (Pane::Verdict, Motion::Down, _) if self.way_out + 1 < self.ways_out() => {
+                self.way_out += 1
+            }
             _ => self.viewport.scroll(pane, motion),
         }
     }
 
     pub(super) fn choose(&mut self, subject: Subject, row: usize) {
-        let Some(answer) = self.plans.answer() else { return };
+        let Some(answer) = self.plans.answer() else {
+            return;
+        };
         match subject {
             Subject::Flow => self.flows.choose(row, &answer.flows),
             Subject::Link => self.links.choose(row, &answer.links),
@@ -87,7 +113,9 @@ impl App {
     }
 
     pub(super) fn arrange(&mut self) {
-        let Some(answer) = self.plans.answer() else { return };
+        let Some(answer) = self.plans.answer() else {
+            return;
+        };
         self.flows.arrange(&answer.flows);
         self.links.arrange(&answer.links);
         if answer.is_final && self.flows.chosen.is_none() {
@@ -96,7 +124,11 @@ impl App {
     }
 
     pub(super) fn listing(&mut self, subject: Subject) -> &mut Listing {
-        if subject == Subject::Flow { &mut self.flows } else { &mut self.links }
+        if subject == Subject::Flow {
+            &mut self.flows
+        } else {
+            &mut self.links
+        }
     }
 
     pub(super) fn sort(&mut self, reverse: bool) {
@@ -109,10 +141,18 @@ impl App {
     pub(super) fn ask_filter(&mut self) {
         let subject = self.focus.subject();
         let field = Field::new(
-            if subject == Subject::Flow { "Filter flows" } else { "Filter links" },
+            if subject == Subject::Flow {
+                "Filter flows"
+            } else {
+                "Filter links"
+            },
             &self.listing(subject).filter,
         );
-        self.open_dialog(Dialog::form(String::new(), Purpose::Filter(subject), vec![field]));
+        self.open_dialog(Dialog::form(
+            String::new(),
+            Purpose::Filter(subject),
+            vec![field],
+        ));
     }
 
     pub(super) fn filter(&mut self, subject: Subject, filter: String) {
@@ -123,12 +163,14 @@ impl App {
 
     /// Enter applies it.
     pub fn offers_way_out(&self) -> bool {
-        let is_in_sight = self.focus == Pane::Verdict || self.view == View::Overview && !self.is_zoomed;
+        let is_in_sight =
+            self.focus == Pane::Verdict || self.view == View::Overview && !self.is_zoomed;
         is_in_sight && self.plans.error.is_none() && self.ways_out() > 0
     }
 
     pub(super) fn ways_out(&self) -> usize {
-        self.answer().map_or(0, |answer| answer.outcome.ways_out.len())
+        self.answer()
+            .map_or(0, |answer| answer.outcome.ways_out.len())
     }
 
     pub(super) fn open(&mut self) {
@@ -137,7 +179,9 @@ impl App {
             Pane::Verdict if self.plans.error.is_some() => return self.next_error(),
             Pane::Text => return self.start_typing(),
             Pane::Journey | Pane::LinkSlices => return self.back(),
-            Pane::Matchings | Pane::Stages | Pane::Verdict | Pane::Bounds => return self.is_zoomed = !self.is_zoomed,
+            Pane::Matchings | Pane::Stages | Pane::Verdict | Pane::Bounds => {
+                return self.is_zoomed = !self.is_zoomed;
+            }
             pane if pane.subject() == Subject::Link => (View::Links, Pane::LinkSlices),
             _ => (View::Flows, Pane::Journey),
         };
@@ -161,12 +205,24 @@ impl App {
     }
 
     pub(super) fn fit_map(&mut self) {
-        let route = self
-            .answer()
-            .zip(self.flow().and_then(|flow| flow.id))
-            .map(|(answer, flow)| answer.network.route_nodes(&answer.network.flows[flow].route).collect::<Vec<_>>());
-        let on_route = self.findings.layout.latest().zip(route).map(|(layout, route)| Camera::on(layout, &route));
-        self.camera = on_route.filter(|&camera| camera != self.camera).unwrap_or(Camera::WHOLE);
+        let route =
+            self.answer()
+                .zip(self.flow().and_then(|flow| flow.id))
+                .map(|(answer, flow)| {
+                    answer
+                        .network
+                        .route_nodes(&answer.network.flows[flow].route)
+                        .collect::<Vec<_>>()
+                });
+        let on_route = self
+            .findings
+            .layout
+            .latest()
+            .zip(route)
+            .map(|(layout, route)| Camera::on(layout, &route));
+        self.camera = on_route
+            .filter(|&camera| camera != self.camera)
+            .unwrap_or(Camera::WHOLE);
     }
 
     pub(super) fn jump_to_worst(&mut self) {

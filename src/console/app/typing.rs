@@ -13,7 +13,12 @@ use crate::model::SavedPlan;
 
 impl App {
     /// A change from outside the editor. Its default plan will keep to `start`, if there is one.
-    pub(super) fn replace_text(&mut self, text: String, cause: Cause, start: Option<Arc<SavedPlan>>) {
+    pub(super) fn replace_text(
+        &mut self,
+        text: String,
+        cause: Cause,
+        start: Option<Arc<SavedPlan>>,
+    ) {
         if text != *self.document.text {
             self.editor.set_text(&text);
             self.document.change(text, cause, self.plans.start.clone());
@@ -37,14 +42,31 @@ impl App {
 
     pub(super) fn travel(&mut self, back: bool) {
         let Some(step) = self.document.travel(back, self.plans.start.clone()) else {
-            return self.tell(if back { "Nothing to undo" } else { "Nothing to redo" });
+            return self.tell(if back {
+                "Nothing to undo"
+            } else {
+                "Nothing to redo"
+            });
         };
         let before = &self.document.text[..step.at];
-        let column = before.rsplit('\n').next().map_or(0, |line| line.chars().count());
+        let column = before
+            .rsplit('\n')
+            .next()
+            .map_or(0, |line| line.chars().count());
         self.editor.set_text(&self.document.text);
-        self.editor.jump(Point { line: before.matches('\n').count(), column });
-        let words = if let Cause::Other(words) = &step.cause { words } else { "typing" };
-        self.tell(format!("{}: {words}", if back { "Undone" } else { "Redone" }));
+        self.editor.jump(Point {
+            line: before.matches('\n').count(),
+            column,
+        });
+        let words = if let Cause::Other(words) = &step.cause {
+            words
+        } else {
+            "typing"
+        };
+        self.tell(format!(
+            "{}: {words}",
+            if back { "Undone" } else { "Redone" }
+        ));
         self.text_changed(step.plan);
     }
 
@@ -83,7 +105,10 @@ impl App {
             self.editor.insert(text);
             self.typed(Cause::Other("paste".into()));
         } else {
-            self.complain(format!("Nothing was pasted: press {} first", key_for(Action::Type)));
+            self.complain(format!(
+                "Nothing was pasted: press {} first",
+                key_for(Action::Type)
+            ));
         }
     }
 
@@ -100,20 +125,35 @@ impl App {
     pub(super) fn ask_search(&mut self) {
         self.look_at_text();
         let purpose = Purpose::Search(self.editor.cursor());
-        self.open_dialog(Dialog::form(String::new(), purpose, vec![Field::new("Search", "")]));
+        self.open_dialog(Dialog::form(
+            String::new(),
+            purpose,
+            vec![Field::new("Search", "")],
+        ));
     }
 
     pub(super) fn find(&mut self, forward: bool) {
         self.look_at_text();
         if !self.editor.find(forward, false) {
-            self.complain(format!("No match: {} starts a search", key_for(Action::Search)));
+            self.complain(format!(
+                "No match: {} starts a search",
+                key_for(Action::Search)
+            ));
         }
     }
 
     pub(super) fn next_error(&mut self) {
-        let places =
-            self.plans.error.iter().flat_map(|error| &error.diagnostics).map(|diagnostic| diagnostic.span.start);
-        let Some(place) = places.clone().find(|&place| place > self.editor.cursor()).or(places.min()) else {
+        let places = self
+            .plans
+            .error
+            .iter()
+            .flat_map(|error| &error.diagnostics)
+            .map(|diagnostic| diagnostic.span.start);
+        let Some(place) = places
+            .clone()
+            .find(|&place| place > self.editor.cursor())
+            .or(places.min())
+        else {
             return self.tell("The text has no errors");
         };
         self.editor.jump(place);

@@ -16,11 +16,18 @@ pub struct Lanes {
 
 impl Lanes {
     pub fn new(results: Sender<Message>) -> Self {
-        Self { threads: HashMap::new(), results }
+        Self {
+            threads: HashMap::new(),
+            results,
+        }
     }
 
     pub fn run(&mut self, lane: Lane, task: Task) {
-        let _ = self.threads.entry(lane).or_insert_with(|| start(lane, self.results.clone())).send(task);
+        let _ = self
+            .threads
+            .entry(lane)
+            .or_insert_with(|| start(lane, self.results.clone()))
+            .send(task);
     }
 }
 
@@ -42,7 +49,8 @@ fn start(lane: Lane, results: Sender<Message>) -> Sender<Task> {
     sender
 }
 
-/// On Linux each thread has its own priority, and the planners' pool inherits that of the lane that starts it.
+/// On Linux each thread has its own priority, and the planners' pool inherits that of the lane that
+/// starts it.
 fn give_way_to_keys() {
     #[cfg(target_os = "linux")]
     let _ = rustix::process::nice(10);
@@ -50,7 +58,10 @@ fn give_way_to_keys() {
 
 fn message_of(panic: &dyn Any) -> String {
     let formatted = panic.downcast_ref::<String>().map(String::as_str);
-    formatted.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no message").to_owned()
+    formatted
+        .or(panic.downcast_ref::<&str>().copied())
+        .unwrap_or("no message")
+        .to_owned()
 }
 
 #[cfg(test)]
@@ -62,8 +73,13 @@ mod tests {
         let (results, received) = mpsc::channel();
         let mut lanes = Lanes::new(results);
         lanes.run(Lane::Read, Box::new(|_| panic!("slot {}", 7)));
-        assert!(matches!(received.recv(), Ok(Message::App(Event::Crashed(Lane::Read, why))) if why == "slot 7"));
+        assert!(
+            matches!(received.recv(), Ok(Message::App(Event::Crashed(Lane::Read, why))) if why == "slot 7")
+        );
         lanes.run(Lane::Read, Box::new(|send| send(Event::FileChanged)));
-        assert!(matches!(received.recv(), Ok(Message::App(Event::FileChanged))));
+        assert!(matches!(
+            received.recv(),
+            Ok(Message::App(Event::FileChanged))
+        ));
     }
 }

@@ -61,7 +61,10 @@ struct Host {
 pub fn run(document: Document, settings: Settings) -> io::Result<()> {
     let (sender, messages) = mpsc::channel();
     signals::forward(sender.clone())?;
-    let look = Look { ascii: settings.ascii || !is_utf8_locale(), colour: variable("NO_COLOR").is_none() };
+    let look = Look {
+        ascii: settings.ascii || !is_utf8_locale(),
+        colour: variable("NO_COLOR").is_none(),
+    };
     let orphan = recovery::orphan(&document);
     let mut host = Host {
         app: App::new(document, look, orphan),
@@ -90,20 +93,31 @@ impl Host {
                     return Ok(signal);
                 }
                 let patience = PATIENCE.checked_sub(began.elapsed());
-                let wait = patience.map(|patience| if self.app.is_waiting() { patience } else { Duration::ZERO });
+                let wait = patience.map(|patience| {
+                    if self.app.is_waiting() {
+                        patience
+                    } else {
+                        Duration::ZERO
+                    }
+                });
                 message = wait.and_then(|wait| self.messages.recv_timeout(wait).ok());
             }
             let bytes = self.terminal.draw(&mut self.app)?;
-            self.busy_until = Instant::now() + Duration::from_secs_f64(bytes as f64 / PLAYING_BYTES_A_SECOND);
+            self.busy_until =
+                Instant::now() + Duration::from_secs_f64(bytes as f64 / PLAYING_BYTES_A_SECOND);
             message = Some(self.wait());
         }
     }
 
     fn wait(&mut self) -> Message {
         loop {
-            let due = self.app.tick_interval().map(|interval| (self.last_tick + interval).max(self.busy_until));
-            let received =
-                self.messages.recv_timeout(due.map_or(HEARTBEAT, |due| due.saturating_duration_since(Instant::now())));
+            let due = self
+                .app
+                .tick_interval()
+                .map(|interval| (self.last_tick + interval).max(self.busy_until));
+            let received = self.messages.recv_timeout(due.map_or(HEARTBEAT, |due| {
+                due.saturating_duration_since(Instant::now())
+            }));
             match (received, due) {
                 (Ok(message), Some(_)) => return message,
                 (Ok(message), None) => {
@@ -112,7 +126,9 @@ impl Host {
                 }
                 (Err(_), _) if !io::stdout().is_terminal() => return Message::Ended(None),
                 (Err(_), Some(_)) => {
-                    return Message::App(Event::Tick(std::mem::replace(&mut self.last_tick, Instant::now()).elapsed()));
+                    return Message::App(Event::Tick(
+                        std::mem::replace(&mut self.last_tick, Instant::now()).elapsed(),
+                    ));
                 }
                 (Err(_), None) => {}
             }
@@ -132,7 +148,9 @@ impl Host {
         for effect in self.app.take_effects() {
             match effect {
                 Effect::Run(lane, task) => self.lanes.run(lane, task),
-                Effect::Watch(path) => self.watcher = Some(Watcher::start(path, self.sender.clone())),
+                Effect::Watch(path) => {
+                    self.watcher = Some(Watcher::start(path, self.sender.clone()))
+                }
                 Effect::Keep(unsaved) => self.keeper.keep(unsaved),
                 Effect::Forget(copy) => self.keeper.forget(copy),
                 Effect::Copy(text) => self.terminal.copy(&text)?,
@@ -151,6 +169,14 @@ fn variable(name: &str) -> Option<std::ffi::OsString> {
 }
 
 fn is_utf8_locale() -> bool {
-    let locale = ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().find_map(variable);
-    locale.map_or(cfg!(windows), |locale| locale.to_string_lossy().to_lowercase().replace('-', "").contains("utf8"))
+    let locale = ["LC_ALL", "LC_CTYPE", "LANG"]
+        .into_iter()
+        .find_map(variable);
+    locale.map_or(cfg!(windows), |locale| {
+        locale
+            .to_string_lossy()
+            .to_lowercase()
+            .replace('-', "")
+            .contains("utf8")
+    })
 }

@@ -1,7 +1,8 @@
 //! Copies of unsaved text, which outlive a dropped connection or a kill.
 //!
-//! Each console keeps one copy in the user's state folder, and holds the lock beside it for as long as it lives. A copy
-//! whose lock is free is an orphan. Its first line is a checksum of the text that the edits were made on.
+//! Each console keeps one copy in the user's state folder, and holds the lock beside it for as long
+//! as it lives. A copy whose lock is free is an orphan. Its first line is a checksum of the text
+//! that the edits were made on.
 
 use std::fs::{self, File};
 use std::io;
@@ -25,7 +26,10 @@ pub struct Keeper(Option<(Sender<Order>, JoinHandle<()>)>);
 impl Keeper {
     pub fn start(messages: Sender<Message>) -> Self {
         let (sender, orders) = mpsc::channel();
-        Self(Some((sender, thread::spawn(move || serve(&orders, &messages)))))
+        Self(Some((
+            sender,
+            thread::spawn(move || serve(&orders, &messages)),
+        )))
     }
 
     pub fn keep(&self, unsaved: Option<Unsaved>) {
@@ -53,9 +57,14 @@ impl Drop for Keeper {
 /// The newest unsaved text that an ended console left of this document's file.
 pub fn orphan(document: &Document) -> Option<Orphan> {
     let prefix = prefix(document.path.as_deref());
-    let mut copies: Vec<PathBuf> = fs::read_dir(folder()?).ok()?.flatten().map(|entry| entry.path()).collect();
+    let mut copies: Vec<PathBuf> = fs::read_dir(folder()?)
+        .ok()?
+        .flatten()
+        .map(|entry| entry.path())
+        .collect();
     copies.retain(|copy| {
-        is_copy_of(copy, &prefix) && File::open(lock_of(copy)).map_or(true, |lock| lock.try_lock().is_ok())
+        is_copy_of(copy, &prefix)
+            && File::open(lock_of(copy)).map_or(true, |lock| lock.try_lock().is_ok())
     });
     copies.sort_by_cached_key(|copy| fs::metadata(copy).and_then(|file| file.modified()).ok());
     copies.into_iter().rev().find_map(|copy| {
@@ -65,7 +74,11 @@ pub fn orphan(document: &Document) -> Option<Orphan> {
             remove(&copy);
             return None;
         }
-        Some(Orphan { is_behind: first != heading(&document.text), text: text.into(), copy })
+        Some(Orphan {
+            is_behind: first != heading(&document.text),
+            text: text.into(),
+            copy,
+        })
     })
 }
 
@@ -83,7 +96,8 @@ fn serve(orders: &Receiver<Order>, messages: &Sender<Message>) {
             // An orphan that was restored goes only once its text is safe again.
             Ok(()) => forgotten.iter().for_each(|copy| remove(copy)),
             Err(error) if !std::mem::replace(&mut has_failed, true) => {
-                let warning = format!("Unsaved edits will not survive a dropped connection: {error}");
+                let warning =
+                    format!("Unsaved edits will not survive a dropped connection: {error}");
                 let _ = messages.send(Message::App(Event::Warning(warning)));
             }
             Err(_) => {}
@@ -109,7 +123,8 @@ fn keep(own: &mut Option<(PathBuf, File)>, unsaved: Option<Unsaved>) -> io::Resu
 }
 
 fn claim(file: Option<&Path>) -> io::Result<(PathBuf, File)> {
-    let folder = folder().ok_or_else(|| io::Error::other("neither XDG_STATE_HOME nor HOME is set"))?;
+    let folder =
+        folder().ok_or_else(|| io::Error::other("neither XDG_STATE_HOME nor HOME is set"))?;
     let mut builder = fs::DirBuilder::new();
     #[cfg(unix)]
     std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
@@ -127,16 +142,36 @@ fn remove(copy: &Path) {
 }
 
 fn folder() -> Option<PathBuf> {
-    let state = ["XDG_STATE_HOME", "LOCALAPPDATA"].into_iter().find_map(variable).map(PathBuf::from);
-    Some(state.or_else(|| Some(std::env::home_dir()?.join(".local/state")))?.join("ptss"))
+    let state = ["XDG_STATE_HOME", "LOCALAPPDATA"]
+        .into_iter()
+        .find_map(variable)
+        .map(PathBuf::from);
+    Some(
+        state
+            .or_else(|| Some(std::env::home_dir()?.join(".local/state")))?
+            .join("ptss"),
+    )
 }
 
 /// The same for every spelling of a file's path.
 fn prefix(file: Option<&Path>) -> String {
-    let Some(file) = file else { return "untitled-".into() };
-    let file = fs::canonicalize(file).or_else(|_| std::path::absolute(file)).unwrap_or_else(|_| file.into());
-    let name: String = file.file_name().unwrap_or_default().to_string_lossy().chars().take(40).collect();
-    format!("{:08x}-{name}-", checksum(file.as_os_str().as_encoded_bytes()))
+    let Some(file) = file else {
+        return "untitled-".into();
+    };
+    let file = fs::canonicalize(file)
+        .or_else(|_| std::path::absolute(file))
+        .unwrap_or_else(|_| file.into());
+    let name: String = file
+        .file_name()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .chars()
+        .take(40)
+        .collect();
+    format!(
+        "{:08x}-{name}-",
+        checksum(file.as_os_str().as_encoded_bytes())
+    )
 }
 
 fn is_copy_of(copy: &Path, prefix: &str) -> bool {
@@ -150,7 +185,10 @@ fn lock_of(copy: &Path) -> PathBuf {
 }
 
 fn heading(base: &str) -> String {
-    format!("# Unsaved edits of a text with the checksum {:08x}", checksum(base.as_bytes()))
+    format!(
+        "# Unsaved edits of a text with the checksum {:08x}",
+        checksum(base.as_bytes())
+    )
 }
 
 fn checksum(bytes: &[u8]) -> u32 {

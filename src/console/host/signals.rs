@@ -9,10 +9,12 @@ use super::Message;
 pub fn forward(messages: Sender<Message>) -> io::Result<()> {
     use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXFSZ};
 
-    /// The time that the loop gets to end by itself. It may be stuck writing to a terminal that no longer reads.
+    /// The time that the loop gets to end by itself. It may be stuck writing to a terminal that no
+    /// longer reads.
     const GRACE: std::time::Duration = std::time::Duration::from_secs(2);
 
-    let mut signals = signal_hook::iterator::Signals::new([SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXFSZ])?;
+    let mut signals =
+        signal_hook::iterator::Signals::new([SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXFSZ])?;
     std::thread::spawn(move || {
         for signal in &mut signals {
             match signal {
@@ -31,10 +33,13 @@ pub fn forward(messages: Sender<Message>) -> io::Result<()> {
     Ok(())
 }
 
-/// Stops the whole job, as Ctrl-Z does outside raw mode. The system ignores it where no shell could resume the job.
+/// Stops the whole job, as Ctrl-Z does outside raw mode. The system ignores it where no shell could
+/// resume the job.
 #[cfg(unix)]
 pub fn stop_job() -> io::Result<()> {
-    Ok(rustix::process::kill_current_process_group(rustix::process::Signal::TSTP)?)
+    Ok(rustix::process::kill_current_process_group(
+        rustix::process::Signal::TSTP,
+    )?)
 }
 
 #[cfg(not(unix))]

@@ -8,8 +8,8 @@ use std::{panic, thread};
 
 use base64::Engine;
 use crossterm::event::{
-    self, DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture, KeyEventKind,
-    MouseEventKind,
+    self, DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture,
+    KeyEventKind, MouseEventKind,
 };
 use crossterm::style::{Attribute, Print, SetAttribute};
 use crossterm::terminal::{self, EnterAlternateScreen, LeaveAlternateScreen};
@@ -59,7 +59,9 @@ impl Terminal {
                 usual(panic);
             }
         }));
-        let screen = ManuallyDrop::new(ratatui::Terminal::new(CrosstermBackend::new(Output::default()))?);
+        let screen = ManuallyDrop::new(ratatui::Terminal::new(CrosstermBackend::new(
+            Output::default(),
+        ))?);
         let mut terminal = Self { screen, mouse };
         terminal.enter()?;
         // Never joined: after a hang-up, crossterm's read may not return.
@@ -99,13 +101,17 @@ impl Terminal {
     /// Asks the terminal to fill its clipboard (OSC 52), which works over SSH.
     pub fn copy(&mut self, text: &str) -> io::Result<()> {
         let encoded = base64::engine::general_purpose::STANDARD.encode(text);
-        execute!(self.screen.backend_mut(), Print(format!("\x1b]52;c;{encoded}\x07")))
+        execute!(
+            self.screen.backend_mut(),
+            Print(format!("\x1b]52;c;{encoded}\x07"))
+        )
     }
 
     pub fn suspend(&mut self) -> io::Result<()> {
         restore();
         signals::stop_job()?;
-        // The signal may reach another thread first, and this one must not take the terminal back before the stop.
+        // The signal may reach another thread first, and this one must not take the terminal back
+        // before the stop.
         thread::sleep(std::time::Duration::from_millis(50));
         self.enter()
     }
@@ -121,7 +127,12 @@ fn restore() {
     if IS_TAKEN.swap(false, Ordering::SeqCst) {
         let _ = execute!(io::stdout(), DisableBracketedPaste);
         let _ = execute!(io::stdout(), DisableMouseCapture);
-        let _ = execute!(io::stdout(), SetAttribute(Attribute::Reset), LeaveAlternateScreen, cursor::Show);
+        let _ = execute!(
+            io::stdout(),
+            SetAttribute(Attribute::Reset),
+            LeaveAlternateScreen,
+            cursor::Show
+        );
     }
     let _ = terminal::disable_raw_mode();
 }
@@ -131,7 +142,9 @@ fn read_input(messages: &Sender<Message>) -> Option<()> {
         let input = |input| Message::App(Event::Input(input));
         let message = match event::read().ok()? {
             event::Event::Key(key) if key.kind != KeyEventKind::Release => input(Input::Key(key)),
-            event::Event::Mouse(mouse) if mouse.kind != MouseEventKind::Moved => input(Input::Mouse(mouse)),
+            event::Event::Mouse(mouse) if mouse.kind != MouseEventKind::Moved => {
+                input(Input::Mouse(mouse))
+            }
             event::Event::Paste(text) => input(Input::Paste(text)),
             event::Event::Resize(..) => Message::Resized,
             _ => continue,

@@ -41,16 +41,25 @@ impl Drop for Watcher {
     }
 }
 
-fn watch(path: &Path, sender: &Sender<Notice>, notices: &Receiver<Notice>, messages: &Sender<Message>) -> Option<()> {
+fn watch(
+    path: &Path,
+    sender: &Sender<Notice>,
+    notices: &Receiver<Notice>,
+    messages: &Sender<Message>,
+) -> Option<()> {
     let (mut watched, mut _subscription, mut seen) = (Vec::new(), None, None);
     loop {
         // A symbolic link may lead somewhere else by now.
-        let names: Vec<PathBuf> = [std::path::absolute(path), fs::canonicalize(path)].into_iter().flatten().collect();
+        let names: Vec<PathBuf> = [std::path::absolute(path), fs::canonicalize(path)]
+            .into_iter()
+            .flatten()
+            .collect();
         if names != watched {
             _subscription = subscribe(&names, sender.clone());
             watched = names;
         }
-        // The app reads the file again itself, so that what it sees is never older than its own last save.
+        // The app reads the file again itself, so that what it sees is never older than its own
+        // last save.
         let content = Some(config::read_bytes(path).ok());
         if content != seen {
             seen = content;
@@ -67,9 +76,13 @@ fn watch(path: &Path, sender: &Sender<Notice>, notices: &Receiver<Notice>, messa
     }
 }
 
-/// A watch on a file dies with the first save by rename, so this watches the folders. If it fails, polling is left.
+/// A watch on a file dies with the first save by rename, so this watches the folders. If it fails,
+/// polling is left.
 fn subscribe(files: &[PathBuf], sender: Sender<Notice>) -> Option<RecommendedWatcher> {
-    let names: Vec<_> = files.iter().filter_map(|file| Some(file.file_name()?.to_owned())).collect();
+    let names: Vec<_> = files
+        .iter()
+        .filter_map(|file| Some(file.file_name()?.to_owned()))
+        .collect();
     let on_event = move |event: notify::Result<notify::Event>| {
         let is_ours = |path: &PathBuf| names.iter().any(|name| path.file_name() == Some(name));
         if event.is_ok_and(|event| !event.kind.is_access() && event.paths.iter().any(is_ours)) {

@@ -1,4 +1,5 @@
-//! One method's result for one network, with the rows of its tables. It is made on the worker, so that drawing is cheap.
+//! One method's result for one network, with the rows of its tables. It is made on the worker, so
+//! that drawing is cheap.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -80,16 +81,31 @@ pub struct LinkRow {
 }
 
 impl Answer {
-    pub fn new(run: u64, network: Arc<Network>, outcome: Outcome, is_final: bool, took: Duration) -> Self {
+    pub fn new(
+        run: u64,
+        network: Arc<Network>,
+        outcome: Outcome,
+        is_final: bool,
+        took: Duration,
+    ) -> Self {
         let plan = plan_of(&outcome.verdict);
-        let switched_off =
-            network.disabled_flows.iter().map(|name| FlowRow { name: name.clone(), ..FlowRow::default() });
-        let flows: Vec<FlowRow> =
-            network.flow_ids().map(|id| flow_row(&network, plan, id)).chain(switched_off).collect();
+        let switched_off = network.disabled_flows.iter().map(|name| FlowRow {
+            name: name.clone(),
+            ..FlowRow::default()
+        });
+        let flows: Vec<FlowRow> = network
+            .flow_ids()
+            .map(|id| flow_row(&network, plan, id))
+            .chain(switched_off)
+            .collect();
         Self {
             saved: plan.map(|plan| Arc::new(plan.saved(&network))),
             links: link_rows(&network, plan),
-            flows_by_name: flows.iter().enumerate().map(|(index, flow)| (flow.name.clone(), index)).collect(),
+            flows_by_name: flows
+                .iter()
+                .enumerate()
+                .map(|(index, flow)| (flow.name.clone(), index))
+                .collect(),
             flows,
             run,
             edition: 0,
@@ -119,7 +135,10 @@ impl Answer {
     }
 
     pub fn flows_in_time(&self) -> usize {
-        self.flows.iter().filter(|flow| flow.margin().is_some_and(|margin| margin >= 0)).count()
+        self.flows
+            .iter()
+            .filter(|flow| flow.margin().is_some_and(|margin| margin >= 0))
+            .count()
     }
 }
 
@@ -139,7 +158,9 @@ fn flow_row(network: &Network, plan: Option<&Plan>, id: FlowId) -> FlowRow {
         rate: flow.rate.to_f64(),
         deadline: flow.deadline,
         delay: plan.and_then(|plan| plan.worst_delay(id)),
-        width: plan.map_or(0.0, |plan| plan.slices(id).iter().map(Rational::to_f64).sum()),
+        width: plan.map_or(0.0, |plan| {
+            plan.slices(id).iter().map(Rational::to_f64).sum()
+        }),
     }
 }
 
@@ -147,9 +168,15 @@ fn link_rows(network: &Network, plan: Option<&Plan>) -> Vec<LinkRow> {
     let allowed = network.allowed_gaps();
     let row = |(id, hops): (LinkId, Vec<Hop>)| {
         let capacity = network.links[id].capacity.to_f64();
-        let load = || hops.iter().map(|hop| network.flows[hop.flow].rate.to_f64()).sum();
+        let load = || {
+            hops.iter()
+                .map(|hop| network.flows[hop.flow].rate.to_f64())
+                .sum()
+        };
         let taken = plan.map_or_else(load, |plan| plan.reserved(id).to_f64());
-        let share = plan.map_or(0.0, |plan| plan.activations().of(id).len() as f64 / plan.frame() as f64);
+        let share = plan.map_or(0.0, |plan| {
+            plan.activations().of(id).len() as f64 / plan.frame() as f64
+        });
         LinkRow {
             id,
             name: printable(&network.end_names(id).join("›")).into_owned(),
@@ -162,7 +189,11 @@ fn link_rows(network: &Network, plan: Option<&Plan>) -> Vec<LinkRow> {
             hops,
         }
     };
-    network.link_ids().zip(network.hops_by_link()).map(row).collect()
+    network
+        .link_ids()
+        .zip(network.hops_by_link())
+        .map(row)
+        .collect()
 }
 
 impl FlowRow {
@@ -189,7 +220,10 @@ impl Row for FlowRow {
     fn rank(&self, sort: &str) -> Option<f64> {
         match sort {
             // Without a delay, the shortest deadline is the tightest.
-            "margin" => Some(self.margin().map_or(self.deadline as f64 - 1e15, |margin| margin as f64)),
+            "margin" => Some(
+                self.margin()
+                    .map_or(self.deadline as f64 - 1e15, |margin| margin as f64),
+            ),
             "rate" => Some(-self.rate),
             "deadline" => Some(self.deadline as f64),
             "delay" => Some(-self.delay.map_or(f64::INFINITY, |delay| delay as f64)),
@@ -217,7 +251,12 @@ impl Row for LinkRow {
     fn rank(&self, sort: &str) -> Option<f64> {
         match sort {
             "use" => Some(-self.fullness),
-            "greatest gap" => Some(-self.gaps.as_ref().map_or(f64::INFINITY, |gaps| gaps.greatest as f64)),
+            "greatest gap" => Some(
+                -self
+                    .gaps
+                    .as_ref()
+                    .map_or(f64::INFINITY, |gaps| gaps.greatest as f64),
+            ),
             "share" => Some(-self.share),
             "best effort" => Some(self.best_effort),
             _ => None,

@@ -17,16 +17,25 @@ impl Difference {
         if before.verdict() != after.verdict() {
             parts.push(format!("{} → {}", before.verdict(), after.verdict()));
         }
-        let (Some(old), Some(new), Some(saved)) = (before.plan(), after.plan(), &before.saved) else {
+        let (Some(old), Some(new), Some(saved)) = (before.plan(), after.plan(), &before.saved)
+        else {
             parts.resize(1, format!("still {}", after.verdict()));
             return Self { parts, width: None };
         };
         let width = (new.total_width() - old.total_width()).to_f64();
-        parts.push(if width == 0.0 { "same slices".into() } else { format!("slices {}", Self::signed(width)) });
+        parts.push(if width == 0.0 {
+            "same slices".into()
+        } else {
+            format!("slices {}", Self::signed(width))
+        });
 
-        let delays = after.flows.iter().filter_map(|flow| before.flow_named(&flow.name)?.delay.zip(flow.delay));
-        let counts =
-            delays.fold((0, 0), |(up, down), (old, new)| (up + usize::from(new > old), down + usize::from(new < old)));
+        let delays = after
+            .flows
+            .iter()
+            .filter_map(|flow| before.flow_named(&flow.name)?.delay.zip(flow.delay));
+        let counts = delays.fold((0, 0), |(up, down), (old, new)| {
+            (up + usize::from(new > old), down + usize::from(new < old))
+        });
         parts.push(match counts {
             (0, 0) => "same delays".into(),
             (up, 0) => format!("{} up", count(up, "delay")),
@@ -39,7 +48,10 @@ impl Difference {
         } else {
             format!("new frame: {} → {} slots", old.frame(), new.frame())
         });
-        Self { parts, width: Some(width) }
+        Self {
+            parts,
+            width: Some(width),
+        }
     }
 
     /// `+3` or `-0.5`.

@@ -40,12 +40,27 @@ pub struct Menu {
 
 impl Dialog {
     pub fn menu(title: &'static str, question: String, options: Vec<(char, &str, Choice)>) -> Self {
-        let options = options.into_iter().map(|(key, label, choice)| (key, label.into(), choice)).collect();
-        Self::Menu(Menu { title, question, options, cursor: 0 })
+        let options = options
+            .into_iter()
+            .map(|(key, label, choice)| (key, label.into(), choice))
+            .collect();
+        Self::Menu(Menu {
+            title,
+            question,
+            options,
+            cursor: 0,
+        })
     }
 
     pub fn form(title: String, purpose: Purpose, fields: Vec<Field>) -> Self {
-        Self::Form(Form { title, purpose, fields, active: 0, note: String::new(), error: None })
+        Self::Form(Form {
+            title,
+            purpose,
+            fields,
+            active: 0,
+            note: String::new(),
+            error: None,
+        })
     }
 }
 
@@ -97,6 +112,9 @@ impl Form {
     }
 
     pub fn value(&self, index: usize) -> String {
-        self.fields.get(index).map(|field| field.editor.text()).unwrap_or_default()
+        self.fields
+            .get(index)
+            .map(|field| field.editor.text())
+            .unwrap_or_default()
     }
 }

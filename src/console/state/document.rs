@@ -63,11 +63,23 @@ impl Document {
     pub fn new(path: Option<PathBuf>, Text { content, style }: Text) -> Self {
         let text: Arc<str> = content.into();
         let (base, history) = (text.clone(), History::default());
-        Self { path, text, revision: 0, style, base, theirs: None, unreadable: None, history }
+        Self {
+            path,
+            text,
+            revision: 0,
+            style,
+            base,
+            theirs: None,
+            unreadable: None,
+            history,
+        }
     }
 
     pub fn name(&self) -> String {
-        self.path.as_deref().and_then(Path::file_name).map_or("untitled".into(), |name| name.to_string_lossy().into())
+        self.path
+            .as_deref()
+            .and_then(Path::file_name)
+            .map_or("untitled".into(), |name| name.to_string_lossy().into())
     }
 
     /// The text exists nowhere else.
@@ -80,7 +92,11 @@ impl Document {
     }
 
     pub fn unsaved(&self) -> Option<Unsaved> {
-        self.is_unsaved().then(|| Unsaved { path: self.path.clone(), text: self.text.clone(), base: self.base.clone() })
+        self.is_unsaved().then(|| Unsaved {
+            path: self.path.clone(),
+            text: self.text.clone(),
+            base: self.base.clone(),
+        })
     }
 
     /// `plan` is that of the text until now.
@@ -98,13 +114,20 @@ impl Document {
 
     pub fn look_at_disk(&mut self) -> DiskChange {
         self.compare_with_disk().unwrap_or_else(|error| {
-            (self.theirs, self.unreadable) =
-                (None, Some(if is_missing(&error) { "it is gone".into() } else { error.to_string() }));
+            (self.theirs, self.unreadable) = (
+                None,
+                Some(if is_missing(&error) {
+                    "it is gone".into()
+                } else {
+                    error.to_string()
+                }),
+            );
             DiskChange::None
         })
     }
 
-    /// Accepts that the file has moved on, so that the next save may replace it. Returns what it holds.
+    /// Accepts that the file has moved on, so that the next save may replace it. Returns what it
+    /// holds.
     pub fn acknowledge_conflict(&mut self) -> Option<String> {
         let theirs = self.theirs.take()?;
         self.base = theirs.as_str().into();
@@ -130,7 +153,11 @@ impl Document {
         }
         // Under a new name, a text that has outgrown its code page can still be saved.
         let is_new = self.path.as_deref() != Some(path);
-        let style = if is_new && self.style.encode(&self.text).is_err() { TextStyle::default() } else { self.style };
+        let style = if is_new && self.style.encode(&self.text).is_err() {
+            TextStyle::default()
+        } else {
+            self.style
+        };
         config::write_atomically(path, &style.encode(&self.text)?).map_err(FileError::from)?;
         (self.path, self.style, self.base) = (Some(path.to_owned()), style, self.text.clone());
         (self.theirs, self.unreadable) = (None, None);
@@ -147,7 +174,9 @@ impl Document {
     }
 
     fn compare_with_disk(&mut self) -> Result<DiskChange, FileError> {
-        let Some(path) = &self.path else { return Ok(DiskChange::None) };
+        let Some(path) = &self.path else {
+            return Ok(DiskChange::None);
+        };
         let Text { content, style } = config::read_text(path)?;
         (self.style, self.unreadable) = (style, None);
         let known = self.theirs.take();
@@ -156,11 +185,19 @@ impl Document {
         }
         if *content == *self.text || !self.is_edited() {
             self.base = content.as_str().into();
-            return Ok(if self.is_edited() { DiskChange::Newer(content) } else { DiskChange::None });
+            return Ok(if self.is_edited() {
+                DiskChange::Newer(content)
+            } else {
+                DiskChange::None
+            });
         }
         let is_news = known.as_ref() != Some(&content);
         self.theirs = Some(content);
-        Ok(if is_news { DiskChange::Conflict } else { DiskChange::None })
+        Ok(if is_news {
+            DiskChange::Conflict
+        } else {
+            DiskChange::None
+        })
     }
 }
 

@@ -67,7 +67,10 @@ impl Editor {
     }
 
     pub fn selection(&self) -> Option<Range<Point>> {
-        self.area.selection_range().map(|(start, end)| point(start)..point(end)).filter(|range| !range.is_empty())
+        self.area
+            .selection_range()
+            .map(|(start, end)| point(start)..point(end))
+            .filter(|range| !range.is_empty())
     }
 
     pub fn jump(&mut self, to: Point) {
@@ -90,7 +93,10 @@ impl Editor {
             Motion::Right => column + 1,
             _ => column,
         };
-        self.jump(Point { line: motion.row_from(line, page), column });
+        self.jump(Point {
+            line: motion.row_from(line, page),
+            column,
+        });
     }
 
     /// Types a key or moves by it. Returns whether the text may have changed.
@@ -100,7 +106,14 @@ impl Editor {
             // A line feed is Ctrl-J, and some terminals paste with it.
             (KeyCode::Char('j'), _) => self.area.insert_newline(),
             (KeyCode::Home | KeyCode::End, _) if key.modifiers == KeyModifiers::CONTROL => {
-                self.go(if key.code == KeyCode::Home { Motion::First } else { Motion::Last }, 0);
+                self.go(
+                    if key.code == KeyCode::Home {
+                        Motion::First
+                    } else {
+                        Motion::Last
+                    },
+                    0,
+                );
                 return false;
             }
             // tui-textarea pages by a viewport that only its own widget keeps.
@@ -112,15 +125,25 @@ impl Editor {
 
     /// Inserts text from outside, with any line ends.
     pub fn insert(&mut self, text: &str) {
-        self.area.insert_str(text.replace("\r\n", "\n").replace('\r', "\n").replace('\0', ""));
+        self.area.insert_str(
+            text.replace("\r\n", "\n")
+                .replace('\r', "\n")
+                .replace('\0', ""),
+        );
     }
 
     /// The selection, or else the cursor's line.
     pub fn copy(&mut self, cut: bool) -> String {
         if self.selection().is_none() {
             let cursor = self.cursor();
-            self.jump(Point { column: 0, ..cursor });
-            self.select_to(Point { column: usize::MAX, ..cursor });
+            self.jump(Point {
+                column: 0,
+                ..cursor
+            });
+            self.select_to(Point {
+                column: usize::MAX,
+                ..cursor
+            });
             self.area.move_cursor(CursorMove::Forward);
             if !cut {
                 self.area.copy();
@@ -141,14 +164,25 @@ impl Editor {
 
     /// Looks for this very text, in any case, from now on.
     pub fn search_for(&mut self, text: &str) {
-        let escaped: String = text.chars().map(|c| format!("\\x{{{:x}}}", u32::from(c))).collect();
-        let _ = self.area.set_search_pattern(if text.is_empty() { escaped } else { format!("(?i){escaped}") });
+        let escaped: String = text
+            .chars()
+            .map(|c| format!("\\x{{{:x}}}", u32::from(c)))
+            .collect();
+        let _ = self.area.set_search_pattern(if text.is_empty() {
+            escaped
+        } else {
+            format!("(?i){escaped}")
+        });
     }
 
     /// Goes to the next or previous match, round the ends. `or_here` accepts one at the cursor.
     pub fn find(&mut self, forward: bool, or_here: bool) -> bool {
         self.area.cancel_selection();
-        if forward { self.area.search_forward(or_here) } else { self.area.search_back(or_here) }
+        if forward {
+            self.area.search_forward(or_here)
+        } else {
+            self.area.search_back(or_here)
+        }
     }
 
     /// The bytes of a line that match the search.
@@ -165,8 +199,10 @@ impl Editor {
     fn reach(&mut self, to: Point) {
         let line = to.line.min(self.lines().len() - 1);
         let column = to.column.min(self.lines()[line].chars().count());
-        let [near_line, near_column] = [line, column].map(|far| u16::try_from(far).unwrap_or(u16::MAX));
-        self.area.move_cursor(CursorMove::Jump(near_line, near_column));
+        let [near_line, near_column] =
+            [line, column].map(|far| u16::try_from(far).unwrap_or(u16::MAX));
+        self.area
+            .move_cursor(CursorMove::Jump(near_line, near_column));
         (usize::from(near_line)..line).for_each(|_| self.area.move_cursor(CursorMove::Down));
         if line > usize::from(near_line) {
             self.area.move_cursor(CursorMove::Head);

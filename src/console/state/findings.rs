@@ -26,7 +26,11 @@ pub struct Derived<T> {
 
 impl<T> Default for Derived<T> {
     fn default() -> Self {
-        Self { wanted: None, stop: Stop::default(), value: None }
+        Self {
+            wanted: None,
+            stop: Stop::default(),
+            value: None,
+        }
     }
 }
 
@@ -58,9 +62,22 @@ pub struct Findings {
 }
 
 impl Findings {
-    pub fn for_queues(&mut self, plans: &Plans, answer: &Arc<Answer>, flow: FlowId) -> Option<Effect> {
-        let (stamp, answer) = ((plans.answers_shown, Some(flow)), answer.plan().and(Some(answer.clone()))?);
-        self.derive("trace", |all| &mut all.trace, stamp, move |stop| Trace::new(answer, flow, stop))
+    pub fn for_queues(
+        &mut self,
+        plans: &Plans,
+        answer: &Arc<Answer>,
+        flow: FlowId,
+    ) -> Option<Effect> {
+        let (stamp, answer) = (
+            (plans.answers_shown, Some(flow)),
+            answer.plan().and(Some(answer.clone()))?,
+        );
+        self.derive(
+            "trace",
+            |all| &mut all.trace,
+            stamp,
+            move |stop| Trace::new(answer, flow, stop),
+        )
     }
 
     pub fn for_map(&mut self, answer: &Answer) -> [Option<Effect>; 2] {
@@ -98,7 +115,12 @@ impl Findings {
         )
     }
 
-    pub fn for_flow_bounds(&mut self, plans: &Plans, answer: &Arc<Answer>, flow: FlowId) -> [Option<Effect>; 2] {
+    pub fn for_flow_bounds(
+        &mut self,
+        plans: &Plans,
+        answer: &Arc<Answer>,
+        flow: FlowId,
+    ) -> [Option<Effect>; 2] {
         let (edition, network, answer) = (answer.edition, answer.network.clone(), answer.clone());
         [
             self.derive(
@@ -108,9 +130,17 @@ impl Findings {
                 move |_| {
                     let (network, plan) = (&answer.network, answer.outcome.verdict.plan());
                     let links = plan.into_iter().flat_map(|plan| {
-                        network.flows[flow].route.iter().map(|&link| report::link_under_plan(network, plan, link))
+                        network.flows[flow]
+                            .route
+                            .iter()
+                            .map(|&link| report::link_under_plan(network, plan, link))
                     });
-                    Some(flow_sections(network, plan, flow).into_iter().chain(links).collect())
+                    Some(
+                        flow_sections(network, plan, flow)
+                            .into_iter()
+                            .chain(links)
+                            .collect(),
+                    )
                 },
             ),
             self.derive(
@@ -118,8 +148,13 @@ impl Findings {
                 |all| &mut all.region,
                 (edition, Some(flow)),
                 move |stop| {
-                    let region = Region::new(&network, flow, &Routes::new(&network).alone(flow), stop);
-                    Some(FlowRegion { network, flow, region })
+                    let region =
+                        Region::new(&network, flow, &Routes::new(&network).alone(flow), stop);
+                    Some(FlowRegion {
+                        network,
+                        flow,
+                        region,
+                    })
                 },
             ),
         ]
@@ -140,7 +175,9 @@ impl Findings {
         std::mem::take(&mut derived.stop).cancel();
         let stop = derived.stop.clone();
         Some(Effect::run(Lane::Finding(lane), move |send| {
-            let Some(value) = work(&stop).filter(|_| !stop.cut_short()) else { return };
+            let Some(value) = work(&stop).filter(|_| !stop.cut_short()) else {
+                return;
+            };
             send(Event::Found(Box::new(move |all| {
                 if place(all).wanted == Some(stamp) {
                     place(all).value = Some((stamp, value));

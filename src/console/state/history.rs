@@ -1,4 +1,5 @@
-//! Undo and redo, for typing, what-ifs and reloads alike. A step holds only the part of the text that changed.
+//! Undo and redo, for typing, what-ifs and reloads alike. A step holds only the part of the text
+//! that changed.
 
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -31,15 +32,36 @@ pub struct Step {
 
 impl Step {
     fn between(from: &str, to: &str, cause: Cause, plan: Option<Arc<SavedPlan>>) -> Self {
-        let at = from.floor_char_boundary(from.bytes().zip(to.bytes()).take_while(|(one, other)| one == other).count());
+        let at = from.floor_char_boundary(
+            from.bytes()
+                .zip(to.bytes())
+                .take_while(|(one, other)| one == other)
+                .count(),
+        );
         let (from, to) = (&from[at..], &to[at..]);
-        let shared = from.bytes().rev().zip(to.bytes().rev()).take_while(|(one, other)| one == other).count();
+        let shared = from
+            .bytes()
+            .rev()
+            .zip(to.bytes().rev())
+            .take_while(|(one, other)| one == other)
+            .count();
         let length = from.ceil_char_boundary(from.len() - shared);
-        Self { at, length, replacement: to[..to.len() - (from.len() - length)].into(), cause, plan }
+        Self {
+            at,
+            length,
+            replacement: to[..to.len() - (from.len() - length)].into(),
+            cause,
+            plan,
+        }
     }
 
     fn applied_to(&self, text: &str) -> String {
-        [&text[..self.at], &self.replacement, &text[self.at + self.length..]].concat()
+        [
+            &text[..self.at],
+            &self.replacement,
+            &text[self.at + self.length..],
+        ]
+        .concat()
     }
 }
 
@@ -65,8 +87,17 @@ impl History {
     }
 
     /// The text one step back or on from `text`, whose plan is `plan`.
-    pub fn travel(&mut self, back: bool, text: &str, plan: Option<Arc<SavedPlan>>) -> Option<(String, Step)> {
-        let (from, to) = if back { (&mut self.undo, &mut self.redo) } else { (&mut self.redo, &mut self.undo) };
+    pub fn travel(
+        &mut self,
+        back: bool,
+        text: &str,
+        plan: Option<Arc<SavedPlan>>,
+    ) -> Option<(String, Step)> {
+        let (from, to) = if back {
+            (&mut self.undo, &mut self.redo)
+        } else {
+            (&mut self.redo, &mut self.undo)
+        };
         let step = from.pop_back()?;
         let reached = step.applied_to(text);
         push(to, Step::between(&reached, text, step.cause.clone(), plan));
@@ -79,7 +110,12 @@ fn push(steps: &mut VecDeque<Step>, step: Step) {
     if let Some(old) = steps.iter_mut().nth_back(STEPS_WITH_PLANS) {
         old.plan = None;
     }
-    let bytes = |steps: &VecDeque<Step>| steps.iter().map(|step| step.replacement.len()).sum::<usize>();
+    let bytes = |steps: &VecDeque<Step>| {
+        steps
+            .iter()
+            .map(|step| step.replacement.len())
+            .sum::<usize>()
+    };
     while steps.len() > MOST_STEPS || steps.len() > 1 && bytes(steps) > MOST_BYTES {
         steps.pop_front();
     }
@@ -93,7 +129,11 @@ mod tests {
     fn any_series_of_texts_is_walked_back_and_on() {
         let mut random = fastrand::Rng::with_seed(1);
         // `é` and `ĩ` end in the same byte, and `é` and `è` start with it.
-        let mut text = || (0..random.usize(..6)).map(|_| ['a', 'é', 'è', 'ĩ', '\n'][random.usize(..5)]).collect();
+        let mut text = || {
+            (0..random.usize(..6))
+                .map(|_| ['a', 'é', 'è', 'ĩ', '\n'][random.usize(..5)])
+                .collect()
+        };
         let texts: Vec<String> = (0..300).map(|_| text()).collect();
         let mut history = History::default();
         for [old, new] in texts.array_windows() {

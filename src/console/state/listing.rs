@@ -33,10 +33,18 @@ impl Listing {
 
     /// Call it whenever the rows, the filter or the sort have changed.
     pub fn arrange<R: Row>(&mut self, rows: &[R]) {
-        let filter = self.filter.to_lowercase().replace("->", " ").replace(['>', '›'], " ");
+        let filter = self
+            .filter
+            .to_lowercase()
+            .replace("->", " ")
+            .replace(['>', '›'], " ");
         let terms: Vec<&str> = filter.split_whitespace().collect();
         let passes = |row: &R| {
-            terms.iter().all(|term| [row.name(), row.words()].iter().any(|text| text.to_lowercase().contains(term)))
+            terms.iter().all(|term| {
+                [row.name(), row.words()]
+                    .iter()
+                    .any(|text| text.to_lowercase().contains(term))
+            })
         };
         let sort = self.sort_name::<R>();
         let mut ranked: Vec<_> = rows
@@ -50,11 +58,23 @@ impl Listing {
                 Some((rank, other_rank)) => rank.total_cmp(&other_rank),
                 None => natural(rows[one].name()).cmp(&natural(rows[other].name())),
             };
-            rows[one].is_idle().cmp(&rows[other].is_idle()).then(if self.is_reversed { order.reverse() } else { order })
+            rows[one]
+                .is_idle()
+                .cmp(&rows[other].is_idle())
+                .then(if self.is_reversed {
+                    order.reverse()
+                } else {
+                    order
+                })
         });
         self.order = ranked.into_iter().map(|(_, index)| index).collect();
-        let place = self.order.iter().position(|&index| Some(rows[index].name()) == self.chosen.as_deref());
-        self.cursor = place.unwrap_or(self.cursor).min(self.order.len().saturating_sub(1));
+        let place = self
+            .order
+            .iter()
+            .position(|&index| Some(rows[index].name()) == self.chosen.as_deref());
+        self.cursor = place
+            .unwrap_or(self.cursor)
+            .min(self.order.len().saturating_sub(1));
     }
 
     pub fn current<'r, R>(&self, rows: &'r [R]) -> Option<&'r R> {
@@ -71,6 +91,14 @@ impl Listing {
 
 /// Puts `f9` before `f10`.
 fn natural(name: &str) -> (&str, usize, &str) {
-    let (word, rest) = name.split_at(name.bytes().position(|byte| byte.is_ascii_digit()).unwrap_or(name.len()));
-    (word, rest.bytes().take_while(u8::is_ascii_digit).count(), rest)
+    let (word, rest) = name.split_at(
+        name.bytes()
+            .position(|byte| byte.is_ascii_digit())
+            .unwrap_or(name.len()),
+    );
+    (
+        word,
+        rest.bytes().take_while(u8::is_ascii_digit).count(),
+        rest,
+    )
 }

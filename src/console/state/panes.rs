@@ -15,12 +15,23 @@ pub enum View {
 
 impl View {
     /// In the order of their digits.
-    pub const TABS: [Self; 8] =
-        [Self::Overview, Self::Schedule, Self::Links, Self::Flows, Self::Queues, Self::Bounds, Self::Map, Self::Edit];
+    pub const TABS: [Self; 8] = [
+        Self::Overview,
+        Self::Schedule,
+        Self::Links,
+        Self::Flows,
+        Self::Queues,
+        Self::Bounds,
+        Self::Map,
+        Self::Edit,
+    ];
 
     /// The playing slot can be seen in it.
     pub fn plays(self) -> bool {
-        matches!(self, Self::Overview | Self::Schedule | Self::Queues | Self::Map)
+        matches!(
+            self,
+            Self::Overview | Self::Schedule | Self::Queues | Self::Map
+        )
     }
 }
 
@@ -58,14 +69,20 @@ impl Pane {
     /// What the arrow keys choose in it.
     pub fn lists(self) -> Option<Subject> {
         match self {
-            Self::Slices | Self::Queues | Self::Flows | Self::Region | Self::Compare => Some(Subject::Flow),
+            Self::Slices | Self::Queues | Self::Flows | Self::Region | Self::Compare => {
+                Some(Subject::Flow)
+            }
             Self::Gaps | Self::Grid | Self::Links => Some(Subject::Link),
             _ => None,
         }
     }
 
     pub fn subject(self) -> Subject {
-        if self == Self::LinkSlices { Subject::Link } else { self.lists().unwrap_or(Subject::Flow) }
+        if self == Self::LinkSlices {
+            Subject::Link
+        } else {
+            self.lists().unwrap_or(Subject::Flow)
+        }
     }
 }
 

@@ -79,36 +79,52 @@ impl Plans {
 
     /// The network of the text as it is now.
     pub fn current_network(&self) -> Option<&Arc<Network>> {
-        self.network.as_ref().filter(|_| self.is_read && self.error.is_none())
+        self.network
+            .as_ref()
+            .filter(|_| self.is_read && self.error.is_none())
     }
 
     /// The answer to the text as it is now. Any other is stale.
     pub fn fresh(&self, source: Source) -> Option<&Arc<Answer>> {
         let track = self.track(source);
-        self.current_network().and(track.answer.as_ref()).filter(|answer| answer.run == track.run)
+        self.current_network()
+            .and(track.answer.as_ref())
+            .filter(|answer| answer.run == track.run)
     }
 
     /// A verdict is on its way.
     pub fn is_awaited(&self) -> bool {
-        !self.is_read || self.error.is_none() && self.track(self.shown).is_running && self.fresh(self.shown).is_none()
+        !self.is_read
+            || self.error.is_none()
+                && self.track(self.shown).is_running
+                && self.fresh(self.shown).is_none()
     }
 
     /// What changes are measured against.
     pub fn baseline(&self) -> Option<&Arc<Answer>> {
-        self.pinned.as_ref().or(self.track(self.shown).previous.as_ref())
+        self.pinned
+            .as_ref()
+            .or(self.track(self.shown).previous.as_ref())
     }
 
     /// The sources that have an answer or are working on one.
     pub fn sources(&self) -> impl Iterator<Item = Source> + '_ {
-        let has_run = |track: &Track| track.is_running || track.answer.is_some() || track.crash.is_some();
-        Source::ALL.into_iter().filter(move |&source| has_run(self.track(source)))
+        let has_run =
+            |track: &Track| track.is_running || track.answer.is_some() || track.crash.is_some();
+        Source::ALL
+            .into_iter()
+            .filter(move |&source| has_run(self.track(source)))
     }
 
     /// Loads the text in the background. Its default plan will keep to `start`, if there is one.
     pub fn read(&mut self, document: &Document, start: Option<Arc<SavedPlan>>) -> Effect {
         (self.is_read, self.next_start) = (false, start);
-        let (text, name, revision, known) =
-            (document.text.clone(), document.name(), document.revision, self.network.clone());
+        let (text, name, revision, known) = (
+            document.text.clone(),
+            document.name(),
+            document.revision,
+            self.network.clone(),
+        );
         Effect::run(Lane::Read, move |send| {
             let reading = match config::load(&text, &name) {
                 Ok(network) if known.is_some_and(|known| *known == network) => Reading::Same,
@@ -136,18 +152,26 @@ impl Plans {
             Source::Exact => shown == Source::Exact,
             Source::Default | Source::Ptss => true,
         };
-        let (wanted, unwanted): (Vec<_>, Vec<_>) = Source::ALL.into_iter().partition(|&source| is_wanted(source));
+        let (wanted, unwanted): (Vec<_>, Vec<_>) = Source::ALL
+            .into_iter()
+            .partition(|&source| is_wanted(source));
         for source in unwanted {
             let track = &mut self.tracks[source as usize];
             track.stop.cancel();
-            *track = Track { run: track.run + 1, ..Track::default() };
+            *track = Track {
+                run: track.run + 1,
+                ..Track::default()
+            };
         }
         if !wanted.contains(&shown) {
             self.show(Source::Default);
         }
         self.network = Some(network);
         self.editions += 1;
-        wanted.into_iter().filter_map(|source| self.run(source)).collect()
+        wanted
+            .into_iter()
+            .filter_map(|source| self.run(source))
+            .collect()
     }
 
     /// Starts a source on the network, in place of what it was doing.
@@ -158,8 +182,15 @@ impl Plans {
         (track.run, track.is_running, track.crash) = (track.run + 1, true, None);
         let (run, stop, start) = (track.run, track.stop.clone(), self.start.clone());
         Some(Effect::run(Lane::Plan(source), move |send| {
-            Reporter { source, run, network, send, began: Instant::now(), last_sent: Mutex::new(None) }
-                .solve(start, stop);
+            Reporter {
+                source,
+                run,
+                network,
+                send,
+                began: Instant::now(),
+                last_sent: Mutex::new(None),
+            }
+            .solve(start, stop);
         }))
     }
 
@@ -172,7 +203,11 @@ impl Plans {
         if source == Source::Default && answer.is_guaranteed() {
             self.start.clone_from(&answer.saved);
         }
-        if let Some(old) = track.answer.replace(Arc::new(answer)).filter(|old| old.run != track.run) {
+        if let Some(old) = track
+            .answer
+            .replace(Arc::new(answer))
+            .filter(|old| old.run != track.run)
+        {
             track.previous = Some(old);
         }
         if source == self.shown {
@@ -188,7 +223,10 @@ impl Plans {
     pub fn show(&mut self, source: Source) {
         self.shown = source;
         self.answers_shown += 1;
-        self.difference = self.baseline().zip(self.answer()).map(|(before, after)| Difference::between(before, after));
+        self.difference = self
+            .baseline()
+            .zip(self.answer())
+            .map(|(before, after)| Difference::between(before, after));
     }
 
     pub fn pin(&mut self, answer: Option<Arc<Answer>>) {
@@ -209,22 +247,44 @@ struct Reporter<'a> {
 
 impl Reporter<'_> {
     fn solve(&self, start: Option<Arc<SavedPlan>>, stop: Stop) {
-        let control = Control { stop, observer: self };
+        let control = Control {
+            stop,
+            observer: self,
+        };
         let solve = |options| Some(planner::solve(&self.network, &options, &control));
         let outcome = match self.source {
-            Source::Default => solve(Options { from: start.map(Arc::unwrap_or_clone), ..Options::default() }),
-            Source::Ptss => solve(Options { method: Method::Ptss, ways_out: false, ..Options::default() }),
-            Source::Exact => solve(Options { method: Method::Exact, ways_out: false, ..Options::default() }),
+            Source::Default => solve(Options {
+                from: start.map(Arc::unwrap_or_clone),
+                ..Options::default()
+            }),
+            Source::Ptss => solve(Options {
+                method: Method::Ptss,
+                ways_out: false,
+                ..Options::default()
+            }),
+            Source::Exact => solve(Options {
+                method: Method::Exact,
+                ways_out: false,
+                ..Options::default()
+            }),
             Source::Own => planner::check_own(&self.network, &control.stop),
         };
         // Only the exact solver has a time limit. Any other run that was cut short has a successor.
-        if let Some(outcome) = outcome.filter(|outcome| !outcome.cut_short || self.source == Source::Exact) {
+        if let Some(outcome) =
+            outcome.filter(|outcome| !outcome.cut_short || self.source == Source::Exact)
+        {
             self.report(outcome, true);
         }
     }
 
     fn report(&self, outcome: Outcome, is_final: bool) {
-        let answer = Answer::new(self.run, self.network.clone(), outcome, is_final, self.began.elapsed());
+        let answer = Answer::new(
+            self.run,
+            self.network.clone(),
+            outcome,
+            is_final,
+            self.began.elapsed(),
+        );
         (self.send)(Event::Answered(self.source, Box::new(answer)));
     }
 }
@@ -235,10 +295,17 @@ impl Observer for Reporter<'_> {
     }
 
     fn better_plan(&self, plan: &Guaranteed) {
-        let Ok(mut last_sent) = self.last_sent.lock() else { return };
-        if self.source != Source::Ptss && last_sent.is_none_or(|sent| sent.elapsed() >= BETWEEN_PLANS) {
+        let Ok(mut last_sent) = self.last_sent.lock() else {
+            return;
+        };
+        if self.source != Source::Ptss
+            && last_sent.is_none_or(|sent| sent.elapsed() >= BETWEEN_PLANS)
+        {
             *last_sent = Some(Instant::now());
-            self.report(Outcome::new(Verdict::Guaranteed(plan.clone()), self.source.name()), false);
+            self.report(
+                Outcome::new(Verdict::Guaranteed(plan.clone()), self.source.name()),
+                false,
+            );
         }
     }
 }

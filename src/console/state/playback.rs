@@ -26,7 +26,12 @@ pub struct Player {
 
 impl Player {
     pub fn new() -> Self {
-        Self { slot: 0, is_playing: true, speed: DEFAULT_SPEED, partial: 0.0 }
+        Self {
+            slot: 0,
+            is_playing: true,
+            speed: DEFAULT_SPEED,
+            partial: 0.0,
+        }
     }
 
     pub fn slots_a_second(&self) -> u32 {
@@ -57,7 +62,8 @@ impl Player {
     }
 }
 
-/// The exact replay from empty queues until a frame repeats, so its size does not grow with the time played.
+/// The exact replay from empty queues until a frame repeats, so its size does not grow with the
+/// time played.
 pub struct Trace {
     pub answer: Arc<Answer>,
     pub flow: FlowId,
@@ -76,10 +82,17 @@ impl Trace {
     pub fn new(answer: Arc<Answer>, flow: FlowId, stop: &Stop) -> Option<Self> {
         let plan = answer.plan()?;
         let (frame, hops) = (plan.frame(), answer.network.flows[flow].route.len());
-        let most = if plan.worst_delay(flow).is_some() { usize::MAX } else { frame * GROWING_FRAMES };
+        let most = if plan.worst_delay(flow).is_some() {
+            usize::MAX
+        } else {
+            frame * GROWING_FRAMES
+        };
         let (mut queues, mut frame_start, mut period) = (Vec::new(), Vec::new(), None);
         let (mut peak, mut worst_slot, mut hop_peaks) = (0.0, 0, vec![0.0; hops]);
-        for (slot, exact) in Replay::new(&answer.network, plan, flow).take(most.min(MOST_SAMPLES / hops)).enumerate() {
+        for (slot, exact) in Replay::new(&answer.network, plan, flow)
+            .take(most.min(MOST_SAMPLES / hops))
+            .enumerate()
+        {
             if slot % frame == 0 {
                 if stop.is_due() {
                     return None;
@@ -92,7 +105,10 @@ impl Trace {
             }
             queues.extend(exact.iter().map(Rational::to_f64));
             let now = &queues[slot * hops..];
-            hop_peaks.iter_mut().zip(now).for_each(|(peak, &queue): (&mut f64, _)| *peak = peak.max(queue));
+            hop_peaks
+                .iter_mut()
+                .zip(now)
+                .for_each(|(peak, &queue): (&mut f64, _)| *peak = peak.max(queue));
             let total: f64 = now.iter().sum();
             // Equal sums may differ in their last bits.
             if total > peak * (1.0 + 1e-12) {
@@ -100,13 +116,26 @@ impl Trace {
             }
         }
         let period = period.unwrap_or(queues.len() / hops);
-        Some(Self { answer, flow, hops, queues, period, peak, worst_slot, hop_peaks })
+        Some(Self {
+            answer,
+            flow,
+            hops,
+            queues,
+            period,
+            peak,
+            worst_slot,
+            hop_peaks,
+        })
     }
 
     /// The queue at each hop, after the slot's arrivals.
     pub fn at(&self, slot: u64) -> &[f64] {
         let settled = (self.queues.len() / self.hops - self.period) as u64;
-        let index = if slot < settled { slot } else { settled + (slot - settled) % self.period as u64 } as usize;
+        let index = if slot < settled {
+            slot
+        } else {
+            settled + (slot - settled) % self.period as u64
+        } as usize;
         &self.queues[index * self.hops..][..self.hops]
     }
 

@@ -19,7 +19,10 @@ impl OnDisk {
         let path = folder.path().join("net.yaml");
         fs::write(&path, bytes).unwrap();
         Self {
-            session: Session::of(Document::new(Some(path.clone()), config::read_text(&path).unwrap())),
+            session: Session::of(Document::new(
+                Some(path.clone()),
+                config::read_text(&path).unwrap(),
+            )),
             path,
             folder,
         }
@@ -47,20 +50,31 @@ fn theirs() -> String {
 #[test]
 fn only_a_save_changes_the_file_and_it_keeps_the_encoding() {
     let encoded = |text: &str| -> Vec<u8> {
-        format!("\u{feff}{}", text.replace('\n', "\r\n")).encode_utf16().flat_map(u16::to_le_bytes).collect()
+        format!("\u{feff}{}", text.replace('\n', "\r\n"))
+            .encode_utf16()
+            .flat_map(u16::to_le_bytes)
+            .collect()
     };
     let mut file = OnDisk::new(encoded(NETWORK));
     file.session.press("e").write("#é").shows("unsaved");
     assert_eq!(fs::read(&file.path).unwrap(), encoded(NETWORK));
     file.session.press("Ctrl-S").lacks("unsaved");
-    assert_eq!(fs::read(&file.path).unwrap(), encoded(&format!("#é{NETWORK}")));
+    assert_eq!(
+        fs::read(&file.path).unwrap(),
+        encoded(&format!("#é{NETWORK}"))
+    );
 }
 
 #[test]
 fn a_half_written_file_leaves_the_last_plan_until_it_is_whole() {
     let mut file = OnDisk::new(NETWORK);
-    file.change_on_disk(&NETWORK[..NETWORK.len() - 9]).shows("STALE").shows("net.yaml:").shows("video");
-    file.change_on_disk(&theirs()).shows("GUARANTEED").lacks("unsaved");
+    file.change_on_disk(&NETWORK[..NETWORK.len() - 9])
+        .shows("STALE")
+        .shows("net.yaml:")
+        .shows("video");
+    file.change_on_disk(&theirs())
+        .shows("GUARANTEED")
+        .lacks("unsaved");
 }
 
 #[test]
@@ -75,7 +89,14 @@ fn in_a_conflict_each_choice_loses_nothing_unasked() {
     ] {
         let mut file = OnDisk::new(NETWORK);
         file.session.press("e # Esc");
-        assert_eq!(file.change_on_disk(&theirs()).shows("The file changed").press(keys).text(), text, "{keys}");
+        assert_eq!(
+            file.change_on_disk(&theirs())
+                .shows("The file changed")
+                .press(keys)
+                .text(),
+            text,
+            "{keys}"
+        );
         assert_eq!(&file.disk(), disk, "{keys}");
     }
 }
@@ -84,8 +105,15 @@ fn in_a_conflict_each_choice_loses_nothing_unasked() {
 fn a_conflict_does_not_catch_keys_that_are_meant_as_text() {
     let mut file = OnDisk::new(NETWORK);
     file.session.press("e #");
-    file.change_on_disk(&theirs()).shows("The file changed on disk").write("Ot").press("Esc").shows("Overwrite");
-    assert_eq!((file.session.text(), file.disk()), (&*format!("#Ot{NETWORK}"), theirs()));
+    file.change_on_disk(&theirs())
+        .shows("The file changed on disk")
+        .write("Ot")
+        .press("Esc")
+        .shows("Overwrite");
+    assert_eq!(
+        (file.session.text(), file.disk()),
+        (&*format!("#Ot{NETWORK}"), theirs())
+    );
 }
 
 #[test]
@@ -105,17 +133,34 @@ fn a_failed_save_says_why_and_does_not_quit() {
     let mut permissions = fs::metadata(&file.path).unwrap().permissions();
     permissions.set_readonly(true);
     fs::set_permissions(&file.path, permissions).unwrap();
-    file.session.press("e # Esc q s").shows("Not saved: the file is read-only").shows("unsaved");
+    file.session
+        .press("e # Esc q s")
+        .shows("Not saved: the file is read-only")
+        .shows("unsaved");
     let copy = file.beside("copy.yaml");
-    file.session.press("Ctrl-O").write(&copy).press("Enter").shows("copy.yaml").lacks("unsaved");
-    assert_eq!((file.disk(), fs::read_to_string(copy).unwrap()), (NETWORK.into(), format!("#{NETWORK}")));
+    file.session
+        .press("Ctrl-O")
+        .write(&copy)
+        .press("Enter")
+        .shows("copy.yaml")
+        .lacks("unsaved");
+    assert_eq!(
+        (file.disk(), fs::read_to_string(copy).unwrap()),
+        (NETWORK.into(), format!("#{NETWORK}"))
+    );
     assert!(!file.session.has_quit());
 }
 
 #[test]
 fn quitting_asks_only_if_something_would_be_lost() {
     assert!(Session::new(NETWORK).press("+ u q").has_quit());
-    assert!(!Session::new(NETWORK).press("+ q").shows("unsaved edits").press("Enter").has_quit());
+    assert!(
+        !Session::new(NETWORK)
+            .press("+ q")
+            .shows("unsaved edits")
+            .press("Enter")
+            .has_quit()
+    );
     assert!(Session::new(NETWORK).press("+ Ctrl-C d").has_quit());
 
     let mut file = OnDisk::new(NETWORK);
@@ -129,9 +174,17 @@ fn quitting_asks_only_if_something_would_be_lost() {
 fn a_new_name_does_not_replace_a_file_unasked() {
     let file = OnDisk::new(theirs());
     let mut session = Session::new(NETWORK);
-    session.press("Ctrl-S").write(&file.beside("net.yaml")).press("Enter").shows("Replace the file?").press("Enter");
+    session
+        .press("Ctrl-S")
+        .write(&file.beside("net.yaml"))
+        .press("Enter")
+        .shows("Replace the file?")
+        .press("Enter");
     assert_eq!(file.disk(), theirs());
-    session.press("Ctrl-S").write(&file.beside("net.yaml")).press("Enter O");
+    session
+        .press("Ctrl-S")
+        .write(&file.beside("net.yaml"))
+        .press("Enter O");
     assert_eq!(file.disk(), NETWORK);
     assert!(matches!(session.effects.last(), Some(Effect::Watch(path)) if *path == file.path));
 }
@@ -140,17 +193,35 @@ fn a_new_name_does_not_replace_a_file_unasked() {
 fn an_export_goes_beside_the_file_and_never_over_it() {
     let mut file = OnDisk::new(NETWORK);
     file.session.press("E c Enter").shows("Wrote");
-    assert!(fs::read_to_string(file.beside("net.plan.csv")).unwrap().contains("video"));
+    assert!(
+        fs::read_to_string(file.beside("net.plan.csv"))
+            .unwrap()
+            .contains("video")
+    );
     let own = file.beside("net.yaml");
-    file.session.press("Esc E c").write(&own).press("Enter").shows("the network file itself");
+    file.session
+        .press("Esc E c")
+        .write(&own)
+        .press("Enter")
+        .shows("the network file itself");
 }
 
 #[test]
 fn edits_of_an_older_file_are_restored_as_a_conflict() {
     let mut file = OnDisk::new(theirs());
-    let orphan = Orphan { copy: "kept".into(), text: format!("#{NETWORK}"), is_behind: true };
-    let document = Document::new(Some(file.path.clone()), config::read_text(&file.path).unwrap());
+    let orphan = Orphan {
+        copy: "kept".into(),
+        text: format!("#{NETWORK}"),
+        is_behind: true,
+    };
+    let document = Document::new(
+        Some(file.path.clone()),
+        config::read_text(&file.path).unwrap(),
+    );
     file.session.app = App::new(document, UNICODE, Some(orphan));
-    file.session.shows("The file has changed").press("Enter Ctrl-S").shows("Overwrite");
+    file.session
+        .shows("The file has changed")
+        .press("Enter Ctrl-S")
+        .shows("Overwrite");
     assert_eq!(file.disk(), theirs());
 }

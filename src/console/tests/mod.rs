@@ -36,7 +36,10 @@ flows:
 schedule: [[a -> b], [b -> c], [a -> b], [b -> c], [a -> b], [b -> c], [c -> b], [b -> a]]
 ";
 
-const UNICODE: Look = Look { ascii: false, colour: true };
+const UNICODE: Look = Look {
+    ascii: false,
+    colour: true,
+};
 
 struct Session {
     app: App,
@@ -48,12 +51,23 @@ struct Session {
 
 impl Session {
     fn new(text: &str) -> Self {
-        Self::of(Document::new(None, Text { content: text.into(), style: TextStyle::default() }))
+        Self::of(Document::new(
+            None,
+            Text {
+                content: text.into(),
+                style: TextStyle::default(),
+            },
+        ))
     }
 
     fn of(document: Document) -> Self {
         let app = App::new(document, UNICODE, None);
-        let mut session = Self { app, size: Rect::new(0, 0, 100, 30), tasks: VecDeque::new(), effects: Vec::new() };
+        let mut session = Self {
+            app,
+            size: Rect::new(0, 0, 100, 30),
+            tasks: VecDeque::new(),
+            effects: Vec::new(),
+        };
         session.send(Event::Tick(Duration::ZERO));
         session.finish();
         session
@@ -91,7 +105,8 @@ impl Session {
         self
     }
 
-    /// Keys as the table names them, with spaces between. Each one's work is finished before the next.
+    /// Keys as the table names them, with spaces between. Each one's work is finished before the
+    /// next.
     fn press(&mut self, keys: &str) -> &mut Self {
         for name in keys.split(' ') {
             self.send(key(name));
@@ -101,16 +116,23 @@ impl Session {
     }
 
     fn write(&mut self, text: &str) -> &mut Self {
-        text.chars().for_each(|character| self.send(Event::Input(Input::Key(KeyCode::Char(character).into()))));
+        text.chars().for_each(|character| {
+            self.send(Event::Input(Input::Key(KeyCode::Char(character).into())))
+        });
         self.finish()
     }
 
     /// On the first place where the screen shows these words.
     fn click(&mut self, words: &str) -> &mut Self {
         let screen = self.screen();
-        let place = |(row, line): (usize, &str)| Some((line[..line.find(words)?].width() as u16, row as u16));
-        let (column, row) =
-            screen.lines().enumerate().find_map(place).unwrap_or_else(|| panic!("no `{words}` in\n{screen}"));
+        let place = |(row, line): (usize, &str)| {
+            Some((line[..line.find(words)?].width() as u16, row as u16))
+        };
+        let (column, row) = screen
+            .lines()
+            .enumerate()
+            .find_map(place)
+            .unwrap_or_else(|| panic!("no `{words}` in\n{screen}"));
         self.send(mouse(MouseEventKind::Down(MouseButton::Left), column, row));
         self.finish()
     }
@@ -155,7 +177,9 @@ impl Session {
     }
 
     fn has_quit(&self) -> bool {
-        self.effects.iter().any(|effect| matches!(effect, Effect::Quit))
+        self.effects
+            .iter()
+            .any(|effect| matches!(effect, Effect::Quit))
     }
 }
 
@@ -182,11 +206,25 @@ fn key(name: &str) -> Event {
         F(8),
     ];
     let last = name.chars().next_back().unwrap();
-    let typed = [Char(last).into(), KeyEvent::new(Char(last.to_ascii_lowercase()), KeyModifiers::CONTROL)];
-    let key = special.map(KeyEvent::from).into_iter().chain(typed).find(|&key| super::keys::name(key) == name);
-    Event::Input(Input::Key(key.unwrap_or_else(|| panic!("no key is named {name}"))))
+    let typed = [
+        Char(last).into(),
+        KeyEvent::new(Char(last.to_ascii_lowercase()), KeyModifiers::CONTROL),
+    ];
+    let key = special
+        .map(KeyEvent::from)
+        .into_iter()
+        .chain(typed)
+        .find(|&key| super::keys::name(key) == name);
+    Event::Input(Input::Key(
+        key.unwrap_or_else(|| panic!("no key is named {name}")),
+    ))
 }
 
 fn mouse(kind: MouseEventKind, column: u16, row: u16) -> Event {
-    Event::Input(Input::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE }))
+    Event::Input(Input::Mouse(MouseEvent {
+        kind,
+        column,
+        row,
+        modifiers: KeyModifiers::NONE,
+    }))
 }

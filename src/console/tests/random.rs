@@ -10,10 +10,22 @@ fn random_event(random: &mut Rng, names: &[&str], size: Rect) -> Event {
     use MouseEventKind::*;
     match random.u8(..20) {
         0 => Event::Tick(Duration::from_millis(random.u64(..100_000))),
-        1 => Event::Input(Input::Paste(["東\u{301}\t\u{1b}", "\r\n", "1e9", "- [", ""][random.usize(..5)].into())),
+        1 => Event::Input(Input::Paste(
+            ["東\u{301}\t\u{1b}", "\r\n", "1e9", "- [", ""][random.usize(..5)].into(),
+        )),
         2..=4 => {
-            let kinds = [Down(MouseButton::Left), Drag(MouseButton::Left), ScrollUp, ScrollDown, ScrollRight];
-            mouse(kinds[random.usize(..kinds.len())], random.u16(..size.width + 2), random.u16(..size.height + 2))
+            let kinds = [
+                Down(MouseButton::Left),
+                Drag(MouseButton::Left),
+                ScrollUp,
+                ScrollDown,
+                ScrollRight,
+            ];
+            mouse(
+                kinds[random.usize(..kinds.len())],
+                random.u16(..size.width + 2),
+                random.u16(..size.height + 2),
+            )
         }
         5 | 6 => key("Esc"),
         _ => key(names[random.usize(..names.len())]),
@@ -24,8 +36,13 @@ fn random_event(random: &mut Rng, names: &[&str], size: Rect) -> Event {
 fn nothing_panics_and_undo_leads_back() {
     // The solvers have tests of their own, and take long.
     let is_quick = |action| !matches!(action, Action::Exact | Action::Headroom | Action::Afresh);
-    let bound = keys::bindings().flat_map(|binding| binding.keys).filter(|&&(_, action)| is_quick(action));
-    let names: Vec<&str> = bound.map(|&(name, _)| name).chain(["Backspace", "Delete", "東"]).collect();
+    let bound = keys::bindings()
+        .flat_map(|binding| binding.keys)
+        .filter(|&&(_, action)| is_quick(action));
+    let names: Vec<&str> = bound
+        .map(|&(name, _)| name)
+        .chain(["Backspace", "Delete", "東"])
+        .collect();
     let violated = NETWORK.replace("[c -> b], ", "").replace("video", "東京");
     let texts = [
         NETWORK,
@@ -44,11 +61,14 @@ fn nothing_panics_and_undo_leads_back() {
                 session.size = Rect::new(0, 0, random.u16(..=width), random.u16(..=height));
             }
             // No file is written.
-            let names_a_file =
-                |dialog: &Dialog| matches!(dialog, Dialog::Form(form) if matches!(form.purpose, Purpose::FileName(_)));
+            let names_a_file = |dialog: &Dialog| matches!(dialog, Dialog::Form(form) if matches!(form.purpose, Purpose::FileName(_)));
             session.app.dialog.take_if(|dialog| names_a_file(dialog));
             let is_held = session.app.is_busy();
-            session.send(if is_held { key("Tab") } else { random_event(&mut random, &names, session.size) });
+            session.send(if is_held {
+                key("Tab")
+            } else {
+                random_event(&mut random, &names, session.size)
+            });
             while random.bool()
                 && let Some((_, task)) = session.tasks.remove(random.usize(..=session.tasks.len()))
             {
@@ -66,9 +86,13 @@ fn nothing_panics_and_undo_leads_back() {
 #[test]
 fn every_view_and_dialog_is_drawn_at_every_small_size() {
     let mut session = Session::new(NETWORK);
-    for keys in ["1", "2", "3", "4 Enter", "5", "6", "7", "8", "c", "?", "Esc a", "Esc /", "Esc + q"] {
+    for keys in [
+        "1", "2", "3", "4 Enter", "5", "6", "7", "8", "c", "?", "Esc a", "Esc /", "Esc + q",
+    ] {
         session.press(keys);
-        for (width, height) in (1..=26).flat_map(|width| (1..=16).map(move |height| (width, height))) {
+        for (width, height) in
+            (1..=26).flat_map(|width| (1..=16).map(move |height| (width, height)))
+        {
             session.size = Rect::new(0, 0, width, height);
             assert_eq!(session.draw().area, session.size);
         }

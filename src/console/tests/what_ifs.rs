@@ -15,7 +15,11 @@ fn each_what_if_is_one_undoable_edit() {
         ("d 3 0 Enter", "10, slices: 8", "30, slices: 8"),
         ("x", "slices: 8}", "slices: 8, enabled: false}"),
         ("3 g -", "[a, b]  ", "{from: a, to: b, capacity: 95}  "),
-        ("a Enter", "slices: 8}", "slices: 8}\n  - {name: flow-3, from: c, to: a, rate: 1, deadline: 10}"),
+        (
+            "a Enter",
+            "slices: 8}",
+            "slices: 8}\n  - {name: flow-3, from: c, to: a, rate: 1, deadline: 10}",
+        ),
     ] {
         let mut session = Session::new(NETWORK);
         let changed = NETWORK.replace(old, new);
@@ -29,22 +33,38 @@ fn each_what_if_is_one_undoable_edit() {
 fn keys_that_come_before_an_edit_is_done_wait_their_turn() {
     let mut session = Session::new(NETWORK);
     session.press("m m g");
-    "+ + j + u - L #".split(' ').for_each(|name| session.send(key(name)));
-    let expected = NETWORK.replace("rate: 1,", "rate: 1.2,").replace("rate: 9,", "rate: 8.5,");
-    assert_eq!(session.finish().text(), expected.replace("  - {name: video", "#  - {name: video"));
+    "+ + j + u - L #"
+        .split(' ')
+        .for_each(|name| session.send(key(name)));
+    let expected = NETWORK
+        .replace("rate: 1,", "rate: 1.2,")
+        .replace("rate: 9,", "rate: 8.5,");
+    assert_eq!(
+        session.finish().text(),
+        expected.replace("  - {name: video", "#  - {name: video")
+    );
 }
 
 #[test]
 fn a_refused_value_stays_in_its_form() {
     let mut session = Session::new(NETWORK);
-    session.press("r").write("fast").press("Enter").shows("rate:     fast").shows("is not a number");
+    session
+        .press("r")
+        .write("fast")
+        .press("Enter")
+        .shows("rate:     fast")
+        .shows("is not a number");
     assert_eq!(session.press("Esc").text(), NETWORK);
 }
 
 #[test]
 fn a_link_that_goes_takes_its_flows_round() {
     let mut session = Session::new(NETWORK);
-    session.press("3 /").write("a>b").press("Enter x").shows("2 flows rerouted (video, alarm)");
+    session
+        .press("3 /")
+        .write("a>b")
+        .press("Enter x")
+        .shows("2 flows rerouted (video, alarm)");
     assert!(session.text().contains("route: [c, d, a]"));
     assert_eq!(session.press("u").text(), NETWORK);
 }
@@ -52,9 +72,18 @@ fn a_link_that_goes_takes_its_flows_round() {
 #[test]
 fn changes_are_told_against_the_last_result_or_the_pin() {
     let mut session = Session::new(NETWORK);
-    session.press("m m g p [ [").shows("VIOLATED").shows("Against the pin: guaranteed → violated");
-    session.press("p").shows("Changed: guaranteed → violated").press("[").lacks("guaranteed → violated");
-    session.press("]").shows("same slices · same delays · 0 of 8 slots moved");
+    session
+        .press("m m g p [ [")
+        .shows("VIOLATED")
+        .shows("Against the pin: guaranteed → violated");
+    session
+        .press("p")
+        .shows("Changed: guaranteed → violated")
+        .press("[")
+        .lacks("guaranteed → violated");
+    session
+        .press("]")
+        .shows("same slices · same delays · 0 of 8 slots moved");
 }
 
 #[test]
@@ -63,8 +92,16 @@ fn each_way_out_ends_in_a_guarantee() {
     let mut session = Session::new(text);
     assert!(session.app.answer().unwrap().outcome.ways_out.len() >= 2);
     for keys in ["Enter", "j Enter"] {
-        session.shows("IMPOSSIBLE").shows("node gw").press(keys).shows("GUARANTEED").shows("impossible → guaranteed");
-        assert_eq!(session.text().matches('#').count(), text.matches('#').count());
+        session
+            .shows("IMPOSSIBLE")
+            .shows("node gw")
+            .press(keys)
+            .shows("GUARANTEED")
+            .shows("impossible → guaranteed");
+        assert_eq!(
+            session.text().matches('#').count(),
+            text.matches('#').count()
+        );
         session.press("u");
     }
 }
@@ -76,7 +113,10 @@ fn the_plan_that_is_written_passes_check() {
     let written = config::load(session.press("W").text(), "").unwrap();
     let checked = check_own(&written, &Default::default()).unwrap();
     let plan = checked.verdict.guaranteed().unwrap();
-    assert_eq!((plan.schedule(), plan.total_width()), (shown.schedule(), shown.total_width()));
+    assert_eq!(
+        (plan.schedule(), plan.total_width()),
+        (shown.schedule(), shown.total_width())
+    );
 }
 
 #[test]
@@ -103,7 +143,9 @@ fn search_takes_its_text_as_it_is() {
         .press("N")
         .shows("line 5 of");
     session.press("y");
-    assert!(matches!(session.effects.last(), Some(Effect::Copy(text)) if text == "  - [a, b]   # the roof\n"));
+    assert!(
+        matches!(session.effects.last(), Some(Effect::Copy(text)) if text == "  - [a, b]   # the roof\n")
+    );
 }
 
 #[test]

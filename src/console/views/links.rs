@@ -17,15 +17,35 @@ use crate::model::{Gaps, Hop, Rational};
 pub fn gaps(screen: &mut Screen, area: Rect) {
     let app = screen.app;
     let has_plan = app.answer().is_none_or(|answer| answer.plan().is_some());
-    let title = if has_plan { "Inter-scheduling times" } else { "Load on the links" };
-    let inside = screen.frame(Pane::Gaps, area, title, &arrangement::<LinkRow>(&app.links, app.answer()));
-    let Some(answer) = listed(screen, inside) else { return };
+    let title = if has_plan {
+        "Inter-scheduling times"
+    } else {
+        "Load on the links"
+    };
+    let inside = screen.frame(
+        Pane::Gaps,
+        area,
+        title,
+        &arrangement::<LinkRow>(&app.links, app.answer()),
+    );
+    let Some(answer) = listed(screen, inside) else {
+        return;
+    };
     let cells = |link: &LinkRow| {
         let [least, _, greatest] = gap_cells(link);
         vec![label(app, link), least, greatest, allowed(link)]
     };
-    let columns = [words("link", 0), number("min", 0), number("max", 0), number("allowed", 0)];
-    let strip = |width| answer.plan().map(|plan| Strip::following(plan, app.player.slot_in(plan.frame()), width));
+    let columns = [
+        words("link", 0),
+        number("min", 0),
+        number("max", 0),
+        number("allowed", 0),
+    ];
+    let strip = |width| {
+        answer
+            .plan()
+            .map(|plan| Strip::following(plan, app.player.slot_in(plan.frame()), width))
+    };
     let heading = |width| {
         styled(
             if width < 5 {
@@ -42,13 +62,31 @@ pub fn gaps(screen: &mut Screen, area: Rect) {
         let link = row_at(app, answer, row);
         strip(width).map_or_else(|| gauge(link.fullness, width), |strip| strip.of(link.id))
     };
-    list(screen, Pane::Gaps, inside, &columns, &cells, Tail { heading: &heading, cell: &cell, least_width: 5 });
+    list(
+        screen,
+        Pane::Gaps,
+        inside,
+        &columns,
+        &cells,
+        Tail {
+            heading: &heading,
+            cell: &cell,
+            least_width: 5,
+        },
+    );
 }
 
 pub fn all(screen: &mut Screen, area: Rect) {
     let app = screen.app;
-    let inside = screen.frame(Pane::Links, area, "Links", &arrangement::<LinkRow>(&app.links, app.answer()));
-    let Some(answer) = listed(screen, inside) else { return };
+    let inside = screen.frame(
+        Pane::Links,
+        area,
+        "Links",
+        &arrangement::<LinkRow>(&app.links, app.answer()),
+    );
+    let Some(answer) = listed(screen, inside) else {
+        return;
+    };
     let (network, units) = (&answer.network, &answer.network.units);
     let cells = |link: &LinkRow| {
         let [least, mean, greatest] = gap_cells(link);
@@ -62,7 +100,9 @@ pub fn all(screen: &mut Screen, area: Rect) {
             allowed(link),
             link.gaps.as_ref().map_or("", regularity).into(),
             plan.map(|_| percent(link.share)).unwrap_or_default().into(),
-            plan.map(|plan| units.show_rate(&plan.best_effort(network, link.id))).unwrap_or_default().into(),
+            plan.map(|plan| units.show_rate(&plan.best_effort(network, link.id)))
+                .unwrap_or_default()
+                .into(),
         ]
     };
     let columns = [
@@ -76,33 +116,90 @@ pub fn all(screen: &mut Screen, area: Rect) {
         number("slots", 1),
         number("best effort", 3),
     ];
-    let heading = |_| styled(if answer.plan().is_some() { "slices" } else { "load" }, FAINT);
+    let heading = |_| {
+        styled(
+            if answer.plan().is_some() {
+                "slices"
+            } else {
+                "load"
+            },
+            FAINT,
+        )
+    };
     let cell = |row: usize, width: usize| stacked(app, answer, row_at(app, answer, row), width);
-    list(screen, Pane::Links, inside, &columns, &cells, Tail { heading: &heading, cell: &cell, least_width: 11 });
+    list(
+        screen,
+        Pane::Links,
+        inside,
+        &columns,
+        &cells,
+        Tail {
+            heading: &heading,
+            cell: &cell,
+            least_width: 11,
+        },
+    );
 }
 
 /// The flows on the chosen link.
 pub fn slices(screen: &mut Screen, area: Rect) {
     let app = screen.app;
-    let inside = screen.frame(Pane::LinkSlices, area, "Slices", app.link().map_or("", |link| &link.name));
-    let (Some(answer), Some(link)) = (listed(screen, inside), app.link()) else { return };
-    let story = paragraph(&story(answer, link), PLAIN, usize::from(inside.width).saturating_sub(2));
+    let inside = screen.frame(
+        Pane::LinkSlices,
+        area,
+        "Slices",
+        app.link().map_or("", |link| &link.name),
+    );
+    let (Some(answer), Some(link)) = (listed(screen, inside), app.link()) else {
+        return;
+    };
+    let story = paragraph(
+        &story(answer, link),
+        PLAIN,
+        usize::from(inside.width).saturating_sub(2),
+    );
     let [top, below] = split_rows(inside, story.len());
-    story.into_iter().enumerate().for_each(|(row, line)| screen.put(row_of(top.inner(Margin::new(1, 0)), row), line));
+    story
+        .into_iter()
+        .enumerate()
+        .for_each(|(row, line)| screen.put(row_of(top.inner(Margin::new(1, 0)), row), line));
 
     let (network, units) = (&answer.network, &answer.network.units);
     let cells = |row: usize| {
         let (hop, flow) = (link.hops[row], &network.flows[link.hops[row].flow]);
         let place = format!("{} of {}", hop.index + 1, flow.route.len());
-        let width = answer.plan().map(|_| taken(answer, hop).rounded()).unwrap_or_default();
-        [name(&flow.name), place, units.show_rate(&flow.rate), units.show_slots(flow.deadline), width]
-            .map(Line::from)
-            .into()
+        let width = answer
+            .plan()
+            .map(|_| taken(answer, hop).rounded())
+            .unwrap_or_default();
+        [
+            name(&flow.name),
+            place,
+            units.show_rate(&flow.rate),
+            units.show_slots(flow.deadline),
+            width,
+        ]
+        .map(Line::from)
+        .into()
     };
-    let share =
-        |row: usize, width| gauge((taken(answer, link.hops[row]) / &network.links[link.id].capacity).to_f64(), width);
-    let columns = [words("flow", 0), number("hop", 2), number("rate", 0), number("deadline", 1), number("slice", 0)];
-    let tail = Tail { heading: &|_| styled("of the capacity", FAINT), cell: &share, least_width: 15 };
+    let share = |row: usize, width| {
+        gauge(
+            (taken(answer, link.hops[row]) / &network.links[link.id].capacity).to_f64(),
+            width,
+        )
+    };
+    let columns = [
+        words("flow", 0),
+        number("hop", 2),
+        number("rate", 0),
+        number("deadline", 1),
+        number("slice", 0),
+    ];
+    let tail = Tail {
+        heading: &|_| styled("of the capacity", FAINT),
+        cell: &share,
+        least_width: 15,
+    };
     Table {
         pane: Pane::LinkSlices,
         columns: &columns,
@@ -119,7 +216,13 @@ pub fn listed<'a>(screen: &mut Screen<'a>, area: Rect) -> Option<&'a Answer> {
     let answer = screen.answer(area)?;
     match (answer.links.is_empty(), screen.app.links.order.is_empty()) {
         (true, _) => screen.remark(area, "The file has no links."),
-        (_, true) => screen.remark(area, &format!("No link matches the filter: {} clears it.", key_for(Action::Back))),
+        (_, true) => screen.remark(
+            area,
+            &format!(
+                "No link matches the filter: {} clears it.",
+                key_for(Action::Back)
+            ),
+        ),
         _ => return Some(answer),
     }
     None
@@ -138,7 +241,9 @@ pub fn list(
     cells: &dyn Fn(&LinkRow) -> Vec<Line<'static>>,
     tail: Tail,
 ) -> usize {
-    let (app, Some(answer)) = (screen.app, screen.app.answer()) else { return 0 };
+    let (app, Some(answer)) = (screen.app, screen.app.answer()) else {
+        return 0;
+    };
     let cells = |row| cells(row_at(app, answer, row));
     Table {
         pane,
@@ -157,22 +262,37 @@ pub fn label(app: &App, link: &LinkRow) -> Line<'static> {
     match link.hops.iter().any(|hop| Some(hop.flow) == chosen) {
         true => styled(format!("•{}", link.name), ACCENT),
         false if !link.enabled => styled(format!(" {} off", link.name), FAINT),
-        false => styled(format!(" {}", link.name), if link.hops.is_empty() { FAINT } else { PLAIN }),
+        false => styled(
+            format!(" {}", link.name),
+            if link.hops.is_empty() { FAINT } else { PLAIN },
+        ),
     }
 }
 
 /// Least, mean and greatest.
 fn gap_cells(link: &LinkRow) -> [Line<'static>; 3] {
-    let Some(gaps) = &link.gaps else { return Default::default() };
-    let greatest = match link.allowed_gap.is_some_and(|allowed| gaps.greatest > allowed) {
+    let Some(gaps) = &link.gaps else {
+        return Default::default();
+    };
+    let greatest = match link
+        .allowed_gap
+        .is_some_and(|allowed| gaps.greatest > allowed)
+    {
         true => styled(format!("! {}", gaps.greatest), BAD),
         false => gaps.greatest.to_string().into(),
     };
-    [gaps.least.to_string().into(), format!("{:.1}", gaps.mean.to_f64()).into(), greatest]
+    [
+        gaps.least.to_string().into(),
+        format!("{:.1}", gaps.mean.to_f64()).into(),
+        greatest,
+    ]
 }
 
 fn allowed(link: &LinkRow) -> Line<'static> {
-    link.allowed_gap.map(|gap| gap.to_string()).unwrap_or_default().into()
+    link.allowed_gap
+        .map(|gap| gap.to_string())
+        .unwrap_or_default()
+        .into()
 }
 
 fn regularity(gaps: &Gaps) -> &'static str {
@@ -185,13 +305,22 @@ fn regularity(gaps: &Gaps) -> &'static str {
 
 /// The flow's slice, or without a plan its rate.
 fn taken(answer: &Answer, hop: Hop) -> &Rational {
-    answer.plan().and_then(|plan| plan.slices(hop.flow).get(hop.index)).unwrap_or(&answer.network.flows[hop.flow].rate)
+    answer
+        .plan()
+        .and_then(|plan| plan.slices(hop.flow).get(hop.index))
+        .unwrap_or(&answer.network.flows[hop.flow].rate)
 }
 
 /// The slices side by side in a bar that stands for the capacity, high and low in turn.
 fn stacked(app: &App, answer: &Answer, link: &LinkRow, width: usize) -> Line<'static> {
-    let (length, capacity) = (width.saturating_sub(6).min(60), answer.network.links[link.id].capacity.to_f64());
-    let (chosen, is_over) = (app.flow().and_then(|flow| flow.id), link.fullness > 1.0 + 1e-9);
+    let (length, capacity) = (
+        width.saturating_sub(6).min(60),
+        answer.network.links[link.id].capacity.to_f64(),
+    );
+    let (chosen, is_over) = (
+        app.flow().and_then(|flow| flow.id),
+        link.fullness > 1.0 + 1e-9,
+    );
     let (mut spans, mut sum, mut drawn) = (Vec::new(), 0.0, 0);
     for &hop in &link.hops {
         sum += taken(answer, hop).to_f64();
@@ -204,13 +333,19 @@ fn stacked(app: &App, answer: &Answer, link: &LinkRow, width: usize) -> Line<'st
             } else {
                 GOOD
             };
-            spans.push(Span::styled(["▆", "▄"][spans.len() % 2].repeat(end - drawn), style));
+            spans.push(Span::styled(
+                ["▆", "▄"][spans.len() % 2].repeat(end - drawn),
+                style,
+            ));
             drawn = end;
         }
     }
     if link.enabled {
         spans.push(Span::styled("·".repeat(length - drawn), FAINT));
-        spans.push(Span::styled(format!("{:>5}", percent(link.fullness)), if is_over { BAD } else { PLAIN }));
+        spans.push(Span::styled(
+            format!("{:>5}", percent(link.fullness)),
+            if is_over { BAD } else { PLAIN },
+        ));
     }
     spans.into()
 }
@@ -218,7 +353,10 @@ fn stacked(app: &App, answer: &Answer, link: &LinkRow, width: usize) -> Line<'st
 fn story(answer: &Answer, link: &LinkRow) -> String {
     let (network, units) = (&answer.network, &answer.network.units);
     let capacity = &network.links[link.id].capacity;
-    let in_bits = units.bit_rate(capacity).map(|rate| format!(" ({rate})")).unwrap_or_default();
+    let in_bits = units
+        .bit_rate(capacity)
+        .map(|rate| format!(" ({rate})"))
+        .unwrap_or_default();
     let first = format!(
         "It carries {} and sends up to {} packets a slot{in_bits}.",
         count(link.hops.len(), "flow"),
@@ -228,7 +366,8 @@ fn story(answer: &Answer, link: &LinkRow) -> String {
         _ if !link.enabled => format!("It is off: {} switches it on.", key_for(Action::Switch)),
         None => first,
         Some(plan) => format!(
-            "{first} It is active in {} of {}. Slices take {}, which leaves {} on average for best effort.",
+            "{first} It is active in {} of {}. Slices take {}, which leaves {} on average for \
+             best effort.",
             plan.activations().of(link.id).len(),
             count(plan.frame(), "slot"),
             plan.reserved(link.id).rounded(),
@@ -238,12 +377,26 @@ fn story(answer: &Answer, link: &LinkRow) -> String {
 }
 
 pub fn as_text(app: &App) -> Vec<String> {
-    let (Some(answer), Some(link)) = (app.answer(), app.link()) else { return Vec::new() };
-    let slots = answer.plan().map(|plan| format!("slots: {:?}", plan.activations().of(link.id)));
-    let flows = link
-        .hops
-        .iter()
-        .map(|&hop| format!("{}: {}", name(&answer.flows[hop.flow].name), taken(answer, hop).literal()));
-    let heading = format!("{}: {}", name(&answer.network.link_name(link.id)), story(answer, link));
-    std::iter::once(heading).chain(slots).chain(flows.filter(|_| answer.plan().is_some())).collect()
+    let (Some(answer), Some(link)) = (app.answer(), app.link()) else {
+        return Vec::new();
+    };
+    let slots = answer
+        .plan()
+        .map(|plan| format!("slots: {:?}", plan.activations().of(link.id)));
+    let flows = link.hops.iter().map(|&hop| {
+        format!(
+            "{}: {}",
+            name(&answer.flows[hop.flow].name),
+            taken(answer, hop).literal()
+        )
+    });
+    let heading = format!(
+        "{}: {}",
+        name(&answer.network.link_name(link.id)),
+        story(answer, link)
+    );
+    std::iter::once(heading)
+        .chain(slots)
+        .chain(flows.filter(|_| answer.plan().is_some()))
+        .collect()
 }

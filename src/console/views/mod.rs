@@ -1,4 +1,5 @@
-//! Drawing: a function of the app's state. All that it leaves behind is the [`Viewport`]. One file a pane or two.
+//! Drawing: a function of the app's state. All that it leaves behind is the [`Viewport`]. One file
+//! a pane or two.
 
 mod bounds;
 mod chrome;
@@ -32,10 +33,22 @@ const WIDE: u16 = 110;
 /// Returns where the terminal's cursor belongs, if the user is typing.
 pub fn draw(app: &App, viewport: &mut Viewport, buffer: &mut Buffer) -> Option<Position> {
     viewport.forget_places();
-    let mut screen = Screen { app, viewport, buffer, cursor: None };
+    let mut screen = Screen {
+        app,
+        viewport,
+        buffer,
+        cursor: None,
+    };
     let body = chrome::above(&mut screen);
-    let places = if app.is_zoomed { vec![(app.focus, body)] } else { arrange(app, body) };
-    for (pane, area) in places.into_iter().filter(|(_, area)| area.width > 2 && area.height > 2) {
+    let places = if app.is_zoomed {
+        vec![(app.focus, body)]
+    } else {
+        arrange(app, body)
+    };
+    for (pane, area) in places
+        .into_iter()
+        .filter(|(_, area)| area.width > 2 && area.height > 2)
+    {
         let draw = match pane {
             Pane::Verdict => verdict::draw,
             Pane::Matchings => stages::matchings,
@@ -102,36 +115,57 @@ fn arrange(app: &App, body: Rect) -> Vec<(Pane, Rect)> {
     };
     match (app.view, app.panes()) {
         (View::Overview, &[left, right, Verdict]) => {
-            let [top, bottom] = rows(body, Length(lines(verdict::height(app, body.width)).min(body.height * 2 / 3)));
+            let [top, bottom] = rows(
+                body,
+                Length(lines(verdict::height(app, body.width)).min(body.height * 2 / 3)),
+            );
             let [one, other] = columns(bottom, Percentage(50));
             vec![(Verdict, top), (left, one), (right, other)]
         }
         (View::Overview, [_, _, _, _]) => {
             let [[matchings, gaps], [slices, queues]] =
                 rows(body, Length(body.height / 2)).map(|row| columns(row, Percentage(50)));
-            vec![(Matchings, matchings), (Gaps, gaps), (Slices, slices), (Queues, queues)]
+            vec![
+                (Matchings, matchings),
+                (Gaps, gaps),
+                (Slices, slices),
+                (Queues, queues),
+            ]
         }
         (View::Schedule, _) => {
-            let [grid, bottom] = rows(body, Length(lines(app.links.order.len() + 3).min(body.height / 2)));
+            let [grid, bottom] = rows(
+                body,
+                Length(lines(app.links.order.len() + 3).min(body.height / 2)),
+            );
             let [stages, matchings] = columns(bottom, Percentage(55));
             vec![(Grid, grid), (Stages, stages), (Matchings, matchings)]
         }
         (View::Links, _) => with_details(Links, app.links.order.len(), LinkSlices),
         (View::Flows, _) => with_details(Flows, app.flows.order.len(), Journey),
         (View::Queues, _) => {
-            let for_hops = lines(hops.max(1) * usize::from(body.height / 8).max(1) + 2).min(body.height / 2);
+            let for_hops =
+                lines(hops.max(1) * usize::from(body.height / 8).max(1) + 2).min(body.height / 2);
             let [total, each] = rows(body, Length(body.height - for_hops));
             vec![(Queues, total), (Hops, each)]
         }
         (View::Bounds, _) => {
-            let [report, region] =
-                if body.width >= WIDE { columns(body, Percentage(55)) } else { rows(body, Percentage(50)) };
+            let [report, region] = if body.width >= WIDE {
+                columns(body, Percentage(55))
+            } else {
+                rows(body, Percentage(50))
+            };
             vec![(Bounds, report), (Region, region)]
         }
         (View::Edit, _) if body.width >= WIDE => {
             let [text, side] = columns(body, Length(body.width - (body.width / 3).min(64)));
-            let [verdict, slices] =
-                rows(side, Length(lines(verdict::height(app, side.width)).max(8).min(side.height * 2 / 3)));
+            let [verdict, slices] = rows(
+                side,
+                Length(
+                    lines(verdict::height(app, side.width))
+                        .max(8)
+                        .min(side.height * 2 / 3),
+                ),
+            );
             vec![(Text, text), (Verdict, verdict), (Slices, slices)]
         }
         (View::Edit, _) => {

@@ -29,13 +29,27 @@ pub fn row_of(area: Rect, row: usize) -> Rect {
 /// The first rows of an area, and the rest.
 pub fn split_rows(area: Rect, rows: usize) -> [Rect; 2] {
     let height = rows.min(area.height.into()) as u16;
-    [Rect { height, ..area }, Rect { y: area.y + height, height: area.height - height, ..area }]
+    [
+        Rect { height, ..area },
+        Rect {
+            y: area.y + height,
+            height: area.height - height,
+            ..area
+        },
+    ]
 }
 
 /// The first columns of an area, and the rest.
 pub fn split_columns(area: Rect, columns: usize) -> [Rect; 2] {
     let width = columns.min(area.width.into()) as u16;
-    [Rect { width, ..area }, Rect { x: area.x + width, width: area.width - width, ..area }]
+    [
+        Rect { width, ..area },
+        Rect {
+            x: area.x + width,
+            width: area.width - width,
+            ..area
+        },
+    ]
 }
 
 impl<'a> Screen<'a> {
@@ -66,11 +80,21 @@ impl<'a> Screen<'a> {
     pub fn frame(&mut self, pane: Pane, area: Rect, title: &str, remark: &str) -> Rect {
         self.viewport.panes.push((pane, area));
         let has_focus = self.app.focus == pane;
-        let (border, border_style, title_style) =
-            if has_focus { (BorderType::Thick, ACCENT, KEY) } else { (BorderType::Rounded, FAINT, STRONG) };
-        Block::bordered().border_type(border).border_style(border_style).render(area, self.buffer);
+        let (border, border_style, title_style) = if has_focus {
+            (BorderType::Thick, ACCENT, KEY)
+        } else {
+            (BorderType::Rounded, FAINT, STRONG)
+        };
+        Block::bordered()
+            .border_type(border)
+            .border_style(border_style)
+            .render(area, self.buffer);
         let zoomed = if self.app.is_zoomed { "(zoomed) " } else { "" };
-        let remark = if remark.is_empty() { String::new() } else { format!("· {remark} ") };
+        let remark = if remark.is_empty() {
+            String::new()
+        } else {
+            format!("· {remark} ")
+        };
         let reset = |style| Style::reset().patch(style);
         let title = vec![
             Span::styled(format!(" {title} "), reset(title_style)),
@@ -86,7 +110,11 @@ impl<'a> Screen<'a> {
             let border = row_of(area.inner(Margin::new(1, 0)), usize::from(area.height) - 1);
             self.put(
                 border,
-                Line::from(Span::styled(format!(" {note} "), Style::reset().patch(FAINT))).right_aligned(),
+                Line::from(Span::styled(
+                    format!(" {note} "),
+                    Style::reset().patch(FAINT),
+                ))
+                .right_aligned(),
             );
         }
     }
@@ -95,7 +123,14 @@ impl<'a> Screen<'a> {
     pub fn answer(&mut self, area: Rect) -> Option<&'a Answer> {
         let (answer, plans) = (self.app.answer(), &self.app.plans);
         if answer.is_none() {
-            self.remark(area, if plans.is_awaited() { "Planning…" } else { "Nothing to show: see the error." });
+            self.remark(
+                area,
+                if plans.is_awaited() {
+                    "Planning…"
+                } else {
+                    "Nothing to show: see the error."
+                },
+            );
         }
         answer
     }
@@ -119,8 +154,16 @@ impl<'a> Screen<'a> {
     /// Lines that scroll. Returns the index of the first in sight.
     pub fn lines(&mut self, pane: Pane, area: Rect, lines: Vec<Line>) -> usize {
         let (area, count) = (area.inner(Margin::new(1, 0)), lines.len());
-        let window = self.viewport.of(pane).window(count, area.height.into(), None);
-        for (row, line) in lines.into_iter().skip(window.start).take(window.len()).enumerate() {
+        let window = self
+            .viewport
+            .of(pane)
+            .window(count, area.height.into(), None);
+        for (row, line) in lines
+            .into_iter()
+            .skip(window.start)
+            .take(window.len())
+            .enumerate()
+        {
             self.put(row_of(area, row), line);
         }
         self.extent(pane, &window, count);
@@ -130,7 +173,10 @@ impl<'a> Screen<'a> {
     /// Says which rows are in sight, if not all are.
     pub fn extent(&mut self, pane: Pane, window: &std::ops::Range<usize>, count: usize) {
         if window.len() < count {
-            self.footnote(pane, &format!("{}-{} of {count}", window.start + 1, window.end));
+            self.footnote(
+                pane,
+                &format!("{}-{} of {count}", window.start + 1, window.end),
+            );
         }
     }
 }

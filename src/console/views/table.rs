@@ -22,11 +22,19 @@ pub struct Column<'t> {
 }
 
 pub const fn words(title: &str, spare: u8) -> Column<'_> {
-    Column { title, is_number: false, spare }
+    Column {
+        title,
+        is_number: false,
+        spare,
+    }
 }
 
 pub const fn number(title: &str, spare: u8) -> Column<'_> {
-    Column { title, is_number: true, spare }
+    Column {
+        title,
+        is_number: true,
+        spare,
+    }
 }
 
 /// A last column that takes the width that is left, and is told how much that is.
@@ -53,12 +61,20 @@ impl Table<'_> {
             return 0;
         }
         let [head, body] = split_rows(area, 1);
-        let window = screen.viewport.of(self.pane).window(self.rows, body.height.into(), self.cursor);
+        let window =
+            screen
+                .viewport
+                .of(self.pane)
+                .window(self.rows, body.height.into(), self.cursor);
         let cells: Vec<Vec<Line>> = window.clone().map(self.cells).collect();
         let gap = if area.width >= 56 { 2 } else { 1 };
         let widths = self.widths(&cells, usize::from(area.width).saturating_sub(1), gap);
 
-        let titles = self.columns.iter().map(|column| styled(column.title, FAINT)).collect();
+        let titles = self
+            .columns
+            .iter()
+            .map(|column| styled(column.title, FAINT))
+            .collect();
         let rest = self.row(screen, head, titles, &widths, gap);
         if let Some(tail) = &self.tail {
             screen.put(rest, (tail.heading)(rest.width.into()));
@@ -70,7 +86,11 @@ impl Table<'_> {
             if self.cursor == Some(index) {
                 screen.put(area, styled("▸", KEY));
                 let [marked, _] = split_columns(area, (area.width - rest.width).into());
-                let style = if screen.app.focus == self.pane { Style::reset().patch(INVERSE) } else { STRONG };
+                let style = if screen.app.focus == self.pane {
+                    Style::reset().patch(INVERSE)
+                } else {
+                    STRONG
+                };
                 screen.buffer.set_style(marked, style);
             }
             if let Some(tail) = &self.tail {
@@ -82,11 +102,31 @@ impl Table<'_> {
     }
 
     /// Returns the part of the row that is left.
-    fn row(&self, screen: &mut Screen, area: Rect, cells: Vec<Line>, widths: &[usize], gap: usize) -> Rect {
+    fn row(
+        &self,
+        screen: &mut Screen,
+        area: Rect,
+        cells: Vec<Line>,
+        widths: &[usize],
+        gap: usize,
+    ) -> Rect {
         let [_, mut rest] = split_columns(area, 1);
-        for ((column, cell), &width) in self.columns.iter().zip(cells).zip(widths).filter(|&(_, &width)| width > 0) {
+        for ((column, cell), &width) in self
+            .columns
+            .iter()
+            .zip(cells)
+            .zip(widths)
+            .filter(|&(_, &width)| width > 0)
+        {
             let [place, after] = split_columns(rest, width);
-            screen.put(place, if column.is_number { cell.right_aligned() } else { cell });
+            screen.put(
+                place,
+                if column.is_number {
+                    cell.right_aligned()
+                } else {
+                    cell
+                },
+            );
             rest = split_columns(after, gap)[1];
         }
         rest
@@ -105,21 +145,32 @@ impl Table<'_> {
         let mut widths: Vec<usize> = self.columns.iter().enumerate().map(natural).collect();
         let tail = self.tail.as_ref().map_or(0, |tail| tail.least_width);
         let excess = |widths: &[usize], tail: usize| {
-            (widths.iter().filter(|&&width| width > 0).map(|width| width + gap).sum::<usize>() + tail)
+            (widths
+                .iter()
+                .filter(|&&width| width > 0)
+                .map(|width| width + gap)
+                .sum::<usize>()
+                + tail)
                 .saturating_sub(room + if tail == 0 { gap } else { 0 })
         };
         let whole_name = widths[0];
         widths[0] = whole_name.min(SHORT_NAME);
-        let mut spare: Vec<usize> = (0..widths.len()).filter(|&index| self.columns[index].spare > 0).collect();
+        let mut spare: Vec<usize> = (0..widths.len())
+            .filter(|&index| self.columns[index].spare > 0)
+            .collect();
         spare.sort_by_key(|&index| self.columns[index].spare);
         while excess(&widths, tail) > 0
             && let Some(index) = spare.pop()
         {
             widths[index] = 0;
         }
-        let least_name = widths[0].saturating_sub(excess(&widths, 0)).max(widths[0].min(4));
+        let least_name = widths[0]
+            .saturating_sub(excess(&widths, 0))
+            .max(widths[0].min(4));
         widths[0] = whole_name;
-        widths[0] = whole_name.saturating_sub(excess(&widths, tail)).max(least_name);
+        widths[0] = whole_name
+            .saturating_sub(excess(&widths, tail))
+            .max(least_name);
         widths
     }
 }

@@ -23,11 +23,20 @@ const MARGIN: usize = 4;
 pub fn draw(screen: &mut Screen, area: Rect) {
     let (app, is_typing) = (screen.app, screen.app.mode != Mode::Browsing);
     let (editor, cursor) = (&app.editor, app.editor.cursor());
-    let state = if is_typing { "typing".into() } else { format!("press {} to type", key_for(Action::Type)) };
+    let state = if is_typing {
+        "typing".into()
+    } else {
+        format!("press {} to type", key_for(Action::Type))
+    };
     let inside = screen.frame(Pane::Text, area, &name(&app.document.name()), &state);
     screen.footnote(
         Pane::Text,
-        &format!("line {} of {}, column {}", cursor.line + 1, editor.lines().len(), cursor.column + 1),
+        &format!(
+            "line {} of {}, column {}",
+            cursor.line + 1,
+            editor.lines().len(),
+            cursor.column + 1
+        ),
     );
 
     let digits = editor.lines().len().to_string().len();
@@ -40,14 +49,23 @@ pub fn draw(screen: &mut Screen, area: Rect) {
     scroll.column = if x + margin < width {
         0
     } else {
-        scroll.column.min(x.saturating_sub(margin)).max((x + margin + 1).saturating_sub(width))
+        scroll
+            .column
+            .min(x.saturating_sub(margin))
+            .max((x + margin + 1).saturating_sub(width))
     };
     let first_column = scroll.column;
 
-    let errors = app.plans.error.as_ref().map_or(&[][..], |error| &error.diagnostics);
+    let errors = app
+        .plans
+        .error
+        .as_ref()
+        .map_or(&[][..], |error| &error.diagnostics);
     for (row, index) in window.clone().enumerate() {
-        let errors: Vec<&Diagnostic> =
-            errors.iter().filter(|error| error.span.start.line.min(editor.lines().len() - 1) == index).collect();
+        let errors: Vec<&Diagnostic> = errors
+            .iter()
+            .filter(|error| error.span.start.line.min(editor.lines().len() - 1) == index)
+            .collect();
         let (mark, style) = if !errors.is_empty() {
             ('!', BAD.patch(STRONG))
         } else if index == cursor.line {
@@ -55,11 +73,26 @@ pub fn draw(screen: &mut Screen, area: Rect) {
         } else {
             (' ', FAINT)
         };
-        screen.put(row_of(gutter, row), styled(format!("{mark}{:>digits$}", index + 1), style));
-        let marked: Vec<_> = errors.iter().map(|error| columns_on(index, error.span.start..error.span.end)).collect();
-        let mut line = painted(editor, index, &marked, first_column..first_column + width + 1, true);
+        screen.put(
+            row_of(gutter, row),
+            styled(format!("{mark}{:>digits$}", index + 1), style),
+        );
+        let marked: Vec<_> = errors
+            .iter()
+            .map(|error| columns_on(index, error.span.start..error.span.end))
+            .collect();
+        let mut line = painted(
+            editor,
+            index,
+            &marked,
+            first_column..first_column + width + 1,
+            true,
+        );
         if let Some(error) = errors.first().filter(|_| line.width() + 12 < width) {
-            line.push_span(Span::styled(format!("  ← {}", printable(&error.message)), BAD));
+            line.push_span(Span::styled(
+                format!("  ← {}", printable(&error.message)),
+                BAD,
+            ));
         }
         screen.put(row_of(body, row), line);
     }
@@ -101,10 +134,15 @@ fn shown(character: char) -> char {
 
 fn cursor_x(editor: &Editor) -> usize {
     let Point { line, column } = editor.cursor();
-    editor.lines()[line].chars().take(column).map(width_of).sum()
+    editor.lines()[line]
+        .chars()
+        .take(column)
+        .map(width_of)
+        .sum()
 }
 
-/// The characters of a line that lie within a range of the text. At least one, on the line where it starts.
+/// The characters of a line that lie within a range of the text. At least one, on the line where it
+/// starts.
 fn columns_on(line: usize, Range { start, end }: Range<Point>) -> Range<usize> {
     let first = if start.line == line { start.column } else { 0 };
     match line {
@@ -123,12 +161,20 @@ fn painted(
     is_yaml: bool,
 ) -> Line<'static> {
     let text = &editor.lines()[index];
-    let (matches, selected) =
-        (editor.matches(text), editor.selection().map_or(0..0, |selection| columns_on(index, selection)));
+    let (matches, selected) = (
+        editor.matches(text),
+        editor
+            .selection()
+            .map_or(0..0, |selection| columns_on(index, selection)),
+    );
     let mut syntax = Syntax::default();
     let (mut spans, mut x): (Vec<Span>, usize) = (Vec::new(), 0);
     for (column, (at, character)) in text.char_indices().enumerate() {
-        let mut style = if is_yaml { syntax.style_at(text, at, character) } else { PLAIN };
+        let mut style = if is_yaml {
+            syntax.style_at(text, at, character)
+        } else {
+            PLAIN
+        };
         let start = x;
         x += width_of(character);
         if x > in_sight.end {
@@ -146,7 +192,11 @@ fn painted(
             style = WARNING.patch(INVERSE);
         }
         // Half of a wide character is a blank.
-        let character = if start < in_sight.start { ' ' } else { shown(character) };
+        let character = if start < in_sight.start {
+            ' '
+        } else {
+            shown(character)
+        };
         match spans.last_mut().filter(|span| span.style == style) {
             Some(span) => span.content.to_mut().push(character),
             None => spans.push(Span::styled(character.to_string(), style)),
@@ -169,8 +219,13 @@ impl Syntax {
         if at < self.until {
             return self.style;
         }
-        let (rest, follows_space) = (&line[at..], at == 0 || line[..at].ends_with([' ', '[', '{', ',']));
-        let word = rest.find(|c: char| !(c.is_alphanumeric() || "-_.<".contains(c))).unwrap_or(rest.len());
+        let (rest, follows_space) = (
+            &line[at..],
+            at == 0 || line[..at].ends_with([' ', '[', '{', ',']),
+        );
+        let word = rest
+            .find(|c: char| !(c.is_alphanumeric() || "-_.<".contains(c)))
+            .unwrap_or(rest.len());
         let is_key = word > 0 && (&rest[word..] == ":" || rest[word..].starts_with(": "));
         (self.style, self.until) = match character {
             _ if self.quote.is_some() => {

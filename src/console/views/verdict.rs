@@ -1,4 +1,5 @@
-//! The verdict in words: the errors of the text, or the reasons and ways out, or a summary of the plan.
+//! The verdict in words: the errors of the text, or the reasons and ways out, or a summary of the
+//! plan.
 
 use std::ops::Range;
 
@@ -39,11 +40,18 @@ pub fn draw(screen: &mut Screen, area: Rect) {
 
 /// The rows that the pane needs, with its border.
 pub fn height(app: &App, width: u16) -> usize {
-    content(app, usize::from(width).saturating_sub(4)).lines.len() + 2
+    content(app, usize::from(width).saturating_sub(4))
+        .lines
+        .len()
+        + 2
 }
 
 pub fn as_text(app: &App) -> Vec<String> {
-    content(app, usize::MAX).lines.iter().map(Line::to_string).collect()
+    content(app, usize::MAX)
+        .lines
+        .iter()
+        .map(Line::to_string)
+        .collect()
 }
 
 fn content(app: &App, width: usize) -> Content {
@@ -51,33 +59,67 @@ fn content(app: &App, width: usize) -> Content {
     let lines = match (&plans.error, app.answer()) {
         (Some(error), answer) if app.view == View::Edit || answer.is_none() => {
             let lines = error.diagnostics.iter().flat_map(|error| {
-                let place =
-                    Span::styled(format!("{}:{} ", error.span.start.line + 1, error.span.start.column + 1), STRONG);
+                let place = Span::styled(
+                    format!(
+                        "{}:{} ",
+                        error.span.start.line + 1,
+                        error.span.start.column + 1
+                    ),
+                    STRONG,
+                );
                 let margin = Span::raw(" ".repeat(place.width()));
-                [hanging(place, &error.message, BAD, width), hanging(margin, &error.help, PLAIN, width)].concat()
+                [
+                    hanging(place, &error.message, BAD, width),
+                    hanging(margin, &error.help, PLAIN, width),
+                ]
+                .concat()
             });
-            return Content { title: "Errors", lines: lines.collect(), ..Content::default() };
+            return Content {
+                title: "Errors",
+                lines: lines.collect(),
+                ..Content::default()
+            };
         }
         (_, Some(answer)) => return judged(app, answer, width),
         (_, None) if plans.is_awaited() => vec![styled("Planning…", FAINT)],
         (_, None) => paragraph(
-            &format!("There is no result. {} tries another method.", key_for(Action::NextMethod)),
+            &format!(
+                "There is no result. {} tries another method.",
+                key_for(Action::NextMethod)
+            ),
             PLAIN,
             width,
         ),
     };
-    Content { title: "Verdict", lines, ..Content::default() }
+    Content {
+        title: "Verdict",
+        lines,
+        ..Content::default()
+    }
 }
 
 fn judged(app: &App, answer: &Answer, width: usize) -> Content {
-    let (outcome, network, is_fresh) = (&answer.outcome, &answer.network, app.plans.fresh(app.plans.shown).is_some());
+    let (outcome, network, is_fresh) = (
+        &answer.outcome,
+        &answer.network,
+        app.plans.fresh(app.plans.shown).is_some(),
+    );
     let meaning = match &outcome.verdict {
-        Verdict::Guaranteed(_) => format!("Every deadline is met ({}).", count(network.flows.len(), "flow")),
-        Verdict::Impossible(_) => "No schedule serves these flows on these routes. The proof:".into(),
+        Verdict::Guaranteed(_) => format!(
+            "Every deadline is met ({}).",
+            count(network.flows.len(), "flow")
+        ),
+        Verdict::Impossible(_) => {
+            "No schedule serves these flows on these routes. The proof:".into()
+        }
         Verdict::NotFound { .. } => "This method found no plan, and nothing is proved.".into(),
         Verdict::Violated(_) => "The file's own schedule does not hold.".into(),
     };
-    let style = if is_fresh { verdict_style(&outcome.verdict).patch(STRONG) } else { FAINT };
+    let style = if is_fresh {
+        verdict_style(&outcome.verdict).patch(STRONG)
+    } else {
+        FAINT
+    };
     let mut content = Content {
         title: if is_fresh { "Verdict" } else { "Last verdict" },
         lines: paragraph(&meaning, style, width),
@@ -85,37 +127,68 @@ fn judged(app: &App, answer: &Answer, width: usize) -> Content {
     };
     let lines = &mut content.lines;
     if let Some(plan) = outcome.verdict.guaranteed() {
-        lines.extend(
-            summary(answer, plan)
-                .into_iter()
-                .flat_map(|(label, text)| hanging(Span::styled(format!("{label:<9}"), FAINT), &text, PLAIN, width)),
-        );
+        lines.extend(summary(answer, plan).into_iter().flat_map(|(label, text)| {
+            hanging(
+                Span::styled(format!("{label:<9}"), FAINT),
+                &text,
+                PLAIN,
+                width,
+            )
+        }));
         return content;
     }
 
     let reasons = outcome.verdict.reasons();
-    let mut bullets =
-        reasons.iter().take(MOST_REASONS).map(|reason| hanging("• ".into(), &reason.message, PLAIN, width));
+    let mut bullets = reasons
+        .iter()
+        .take(MOST_REASONS)
+        .map(|reason| hanging("• ".into(), &reason.message, PLAIN, width));
     // The ways out come before the later reasons, to stay in sight on a small screen.
     lines.extend(bullets.next().unwrap_or_default());
     if !outcome.ways_out.is_empty() {
-        let how =
-            if app.offers_way_out() { format!(" ({} applies one)", key_for(Action::Open)) } else { String::new() };
-        lines.extend(paragraph(&format!("Ways out, each with a verified plan{how}:"), STRONG, width));
+        let how = if app.offers_way_out() {
+            format!(" ({} applies one)", key_for(Action::Open))
+        } else {
+            String::new()
+        };
+        lines.extend(paragraph(
+            &format!("Ways out, each with a verified plan{how}:"),
+            STRONG,
+            width,
+        ));
     } else if !answer.is_final {
         lines.push(styled("Looking for ways out…", FAINT));
-    } else if let Some(default) = app.plans.fresh(Source::Default).filter(|_| app.plans.shown != Source::Default) {
-        let advice =
-            format!("The default method's verdict is {}: {} switches.", default.verdict(), key_for(Action::NextMethod));
+    } else if let Some(default) = app
+        .plans
+        .fresh(Source::Default)
+        .filter(|_| app.plans.shown != Source::Default)
+    {
+        let advice = format!(
+            "The default method's verdict is {}: {} switches.",
+            default.verdict(),
+            key_for(Action::NextMethod)
+        );
         lines.extend(paragraph(&advice, FAINT, width));
     }
     for (index, way_out) in outcome.ways_out.iter().enumerate() {
         let (mark, style) = match index == app.way_out {
-            true => ("▸ ", if app.focus == Pane::Verdict { INVERSE } else { STRONG }),
+            true => (
+                "▸ ",
+                if app.focus == Pane::Verdict {
+                    INVERSE
+                } else {
+                    STRONG
+                },
+            ),
             false => ("  ", PLAIN),
         };
         let first = lines.len();
-        lines.extend(hanging(Span::styled(mark, KEY), &way_out.relief.describe(network), style, width));
+        lines.extend(hanging(
+            Span::styled(mark, KEY),
+            &way_out.relief.describe(network),
+            style,
+            width,
+        ));
         content.ways_out.push(first..lines.len());
     }
     if reasons.len() > 1 && !outcome.ways_out.is_empty() {
@@ -123,21 +196,49 @@ fn judged(app: &App, answer: &Answer, width: usize) -> Content {
     }
     lines.extend(bullets.flatten());
     if reasons.len() > MOST_REASONS {
-        lines.push(styled(format!("and {} more", reasons.len() - MOST_REASONS), FAINT));
+        lines.push(styled(
+            format!("and {} more", reasons.len() - MOST_REASONS),
+            FAINT,
+        ));
     }
     content
 }
 
 fn summary(answer: &Answer, plan: &Plan) -> Vec<(&'static str, String)> {
     let units = &answer.network.units;
-    let bound = answer.outcome.width_bound.as_ref().filter(|bound| bound.is_positive());
-    let bound = bound.map(|bound| format!(", {:.3} times the lower bound", (plan.total_width() / bound).to_f64()));
-    let tightest = answer.flows.iter().filter_map(|flow| Some((flow.margin()?, &flow.name))).min();
+    let bound = answer
+        .outcome
+        .width_bound
+        .as_ref()
+        .filter(|bound| bound.is_positive());
+    let bound = bound.map(|bound| {
+        format!(
+            ", {:.3} times the lower bound",
+            (plan.total_width() / bound).to_f64()
+        )
+    });
+    let tightest = answer
+        .flows
+        .iter()
+        .filter_map(|flow| Some((flow.margin()?, &flow.name)))
+        .min();
     let mut rows = vec![
         ("frame", units.slots_in_words(plan.frame() as u64)),
-        ("slices", format!("{} packets{}", plan.total_width().rounded(), bound.unwrap_or_default())),
+        (
+            "slices",
+            format!(
+                "{} packets{}",
+                plan.total_width().rounded(),
+                bound.unwrap_or_default()
+            ),
+        ),
     ];
-    rows.extend(tightest.map(|(margin, flow)| ("tightest", format!("{flow}, {} to spare", count(margin, "slot")))));
+    rows.extend(tightest.map(|(margin, flow)| {
+        (
+            "tightest",
+            format!("{flow}, {} to spare", count(margin, "slot")),
+        )
+    }));
     rows.push(("channels", plan.channels().needed().to_string()));
     rows
 }

@@ -1,4 +1,5 @@
-//! What one frame leaves for the next and for the mouse: how far each pane is scrolled, and what is where.
+//! What one frame leaves for the next and for the mouse: how far each pane is scrolled, and what is
+//! where.
 
 use std::collections::HashMap;
 
@@ -31,10 +32,18 @@ pub struct Scroll {
 
 impl Scroll {
     /// The rows to show of `count`, with the cursor among them if there is one.
-    pub fn window(&mut self, count: usize, height: usize, cursor: Option<usize>) -> std::ops::Range<usize> {
+    pub fn window(
+        &mut self,
+        count: usize,
+        height: usize,
+        cursor: Option<usize>,
+    ) -> std::ops::Range<usize> {
         if let Some(cursor) = cursor {
             let margin = height / 6;
-            self.row = self.row.min(cursor.saturating_sub(margin)).max((cursor + margin + 1).saturating_sub(height));
+            self.row = self
+                .row
+                .min(cursor.saturating_sub(margin))
+                .max((cursor + margin + 1).saturating_sub(height));
         }
         (self.row, self.page) = (self.row.min(count.saturating_sub(height)), height);
         self.row..count.min(self.row + height)
@@ -81,32 +90,54 @@ impl Viewport {
 
     pub fn scroll_sideways(&mut self, pane: Pane, right: bool) {
         let column = &mut self.of(pane).column;
-        *column = if right { *column + SIDEWAYS } else { column.saturating_sub(SIDEWAYS) };
+        *column = if right {
+            *column + SIDEWAYS
+        } else {
+            column.saturating_sub(SIDEWAYS)
+        };
         if pane == Pane::Grid {
             self.first_slot = Some(self.of(pane).column);
         }
     }
 
     pub fn pane_at(&self, at: Position) -> Option<Pane> {
-        self.panes.iter().find(|(_, area)| area.contains(at)).map(|&(pane, _)| pane)
+        self.panes
+            .iter()
+            .find(|(_, area)| area.contains(at))
+            .map(|&(pane, _)| pane)
     }
 
     /// What was drawn last lies on top.
     pub fn target_at(&self, at: Position) -> Option<Target> {
-        self.targets.iter().rfind(|(_, area)| area.contains(at)).map(|&(target, _)| target)
+        self.targets
+            .iter()
+            .rfind(|(_, area)| area.contains(at))
+            .map(|&(target, _)| target)
     }
 
     /// The place in the text that is nearest to a cell of the screen.
     pub fn point_at(&mut self, at: Position, editor: &Editor) -> Point {
-        let area =
-            self.targets.iter().find(|(target, _)| *target == Target::Text).map(|&(_, area)| area).unwrap_or_default();
+        let area = self
+            .targets
+            .iter()
+            .find(|(target, _)| *target == Target::Text)
+            .map(|&(_, area)| area)
+            .unwrap_or_default();
         let scroll = *self.of(Pane::Text);
         let line = (scroll.row + usize::from(at.y)).saturating_sub(area.y.into());
         let wanted = scroll.column + usize::from(at.x.saturating_sub(area.x));
-        let ends = editor.lines().get(line).into_iter().flat_map(|text| text.chars()).scan(0, |end, character| {
-            *end += super::text::width_of(character);
-            Some(*end)
-        });
-        Point { line, column: ends.take_while(|&end| end <= wanted).count() }
+        let ends = editor
+            .lines()
+            .get(line)
+            .into_iter()
+            .flat_map(|text| text.chars())
+            .scan(0, |end, character| {
+                *end += super::text::width_of(character);
+                Some(*end)
+            });
+        Point {
+            line,
+            column: ends.take_while(|&end| end <= wanted).count(),
+        }
     }
 }

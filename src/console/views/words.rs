@@ -56,7 +56,11 @@ pub fn name(text: &str) -> String {
 
 pub fn percent(share: f64) -> String {
     let places = usize::from(share > 0.0 && share < 0.095);
-    if share > 100.0 { ">9999%".into() } else { format!("{:.places$}%", share.abs() * 100.0) }
+    if share > 100.0 {
+        ">9999%".into()
+    } else {
+        format!("{:.places$}%", share.abs() * 100.0)
+    }
 }
 
 /// A share from 0 to 1 as a bar, with the figure after it.
@@ -64,8 +68,16 @@ pub fn gauge(share: f64, width: usize) -> Line<'static> {
     let length = width.saturating_sub(5).min(40);
     let full = ((share * length as f64).ceil() as usize).min(length);
     let style = if share > 1.0 + 1e-9 { BAD } else { GOOD };
-    let figure = Span::styled(format!("{:>5}", percent(share)), if style == BAD { BAD } else { PLAIN });
-    vec![Span::styled("━".repeat(full), style), Span::styled("─".repeat(length - full), FAINT), figure].into()
+    let figure = Span::styled(
+        format!("{:>5}", percent(share)),
+        if style == BAD { BAD } else { PLAIN },
+    );
+    vec![
+        Span::styled("━".repeat(full), style),
+        Span::styled("─".repeat(length - full), FAINT),
+        figure,
+    ]
+    .into()
 }
 
 pub fn verdict_style(verdict: &Verdict) -> Style {
@@ -76,11 +88,25 @@ pub fn verdict_style(verdict: &Verdict) -> Style {
     }
 }
 
-/// For a pane's title: the order, the filter, and a warning if the figures are those of a plan that failed.
+/// For a pane's title: the order, the filter, and a warning if the figures are those of a plan that
+/// failed.
 pub fn arrangement<R: Row>(listing: &Listing, answer: Option<&Answer>) -> String {
-    let order = format!("by {}{}", listing.sort_name::<R>(), if listing.is_reversed { ", reversed" } else { "" });
+    let order = format!(
+        "by {}{}",
+        listing.sort_name::<R>(),
+        if listing.is_reversed {
+            ", reversed"
+        } else {
+            ""
+        }
+    );
     let filter = (!listing.filter.is_empty()).then(|| format!("/{}", name(&listing.filter)));
-    let is_miss = |answer: &&Answer| answer.plan().is_some() && answer.outcome.verdict.plan().is_none();
+    let is_miss =
+        |answer: &&Answer| answer.plan().is_some() && answer.outcome.verdict.plan().is_none();
     let miss = answer.filter(is_miss).map(|_| "nearest miss".to_owned());
-    [filter, miss, Some(order)].into_iter().flatten().collect::<Vec<_>>().join(" · ")
+    [filter, miss, Some(order)]
+        .into_iter()
+        .flatten()
+        .collect::<Vec<_>>()
+        .join(" · ")
 }

@@ -9,14 +9,24 @@ const SLOTS_SHOWN: usize = 8;
 
 pub fn write(network: &Network, plan: &Plan, notes: &[String]) -> String {
     let mut lines: Vec<String> = notes.iter().map(|note| format!("// {note}")).collect();
-    lines.push(format!("digraph {} {{", quoted(network.name.as_deref().unwrap_or("network"))));
+    lines.push(format!(
+        "digraph {} {{",
+        quoted(network.name.as_deref().unwrap_or("network"))
+    ));
     lines.push("  node [shape=box, style=rounded];\n  edge [fontsize=10];".into());
     for node in &network.nodes {
         // Graphviz reads HTML entities in any label.
-        let label = node.name.contains('&').then(|| format!("label={}", quoted(&node.name.replace('&', "&amp;"))));
+        let label = node
+            .name
+            .contains('&')
+            .then(|| format!("label={}", quoted(&node.name.replace('&', "&amp;"))));
         let position = node.position.map(|at| format!("pos=\"{},{}\"", at.x, at.y));
         let details: Vec<String> = label.into_iter().chain(position).collect();
-        let details = if details.is_empty() { String::new() } else { format!(" [{}]", details.join(", ")) };
+        let details = if details.is_empty() {
+            String::new()
+        } else {
+            format!(" [{}]", details.join(", "))
+        };
         lines.push(format!("  {}{details};", quoted(&node.name)));
     }
 
@@ -31,7 +41,10 @@ pub fn write(network: &Network, plan: &Plan, notes: &[String]) -> String {
             ([], Some(_)) => format!("color=gray, dir=none{dashes}"),
             ([], None) => format!("color=gray{dashes}"),
             ([slot], _) => format!("label=\"slot {slot}\""),
-            (slots, _) => format!("label=\"slots {}\"", list(slots.iter().map(u32::to_string), SLOTS_SHOWN)),
+            (slots, _) => format!(
+                "label=\"slots {}\"",
+                list(slots.iter().map(u32::to_string), SLOTS_SHOWN)
+            ),
         };
         let [from, to] = network.end_names(id).map(quoted);
         lines.push(format!("  {from} -> {to} [{details}];"));
@@ -40,5 +53,8 @@ pub fn write(network: &Network, plan: &Plan, notes: &[String]) -> String {
 }
 
 fn quoted(text: &str) -> String {
-    format!("\"{}\"", printable(text).replace('\\', "\\\\").replace('"', "\\\""))
+    format!(
+        "\"{}\"",
+        printable(text).replace('\\', "\\\\").replace('"', "\\\"")
+    )
 }

@@ -30,7 +30,8 @@ pub enum Target {
 
 pub struct Export {
     pub text: String,
-    /// What the user must know: the channels needed, what was assumed, and what the target does not enforce.
+    /// What the user must know: the channels needed, what was assumed, and what the target does not
+    /// enforce.
     pub notes: Vec<String>,
 }
 
@@ -40,11 +41,21 @@ pub struct Export {
 pub struct ExportError(String);
 
 /// Writes the plan of `network`, which was loaded from the text `source`.
-pub fn render(target: Target, source: &str, network: &Network, plan: &Guaranteed) -> Result<Export, ExportError> {
-    let channels = format!("The plan needs {}.", count(plan.channels().needed(), "channel"));
+pub fn render(
+    target: Target,
+    source: &str,
+    network: &Network,
+    plan: &Guaranteed,
+) -> Result<Export, ExportError> {
+    let channels = format!(
+        "The plan needs {}.",
+        count(plan.channels().needed(), "channel")
+    );
     let mut notes = vec![channels, not_enforced(target).to_owned()];
     let text = match target {
-        Target::Csv => timetable::write(network, plan).map_err(|error| ExportError(error.to_string()))?,
+        Target::Csv => {
+            timetable::write(network, plan).map_err(|error| ExportError(error.to_string()))?
+        }
         Target::Emane => emane::write(network, plan, &mut notes)?,
         Target::Dot => dot::write(network, plan, &notes),
         Target::Svg => svg::write(network, plan, &notes),
@@ -56,43 +67,59 @@ pub fn render(target: Target, source: &str, network: &Network, plan: &Guaranteed
 
 /// The `lp` target, for a network against which the quick proofs have nothing.
 pub fn program(network: &Network, airspace: &Airspace) -> Result<Export, ExportError> {
-    let (text, frames) = super::lp::write(network, airspace).map_err(|error| ExportError(error.to_string()))?;
-    let covers = format!("The program covers {frames}. The file's `frame` or `max_frame` sets that.");
-    Ok(Export { text, notes: vec![covers, not_enforced(Target::Lp).to_owned()] })
+    let (text, frames) =
+        super::lp::write(network, airspace).map_err(|error| ExportError(error.to_string()))?;
+    let covers =
+        format!("The program covers {frames}. The file's `frame` or `max_frame` sets that.");
+    Ok(Export {
+        text,
+        notes: vec![covers, not_enforced(Target::Lp).to_owned()],
+    })
 }
 
 fn not_enforced(target: Target) -> &'static str {
     match target {
         Target::Csv => {
-            "A table does not enforce anything: the radios must keep to its slots and channels, and give each flow \
-             its own queue, served up to its slice."
+            "A table does not enforce anything: the radios must keep to its slots and channels, \
+             and give each flow its own queue, served up to its slice."
         }
         Target::Emane => {
-            "EMANE does not enforce slices: it has four traffic classes and no queue for each flow. The deadlines \
-             hold only if each node limits each flow to its slice, which the csv export lists."
+            "EMANE does not enforce slices: it has four traffic classes and no queue for each \
+             flow. The deadlines hold only if each node limits each flow to its slice, which the \
+             csv export lists."
         }
-        Target::Dot => "A drawing does not enforce the schedule, and this one leaves out channels and slices.",
-        Target::Lp => "A solver's answer guarantees nothing until its schedule has passed `ptss check`.",
+        Target::Dot => {
+            "A drawing does not enforce the schedule, and this one leaves out channels and slices."
+        }
+        Target::Lp => {
+            "A solver's answer guarantees nothing until its schedule has passed `ptss check`."
+        }
         Target::Svg => "A picture does not enforce the schedule, and this one leaves out slices.",
         Target::Yaml => {
-            "The file does not enforce the plan after an edit: run `ptss check` on it. It holds no channels, which \
-             `check` assigns again."
+            "The file does not enforce the plan after an edit: run `ptss check` on it. It holds no \
+             channels, which `check` assigns again."
         }
     }
 }
 
-/// The file holds no channels and only numbers of limited length, so it is judged again as `check` will read it.
+/// The file holds no channels and only numbers of limited length, so it is judged again as `check`
+/// will read it.
 fn filled_in(source: &str, network: &Network, plan: &Guaranteed) -> Result<String, ExportError> {
-    let text = edit::with_plan(source, network, plan).map_err(|error| ExportError(error.to_string()))?;
+    let text =
+        edit::with_plan(source, network, plan).map_err(|error| ExportError(error.to_string()))?;
     let problem = match config::load(&text, "") {
         Ok(written) => planner::check_own(&written, &Stop::default())
             .and_then(|outcome| Some(outcome.verdict.reasons().first()?.message.clone())),
-        Err(error) => error.diagnostics.into_iter().next().map(|diagnostic| diagnostic.message),
+        Err(error) => error
+            .diagnostics
+            .into_iter()
+            .next()
+            .map(|diagnostic| diagnostic.message),
     };
     match problem {
-        Some(problem) => {
-            Err(ExportError(format!("`check` would not accept it ({problem}): keep `plan --json` instead")))
-        }
+        Some(problem) => Err(ExportError(format!(
+            "`check` would not accept it ({problem}): keep `plan --json` instead"
+        ))),
         None => Ok(text),
     }
 }

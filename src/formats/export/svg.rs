@@ -1,4 +1,5 @@
-//! A picture of the frame: a row for each active link, a column for each slot, and a colour for each channel.
+//! A picture of the frame: a row for each active link, a column for each slot, and a colour for
+//! each channel.
 
 use unicode_width::UnicodeWidthStr;
 
@@ -7,7 +8,8 @@ use crate::model::text::printable;
 use crate::model::{LinkId, Network};
 use crate::queues::Plan;
 
-/// Okabe and Ito's colours, which colour-blind readers can tell apart, each with an ink that reads on it.
+/// Okabe and Ito's colours, which colour-blind readers can tell apart, each with an ink that reads
+/// on it.
 const COLOURS: [(&str, &str); 7] = [
     ("#0072b2", "white"),
     ("#e69f00", "black"),
@@ -25,10 +27,16 @@ const CHARACTER: usize = 8;
 const HEADING_ROWS: usize = 3;
 
 pub fn write(network: &Network, plan: &Plan, notes: &[String]) -> String {
-    let links: Vec<LinkId> = network.link_ids().filter(|&link| !plan.activations().of(link).is_empty()).collect();
+    let links: Vec<LinkId> = network
+        .link_ids()
+        .filter(|&link| !plan.activations().of(link).is_empty())
+        .collect();
     let names: Vec<String> = links.iter().map(|&link| network.link_name(link)).collect();
     let frame = network.units.slots_in_words(plan.frame() as u64);
-    let title = format!("{}: a frame of {frame}", network.name.as_deref().unwrap_or("Schedule"));
+    let title = format!(
+        "{}: a frame of {frame}",
+        network.name.as_deref().unwrap_or("Schedule")
+    );
     let key = "A cell is a link's turn to send. Its number is the channel.".to_owned();
     let heading: Vec<&String> = [&title, &key].into_iter().chain(notes).collect();
 
@@ -36,7 +44,11 @@ pub fn write(network: &Network, plan: &Plan, notes: &[String]) -> String {
     let left = MARGIN + names.iter().map(pixels).max().unwrap_or(0) + CHARACTER;
     let top = MARGIN + (notes.len() + HEADING_ROWS) * CELL;
     let (grid_width, grid_height) = (plan.frame() * CELL, links.len() * CELL);
-    let width = heading.iter().map(|line| MARGIN + pixels(line)).fold(left + grid_width, usize::max) + MARGIN;
+    let width = heading
+        .iter()
+        .map(|line| MARGIN + pixels(line))
+        .fold(left + grid_width, usize::max)
+        + MARGIN;
     let height = top + grid_height + MARGIN;
 
     let mut lines = vec![format!(
@@ -52,18 +64,38 @@ pub fn write(network: &Network, plan: &Plan, notes: &[String]) -> String {
         lines.push(text(
             MARGIN,
             MARGIN + row * CELL,
-            if row == 0 { r#"font-weight="bold""# } else { r##"fill="#555""## },
+            if row == 0 {
+                r#"font-weight="bold""#
+            } else {
+                r##"fill="#555""##
+            },
             line,
         ));
     }
     let centre = |slot: usize| left + slot * CELL + CELL / 2;
     for slot in (0..plan.frame()).step_by(if plan.frame() <= 100 { 1 } else { 5 }) {
-        lines.push(text(centre(slot), top - CELL, r#"text-anchor="middle""#, &slot.to_string()));
+        lines.push(text(
+            centre(slot),
+            top - CELL,
+            r#"text-anchor="middle""#,
+            &slot.to_string(),
+        ));
     }
     for (row, name) in names.iter().enumerate() {
-        lines.push(text(left - CHARACTER, top + row * CELL, r#"text-anchor="end""#, name));
+        lines.push(text(
+            left - CHARACTER,
+            top + row * CELL,
+            r#"text-anchor="end""#,
+            name,
+        ));
     }
-    for (slot, (active, channels)) in plan.schedule().slots().iter().zip(&plan.channels().0).enumerate() {
+    for (slot, (active, channels)) in plan
+        .schedule()
+        .slots()
+        .iter()
+        .zip(&plan.channels().0)
+        .enumerate()
+    {
         for (link, &channel) in active.iter().zip(channels) {
             let y = top + links.partition_point(|other| other < link) * CELL;
             let ((fill, ink), size) = (COLOURS[channel as usize % COLOURS.len()], CELL - 2);
@@ -71,7 +103,12 @@ pub fn write(network: &Network, plan: &Plan, notes: &[String]) -> String {
             lines.push(format!(
                 r#"<rect class="turn" x="{x}" y="{inset}" width="{size}" height="{size}" fill="{fill}"/>"#
             ));
-            lines.push(text(centre(slot), y, &format!(r#"text-anchor="middle" fill="{ink}""#), &channel.to_string()));
+            lines.push(text(
+                centre(slot),
+                y,
+                &format!(r#"text-anchor="middle" fill="{ink}""#),
+                &channel.to_string(),
+            ));
         }
     }
     lines.join("\n") + "\n</svg>\n"
@@ -79,5 +116,9 @@ pub fn write(network: &Network, plan: &Plan, notes: &[String]) -> String {
 
 /// Text in the row whose upper edge is at `top`.
 fn text(x: usize, top: usize, style: &str, content: &str) -> String {
-    format!(r#"<text x="{x}" y="{}" {style}>{}</text>"#, top + CELL * 7 / 10, escaped(content))
+    format!(
+        r#"<text x="{x}" y="{}" {style}>{}</text>"#,
+        top + CELL * 7 / 10,
+        escaped(content)
+    )
 }

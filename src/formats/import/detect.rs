@@ -8,12 +8,21 @@ use crate::formats::json::Json;
 /// How to import a file that did not load as a network, if it is another tool's. `file` names it.
 pub fn advice(text: &str, file: &str) -> Option<String> {
     let format = format(text).ok()?.name();
-    let is_word = file.chars().all(|c| c.is_alphanumeric() || "-_./".contains(c));
-    let file = if is_word { file.to_owned() } else { format!("'{}'", file.replace('\'', r"'\''")) };
-    Some(format!("it is {format}, not a network file: import it with `ptss import {file} -o network.yaml`"))
+    let is_word = file
+        .chars()
+        .all(|c| c.is_alphanumeric() || "-_./".contains(c));
+    let file = if is_word {
+        file.to_owned()
+    } else {
+        format!("'{}'", file.replace('\'', r"'\''"))
+    };
+    Some(format!(
+        "it is {format}, not a network file: import it with `ptss import {file} -o network.yaml`"
+    ))
 }
 
-/// Whether to ask for [`advice`] first: JSON is also YAML, and a large topology takes long to fail as a network.
+/// Whether to ask for [`advice`] first: JSON is also YAML, and a large topology takes long to fail
+/// as a network.
 pub fn looks_foreign(text: &str) -> bool {
     text.trim_start().starts_with('{') && text.contains("\"source\":")
 }
@@ -30,9 +39,9 @@ pub fn format(text: &str) -> Result<Format> {
         _ if dot::is_graph(text) => Ok(Format::Dot),
         _ if text.lines().take(LINES_LOOKED_AT).any(starts_network_key) => Err(already_a_network()),
         _ if tsnkit::is_topology(text) => Ok(Format::Tsnkit),
-        _ if tsnkit::streams(text).is_some() => {
-            Err(ReadError::new("it holds TSNKit's streams: import the topology, and give this file to --flows"))
-        }
+        _ if tsnkit::streams(text).is_some() => Err(ReadError::new(
+            "it holds TSNKit's streams: import the topology, and give this file to --flows",
+        )),
         _ if edge_list::is_table(text) => Ok(Format::Csv),
         _ => Err(unknown()),
     }
@@ -43,7 +52,11 @@ const LINES_LOOKED_AT: usize = 1000;
 fn starts_network_key(line: &str) -> bool {
     let key = line.split_once(':').map(|(key, _)| key.trim());
     // A title above a table may well start with `Name:`.
-    key.is_some_and(|key| config::KEYS.iter().any(|known| *known != "name" && key.eq_ignore_ascii_case(known)))
+    key.is_some_and(|key| {
+        config::KEYS
+            .iter()
+            .any(|known| *known != "name" && key.eq_ignore_ascii_case(known))
+    })
 }
 
 fn json_format(text: &str) -> Result<Format> {
@@ -61,15 +74,28 @@ fn json_format(text: &str) -> Result<Format> {
     if root.get("verdict").is_some() {
         return Err(ReadError::new("it is a saved plan, not a topology"));
     }
-    let first = |list| root.get(list).and_then(Json::first).and_then(|item| item.object().ok()).unwrap_or_default();
-    if first("links").get("source").is_none() && root.first_of(&["flows", "capacity", "interference"]).is_some() {
+    let first = |list| {
+        root.get(list)
+            .and_then(Json::first)
+            .and_then(|item| item.object().ok())
+            .unwrap_or_default()
+    };
+    if first("links").get("source").is_none()
+        && root
+            .first_of(&["flows", "capacity", "interference"])
+            .is_some()
+    {
         return Err(already_a_network());
     }
     let first_node = first("nodes");
     match (root.get("links"), node_link::graph(root)?) {
-        (Some(_), _) if first_node.get("node_id").is_some() && first_node.get("id").is_none() => Ok(Format::Meshviewer),
+        (Some(_), _) if first_node.get("node_id").is_some() && first_node.get("id").is_none() => {
+            Ok(Format::Meshviewer)
+        }
         (_, Some(_)) => Ok(Format::NodeLink),
-        (_, None) => Err(ReadError::new("it is JSON, but has no list of `links` or `edges`")),
+        (_, None) => Err(ReadError::new(
+            "it is JSON, but has no list of `links` or `edges`",
+        )),
     }
 }
 
@@ -78,5 +104,8 @@ fn already_a_network() -> ReadError {
 }
 
 fn unknown() -> ReadError {
-    ReadError::new("its format is none that ptss knows: `ptss import --help` lists them, and --format names one")
+    ReadError::new(
+        "its format is none that ptss knows: `ptss import --help` lists them, and --format names \
+         one",
+    )
 }

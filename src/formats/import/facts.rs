@@ -1,6 +1,7 @@
 //! What the attributes of a node or link mean, under the names that they have in any format.
 //!
-//! Only what is named here is ever copied, so owners, contacts and clients cannot reach the network file.
+//! Only what is named here is ever copied, so owners, contacts and clients cannot reach the network
+//! file.
 
 use std::net::IpAddr;
 use std::rc::Rc;
@@ -40,7 +41,8 @@ pub struct LinkFacts {
     pub etx: Option<f32>,
     pub capacity: Option<Rc<Amount>>,
     pub medium: Medium,
-    /// What it says of its second end. A router may also announce its own address as a subnet or client.
+    /// What it says of its second end. A router may also announce its own address as a subnet or
+    /// client.
     pub leads_to: Role,
     pub is_dead: bool,
     /// It has a cost or weight, which says nothing of its capacity.
@@ -87,8 +89,8 @@ impl LinkKey {
             "cost" | "weight" | "metric" => Self::Cost,
             "capacity" => Self::Capacity(unit),
             "linkspeedraw" => Self::Speed("bit/s".into()),
-            "bandwidth" | "bw" | "bitrate" | "bit_rate" | "datarate" | "data_rate" | "speed" | "link_speed"
-            | "rate" | "throughput" => Self::Speed(unit),
+            "bandwidth" | "bw" | "bitrate" | "bit_rate" | "datarate" | "data_rate" | "speed"
+            | "link_speed" | "rate" | "throughput" => Self::Speed(unit),
             "type" | "link_type" | "medium" => Self::Medium,
             "vpn" => Self::IsTunnel,
             "status" | "state" | "cost_text" | "enabled" | "active" => Self::Status,
@@ -109,13 +111,19 @@ impl LinkFacts {
         }
         match key {
             LinkKey::Share(direction) => self.shares[*direction] = Some(share(value)?),
-            LinkKey::Tq(direction) => self.shares[*direction] = Some(share(value)?).filter(|&share| share > 0.0),
+            LinkKey::Tq(direction) => {
+                self.shares[*direction] = Some(share(value)?).filter(|&share| share > 0.0)
+            }
             LinkKey::Etx if is_one_of(value, &["infinite"]) => self.is_dead = true,
             LinkKey::Etx => self.etx = Some(number(value, "an ETX")?).filter(|&etx| etx > 0.0),
-            LinkKey::Cost if is_one_of(value, &["inf", "infinite", "infinity"]) => self.is_dead = true,
+            LinkKey::Cost if is_one_of(value, &["inf", "infinite", "infinity"]) => {
+                self.is_dead = true
+            }
             LinkKey::Cost => self.has_cost = true,
             LinkKey::Capacity(_) if value.parse() == Ok(0.0) => self.is_dead = true,
-            LinkKey::Capacity(unit) => self.capacity = Some(Amount::rate(value, unit, "capacity")?.into()),
+            LinkKey::Capacity(unit) => {
+                self.capacity = Some(Amount::rate(value, unit, "capacity")?.into())
+            }
             LinkKey::Speed(unit) => match Amount::rate(value, unit, "speed") {
                 Ok(speed) if speed.has_unit() => self.capacity = Some(speed.into()),
                 _ => self.has_unclear_speed = true,
@@ -125,8 +133,13 @@ impl LinkFacts {
             LinkKey::IsTunnel if is_true(value) => self.medium = Medium::Tunnel,
             LinkKey::IsTunnel => {}
             LinkKey::Status => {
-                self.is_dead |=
-                    is_one_of(value, &["down", "dead", "offline", "inactive", "disabled", "infinite", "false", "no"]);
+                self.is_dead |= is_one_of(
+                    value,
+                    &[
+                        "down", "dead", "offline", "inactive", "disabled", "infinite", "false",
+                        "no",
+                    ],
+                );
             }
         }
         Ok(())
@@ -146,9 +159,16 @@ pub struct NodeFacts {
 impl NodeFacts {
     pub fn learn(&mut self, name: &str, value: &str) {
         let value = value.trim();
-        let coordinate = |text: &str| text.trim().parse().ok().filter(|number: &f64| number.abs() < 1e15);
+        let coordinate = |text: &str| {
+            text.trim()
+                .parse()
+                .ok()
+                .filter(|number: &f64| number.abs() < 1e15)
+        };
         match name.to_ascii_lowercase().as_str() {
-            "label" | "name" | "hostname" if self.label.is_none() && is_name(value) => self.label = Some(value.into()),
+            "label" | "name" | "hostname" if self.label.is_none() && is_name(value) => {
+                self.label = Some(value.into())
+            }
             "x" => self.plane[0] = coordinate(value),
             "y" => self.plane[1] = coordinate(value),
             "pos" => {
@@ -157,7 +177,9 @@ impl NodeFacts {
             }
             "longitude" | "lon" | "lng" | "long" => self.globe[0] = coordinate(value),
             "latitude" | "lat" => self.globe[1] = coordinate(value),
-            "type" if is_one_of(value, &["lan", "attached", "subnet", "hna"]) => self.role = Role::Subnet,
+            "type" if is_one_of(value, &["lan", "attached", "subnet", "hna"]) => {
+                self.role = Role::Subnet
+            }
             "client" if is_true(value) => self.role = Role::Client,
             "is_online" | "online" => self.is_offline = is_one_of(value, &["false"]),
             _ => {}
@@ -166,24 +188,37 @@ impl NodeFacts {
 
     /// Longitude and latitude, unless both are 0, which stands for unknown.
     pub fn on_globe(&self) -> Option<Position> {
-        Some(Position { x: self.globe[0]?, y: self.globe[1]? }).filter(|at| (at.x, at.y) != (0.0, 0.0))
+        Some(Position {
+            x: self.globe[0]?,
+            y: self.globe[1]?,
+        })
+        .filter(|at| (at.x, at.y) != (0.0, 0.0))
     }
 
     pub fn on_plane(&self) -> Option<Position> {
-        Some(Position { x: self.plane[0]?, y: self.plane[1]? })
+        Some(Position {
+            x: self.plane[0]?,
+            y: self.plane[1]?,
+        })
     }
 }
 
-/// Whether an id is, or ends in, a range of addresses such as `10.1.0.0/16`. `10.1.0.7/16` is one router's address.
+/// Whether an id is, or ends in, a range of addresses such as `10.1.0.0/16`. `10.1.0.7/16` is one
+/// router's address.
 pub fn is_subnet(id: &str) -> bool {
-    let Some((front, length)) = id.rsplit_once('/') else { return false };
+    let Some((front, length)) = id.rsplit_once('/') else {
+        return false;
+    };
     let (address, width) = match front.rsplit(['_', ' ']).next().map(str::parse) {
         Some(Ok(IpAddr::V4(address))) => (u128::from(address.to_bits()), 32),
         Some(Ok(IpAddr::V6(address))) => (address.to_bits(), 128),
         _ => return false,
     };
-    let mask = length.parse::<std::net::Ipv4Addr>().map(|mask| mask.to_bits().count_ones());
-    mask.or(length.parse()).is_ok_and(|length| length < width && address.trailing_zeros() >= width - length)
+    let mask = length
+        .parse::<std::net::Ipv4Addr>()
+        .map(|mask| mask.to_bits().count_ones());
+    mask.or(length.parse())
+        .is_ok_and(|length| length < width && address.trailing_zeros() >= width - length)
 }
 
 /// A label with an `@` may be someone's address.
@@ -195,9 +230,26 @@ fn is_name(label: &str) -> bool {
 }
 
 fn medium(kind: &str) -> Medium {
-    if is_one_of(kind, &["vpn", "tunnel", "fastd", "l2tp", "gre", "wireguard", "openvpn", "vxlan"]) {
+    if is_one_of(
+        kind,
+        &[
+            "vpn",
+            "tunnel",
+            "fastd",
+            "l2tp",
+            "gre",
+            "wireguard",
+            "openvpn",
+            "vxlan",
+        ],
+    ) {
         Medium::Tunnel
-    } else if is_one_of(kind, &["other", "cable", "wired", "wire", "ethernet", "eth", "fiber", "fibre", "copper"]) {
+    } else if is_one_of(
+        kind,
+        &[
+            "other", "cable", "wired", "wire", "ethernet", "eth", "fiber", "fibre", "copper",
+        ],
+    ) {
         Medium::Cable
     } else {
         Medium::Radio
@@ -213,8 +265,12 @@ fn share(value: &str) -> Result<f32> {
 
 fn number(value: &str, what: &str) -> Result<f32> {
     let number = value.parse().ok().filter(|&number: &f32| number >= 0.0);
-    number
-        .ok_or_else(|| ReadError::new(format!("`{}` is not {what}: write a number such as 0.9 or 1", shortened(value))))
+    number.ok_or_else(|| {
+        ReadError::new(format!(
+            "`{}` is not {what}: write a number such as 0.9 or 1",
+            shortened(value)
+        ))
+    })
 }
 
 pub fn is_true(value: &str) -> bool {

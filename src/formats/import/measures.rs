@@ -24,11 +24,21 @@ impl Amount {
 
     fn new(value: &str, unit: &str, what: &str, measure: Measure) -> Result<Self> {
         let is_bare = value.parse::<Rational>().is_ok();
-        let text = if is_bare && !unit.is_empty() { format!("{value} {unit}") } else { value.to_owned() };
-        let any_units = Units { slot: Some(Rational::ONE), packet: Some(Rational::ONE) };
+        let text = if is_bare && !unit.is_empty() {
+            format!("{value} {unit}")
+        } else {
+            value.to_owned()
+        };
+        let any_units = Units {
+            slot: Some(Rational::ONE),
+            packet: Some(Rational::ONE),
+        };
         match config::quantity(&text, measure, &any_units) {
             Ok(_) => Ok(Self { text, measure }),
-            Err((problem, help)) => Err(ReadError::new(format!("{what} `{}` {problem}: {help}", shortened(&text)))),
+            Err((problem, help)) => Err(ReadError::new(format!(
+                "{what} `{}` {problem}: {help}",
+                shortened(&text)
+            ))),
         }
     }
 
@@ -47,10 +57,17 @@ pub struct Scale {
 
 impl Scale {
     pub fn new(given: &Units, suited_slot: Option<Rational>) -> Self {
-        let slot = given.slot.clone().or(suited_slot).unwrap_or_else(Units::usual_slot);
+        let slot = given
+            .slot
+            .clone()
+            .or(suited_slot)
+            .unwrap_or_else(Units::usual_slot);
         let packet = given.packet.clone().unwrap_or_else(Units::usual_packet);
         Self {
-            units: Units { slot: Some(slot), packet: Some(packet) },
+            units: Units {
+                slot: Some(slot),
+                packet: Some(packet),
+            },
             is_needed: *given != Units::default(),
             is_assumed: given.slot.is_none() || given.packet.is_none(),
         }
@@ -68,24 +85,36 @@ impl Scale {
 
     /// What the network file has to state.
     pub fn units(&self) -> Units {
-        if self.is_needed { self.units.clone() } else { Units::default() }
+        if self.is_needed {
+            self.units.clone()
+        } else {
+            Units::default()
+        }
     }
 
     /// Says so if the user did not choose the units that were needed.
     pub fn assumption(&self) -> Option<String> {
-        let (slot, bytes) = (self.units.time(1)?, self.units.packet.as_ref()? / Rational::from(8));
-        let note =
-            format!("A slot is taken as {slot}, and a packet as {} B: see --slot and --packet.", bytes.literal());
+        let (slot, bytes) = (
+            self.units.time(1)?,
+            self.units.packet.as_ref()? / Rational::from(8),
+        );
+        let note = format!(
+            "A slot is taken as {slot}, and a packet as {} B: see --slot and --packet.",
+            bytes.literal()
+        );
         (self.is_needed && self.is_assumed).then_some(note)
     }
 }
 
-/// A heading as a name in lower case with `_` between its words, and the unit that it ends in, if any.
+/// A heading as a name in lower case with `_` between its words, and the unit that it ends in, if
+/// any.
 ///
 /// `Rate (Mbit/s)`, `rate [Mbit/s]` and `rate_mbps` are all `rate` and `Mbit/s`.
 pub fn heading(text: &str) -> (String, String) {
     let (name, bracketed) = text.split_once(['(', '[', '（']).unwrap_or((text, ""));
-    let words = name.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+    let words = name
+        .split(|c: char| !c.is_alphanumeric())
+        .filter(|word| !word.is_empty());
     let mut words: Vec<&str> = words.take(8).collect();
     let suffix = match words[..] {
         // A capital B may mean bytes, which the reader of units will ask about.
@@ -95,7 +124,10 @@ pub fn heading(text: &str) -> (String, String) {
     };
     words.truncate(words.len() - usize::from(suffix.is_some()));
     let bracketed = bracketed.trim().trim_end_matches([')', ']', '）']).trim();
-    (words.join("_").to_lowercase(), suffix.unwrap_or_else(|| shortened(bracketed)))
+    (
+        words.join("_").to_lowercase(),
+        suffix.unwrap_or_else(|| shortened(bracketed)),
+    )
 }
 
 fn unit_of_suffix(suffix: &str) -> Option<&'static str> {
@@ -105,11 +137,18 @@ fn unit_of_suffix(suffix: &str) -> Option<&'static str> {
         "mbps" | "mbit" => "Mbit/s",
         "gbps" | "gbit" => "Gbit/s",
         "pps" => "packets/s",
-        _ => return ["ns", "us", "ms", "s", "slots"].into_iter().find(|&unit| unit == suffix),
+        _ => {
+            return ["ns", "us", "ms", "s", "slots"]
+                .into_iter()
+                .find(|&unit| unit == suffix);
+        }
     })
 }
 
 /// The ways in which tables say that a value is missing.
 pub fn is_blank(value: &str) -> bool {
-    is_one_of(value, &["", "-", "na", "n/a", "#n/a", "nan", "null", "none"])
+    is_one_of(
+        value,
+        &["", "-", "na", "n/a", "#n/a", "nan", "null", "none"],
+    )
 }

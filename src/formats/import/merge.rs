@@ -1,4 +1,5 @@
-//! From a source's link records to at most one link for each pair of nodes, with counts of what that took.
+//! From a source's link records to at most one link for each pair of nodes, with counts of what
+//! that took.
 
 use std::collections::{BTreeSet, HashMap};
 
@@ -15,7 +16,8 @@ const DEAD_ETX: f32 = 4096.0;
 /// What olsrd writes for an ETX of 1, where it writes whole numbers.
 const FIXED_POINT_ETX: f32 = 1024.0;
 
-/// How good one direction of a link is. The greater is the better, and a measured one beats one that is not.
+/// How good one direction of a link is. The greater is the better, and a measured one beats one
+/// that is not.
 #[derive(Clone, Debug, Default, PartialEq, PartialOrd)]
 pub struct Strength {
     /// Packets a slot, if the source states it.
@@ -54,7 +56,12 @@ struct Tally {
 }
 
 /// The pairs in the order of their first records. Adds what was merged and dropped to `notes`.
-pub fn pairs(survey: &Survey, settings: &Settings, scale: &mut Scale, notes: &mut Vec<String>) -> Vec<Pair> {
+pub fn pairs(
+    survey: &Survey,
+    settings: &Settings,
+    scale: &mut Scale,
+    notes: &mut Vec<String>,
+) -> Vec<Pair> {
     let mut tally = Tally::default();
     let mut records = between_routers(survey, &mut tally);
     keep_medium(&mut records, settings, &mut tally, notes);
@@ -62,17 +69,24 @@ pub fn pairs(survey: &Survey, settings: &Settings, scale: &mut Scale, notes: &mu
 
     let (mut found, mut places) = (Vec::<([usize; 2], Best)>::new(), HashMap::new());
     for (ends @ [from, to], Record { way, facts, .. }) in records {
-        let place = *places.entry((from.min(to), from.max(to))).or_insert(found.len());
+        let place = *places
+            .entry((from.min(to), from.max(to)))
+            .or_insert(found.len());
         if place == found.len() {
             found.push((ends, Best::default()));
         }
         let ([first, _], best) = &mut found[place];
         let own = usize::from(from != *first);
         let quality = grades.quality(facts);
-        let is_dead =
-            facts.is_dead || quality == Some(0.0) || ends.iter().any(|&end| survey.sites[end].facts.is_offline);
+        let is_dead = facts.is_dead
+            || quality == Some(0.0)
+            || ends.iter().any(|&end| survey.sites[end].facts.is_offline);
         if is_dead || quality.is_some_and(|quality| quality < settings.min_quality as f32) {
-            *(if is_dead { &mut tally.dead } else { &mut tally.weak }) += 1;
+            *(if is_dead {
+                &mut tally.dead
+            } else {
+                &mut tally.weak
+            }) += 1;
             best.is_ruled_out[own] = true;
             continue;
         }
@@ -81,26 +95,46 @@ pub fn pairs(survey: &Survey, settings: &Settings, scale: &mut Scale, notes: &mu
             (None, Some(_)) => tally.reverse += 1,
             (None, None) => {}
         }
-        let strength = Some(Strength { capacity: facts.capacity.as_ref().map(|amount| scale.value(amount)), quality });
+        let strength = Some(Strength {
+            capacity: facts.capacity.as_ref().map(|amount| scale.value(amount)),
+            quality,
+        });
         best.is_two_way |= *way != Way::One || settings.two_way;
-        for direction in [own, 1 - own].into_iter().take(if *way == Way::Both { 2 } else { 1 }) {
+        for direction in [own, 1 - own]
+            .into_iter()
+            .take(if *way == Way::Both { 2 } else { 1 })
+        {
             if strength > best.ways[direction] {
                 best.ways[direction].clone_from(&strength);
             }
         }
     }
     tally.report(survey, notes);
-    found.into_iter().filter_map(|(ends, best)| Some(Pair { ends, ways: best.settle()? })).collect()
+    found
+        .into_iter()
+        .filter_map(|(ends, best)| {
+            Some(Pair {
+                ends,
+                ways: best.settle()?,
+            })
+        })
+        .collect()
 }
 
 /// The records that join two different routers, each with those two.
 fn between_routers<'s>(survey: &'s Survey, tally: &mut Tally) -> Vec<([usize; 2], &'s Record)> {
     let mut is_router = |site: usize, role: Role| {
-        match if role == Role::Router { survey.role(site) } else { role } {
+        match if role == Role::Router {
+            survey.role(site)
+        } else {
+            role
+        } {
             Role::Client => tally.clients.insert(site),
             Role::Subnet => tally.subnets.insert(site),
             Role::Router if survey.is_plain_router(site) => {
-                tally.undeclared.extend(survey.is_undeclared(site).then_some(site));
+                tally
+                    .undeclared
+                    .extend(survey.is_undeclared(site).then_some(site));
                 return true;
             }
             Role::Router => tally.undeclared.insert(site),
@@ -110,7 +144,10 @@ fn between_routers<'s>(survey: &'s Survey, tally: &mut Tally) -> Vec<([usize; 2]
     let mut kept = Vec::new();
     for record in &survey.records {
         let ends @ [from, to] = record.ends.map(|end| survey.router(end));
-        match (is_router(from, Role::Router), is_router(to, record.facts.leads_to)) {
+        match (
+            is_router(from, Role::Router),
+            is_router(to, record.facts.leads_to),
+        ) {
             (true, true) if from == to => tally.loops += 1,
             (true, true) => kept.push((ends, record)),
             _ => {}
@@ -127,13 +164,24 @@ fn keep_medium(
     notes: &mut Vec<String>,
 ) {
     let media = || records.iter().map(|(_, record)| record.facts.medium);
-    let Some(kept) = media().min().filter(|_| !settings.all_links) else { return };
+    let Some(kept) = media().min().filter(|_| !settings.all_links) else {
+        return;
+    };
     if kept != Medium::Radio {
-        let kind = if kept == Medium::Cable { "cables and links of other types" } else { "tunnels" };
-        notes.push(format!("No link is marked as radio, so the {kind} are kept."));
+        let kind = if kept == Medium::Cable {
+            "cables and links of other types"
+        } else {
+            "tunnels"
+        };
+        notes.push(format!(
+            "No link is marked as radio, so the {kind} are kept."
+        ));
     }
-    [tally.cables, tally.tunnels] =
-        [Medium::Cable, Medium::Tunnel].map(|other| media().filter(|&medium| medium == other && other != kept).count());
+    [tally.cables, tally.tunnels] = [Medium::Cable, Medium::Tunnel].map(|other| {
+        media()
+            .filter(|&medium| medium == other && other != kept)
+            .count()
+    });
     records.retain(|(_, record)| record.facts.medium == kept);
 }
 
@@ -143,12 +191,20 @@ impl Best {
             [None, None] => return None,
             [Some(mut one), Some(mut other)] => {
                 // Acknowledgements come back, so a link is as good as its worse direction.
-                let worse = one.quality.into_iter().chain(other.quality).reduce(f32::min);
+                let worse = one
+                    .quality
+                    .into_iter()
+                    .chain(other.quality)
+                    .reduce(f32::min);
                 (one.quality, other.quality) = (worse, worse);
                 [Some(one), Some(other)]
             }
-            [Some(only), None] if self.is_two_way && !self.is_ruled_out[1] => [Some(only.clone()), Some(only)],
-            [None, Some(only)] if self.is_two_way && !self.is_ruled_out[0] => [Some(only.clone()), Some(only)],
+            [Some(only), None] if self.is_two_way && !self.is_ruled_out[1] => {
+                [Some(only.clone()), Some(only)]
+            }
+            [None, Some(only)] if self.is_two_way && !self.is_ruled_out[0] => {
+                [Some(only.clone()), Some(only)]
+            }
             one_way => one_way,
         })
     }
@@ -163,37 +219,80 @@ struct Grades {
 impl Grades {
     fn of(records: &[([usize; 2], &Record)], notes: &mut Vec<String>) -> Self {
         let facts = || records.iter().map(|(_, record)| &record.facts);
-        let highest =
-            facts().flat_map(|facts| facts.shares).flatten().filter(|share| share.is_finite()).fold(0.0, f32::max);
+        let highest = facts()
+            .flat_map(|facts| facts.shares)
+            .flatten()
+            .filter(|share| share.is_finite())
+            .fold(0.0, f32::max);
         // Measured ratios can come out a little over 1.
-        let share = [(1.5, 1.0), (100.0, 100.0), (255.0, 255.0)].into_iter().find(|&(most, _)| highest <= most);
+        let share = [(1.5, 1.0), (100.0, 100.0), (255.0, 255.0)]
+            .into_iter()
+            .find(|&(most, _)| highest <= most);
         let share = share.map_or(highest, |(_, perfect)| perfect);
         if share > 1.0 {
-            notes.push(format!("Qualities go up to {highest}, so {share} is taken as perfect."));
+            notes.push(format!(
+                "Qualities go up to {highest}, so {share} is taken as perfect."
+            ));
         }
-        let lowest = facts().filter_map(|facts| facts.etx).fold(f32::INFINITY, f32::min);
-        let etx = if (FIXED_POINT_ETX..DEAD_ETX).contains(&lowest) { FIXED_POINT_ETX } else { 1.0 };
+        let lowest = facts()
+            .filter_map(|facts| facts.etx)
+            .fold(f32::INFINITY, f32::min);
+        let etx = if (FIXED_POINT_ETX..DEAD_ETX).contains(&lowest) {
+            FIXED_POINT_ETX
+        } else {
+            1.0
+        };
         if etx > 1.0 {
-            notes.push(format!("No ETX is below {etx}, so that is taken as perfect, as olsrd writes it."));
+            notes.push(format!(
+                "No ETX is below {etx}, so that is taken as perfect, as olsrd writes it."
+            ));
         }
         Self { share, etx }
     }
 
     fn quality(&self, facts: &LinkFacts) -> Option<f32> {
-        let by_etx = facts.etx.map(|etx| if etx / self.etx >= DEAD_ETX { 0.0 } else { self.etx / etx });
-        let by_share = facts.shares.into_iter().flatten().map(|share| share / self.share);
-        by_share.chain(by_etx).reduce(f32::min).map(|quality| quality.min(1.0))
+        let by_etx = facts.etx.map(|etx| {
+            if etx / self.etx >= DEAD_ETX {
+                0.0
+            } else {
+                self.etx / etx
+            }
+        });
+        let by_share = facts
+            .shares
+            .into_iter()
+            .flatten()
+            .map(|share| share / self.share);
+        by_share
+            .chain(by_etx)
+            .reduce(f32::min)
+            .map(|quality| quality.min(1.0))
     }
 }
 
 impl Tally {
     fn report(&self, survey: &Survey, notes: &mut Vec<String>) {
-        let undeclared = list(self.undeclared.iter().map(|&site| shortened(&survey.sites[site].id)), 3);
+        let undeclared = list(
+            self.undeclared
+                .iter()
+                .map(|&site| shortened(&survey.sites[site].id)),
+            3,
+        );
         let undeclared = format!(", which only links name: {undeclared}");
         let lines = [
             ("Merged", survey.repeated_nodes, "repeated node", ""),
-            ("Merged", self.parallel, "parallel link", ", keeping the best of each pair"),
-            ("Merged", self.reverse, "link", " with the record of the other direction"),
+            (
+                "Merged",
+                self.parallel,
+                "parallel link",
+                ", keeping the best of each pair",
+            ),
+            (
+                "Merged",
+                self.reverse,
+                "link",
+                " with the record of the other direction",
+            ),
             ("Dropped", self.loops, "self-loop", ""),
             ("Dropped", self.dead, "dead link", ""),
             ("Dropped", self.weak, "link", " below --min-quality"),
@@ -202,7 +301,11 @@ impl Tally {
             ("Dropped", self.tunnels, "tunnel", ": see --all-links"),
             ("Dropped", self.cables, "cable", ": see --all-links"),
             (
-                if survey.links_declare_nodes { "Added" } else { "Dropped" },
+                if survey.links_declare_nodes {
+                    "Added"
+                } else {
+                    "Dropped"
+                },
                 self.undeclared.len(),
                 "undeclared node",
                 &undeclared,

@@ -1,6 +1,7 @@
 //! Other tools' topologies as network files.
 //!
-//! A reader, one file a format, only notes what its source says in a [`Survey`]. `tidy` alone decides what to keep.
+//! A reader, one file a format, only notes what its source says in a [`Survey`]. `tidy` alone
+//! decides what to keep.
 
 mod batadv;
 mod detect;
@@ -92,14 +93,18 @@ pub struct Settings {
 pub fn unpack(mut bytes: Vec<u8>) -> Result<Text, FileError> {
     if bytes.starts_with(&GZIP) {
         let packed = std::mem::replace(&mut bytes, Vec::with_capacity(limits::INPUT_BYTES + 1));
-        flate2::read::MultiGzDecoder::new(&packed[..]).take(limits::INPUT_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+        flate2::read::MultiGzDecoder::new(&packed[..])
+            .take(limits::INPUT_BYTES as u64 + 1)
+            .read_to_end(&mut bytes)?;
     }
     Text::decode(bytes)
 }
 
 /// Reads a topology, and tidies it into a network.
 pub fn read(text: &str, settings: &Settings) -> Result<Draft> {
-    let format = settings.format.or(settings.ends.as_ref().map(|_| Format::Csv));
+    let format = settings
+        .format
+        .or(settings.ends.as_ref().map(|_| Format::Csv));
     let format = format.map_or_else(|| detect::format(text), Ok)?;
     if settings.ends.is_some() && format != Format::Csv {
         return Err(ReadError::new("--ends is only for CSV edge lists"));

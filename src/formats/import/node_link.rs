@@ -10,20 +10,31 @@ use crate::model::limits;
 
 const LINKS: [&str; 2] = ["links", "edges"];
 /// Objects in which tools keep the attributes of a node or link.
-const FOLDERS: [&str; 7] = ["properties", "attributes", "metadata", "data", "location", "position", "flags"];
+const FOLDERS: [&str; 7] = [
+    "properties",
+    "attributes",
+    "metadata",
+    "data",
+    "location",
+    "position",
+    "flags",
+];
 
 pub fn read(text: &str, survey: &mut Survey) -> Result<()> {
     survey.links_declare_nodes = true;
     let root = Json::document(text).object()?;
     // The graph.json of older Freifunk maps, whose `tq` is the inverse of today's.
     let is_old_map = root.get("batadv").is_some();
-    let (graph, links) = graph(root)?.ok_or_else(|| ReadError::new("it has no list of `links` or `edges`"))?;
+    let (graph, links) =
+        graph(root)?.ok_or_else(|| ReadError::new("it has no list of `links` or `edges`"))?;
     let listed = nodes(&graph, &["id", "node_id", "key", "name"], survey)?;
     let by_position = ends_are_positions(&graph, links, listed.len(), survey);
     if by_position {
         survey.note("Links name their ends by position in the list of nodes.");
     }
-    let is_directed = graph.text("directed").is_some_and(|directed| is_true(&directed));
+    let is_directed = graph
+        .text("directed")
+        .is_some_and(|directed| is_true(&directed));
     let mut is_from_meshviewer = false;
     links.each(|link| {
         let (ends, attributes) = link_parts(link)?;
@@ -32,12 +43,20 @@ pub fn read(text: &str, survey: &mut Survey) -> Result<()> {
             facts.etx = facts.shares[0].take();
         }
         is_from_meshviewer |= attributes.get("source_tq").is_some();
-        let way = match (is_old_map, attributes.text("directed").map_or(is_directed, |own| is_true(&own))) {
+        let way = match (
+            is_old_map,
+            attributes
+                .text("directed")
+                .map_or(is_directed, |own| is_true(&own)),
+        ) {
             (true, _) => Way::Seen,
             (false, true) => Way::One,
             (false, false) => Way::Both,
         };
-        let mut site = |end: Json| match position(end).filter(|_| by_position).and_then(|at| listed.get(at)) {
+        let mut site = |end: Json| match position(end)
+            .filter(|_| by_position)
+            .and_then(|at| listed.get(at))
+        {
             Some(&site) => Ok(site),
             None => {
                 let id = id(end)?;
@@ -58,17 +77,23 @@ pub fn read(text: &str, survey: &mut Survey) -> Result<()> {
 
 /// The object that has the links, which is the root or one just inside it, and those links.
 pub fn graph(root: Object<'_>) -> Result<Option<(Object<'_>, Json<'_>)>> {
-    let inner =
-        root.first_of(&["batadv", "graph"]).filter(|inner| inner.is_object() && root.first_of(&LINKS).is_none());
+    let inner = root
+        .first_of(&["batadv", "graph"])
+        .filter(|inner| inner.is_object() && root.first_of(&LINKS).is_none());
     let graph = inner.map_or(Ok(root), Json::object)?;
     Ok(graph.first_of(&LINKS).map(|links| (graph, links)))
 }
 
-/// Declares the `nodes` of a graph under the first of `id_keys` that each has. Returns their sites, in order.
+/// Declares the `nodes` of a graph under the first of `id_keys` that each has. Returns their sites,
+/// in order.
 pub fn nodes(graph: &Object, id_keys: &[&str], survey: &mut Survey) -> Result<Vec<usize>> {
     let mut listed = Vec::new();
     let mut declare = |key: Option<&str>, node: Json| {
-        let attributes = if node.is_object() { node.object()? } else { Object::default() };
+        let attributes = if node.is_object() {
+            node.object()?
+        } else {
+            Object::default()
+        };
         let mut facts = NodeFacts::default();
         each_attribute(&attributes, 0, &mut |name, value| {
             facts.learn(name, value);
@@ -84,7 +109,11 @@ pub fn nodes(graph: &Object, id_keys: &[&str], survey: &mut Survey) -> Result<Ve
         Ok(())
     };
     match graph.get("nodes") {
-        Some(map) if map.is_object() => map.object()?.0.iter().try_for_each(|(key, node)| declare(Some(key), *node))?,
+        Some(map) if map.is_object() => map
+            .object()?
+            .0
+            .iter()
+            .try_for_each(|(key, node)| declare(Some(key), *node))?,
         Some(list) => list.each(|node| declare(None, node))?,
         None => {}
     }
@@ -95,13 +124,17 @@ pub fn nodes(graph: &Object, id_keys: &[&str], survey: &mut Survey) -> Result<Ve
 pub fn link_parts(link: Json<'_>) -> Result<([Json<'_>; 2], Object<'_>)> {
     if link.is_list() {
         return match link.items(3, "items in a link")?[..] {
-            [from, to, attributes] if attributes.is_object() => Ok(([from, to], attributes.object()?)),
+            [from, to, attributes] if attributes.is_object() => {
+                Ok(([from, to], attributes.object()?))
+            }
             [from, to, ..] => Ok(([from, to], Object::default())),
             _ => Err(link.error("this link does not have two ends")),
         };
     }
     let attributes = link.object()?;
-    match [["source", "from", "src"], ["target", "to", "dst"]].map(|keys| attributes.first_of(&keys)) {
+    match [["source", "from", "src"], ["target", "to", "dst"]]
+        .map(|keys| attributes.first_of(&keys))
+    {
         [Some(from), Some(to)] => Ok(([from, to], attributes)),
         _ => Err(link.error("this link lacks a `source` or a `target`")),
     }
@@ -109,26 +142,37 @@ pub fn link_parts(link: Json<'_>) -> Result<([Json<'_>; 2], Object<'_>)> {
 
 pub fn link_facts(attributes: &Object) -> Result<LinkFacts> {
     let mut facts = LinkFacts::default();
-    each_attribute(attributes, 0, &mut |name, value| facts.learn_named(name, value))?;
+    each_attribute(attributes, 0, &mut |name, value| {
+        facts.learn_named(name, value)
+    })?;
     Ok(facts)
 }
 
 /// An id as text, so that `7`, `7.0` and `"7"` are one node.
 pub fn id(value: Json<'_>) -> Result<Cow<'_, str>> {
     // D3 replaces each end by the whole node.
-    let value = if value.is_object() { value.object()?.first_of(&["id", "name"]).unwrap_or(value) } else { value };
+    let value = if value.is_object() {
+        value.object()?.first_of(&["id", "name"]).unwrap_or(value)
+    } else {
+        value
+    };
     match value.text() {
         Some(text) if value.raw().starts_with('"') => Ok(text),
         Some(_) => Ok(without_zero_fraction(value.raw()).into()),
         // NetworkX names the nodes of a grid by tuples.
-        None if value.is_list() => {
-            Ok(value.raw().replace(|c: char| c.is_whitespace() || "[]\"".contains(c), "").into())
-        }
+        None if value.is_list() => Ok(value
+            .raw()
+            .replace(|c: char| c.is_whitespace() || "[]\"".contains(c), "")
+            .into()),
         None => Err(value.error("this is not a node's id")),
     }
 }
 
-fn each_attribute(object: &Object, depth: usize, learn: &mut dyn FnMut(&str, &str) -> Result<()>) -> Result<()> {
+fn each_attribute(
+    object: &Object,
+    depth: usize,
+    learn: &mut dyn FnMut(&str, &str) -> Result<()>,
+) -> Result<()> {
     for (name, value) in &object.0 {
         match value.text() {
             Some(text) => learn(name, &text)?,
@@ -154,7 +198,8 @@ fn ends_are_positions(graph: &Object, links: Json, nodes: usize, survey: &Survey
         seen += 1;
         for end in link_parts(link)?.0 {
             let fits = position(end).is_some_and(|at| at < nodes) && seen <= limits::LINKS;
-            fits.then_some(()).ok_or_else(|| ReadError::new("not a position"))?;
+            fits.then_some(())
+                .ok_or_else(|| ReadError::new("not a position"))?;
             fit_ids &= survey.find(&id(end)?).is_some();
         }
         Ok(())
@@ -162,11 +207,17 @@ fn ends_are_positions(graph: &Object, links: Json, nodes: usize, survey: &Survey
     all_fit.is_ok() && !fit_ids
 }
 
-/// meshnet-lab turns meshviewer files into this format with the latitude as `x`, and the longitude as `y`.
+/// meshnet-lab turns meshviewer files into this format with the latitude as `x`, and the longitude
+/// as `y`.
 fn latitude_first(survey: &mut Survey) {
     let mut positions = survey.sites.iter().filter_map(|site| site.facts.on_plane());
     if positions.all(|at| at.x.abs() <= 90.0 && at.y.abs() <= 180.0) {
-        for facts in survey.sites.iter_mut().map(|site| &mut site.facts).filter(|facts| facts.on_globe().is_none()) {
+        for facts in survey
+            .sites
+            .iter_mut()
+            .map(|site| &mut site.facts)
+            .filter(|facts| facts.on_globe().is_none())
+        {
             facts.globe = [facts.plane[1], facts.plane[0]];
         }
     }

@@ -10,7 +10,8 @@ use crate::model::{Rational, limits};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Way {
     Both,
-    /// The link works both ways, and this is how its first end sees it. The other end may have a record too.
+    /// The link works both ways, and this is how its first end sees it. The other end may have a
+    /// record too.
     Seen,
     One,
 }
@@ -40,7 +41,8 @@ pub struct Survey {
     pub repeated_nodes: usize,
     /// A slot length that suits the source better than the usual one, in seconds.
     pub slot: Option<Rational>,
-    /// The format's own tools let a link declare its ends. In a router's report, such an end is stale or unknown.
+    /// The format's own tools let a link declare its ends. In a router's report, such an end is
+    /// stale or unknown.
     pub links_declare_nodes: bool,
     /// What the reader assumed or left out.
     pub notes: Vec<String>,
@@ -62,13 +64,21 @@ impl Survey {
             return Err(ReadError::new("a node's id is empty"));
         }
         if id.len() > limits::ID_BYTES {
-            return Err(ReadError::over_limit(limits::ID_BYTES, "bytes in a node's id"));
+            return Err(ReadError::over_limit(
+                limits::ID_BYTES,
+                "bytes in a node's id",
+            ));
         }
         if self.sites.len() == limits::NODES {
             return Err(ReadError::over_limit(limits::NODES, "nodes"));
         }
         self.by_id.insert(id.to_owned(), self.sites.len());
-        self.sites.push(Site { id: id.to_owned(), facts: NodeFacts::default(), is_declared: false, address_of: None });
+        self.sites.push(Site {
+            id: id.to_owned(),
+            facts: NodeFacts::default(),
+            is_declared: false,
+            address_of: None,
+        });
         Ok(self.sites.len() - 1)
     }
 
@@ -81,7 +91,11 @@ impl Survey {
         } else {
             self.sites[index].facts = facts;
         }
-        if self.repeated_nodes > limits::NODES { Err(ReadError::over_limit(limits::NODES, "nodes")) } else { Ok(index) }
+        if self.repeated_nodes > limits::NODES {
+            Err(ReadError::over_limit(limits::NODES, "nodes"))
+        } else {
+            Ok(index)
+        }
     }
 
     /// Links that name the site `address` belong to `router`.
@@ -113,7 +127,11 @@ impl Survey {
 
     pub fn role(&self, index: usize) -> Role {
         let site = &self.sites[index];
-        if is_subnet(&site.id) { Role::Subnet } else { site.facts.role }
+        if is_subnet(&site.id) {
+            Role::Subnet
+        } else {
+            site.facts.role
+        }
     }
 
     pub fn link(&mut self, [from, to]: [&str; 2], way: Way, facts: LinkFacts) -> Result<()> {
@@ -139,7 +157,8 @@ impl Survey {
 
 /// `10.0` as `10`, which is how data frames write a column of whole numbers that has a gap.
 pub fn without_zero_fraction(id: &str) -> &str {
-    let is_number = |whole: &str| !whole.is_empty() && whole.bytes().all(|byte| byte.is_ascii_digit());
+    let is_number =
+        |whole: &str| !whole.is_empty() && whole.bytes().all(|byte| byte.is_ascii_digit());
     match id.split_once(['.', ',']) {
         Some((whole, "0" | "00")) if is_number(whole) => whole,
         _ => id,

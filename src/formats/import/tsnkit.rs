@@ -16,24 +16,42 @@ pub fn is_topology(text: &str) -> bool {
 }
 
 fn topology(text: &str) -> Option<Table<'_>> {
-    let has_pairs =
-        |table: &Table, link| table.sample().first().is_some_and(|row| row.cell(link).starts_with(['(', '[']));
-    Table::find(text, |table| table.column(&["link"]).is_some_and(|link| has_pairs(table, link)))
+    let has_pairs = |table: &Table, link| {
+        table
+            .sample()
+            .first()
+            .is_some_and(|row| row.cell(link).starts_with(['(', '[']))
+    };
+    Table::find(text, |table| {
+        table
+            .column(&["link"])
+            .is_some_and(|link| has_pairs(table, link))
+    })
 }
 
 pub fn read(text: &str, survey: &mut Survey) -> Result<()> {
-    let table = topology(text).ok_or_else(|| ReadError::new("it has no column `link` of pairs such as \"(0, 1)\""))?;
-    let (link, rate) = (table.column(&["link"]).unwrap_or_default(), table.column(&["rate"]));
+    let table = topology(text)
+        .ok_or_else(|| ReadError::new("it has no column `link` of pairs such as \"(0, 1)\""))?;
+    let (link, rate) = (
+        table.column(&["link"]).unwrap_or_default(),
+        table.column(&["rate"]),
+    );
     let mut slowest = None::<Rational>;
     table.each(|row| {
         let [from, to] = members(row.cell(link))[..] else {
-            return Err(ReadError::new(format!("`{}` is not a link such as \"(0, 1)\"", shortened(row.cell(link)))));
+            return Err(ReadError::new(format!(
+                "`{}` is not a link such as \"(0, 1)\"",
+                shortened(row.cell(link))
+            )));
         };
         let mut facts = LinkFacts::default();
         if let Some(rate) = rate {
             let mut gigabits = positive(&table, row, rate)?;
             if matches!(gigabits.to_u64(), Some(10 | 100 | 1000)) {
-                survey.note("Rates of 10, 100 and 1000 are read as 100, 10 and 1 Mbit/s, as TSNKit 0.3 reads them.");
+                survey.note(
+                    "Rates of 10, 100 and 1000 are read as 100, 10 and 1 Mbit/s, as TSNKit 0.3 \
+                     reads them.",
+                );
                 gigabits = Rational::ONE / gigabits;
             }
             facts.capacity = Some(Amount::rate(&gigabits.literal(), "Gbit/s", "rate")?.into());
@@ -42,13 +60,18 @@ pub fn read(text: &str, survey: &mut Survey) -> Result<()> {
         survey.link([from, to], Way::One, facts)
     })?;
     // Deadlines are often below the usual slot. This one holds a packet on every link.
-    survey.slot = slowest.map(|gigabits| (Units::usual_packet() / gigabits).ceil() / Rational::from(1_000_000_000));
+    survey.slot = slowest
+        .map(|gigabits| (Units::usual_packet() / gigabits).ceil() / Rational::from(1_000_000_000));
     survey.note("Queues, and processing and propagation times, are not read.");
     Ok(())
 }
 
 pub fn streams(text: &str) -> Option<Table<'_>> {
-    Table::find(text, |table| STREAM_COLUMNS.iter().all(|name| table.column(&[name]).is_some()))
+    Table::find(text, |table| {
+        STREAM_COLUMNS
+            .iter()
+            .all(|name| table.column(&[name]).is_some())
+    })
 }
 
 /// A flow for each listener of the row's stream, at the stream's mean rate.
@@ -58,7 +81,9 @@ pub fn requests<'r>(table: &Table, row: &'r Row) -> Result<Vec<Request<'r>>> {
     let gigabits = positive(table, row, size)? * Rational::from(8) / positive(table, row, period)?;
     let rate = Amount::rate(&gigabits.to_string(), "Gbit/s", "rate")?;
     let deadline = Amount::duration(&table.amount(row.cell(deadline))?, "ns", "deadline")?;
-    let stream = table.column(&["stream", "id"]).map(|column| without_zero_fraction(row.cell(column)));
+    let stream = table
+        .column(&["stream", "id"])
+        .map(|column| without_zero_fraction(row.cell(column)));
     let listeners = members(row.cell(listeners));
     let request = |listener: &&'r str| Request {
         name: stream.map(|stream| match listeners.len() {
@@ -75,12 +100,24 @@ pub fn requests<'r>(table: &Table, row: &'r Row) -> Result<Vec<Request<'r>>> {
 
 /// The items of `(0, 1)` or `[7]`.
 fn members(cell: &str) -> Vec<&str> {
-    cell.trim_matches(['(', ')', '[', ']']).split(',').map(|item| without_zero_fraction(item.trim())).collect()
+    cell.trim_matches(['(', ')', '[', ']'])
+        .split(',')
+        .map(|item| without_zero_fraction(item.trim()))
+        .collect()
 }
 
 fn positive(table: &Table, row: &Row, column: usize) -> Result<Rational> {
     let cell = row.cell(column);
-    table.amount(cell)?.parse().ok().filter(Rational::is_positive).ok_or_else(|| {
-        ReadError::new(format!("{} `{}` is not a positive number", table.headings[column].0, shortened(cell)))
-    })
+    table
+        .amount(cell)?
+        .parse()
+        .ok()
+        .filter(Rational::is_positive)
+        .ok_or_else(|| {
+            ReadError::new(format!(
+                "{} `{}` is not a positive number",
+                table.headings[column].0,
+                shortened(cell)
+            ))
+        })
 }

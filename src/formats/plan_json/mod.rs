@@ -1,4 +1,5 @@
-//! Plans as JSON: what `plan --json` and `check --json` print, and what `check` and `--from` read back.
+//! Plans as JSON: what `plan --json` and `check --json` print, and what `check` and `--from` read
+//! back.
 
 mod read;
 mod write;

@@ -138,9 +138,16 @@ pub fn document<'a>(network: &'a Network, outcome: &'a Outcome) -> impl Serializ
         slice_width_bound: outcome.width_bound.as_ref(),
         changes: outcome.changes,
         flows: flows(network, outcome),
-        links: plan.iter().flat_map(|plan| network.link_ids().filter_map(|id| link(network, plan, id))).collect(),
+        links: plan
+            .iter()
+            .flat_map(|plan| network.link_ids().filter_map(|id| link(network, plan, id)))
+            .collect(),
         nearest_miss: nearest_miss(network, &outcome.verdict),
-        ways_out: outcome.ways_out.iter().map(|way| way_out(network, way)).collect(),
+        ways_out: outcome
+            .ways_out
+            .iter()
+            .map(|way| way_out(network, way))
+            .collect(),
         ptss: outcome.ptss.as_ref().map(|done| stages(network, done)),
         exact: outcome.exact,
     }
@@ -148,11 +155,16 @@ pub fn document<'a>(network: &'a Network, outcome: &'a Outcome) -> impl Serializ
 
 fn flows<'a>(network: &'a Network, outcome: &'a Outcome) -> Vec<FlowEntry<'a>> {
     let plan = outcome.verdict.plan();
-    let mut by_theorem_6 = plan.filter(|_| outcome.ptss.is_some()).map(|plan| guarantees(network, plan).into_iter());
+    let mut by_theorem_6 = plan
+        .filter(|_| outcome.ptss.is_some())
+        .map(|plan| guarantees(network, plan).into_iter());
     let entry = |id: FlowId| {
         let flow = &network.flows[id];
-        let (delay_bound, excess_widths) =
-            by_theorem_6.as_mut().and_then(Iterator::next).map(|it| (it.delay_bound, it.excess_widths)).unzip();
+        let (delay_bound, excess_widths) = by_theorem_6
+            .as_mut()
+            .and_then(Iterator::next)
+            .map(|it| (it.delay_bound, it.excess_widths))
+            .unzip();
         FlowEntry {
             name: &flow.name,
             route: network.route_names(&flow.route),
@@ -180,11 +192,29 @@ fn link<'a>(network: &'a Network, plan: &'a Plan, id: LinkId) -> Option<LinkEntr
 }
 
 fn nearest_miss<'a>(network: &'a Network, verdict: &Verdict) -> Vec<Miss<'a>> {
-    let Verdict::NotFound { nearest: Some(nearest), .. } = verdict else { return Vec::new() };
+    let Verdict::NotFound {
+        nearest: Some(nearest),
+        ..
+    } = verdict
+    else {
+        return Vec::new();
+    };
     let miss = |breach: &Reason| {
         let &id = breach.place.flows.first()?;
-        let (flow, waits_at) = (&network.flows[id], breach.place.links.first().map(|&link| network.end_names(link)));
-        Some(Miss { flow: &flow.name, deadline: flow.deadline, worst_delay: nearest.plan.worst_delay(id), waits_at })
+        let (flow, waits_at) = (
+            &network.flows[id],
+            breach
+                .place
+                .links
+                .first()
+                .map(|&link| network.end_names(link)),
+        );
+        Some(Miss {
+            flow: &flow.name,
+            deadline: flow.deadline,
+            worst_delay: nearest.plan.worst_delay(id),
+            waits_at,
+        })
     };
     nearest.breaches.iter().filter_map(miss).collect()
 }
@@ -194,32 +224,66 @@ fn way_out<'a>(network: &'a Network, way: &'a WayOut) -> WayOutEntry<'a> {
     let relief = match &way.relief {
         Relief::ScaleRates(scale) => ReliefEntry::ScaleRates { scale },
         Relief::RaiseDeadlines(raised) => ReliefEntry::RaiseDeadlines {
-            deadlines: raised.iter().map(|&(flow, deadline)| Deadline { flow: name(flow), deadline }).collect(),
+            deadlines: raised
+                .iter()
+                .map(|&(flow, deadline)| Deadline {
+                    flow: name(flow),
+                    deadline,
+                })
+                .collect(),
         },
-        Relief::DropFlows(flows) => ReliefEntry::DropFlows { flows: flows.iter().copied().map(name).collect() },
+        Relief::DropFlows(flows) => ReliefEntry::DropFlows {
+            flows: flows.iter().copied().map(name).collect(),
+        },
     };
-    let (changed, outcome) =
-        (way.relief.applied_to(network), Outcome::new(Verdict::Guaranteed(way.verified.clone()), Method::Auto.name()));
+    let (changed, outcome) = (
+        way.relief.applied_to(network),
+        Outcome::new(
+            Verdict::Guaranteed(way.verified.clone()),
+            Method::Auto.name(),
+        ),
+    );
     let plan = serde_json::to_value(document(&changed, &outcome)).unwrap_or_default();
-    WayOutEntry { message: way.relief.describe(network), relief, plan }
+    WayOutEntry {
+        message: way.relief.describe(network),
+        relief,
+        plan,
+    }
 }
 
 fn stages<'a>(network: &'a Network, stages: &'a Stages) -> StagesEntry<'a> {
     let periods = stages.periods.as_ref();
-    let names = |members: &[Member]| members.iter().map(|member| network.end_names(member.link)).collect();
-    let matchings = stages.matchings.iter().enumerate().map(|(index, matching)| Matching {
-        period: matching.period,
-        step_down_rate: stages.step_down.get(index),
-        super_links: matching
-            .super_links
+    let names = |members: &[Member]| {
+        members
             .iter()
-            .map(|it| SuperLinkEntry { turns: it.turns, links: names(&it.members) })
-            .collect(),
-        filled: names(&matching.filled),
-    });
+            .map(|member| network.end_names(member.link))
+            .collect()
+    };
+    let matchings = stages
+        .matchings
+        .iter()
+        .enumerate()
+        .map(|(index, matching)| Matching {
+            period: matching.period,
+            step_down_rate: stages.step_down.get(index),
+            super_links: matching
+                .super_links
+                .iter()
+                .map(|it| SuperLinkEntry {
+                    turns: it.turns,
+                    links: names(&it.members),
+                })
+                .collect(),
+            filled: names(&matching.filled),
+        });
     let by_link = periods.iter().flat_map(|periods| &periods.by_link);
     StagesEntry {
-        periods: by_link.map(|&(link, period)| Period { link: network.end_names(link), period }).collect(),
+        periods: by_link
+            .map(|&(link, period)| Period {
+                link: network.end_names(link),
+                period,
+            })
+            .collect(),
         periods_total: periods.map(|periods| &periods.total),
         periods_lower_bound: periods.map(|periods| periods.lower_bound),
         periods_proved_optimal: periods.is_some_and(|periods| periods.proved_optimal),

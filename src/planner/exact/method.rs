@@ -11,7 +11,10 @@ use crate::planner::{Airspace, Control, Options, Verdict, sizing};
 use crate::queues::{Guaranteed, Proposal, verify};
 
 /// The largest program that is worth trying.
-const LARGEST: Size = Size { binaries: 600, variables: 6000 };
+const LARGEST: Size = Size {
+    binaries: 600,
+    variables: 6000,
+};
 /// Longer frames are tried only where the file or the load allows no shorter.
 const LONGEST_FRAME: usize = 64;
 /// The solver's budget at an effort of 1.
@@ -54,14 +57,20 @@ impl Optimality {
                 rounded(self.gap.map_or(0.0, |gap| 100.0 * gap / (1.0 - gap)))
             ),
             Status::None => {
-                format!("the solver finds no plan for {frames}; it works in floating point, so that is no proof")
+                format!(
+                    "the solver finds no plan for {frames}; it works in floating point, so that \
+                     is no proof"
+                )
             }
-            Status::Unfinished => format!("the solver ended before it had settled {frames}; --effort buys more"),
+            Status::Unfinished => {
+                format!("the solver ended before it had settled {frames}; --effort buys more")
+            }
         }
     }
 }
 
-/// `start` runs the default planner. There is no [`Optimality`] if it gives a proof, or if the program is too large.
+/// `start` runs the default planner. There is no [`Optimality`] if it gives a proof, or if the
+/// program is too large.
 pub fn run(
     network: &Network,
     airspace: &Airspace,
@@ -75,8 +84,14 @@ pub fn run(
         let size = widths.size(frame);
         size.binaries <= LARGEST.binaries && size.variables <= LARGEST.variables
     };
-    let Some(longest) = (shortest..=wanted.min(LONGEST_FRAME.max(shortest))).take_while(can_try).last() else {
-        return (Verdict::not_found(too_large(widths.size(shortest), shortest), None), None);
+    let Some(longest) = (shortest..=wanted.min(LONGEST_FRAME.max(shortest)))
+        .take_while(can_try)
+        .last()
+    else {
+        return (
+            Verdict::not_found(too_large(widths.size(shortest), shortest), None),
+            None,
+        );
     };
     let (best, nearest) = match start() {
         Verdict::Guaranteed(plan) => (Some(plan), None),
@@ -84,9 +99,20 @@ pub fn run(
         proved => return (proved, None),
     };
     let floor = width::lower_bound(network, airspace.conflicts()).to_f64();
-    let open =
-        (shortest..=longest).filter(|&frame| widths.fits(frame)).map(|frame| Open { frame, bound: floor, spent: 0 });
-    let mut search = Search { network, widths: &widths, control, wants_first: options.first, best };
+    let open = (shortest..=longest)
+        .filter(|&frame| widths.fits(frame))
+        .map(|frame| Open {
+            frame,
+            bound: floor,
+            spent: 0,
+        });
+    let mut search = Search {
+        network,
+        widths: &widths,
+        control,
+        wants_first: options.first,
+        best,
+    };
     let open = search.run(open.collect(), (STEPS * options.effort) as u64);
 
     let total = search.best.as_ref().map(|plan| plan.total_width().to_f64());
@@ -97,17 +123,36 @@ pub fn run(
         (None, true) => Status::None,
         (None, false) => Status::Unfinished,
     };
-    let gap = total.zip(lower_bound).map(|(total, bound)| if bound < total { 1.0 - bound / total } else { 0.0 });
-    let optimality = Optimality { status, frames_up_to: longest, lower_bound, gap };
-    let kind = if status == Status::None { "exact-none" } else { "exact-unfinished" };
+    let gap = total.zip(lower_bound).map(|(total, bound)| {
+        if bound < total {
+            1.0 - bound / total
+        } else {
+            0.0
+        }
+    });
+    let optimality = Optimality {
+        status,
+        frames_up_to: longest,
+        lower_bound,
+        gap,
+    };
+    let kind = if status == Status::None {
+        "exact-none"
+    } else {
+        "exact-unfinished"
+    };
     let not_found = || Verdict::not_found(Reason::new(kind, optimality.describe()), nearest);
-    (search.best.map_or_else(not_found, Verdict::Guaranteed), Some(optimality))
+    (
+        search.best.map_or_else(not_found, Verdict::Guaranteed),
+        Some(optimality),
+    )
 }
 
 fn too_large(size: Size, frame: usize) -> Reason {
     let message = format!(
-        "program (37) is too large to try: it needs a frame of at least {}, which takes {} variables, {} of them binary, \
-         where the limits are {} and {}. Use --method auto, or `ptss export --to lp` and another solver",
+        "program (37) is too large to try: it needs a frame of at least {}, which takes {} \
+         variables, {} of them binary, where the limits are {} and {}. Use --method auto, or \
+         `ptss export --to lp` and another solver",
         count(frame, "slot"),
         size.variables,
         size.binaries,
@@ -135,8 +180,9 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    /// Returns the lengths that stay open. Each gets ever larger shares of the budget, so that the easy ones lower the
-    /// ceiling for the hard ones. Starting again also spares the solver from ruling out ties with its own best.
+    /// Returns the lengths that stay open. Each gets ever larger shares of the budget, so that the
+    /// easy ones lower the ceiling for the hard ones. Starting again also spares the solver from
+    /// ruling out ties with its own best.
     fn run(&mut self, mut open: Vec<Open>, budget: u64) -> Vec<Open> {
         let mut left = budget;
         for thrift in [256, 32, 6, 1] {
@@ -145,11 +191,17 @@ impl Search<'_> {
                 waiting -= 1;
                 let steps = left / waiting / thrift;
                 let has_enough = self.wants_first && self.best.is_some();
-                if has_enough || !self.could_gain(open) || steps <= open.spent || self.control.stop.is_due() {
+                if has_enough
+                    || !self.could_gain(open)
+                    || steps <= open.spent
+                    || self.control.stop.is_due()
+                {
                     return self.could_gain(open);
                 }
                 let activity = format!("solving for a frame of {}", open.frame);
-                self.control.observer.progress(&activity, 1.0 - left as f64 / budget as f64);
+                self.control
+                    .observer
+                    .progress(&activity, 1.0 - left as f64 / budget as f64);
                 let is_settled = self.settle(open, steps);
                 left = left.saturating_sub(open.spent);
                 !is_settled
@@ -162,7 +214,13 @@ impl Search<'_> {
     /// The most that a better plan can have in all.
     fn ceiling(&self) -> Option<f64> {
         let total = self.best.as_ref()?.total_width().to_f64();
-        Some((total * (1.0 - RESOLUTION)).min(if self.network.whole_packets { total - 0.5 } else { total }))
+        Some(
+            (total * (1.0 - RESOLUTION)).min(if self.network.whole_packets {
+                total - 0.5
+            } else {
+                total
+            }),
+        )
     }
 
     fn could_gain(&self, open: &Open) -> bool {
@@ -173,21 +231,46 @@ impl Search<'_> {
         let Built { program, links } = self.widths.build(open.frame);
         let answer = solver::solve(program, self.ceiling(), steps, &self.control.stop);
         (open.bound, open.spent) = (open.bound.max(answer.bound), answer.steps);
-        let Some((point, cost)) = answer.best else { return answer.is_final };
+        let Some((point, cost)) = answer.best else {
+            return answer.is_final;
+        };
         let (schedule, channels) = self.widths.schedule(&links, open.frame, &point);
         self.offer(schedule, channels);
         // A schedule that serves only within the solver's tolerance may hide a true one behind it.
-        answer.is_final && self.ceiling().is_some_and(|ceiling| ceiling <= cost * (1.0 + RESOLUTION))
+        answer.is_final
+            && self
+                .ceiling()
+                .is_some_and(|ceiling| ceiling <= cost * (1.0 + RESOLUTION))
     }
 
-    /// Gives the schedule its exact least widths, and keeps it if the verifier passes it and it is the best so far.
+    /// Gives the schedule its exact least widths, and keeps it if the verifier passes it and it is
+    /// the best so far.
     fn offer(&mut self, schedule: Schedule, channels: Option<Channels>) {
         let (network, activations) = (self.network, schedule.activations(self.network.links.len()));
-        let slices =
-            sizing::least(network, &activations, vec![None; network.flows.len()], None, &self.control.stop).slices;
-        let is_better =
-            |plan: &Guaranteed| self.best.as_ref().is_none_or(|best| plan.total_width() < best.total_width());
-        if let Some(plan) = verify(network, Proposal { schedule, slices, channels }).ok().filter(is_better) {
+        let slices = sizing::least(
+            network,
+            &activations,
+            vec![None; network.flows.len()],
+            None,
+            &self.control.stop,
+        )
+        .slices;
+        let is_better = |plan: &Guaranteed| {
+            self.best
+                .as_ref()
+                .is_none_or(|best| plan.total_width() < best.total_width())
+        };
+        if let Some(plan) = verify(
+            network,
+            Proposal {
+                schedule,
+                slices,
+                channels,
+            },
+        )
+        .ok()
+        .filter(is_better)
+        {
             self.control.observer.better_plan(&plan);
             self.best = Some(plan);
         }

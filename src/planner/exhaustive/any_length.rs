@@ -1,6 +1,7 @@
 //! Looks for a cycle of any length among a pinwheel's states.
 //!
-//! With no link idle, the first state is at least as good as any other, so every cycle can be reached from it.
+//! With no link idle, the first state is at least as good as any other, so every cycle can be
+//! reached from it.
 
 use std::collections::{HashMap, VecDeque};
 
@@ -35,18 +36,29 @@ pub fn search(pinwheel: &Pinwheel, stop: &Stop) -> Search {
         while let Some(done) = path.pop_if(|last| last.untried as usize == untried.len()) {
             marks[done.state as usize] = Mark::DeadEnd;
         }
-        let Some((state, choice)) = untried.pop() else { return Search::Exhausted };
+        let Some((state, choice)) = untried.pop() else {
+            return Search::Exhausted;
+        };
         match marks[state as usize] {
             Mark::DeadEnd => {}
             Mark::Unseen => {
                 marks[state as usize] = Mark::OnPath;
-                path.push(Step { state, choice, untried: untried.len() as u32 });
+                path.push(Step {
+                    state,
+                    choice,
+                    untried: untried.len() as u32,
+                });
                 pinwheel.successors(state as usize, &mut untried);
             }
             Mark::OnPath => {
-                let around = path.iter().skip_while(|step| step.state != state).skip(1).map(|step| step.choice);
+                let around = path
+                    .iter()
+                    .skip_while(|step| step.state != state)
+                    .skip(1)
+                    .map(|step| step.choice);
                 return Search::Found(
-                    shortest_through(pinwheel, state).unwrap_or_else(|| around.chain([choice]).collect()),
+                    shortest_through(pinwheel, state)
+                        .unwrap_or_else(|| around.chain([choice]).collect()),
                 );
             }
         }
@@ -57,7 +69,9 @@ pub fn search(pinwheel: &Pinwheel, stop: &Stop) -> Search {
 fn shortest_through(pinwheel: &Pinwheel, start: u32) -> Option<Cycle> {
     let (mut came_by, mut queue, mut next) = (HashMap::new(), VecDeque::from([start]), Vec::new());
     while !came_by.contains_key(&start) {
-        let state = queue.pop_front().filter(|_| came_by.len() < SHORTENING_STEPS)?;
+        let state = queue
+            .pop_front()
+            .filter(|_| came_by.len() < SHORTENING_STEPS)?;
         pinwheel.successors(state as usize, &mut next);
         for (successor, choice) in next.drain(..) {
             came_by.entry(successor).or_insert_with(|| {
@@ -67,8 +81,9 @@ fn shortest_through(pinwheel: &Pinwheel, start: u32) -> Option<Cycle> {
         }
     }
     let back = |&(state, _): &(u32, u32)| came_by.get(&state).copied().filter(|_| state != start);
-    let mut cycle: Cycle =
-        std::iter::successors(came_by.get(&start).copied(), back).map(|(_, choice)| choice).collect();
+    let mut cycle: Cycle = std::iter::successors(came_by.get(&start).copied(), back)
+        .map(|(_, choice)| choice)
+        .collect();
     cycle.reverse();
     Some(cycle)
 }

@@ -21,7 +21,9 @@ struct Prefix {
 pub fn search(pinwheel: &Pinwheel, lengths: RangeInclusive<usize>, stop: &Stop) -> Search {
     let mut steps = 0;
     let mut answers = lengths.map(|length| of_length(pinwheel, length, &mut steps, stop));
-    answers.find(|answer| !matches!(answer, Search::Exhausted)).unwrap_or(Search::Exhausted)
+    answers
+        .find(|answer| !matches!(answer, Search::Exhausted))
+        .unwrap_or(Search::Exhausted)
 }
 
 fn of_length(pinwheel: &Pinwheel, length: usize, steps: &mut usize, stop: &Stop) -> Search {
@@ -29,8 +31,12 @@ fn of_length(pinwheel: &Pinwheel, length: usize, steps: &mut usize, stop: &Stop)
     // Any cycle can be turned so that it starts with the last link.
     let (mut next, mut cycle, mut seen) = (Vec::new(), Vec::new(), HashSet::new());
     pinwheel.successors(0, &mut next);
-    let starts = next.drain(..).filter(|(_, choice)| choice >> (links - 1) == 1);
-    let mut untried: Vec<_> = starts.map(|(state, choice)| (0, Prefix::default(), state, choice)).collect();
+    let starts = next
+        .drain(..)
+        .filter(|(_, choice)| choice >> (links - 1) == 1);
+    let mut untried: Vec<_> = starts
+        .map(|(state, choice)| (0, Prefix::default(), state, choice))
+        .collect();
     while let Some((slot, mut prefix, state, choice)) = untried.pop() {
         *steps += 1;
         if *steps > STEPS || (steps.is_multiple_of(4096) && stop.is_due()) {
@@ -53,18 +59,33 @@ fn of_length(pinwheel: &Pinwheel, length: usize, steps: &mut usize, stop: &Stop)
         }
         if seen.insert((cycle.len() as u16, prefix.state, prefix.first)) {
             pinwheel.successors(state as usize, &mut next);
-            untried.extend(next.drain(..).map(|(state, choice)| (cycle.len(), prefix, state, choice)));
+            untried.extend(
+                next.drain(..)
+                    .map(|(state, choice)| (cycle.len(), prefix, state, choice)),
+            );
         }
     }
     Search::Exhausted
 }
 
-/// Whether the slots that are left can hold the activations that each link needs to reach its first slot again.
+/// Whether the slots that are left can hold the activations that each link needs to reach its first
+/// slot again.
 fn can_finish(pinwheel: &Pinwheel, prefix: &Prefix, length: usize, left: usize) -> bool {
-    let needed = pinwheel.gaps.iter().enumerate().map(|(link, &gap)| match prefix.first[link] {
-        0 => length.div_ceil(gap),
-        first => (length + usize::from(first) - usize::from(prefix.latest[link])).div_ceil(gap) - 1,
-    });
-    let at_once = pinwheel.choices.iter().map(|choice| choice.count_ones() as usize).max().unwrap_or(0);
+    let needed = pinwheel
+        .gaps
+        .iter()
+        .enumerate()
+        .map(|(link, &gap)| match prefix.first[link] {
+            0 => length.div_ceil(gap),
+            first => {
+                (length + usize::from(first) - usize::from(prefix.latest[link])).div_ceil(gap) - 1
+            }
+        });
+    let at_once = pinwheel
+        .choices
+        .iter()
+        .map(|choice| choice.count_ones() as usize)
+        .max()
+        .unwrap_or(0);
     needed.clone().all(|count| count <= left) && needed.sum::<usize>() <= left * at_once
 }

@@ -2,10 +2,16 @@
 
 use crate::model::Rational;
 
-/// A cycle of indices into `rates`, which step down. The gaps of each index differ by at most one slot.
+/// A cycle of indices into `rates`, which step down. The gaps of each index differ by at most one
+/// slot.
 pub fn almost_regular_cycle(rates: &[Rational]) -> Vec<usize> {
-    let Some(slowest) = rates.last() else { return Vec::new() };
-    let counts: Vec<usize> = rates.iter().map(|rate| (rate / slowest).floor_u64() as usize).collect();
+    let Some(slowest) = rates.last() else {
+        return Vec::new();
+    };
+    let counts: Vec<usize> = rates
+        .iter()
+        .map(|rate| (rate / slowest).floor_u64() as usize)
+        .collect();
     let length = counts.iter().sum::<usize>().next_multiple_of(counts[0]);
     let mut slots = vec![None; length];
     // The first slot and the stride of each index that is placed.
@@ -16,8 +22,11 @@ pub fn almost_regular_cycle(rates: &[Rational]) -> Vec<usize> {
     empty.sort_by_key(|&slot| since_first(slot));
 
     for (index, count) in counts.iter().enumerate() {
-        let mut soonest =
-            empty.chunk_by(|&one, &other| since_first(one) == since_first(other)).next().unwrap_or_default().to_vec();
+        let mut soonest = empty
+            .chunk_by(|&one, &other| since_first(one) == since_first(other))
+            .next()
+            .unwrap_or_default()
+            .to_vec();
         for &(first, stride) in &placed {
             if soonest.len() == 1 {
                 break;

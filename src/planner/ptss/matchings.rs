@@ -1,4 +1,5 @@
-//! Greedy Matching and Greedy Super-Matching (Algorithm 1, by Definitions 5 and 6), and their Fill variants.
+//! Greedy Matching and Greedy Super-Matching (Algorithm 1, by Definitions 5 and 6), and their Fill
+//! variants.
 
 use crate::model::{LinkId, Rational, Stop};
 use crate::planner::Airspace;
@@ -43,19 +44,41 @@ impl SuperMatching {
 
 /// Puts each link in exactly one super-matching. `periods` has the shortest first.
 ///
-/// The length of each super-link's round divides `rounds`, if that is given. So `Some(1)` is Greedy Matching.
-pub fn pack(airspace: &Airspace, periods: &[(LinkId, u64)], rounds: Option<usize>, stop: &Stop) -> Vec<SuperMatching> {
+/// The length of each super-link's round divides `rounds`, if that is given. So `Some(1)` is Greedy
+/// Matching.
+pub fn pack(
+    airspace: &Airspace,
+    periods: &[(LinkId, u64)],
+    rounds: Option<usize>,
+    stop: &Stop,
+) -> Vec<SuperMatching> {
     let (mut waiting, mut matchings) = (periods.to_vec(), Vec::new());
     let mut owners = vec![None; airspace.size()];
     while let Some(&(_, period)) = waiting.first().filter(|_| !stop.is_due()) {
         owners.fill(None);
-        let mut packer = Packer { airspace, rounds, owners: &mut owners, groups: Vec::new(), rivals: Vec::new() };
+        let mut packer = Packer {
+            airspace,
+            rounds,
+            owners: &mut owners,
+            groups: Vec::new(),
+            rivals: Vec::new(),
+        };
         waiting.retain(|&(link, own)| {
-            !airspace.channels().any(|channel| packer.add(Member { link, channel }, (own / period) as usize))
+            !airspace
+                .channels()
+                .any(|channel| packer.add(Member { link, channel }, (own / period) as usize))
         });
-        let super_links =
-            packer.groups.into_iter().map(|group| group.super_link).filter(|group| group.turns > 0).collect();
-        matchings.push(SuperMatching { period, super_links, filled: Vec::new() });
+        let super_links = packer
+            .groups
+            .into_iter()
+            .map(|group| group.super_link)
+            .filter(|group| group.turns > 0)
+            .collect();
+        matchings.push(SuperMatching {
+            period,
+            super_links,
+            filled: Vec::new(),
+        });
     }
     matchings
 }
@@ -65,11 +88,17 @@ pub fn fill(matchings: &mut [SuperMatching], airspace: &Airspace, periods: &[(Li
     let spaces = |member: Member| airspace.occupied_by(member.link, member.channel);
     for matching in matchings {
         let mut taken = vec![false; airspace.size()];
-        let members = matching.super_links.iter().flat_map(|super_link| &super_link.members);
-        members.flat_map(|&member| spaces(member)).for_each(|space| taken[space] = true);
+        let members = matching
+            .super_links
+            .iter()
+            .flat_map(|super_link| &super_link.members);
+        members
+            .flat_map(|&member| spaces(member))
+            .for_each(|space| taken[space] = true);
         for &(link, _) in periods {
             let mut choices = airspace.channels().map(|channel| Member { link, channel });
-            if let Some(member) = choices.find(|&member| spaces(member).all(|space| !taken[space])) {
+            if let Some(member) = choices.find(|&member| spaces(member).all(|space| !taken[space]))
+            {
                 spaces(member).for_each(|space| taken[space] = true);
                 matching.filled.push(member);
             }
@@ -95,11 +124,15 @@ struct Packer<'a> {
 }
 
 impl Packer<'_> {
-    /// Adds the link, in one super-link with all that it interferes with, if each of them can wait a round of that length.
+    /// Adds the link, in one super-link with all that it interferes with, if each of them can wait
+    /// a round of that length.
     fn add(&mut self, member: Member, mut most_turns: usize) -> bool {
         let (airspace, mut size) = (self.airspace, 1);
         self.rivals.clear();
-        for rival in airspace.occupied_by(member.link, member.channel).filter_map(|space| self.owners[space]) {
+        for rival in airspace
+            .occupied_by(member.link, member.channel)
+            .filter_map(|space| self.owners[space])
+        {
             if !self.rivals.contains(&rival) {
                 self.rivals.push(rival);
                 size += self.groups[rival].super_link.members.len();
@@ -109,17 +142,29 @@ impl Packer<'_> {
                 }
             }
         }
-        let turns =
-            self.rounds.map_or(Some(size), |rounds| (size..=rounds).find(|&turns| rounds.is_multiple_of(turns)));
-        let Some(turns) = turns.filter(|&turns| turns <= most_turns) else { return false };
+        let turns = self.rounds.map_or(Some(size), |rounds| {
+            (size..=rounds).find(|&turns| rounds.is_multiple_of(turns))
+        });
+        let Some(turns) = turns.filter(|&turns| turns <= most_turns) else {
+            return false;
+        };
 
-        let mut members: Vec<Member> =
-            self.rivals.iter().flat_map(|&rival| std::mem::take(&mut self.groups[rival]).super_link.members).collect();
+        let mut members: Vec<Member> = self
+            .rivals
+            .iter()
+            .flat_map(|&rival| std::mem::take(&mut self.groups[rival]).super_link.members)
+            .collect();
         members.push(member);
-        for space in members.iter().flat_map(|member| airspace.occupied_by(member.link, member.channel)) {
+        for space in members
+            .iter()
+            .flat_map(|member| airspace.occupied_by(member.link, member.channel))
+        {
             self.owners[space] = Some(self.groups.len());
         }
-        self.groups.push(Group { super_link: SuperLink { members, turns }, most_turns });
+        self.groups.push(Group {
+            super_link: SuperLink { members, turns },
+            most_turns,
+        });
         true
     }
 }

@@ -19,7 +19,12 @@ pub struct Anchor<'a> {
 impl<'a> Anchor<'a> {
     /// For a timetable that equals `original`.
     pub fn new(original: &'a Timetable<'a>, price: f32) -> Self {
-        Self { original, price, differences: vec![Vec::new(); original.frame()], last: Vec::new() }
+        Self {
+            original,
+            price,
+            differences: vec![Vec::new(); original.frame()],
+            last: Vec::new(),
+        }
     }
 
     pub fn differences(&self) -> &[Vec<LinkId>] {
@@ -38,7 +43,11 @@ impl<'a> Anchor<'a> {
     /// Takes note of one move's changes, and returns their cost.
     pub fn follow(&mut self, changes: &[Change]) -> f32 {
         changes.clone_into(&mut self.last);
-        self.price * changes.iter().map(|change| self.toggle(change)).sum::<f32>()
+        self.price
+            * changes
+                .iter()
+                .map(|change| self.toggle(change))
+                .sum::<f32>()
     }
 
     /// Forgets the last move.
@@ -50,7 +59,13 @@ impl<'a> Anchor<'a> {
 
     fn toggle(&mut self, change: &Change) -> f32 {
         let links = &mut self.differences[change.slot];
-        let whole_slot = |is_first: bool| if is_first { 1.0 + ACTIVATION } else { ACTIVATION };
+        let whole_slot = |is_first: bool| {
+            if is_first {
+                1.0 + ACTIVATION
+            } else {
+                ACTIVATION
+            }
+        };
         if let Some(place) = links.iter().position(|&link| link == change.link) {
             links.swap_remove(place);
             -whole_slot(links.is_empty())

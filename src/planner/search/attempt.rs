@@ -14,7 +14,8 @@ use crate::planner::sizing;
 use crate::queues::Proposal;
 
 const TEMPERATURE: f32 = 0.4;
-/// What a failed move adds to the weight of its flow or link, and the share of such gains that a review keeps.
+/// What a failed move adds to the weight of its flow or link, and the share of such gains that a
+/// review keeps.
 const WEIGHT_STEP: f32 = 0.06;
 const WEIGHT_KEPT: f32 = 0.95;
 /// A review scores everything afresh, so it comes only after this many times that work.
@@ -22,8 +23,8 @@ const SWEEPS_PER_REVIEW: u64 = 40;
 /// What a review multiplies the need of a late flow by, and that of a flow with time to spare.
 const MORE_NEED: f64 = 1.7;
 const LESS_NEED: f64 = 0.75;
-/// The shares of moves that aim where a late packet waits, that add an activation, that take the activation to move from
-/// next door, and that follow a chain one turn further.
+/// The shares of moves that aim where a late packet waits, that add an activation, that take the
+/// activation to move from next door, and that follow a chain one turn further.
 const GUIDED: f32 = 0.6;
 const INSERTS: f32 = 0.45;
 const NEARBY: f32 = 0.7;
@@ -55,16 +56,33 @@ pub struct Attempt<'a> {
 
 impl<'a> Attempt<'a> {
     /// Starts from activations spread evenly by `sharing`.
-    pub fn fresh(problem: &'a Problem<'a>, sharing: &'a Sharing, frame: usize, mut rng: Rng, halt: Halt) -> Self {
+    pub fn fresh(
+        problem: &'a Problem<'a>,
+        sharing: &'a Sharing,
+        frame: usize,
+        mut rng: Rng,
+        halt: Halt,
+    ) -> Self {
         let timetable = start::spread(problem, sharing, frame, &mut rng, halt);
-        let mut attempt = Self::new(problem, timetable, widths::first_needs(problem), &sharing.pressures, rng);
+        let mut attempt = Self::new(
+            problem,
+            timetable,
+            widths::first_needs(problem),
+            &sharing.pressures,
+            rng,
+        );
         attempt.score.follower.steps += (STEPS_PER_CELL * problem.cells(frame)) as u64;
         attempt
     }
 
     /// Starts from a plan, some of whose slices may be missing.
     pub fn resuming(problem: &'a Problem<'a>, plan: &Proposal, rng: Rng) -> Self {
-        let timetable = Timetable::of(problem.airspace, problem.loads.len(), &plan.schedule, plan.channels.as_ref());
+        let timetable = Timetable::of(
+            problem.airspace,
+            problem.loads.len(),
+            &plan.schedule,
+            plan.channels.as_ref(),
+        );
         let gap = |link| timetable.frame() as f64 / timetable.slots(link).len().max(1) as f64;
         let needs = widths::needs_like(problem, &plan.slices, gap);
         Self::new(problem, timetable, needs, &problem.sharing.pressures, rng)
@@ -125,7 +143,8 @@ impl<'a> Attempt<'a> {
         let pick = self.rng.usize(..late.len() + starved.len());
         let (flow, starved) = (
             late.get(pick).copied().map(FlowId::new),
-            pick.checked_sub(late.len()).map(|pick| LinkId::new(starved[pick])),
+            pick.checked_sub(late.len())
+                .map(|pick| LinkId::new(starved[pick])),
         );
         if let Some(flow) = flow {
             let (link, slot) = self.place_for(flow, false);
@@ -151,15 +170,26 @@ impl<'a> Attempt<'a> {
 
     /// Refills after a proposed move, and keeps or undoes it.
     pub fn settle(&mut self, tolerance: f32, must_serve: bool) -> Option<f32> {
-        refill(self.problem, &mut self.timetable, &mut self.score, self.pressures, &mut self.rng);
+        refill(
+            self.problem,
+            &mut self.timetable,
+            &mut self.score,
+            self.pressures,
+            &mut self.rng,
+        );
         self.judge(tolerance, must_serve)
     }
 
     /// Keeps the pending changes if they cost at most `tolerance`, and returns that cost.
     pub fn judge(&mut self, tolerance: f32, must_serve: bool) -> Option<f32> {
         self.score.follower.steps += 60;
-        let drift = self.anchor.as_mut().map_or(0.0, |anchor| anchor.follow(self.timetable.changes()));
-        let cost = self.score.judge(&mut self.timetable, tolerance - drift, must_serve);
+        let drift = self
+            .anchor
+            .as_mut()
+            .map_or(0.0, |anchor| anchor.follow(self.timetable.changes()));
+        let cost = self
+            .score
+            .judge(&mut self.timetable, tolerance - drift, must_serve);
         if let (Some(anchor), None) = (&mut self.anchor, cost) {
             anchor.undo();
         }
@@ -177,20 +207,32 @@ impl<'a> Attempt<'a> {
         }
     }
 
-    /// The timetable as a whole frame, with exact slices: the narrowest where they serve, and otherwise the widest.
+    /// The timetable as a whole frame, with exact slices: the narrowest where they serve, and
+    /// otherwise the widest.
     pub fn proposal(&mut self) -> Proposal {
         let network = self.problem.network;
         let (schedule, channels) = self.timetable.schedule();
         let activations = schedule.activations(network.links.len());
         let slices = |flow: FlowId| -> Vec<Rational> {
             let narrowest = sizing::narrowest(network, &activations, flow);
-            // Only the exact test can tell a delay that just meets the deadline from one that just misses it.
+            // Only the exact test can tell a delay that just meets the deadline from one that just
+            // misses it.
             let worst = self.score.follow(&self.timetable, flow, true).worst;
-            let serve = worst < -0.01 || (worst <= 0.0 && sizing::serve(network, &activations, flow, &narrowest));
-            if serve { narrowest } else { self.score.widths.exact(self.problem, flow, narrowest) }
+            let serve = worst < -0.01
+                || (worst <= 0.0 && sizing::serve(network, &activations, flow, &narrowest));
+            if serve {
+                narrowest
+            } else {
+                self.score.widths.exact(self.problem, flow, narrowest)
+            }
         };
         let slices = network.flow_ids().map(slices).collect();
-        Proposal { schedule, slices, channels }.repeated_to(*network.frame.lengths().start())
+        Proposal {
+            schedule,
+            slices,
+            channels,
+        }
+        .repeated_to(*network.frame.lengths().start())
     }
 
     /// Where an activation may help the flow: mostly where a late packet waits.
@@ -198,24 +240,40 @@ impl<'a> Attempt<'a> {
         let route = self.problem.route(flow);
         let waiting = (self.rng.f32() < GUIDED).then(|| {
             self.score.follow(&self.timetable, flow, narrowest);
-            self.score.follower.waiting_place(&self.timetable, route, &mut self.rng)
+            self.score
+                .follower
+                .waiting_place(&self.timetable, route, &mut self.rng)
         });
-        waiting
-            .flatten()
-            .unwrap_or_else(|| (route[self.rng.usize(..route.len())], self.rng.usize(..self.timetable.frame())))
+        waiting.flatten().unwrap_or_else(|| {
+            (
+                route[self.rng.usize(..route.len())],
+                self.rng.usize(..self.timetable.frame()),
+            )
+        })
     }
 
-    /// Makes the link active in the slot, by a new activation or by moving one. If it is already, moves it away.
+    /// Makes the link active in the slot, by a new activation or by moving one. If it is already,
+    /// moves it away.
     pub fn propose(&mut self, link: LinkId, slot: usize) {
         let (frame, slots) = (self.timetable.frame(), self.timetable.slots(link));
         let (from, to) = if self.timetable.is_active(link, slot) {
             let reach = (frame / slots.len()).max(2);
-            (slot, (slot + frame * reach - reach + self.rng.usize(..=2 * reach)) % frame)
+            (
+                slot,
+                (slot + frame * reach - reach + self.rng.usize(..=2 * reach)) % frame,
+            )
         } else if slots.is_empty() || self.rng.f32() < INSERTS {
             return self.mover.insert(&mut self.timetable, link, slot);
         } else if self.rng.f32() < NEARBY {
             let (back, on) = self.timetable.distances(link, slot);
-            ((if self.rng.usize(..back + on) < on { slot + frame - back } else { slot + on }) % frame, slot)
+            (
+                (if self.rng.usize(..back + on) < on {
+                    slot + frame - back
+                } else {
+                    slot + on
+                }) % frame,
+                slot,
+            )
         } else {
             (slots[self.rng.usize(..slots.len())].into(), slot)
         };
@@ -225,16 +283,21 @@ impl<'a> Attempt<'a> {
         }
     }
 
-    /// Gives a starved link another activation. Sometimes a rival moves aside for it, and does not leave.
+    /// Gives a starved link another activation. Sometimes a rival moves aside for it, and does not
+    /// leave.
     fn feed(&mut self, link: LinkId) {
         let frame = self.timetable.frame();
         let (slot, other) = (self.rng.usize(..frame), self.rng.usize(..frame));
-        let mut rivals =
-            self.problem.airspace.occupied_by(link, 0).filter_map(|space| self.timetable.owner(space, slot));
+        let mut rivals = self
+            .problem
+            .airspace
+            .occupied_by(link, 0)
+            .filter_map(|space| self.timetable.owner(space, slot));
         let rival = rivals.nth(self.rng.usize(..4));
         if let Some(rival) = rival.filter(|&rival| !self.timetable.is_active(rival, other)) {
             let depth = self.depth();
-            self.mover.swap(&mut self.timetable, rival, slot, other, depth);
+            self.mover
+                .swap(&mut self.timetable, rival, slot, other, depth);
         }
         if !self.timetable.is_active(link, slot) {
             self.mover.insert(&mut self.timetable, link, slot);
@@ -242,7 +305,10 @@ impl<'a> Attempt<'a> {
     }
 
     fn depth(&mut self) -> usize {
-        1 + std::iter::repeat_with(|| self.rng.f32()).take(12).take_while(|&draw| draw < DEEPER).count()
+        1 + std::iter::repeat_with(|| self.rng.f32())
+            .take(12)
+            .take_while(|&draw| draw < DEEPER)
+            .count()
     }
 
     /// Shifts spare capacity towards the flows that are late, and lets old weights fade.

@@ -1,6 +1,8 @@
-//! The search's own worst delay: the recurrence of [`crate::queues::Departures`] in fixed point, for speed.
+//! The search's own worst delay: the recurrence of [`crate::queues::Departures`] in fixed point,
+//! for speed.
 //!
-//! Widths round up, so it can be too hopeful by a millionth of a slot. The verifier has the last word.
+//! Widths round up, so it can be too hopeful by a millionth of a slot. The verifier has the last
+//! word.
 
 use super::timetable::Timetable;
 use crate::model::LinkId;
@@ -31,7 +33,13 @@ pub struct Follower {
 
 impl Follower {
     /// A hop that is never active counts as one that takes a whole frame.
-    pub fn follow(&mut self, timetable: &Timetable, route: &[LinkId], widths: &[i64], deadline: u64) -> Lateness {
+    pub fn follow(
+        &mut self,
+        timetable: &Timetable,
+        route: &[LinkId],
+        widths: &[i64],
+        deadline: u64,
+    ) -> Lateness {
         let per_frame = timetable.frame() as i64 * SLOT;
         self.allowed = deadline.min(1 << 32) as i64 * SLOT;
         self.starts.clear();
@@ -49,21 +57,33 @@ impl Follower {
             }
             let (before, own) = self.sent[..end].split_at_mut(start);
             match upstream {
-                None => send(own, slots, width, per_frame, |slot| (slot as i64 + 1) * SLOT),
+                None => send(own, slots, width, per_frame, |slot| {
+                    (slot as i64 + 1) * SLOT
+                }),
                 Some((link, start)) => {
                     let (sent, earlier): (&[i64], _) = (&before[start..], timetable.earlier(link));
-                    send(own, slots, width, per_frame, |slot| sent[usize::from(earlier[slot])]);
+                    send(own, slots, width, per_frame, |slot| {
+                        sent[usize::from(earlier[slot])]
+                    });
                 }
             }
             upstream = Some((link, start));
         }
         self.steps += (end + 6 * route.len()) as u64;
-        let (slots, sent) =
-            upstream.map_or((&[0][..], &[0][..]), |(link, start)| (timetable.slots(link), &self.sent[start..]));
-        let excesses = slots.iter().zip(sent).map(|(&slot, sent)| (i64::from(slot) + 1) * SLOT - sent - self.allowed);
-        let (worst, summed) = excesses
-            .fold((i64::MIN, 0_i64), |(worst, sum), excess| (worst.max(excess), sum.saturating_add(excess.max(0))));
-        Lateness { worst: worst as f32 / SLOT as f32, summed: summed as f32 / SLOT as f32 }
+        let (slots, sent) = upstream.map_or((&[0][..], &[0][..]), |(link, start)| {
+            (timetable.slots(link), &self.sent[start..])
+        });
+        let excesses = slots
+            .iter()
+            .zip(sent)
+            .map(|(&slot, sent)| (i64::from(slot) + 1) * SLOT - sent - self.allowed);
+        let (worst, summed) = excesses.fold((i64::MIN, 0_i64), |(worst, sum), excess| {
+            (worst.max(excess), sum.saturating_add(excess.max(0)))
+        });
+        Lateness {
+            worst: worst as f32 / SLOT as f32,
+            summed: summed as f32 / SLOT as f32,
+        }
     }
 
     /// A link and a slot in which a late packet of the flow that was last followed waits for it.
@@ -77,25 +97,41 @@ impl Follower {
         if route.iter().any(|&link| timetable.slots(link).is_empty()) {
             return None;
         }
-        let (slots, sent) = (timetable.slots(route[last]), &self.sent[self.starts[last]..]);
+        let (slots, sent) = (
+            timetable.slots(route[last]),
+            &self.sent[self.starts[last]..],
+        );
         let first = rng.usize(..slots.len());
-        let is_late = |&index: &usize| (i64::from(slots[index]) + 1) * SLOT - sent[index] > self.allowed;
+        let is_late =
+            |&index: &usize| (i64::from(slots[index]) + 1) * SLOT - sent[index] > self.allowed;
         let late = (first..slots.len()).chain(0..first).find(is_late)?;
 
-        // The packet is the first that the last hop had left behind. At any moment it is at the first hop yet to send it.
+        // The packet is the first that the last hop had left behind. At any moment it is at the
+        // first hop yet to send it.
         let ahead = sent[late];
         let moment = rng.i64(ahead.div_euclid(SLOT)..=i64::from(slots[late]));
         let (frames, slot) = (moment.div_euclid(frame), moment.rem_euclid(frame) as usize);
         let holds_it = |&(&link, &start): &(&LinkId, &usize)| {
-            self.sent[start + usize::from(timetable.earlier(link)[slot])] + frames * frame * SLOT <= ahead
+            self.sent[start + usize::from(timetable.earlier(link)[slot])] + frames * frame * SLOT
+                <= ahead
         };
-        route.iter().zip(&self.starts).find(holds_it).map(|(&link, _)| (link, slot))
+        route
+            .iter()
+            .zip(&self.starts)
+            .find(holds_it)
+            .map(|(&link, _)| (link, slot))
     }
 }
 
 /// Fills `sent[1..]` with a hop's steady state, and `sent[0]` with its last entry a frame earlier.
 #[inline(always)]
-fn send(sent: &mut [i64], slots: &[u16], width: i64, per_frame: i64, arrived_by: impl Fn(usize) -> i64) {
+fn send(
+    sent: &mut [i64],
+    slots: &[u16],
+    width: i64,
+    per_frame: i64,
+    arrived_by: impl Fn(usize) -> i64,
+) {
     let mut total = i64::MAX / 2;
     for (sent, &slot) in sent[1..].iter_mut().zip(slots) {
         total = (total + width).min(arrived_by(slot.into()));
@@ -103,7 +139,8 @@ fn send(sent: &mut [i64], slots: &[u16], width: i64, per_frame: i64, arrived_by:
     }
     total -= per_frame;
     sent[0] = total;
-    // What the frame before left behind delays the first activations, until the queue has once been empty.
+    // What the frame before left behind delays the first activations, until the queue has once been
+    // empty.
     for sent in &mut sent[1..] {
         total += width;
         if total >= *sent {

@@ -21,10 +21,18 @@ impl Mover {
         self.evicted.clear();
     }
 
-    /// Moves a link between two slots. Its rivals go the other way, theirs back again, and so on: a Kempe chain.
+    /// Moves a link between two slots. Its rivals go the other way, theirs back again, and so on: a
+    /// Kempe chain.
     ///
     /// After `depth` such turns, the links that are left over lose their activation.
-    pub fn swap(&mut self, timetable: &mut Timetable, link: LinkId, mut from: usize, mut to: usize, depth: usize) {
+    pub fn swap(
+        &mut self,
+        timetable: &mut Timetable,
+        link: LinkId,
+        mut from: usize,
+        mut to: usize,
+        depth: usize,
+    ) {
         timetable.remove(link, from);
         self.displaced.push(link);
         for _ in 0..=depth {
@@ -40,20 +48,36 @@ impl Mover {
     }
 }
 
-/// Gives the room that the pending changes freed to whichever links gain most: an extra activation never hurts.
-pub fn refill(problem: &Problem, timetable: &mut Timetable, score: &mut Score, pressures: &[f64], rng: &mut Rng) {
+/// Gives the room that the pending changes freed to whichever links gain most: an extra activation
+/// never hurts.
+pub fn refill(
+    problem: &Problem,
+    timetable: &mut Timetable,
+    score: &mut Score,
+    pressures: &[f64],
+    rng: &mut Rng,
+) {
     let airspace = problem.airspace;
     for index in 0..timetable.changes().len() {
         let change = timetable.changes()[index];
-        for space in airspace.occupied_by(change.link, change.channel).filter(|_| !change.is_added) {
+        for space in airspace
+            .occupied_by(change.link, change.channel)
+            .filter(|_| !change.is_added)
+        {
             if timetable.owner(space, change.slot).is_some() {
                 continue;
             }
             let (mut best, mut best_gain) = (None, 0.0);
             for &link in airspace.contenders(space) {
-                let Some(channel) = timetable.free_channel(link, change.slot) else { continue };
+                let Some(channel) = timetable.free_channel(link, change.slot) else {
+                    continue;
+                };
                 let (back, on) = timetable.distances(link, change.slot);
-                let urgency = if timetable.slots(link).len() < score.needs[link] { 1e30 } else { pressures[link] };
+                let urgency = if timetable.slots(link).len() < score.needs[link] {
+                    1e30
+                } else {
+                    pressures[link]
+                };
                 let gain = urgency * (back * on) as f64 * rng.f64().powi(2);
                 if gain > best_gain {
                     (best, best_gain) = (Some((link, channel)), gain);

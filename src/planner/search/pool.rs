@@ -8,7 +8,10 @@ pub struct Pool {
 
 impl Pool {
     pub fn new(size: usize) -> Self {
-        Self { members: Vec::new(), places: vec![None; size] }
+        Self {
+            members: Vec::new(),
+            places: vec![None; size],
+        }
     }
 
     pub fn members(&self) -> &[usize] {

@@ -10,7 +10,8 @@ use crate::model::{Flow, FlowId, LinkId};
 /// The cost of being late at all, and of each activation that a link is short of.
 const LATE: f32 = 0.5;
 const STARVED: f32 = 6.0;
-/// How much the lateness of other deliveries counts beside the worst. It shows progress where the worst does not move.
+/// How much the lateness of other deliveries counts beside the worst. It shows progress where the
+/// worst does not move.
 const OTHER_DELIVERIES: f32 = 0.3;
 /// The width, in slots' worth of arrivals, that making up one slot of lateness tends to take.
 const WIDENING: f32 = 0.6;
@@ -46,7 +47,8 @@ pub struct Score<'a> {
     pub needs: Vec<usize>,
     counts: Vec<usize>,
     pub link_weights: Vec<f32>,
-    /// Flows that are late, links with too few activations, and flows that need wider slices than the narrowest.
+    /// Flows that are late, links with too few activations, and flows that need wider slices than
+    /// the narrowest.
     pub late: Pool,
     pub starved: Pool,
     pub widened: Pool,
@@ -61,7 +63,9 @@ impl<'a> Score<'a> {
     pub fn new(problem: &'a Problem<'a>, timetable: &Timetable, needs: Vec<f64>) -> Self {
         let (network, flows, links) = (problem.network, problem.rates.len(), problem.loads.len());
         let scale = |flow: &Flow| {
-            2.0 * (flow.route.len() as f32 / flow.deadline as f32).max(1.0 / timetable.frame() as f32).sqrt()
+            2.0 * (flow.route.len() as f32 / flow.deadline as f32)
+                .max(1.0 / timetable.frame() as f32)
+                .sqrt()
         };
         let mut score = Self {
             problem,
@@ -71,7 +75,10 @@ impl<'a> Score<'a> {
             standings: vec![Standing::default(); flows],
             flow_weights: vec![1.0; flows],
             scales: network.flows.iter().map(scale).collect(),
-            needs: network.link_ids().map(|link| problem.need(link, timetable.frame())).collect(),
+            needs: network
+                .link_ids()
+                .map(|link| problem.need(link, timetable.frame()))
+                .collect(),
             counts: vec![0; links],
             link_weights: vec![1.0; links],
             late: Pool::new(flows),
@@ -92,10 +99,16 @@ impl<'a> Score<'a> {
 
     /// How far the timetable is from serving, without the weights.
     pub fn shortfall(&self, timetable: &Timetable) -> f32 {
-        let late =
-            self.late.members().iter().map(|&flow| self.penalty(FlowId::new(flow), self.standings[flow].lateness));
-        let missing =
-            self.starved.members().iter().map(|&link| self.needs[link] - timetable.slots(LinkId::new(link)).len());
+        let late = self
+            .late
+            .members()
+            .iter()
+            .map(|&flow| self.penalty(FlowId::new(flow), self.standings[flow].lateness));
+        let missing = self
+            .starved
+            .members()
+            .iter()
+            .map(|&link| self.needs[link] - timetable.slots(LinkId::new(link)).len());
         late.sum::<f32>() + STARVED * missing.sum::<usize>() as f32
     }
 
@@ -103,8 +116,10 @@ impl<'a> Score<'a> {
     pub fn refresh(&mut self, timetable: &Timetable) {
         for &link in self.problem.links() {
             self.counts[link] = timetable.slots(link).len();
-            self.widths.share(self.problem, link, self.counts[link], timetable.frame());
-            self.starved.set(link.index(), self.counts[link] < self.needs[link]);
+            self.widths
+                .share(self.problem, link, self.counts[link], timetable.frame());
+            self.starved
+                .set(link.index(), self.counts[link] < self.needs[link]);
         }
         for flow in self.problem.network.flow_ids() {
             let standing = self.standing(timetable, flow);
@@ -114,7 +129,11 @@ impl<'a> Score<'a> {
 
     /// Follows the flow with its narrowest or its widest slices.
     pub fn follow(&mut self, timetable: &Timetable, flow: FlowId, narrowest: bool) -> Lateness {
-        let widths = if narrowest { &self.widths.narrowest } else { &self.widths.widest };
+        let widths = if narrowest {
+            &self.widths.narrowest
+        } else {
+            &self.widths.widest
+        };
         self.follower.follow(
             timetable,
             self.problem.route(flow),
@@ -123,10 +142,17 @@ impl<'a> Score<'a> {
         )
     }
 
-    /// Keeps the timetable's pending changes if they cost at most `tolerance`, and otherwise undoes them.
+    /// Keeps the timetable's pending changes if they cost at most `tolerance`, and otherwise undoes
+    /// them.
     ///
-    /// With `must_serve`, no flow may become late and no link starved. Returns the change in cost, if they were kept.
-    pub fn judge(&mut self, timetable: &mut Timetable, tolerance: f32, must_serve: bool) -> Option<f32> {
+    /// With `must_serve`, no flow may become late and no link starved. Returns the change in cost,
+    /// if they were kept.
+    pub fn judge(
+        &mut self,
+        timetable: &mut Timetable,
+        tolerance: f32,
+        must_serve: bool,
+    ) -> Option<f32> {
         self.gather(timetable);
         let cost = self.cost_of_changes(timetable, tolerance, must_serve);
         if cost.is_some() {
@@ -139,15 +165,23 @@ impl<'a> Score<'a> {
             self.rescored.clear();
         }
         self.reshare(timetable);
-        self.touched.iter().for_each(|&link| self.starved.set(link.index(), self.counts[link] < self.needs[link]));
+        self.touched.iter().for_each(|&link| {
+            self.starved
+                .set(link.index(), self.counts[link] < self.needs[link])
+        });
         cost
     }
 
-    /// Lists the links that changed, those that lost activations first: their flows are the likeliest to end the move.
+    /// Lists the links that changed, those that lost activations first: their flows are the
+    /// likeliest to end the move.
     fn gather(&mut self, timetable: &Timetable) {
         self.touched.clear();
         for is_added in [false, true] {
-            for change in timetable.changes().iter().filter(|change| change.is_added == is_added) {
+            for change in timetable
+                .changes()
+                .iter()
+                .filter(|change| change.is_added == is_added)
+            {
                 if !self.touched.contains(&change.link) {
                     self.touched.push(change.link);
                 }
@@ -160,13 +194,19 @@ impl<'a> Score<'a> {
         for &link in &self.touched {
             let count = timetable.slots(link).len();
             if std::mem::replace(&mut self.counts[link], count) != count {
-                self.widths.share(self.problem, link, count, timetable.frame());
+                self.widths
+                    .share(self.problem, link, count, timetable.frame());
                 self.follower.steps += 3 * self.problem.slices[link].len() as u64;
             }
         }
     }
 
-    fn cost_of_changes(&mut self, timetable: &Timetable, tolerance: f32, must_serve: bool) -> Option<f32> {
+    fn cost_of_changes(
+        &mut self,
+        timetable: &Timetable,
+        tolerance: f32,
+        must_serve: bool,
+    ) -> Option<f32> {
         let (problem, frame) = (self.problem, timetable.frame() as f64);
         // The change in cost if every flow that is yet to be rescored turned out perfect.
         let mut cost = 0.0;
@@ -215,15 +255,24 @@ impl<'a> Score<'a> {
 
     fn standing(&mut self, timetable: &Timetable, flow: FlowId) -> Standing {
         if self.width_price == 0.0 {
-            return Standing { lateness: self.follow(timetable, flow, false), widening: 0.0 };
+            return Standing {
+                lateness: self.follow(timetable, flow, false),
+                widening: 0.0,
+            };
         }
         match self.follow(timetable, flow, true) {
-            lateness if lateness.worst <= 0.0 => Standing { lateness, widening: 0.0 },
+            lateness if lateness.worst <= 0.0 => Standing {
+                lateness,
+                widening: 0.0,
+            },
             narrow => {
                 let widening = WIDENING
                     * (narrow.worst + OTHER_DELIVERIES * (narrow.summed - narrow.worst))
                     * self.problem.rates[flow] as f32;
-                Standing { lateness: self.follow(timetable, flow, false), widening }
+                Standing {
+                    lateness: self.follow(timetable, flow, false),
+                    widening,
+                }
             }
         }
     }
@@ -235,8 +284,11 @@ impl<'a> Score<'a> {
     }
 
     fn cost(&self, flow: FlowId, standing: Standing) -> f32 {
-        let late =
-            if standing.is_late() { self.flow_weights[flow] * self.penalty(flow, standing.lateness) } else { 0.0 };
+        let late = if standing.is_late() {
+            self.flow_weights[flow] * self.penalty(flow, standing.lateness)
+        } else {
+            0.0
+        };
         late + self.width_price * standing.widening
     }
 

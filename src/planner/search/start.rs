@@ -1,4 +1,5 @@
-//! A first timetable for a frame length: how often each link is active, spread evenly, then every slot filled.
+//! A first timetable for a frame length: how often each link is active, spread evenly, then every
+//! slot filled.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -14,12 +15,19 @@ use crate::model::LinkId;
 /// Starting slots that are compared for each link.
 const OFFSETS: usize = 8;
 
-/// By link: whole activations near the sharing's, as many as the cliques hold, and at least what each link needs.
+/// By link: whole activations near the sharing's, as many as the cliques hold, and at least what
+/// each link needs.
 pub fn counts(problem: &Problem, sharing: &Sharing, frame: usize) -> Vec<usize> {
     let conflicts = problem.airspace.conflicts();
-    let (mut counts, mut room) = (vec![0; problem.loads.len()], vec![frame as i64; conflicts.clique_ids().len()]);
+    let (mut counts, mut room) = (
+        vec![0; problem.loads.len()],
+        vec![frame as i64; conflicts.clique_ids().len()],
+    );
     let mut grow = |counts: &mut [usize], link: LinkId, to: usize, must: bool| {
-        let (cliques, more) = (conflicts.cliques_of(link), to.saturating_sub(counts[link]) as i64);
+        let (cliques, more) = (
+            conflicts.cliques_of(link),
+            to.saturating_sub(counts[link]) as i64,
+        );
         let grows = must || cliques.iter().all(|&clique| room[clique] >= more);
         if grows {
             cliques.iter().for_each(|&clique| room[clique] -= more);
@@ -27,19 +35,39 @@ pub fn counts(problem: &Problem, sharing: &Sharing, frame: usize) -> Vec<usize> 
         }
         grows
     };
-    let links = || problem.links().iter().copied().filter(|&link| problem.loads[link] > 0.0);
-    links().for_each(|link| _ = grow(&mut counts, link, problem.need(link, frame).min(frame), true));
+    let links = || {
+        problem
+            .links()
+            .iter()
+            .copied()
+            .filter(|&link| problem.loads[link] > 0.0)
+    };
+    links().for_each(|link| {
+        _ = grow(
+            &mut counts,
+            link,
+            problem.need(link, frame).min(frame),
+            true,
+        )
+    });
     links().for_each(|link| _ = grow(&mut counts, link, problem.need_in_time(link, frame), false));
     // A head start saves most of the steps below.
     links().for_each(|link| {
-        _ = grow(&mut counts, link, ((sharing.share(link) * frame as f64 * 0.7) as usize).saturating_sub(1), false)
+        _ = grow(
+            &mut counts,
+            link,
+            ((sharing.share(link) * frame as f64 * 0.7) as usize).saturating_sub(1),
+            false,
+        )
     });
 
     // Positive floats order as their bits do.
     let gain = |link: LinkId, count: usize| {
         (sharing.pressures[link] / sharing.price(link) / (count * (count + 1)) as f64).to_bits()
     };
-    let mut queue: BinaryHeap<_> = links().map(|link| (gain(link, counts[link]), link)).collect();
+    let mut queue: BinaryHeap<_> = links()
+        .map(|link| (gain(link, counts[link]), link))
+        .collect();
     while let Some((_, link)) = queue.pop() {
         let next = counts[link] + 1;
         if grow(&mut counts, link, next, false) {
@@ -50,14 +78,29 @@ pub fn counts(problem: &Problem, sharing: &Sharing, frame: usize) -> Vec<usize> 
 }
 
 /// Places the activations, those of the most contested links first.
-pub fn spread<'a>(problem: &Problem<'a>, sharing: &Sharing, frame: usize, rng: &mut Rng, halt: Halt) -> Timetable<'a> {
+pub fn spread<'a>(
+    problem: &Problem<'a>,
+    sharing: &Sharing,
+    frame: usize,
+    rng: &mut Rng,
+    halt: Halt,
+) -> Timetable<'a> {
     let counts = counts(problem, sharing, frame);
     let mut timetable = Timetable::new(problem.airspace, counts.len(), frame);
-    let mut links: Vec<LinkId> = problem.links().iter().copied().filter(|&link| counts[link] > 0).collect();
+    let mut links: Vec<LinkId> = problem
+        .links()
+        .iter()
+        .copied()
+        .filter(|&link| counts[link] > 0)
+        .collect();
     rng.shuffle(&mut links);
-    // Links whose slots cost about the same go in the order of their counts, as a frequent link is harder to keep even.
+    // Links whose slots cost about the same go in the order of their counts, as a frequent link is
+    // harder to keep even.
     links.sort_by_cached_key(|&link| {
-        Reverse((sharing.price(link).to_bits() >> (f64::MANTISSA_DIGITS - 3), counts[link]))
+        Reverse((
+            sharing.price(link).to_bits() >> (f64::MANTISSA_DIGITS - 3),
+            counts[link],
+        ))
     });
 
     let mut free = Vec::new();
@@ -94,8 +137,9 @@ fn evenly(free: &[usize], count: usize, frame: usize, rng: &mut Rng) -> Vec<usiz
         for turn in 1..count {
             let (previous, ideal) = (after(index), turn * frame);
             index += 1;
-            let is_nearer =
-                |index: usize| (after(index + 1) * count).abs_diff(ideal) <= (after(index) * count).abs_diff(ideal);
+            let is_nearer = |index: usize| {
+                (after(index + 1) * count).abs_diff(ideal) <= (after(index) * count).abs_diff(ideal)
+            };
             while index + count - turn < free.len() && is_nearer(index) {
                 index += 1;
             }
@@ -104,6 +148,14 @@ fn evenly(free: &[usize], count: usize, frame: usize, rng: &mut Rng) -> Vec<usiz
         }
         (unevenness + (frame - after(index)).pow(2), chosen)
     };
-    let tries = if count == 1 { 1 } else { OFFSETS.min(free.len()) };
-    (0..tries).map(|_| from(rng.usize(..free.len()))).min_by_key(|&(unevenness, _)| unevenness).unwrap_or_default().1
+    let tries = if count == 1 {
+        1
+    } else {
+        OFFSETS.min(free.len())
+    };
+    (0..tries)
+        .map(|_| from(rng.usize(..free.len())))
+        .min_by_key(|&(unevenness, _)| unevenness)
+        .unwrap_or_default()
+        .1
 }

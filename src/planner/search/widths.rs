@@ -1,11 +1,13 @@
-//! How the search shares a link's capacity: each slice gets what keeps it stable, and the rest goes by need.
+//! How the search shares a link's capacity: each slice gets what keeps it stable, and the rest goes
+//! by need.
 
 use super::delay::SLOT;
 use super::problem::{Problem, whole_packets};
 use crate::model::{FlowId, LinkId, Rational};
 use crate::planner::sizing::Slices;
 
-/// A width beyond the narrowest is a multiple of the flow's rate divided by this, so that its exact value is a short fraction.
+/// A width beyond the narrowest is a multiple of the flow's rate divided by this, so that its exact
+/// value is a short fraction.
 const GRID: i64 = 120;
 
 /// Tables over all hops. Widths are in slots' worth of the flow's arrivals, times [`SLOT`].
@@ -20,15 +22,24 @@ pub struct Widths {
 
 impl Widths {
     pub fn new(needs: Vec<f64>) -> Self {
-        Self { widest: vec![0; needs.len()], narrowest: vec![0; needs.len()], needs }
+        Self {
+            widest: vec![0; needs.len()],
+            narrowest: vec![0; needs.len()],
+            needs,
+        }
     }
 
-    /// Shares out a link with `count` activations. One that has too few is treated as if its slices fitted.
+    /// Shares out a link with `count` activations. One that has too few is treated as if its slices
+    /// fitted.
     pub fn share(&mut self, problem: &Problem, link: LinkId, count: usize, frame: usize) {
         let (slices, count) = (&problem.slices[link], count.max(1));
         let gap = frame as f64 / count as f64;
         let spare = (problem.capacities[link] - problem.narrowest(link, gap)).max(0.0);
-        let per_need = spare / slices.iter().map(|slice| slice.rate * self.needs[slice.index]).sum::<f64>();
+        let per_need = spare
+            / slices
+                .iter()
+                .map(|slice| slice.rate * self.needs[slice.index])
+                .sum::<f64>();
         // A frame's worth empties any queue.
         let most = frame as f64;
         if problem.network.whole_packets {
@@ -37,25 +48,40 @@ impl Widths {
                 owed += per_need * slice.rate * self.needs[slice.index];
                 let (least, extra) = (whole_packets(slice.rate * gap), owed.floor());
                 owed -= extra;
-                let relative = |packets: f64| ((packets / slice.rate).min(most) * SLOT as f64).ceil() as i64;
-                (self.narrowest[slice.index], self.widest[slice.index]) = (relative(least), relative(least + extra));
+                let relative =
+                    |packets: f64| ((packets / slice.rate).min(most) * SLOT as f64).ceil() as i64;
+                (self.narrowest[slice.index], self.widest[slice.index]) =
+                    (relative(least), relative(least + extra));
             }
         } else {
             let least = (SLOT * frame as i64 + count as i64 - 1) / count as i64;
             for slice in slices {
-                let on_grid = ((gap + per_need * self.needs[slice.index]).min(most) * GRID as f64 + 1e-11) as i64;
-                (self.narrowest[slice.index], self.widest[slice.index]) = (least, least.max(on_grid * (SLOT / GRID)));
+                let on_grid = ((gap + per_need * self.needs[slice.index]).min(most) * GRID as f64
+                    + 1e-11) as i64;
+                (self.narrowest[slice.index], self.widest[slice.index]) =
+                    (least, least.max(on_grid * (SLOT / GRID)));
             }
         }
     }
 
     /// The flow's widest slices in packets, given its exact narrowest.
-    pub fn exact(&self, problem: &Problem, id: FlowId, mut narrowest: Vec<Rational>) -> Vec<Rational> {
-        for (width, hop) in
-            narrowest.iter_mut().zip(problem.hops(id)).filter(|&(_, hop)| self.widest[hop] > self.narrowest[hop])
+    pub fn exact(
+        &self,
+        problem: &Problem,
+        id: FlowId,
+        mut narrowest: Vec<Rational>,
+    ) -> Vec<Rational> {
+        for (width, hop) in narrowest
+            .iter_mut()
+            .zip(problem.hops(id))
+            .filter(|&(_, hop)| self.widest[hop] > self.narrowest[hop])
         {
             let packets = Rational::ratio(self.widest[hop], SLOT) * &problem.network.flows[id].rate;
-            *width = if problem.network.whole_packets { packets.floor().max(width.clone()) } else { packets };
+            *width = if problem.network.whole_packets {
+                packets.floor().max(width.clone())
+            } else {
+                packets
+            };
         }
         narrowest
     }
@@ -67,15 +93,21 @@ pub fn usual_need(problem: &Problem, flow: FlowId) -> f64 {
 }
 
 pub fn first_needs(problem: &Problem) -> Vec<f64> {
-    problem.network.flow_ids().flat_map(|flow| problem.hops(flow).map(move |_| usual_need(problem, flow))).collect()
+    problem
+        .network
+        .flow_ids()
+        .flat_map(|flow| problem.hops(flow).map(move |_| usual_need(problem, flow)))
+        .collect()
 }
 
-/// Needs under which each slice is about as wide as in `slices` or wider, where those fit. `gap` is a link's mean gap.
+/// Needs under which each slice is about as wide as in `slices` or wider, where those fit. `gap` is
+/// a link's mean gap.
 pub fn needs_like(problem: &Problem, slices: &Slices, gap: impl Fn(LinkId) -> f64) -> Vec<f64> {
     let mut needs = first_needs(problem);
     for (flow, widths) in problem.network.flow_ids().zip(slices) {
         for ((hop, &link), width) in problem.hops(flow).zip(problem.route(flow)).zip(widths) {
-            needs[hop] = needs[hop] / 20.0 + (width.to_f64() / problem.rates[flow] - gap(link)).clamp(0.0, 1e6);
+            needs[hop] = needs[hop] / 20.0
+                + (width.to_f64() / problem.rates[flow] - gap(link)).clamp(0.0, 1e6);
         }
     }
     needs

@@ -8,10 +8,17 @@ use crate::planner::{Relief, Verdict};
 use crate::queues::{Guaranteed, Violated, verify};
 
 /// Raises the deadlines of the flows that are late in a near miss to their delays there.
-pub fn raise(network: &Network, verdict: &Verdict, prober: &Prober) -> Option<(Relief, Guaranteed)> {
+pub fn raise(
+    network: &Network,
+    verdict: &Verdict,
+    prober: &Prober,
+) -> Option<(Relief, Guaranteed)> {
     let mut raised = network.clone();
     let mut nearest = match verdict {
-        Verdict::NotFound { nearest: Some(nearest), .. } => nearest.clone(),
+        Verdict::NotFound {
+            nearest: Some(nearest),
+            ..
+        } => nearest.clone(),
         _ => match past_proofs(&mut raised, prober)? {
             Ok(plan) => return Some((raised_since(network, &raised), plan)),
             Err(nearest) => nearest,
@@ -20,14 +27,23 @@ pub fn raise(network: &Network, verdict: &Verdict, prober: &Prober) -> Option<(R
     let mut known = None;
     for _ in 0..FAILURES {
         for flow in network.flow_ids() {
-            raised.flows[flow].deadline = raised.flows[flow].deadline.max(nearest.plan.worst_delay(flow)?);
+            raised.flows[flow].deadline = raised.flows[flow]
+                .deadline
+                .max(nearest.plan.worst_delay(flow)?);
         }
-        let Ok(verified) = verify(&raised, nearest.plan.proposal()) else { break };
+        let Ok(verified) = verify(&raised, nearest.plan.proposal()) else {
+            break;
+        };
         known = Some((raised_since(network, &raised), verified));
-        // The near miss may have been lucky. It is kinder to name deadlines that a fresh search meets too.
+        // The near miss may have been lucky. It is kinder to name deadlines that a fresh search
+        // meets too.
         match prober.plan_or_nearest(&raised) {
             Ok(plan) => return Some((raised_since(network, &raised), plan)),
-            Err(Miss::NotFound(Some(next))) if network.flow_ids().all(|flow| next.plan.worst_delay(flow).is_some()) => {
+            Err(Miss::NotFound(Some(next)))
+                if network
+                    .flow_ids()
+                    .all(|flow| next.plan.worst_delay(flow).is_some()) =>
+            {
                 nearest = next
             }
             Err(_) => break,
@@ -36,11 +52,15 @@ pub fn raise(network: &Network, verdict: &Verdict, prober: &Prober) -> Option<(R
     known
 }
 
-/// Raises the deadlines that proofs rest on until there is none, and searches. `None` if deadlines are not the trouble.
+/// Raises the deadlines that proofs rest on until there is none, and searches. `None` if deadlines
+/// are not the trouble.
 fn past_proofs(raised: &mut Network, prober: &Prober) -> Option<Result<Guaranteed, Violated>> {
     let conflicts = Conflicts::of_used_links(raised);
     let mut patient = raised.clone();
-    patient.flows.iter_mut().for_each(|flow| flow.deadline = limits::DEADLINE);
+    patient
+        .flows
+        .iter_mut()
+        .for_each(|flow| flow.deadline = limits::DEADLINE);
     if !bounds::proofs::quick(&patient, &conflicts).is_empty() {
         return None;
     }
@@ -51,8 +71,13 @@ fn past_proofs(raised: &mut Network, prober: &Prober) -> Option<Result<Guarantee
             break;
         }
         for proof in proofs {
-            // Small steps for the most urgent flow at first, then larger ones for all, so that this ends soon.
-            let mut flows = if round < 200 { proof.place.flows } else { raised.flow_ids().collect() };
+            // Small steps for the most urgent flow at first, then larger ones for all, so that this
+            // ends soon.
+            let mut flows = if round < 200 {
+                proof.place.flows
+            } else {
+                raised.flow_ids().collect()
+            };
             flows.sort_by_key(|&flow| raised.flows[flow].allowed_gap());
             for &flow in flows.iter().take(if round < 40 { 1 } else { usize::MAX }) {
                 let flow = &mut raised.flows[flow];
@@ -70,6 +95,12 @@ fn past_proofs(raised: &mut Network, prober: &Prober) -> Option<Result<Guarantee
 }
 
 fn raised_since(network: &Network, raised: &Network) -> Relief {
-    let deadlines = network.flow_ids().map(|flow| (flow, raised.flows[flow].deadline));
-    Relief::RaiseDeadlines(deadlines.filter(|&(flow, deadline)| deadline > network.flows[flow].deadline).collect())
+    let deadlines = network
+        .flow_ids()
+        .map(|flow| (flow, raised.flows[flow].deadline));
+    Relief::RaiseDeadlines(
+        deadlines
+            .filter(|&(flow, deadline)| deadline > network.flows[flow].deadline)
+            .collect(),
+    )
 }

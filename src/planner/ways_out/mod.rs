@@ -1,4 +1,5 @@
-//! What to change when there is no plan. Each way comes with a verified plan of the changed network.
+//! What to change when there is no plan. Each way comes with a verified plan of the changed
+//! network.
 
 mod deadlines;
 mod drops;
@@ -16,16 +17,34 @@ const FAILURES: usize = 4;
 
 type Kind = fn(&Network, &Verdict, &Prober) -> Option<(Relief, Guaranteed)>;
 
-pub fn find(network: &Network, verdict: &Verdict, options: &Options, control: &Control) -> Vec<WayOut> {
+pub fn find(
+    network: &Network,
+    verdict: &Verdict,
+    options: &Options,
+    control: &Control,
+) -> Vec<WayOut> {
     let steps = search::budget(network, options.effort) / PROBE;
     // Even a probe that succeeds at once takes time in proportion to the network.
-    let searches = ((200_000.0 * options.effort) as usize / network.hop_count().max(1)).clamp(6, 40);
+    let searches =
+        ((200_000.0 * options.effort) as usize / network.hop_count().max(1)).clamp(6, 40);
     let kinds = [scale_rates, deadlines::raise, drops::choose];
     let seek = |(index, kind): (usize, Kind)| {
-        control.observer.progress("looking for ways out", index as f64 / kinds.len() as f64);
-        let prober = Prober { seed: options.seed, steps, searches_left: searches.into(), control };
-        let (relief, verified) = kind(network, verdict, &prober).filter(|_| !control.stop.is_due())?;
-        Some(WayOut { plan: verified.saved(&relief.applied_to(network)), relief, verified })
+        control
+            .observer
+            .progress("looking for ways out", index as f64 / kinds.len() as f64);
+        let prober = Prober {
+            seed: options.seed,
+            steps,
+            searches_left: searches.into(),
+            control,
+        };
+        let (relief, verified) =
+            kind(network, verdict, &prober).filter(|_| !control.stop.is_due())?;
+        Some(WayOut {
+            plan: verified.saved(&relief.applied_to(network)),
+            relief,
+            verified,
+        })
     };
     kinds.into_iter().enumerate().filter_map(seek).collect()
 }
@@ -37,6 +56,8 @@ fn scale_rates(network: &Network, _: &Verdict, prober: &Prober) -> Option<(Relie
     // If this fails, the deadlines are the trouble.
     let tiny = (&most / Rational::from(100)).floor_to_digits(1);
     let fallback = (tiny.clone(), prober.plan(&scaled(&tiny)).ok()?);
-    let (scale, plan) = prober.hardest([tiny, most], 2, FAILURES, scaled).unwrap_or(fallback);
+    let (scale, plan) = prober
+        .hardest([tiny, most], 2, FAILURES, scaled)
+        .unwrap_or(fallback);
     Some((Relief::ScaleRates(scale), plan))
 }

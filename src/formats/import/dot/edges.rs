@@ -26,10 +26,18 @@ enum Direction {
 
 impl EdgeStyle {
     pub fn new(is_olsr: bool) -> Self {
-        Self { is_olsr, ..Self::default() }
+        Self {
+            is_olsr,
+            ..Self::default()
+        }
     }
 
-    pub fn add(&self, [from, to]: [usize; 2], is_directed: bool, survey: &mut Survey) -> Result<()> {
+    pub fn add(
+        &self,
+        [from, to]: [usize; 2],
+        is_directed: bool,
+        survey: &mut Survey,
+    ) -> Result<()> {
         let (mut facts, label) = (self.facts.clone(), self.label.trim());
         let (ends, mut way) = match self.direction {
             _ if !is_directed => ([from, to], Way::Both),
@@ -37,7 +45,8 @@ impl EdgeStyle {
             Some(Direction::Back) => ([to, from], Way::One),
             Some(Direction::Both) => ([from, to], Way::Both),
         };
-        let is_routing_table = self.is_olsr || ends.iter().all(|&end| is_address(&survey.sites[end].id));
+        let is_routing_table =
+            self.is_olsr || ends.iter().all(|&end| is_address(&survey.sites[end].id));
         let is_number = label.parse::<f32>().is_ok_and(|number| number >= 0.0);
         if is_one_of(label, &["HNA"]) {
             facts.leads_to = Role::Subnet;
@@ -53,7 +62,10 @@ impl EdgeStyle {
     }
 
     pub fn learn(&mut self, name: &str, value: &str) -> Result<()> {
-        match (name.to_ascii_lowercase().as_str(), value.to_ascii_lowercase().as_str()) {
+        match (
+            name.to_ascii_lowercase().as_str(),
+            value.to_ascii_lowercase().as_str(),
+        ) {
             ("label", _) => self.label = shortened(value),
             ("dir", "forward") => self.direction = Some(Direction::Forward),
             ("dir", "back") => self.direction = Some(Direction::Back),
@@ -68,5 +80,9 @@ impl EdgeStyle {
 
 /// An IP or hardware address.
 pub fn is_address(id: &str) -> bool {
-    id.parse::<IpAddr>().is_ok() || id.len() == 17 && id.split(':').all(|byte| u8::from_str_radix(byte, 16).is_ok())
+    id.parse::<IpAddr>().is_ok()
+        || id.len() == 17
+            && id
+                .split(':')
+                .all(|byte| u8::from_str_radix(byte, 16).is_ok())
 }

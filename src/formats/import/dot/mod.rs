@@ -1,6 +1,7 @@
 //! Graphviz's DOT language.
 //!
-//! The parser is our own, since a library's would hold a whole tree in memory, and recurse without a limit.
+//! The parser is our own, since a library's would hold a whole tree in memory, and recurse without
+//! a limit.
 
 mod edges;
 mod tokens;
@@ -17,12 +18,16 @@ use crate::model::limits;
 
 /// Whether the text starts as a graph does: `strict digraph name {`.
 pub fn is_graph(text: &str) -> bool {
-    Parser::new(text, &mut Survey::default()).and_then(|mut parser| parser.heading()).is_ok()
+    Parser::new(text, &mut Survey::default())
+        .and_then(|mut parser| parser.heading())
+        .is_ok()
 }
 
 pub fn read(text: &str, survey: &mut Survey) -> Result<()> {
     let mut parser = Parser::new(text, survey)?;
-    parser.file().map_err(|error| error.at_part(text, parser.place))
+    parser
+        .file()
+        .map_err(|error| error.at_part(text, parser.place))
 }
 
 struct Parser<'a, 's> {
@@ -39,7 +44,14 @@ struct Parser<'a, 's> {
 impl<'a, 's> Parser<'a, 's> {
     fn new(text: &'a str, survey: &'s mut Survey) -> Result<Self> {
         let tokens = Tokens { rest: text };
-        let mut parser = Self { tokens, next: Token::End, place: text, survey, members: Vec::new(), depth: 0 };
+        let mut parser = Self {
+            tokens,
+            next: Token::End,
+            place: text,
+            survey,
+            members: Vec::new(),
+            depth: 0,
+        };
         parser.advance()?;
         Ok(parser)
     }
@@ -47,7 +59,9 @@ impl<'a, 's> Parser<'a, 's> {
     fn file(&mut self) -> Result<()> {
         let name = self.heading()?;
         let is_olsr = name.as_deref() == Some("topology");
-        self.survey.name = name.filter(|name| name.len() > 1 && !is_olsr).map(String::from);
+        self.survey.name = name
+            .filter(|name| name.len() > 1 && !is_olsr)
+            .map(String::from);
         self.statements(EdgeStyle::new(is_olsr), None)?;
         while self.sign(';')? {}
         if self.next != Token::End {
@@ -114,14 +128,25 @@ impl<'a, 's> Parser<'a, 's> {
             }
         }
         if chain.len() == 1 {
-            return self.node_attributes(self.members.get(start).copied().filter(|_| is_node), cluster);
+            return self.node_attributes(
+                self.members.get(start).copied().filter(|_| is_node),
+                cluster,
+            );
         }
         let mut style = style.clone();
         self.attributes(|name, value, _| style.learn(name, value))?;
         for step in chain.windows(2) {
-            for from in step[0].0.clone().take(if step[1].0.is_empty() { 0 } else { usize::MAX }) {
+            for from in step[0]
+                .0
+                .clone()
+                .take(if step[1].0.is_empty() { 0 } else { usize::MAX })
+            {
                 for to in step[1].0.clone() {
-                    style.add([self.members[from], self.members[to]], step[1].1, self.survey)?;
+                    style.add(
+                        [self.members[from], self.members[to]],
+                        step[1].1,
+                        self.survey,
+                    )?;
                 }
             }
         }
@@ -133,7 +158,10 @@ impl<'a, 's> Parser<'a, 's> {
         let mut site = self.survey.site(id)?;
         loop {
             if self.members.len() == 2 * limits::LINKS {
-                return Err(ReadError::over_limit(2 * limits::LINKS, "ends of links in one statement"));
+                return Err(ReadError::over_limit(
+                    2 * limits::LINKS,
+                    "ends of links in one statement",
+                ));
             }
             self.members.push(site);
             while self.sign(':')? {
@@ -148,11 +176,18 @@ impl<'a, 's> Parser<'a, 's> {
     }
 
     fn subgraph(&mut self, style: &EdgeStyle) -> Result<()> {
-        let name = if self.keyword("subgraph")? { self.id()? } else { None };
+        let name = if self.keyword("subgraph")? {
+            self.id()?
+        } else {
+            None
+        };
         self.expect('{')?;
         self.depth += 1;
         if self.depth > limits::NESTING {
-            return Err(ReadError::over_limit(limits::NESTING, "subgraphs inside one another"));
+            return Err(ReadError::over_limit(
+                limits::NESTING,
+                "subgraphs inside one another",
+            ));
         }
         self.statements(style.clone(), name.as_deref())?;
         self.depth -= 1;
@@ -162,9 +197,15 @@ impl<'a, 's> Parser<'a, 's> {
     fn node_attributes(&mut self, site: Option<usize>, cluster: Option<&str>) -> Result<()> {
         self.attributes(|name, value, survey| {
             let Some(site) = site else { return Ok(()) };
-            // batadv-vis puts a router's further addresses, with two outlines, in a cluster named after its first.
-            let primary = cluster.and_then(|name| name.strip_prefix("cluster_")).filter(|id| is_address(id));
-            if let Some(router) = primary.filter(|_| name == "peripheries").and_then(|id| survey.find(id)) {
+            // batadv-vis puts a router's further addresses, with two outlines, in a cluster named
+            // after its first.
+            let primary = cluster
+                .and_then(|name| name.strip_prefix("cluster_"))
+                .filter(|id| is_address(id));
+            if let Some(router) = primary
+                .filter(|_| name == "peripheries")
+                .and_then(|id| survey.find(id))
+            {
                 survey.add_address(router, site);
             }
             // An id is a name already, unless it is a mere number.
@@ -175,7 +216,10 @@ impl<'a, 's> Parser<'a, 's> {
         })
     }
 
-    fn attributes(&mut self, mut learn: impl FnMut(&str, &str, &mut Survey) -> Result<()>) -> Result<()> {
+    fn attributes(
+        &mut self,
+        mut learn: impl FnMut(&str, &str, &mut Survey) -> Result<()>,
+    ) -> Result<()> {
         while self.sign('[')? {
             while !self.sign(']')? {
                 let name = self.required_id()?;
@@ -222,13 +266,27 @@ impl<'a, 's> Parser<'a, 's> {
     }
 
     fn expect(&mut self, sign: char) -> Result<()> {
-        if self.sign(sign)? { Ok(()) } else { Err(self.unexpected(&format!("`{sign}`"))) }
+        if self.sign(sign)? {
+            Ok(())
+        } else {
+            Err(self.unexpected(&format!("`{sign}`")))
+        }
     }
 
     fn unexpected(&self, wanted: &str) -> ReadError {
-        ReadError::new(match self.place.lines().next().filter(|_| self.next != Token::End) {
-            Some(found) => format!("this is not valid DOT: {wanted} should come before `{}`", shortened(found)),
-            None => "this is not valid DOT: the file ends before the graph does".into(),
-        })
+        ReadError::new(
+            match self
+                .place
+                .lines()
+                .next()
+                .filter(|_| self.next != Token::End)
+            {
+                Some(found) => format!(
+                    "this is not valid DOT: {wanted} should come before `{}`",
+                    shortened(found)
+                ),
+                None => "this is not valid DOT: the file ends before the graph does".into(),
+            },
+        )
     }
 }

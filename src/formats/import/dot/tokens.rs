@@ -26,17 +26,28 @@ pub struct Tokens<'a> {
 impl<'a> Tokens<'a> {
     pub fn read(&mut self) -> Result<Token<'a>> {
         self.skip_space()?;
-        let is_in_word = |c: char| c.is_ascii_alphanumeric() || c == '_' || c == '.' || !c.is_ascii();
-        let Some(first) = self.rest.chars().next() else { return Ok(Token::End) };
+        let is_in_word =
+            |c: char| c.is_ascii_alphanumeric() || c == '_' || c == '.' || !c.is_ascii();
+        let Some(first) = self.rest.chars().next() else {
+            return Ok(Token::End);
+        };
         if self.rest.starts_with("--") || self.rest.starts_with("->") {
-            return Ok(Token::Edge { is_directed: self.take(2) == "->" });
+            return Ok(Token::Edge {
+                is_directed: self.take(2) == "->",
+            });
         }
         match first {
             '"' => self.quoted().map(Token::Quoted),
             '<' => self.html().map(|text| Token::Quoted(text.into())),
             _ if first == '-' || is_in_word(first) => {
-                let length = self.rest.char_indices().skip(1).find(|&(_, c)| !is_in_word(c));
-                Ok(Token::Word(self.take(length.map_or(self.rest.len(), |(at, _)| at))))
+                let length = self
+                    .rest
+                    .char_indices()
+                    .skip(1)
+                    .find(|&(_, c)| !is_in_word(c));
+                Ok(Token::Word(
+                    self.take(length.map_or(self.rest.len(), |(at, _)| at)),
+                ))
             }
             _ => {
                 self.take(1);
@@ -57,7 +68,10 @@ impl<'a> Tokens<'a> {
             if self.rest.starts_with("//") || self.rest.starts_with('#') {
                 self.rest = self.rest.split_once('\n').unwrap_or_default().1;
             } else if let Some(comment) = self.rest.strip_prefix("/*") {
-                self.rest = comment.split_once("*/").ok_or_else(|| never_closed("comment"))?.1;
+                self.rest = comment
+                    .split_once("*/")
+                    .ok_or_else(|| never_closed("comment"))?
+                    .1;
             } else {
                 return Ok(());
             }
@@ -69,7 +83,9 @@ impl<'a> Tokens<'a> {
         let mut text = self.one_string()?;
         loop {
             self.skip_space()?;
-            let Some(rest) = self.rest.strip_prefix('+') else { return Ok(text) };
+            let Some(rest) = self.rest.strip_prefix('+') else {
+                return Ok(text);
+            };
             self.rest = rest;
             self.skip_space()?;
             if !self.rest.starts_with('"') {
@@ -86,15 +102,23 @@ impl<'a> Tokens<'a> {
             is_escaped = byte == b'\\' && !is_escaped;
             closes
         };
-        let length = self.rest.bytes().skip(1).position(closes).ok_or_else(|| never_closed("quote"))?;
+        let length = self
+            .rest
+            .bytes()
+            .skip(1)
+            .position(closes)
+            .ok_or_else(|| never_closed("quote"))?;
         let inner = &self.take(length + 2)[1..=length];
         if !inner.contains('\\') {
             return Ok(inner.into());
         }
         let (mut text, mut characters) = (String::new(), inner.chars().peekable());
         while let Some(character) = characters.next() {
-            let escaped = characters.next_if(|next| character == '\\' && matches!(next, '"' | '\\' | '\n'));
-            text.extend(escaped.map_or(Some(character), |escaped| (escaped != '\n').then_some(escaped)));
+            let escaped =
+                characters.next_if(|next| character == '\\' && matches!(next, '"' | '\\' | '\n'));
+            text.extend(escaped.map_or(Some(character), |escaped| {
+                (escaped != '\n').then_some(escaped)
+            }));
         }
         Ok(text.into())
     }
@@ -105,7 +129,11 @@ impl<'a> Tokens<'a> {
             depth = depth + usize::from(byte == b'<') - usize::from(byte == b'>');
             depth == 0
         };
-        let end = self.rest.bytes().position(closes).ok_or_else(|| never_closed("`<`"))?;
+        let end = self
+            .rest
+            .bytes()
+            .position(closes)
+            .ok_or_else(|| never_closed("`<`"))?;
         Ok(&self.take(end + 1)[1..end])
     }
 }
