@@ -1,6 +1,7 @@
 //! The things that everything else talks about: networks, flows, schedules and exact numbers. No
 //! I/O.
 
+pub mod bisect;
 mod conflicts;
 mod ids;
 pub mod limits;

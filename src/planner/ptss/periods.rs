@@ -6,6 +6,7 @@
 
 use std::collections::BinaryHeap;
 
+use crate::model::bisect::first_true;
 use crate::model::{Hop, LinkId, Network, Rational, Reason, Stop};
 
 const PRICING_ROUNDS: usize = 150;
@@ -101,7 +102,7 @@ impl<'a> Program<'a> {
                     <= capacity
             };
             longest[link] = if network.whole_packets {
-                last_true(most, fits)
+                first_true(1..most + 1, |period| !fits(period)) - 1
             } else {
                 most
             };
@@ -333,19 +334,4 @@ impl<'a> Program<'a> {
             .map(|&link| 1.0 / self.periods[link] as f64)
             .sum()
     }
-}
-
-/// The greatest number up to `most` for which `holds` does, or 0. It must hold for all below such a
-/// number.
-fn last_true(most: u64, holds: impl Fn(u64) -> bool) -> u64 {
-    let (mut low, mut high) = (0, most);
-    while low < high {
-        let middle = high - (high - low) / 2;
-        if holds(middle) {
-            low = middle
-        } else {
-            high = middle - 1
-        }
-    }
-    low
 }
