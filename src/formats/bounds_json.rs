@@ -5,11 +5,12 @@ use serde::Serialize;
 use super::plan_json::FORMAT;
 use crate::bounds::alone::Point;
 use crate::bounds::under_plan::{FlowBounds, LinkBounds, PlanBounds};
-use crate::model::{Network, Rational, Reason};
+use crate::model::{Flow, Network, Rational, Reason};
 use crate::planner::Outcome;
 use crate::planner::calculators::{Findings, FlowFindings, MatchingTotals};
 use crate::planner::exact::Region;
 
+/// The names of a link's sender and receiver.
 type Ends<'a> = [&'a str; 2];
 
 #[derive(Serialize)]
@@ -73,75 +74,86 @@ struct LinkEntry<'a> {
 pub fn document<'a>(network: &'a Network, findings: &'a Findings) -> impl Serialize + 'a {
     let whole = &findings.whole;
     let limit = whole.rate_limit.as_ref();
+    let flows = findings.flows.iter();
+    let outcome = findings.outcome.as_ref();
     Document {
         format: FORMAT,
         cut_short: findings.cut_short,
         rate_scale_limit: limit.map(|limit| &limit.upper),
         rate_scale_reached: limit.map(|limit| &limit.reached),
         bottleneck: limit.map(|limit| &limit.bottleneck),
-        flows: findings
-            .flows
-            .iter()
-            .map(|found| flow(network, found))
-            .collect(),
-        plan: findings
-            .outcome
-            .as_ref()
-            .map(|outcome| plan(network, outcome, whole.plan.as_ref())),
+        flows: flows.map(|found| flow_entry(network, found)).collect(),
+        plan: outcome.map(|outcome| plan_entry(network, outcome, whole.plan.as_ref())),
         matchings: whole.matchings.as_ref(),
     }
 }
 
-fn flow<'a>(network: &'a Network, found: &'a FlowFindings) -> FlowEntry<'a> {
-    let (flow, alone) = (&network.flows[found.id], &found.alone);
-    let point = |point: &'a Point| PointEntry {
-        rate: &point.rate,
-        deadline: point.deadline,
-        schedule: network.schedule_names(&point.timetable.schedule(&flow.route)),
-    };
-    let region = |region: &'a Region| RegionEntry {
-        throughput_optimal: region.throughput_optimal.as_ref().map(point),
-        frontier: region.frontier.iter().map(point).collect(),
-        frontier_frames_checked: region.least_up_to,
-        at_own_rate: region.at_own_rate.best.as_ref().map(point),
-        own_rate_frames_checked: region.at_own_rate.least_up_to,
-    };
+fn flow_entry<'a>(network: &'a Network, found: &'a FlowFindings) -> FlowEntry<'a> {
+    let flow = &network.flows[found.id];
+    let alone = &found.alone;
+    let bottleneck = alone.bottleneck.iter().map(|&hop| flow.route[hop]);
+    let region = found.region.as_ref();
     FlowEntry {
         name: &flow.name,
         min_deadline: alone.route.min_deadline(),
         max_rate: &alone.max_rate,
         max_rate_reached: &alone.max_rate_reached,
-        bottleneck: alone
-            .bottleneck
-            .iter()
-            .map(|&hop| network.end_names(flow.route[hop]))
-            .collect(),
+        bottleneck: bottleneck.map(|link| network.end_names(link)).collect(),
         shares: alone.shares(),
         has_shortcut: alone.route.has_shortcut(),
-        round_robin: point(&alone.round_robin),
+        round_robin: point_entry(network, flow, &alone.round_robin),
         under_plan: found.under_plan.as_ref(),
-        region: found.region.as_ref().map(region),
+        region: region.map(|region| region_entry(network, flow, region)),
     }
 }
 
-fn plan<'a>(
+fn point_entry<'a>(network: &'a Network, flow: &Flow, point: &'a Point) -> PointEntry<'a> {
+    let schedule = point.timetable.schedule(&flow.route);
+    PointEntry {
+        rate: &point.rate,
+        deadline: point.deadline,
+        schedule: network.schedule_names(&schedule),
+    }
+}
+
+fn region_entry<'a>(network: &'a Network, flow: &Flow, region: &'a Region) -> RegionEntry<'a> {
+    let entry = |point: &'a Point| point_entry(network, flow, point);
+    RegionEntry {
+        throughput_optimal: region.throughput_optimal.as_ref().map(entry),
+        frontier: region.frontier.iter().map(entry).collect(),
+        frontier_frames_checked: region.least_up_to,
+        at_own_rate: region.at_own_rate.best.as_ref().map(entry),
+        own_rate_frames_checked: region.at_own_rate.least_up_to,
+    }
+}
+
+fn plan_entry<'a>(
     network: &'a Network,
     outcome: &'a Outcome,
     bounds: Option<&'a PlanBounds>,
 ) -> PlanEntry<'a> {
-    let links = bounds.into_iter().flat_map(|bounds| &bounds.links);
+    let links = match bounds {
+        Some(bounds) => link_entries(network, bounds),
+        None => Vec::new(),
+    };
     PlanEntry {
         method: outcome.method,
         verdict: outcome.verdict.name(),
         frame: outcome.verdict.plan().map(|plan| plan.frame()),
         meets_sufficient_conditions: bounds.map(PlanBounds::meets_corollary_3),
-        links: links
-            .filter_map(|(link, bounds)| {
-                Some(LinkEntry {
-                    link: network.end_names(*link),
-                    bounds: bounds.as_ref()?,
-                })
-            })
-            .collect(),
+        links,
     }
+}
+
+fn link_entries<'a>(network: &'a Network, plan: &'a PlanBounds) -> Vec<LinkEntry<'a>> {
+    let mut entries = Vec::new();
+    for (link, bounds) in &plan.links {
+        if let Some(bounds) = bounds {
+            entries.push(LinkEntry {
+                link: network.end_names(*link),
+                bounds,
+            });
+        }
+    }
+    entries
 }

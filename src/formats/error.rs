@@ -25,27 +25,26 @@ impl ReadError {
         ))
     }
 
+    /// Not a fault: it ends a walk over items or rows early, and whoever returns it discards it.
+    pub fn seen_enough() -> Self {
+        Self::new("enough")
+    }
+
     /// Places the error at a byte of `text`, unless it has a place already.
-    pub fn at(self, text: &str, offset: usize) -> Self {
-        let line = || {
-            text.bytes()
-                .take(offset)
-                .filter(|&byte| byte == b'\n')
-                .count()
-                + 1
-        };
-        Self {
-            line: Some(self.line.unwrap_or_else(line)),
-            ..self
+    pub fn at(mut self, text: &str, offset: usize) -> Self {
+        if self.line.is_none() {
+            let before = text.bytes().take(offset);
+            let line_ends = before.filter(|&byte| byte == b'\n').count();
+            self.line = Some(line_ends + 1);
         }
+        self
     }
 
     /// Places the error where `part`, a slice of `text`, starts.
     pub fn at_part(self, text: &str, part: &str) -> Self {
-        self.at(
-            text,
-            part.as_ptr().addr().saturating_sub(text.as_ptr().addr()),
-        )
+        // A slice's offset is how far its address lies past that of the whole.
+        let offset = part.as_ptr().addr().saturating_sub(text.as_ptr().addr());
+        self.at(text, offset)
     }
 }
 

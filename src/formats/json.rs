@@ -19,25 +19,53 @@ pub struct Json<'a> {
     document: &'a str,
 }
 
-/// The members of an object, in the order written.
+pub struct Member<'a> {
+    pub key: Cow<'a, str>,
+    pub value: Json<'a>,
+}
+
 #[derive(Default)]
-pub struct Object<'a>(pub Vec<(Cow<'a, str>, Json<'a>)>);
+pub struct Object<'a> {
+    /// In the order written.
+    pub members: Vec<Member<'a>>,
+}
 
 impl<'a> Object<'a> {
     /// The member in any letter case, unless it is `null`.
     pub fn get(&self, key: &str) -> Option<Json<'a>> {
-        self.0
-            .iter()
-            .find(|(name, value)| name.eq_ignore_ascii_case(key) && value.raw != "null")
-            .map(|member| member.1)
+        for member in &self.members {
+            if member.key.eq_ignore_ascii_case(key) && !member.value.is_null() {
+                return Some(member.value);
+            }
+        }
+        None
     }
 
+    pub fn has(&self, key: &str) -> bool {
+        self.get(key).is_some()
+    }
+
+    /// The member with the first of these keys that is there.
     pub fn first_of(&self, keys: &[&str]) -> Option<Json<'a>> {
         keys.iter().find_map(|key| self.get(key))
     }
 
     pub fn text(&self, key: &str) -> Option<Cow<'a, str>> {
         self.get(key)?.text()
+    }
+
+    fn check_unique_keys(&self) -> Result<()> {
+        let mut sorted: Vec<&Member> = self.members.iter().collect();
+        // The sort is stable, so the error points at the later of two.
+        sorted.sort_by_key(|member| &member.key);
+        for pair in sorted.windows(2) {
+            if pair[0].key == pair[1].key {
+                let key = shortened(&pair[1].key);
+                let message = format!("duplicate key `{key}`: keep one of the two");
+                return Err(pair[1].value.error(message));
+            }
+        }
+        Ok(())
     }
 }
 
@@ -49,7 +77,7 @@ impl<'a> Json<'a> {
         }
     }
 
-    /// A document that is only a slice of its file, such as one line.
+    /// A value that is only a slice of its file `text`, such as one line.
     pub fn part(text: &'a str, part: &'a str) -> Self {
         Self {
             raw: part,
@@ -69,62 +97,59 @@ impl<'a> Json<'a> {
         self.raw.trim_start().starts_with('{')
     }
 
-    /// A string's content, or a number or truth value as written.
-    pub fn text(self) -> Option<Cow<'a, str>> {
-        match self
-            .raw
-            .strip_prefix('"')
-            .and_then(|rest| rest.strip_suffix('"'))
-        {
-            Some(plain) if !plain.contains('\\') => Some(plain.into()),
-            Some(_) => serde_json::from_str::<String>(self.raw).ok().map(Cow::from),
-            None => (!self.is_list() && !self.is_object() && self.raw != "null")
-                .then_some(self.raw.into()),
-        }
+    fn is_null(self) -> bool {
+        self.raw == "null"
     }
 
+    /// A string's content, or a number or truth value as written.
+    pub fn text(self) -> Option<Cow<'a, str>> {
+        if let Some(rest) = self.raw.strip_prefix('"')
+            && let Some(content) = rest.strip_suffix('"')
+        {
+            if !content.contains('\\') {
+                return Some(content.into());
+            }
+            let unescaped: String = serde_json::from_str(self.raw).ok()?;
+            return Some(unescaped.into());
+        }
+        if self.is_list() || self.is_object() || self.is_null() {
+            return None;
+        }
+        Some(self.raw.into())
+    }
+
+    /// An error on this value's line.
     pub fn error(self, message: impl fmt::Display) -> ReadError {
         ReadError::new(message).at_part(self.document, self.raw)
     }
 
+    fn is_not_a(self, kind: &str) -> ReadError {
+        let shown = shortened(self.raw.trim());
+        self.error(format!("`{shown}` is not a JSON {kind}"))
+    }
+
     pub fn object(self) -> Result<Object<'a>> {
         if !self.is_object() {
-            return Err(self.error(format!(
-                "`{}` is not a JSON object",
-                shortened(self.raw.trim())
-            )));
+            return Err(self.is_not_a("object"));
         }
         let mut members = Vec::new();
         self.visit(&mut |key, value| {
-            members.push((key.and_then(Json::text).unwrap_or_default(), value));
-            if members.len() > limits::NODES {
-                Err(ReadError::over_limit(limits::NODES, "keys"))
-            } else {
-                Ok(())
+            if members.len() == limits::NODES {
+                return Err(ReadError::over_limit(limits::NODES, "keys"));
             }
+            let key = key.and_then(Json::text).unwrap_or_default();
+            members.push(Member { key, value });
+            Ok(())
         })?;
-        let mut sorted: Vec<_> = members.iter().collect();
-        sorted.sort_by_key(|(key, _)| key);
-        match sorted
-            .windows(2)
-            .find(|pair| pair[0].0 == pair[1].0)
-            .map(|pair| pair[1])
-        {
-            Some((key, value)) => Err(value.error(format!(
-                "duplicate key `{}`: keep one of the two",
-                shortened(key)
-            ))),
-            None => Ok(Object(members)),
-        }
+        let object = Object { members };
+        object.check_unique_keys()?;
+        Ok(object)
     }
 
     /// Hands over each item of a list. An error without a place gets the item's.
     pub fn each(self, mut take: impl FnMut(Json<'a>) -> Result<()>) -> Result<()> {
         if !self.is_list() {
-            return Err(self.error(format!(
-                "`{}` is not a JSON list",
-                shortened(self.raw.trim())
-            )));
+            return Err(self.is_not_a("list"));
         }
         self.visit(&mut |_, item| take(item))
     }
@@ -134,7 +159,7 @@ impl<'a> Json<'a> {
         let mut first = None;
         let _ = self.each(|item| {
             first = Some(item);
-            Err(ReadError::new("enough"))
+            Err(ReadError::seen_enough())
         });
         first
     }
@@ -143,89 +168,109 @@ impl<'a> Json<'a> {
     pub fn items(self, most: usize, things: &str) -> Result<Vec<Json<'a>>> {
         let mut items = Vec::new();
         self.each(|item| {
-            items.push(item);
-            if items.len() > most {
-                Err(ReadError::over_limit(most, things))
-            } else {
-                Ok(())
+            if items.len() == most {
+                return Err(ReadError::over_limit(most, things));
             }
+            items.push(item);
+            Ok(())
         })?;
         Ok(items)
     }
 
+    /// Hands over each item of a list, or each member of an object.
     fn visit(self, take: &mut Take<'_, 'a>) -> Result<()> {
-        if self.raw.len() == self.document.len() && is_too_deep(self.raw) {
+        let is_whole_document = self.raw.len() == self.document.len();
+        if is_whole_document && is_too_deep(self.raw) {
             return Err(ReadError::over_limit(limits::NESTING, "levels of nesting"));
         }
-        let (mut reader, mut refusal) = (serde_json::Deserializer::from_str(self.raw), None);
-        let members = Members {
+        let mut refusal = None;
+        let visitor = OneLevel {
             document: self.document,
             take,
             refusal: &mut refusal,
         };
-        let read = reader.deserialize_any(members).and_then(|()| reader.end());
-        read.map_err(|error| {
-            refusal.unwrap_or_else(|| ReadError::new(format!("this is not valid JSON: {error}")))
-        })
+        let mut reader = serde_json::Deserializer::from_str(self.raw);
+        let parsed = reader.deserialize_any(visitor).and_then(|()| reader.end());
+        if let Some(refusal) = refusal {
+            return Err(refusal);
+        }
+        parsed.map_err(|error| ReadError::new(format!("this is not valid JSON: {error}")))
     }
 }
 
 /// To skip a value, the parser keeps a byte for each level of it. That only matters with millions
 /// of brackets.
 fn is_too_deep(text: &str) -> bool {
-    let brackets = |bytes: &[u8]| {
-        usize::from(
-            bytes
-                .iter()
-                .map(|byte| u8::from(matches!(byte, b'[' | b'{')))
-                .sum::<u8>(),
-        )
-    };
-    if text.as_bytes().chunks(128).map(brackets).sum::<usize>() <= limits::VALUES {
+    if count_opening_brackets(text) <= limits::VALUES {
         return false;
     }
-    let (mut depth, mut is_in_string, mut is_escaped) = (0_usize, false, false);
-    text.bytes().any(|byte| {
+    let mut depth = 0_usize;
+    let mut is_in_string = false;
+    let mut is_escaped = false;
+    for byte in text.bytes() {
+        if is_escaped {
+            is_escaped = false;
+            continue;
+        }
         match byte {
-            _ if std::mem::take(&mut is_escaped) => {}
             b'\\' => is_escaped = true,
             b'"' => is_in_string = !is_in_string,
             b'[' | b'{' if !is_in_string => depth += 1,
             b']' | b'}' if !is_in_string => depth = depth.saturating_sub(1),
             _ => {}
         }
-        depth > limits::NESTING
-    })
+        if depth > limits::NESTING {
+            return true;
+        }
+    }
+    false
+}
+
+/// Those in strings count too.
+fn count_opening_brackets(text: &str) -> usize {
+    // A count that fits in a byte lets the compiler test many bytes in one instruction.
+    const CHUNK_BYTES: usize = 128;
+    let mut total = 0;
+    for chunk in text.as_bytes().chunks(CHUNK_BYTES) {
+        let mut in_chunk = 0_u8;
+        for byte in chunk {
+            if matches!(byte, b'[' | b'{') {
+                in_chunk += 1;
+            }
+        }
+        total += usize::from(in_chunk);
+    }
+    total
 }
 
 /// Takes a key, if there is one, and a value.
 type Take<'f, 'a> = dyn FnMut(Option<Json<'a>>, Json<'a>) -> Result<()> + 'f;
 
-struct Members<'v, 'f, 'a> {
+/// Has serde split a list or an object into its values, and look into none of them.
+struct OneLevel<'v, 'f, 'a> {
     document: &'a str,
     take: &'v mut Take<'f, 'a>,
     /// Carries our own error past serde's.
     refusal: &'v mut Option<ReadError>,
 }
 
-impl<'a> Members<'_, '_, 'a> {
+impl<'a> OneLevel<'_, '_, 'a> {
     fn hand_over<E: de::Error>(
         &mut self,
         key: Option<&'a RawValue>,
         value: &'a RawValue,
     ) -> Result<(), E> {
-        let json = |raw: &'a RawValue| Json {
-            raw: raw.get(),
-            document: self.document,
-        };
-        (self.take)(key.map(json), json(value)).map_err(|error| {
-            *self.refusal = Some(error.at_part(self.document, value.get()));
-            E::custom("refused")
-        })
+        let key = key.map(|key| Json::part(self.document, key.get()));
+        let value = Json::part(self.document, value.get());
+        if let Err(error) = (self.take)(key, value) {
+            *self.refusal = Some(error.at_part(self.document, value.raw));
+            return Err(E::custom("refused"));
+        }
+        Ok(())
     }
 }
 
-impl<'a> Visitor<'a> for Members<'_, '_, 'a> {
+impl<'a> Visitor<'a> for OneLevel<'_, '_, 'a> {
     type Value = ();
 
     fn expecting(&self, out: &mut fmt::Formatter) -> fmt::Result {

@@ -1,23 +1,35 @@
 //! Program (37) in the LP format that Gurobi, CPLEX and HiGHS read.
 
+use std::ops::Range;
+
 use crate::model::Network;
 use crate::model::text::{count, printable};
 use crate::planner::Airspace;
 use crate::planner::exact::Widths;
 use crate::planner::exact::program::{Program, Relation, Term};
 
-/// Terms on one line, and characters of a user's name in a comment. Some readers stop at 255
-/// characters a line.
-const TERMS: usize = 3;
-const NAME: usize = 50;
+// Some readers stop at 255 characters a line.
+const TERMS_A_LINE: usize = 3;
+const NAME_CHARACTERS: usize = 50;
+/// Numbers of other sizes are written with an exponent.
+const PLAIN_SIZES: Range<f64> = 1e-4..1e15;
 
-const LEGEND: &str = r"\ Traffic is in slots' worth of the flow's arrivals: multiply by its rate for packets.
-\   on_lL_tT       link L is active in slot T (with _cC: on channel C)
-\   count_lL       its activations in a frame
-\   width_fF_hH    the slice of flow F on hop H (packets_fF_hH: in whole packets)
-\   sent_fF_hH_tT  what that hop sends in slot T (kept_fF_hH_tT: what stays queued)
-\   frameK         where there is a choice: the frame has K slots, and the variables that start so apply
-";
+/// What the names of the variables mean.
+const LEGEND: [&str; 6] = [
+    "Traffic is in slots' worth of the flow's arrivals: multiply by its rate for packets.",
+    "  on_lL_tT       link L is active in slot T (with _cC: on channel C)",
+    "  count_lL       its activations in a frame",
+    "  width_fF_hH    the slice of flow F on hop H (packets_fF_hH: in whole packets)",
+    "  sent_fF_hH_tT  what that hop sends in slot T (kept_fF_hH_tT: what stays queued)",
+    "  frameK         where there is a choice: the frame has K slots, and the variables that \
+     start so apply",
+];
+
+pub struct LpFile {
+    pub text: String,
+    /// The frame lengths that the program covers, in words.
+    pub frames: String,
+}
 
 #[derive(Debug, thiserror::Error)]
 pub enum LpError {
@@ -30,9 +42,8 @@ pub enum LpError {
     TooLarge(usize),
 }
 
-/// The text, and the frame lengths that it covers, in words. The quick proofs must have nothing
-/// against the network.
-pub fn write(network: &Network, airspace: &Airspace) -> Result<(String, String), LpError> {
+/// The quick proofs must have nothing against the network.
+pub fn write(network: &Network, airspace: &Airspace) -> Result<LpFile, LpError> {
     if network.flows.is_empty() {
         return Err(LpError::NoFlows);
     }
@@ -47,89 +58,101 @@ pub fn write(network: &Network, airspace: &Airspace) -> Result<(String, String),
         format!("frames of up to {longest}")
     };
 
-    let mut text = format!(
-        "\\ The least total slice width, for {frames}: program (37) of Jones and \
-         Modiano.\n{LEGEND}"
-    );
-    let short = |name: &str| printable(name).chars().take(NAME).collect::<String>();
-    for (index, &link) in airspace.links().iter().enumerate() {
-        text += &format!(
-            "\\ l{index} is {}\n",
-            network.end_names(link).map(short).join(" -> ")
-        );
-    }
-    for (index, flow) in network.flows.iter().enumerate() {
-        text += &format!(
-            "\\ f{index} is {}, of rate {}\n",
-            short(&flow.name),
-            number(flow.rate.to_f64())
-        );
-    }
-    Ok((text + &body(&program), frames))
+    let mut text = comments(network, airspace, &frames);
+    text += &objective(&program);
+    text += &constraints(&program);
+    text += &domains(&program);
+    text += "End\n";
+    Ok(LpFile { text, frames })
 }
 
-fn body(program: &Program) -> String {
-    let variables = &program.variables;
-    let costs: Vec<Term> = variables
-        .iter()
-        .map(|variable| variable.cost)
-        .enumerate()
-        .filter(|term| term.1 != 0.0)
-        .collect();
+/// What the program is, and which link and flow each index stands for.
+fn comments(network: &Network, airspace: &Airspace, frames: &str) -> String {
     let mut text = format!(
-        "Minimize\n total_slice_width:{}\nSubject To\n",
-        sum(program, &costs)
+        "\\ The least total slice width, for {frames}: program (37) of Jones and Modiano.\n"
     );
+    for line in LEGEND {
+        text += &format!("\\ {line}\n");
+    }
+    for (index, &link) in airspace.links().iter().enumerate() {
+        let [from, to] = network.end_names(link).map(short_name);
+        text += &format!("\\ l{index} is {from} -> {to}\n");
+    }
+    for (index, flow) in network.flows.iter().enumerate() {
+        let name = short_name(&flow.name);
+        let rate = number(flow.rate.to_f64());
+        text += &format!("\\ f{index} is {name}, of rate {rate}\n");
+    }
+    text
+}
+
+fn short_name(name: &str) -> String {
+    printable(name).chars().take(NAME_CHARACTERS).collect()
+}
+
+fn objective(program: &Program) -> String {
+    let mut costs: Vec<Term> = Vec::new();
+    for (index, variable) in program.variables.iter().enumerate() {
+        if variable.cost != 0.0 {
+            costs.push((index, variable.cost));
+        }
+    }
+    format!("Minimize\n total_slice_width:{}\n", sum(program, &costs))
+}
+
+fn constraints(program: &Program) -> String {
+    let mut text = String::from("Subject To\n");
     for (index, row) in program.rows.iter().enumerate() {
+        let terms = sum(program, &row.terms);
         let relation = match row.relation {
             Relation::AtMost => "<=",
             Relation::Equal => "=",
             Relation::AtLeast => ">=",
         };
-        text += &format!(
-            " r{index}:{} {relation} {}\n",
-            sum(program, &row.terms),
-            number(row.bound)
-        );
+        let bound = number(row.bound);
+        text += &format!(" r{index}:{terms} {relation} {bound}\n");
     }
-    text += "Bounds\n";
-    text.extend(
-        variables
-            .iter()
-            .map(|variable| format!(" 0 <= {} <= {}\n", variable.name, number(variable.most))),
-    );
+    text
+}
+
+/// The range of each variable, and which of them are integers.
+fn domains(program: &Program) -> String {
+    let mut text = String::from("Bounds\n");
+    for variable in &program.variables {
+        text += &format!(" 0 <= {} <= {}\n", variable.name, number(variable.most));
+    }
     text += "Generals\n";
-    text.extend(
-        variables
-            .iter()
-            .filter(|variable| variable.is_integer)
-            .map(|variable| format!(" {}\n", variable.name)),
-    );
-    text + "End\n"
+    for variable in &program.variables {
+        if variable.is_integer {
+            text += &format!(" {}\n", variable.name);
+        }
+    }
+    text
 }
 
 fn sum(program: &Program, terms: &[Term]) -> String {
-    let term = |&(variable, factor): &Term| {
-        let (sign, name) = (
-            if factor < 0.0 { '-' } else { '+' },
-            &program.variables[variable].name,
-        );
-        if factor.abs() == 1.0 {
-            format!(" {sign} {name}")
-        } else {
-            format!(" {sign} {} {name}", number(factor.abs()))
+    let mut text = String::new();
+    for (index, &(variable, factor)) in terms.iter().enumerate() {
+        if index > 0 && index.is_multiple_of(TERMS_A_LINE) {
+            text += "\n  ";
         }
-    };
-    terms
-        .chunks(TERMS)
-        .map(|line| line.iter().map(term).collect::<String>())
-        .collect::<Vec<_>>()
-        .join("\n  ")
+        text += &term(factor, &program.variables[variable].name);
+    }
+    text
+}
+
+fn term(factor: f64, name: &str) -> String {
+    let sign = if factor < 0.0 { '-' } else { '+' };
+    if factor.abs() == 1.0 {
+        format!(" {sign} {name}")
+    } else {
+        format!(" {sign} {} {name}", number(factor.abs()))
+    }
 }
 
 /// The shortest text that reads back as the same float.
 fn number(value: f64) -> String {
-    if value == 0.0 || (1e-4..1e15).contains(&value.abs()) {
+    if value == 0.0 || PLAIN_SIZES.contains(&value.abs()) {
         value.to_string()
     } else {
         format!("{value:e}")

@@ -5,7 +5,6 @@ use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use clap::ValueEnum;
 use fastrand::Rng;
 
 use super::import::{self, Format, Settings};
@@ -20,77 +19,119 @@ const TWO_HOPS: &str = include_str!("../../configs/two-hops.yaml");
 const PIECES: &str = "\" ' \\ , ; : { } [ ] < > & # * - -> -- / . % \n \t \r \0 é 東 \u{feff} \
                       \u{2028} 0 -1 1e40 1e-40 1e999 nan inf 1/0 null true << &a *a 4096 \
                       99999999999999999999 ms bit/s";
+const FORMATS: [Format; 9] = [
+    Format::Netjson,
+    Format::Meshviewer,
+    Format::Batadv,
+    Format::NodeLink,
+    Format::Graphml,
+    Format::Dot,
+    Format::Csv,
+    Format::K7,
+    Format::Tsnkit,
+];
+/// One act of damage removes, or repeats, fewer bytes than these.
+const SPAN_BYTES: usize = 12;
+const COPY_BYTES: usize = 60;
 
+/// The original after one to three acts of damage.
 fn mutant(original: &[u8], rng: &mut Rng) -> Vec<u8> {
-    let (mut bytes, pieces) = (original.to_vec(), PIECES.split(' ').collect::<Vec<_>>());
+    let mut bytes = original.to_vec();
     for _ in 0..rng.usize(1..4) {
-        let start = rng.usize(..=bytes.len());
-        let end = (start + rng.usize(..12)).min(bytes.len());
-        let word = start
-            + bytes[start..]
+        damage(&mut bytes, original, rng);
+    }
+    bytes
+}
+
+fn damage(bytes: &mut Vec<u8>, original: &[u8], rng: &mut Rng) {
+    let pieces: Vec<&str> = PIECES.split(' ').collect();
+    let start = rng.usize(..=bytes.len());
+    let end = (start + rng.usize(..SPAN_BYTES)).min(bytes.len());
+    let copy_start = rng.usize(..original.len());
+    let piece = pieces[rng.usize(..pieces.len())];
+    // Half of all damage puts a piece in place of a word, which the readers get furthest with.
+    match rng.u8(..12) {
+        0 => bytes.truncate(start),
+        1 => {
+            bytes.splice(start..end, [rng.u8(..)]);
+        }
+        2 | 3 => {
+            bytes.drain(start..end);
+        }
+        4 | 5 => {
+            let copy_end = (copy_start + rng.usize(..COPY_BYTES)).min(original.len());
+            let copy = &original[copy_start..copy_end];
+            bytes.splice(start..start, copy.iter().copied());
+        }
+        _ => {
+            let word_length = bytes[start..]
                 .iter()
                 .take_while(|byte| byte.is_ascii_alphanumeric())
                 .count();
-        let (copied, piece) = (
-            rng.usize(..original.len()),
-            pieces[rng.usize(..pieces.len())].as_bytes(),
-        );
-        let (end, new) = match rng.u8(..12) {
-            0 => (bytes.len(), &[][..]),
-            1 => (end, &[rng.u8(..)][..]),
-            2 | 3 => (end, &[][..]),
-            4 | 5 => (
-                start,
-                &original[copied..(copied + rng.usize(..60)).min(original.len())],
-            ),
-            _ => (word, piece),
-        };
-        bytes.splice(start..end, new.iter().copied());
+            bytes.splice(start..start + word_length, piece.bytes());
+        }
     }
-    bytes
 }
 
 /// Runs `read`, which says whether it accepted, on mutants that decode as text. Some must pass and
 /// some must not.
 fn survives(name: &str, original: &[u8], read: impl Fn(&str, &mut Rng) -> bool) {
-    let accepted = (0..MUTANTS).filter(|&seed| {
-        let rng = &mut Rng::with_seed(seed);
-        import::unpack(mutant(original, rng)).is_ok_and(|text| read(&text.content, rng))
-    });
-    assert!((1..MUTANTS as usize).contains(&accepted.count()), "{name}");
+    let mut accepted = 0;
+    for seed in 0..MUTANTS {
+        let mut rng = Rng::with_seed(seed);
+        let Ok(text) = import::unpack(mutant(original, &mut rng)) else {
+            continue;
+        };
+        if read(&text.content, &mut rng) {
+            accepted += 1;
+        }
+    }
+    assert!((1..MUTANTS).contains(&accepted), "{name}");
+}
+
+fn in_project(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
 fn files(folder: &str) -> impl Iterator<Item = PathBuf> {
-    fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join(folder))
-        .unwrap()
-        .map(|entry| entry.unwrap().path())
+    let entries = fs::read_dir(in_project(folder)).unwrap();
+    entries.map(|entry| entry.unwrap().path())
 }
 
-/// Whatever an import writes must load.
+/// Whether the import is accepted. Whatever it writes must load.
 fn imports(topology: &str, flows: Option<&str>, settings: &Settings) -> bool {
     let Ok(mut draft) = import::read(topology, settings) else {
         return false;
     };
-    flows.is_none_or(|flows| draft.add_flows(flows).is_ok())
-        && draft.finish("a mutant").is_ok_and(|(file, _)| {
-            config::load(&file, "").unwrap_or_else(|error| panic!("{error}\n{topology}"));
-            true
-        })
+    if let Some(flows) = flows
+        && draft.add_flows(flows).is_err()
+    {
+        return false;
+    }
+    let Ok((file, _)) = draft.finish("a mutant") else {
+        return false;
+    };
+    if let Err(error) = config::load(&file, "") {
+        panic!("{error}\n{topology}");
+    }
+    true
+}
+
+/// Whether the text loads as a network. What a command would do next must not panic either.
+fn loads(text: &str) -> bool {
+    let Ok(network) = config::load(text, "") else {
+        import::advice(text, "");
+        return false;
+    };
+    planner::check_own(&network, &Stop::default());
+    true
 }
 
 #[test]
 fn network_files() {
     for path in files("configs") {
-        survives(
-            &path.to_string_lossy(),
-            &fs::read(&path).unwrap(),
-            |text, _| {
-                let loaded = config::load(text, "").inspect_err(|_| drop(import::advice(text, "")));
-                loaded
-                    .map(|network| planner::check_own(&network, &Stop::default()))
-                    .is_ok()
-            },
-        );
+        let original = fs::read(&path).unwrap();
+        survives(&path.to_string_lossy(), &original, |text, _| loads(text));
     }
 }
 
@@ -98,64 +139,46 @@ fn network_files() {
 fn saved_plans() {
     let network = config::load(TWO_HOPS, "").unwrap();
     let outcome = planner::check_own(&network, &Stop::default()).unwrap();
-    survives(
-        "a plan",
-        &serde_json::to_vec(&plan_json::document(&network, &outcome)).unwrap(),
-        |text, _| {
-            plan_json::read(text).is_ok_and(|saved| {
-                planner::check_saved(&mut network.clone(), &saved)
-                    .verdict
-                    .guaranteed()
-                    .is_some()
-            })
-        },
-    );
+    let original = serde_json::to_vec(&plan_json::document(&network, &outcome)).unwrap();
+    survives("a plan", &original, |text, _| {
+        let Ok(saved) = plan_json::read(text) else {
+            return false;
+        };
+        let checked = planner::check_saved(&mut network.clone(), &saved);
+        checked.verdict.guaranteed().is_some()
+    });
 }
 
 #[test]
 fn topologies_also_under_the_wrong_format() {
-    let holds_flows = |path: &PathBuf| {
-        ["flows.csv", "streams.csv"]
-            .iter()
-            .any(|end| path.to_string_lossy().ends_with(end))
-    };
-    for path in files("tests/imports").filter(|path| !holds_flows(path)) {
-        survives(
-            &path.to_string_lossy(),
-            &fs::read(&path).unwrap(),
-            |text, rng| {
-                let format = rng.choice(Format::value_variants()).copied();
-                imports(
-                    text,
-                    None,
-                    &Settings {
-                        format,
-                        all_links: true,
-                        largest_island: true,
-                        ..Settings::default()
-                    },
-                );
-                imports(text, None, &Settings::default())
-            },
-        );
+    for path in files("tests/imports") {
+        let name = path.to_string_lossy();
+        if name.ends_with("flows.csv") || name.ends_with("streams.csv") {
+            continue;
+        }
+        survives(&name, &fs::read(&path).unwrap(), |text, rng| {
+            let any_format = Settings {
+                format: rng.choice(FORMATS),
+                all_links: true,
+                largest_island: true,
+                ..Settings::default()
+            };
+            imports(text, None, &any_format);
+            imports(text, None, &Settings::default())
+        });
     }
 }
 
 #[test]
 fn flows_and_streams() {
-    for (topology, flows) in [
+    let folder = in_project("tests/imports");
+    for (topology_name, flows_name) in [
         ("yard.links.csv", "yard.flows.csv"),
         ("line.tsnkit-topology.csv", "line.tsnkit-streams.csv"),
     ] {
-        let [topology, original] = [topology, flows].map(|name| {
-            fs::read_to_string(
-                files("tests/imports")
-                    .find(|path| path.ends_with(name))
-                    .unwrap(),
-            )
-            .unwrap()
-        });
-        survives(flows, original.as_bytes(), |text, _| {
+        let topology = fs::read_to_string(folder.join(topology_name)).unwrap();
+        let flows = fs::read(folder.join(flows_name)).unwrap();
+        survives(flows_name, &flows, |text, _| {
             imports(&topology, Some(text), &Settings::default())
         });
     }
@@ -166,12 +189,12 @@ fn damaged_gzip_is_never_read_as_other_text() {
     let mut packer = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::default());
     packer.write_all(TWO_HOPS.as_bytes()).unwrap();
     let packed = packer.finish().unwrap();
-    for damaged in (0..MUTANTS).map(|seed| mutant(&packed, &mut Rng::with_seed(seed))) {
-        assert!(
-            !damaged.starts_with(&config::GZIP)
-                || import::unpack(damaged)
-                    .ok()
-                    .is_none_or(|text| text.content == TWO_HOPS)
-        );
+    for seed in 0..MUTANTS {
+        let damaged = mutant(&packed, &mut Rng::with_seed(seed));
+        if damaged.starts_with(&config::GZIP)
+            && let Ok(text) = import::unpack(damaged)
+        {
+            assert_eq!(text.content, TWO_HOPS);
+        }
     }
 }

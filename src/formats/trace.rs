@@ -6,6 +6,18 @@ use super::spreadsheet::text_cell;
 use crate::model::{FlowId, Network, Rational};
 use crate::queues::{Plan, Replay};
 
+const HEADER: [&str; 9] = [
+    "slot",
+    "flow",
+    "hop",
+    "from",
+    "to",
+    "active",
+    "queue",
+    "flow_queue",
+    "limit",
+];
+
 /// One row for each slot, flow and hop, from empty queues. Sizes are packets, after the slot's
 /// arrivals.
 pub fn write(
@@ -16,49 +28,31 @@ pub fn write(
     slots: u64,
 ) -> csv::Result<()> {
     let mut table = csv::Writer::from_writer(out);
-    table.write_record([
-        "slot",
-        "flow",
-        "hop",
-        "from",
-        "to",
-        "active",
-        "queue",
-        "flow_queue",
-        "limit",
-    ])?;
+    table.write_record(HEADER)?;
     let mut replays: Vec<Replay> = flows
         .iter()
         .map(|&flow| Replay::new(network, plan, flow))
         .collect();
-    let decimal = |number: &Rational| number.to_f64().to_string();
+
     for slot in 0..slots {
-        let active = &plan.schedule().slots()[(slot % plan.frame() as u64) as usize];
-        for (flow, replay) in flows
-            .iter()
-            .map(|&flow| &network.flows[flow])
-            .zip(&mut replays)
-        {
+        let slot_of_frame = (slot % plan.frame() as u64) as usize;
+        let active = &plan.schedule().slots()[slot_of_frame];
+        for (&id, replay) in flows.iter().zip(&mut replays) {
+            let flow = &network.flows[id];
             let queues = replay.next().unwrap_or_default();
-            let (total, limit) = (
-                decimal(&queues.iter().sum()),
-                decimal(&(&flow.rate * Rational::from(flow.deadline))),
-            );
+            let total = decimal(&queues.iter().sum());
+            // The flow meets its deadline as long as its queues hold no more than this.
+            let limit = decimal(&(&flow.rate * Rational::from(flow.deadline)));
             for (hop, (link, queue)) in flow.route.iter().zip(&queues).enumerate() {
                 let [from, to] = network.end_names(*link).map(text_cell);
-                let is_active = if active.binary_search(link).is_ok() {
-                    "1"
-                } else {
-                    "0"
-                };
-                let (slot, hop) = (slot.to_string(), (hop + 1).to_string());
+                let is_active = active.binary_search(link).is_ok();
                 table.write_record([
-                    &slot,
-                    &*text_cell(&flow.name),
-                    &hop,
+                    slot.to_string().as_str(),
+                    &text_cell(&flow.name),
+                    &(hop + 1).to_string(),
                     &from,
                     &to,
-                    is_active,
+                    if is_active { "1" } else { "0" },
                     &decimal(queue),
                     &total,
                     &limit,
@@ -66,5 +60,10 @@ pub fn write(
             }
         }
     }
-    Ok(table.flush()?)
+    table.flush()?;
+    Ok(())
+}
+
+fn decimal(number: &Rational) -> String {
+    number.to_f64().to_string()
 }

@@ -11,6 +11,7 @@ pub fn escaped(text: &str) -> String {
             '<' => out += "&lt;",
             '>' => out += "&gt;",
             '"' => out += "&quot;",
+            // A comment may not hold `--`.
             '-' if out.ends_with('-') => out += "&#45;",
             // XML has no way to write these two.
             '\u{fffe}' | '\u{ffff}' => out.extend(character.escape_default()),

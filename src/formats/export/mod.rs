@@ -2,13 +2,17 @@
 
 mod dot;
 mod emane;
+mod error;
 mod svg;
 mod timetable;
+mod yaml;
 
-use crate::config::{self, edit};
+pub use error::ExportError;
+
+use super::lp;
+use crate::model::Network;
 use crate::model::text::count;
-use crate::model::{Network, Stop};
-use crate::planner::{self, Airspace};
+use crate::planner::Airspace;
 use crate::queues::Guaranteed;
 
 /// What a plan can be written as.
@@ -35,11 +39,6 @@ pub struct Export {
     pub notes: Vec<String>,
 }
 
-/// Why a target cannot hold a plan.
-#[derive(Debug, thiserror::Error)]
-#[error("{0}")]
-pub struct ExportError(String);
-
 /// Writes the plan of `network`, which was loaded from the text `source`.
 pub fn render(
     target: Target,
@@ -47,19 +46,17 @@ pub fn render(
     network: &Network,
     plan: &Guaranteed,
 ) -> Result<Export, ExportError> {
-    let channels = format!(
-        "The plan needs {}.",
-        count(plan.channels().needed(), "channel")
-    );
-    let mut notes = vec![channels, not_enforced(target).to_owned()];
+    let channels = count(plan.channels().needed(), "channel");
+    let mut notes = vec![
+        format!("The plan needs {channels}."),
+        not_enforced(target).to_owned(),
+    ];
     let text = match target {
-        Target::Csv => {
-            timetable::write(network, plan).map_err(|error| ExportError(error.to_string()))?
-        }
+        Target::Csv => timetable::write(network, plan).map_err(ExportError::new)?,
         Target::Emane => emane::write(network, plan, &mut notes)?,
         Target::Dot => dot::write(network, plan, &notes),
         Target::Svg => svg::write(network, plan, &notes),
-        Target::Yaml => filled_in(source, network, plan)?,
+        Target::Yaml => yaml::write(source, network, plan)?,
         Target::Lp => return program(network, &Airspace::new(network)),
     };
     Ok(Export { text, notes })
@@ -67,12 +64,13 @@ pub fn render(
 
 /// The `lp` target, for a network against which the quick proofs have nothing.
 pub fn program(network: &Network, airspace: &Airspace) -> Result<Export, ExportError> {
-    let (text, frames) =
-        super::lp::write(network, airspace).map_err(|error| ExportError(error.to_string()))?;
-    let covers =
-        format!("The program covers {frames}. The file's `frame` or `max_frame` sets that.");
+    let file = lp::write(network, airspace).map_err(ExportError::new)?;
+    let covers = format!(
+        "The program covers {}. The file's `frame` or `max_frame` sets that.",
+        file.frames
+    );
     Ok(Export {
-        text,
+        text: file.text,
         notes: vec![covers, not_enforced(Target::Lp).to_owned()],
     })
 }
@@ -99,27 +97,5 @@ fn not_enforced(target: Target) -> &'static str {
             "The file does not enforce the plan after an edit: run `ptss check` on it. It holds no \
              channels, which `check` assigns again."
         }
-    }
-}
-
-/// The file holds no channels and only numbers of limited length, so it is judged again as `check`
-/// will read it.
-fn filled_in(source: &str, network: &Network, plan: &Guaranteed) -> Result<String, ExportError> {
-    let text =
-        edit::with_plan(source, network, plan).map_err(|error| ExportError(error.to_string()))?;
-    let problem = match config::load(&text, "") {
-        Ok(written) => planner::check_own(&written, &Stop::default())
-            .and_then(|outcome| Some(outcome.verdict.reasons().first()?.message.clone())),
-        Err(error) => error
-            .diagnostics
-            .into_iter()
-            .next()
-            .map(|diagnostic| diagnostic.message),
-    };
-    match problem {
-        Some(problem) => Err(ExportError(format!(
-            "`check` would not accept it ({problem}): keep `plan --json` instead"
-        ))),
-        None => Ok(text),
     }
 }

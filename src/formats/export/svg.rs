@@ -8,23 +8,50 @@ use crate::model::text::printable;
 use crate::model::{LinkId, Network};
 use crate::queues::Plan;
 
-/// Okabe and Ito's colours, which colour-blind readers can tell apart, each with an ink that reads
-/// on it.
-const COLOURS: [(&str, &str); 7] = [
-    ("#0072b2", "white"),
-    ("#e69f00", "black"),
-    ("#009e73", "white"),
-    ("#cc79a7", "black"),
-    ("#56b4e9", "black"),
-    ("#d55e00", "white"),
-    ("#f0e442", "black"),
+/// A cell's colour, and one for text that reads on it.
+struct Colours {
+    fill: &'static str,
+    ink: &'static str,
+}
+
+impl Colours {
+    const fn new(fill: &'static str, ink: &'static str) -> Self {
+        Self { fill, ink }
+    }
+}
+
+/// Okabe and Ito's colours, which colour-blind readers can tell apart.
+const PALETTE: [Colours; 7] = [
+    Colours::new("#0072b2", "white"),
+    Colours::new("#e69f00", "black"),
+    Colours::new("#009e73", "white"),
+    Colours::new("#cc79a7", "black"),
+    Colours::new("#56b4e9", "black"),
+    Colours::new("#d55e00", "white"),
+    Colours::new("#f0e442", "black"),
 ];
-/// Sizes in pixels. `CHARACTER` is a little over the width of one in the font.
+
+// Sizes in pixels.
 const CELL: usize = 20;
 const MARGIN: usize = 16;
+/// A little over the width of a character in the font.
 const CHARACTER: usize = 8;
-/// The title, a note a line, and the slot numbers take this many rows beyond the notes.
-const HEADING_ROWS: usize = 3;
+/// Between a cell's edge and the tile that is painted in it.
+const INSET: usize = 1;
+const TILE: usize = CELL - 2 * INSET;
+/// From the upper edge of a row to the line that its text stands on.
+const BASELINE: usize = CELL * 7 / 10;
+
+/// Three digits are wider than a cell, so a longer frame has a number on only some of its slots.
+const MOST_SLOTS_ALL_NUMBERED: usize = 100;
+const SLOTS_BETWEEN_NUMBERS: usize = 5;
+
+const FONT: &str = r#"font-family="monospace" font-size="12""#;
+const BOLD: &str = r#"font-weight="bold""#;
+const GREY: &str = r##"fill="#555""##;
+const CENTRED: &str = r#"text-anchor="middle""#;
+const FLUSH_RIGHT: &str = r#"text-anchor="end""#;
+const KEY: &str = "A cell is a link's turn to send. Its number is the channel.";
 
 pub fn write(network: &Network, plan: &Plan, notes: &[String]) -> String {
     let links: Vec<LinkId> = network
@@ -32,93 +59,138 @@ pub fn write(network: &Network, plan: &Plan, notes: &[String]) -> String {
         .filter(|&link| !plan.activations().of(link).is_empty())
         .collect();
     let names: Vec<String> = links.iter().map(|&link| network.link_name(link)).collect();
+    let name = network.name.as_deref().unwrap_or("Schedule");
     let frame = network.units.slots_in_words(plan.frame() as u64);
-    let title = format!(
-        "{}: a frame of {frame}",
-        network.name.as_deref().unwrap_or("Schedule")
-    );
-    let key = "A cell is a link's turn to send. Its number is the channel.".to_owned();
-    let heading: Vec<&String> = [&title, &key].into_iter().chain(notes).collect();
+    let title = format!("{name}: a frame of {frame}");
+    let mut heading = vec![title.clone(), KEY.to_owned()];
+    heading.extend_from_slice(notes);
 
-    let pixels = |text: &String| printable(text).width() * CHARACTER;
-    let left = MARGIN + names.iter().map(pixels).max().unwrap_or(0) + CHARACTER;
-    let top = MARGIN + (notes.len() + HEADING_ROWS) * CELL;
-    let (grid_width, grid_height) = (plan.frame() * CELL, links.len() * CELL);
-    let width = heading
-        .iter()
-        .map(|line| MARGIN + pixels(line))
-        .fold(left + grid_width, usize::max)
-        + MARGIN;
-    let height = top + grid_height + MARGIN;
-
-    let mut lines = vec![format!(
-        r##"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" font-family="monospace" font-size="12">
-<title>{}</title>
-<pattern id="grid" x="{left}" y="{top}" width="{CELL}" height="{CELL}" patternUnits="userSpaceOnUse"><rect x="1" y="1" width="{inner}" height="{inner}" fill="#eee"/></pattern>
-<rect width="100%" height="100%" fill="white"/>
-<rect x="{left}" y="{top}" width="{grid_width}" height="{grid_height}" fill="url(#grid)"/>"##,
-        escaped(&title),
-        inner = CELL - 2,
-    )];
-    for (row, line) in heading.into_iter().enumerate() {
-        lines.push(text(
-            MARGIN,
-            MARGIN + row * CELL,
-            if row == 0 {
-                r#"font-weight="bold""#
-            } else {
-                r##"fill="#555""##
-            },
-            line,
-        ));
+    let layout = Layout::new(&heading, &names, plan.frame());
+    let mut lines = background(&layout, &title);
+    for (row, line) in heading.iter().enumerate() {
+        let style = if row == 0 { BOLD } else { GREY };
+        lines.push(text(MARGIN, MARGIN + row * CELL, style, line));
     }
-    let centre = |slot: usize| left + slot * CELL + CELL / 2;
-    for slot in (0..plan.frame()).step_by(if plan.frame() <= 100 { 1 } else { 5 }) {
-        lines.push(text(
-            centre(slot),
-            top - CELL,
-            r#"text-anchor="middle""#,
-            &slot.to_string(),
-        ));
-    }
+    lines.extend(slot_numbers(&layout, plan.frame()));
     for (row, name) in names.iter().enumerate() {
-        lines.push(text(
-            left - CHARACTER,
-            top + row * CELL,
-            r#"text-anchor="end""#,
-            name,
-        ));
+        let right = layout.grid_left - CHARACTER;
+        lines.push(text(right, layout.row_top(row), FLUSH_RIGHT, name));
     }
-    for (slot, (active, channels)) in plan
-        .schedule()
-        .slots()
-        .iter()
-        .zip(&plan.channels().0)
-        .enumerate()
-    {
-        for (link, &channel) in active.iter().zip(channels) {
-            let y = top + links.partition_point(|other| other < link) * CELL;
-            let ((fill, ink), size) = (COLOURS[channel as usize % COLOURS.len()], CELL - 2);
-            let (x, inset) = (left + slot * CELL + 1, y + 1);
-            lines.push(format!(
-                r#"<rect class="turn" x="{x}" y="{inset}" width="{size}" height="{size}" fill="{fill}"/>"#
-            ));
-            lines.push(text(
-                centre(slot),
-                y,
-                &format!(r#"text-anchor="middle" fill="{ink}""#),
-                &channel.to_string(),
-            ));
+    for (slot, active) in plan.schedule().slots().iter().enumerate() {
+        for (link, &channel) in active.iter().zip(&plan.channels().0[slot]) {
+            let row = links.partition_point(|other| other < link);
+            lines.extend(turn(&layout, slot, row, channel));
         }
     }
     lines.join("\n") + "\n</svg>\n"
 }
 
+/// The picture's size, and the grid's place in it, in pixels.
+struct Layout {
+    width: usize,
+    height: usize,
+    grid_left: usize,
+    grid_top: usize,
+    grid_width: usize,
+    grid_height: usize,
+}
+
+impl Layout {
+    fn new(heading: &[String], link_names: &[String], frame: usize) -> Self {
+        let grid_left = MARGIN + widest(link_names) + CHARACTER;
+        // The slot numbers take one row under the heading.
+        let grid_top = MARGIN + (heading.len() + 1) * CELL;
+        let grid_width = frame * CELL;
+        let grid_height = link_names.len() * CELL;
+        let right = (grid_left + grid_width).max(MARGIN + widest(heading));
+        Self {
+            width: right + MARGIN,
+            height: grid_top + grid_height + MARGIN,
+            grid_left,
+            grid_top,
+            grid_width,
+            grid_height,
+        }
+    }
+
+    fn slot_left(&self, slot: usize) -> usize {
+        self.grid_left + slot * CELL
+    }
+
+    fn slot_centre(&self, slot: usize) -> usize {
+        self.slot_left(slot) + CELL / 2
+    }
+
+    fn row_top(&self, row: usize) -> usize {
+        self.grid_top + row * CELL
+    }
+}
+
+/// The pixels that the longest of these lines takes.
+fn widest(lines: &[String]) -> usize {
+    let columns = lines.iter().map(|line| printable(line).width()).max();
+    columns.unwrap_or(0) * CHARACTER
+}
+
+/// The opening tag, the title and the empty grid, which is one tile repeated.
+fn background(layout: &Layout, title: &str) -> Vec<String> {
+    let Layout { width, height, .. } = layout;
+    let size = format!(r#"width="{width}" height="{height}" viewBox="0 0 {width} {height}""#);
+    let first_cell = area(layout.grid_left, layout.grid_top, CELL, CELL);
+    let tile = format!(
+        r##"<rect {} fill="#eee"/>"##,
+        area(INSET, INSET, TILE, TILE)
+    );
+    let grid = area(
+        layout.grid_left,
+        layout.grid_top,
+        layout.grid_width,
+        layout.grid_height,
+    );
+    vec![
+        format!(r#"<svg xmlns="http://www.w3.org/2000/svg" {size} {FONT}>"#),
+        format!("<title>{}</title>", escaped(title)),
+        format!(
+            r#"<pattern id="grid" {first_cell} patternUnits="userSpaceOnUse">{tile}</pattern>"#
+        ),
+        r#"<rect width="100%" height="100%" fill="white"/>"#.into(),
+        format!(r#"<rect {grid} fill="url(#grid)"/>"#),
+    ]
+}
+
+fn slot_numbers(layout: &Layout, frame: usize) -> Vec<String> {
+    let step = if frame <= MOST_SLOTS_ALL_NUMBERED {
+        1
+    } else {
+        SLOTS_BETWEEN_NUMBERS
+    };
+    let top = layout.grid_top - CELL;
+    (0..frame)
+        .step_by(step)
+        .map(|slot| text(layout.slot_centre(slot), top, CENTRED, &slot.to_string()))
+        .collect()
+}
+
+/// A tile in the channel's colour, and the channel's number on it.
+fn turn(layout: &Layout, slot: usize, row: usize, channel: u32) -> [String; 2] {
+    let Colours { fill, ink } = PALETTE[channel as usize % PALETTE.len()];
+    let top = layout.row_top(row);
+    let tile = area(layout.slot_left(slot) + INSET, top + INSET, TILE, TILE);
+    let style = format!(r#"{CENTRED} fill="{ink}""#);
+    [
+        format!(r#"<rect class="turn" {tile} fill="{fill}"/>"#),
+        text(layout.slot_centre(slot), top, &style, &channel.to_string()),
+    ]
+}
+
+/// The attributes that place a rectangle.
+fn area(x: usize, y: usize, width: usize, height: usize) -> String {
+    format!(r#"x="{x}" y="{y}" width="{width}" height="{height}""#)
+}
+
 /// Text in the row whose upper edge is at `top`.
 fn text(x: usize, top: usize, style: &str, content: &str) -> String {
-    format!(
-        r#"<text x="{x}" y="{}" {style}>{}</text>"#,
-        top + CELL * 7 / 10,
-        escaped(content)
-    )
+    let y = top + BASELINE;
+    let content = escaped(content);
+    format!(r#"<text x="{x}" y="{y}" {style}>{content}</text>"#)
 }

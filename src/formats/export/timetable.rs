@@ -1,6 +1,8 @@
 //! Each node's timetable and the slices, as one CSV whose first column says which of the two a row
 //! belongs to.
 
+use std::borrow::Cow;
+
 use crate::formats::spreadsheet::text_cell;
 use crate::model::{Network, NodeId};
 use crate::queues::Plan;
@@ -20,37 +22,60 @@ const HEADER: [&str; 12] = [
     "denominator",
 ];
 
-pub fn write(network: &Network, plan: &Plan) -> csv::Result<String> {
-    let mut table = csv::Writer::from_writer(Vec::new());
-    table.write_record(HEADER)?;
-    let name = |node: NodeId| text_cell(&network.nodes[node].name);
+type Table = csv::Writer<Vec<u8>>;
 
+/// What one node does in one slot. Rows are sorted by these fields, in this order.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Duty {
+    node: NodeId,
+    slot: usize,
+    action: &'static str,
+    peer: NodeId,
+    channel: u32,
+}
+
+pub fn write(network: &Network, plan: &Plan) -> csv::Result<String> {
+    let mut table = Table::from_writer(Vec::new());
+    table.write_record(HEADER)?;
+    write_duties(&mut table, network, plan)?;
+    write_slices(&mut table, network, plan)?;
+    table.flush()?;
+    Ok(String::from_utf8_lossy(table.get_ref()).into_owned())
+}
+
+fn duties(network: &Network, plan: &Plan) -> Vec<Duty> {
     let mut duties = Vec::new();
-    for (slot, (links, channels)) in plan
-        .schedule()
-        .slots()
-        .iter()
-        .zip(&plan.channels().0)
-        .enumerate()
-    {
-        for (&link, &channel) in links.iter().zip(channels) {
+    for (slot, links) in plan.schedule().slots().iter().enumerate() {
+        for (&link, &channel) in links.iter().zip(&plan.channels().0[slot]) {
             let [from, to] = network.links[link].ends();
-            duties.extend([
-                (from, slot, "send", to, channel),
-                (to, slot, "receive", from, channel),
-            ]);
+            for (node, action, peer) in [(from, "send", to), (to, "receive", from)] {
+                duties.push(Duty {
+                    node,
+                    slot,
+                    action,
+                    peer,
+                    channel,
+                });
+            }
         }
     }
     duties.sort_unstable();
+    duties
+}
+
+fn write_duties(table: &mut Table, network: &Network, plan: &Plan) -> csv::Result<()> {
     let frame = plan.frame().to_string();
-    for (node, slot, action, peer, channel) in duties {
-        let (slot, channel) = (slot.to_string(), channel.to_string());
+    for duty in duties(network, plan) {
+        let node = node_cell(network, duty.node);
+        let slot = duty.slot.to_string();
+        let peer = node_cell(network, duty.peer);
+        let channel = duty.channel.to_string();
         table.write_record([
             "timetable",
-            &name(node),
+            &node,
             &slot,
-            action,
-            &name(peer),
+            duty.action,
+            &peer,
             &channel,
             &frame,
             "",
@@ -60,21 +85,27 @@ pub fn write(network: &Network, plan: &Plan) -> csv::Result<String> {
             "",
         ])?;
     }
+    Ok(())
+}
 
+fn write_slices(table: &mut Table, network: &Network, plan: &Plan) -> csv::Result<()> {
     for (id, flow) in network.flow_ids().zip(&network.flows) {
-        for (hop, (&link, width)) in flow.route.iter().zip(plan.slices(id)).enumerate() {
-            let ([from, to], flow) = (network.links[link].ends().map(name), text_cell(&flow.name));
+        let name = text_cell(&flow.name);
+        for (index, (&link, width)) in flow.route.iter().zip(plan.slices(id)).enumerate() {
+            let [from, to] = network.end_names(link).map(text_cell);
+            let hop = (index + 1).to_string();
+            let decimal = width.to_f64().to_string();
             // Not `8/3`, which a spreadsheet takes for a date.
-            let (above, below) = (
-                width.numerator().to_string(),
-                width.denominator().to_string(),
-            );
-            let (hop, width) = ((hop + 1).to_string(), width.to_f64().to_string());
+            let above = width.numerator().to_string();
+            let below = width.denominator().to_string();
             table.write_record([
-                "slices", &from, "", "", &to, "", "", &flow, &hop, &width, &above, &below,
+                "slices", &from, "", "", &to, "", "", &name, &hop, &decimal, &above, &below,
             ])?;
         }
     }
-    table.flush()?;
-    Ok(String::from_utf8_lossy(table.get_ref()).into_owned())
+    Ok(())
+}
+
+fn node_cell(network: &Network, node: NodeId) -> Cow<'_, str> {
+    text_cell(&network.nodes[node].name)
 }

@@ -10,80 +10,84 @@ use crate::formats::json::{Json, Object};
 const LONGEST_LINE: usize = 1000;
 
 pub fn read(text: &str, survey: &mut Survey) -> Result<()> {
-    if !is_line_by_line(text) {
-        let routers = Json::document(text).object()?.get("vis");
-        return routers
-            .ok_or_else(|| ReadError::new("it has no list `vis`"))?
-            .each(|entry| router(&entry.object()?, survey));
+    if is_line_by_line(text) {
+        read_lines(text, survey)
+    } else {
+        read_document(text, survey)
     }
+}
+
+pub fn is_line_by_line(text: &str) -> bool {
+    let first_line = text.trim_start().lines().next().unwrap_or_default();
+    if first_line.len() >= LONGEST_LINE {
+        return false;
+    }
+    let Ok(entry) = Json::document(first_line).object() else {
+        return false;
+    };
+    entry.has("primary") || entry.has("router")
+}
+
+fn read_document(text: &str, survey: &mut Survey) -> Result<()> {
+    let root = Json::document(text).object()?;
+    let Some(routers) = root.get("vis") else {
+        return Err(ReadError::new("it has no list `vis`"));
+    };
+    routers.each(|entry| read_router(&entry.object()?, survey))
+}
+
+fn read_lines(text: &str, survey: &mut Survey) -> Result<()> {
     for line in text.lines().filter(|line| !line.trim().is_empty()) {
-        let read = Json::part(text, line)
-            .object()
-            .and_then(|entry| single_line(&entry, survey));
-        read.map_err(|error| error.at_part(text, line))?;
+        read_line(Json::part(text, line), survey).map_err(|error| error.at_part(text, line))?;
     }
     Ok(())
 }
 
-pub fn is_line_by_line(text: &str) -> bool {
-    let first = text
-        .trim_start()
-        .lines()
-        .next()
-        .filter(|line| line.len() < LONGEST_LINE)
-        .unwrap_or_default();
-    Json::document(first)
-        .object()
-        .is_ok_and(|entry| entry.first_of(&["primary", "router"]).is_some())
+fn read_line(line: Json, survey: &mut Survey) -> Result<()> {
+    let entry = line.object()?;
+    if entry.has("primary") {
+        read_router(&entry, survey)?;
+    } else if entry.has("secondary") {
+        let router = survey.site(&address(&entry, "of")?)?;
+        let secondary = survey.site(&address(&entry, "secondary")?)?;
+        survey.add_address(router, secondary);
+    } else if entry.has("neighbor") {
+        read_link(&address(&entry, "router")?, &entry, survey)?;
+    }
+    Ok(())
 }
 
-fn router(entry: &Object, survey: &mut Survey) -> Result<()> {
+fn read_router(entry: &Object, survey: &mut Survey) -> Result<()> {
     let primary = address(entry, "primary")?;
     let router = survey.declare(&primary, NodeFacts::default())?;
     if let Some(secondaries) = entry.get("secondary") {
         secondaries.each(|secondary| {
-            let secondary = survey.site(&secondary.text().unwrap_or_default().to_lowercase())?;
-            survey.add_address(router, secondary);
+            let address = secondary.text().unwrap_or_default().to_lowercase();
+            let site = survey.site(&address)?;
+            survey.add_address(router, site);
             Ok(())
         })?;
     }
-    let neighbours = entry.first_of(&["neighbors", "neighbours"]);
-    neighbours.map_or(Ok(()), |neighbours| {
-        neighbours.each(|link| neighbour(&primary, &link.object()?, survey))
-    })
-}
-
-fn single_line(entry: &Object, survey: &mut Survey) -> Result<()> {
-    if entry.get("primary").is_some() {
-        router(entry, survey)?;
-    } else if entry.get("secondary").is_some() {
-        let (router, secondary) = (
-            survey.site(&address(entry, "of")?)?,
-            survey.site(&address(entry, "secondary")?)?,
-        );
-        survey.add_address(router, secondary);
-    } else if entry.get("neighbor").is_some() {
-        neighbour(&address(entry, "router")?, entry, survey)?;
+    if let Some(neighbours) = entry.first_of(&["neighbors", "neighbours"]) {
+        neighbours.each(|link| read_link(&primary, &link.object()?, survey))?;
     }
     Ok(())
 }
 
-fn neighbour(router: &str, link: &Object, survey: &mut Survey) -> Result<()> {
+fn read_link(router: &str, link: &Object, survey: &mut Survey) -> Result<()> {
     let mut facts = LinkFacts::default();
-    // The metric is 255 / TQ, which runs like ETX.
-    facts.learn(
-        &LinkKey::Etx,
-        &link
-            .text("metric")
-            .or_else(|| link.text("label"))
-            .unwrap_or_default(),
-    )?;
-    survey.link([router, &address(link, "neighbor")?], Way::Seen, facts)
+    if let Some(metric) = link.text("metric").or_else(|| link.text("label")) {
+        // The metric is 255 / TQ, which runs like ETX.
+        facts.learn(&LinkKey::Etx, &metric)?;
+    }
+    let neighbour = address(link, "neighbor")?;
+    survey.link([router, &neighbour], Way::Seen, facts)
 }
 
-fn address(object: &Object, key: &str) -> Result<String> {
-    Ok(object
-        .text(key)
-        .ok_or_else(|| ReadError::new(format!("this entry has no `{key}`")))?
-        .to_lowercase())
+/// The hardware address under `key`, in lower case.
+fn address(entry: &Object, key: &str) -> Result<String> {
+    match entry.text(key) {
+        Some(address) => Ok(address.to_lowercase()),
+        None => Err(ReadError::new(format!("this entry has no `{key}`"))),
+    }
 }

@@ -1,24 +1,33 @@
 //! Telling a file's format from its content.
 
-use super::{Format, batadv, dot, edge_list, k7, node_link, tsnkit};
+use super::node_link::Graph;
+use super::settings::Format;
+use super::words::is_one_of;
+use super::{batadv, dot, edge_list, k7, tsnkit};
 use crate::config;
 use crate::formats::error::{ReadError, Result};
-use crate::formats::json::Json;
+use crate::formats::json::{Json, Object};
+
+/// A network file has one of its keys in this many first lines.
+const LINES_LOOKED_AT: usize = 1000;
 
 /// How to import a file that did not load as a network, if it is another tool's. `file` names it.
 pub fn advice(text: &str, file: &str) -> Option<String> {
     let format = format(text).ok()?.name();
-    let is_word = file
-        .chars()
-        .all(|c| c.is_alphanumeric() || "-_./".contains(c));
-    let file = if is_word {
-        file.to_owned()
-    } else {
-        format!("'{}'", file.replace('\'', r"'\''"))
-    };
+    let file = shell_word(file);
     Some(format!(
         "it is {format}, not a network file: import it with `ptss import {file} -o network.yaml`"
     ))
+}
+
+/// The text as one word of a shell command, in quotes if it needs them.
+fn shell_word(text: &str) -> String {
+    let is_plain = |c: char| c.is_alphanumeric() || "-_./".contains(c);
+    if text.chars().all(is_plain) {
+        text.to_owned()
+    } else {
+        format!("'{}'", text.replace('\'', r"'\''"))
+    }
 }
 
 /// Whether to ask for [`advice`] first: JSON is also YAML, and a large topology takes long to fail
@@ -36,27 +45,39 @@ pub fn format(text: &str) -> Result<Format> {
         Some('<') if start.contains("graphml") => Ok(Format::Graphml),
         Some('<') => Err(ReadError::new("it is XML or HTML, but not GraphML")),
         Some('[') => Err(unknown()),
-        _ if dot::is_graph(text) => Ok(Format::Dot),
-        _ if text.lines().take(LINES_LOOKED_AT).any(starts_network_key) => Err(already_a_network()),
-        _ if tsnkit::is_topology(text) => Ok(Format::Tsnkit),
-        _ if tsnkit::streams(text).is_some() => Err(ReadError::new(
-            "it holds TSNKit's streams: import the topology, and give this file to --flows",
-        )),
-        _ if edge_list::is_table(text) => Ok(Format::Csv),
-        _ => Err(unknown()),
+        Some(_) => plain_text_format(text),
     }
 }
 
-const LINES_LOOKED_AT: usize = 1000;
+/// Almost any text could be a table of links, so that is tried last.
+fn plain_text_format(text: &str) -> Result<Format> {
+    if dot::is_graph(text) {
+        return Ok(Format::Dot);
+    }
+    if text.lines().take(LINES_LOOKED_AT).any(starts_network_key) {
+        return Err(already_a_network());
+    }
+    if tsnkit::is_topology(text) {
+        return Ok(Format::Tsnkit);
+    }
+    if tsnkit::streams(text).is_some() {
+        return Err(ReadError::new(
+            "it holds TSNKit's streams: import the topology, and give this file to --flows",
+        ));
+    }
+    if edge_list::is_table(text) {
+        return Ok(Format::Csv);
+    }
+    Err(unknown())
+}
 
 fn starts_network_key(line: &str) -> bool {
-    let key = line.split_once(':').map(|(key, _)| key.trim());
+    let Some((key, _)) = line.split_once(':') else {
+        return false;
+    };
+    let key = key.trim();
     // A title above a table may well start with `Name:`.
-    key.is_some_and(|key| {
-        config::KEYS
-            .iter()
-            .any(|known| *known != "name" && key.eq_ignore_ascii_case(known))
-    })
+    !key.eq_ignore_ascii_case("name") && is_one_of(key, &config::KEYS)
 }
 
 fn json_format(text: &str) -> Result<Format> {
@@ -68,34 +89,33 @@ fn json_format(text: &str) -> Result<Format> {
     if kind == "networkgraph" || kind == "networkcollection" {
         return Ok(Format::Netjson);
     }
-    if root.get("vis").is_some() {
+    if root.has("vis") {
         return Ok(Format::Batadv);
     }
-    if root.get("verdict").is_some() {
+    if root.has("verdict") {
         return Err(ReadError::new("it is a saved plan, not a topology"));
     }
-    let first = |list| {
-        root.get(list)
-            .and_then(Json::first)
-            .and_then(|item| item.object().ok())
-            .unwrap_or_default()
-    };
-    if first("links").get("source").is_none()
-        && root
-            .first_of(&["flows", "capacity", "interference"])
-            .is_some()
-    {
+    let has_network_key = root.has("flows") || root.has("capacity") || root.has("interference");
+    if has_network_key && !first_entry(&root, "links").has("source") {
         return Err(already_a_network());
     }
-    let first_node = first("nodes");
-    match (root.get("links"), node_link::graph(root)?) {
-        (Some(_), _) if first_node.get("node_id").is_some() && first_node.get("id").is_none() => {
-            Ok(Format::Meshviewer)
-        }
-        (_, Some(_)) => Ok(Format::NodeLink),
-        (_, None) => Err(ReadError::new(
-            "it is JSON, but has no list of `links` or `edges`",
-        )),
+    let first_node = first_entry(&root, "nodes");
+    if root.has("links") && first_node.has("node_id") && !first_node.has("id") {
+        return Ok(Format::Meshviewer);
+    }
+    if Graph::find(root)?.is_some() {
+        return Ok(Format::NodeLink);
+    }
+    Err(ReadError::new(
+        "it is JSON, but has no list of `links` or `edges`",
+    ))
+}
+
+/// The object that the list under `key` starts with, or else an empty one.
+fn first_entry<'a>(root: &Object<'a>, key: &str) -> Object<'a> {
+    match root.get(key).and_then(Json::first) {
+        Some(item) => item.object().unwrap_or_default(),
+        None => Object::default(),
     }
 }
 

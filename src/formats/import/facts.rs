@@ -3,16 +3,40 @@
 //! Only what is named here is ever copied, so owners, contacts and clients cannot reach the network
 //! file.
 
-use std::net::IpAddr;
 use std::rc::Rc;
 
-use super::measures::{self, Amount};
+use super::heading::Heading;
+use super::measures::Amount;
+use super::words::{is_blank, is_one_of, is_true};
 use crate::config::shortened;
 use crate::formats::error::{ReadError, Result};
 use crate::model::Position;
 
 /// A longer label is a description, not a name.
 const LONGEST_LABEL: usize = 80;
+/// Anything larger is no place on a map.
+const LARGEST_COORDINATE: f64 = 1e15;
+
+/// The types of a link that is not radio.
+const TUNNEL_TYPES: &[&str] = &[
+    "vpn",
+    "tunnel",
+    "fastd",
+    "l2tp",
+    "gre",
+    "wireguard",
+    "openvpn",
+    "vxlan",
+];
+const CABLE_TYPES: &[&str] = &[
+    "other", "cable", "wired", "wire", "ethernet", "eth", "fiber", "fibre", "copper",
+];
+/// The states of a link that carries nothing.
+const DEAD_STATES: &[&str] = &[
+    "down", "dead", "offline", "inactive", "disabled", "infinite", "false", "no",
+];
+/// The types of a node that is a range of addresses behind a router.
+const SUBNET_TYPES: &[&str] = &["lan", "attached", "subnet", "hna"];
 
 /// In the order in which they are worth planning.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -71,16 +95,17 @@ pub enum LinkKey {
 
 impl LinkKey {
     pub fn named(name: &str) -> Option<Self> {
+        // Most names are one plain word, which needs no taking apart.
         if name.bytes().all(|byte| byte.is_ascii_lowercase()) {
             return Self::with_unit(name, String::new());
         }
-        let (name, unit) = measures::heading(name);
-        Self::with_unit(&name, unit)
+        let heading = Heading::parse(name);
+        Self::with_unit(&heading.name, heading.unit)
     }
 
     /// From the two parts of a heading.
     pub fn with_unit(name: &str, unit: String) -> Option<Self> {
-        Some(match name {
+        let key = match name {
             "quality" | "link_quality" | "pdr" | "prr" | "lq" | "delivery_ratio" => Self::Share(0),
             "nlq" => Self::Share(1),
             "tq" | "source_tq" => Self::Tq(0),
@@ -95,167 +120,94 @@ impl LinkKey {
             "vpn" => Self::IsTunnel,
             "status" | "state" | "cost_text" | "enabled" | "active" => Self::Status,
             _ => return None,
-        })
+        };
+        Some(key)
     }
 }
 
 impl LinkFacts {
+    pub fn reported_shares(&self) -> impl Iterator<Item = f32> {
+        self.shares.into_iter().flatten()
+    }
+
+    /// Takes an attribute, if its name has a meaning here.
     pub fn learn_named(&mut self, name: &str, value: &str) -> Result<()> {
-        LinkKey::named(name).map_or(Ok(()), |key| self.learn(&key, value))
+        match LinkKey::named(name) {
+            Some(key) => self.learn(&key, value),
+            None => Ok(()),
+        }
     }
 
     pub fn learn(&mut self, key: &LinkKey, value: &str) -> Result<()> {
         let value = value.trim();
-        if measures::is_blank(value) {
+        if is_blank(value) {
             return Ok(());
         }
         match key {
             LinkKey::Share(direction) => self.shares[*direction] = Some(share(value)?),
-            LinkKey::Tq(direction) => {
-                self.shares[*direction] = Some(share(value)?).filter(|&share| share > 0.0)
+            LinkKey::Tq(direction) => self.shares[*direction] = unless_zero(share(value)?),
+            LinkKey::Etx => self.learn_etx(value)?,
+            LinkKey::Cost => self.learn_cost(value),
+            LinkKey::Capacity(unit) => self.learn_capacity(value, unit)?,
+            LinkKey::Speed(unit) => self.learn_speed(value, unit),
+            LinkKey::Medium => self.learn_type(value),
+            LinkKey::IsTunnel => {
+                if is_true(value) {
+                    self.medium = Medium::Tunnel;
+                }
             }
-            LinkKey::Etx if is_one_of(value, &["infinite"]) => self.is_dead = true,
-            LinkKey::Etx => self.etx = Some(number(value, "an ETX")?).filter(|&etx| etx > 0.0),
-            LinkKey::Cost if is_one_of(value, &["inf", "infinite", "infinity"]) => {
-                self.is_dead = true
-            }
-            LinkKey::Cost => self.has_cost = true,
-            LinkKey::Capacity(_) if value.parse() == Ok(0.0) => self.is_dead = true,
-            LinkKey::Capacity(unit) => {
-                self.capacity = Some(Amount::rate(value, unit, "capacity")?.into())
-            }
-            LinkKey::Speed(unit) => match Amount::rate(value, unit, "speed") {
-                Ok(speed) if speed.has_unit() => self.capacity = Some(speed.into()),
-                _ => self.has_unclear_speed = true,
-            },
-            LinkKey::Medium if is_one_of(value, &["client"]) => self.leads_to = Role::Client,
-            LinkKey::Medium => self.medium = medium(value),
-            LinkKey::IsTunnel if is_true(value) => self.medium = Medium::Tunnel,
-            LinkKey::IsTunnel => {}
-            LinkKey::Status => {
-                self.is_dead |= is_one_of(
-                    value,
-                    &[
-                        "down", "dead", "offline", "inactive", "disabled", "infinite", "false",
-                        "no",
-                    ],
-                );
-            }
+            LinkKey::Status => self.is_dead |= is_one_of(value, DEAD_STATES),
         }
         Ok(())
     }
-}
 
-#[derive(Clone, Debug, Default)]
-pub struct NodeFacts {
-    pub label: Option<String>,
-    pub role: Role,
-    pub is_offline: bool,
-    pub plane: [Option<f64>; 2],
-    /// Longitude and latitude.
-    pub globe: [Option<f64>; 2],
-}
+    fn learn_etx(&mut self, value: &str) -> Result<()> {
+        if is_one_of(value, &["infinite"]) {
+            self.is_dead = true;
+        } else {
+            self.etx = unless_zero(number(value, "an ETX")?);
+        }
+        Ok(())
+    }
 
-impl NodeFacts {
-    pub fn learn(&mut self, name: &str, value: &str) {
-        let value = value.trim();
-        let coordinate = |text: &str| {
-            text.trim()
-                .parse()
-                .ok()
-                .filter(|number: &f64| number.abs() < 1e15)
-        };
-        match name.to_ascii_lowercase().as_str() {
-            "label" | "name" | "hostname" if self.label.is_none() && is_name(value) => {
-                self.label = Some(value.into())
-            }
-            "x" => self.plane[0] = coordinate(value),
-            "y" => self.plane[1] = coordinate(value),
-            "pos" => {
-                let mut parts = value.trim_matches(['[', ']', '(', ')', '!']).split(',');
-                self.plane = [(); 2].map(|()| parts.next().and_then(coordinate));
-            }
-            "longitude" | "lon" | "lng" | "long" => self.globe[0] = coordinate(value),
-            "latitude" | "lat" => self.globe[1] = coordinate(value),
-            "type" if is_one_of(value, &["lan", "attached", "subnet", "hna"]) => {
-                self.role = Role::Subnet
-            }
-            "client" if is_true(value) => self.role = Role::Client,
-            "is_online" | "online" => self.is_offline = is_one_of(value, &["false"]),
-            _ => {}
+    fn learn_cost(&mut self, value: &str) {
+        if is_one_of(value, &["inf", "infinite", "infinity"]) {
+            self.is_dead = true;
+        } else {
+            self.has_cost = true;
         }
     }
 
-    /// Longitude and latitude, unless both are 0, which stands for unknown.
-    pub fn on_globe(&self) -> Option<Position> {
-        Some(Position {
-            x: self.globe[0]?,
-            y: self.globe[1]?,
-        })
-        .filter(|at| (at.x, at.y) != (0.0, 0.0))
+    fn learn_capacity(&mut self, value: &str, unit: &str) -> Result<()> {
+        if value.parse::<f64>() == Ok(0.0) {
+            self.is_dead = true;
+        } else {
+            self.capacity = Some(Rc::new(Amount::rate(value, unit, "capacity")?));
+        }
+        Ok(())
     }
 
-    pub fn on_plane(&self) -> Option<Position> {
-        Some(Position {
-            x: self.plane[0]?,
-            y: self.plane[1]?,
-        })
+    fn learn_speed(&mut self, value: &str, unit: &str) {
+        match Amount::rate(value, unit, "speed") {
+            Ok(speed) if speed.has_unit() => self.capacity = Some(Rc::new(speed)),
+            _ => self.has_unclear_speed = true,
+        }
     }
-}
 
-/// Whether an id is, or ends in, a range of addresses such as `10.1.0.0/16`. `10.1.0.7/16` is one
-/// router's address.
-pub fn is_subnet(id: &str) -> bool {
-    let Some((front, length)) = id.rsplit_once('/') else {
-        return false;
-    };
-    let (address, width) = match front.rsplit(['_', ' ']).next().map(str::parse) {
-        Some(Ok(IpAddr::V4(address))) => (u128::from(address.to_bits()), 32),
-        Some(Ok(IpAddr::V6(address))) => (address.to_bits(), 128),
-        _ => return false,
-    };
-    let mask = length
-        .parse::<std::net::Ipv4Addr>()
-        .map(|mask| mask.to_bits().count_ones());
-    mask.or(length.parse())
-        .is_ok_and(|length| length < width && address.trailing_zeros() >= width - length)
-}
-
-/// A label with an `@` may be someone's address.
-fn is_name(label: &str) -> bool {
-    (1..=LONGEST_LABEL).contains(&label.len())
-        && label.contains(char::is_alphanumeric)
-        && !label.contains(|c: char| c.is_control() || "@\\<|".contains(c))
-        && label != "None"
-}
-
-fn medium(kind: &str) -> Medium {
-    if is_one_of(
-        kind,
-        &[
-            "vpn",
-            "tunnel",
-            "fastd",
-            "l2tp",
-            "gre",
-            "wireguard",
-            "openvpn",
-            "vxlan",
-        ],
-    ) {
-        Medium::Tunnel
-    } else if is_one_of(
-        kind,
-        &[
-            "other", "cable", "wired", "wire", "ethernet", "eth", "fiber", "fibre", "copper",
-        ],
-    ) {
-        Medium::Cable
-    } else {
-        Medium::Radio
+    fn learn_type(&mut self, value: &str) {
+        if is_one_of(value, &["client"]) {
+            self.leads_to = Role::Client;
+        } else if is_one_of(value, TUNNEL_TYPES) {
+            self.medium = Medium::Tunnel;
+        } else if is_one_of(value, CABLE_TYPES) {
+            self.medium = Medium::Cable;
+        } else {
+            self.medium = Medium::Radio;
+        }
     }
 }
 
+/// A number, or a percentage.
 fn share(value: &str) -> Result<f32> {
     match value.strip_suffix('%') {
         Some(percent) => Ok(number(percent.trim(), "a quality")? / 100.0),
@@ -263,20 +215,89 @@ fn share(value: &str) -> Result<f32> {
     }
 }
 
+/// One that is not negative. `what` names it in the error.
 fn number(value: &str, what: &str) -> Result<f32> {
-    let number = value.parse().ok().filter(|&number: &f32| number >= 0.0);
-    number.ok_or_else(|| {
-        ReadError::new(format!(
+    match value.parse::<f32>() {
+        Ok(number) if number >= 0.0 => Ok(number),
+        _ => Err(ReadError::new(format!(
             "`{}` is not {what}: write a number such as 0.9 or 1",
             shortened(value)
-        ))
-    })
+        ))),
+    }
 }
 
-pub fn is_true(value: &str) -> bool {
-    is_one_of(value, &["true", "yes", "1"])
+/// For measurements where 0 stands for one that was not taken.
+fn unless_zero(measured: f32) -> Option<f32> {
+    if measured > 0.0 { Some(measured) } else { None }
 }
 
-pub fn is_one_of(value: &str, words: &[&str]) -> bool {
-    words.iter().any(|word| value.eq_ignore_ascii_case(word))
+#[derive(Clone, Debug, Default)]
+pub struct NodeFacts {
+    pub label: Option<String>,
+    pub role: Role,
+    pub is_offline: bool,
+    pub x: Option<f64>,
+    pub y: Option<f64>,
+    pub longitude: Option<f64>,
+    pub latitude: Option<f64>,
+}
+
+impl NodeFacts {
+    /// Takes an attribute, if its name has a meaning here.
+    pub fn learn(&mut self, name: &str, value: &str) {
+        let value = value.trim();
+        match name.to_ascii_lowercase().as_str() {
+            "label" | "name" | "hostname" if self.label.is_none() && is_name(value) => {
+                self.label = Some(value.into());
+            }
+            "x" => self.x = coordinate(value),
+            "y" => self.y = coordinate(value),
+            "pos" => self.learn_position(value),
+            "longitude" | "lon" | "lng" | "long" => self.longitude = coordinate(value),
+            "latitude" | "lat" => self.latitude = coordinate(value),
+            "type" if is_one_of(value, SUBNET_TYPES) => self.role = Role::Subnet,
+            "client" if is_true(value) => self.role = Role::Client,
+            "is_online" | "online" => self.is_offline = is_one_of(value, &["false"]),
+            _ => {}
+        }
+    }
+
+    /// From `[1, 2]`, `(1, 2)` or Graphviz's `1,2!`.
+    fn learn_position(&mut self, value: &str) {
+        let mut parts = value.trim_matches(['[', ']', '(', ')', '!']).split(',');
+        self.x = parts.next().and_then(coordinate);
+        self.y = parts.next().and_then(coordinate);
+    }
+
+    /// Longitude and latitude, unless both are 0, which stands for unknown.
+    pub fn on_globe(&self) -> Option<Position> {
+        let x = self.longitude?;
+        let y = self.latitude?;
+        if x == 0.0 && y == 0.0 {
+            return None;
+        }
+        Some(Position { x, y })
+    }
+
+    pub fn on_plane(&self) -> Option<Position> {
+        Some(Position {
+            x: self.x?,
+            y: self.y?,
+        })
+    }
+}
+
+fn coordinate(text: &str) -> Option<f64> {
+    match text.trim().parse::<f64>() {
+        Ok(number) if number.abs() < LARGEST_COORDINATE => Some(number),
+        _ => None,
+    }
+}
+
+/// A label with an `@` may be someone's address. Others are markup, or Python's missing value.
+fn is_name(label: &str) -> bool {
+    (1..=LONGEST_LABEL).contains(&label.len())
+        && label.contains(char::is_alphanumeric)
+        && !label.contains(|c: char| c.is_control() || "@\\<|".contains(c))
+        && label != "None"
 }

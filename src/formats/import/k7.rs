@@ -3,14 +3,13 @@
 use std::collections::BTreeMap;
 
 use super::facts::{LinkFacts, LinkKey};
-use super::survey::{Survey, Way, without_zero_fraction};
-use super::table::{Table, decimal};
+use super::survey::{Survey, Way};
+use super::table::{Row, Table, decimal};
+use super::words::without_zero_fraction;
 use crate::formats::error::{ReadError, Result};
 use crate::formats::json::Json;
 use crate::model::limits;
 use crate::model::text::count;
-
-const COLUMNS: [&str; 3] = ["src", "dst", "pdr"];
 
 pub fn is_trace(text: &str) -> bool {
     let second_line = text
@@ -18,65 +17,106 @@ pub fn is_trace(text: &str) -> bool {
         .filter(|line| !line.trim().is_empty())
         .nth(1)
         .unwrap_or_default();
-    !second_line.contains([':', '{']) && table(second_line).is_some()
-}
-
-fn table(text: &str) -> Option<Table<'_>> {
-    Table::find(text, |table| {
-        COLUMNS.iter().all(|name| table.column(&[name]).is_some())
-    })
+    let is_more_json = second_line.contains([':', '{']);
+    !is_more_json && Table::find_with(second_line, Columns::of).is_some()
 }
 
 pub fn read(text: &str, survey: &mut Survey) -> Result<()> {
-    let table = table(text)
-        .ok_or_else(|| ReadError::new("it has no header with `src`, `dst` and `pdr`"))?;
-    let [from, to, ratio] = COLUMNS.map(|name| table.column(&[name]).unwrap_or_default());
-    let about = Json::part(text, text.trim_start().lines().next().unwrap_or_default())
-        .object()
-        .unwrap_or_default();
-    survey.name = about
-        .text("location")
-        .filter(|name| !name.is_empty())
-        .map(String::from);
+    let Some((table, columns)) = Table::find_with(text, Columns::of) else {
+        return Err(ReadError::new(
+            "it has no header with `src`, `dst` and `pdr`",
+        ));
+    };
+    survey.name = location(text);
+    let mut trace = Trace::default();
+    table.each(|row| trace.add(row, &columns, survey))?;
 
-    let (mut sums, mut rows, mut partial) =
-        (BTreeMap::<[usize; 2], (f64, f64)>::new(), 0usize, 0usize);
-    table.each(|row| {
-        let mut facts = LinkFacts::default();
-        facts.learn(&LinkKey::Share(0), &decimal(row.cell(ratio)))?;
-        let ids = [from, to].map(|end| without_zero_fraction(row.cell(end)));
-        let Some(share) = facts.shares[0].filter(|_| !ids.contains(&"")) else {
-            partial += 1;
-            return Ok(());
-        };
-        let (sum, samples) = sums
-            .entry([survey.site(ids[0])?, survey.site(ids[1])?])
-            .or_default();
-        (*sum, *samples, rows) = (*sum + f64::from(share), *samples + 1.0, rows + 1);
-        if sums.len() > limits::LINKS {
-            Err(ReadError::over_limit(limits::LINKS, "links"))
-        } else {
-            Ok(())
-        }
-    })?;
     survey.note(&format!(
         "Quality is the mean delivery ratio over all times and channels, from {}.",
-        count(rows, "row")
+        count(trace.full_rows, "row")
     ));
-    if partial > 0 {
+    if trace.partial_rows > 0 {
         survey.note(&format!(
             "Dropped {} without a sender, receiver or ratio.",
-            count(partial, "row")
+            count(trace.partial_rows, "row")
         ));
     }
-    sums.into_iter().try_for_each(|(ends, (sum, samples))| {
-        survey.join(
-            ends,
-            Way::One,
-            LinkFacts {
-                shares: [Some((sum / samples) as f32), None],
-                ..LinkFacts::default()
-            },
-        )
-    })
+    for (ends, ratios) in trace.by_ends {
+        let mean = ratios.sum / ratios.count as f64;
+        let facts = LinkFacts {
+            shares: [Some(mean as f32), None],
+            ..LinkFacts::default()
+        };
+        survey.join(ends, Way::One, facts)?;
+    }
+    Ok(())
+}
+
+/// Where the first line says that the trace was taken.
+fn location(text: &str) -> Option<String> {
+    let first_line = text.trim_start().lines().next()?;
+    let about = Json::part(text, first_line).object().ok()?;
+    let location = about.text("location")?;
+    if location.is_empty() {
+        return None;
+    }
+    Some(location.into_owned())
+}
+
+struct Columns {
+    sender: usize,
+    receiver: usize,
+    ratio: usize,
+}
+
+impl Columns {
+    fn of(table: &Table) -> Option<Self> {
+        Some(Self {
+            sender: table.column(&["src"])?,
+            receiver: table.column(&["dst"])?,
+            ratio: table.column(&["pdr"])?,
+        })
+    }
+}
+
+/// The rows so far, summed up.
+#[derive(Default)]
+struct Trace {
+    /// By the sites of sender and receiver.
+    by_ends: BTreeMap<[usize; 2], Ratios>,
+    full_rows: usize,
+    partial_rows: usize,
+}
+
+/// The delivery ratios of one direction of a link.
+#[derive(Default)]
+struct Ratios {
+    sum: f64,
+    count: usize,
+}
+
+impl Trace {
+    fn add(&mut self, row: &Row, columns: &Columns, survey: &mut Survey) -> Result<()> {
+        let mut facts = LinkFacts::default();
+        facts.learn(&LinkKey::Share(0), &decimal(row.cell(columns.ratio)))?;
+        let sender = without_zero_fraction(row.cell(columns.sender));
+        let receiver = without_zero_fraction(row.cell(columns.receiver));
+        let ratio = match facts.shares[0] {
+            Some(ratio) if !sender.is_empty() && !receiver.is_empty() => ratio,
+            _ => {
+                self.partial_rows += 1;
+                return Ok(());
+            }
+        };
+
+        let ends = [survey.site(sender)?, survey.site(receiver)?];
+        let ratios = self.by_ends.entry(ends).or_default();
+        ratios.sum += f64::from(ratio);
+        ratios.count += 1;
+        self.full_rows += 1;
+        if self.by_ends.len() > limits::LINKS {
+            return Err(ReadError::over_limit(limits::LINKS, "links"));
+        }
+        Ok(())
+    }
 }

@@ -1,9 +1,10 @@
 //! Rates and times in a source, with their unit in the value or in its column's heading.
 
-use super::facts::is_one_of;
 use crate::config::{self, Measure, shortened};
 use crate::formats::error::{ReadError, Result};
 use crate::model::{Rational, Units};
+
+pub const BITS_A_BYTE: u32 = 8;
 
 /// A rate or a time as a network file would have it, such as `54 Mbit/s`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -29,6 +30,7 @@ impl Amount {
         } else {
             value.to_owned()
         };
+        // The real units are not known yet, and any will show whether the text can be read.
         let any_units = Units {
             slot: Some(Rational::ONE),
             packet: Some(Rational::ONE),
@@ -43,7 +45,8 @@ impl Amount {
     }
 
     pub fn has_unit(&self) -> bool {
-        !config::split_unit(&self.text).1.is_empty()
+        let (_, unit) = config::split_unit(&self.text);
+        !unit.is_empty()
     }
 }
 
@@ -51,7 +54,9 @@ impl Amount {
 pub struct Scale {
     /// The user's, or else the usual ones.
     units: Units,
+    /// The user gave a unit, or an amount has one.
     is_needed: bool,
+    /// The user left the slot or the packet open.
     is_assumed: bool,
 }
 
@@ -75,12 +80,12 @@ impl Scale {
 
     /// In packets a slot, or in slots.
     pub fn value(&mut self, amount: &Amount) -> Rational {
-        let in_units = |units| config::quantity(&amount.text, amount.measure, units);
-        in_units(&Units::default()).unwrap_or_else(|_| {
-            self.is_needed = true;
-            // It was read once already, when it was made.
-            in_units(&self.units).unwrap_or(Rational::ONE)
-        })
+        if let Ok(value) = config::quantity(&amount.text, amount.measure, &Units::default()) {
+            return value;
+        }
+        self.is_needed = true;
+        // It was read once already, when it was made.
+        config::quantity(&amount.text, amount.measure, &self.units).unwrap_or(Rational::ONE)
     }
 
     /// What the network file has to state.
@@ -94,61 +99,14 @@ impl Scale {
 
     /// Says so if the user did not choose the units that were needed.
     pub fn assumption(&self) -> Option<String> {
-        let (slot, bytes) = (
-            self.units.time(1)?,
-            self.units.packet.as_ref()? / Rational::from(8),
-        );
-        let note = format!(
+        if !self.is_needed || !self.is_assumed {
+            return None;
+        }
+        let slot = self.units.time(1)?;
+        let bytes = self.units.packet.as_ref()? / Rational::from(BITS_A_BYTE);
+        Some(format!(
             "A slot is taken as {slot}, and a packet as {} B: see --slot and --packet.",
             bytes.literal()
-        );
-        (self.is_needed && self.is_assumed).then_some(note)
+        ))
     }
-}
-
-/// A heading as a name in lower case with `_` between its words, and the unit that it ends in, if
-/// any.
-///
-/// `Rate (Mbit/s)`, `rate [Mbit/s]` and `rate_mbps` are all `rate` and `Mbit/s`.
-pub fn heading(text: &str) -> (String, String) {
-    let (name, bracketed) = text.split_once(['(', '[', '（']).unwrap_or((text, ""));
-    let words = name
-        .split(|c: char| !c.is_alphanumeric())
-        .filter(|word| !word.is_empty());
-    let mut words: Vec<&str> = words.take(8).collect();
-    let suffix = match words[..] {
-        // A capital B may mean bytes, which the reader of units will ask about.
-        [_, .., last] if last.ends_with("Bps") => Some(last.to_owned()),
-        [_, .., last] => unit_of_suffix(&last.to_lowercase()).map(String::from),
-        _ => None,
-    };
-    words.truncate(words.len() - usize::from(suffix.is_some()));
-    let bracketed = bracketed.trim().trim_end_matches([')', ']', '）']).trim();
-    (
-        words.join("_").to_lowercase(),
-        suffix.unwrap_or_else(|| shortened(bracketed)),
-    )
-}
-
-fn unit_of_suffix(suffix: &str) -> Option<&'static str> {
-    Some(match suffix {
-        "bps" => "bit/s",
-        "kbps" | "kbit" => "kbit/s",
-        "mbps" | "mbit" => "Mbit/s",
-        "gbps" | "gbit" => "Gbit/s",
-        "pps" => "packets/s",
-        _ => {
-            return ["ns", "us", "ms", "s", "slots"]
-                .into_iter()
-                .find(|&unit| unit == suffix);
-        }
-    })
-}
-
-/// The ways in which tables say that a value is missing.
-pub fn is_blank(value: &str) -> bool {
-    is_one_of(
-        value,
-        &["", "-", "na", "n/a", "#n/a", "nan", "null", "none"],
-    )
 }

@@ -1,20 +1,18 @@
-//! From a source's link records to at most one link for each pair of nodes, with counts of what
-//! that took.
+//! From a source's link records to at most one link for each pair of nodes.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 
-use super::Settings;
 use super::facts::{LinkFacts, Medium, Role};
+use super::grades::{Grades, worse};
 use super::measures::Scale;
-use super::survey::{Record, Survey, Way};
-use crate::config::shortened;
+use super::settings::Settings;
+use super::survey::{Survey, Way};
+use super::tally::Tally;
 use crate::model::Rational;
-use crate::model::text::{count, list};
 
-/// olsrd's ETX for a link that is broken.
-const DEAD_ETX: f32 = 4096.0;
-/// What olsrd writes for an ETX of 1, where it writes whole numbers.
-const FIXED_POINT_ETX: f32 = 1024.0;
+/// Indices of the two directions of a pair: from its first end, and from its second.
+const FORWARD: usize = 0;
+const BACKWARD: usize = 1;
 
 /// How good one direction of a link is. The greater is the better, and a measured one beats one
 /// that is not.
@@ -32,27 +30,23 @@ pub struct Pair {
     pub ways: [Option<Strength>; 2],
 }
 
-/// The best record of each direction so far.
-#[derive(Default)]
-struct Best {
-    ways: [Option<Strength>; 2],
-    is_two_way: bool,
-    /// A record says that this direction is dead or too weak.
-    is_ruled_out: [bool; 2],
+impl Pair {
+    /// Of the directions that are there.
+    pub fn strengths(&self) -> impl Iterator<Item = &Strength> {
+        self.ways.iter().flatten()
+    }
+
+    pub fn is_one_way(&self) -> bool {
+        self.ways.contains(&None)
+    }
 }
 
-#[derive(Default)]
-struct Tally {
-    parallel: usize,
-    reverse: usize,
-    loops: usize,
-    dead: usize,
-    weak: usize,
-    cables: usize,
-    tunnels: usize,
-    subnets: BTreeSet<usize>,
-    clients: BTreeSet<usize>,
-    undeclared: BTreeSet<usize>,
+/// A record that joins two different routers.
+struct RouterLink<'s> {
+    /// The routers themselves, even where the record names another of their addresses.
+    ends: [usize; 2],
+    way: Way,
+    facts: &'s LinkFacts,
 }
 
 /// The pairs in the order of their first records. Adds what was merged and dropped to `notes`.
@@ -63,112 +57,101 @@ pub fn pairs(
     notes: &mut Vec<String>,
 ) -> Vec<Pair> {
     let mut tally = Tally::default();
-    let mut records = between_routers(survey, &mut tally);
-    keep_medium(&mut records, settings, &mut tally, notes);
-    let grades = Grades::of(&records, notes);
+    let mut links = between_routers(survey, &mut tally);
+    if !settings.all_links {
+        keep_best_medium(&mut links, &mut tally, notes);
+    }
+    let grades = Grades::of(links.iter().map(|link| link.facts), notes);
 
-    let (mut found, mut places) = (Vec::<([usize; 2], Best)>::new(), HashMap::new());
-    for (ends @ [from, to], Record { way, facts, .. }) in records {
-        let place = *places
-            .entry((from.min(to), from.max(to)))
-            .or_insert(found.len());
-        if place == found.len() {
-            found.push((ends, Best::default()));
-        }
-        let ([first, _], best) = &mut found[place];
-        let own = usize::from(from != *first);
-        let quality = grades.quality(facts);
-        let is_dead = facts.is_dead
-            || quality == Some(0.0)
-            || ends.iter().any(|&end| survey.sites[end].facts.is_offline);
-        if is_dead || quality.is_some_and(|quality| quality < settings.min_quality as f32) {
-            *(if is_dead {
-                &mut tally.dead
-            } else {
-                &mut tally.weak
-            }) += 1;
-            best.is_ruled_out[own] = true;
-            continue;
-        }
-        match (&best.ways[own], &best.ways[1 - own]) {
-            (Some(_), _) => tally.parallel += 1,
-            (None, Some(_)) => tally.reverse += 1,
-            (None, None) => {}
-        }
-        let strength = Some(Strength {
-            capacity: facts.capacity.as_ref().map(|amount| scale.value(amount)),
-            quality,
-        });
-        best.is_two_way |= *way != Way::One || settings.two_way;
-        for direction in [own, 1 - own]
-            .into_iter()
-            .take(if *way == Way::Both { 2 } else { 1 })
-        {
-            if strength > best.ways[direction] {
-                best.ways[direction].clone_from(&strength);
-            }
+    let mut candidates = Candidates::default();
+    for link in links {
+        let candidate = candidates.between(link.ends);
+        let direction = candidate.direction_from(link.ends[0]);
+        let quality = grades.quality(link.facts);
+        if is_dead(survey, &link, quality) {
+            tally.dead += 1;
+            candidate.is_ruled_out[direction] = true;
+        } else if quality.is_some_and(|quality| quality < settings.min_quality as f32) {
+            tally.weak += 1;
+            candidate.is_ruled_out[direction] = true;
+        } else {
+            let stated = link.facts.capacity.as_ref();
+            let strength = Strength {
+                capacity: stated.map(|amount| scale.value(amount)),
+                quality,
+            };
+            candidate.add(direction, link.way, &strength, &mut tally);
+            candidate.is_two_way |= link.way != Way::One || settings.two_way;
         }
     }
     tally.report(survey, notes);
-    found
+    candidates
+        .in_order
         .into_iter()
-        .filter_map(|(ends, best)| {
-            Some(Pair {
-                ends,
-                ways: best.settle()?,
-            })
-        })
+        .filter_map(Candidate::settle)
         .collect()
 }
 
-/// The records that join two different routers, each with those two.
-fn between_routers<'s>(survey: &'s Survey, tally: &mut Tally) -> Vec<([usize; 2], &'s Record)> {
-    let mut is_router = |site: usize, role: Role| {
-        match if role == Role::Router {
-            survey.role(site)
-        } else {
-            role
-        } {
-            Role::Client => tally.clients.insert(site),
-            Role::Subnet => tally.subnets.insert(site),
-            Role::Router if survey.is_plain_router(site) => {
-                tally
-                    .undeclared
-                    .extend(survey.is_undeclared(site).then_some(site));
-                return true;
-            }
-            Role::Router => tally.undeclared.insert(site),
-        };
-        false
-    };
-    let mut kept = Vec::new();
+fn is_dead(survey: &Survey, link: &RouterLink, quality: Option<f32>) -> bool {
+    let is_offline = |&site: &usize| survey.sites[site].facts.is_offline;
+    link.facts.is_dead || quality == Some(0.0) || link.ends.iter().any(is_offline)
+}
+
+fn between_routers<'s>(survey: &'s Survey, tally: &mut Tally) -> Vec<RouterLink<'s>> {
+    let mut links = Vec::new();
     for record in &survey.records {
-        let ends @ [from, to] = record.ends.map(|end| survey.router(end));
-        match (
-            is_router(from, Role::Router),
-            is_router(to, record.facts.leads_to),
-        ) {
-            (true, true) if from == to => tally.loops += 1,
-            (true, true) => kept.push((ends, record)),
-            _ => {}
+        let [from, to] = record.ends.map(|end| survey.router(end));
+        // Both ends are tallied, whatever the first turns out to be.
+        let keeps_from = admit(survey, from, Role::Router, tally);
+        let keeps_to = admit(survey, to, record.facts.leads_to, tally);
+        if !keeps_from || !keeps_to {
+            continue;
+        }
+        if from == to {
+            tally.loops += 1;
+            continue;
+        }
+        links.push(RouterLink {
+            ends: [from, to],
+            way: record.way,
+            facts: &record.facts,
+        });
+    }
+    links
+}
+
+/// Whether a link's end is a router to keep. Tallies it if it is anything but a declared router.
+fn admit(survey: &Survey, site: usize, role_by_link: Role, tally: &mut Tally) -> bool {
+    let role = match role_by_link {
+        Role::Router => survey.role(site),
+        other => other,
+    };
+    match role {
+        Role::Client => {
+            tally.clients.insert(site);
+            false
+        }
+        Role::Subnet => {
+            tally.subnets.insert(site);
+            false
+        }
+        Role::Router => {
+            let is_kept = survey.is_plain_router(site);
+            if !is_kept || survey.is_undeclared(site) {
+                tally.undeclared.insert(site);
+            }
+            is_kept
         }
     }
-    kept
 }
 
 /// Keeps the radio links or, in a source that has none, what comes nearest.
-fn keep_medium(
-    records: &mut Vec<([usize; 2], &Record)>,
-    settings: &Settings,
-    tally: &mut Tally,
-    notes: &mut Vec<String>,
-) {
-    let media = || records.iter().map(|(_, record)| record.facts.medium);
-    let Some(kept) = media().min().filter(|_| !settings.all_links) else {
+fn keep_best_medium(links: &mut Vec<RouterLink>, tally: &mut Tally, notes: &mut Vec<String>) {
+    let Some(best) = links.iter().map(|link| link.facts.medium).min() else {
         return;
     };
-    if kept != Medium::Radio {
-        let kind = if kept == Medium::Cable {
+    if best != Medium::Radio {
+        let kind = if best == Medium::Cable {
             "cables and links of other types"
         } else {
             "tunnels"
@@ -177,142 +160,107 @@ fn keep_medium(
             "No link is marked as radio, so the {kind} are kept."
         ));
     }
-    [tally.cables, tally.tunnels] = [Medium::Cable, Medium::Tunnel].map(|other| {
-        media()
-            .filter(|&medium| medium == other && other != kept)
-            .count()
-    });
-    records.retain(|(_, record)| record.facts.medium == kept);
+    for link in links.iter() {
+        match link.facts.medium {
+            Medium::Cable if best != Medium::Cable => tally.cables += 1,
+            Medium::Tunnel if best != Medium::Tunnel => tally.tunnels += 1,
+            _ => {}
+        }
+    }
+    links.retain(|link| link.facts.medium == best);
 }
 
-impl Best {
-    fn settle(self) -> Option<[Option<Strength>; 2]> {
-        Some(match self.ways {
+/// One for each pair of routers that a record joins.
+#[derive(Default)]
+struct Candidates {
+    in_order: Vec<Candidate>,
+    /// Indices into `in_order`, by the lower site and the higher.
+    by_ends: HashMap<[usize; 2], usize>,
+}
+
+impl Candidates {
+    /// The candidate with these ends in either order, which is new if there was none.
+    fn between(&mut self, [from, to]: [usize; 2]) -> &mut Candidate {
+        let unused = self.in_order.len();
+        let key = [from.min(to), from.max(to)];
+        let index = *self.by_ends.entry(key).or_insert(unused);
+        if index == unused {
+            self.in_order.push(Candidate {
+                ends: [from, to],
+                ..Candidate::default()
+            });
+        }
+        &mut self.in_order[index]
+    }
+}
+
+/// What the records so far say of a pair.
+#[derive(Default)]
+struct Candidate {
+    ends: [usize; 2],
+    /// The best record of each direction.
+    best: [Option<Strength>; 2],
+    is_two_way: bool,
+    /// A record says that this direction is dead or too weak.
+    is_ruled_out: [bool; 2],
+}
+
+impl Candidate {
+    fn direction_from(&self, site: usize) -> usize {
+        if site == self.ends[0] {
+            FORWARD
+        } else {
+            BACKWARD
+        }
+    }
+
+    /// Takes a record of a link that works.
+    fn add(&mut self, direction: usize, way: Way, strength: &Strength, tally: &mut Tally) {
+        let opposite = if direction == FORWARD {
+            BACKWARD
+        } else {
+            FORWARD
+        };
+        if self.best[direction].is_some() {
+            tally.parallel += 1;
+        } else if self.best[opposite].is_some() {
+            tally.reverse += 1;
+        }
+        self.keep_if_better(direction, strength);
+        if way == Way::Both {
+            self.keep_if_better(opposite, strength);
+        }
+    }
+
+    fn keep_if_better(&mut self, direction: usize, strength: &Strength) {
+        let best = &mut self.best[direction];
+        if best.as_ref().is_none_or(|best| strength > best) {
+            *best = Some(strength.clone());
+        }
+    }
+
+    /// `None` if neither direction works.
+    fn settle(self) -> Option<Pair> {
+        let ways = match self.best {
             [None, None] => return None,
-            [Some(mut one), Some(mut other)] => {
+            [Some(mut forward), Some(mut backward)] => {
                 // Acknowledgements come back, so a link is as good as its worse direction.
-                let worse = one
-                    .quality
-                    .into_iter()
-                    .chain(other.quality)
-                    .reduce(f32::min);
-                (one.quality, other.quality) = (worse, worse);
-                [Some(one), Some(other)]
+                let quality = worse(forward.quality, backward.quality);
+                forward.quality = quality;
+                backward.quality = quality;
+                [Some(forward), Some(backward)]
             }
-            [Some(only), None] if self.is_two_way && !self.is_ruled_out[1] => {
+            [Some(only), None] if self.is_two_way && !self.is_ruled_out[BACKWARD] => {
                 [Some(only.clone()), Some(only)]
             }
-            [None, Some(only)] if self.is_two_way && !self.is_ruled_out[0] => {
+            [None, Some(only)] if self.is_two_way && !self.is_ruled_out[FORWARD] => {
                 [Some(only.clone()), Some(only)]
             }
             one_way => one_way,
-        })
-    }
-}
-
-/// What a perfect link scores on this source's scales.
-struct Grades {
-    share: f32,
-    etx: f32,
-}
-
-impl Grades {
-    fn of(records: &[([usize; 2], &Record)], notes: &mut Vec<String>) -> Self {
-        let facts = || records.iter().map(|(_, record)| &record.facts);
-        let highest = facts()
-            .flat_map(|facts| facts.shares)
-            .flatten()
-            .filter(|share| share.is_finite())
-            .fold(0.0, f32::max);
-        // Measured ratios can come out a little over 1.
-        let share = [(1.5, 1.0), (100.0, 100.0), (255.0, 255.0)]
-            .into_iter()
-            .find(|&(most, _)| highest <= most);
-        let share = share.map_or(highest, |(_, perfect)| perfect);
-        if share > 1.0 {
-            notes.push(format!(
-                "Qualities go up to {highest}, so {share} is taken as perfect."
-            ));
-        }
-        let lowest = facts()
-            .filter_map(|facts| facts.etx)
-            .fold(f32::INFINITY, f32::min);
-        let etx = if (FIXED_POINT_ETX..DEAD_ETX).contains(&lowest) {
-            FIXED_POINT_ETX
-        } else {
-            1.0
         };
-        if etx > 1.0 {
-            notes.push(format!(
-                "No ETX is below {etx}, so that is taken as perfect, as olsrd writes it."
-            ));
-        }
-        Self { share, etx }
-    }
-
-    fn quality(&self, facts: &LinkFacts) -> Option<f32> {
-        let by_etx = facts.etx.map(|etx| {
-            if etx / self.etx >= DEAD_ETX {
-                0.0
-            } else {
-                self.etx / etx
-            }
-        });
-        let by_share = facts
-            .shares
-            .into_iter()
-            .flatten()
-            .map(|share| share / self.share);
-        by_share
-            .chain(by_etx)
-            .reduce(f32::min)
-            .map(|quality| quality.min(1.0))
-    }
-}
-
-impl Tally {
-    fn report(&self, survey: &Survey, notes: &mut Vec<String>) {
-        let undeclared = list(
-            self.undeclared
-                .iter()
-                .map(|&site| shortened(&survey.sites[site].id)),
-            3,
-        );
-        let undeclared = format!(", which only links name: {undeclared}");
-        let lines = [
-            ("Merged", survey.repeated_nodes, "repeated node", ""),
-            (
-                "Merged",
-                self.parallel,
-                "parallel link",
-                ", keeping the best of each pair",
-            ),
-            (
-                "Merged",
-                self.reverse,
-                "link",
-                " with the record of the other direction",
-            ),
-            ("Dropped", self.loops, "self-loop", ""),
-            ("Dropped", self.dead, "dead link", ""),
-            ("Dropped", self.weak, "link", " below --min-quality"),
-            ("Dropped", self.subnets.len(), "subnet", ""),
-            ("Dropped", self.clients.len(), "client", ""),
-            ("Dropped", self.tunnels, "tunnel", ": see --all-links"),
-            ("Dropped", self.cables, "cable", ": see --all-links"),
-            (
-                if survey.links_declare_nodes {
-                    "Added"
-                } else {
-                    "Dropped"
-                },
-                self.undeclared.len(),
-                "undeclared node",
-                &undeclared,
-            ),
-        ];
-        for (verb, number, noun, rest) in lines.into_iter().filter(|&(_, number, ..)| number > 0) {
-            notes.push(format!("{verb} {}{rest}.", count(number, noun)));
-        }
+        Some(Pair {
+            ends: self.ends,
+            ways,
+        })
     }
 }

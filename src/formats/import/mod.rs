@@ -1,111 +1,77 @@
 //! Other tools' topologies as network files.
 //!
-//! A reader, one file a format, only notes what its source says in a [`Survey`]. `tidy` alone
-//! decides what to keep.
+//! 1. `detect` tells the format from the content.
+//! 2. A reader, one file a format, only notes what its source says in a [`Survey`].
+//! 3. `tidy` alone decides what to keep, by way of `merge`, `islands`, `names` and `capacities`.
+//! 4. `flows` may add flows from a table to the resulting [`Draft`].
 
+mod addresses;
 mod batadv;
+mod capacities;
 mod detect;
 mod dot;
 mod edge_list;
 mod facts;
+mod flow_adder;
+mod flow_sheet;
 mod flows;
+mod grades;
 mod graphml;
+mod heading;
+mod islands;
+mod json_graph;
 mod k7;
+mod layout;
 mod measures;
 mod merge;
 mod meshviewer;
+mod names;
 mod netjson;
 mod node_link;
+mod request;
+mod settings;
 mod survey;
 mod table;
+mod tally;
 mod tidy;
 mod tsnkit;
+mod words;
 
 use std::io::Read;
 
 pub use detect::{advice, looks_foreign};
+pub use settings::{Format, Settings};
 pub use tidy::Draft;
 
 use self::survey::Survey;
 use super::error::{ReadError, Result};
 use crate::config::{FileError, GZIP, Text};
-use crate::model::{Units, limits};
-
-/// The formats that a topology can come in.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub enum Format {
-    /// NetJSON NetworkGraph or NetworkCollection
-    Netjson,
-    /// Freifunk's meshviewer.json
-    Meshviewer,
-    /// The JSON of batadv-vis
-    #[value(alias = "batadv-vis")]
-    Batadv,
-    /// Node-link JSON, as NetworkX and D3 write it
-    #[value(alias = "nodelink")]
-    NodeLink,
-    /// GraphML
-    Graphml,
-    /// Graphviz DOT, also from olsrd and batadv-vis
-    Dot,
-    /// A table with a link in each row
-    Csv,
-    /// A k7 connectivity trace
-    K7,
-    /// TSNKit's topology. Give its streams to --flows
-    Tsnkit,
-}
-
-impl Format {
-    fn name(self) -> &'static str {
-        match self {
-            Self::Netjson => "NetJSON",
-            Self::Meshviewer => "meshviewer JSON",
-            Self::Batadv => "batadv-vis JSON",
-            Self::NodeLink => "node-link JSON",
-            Self::Graphml => "GraphML",
-            Self::Dot => "DOT",
-            Self::Csv => "a CSV edge list",
-            Self::K7 => "a k7 trace",
-            Self::Tsnkit => "a TSNKit topology",
-        }
-    }
-}
-
-/// The user's choices. The default needs none.
-#[derive(Clone, Debug, Default)]
-pub struct Settings {
-    /// Without one, the content tells.
-    pub format: Option<Format>,
-    /// The columns that hold a link's ends, by heading or by number.
-    pub ends: Option<[String; 2]>,
-    /// Of a perfect link, where the source gives none. As in a network file.
-    pub capacity: Option<String>,
-    pub units: Units,
-    /// From 0 to 1.
-    pub min_quality: f64,
-    pub all_links: bool,
-    pub two_way: bool,
-    pub largest_island: bool,
-}
+use crate::model::limits;
 
 /// The text of a file, whether or not it is packed with gzip.
-pub fn unpack(mut bytes: Vec<u8>) -> Result<Text, FileError> {
-    if bytes.starts_with(&GZIP) {
-        let packed = std::mem::replace(&mut bytes, Vec::with_capacity(limits::INPUT_BYTES + 1));
-        flate2::read::MultiGzDecoder::new(&packed[..])
-            .take(limits::INPUT_BYTES as u64 + 1)
-            .read_to_end(&mut bytes)?;
+pub fn unpack(bytes: Vec<u8>) -> Result<Text, FileError> {
+    if !bytes.starts_with(&GZIP) {
+        return Text::decode(bytes);
     }
-    Text::decode(bytes)
+    Text::decode(gunzip(bytes)?)
+}
+
+/// Stops one byte past the limit, which is enough for the text to be refused as too long.
+fn gunzip(packed: Vec<u8>) -> std::io::Result<Vec<u8>> {
+    let most = limits::INPUT_BYTES + 1;
+    let mut unpacked = Vec::with_capacity(most);
+    let decoder = flate2::read::MultiGzDecoder::new(&packed[..]);
+    decoder.take(most as u64).read_to_end(&mut unpacked)?;
+    Ok(unpacked)
 }
 
 /// Reads a topology, and tidies it into a network.
 pub fn read(text: &str, settings: &Settings) -> Result<Draft> {
-    let format = settings
-        .format
-        .or(settings.ends.as_ref().map(|_| Format::Csv));
-    let format = format.map_or_else(|| detect::format(text), Ok)?;
+    let format = match settings.format {
+        Some(format) => format,
+        None if settings.ends.is_some() => Format::Csv,
+        None => detect::format(text)?,
+    };
     if settings.ends.is_some() && format != Format::Csv {
         return Err(ReadError::new("--ends is only for CSV edge lists"));
     }

@@ -2,7 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::facts::{LinkFacts, NodeFacts, Role, is_subnet};
+use super::addresses::is_subnet;
+use super::facts::{LinkFacts, NodeFacts, Role};
 use crate::formats::error::{ReadError, Result};
 use crate::model::{Rational, limits};
 
@@ -16,6 +17,14 @@ pub enum Way {
     One,
 }
 
+impl Way {
+    /// In a format that says of each link whether it is directed.
+    pub fn of(is_directed: bool) -> Self {
+        if is_directed { Self::One } else { Self::Both }
+    }
+}
+
+/// Whatever the source gives an id: a router, a further address of one, a subnet or a client.
 pub struct Site {
     pub id: String,
     pub facts: NodeFacts,
@@ -25,6 +34,7 @@ pub struct Site {
     address_of: Option<usize>,
 }
 
+/// One mention of a link.
 pub struct Record {
     /// Indices of sites.
     pub ends: [usize; 2],
@@ -46,6 +56,7 @@ pub struct Survey {
     pub links_declare_nodes: bool,
     /// What the reader assumed or left out.
     pub notes: Vec<String>,
+    /// The source has declared at least one node.
     lists_nodes: bool,
     by_id: HashMap<String, usize>,
 }
@@ -72,44 +83,54 @@ impl Survey {
         if self.sites.len() == limits::NODES {
             return Err(ReadError::over_limit(limits::NODES, "nodes"));
         }
-        self.by_id.insert(id.to_owned(), self.sites.len());
+        let index = self.sites.len();
+        self.by_id.insert(id.to_owned(), index);
         self.sites.push(Site {
             id: id.to_owned(),
             facts: NodeFacts::default(),
             is_declared: false,
             address_of: None,
         });
-        Ok(self.sites.len() - 1)
+        Ok(index)
     }
 
     /// An entry of the source's list of nodes. The first for an id counts.
     pub fn declare(&mut self, id: &str, facts: NodeFacts) -> Result<usize> {
         let index = self.site(id)?;
         self.lists_nodes = true;
-        if std::mem::replace(&mut self.sites[index].is_declared, true) {
+        let site = &mut self.sites[index];
+        if site.is_declared {
             self.repeated_nodes += 1;
         } else {
-            self.sites[index].facts = facts;
+            site.is_declared = true;
+            site.facts = facts;
         }
         if self.repeated_nodes > limits::NODES {
-            Err(ReadError::over_limit(limits::NODES, "nodes"))
-        } else {
-            Ok(index)
+            return Err(ReadError::over_limit(limits::NODES, "nodes"));
         }
+        Ok(index)
     }
 
     /// Links that name the site `address` belong to `router`.
     pub fn add_address(&mut self, router: usize, address: usize) {
         let router = self.router(router);
-        if router != address {
-            self.sites[address].address_of.get_or_insert(router);
+        let site = &mut self.sites[address];
+        if router != address && site.address_of.is_none() {
+            site.address_of = Some(router);
         }
     }
 
     /// The site itself, or the router of which it is another address.
     pub fn router(&self, site: usize) -> usize {
-        let owners = std::iter::successors(Some(site), |&site| self.sites[site].address_of);
-        owners.take(limits::NESTING).last().unwrap_or(site)
+        let mut router = site;
+        // A router can turn out to be an address in its turn. Such a chain is followed only so far.
+        for _ in 1..limits::NESTING {
+            match self.sites[router].address_of {
+                Some(owner) => router = owner,
+                None => break,
+            }
+        }
+        router
     }
 
     /// It is no subnet, client or further address, and is declared where the format asks for that.
@@ -134,11 +155,13 @@ impl Survey {
         }
     }
 
+    /// Records a link between two ids.
     pub fn link(&mut self, [from, to]: [&str; 2], way: Way, facts: LinkFacts) -> Result<()> {
         let ends = [self.site(from)?, self.site(to)?];
         self.join(ends, way, facts)
     }
 
+    /// Records a link between two sites.
     pub fn join(&mut self, ends: [usize; 2], way: Way, facts: LinkFacts) -> Result<()> {
         if self.records.len() == limits::LINKS {
             return Err(ReadError::over_limit(limits::LINKS, "links"));
@@ -152,15 +175,5 @@ impl Survey {
         if !self.notes.iter().any(|known| known == note) {
             self.notes.push(note.to_owned());
         }
-    }
-}
-
-/// `10.0` as `10`, which is how data frames write a column of whole numbers that has a gap.
-pub fn without_zero_fraction(id: &str) -> &str {
-    let is_number =
-        |whole: &str| !whole.is_empty() && whole.bytes().all(|byte| byte.is_ascii_digit());
-    match id.split_once(['.', ',']) {
-        Some((whole, "0" | "00")) if is_number(whole) => whole,
-        _ => id,
     }
 }

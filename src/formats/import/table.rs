@@ -5,7 +5,7 @@ use std::borrow::Cow;
 
 use csv::StringRecord;
 
-use super::measures::heading;
+use super::heading::Heading;
 use crate::config::{shortened, split_unit};
 use crate::formats::error::{ReadError, Result};
 use crate::model::limits;
@@ -16,6 +16,15 @@ pub const SEPARATORS: [u8; 5] = *b"\t;,| ";
 const SAMPLE_ROWS: usize = 100;
 /// The header is among this many first rows.
 const HEADER_ROWS: usize = 20;
+/// Digits between two marks of thousands.
+const GROUP_DIGITS: usize = 3;
+
+/// Whether a walk over the rows takes those that start with `#` or `%`. A header may.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Comments {
+    Take,
+    Skip,
+}
 
 #[derive(Clone)]
 pub struct Row {
@@ -36,8 +45,8 @@ impl Row {
 pub struct Table<'a> {
     text: &'a str,
     pub separator: u8,
-    /// The name and unit of each column, if the table has a header.
-    pub headings: Vec<(String, String)>,
+    /// Empty if the table has no header.
+    pub headings: Vec<Heading>,
     /// The byte at which the rows start.
     start: usize,
 }
@@ -52,21 +61,32 @@ impl<'a> Table<'a> {
         }
     }
 
-    /// The table under the first row that `fits` accepts as its header, whichever the separator.
-    pub fn find(text: &'a str, fits: impl Fn(&Self) -> bool) -> Option<Self> {
-        SEPARATORS.into_iter().find_map(|separator| {
+    /// The table under the first row in which `columns_of` finds what it wants, whichever the
+    /// separator, and what it found.
+    pub fn find_with<C>(
+        text: &'a str,
+        columns_of: impl Fn(&Self) -> Option<C>,
+    ) -> Option<(Self, C)> {
+        for separator in SEPARATORS {
             let whole = Self::without_header(text, separator);
-            whole
-                .first_rows(HEADER_ROWS, true)
-                .iter()
-                .map(|row| whole.under(row))
-                .find(&fits)
-        })
+            for row in whole.first_rows(HEADER_ROWS, Comments::Take) {
+                let table = whole.under(&row);
+                if let Some(columns) = columns_of(&table) {
+                    return Some((table, columns));
+                }
+            }
+        }
+        None
     }
 
+    /// The rows after `header`, with its cells as their headings.
     pub fn under(&self, header: &Row) -> Self {
         Self {
-            headings: header.cells.iter().map(|cell| heading(cell)).collect(),
+            headings: header
+                .cells
+                .iter()
+                .map(|cell| Heading::parse(cell))
+                .collect(),
             ..self.after(header)
         }
     }
@@ -80,64 +100,49 @@ impl<'a> Table<'a> {
 
     /// The column with the first of these names that the header has.
     pub fn column(&self, names: &[&str]) -> Option<usize> {
-        names.iter().find_map(|name| {
-            self.headings
+        for &name in names {
+            let column = self
+                .headings
                 .iter()
-                .position(|(heading, _)| heading == name)
-        })
+                .position(|heading| heading.name == name);
+            if column.is_some() {
+                return column;
+            }
+        }
+        None
     }
 
+    /// The first rows, from which to tell what the columns hold.
     pub fn sample(&self) -> Vec<Row> {
-        self.first_rows(SAMPLE_ROWS, false)
+        self.first_rows(SAMPLE_ROWS, Comments::Skip)
     }
 
-    fn first_rows(&self, most: usize, with_comments: bool) -> Vec<Row> {
-        let mut rows = Vec::new();
+    fn first_rows(&self, most: usize, comments: Comments) -> Vec<Row> {
+        // A huge file may be all one row.
+        let end = self
+            .text
+            .floor_char_boundary(self.start + limits::TEXT_BYTES);
         let head = Self {
-            text: &self.text[..self
-                .text
-                .floor_char_boundary(self.start + limits::TEXT_BYTES)],
+            text: &self.text[..end],
             ..self.clone()
         };
+        let mut rows = Vec::new();
         // An error only ends the sample. It is reported when all rows are read.
-        let _ = head.scan(with_comments, &mut |row| {
+        let _ = head.scan(comments, &mut |row| {
             rows.push(row.clone());
-            if rows.len() < most {
-                Ok(())
-            } else {
-                Err(ReadError::new("enough"))
+            if rows.len() == most {
+                return Err(ReadError::seen_enough());
             }
+            Ok(())
         });
         rows
     }
 
     /// Hands over each row that is not empty. An error gets the row's line.
     pub fn each(&self, mut take: impl FnMut(&Row) -> Result<()>) -> Result<()> {
-        let mut names: Vec<&str> = self
-            .headings
-            .iter()
-            .map(|(name, _)| name.as_str())
-            .collect();
-        names.sort_unstable();
-        if let Some(pair) = names
-            .windows(2)
-            .find(|pair| pair[0] == pair[1] && !pair[0].is_empty())
-        {
-            let message = format!(
-                "duplicate column `{}`: keep one of the two",
-                shortened(pair[0])
-            );
-            return Err(ReadError::new(message).at(self.text, self.start.saturating_sub(1)));
-        }
-        if let Some(long) = self
-            .text
-            .lines()
-            .find(|line| line.len() > limits::TEXT_BYTES)
-        {
-            return Err(ReadError::over_limit(limits::TEXT_BYTES, "bytes in a row")
-                .at_part(self.text, long));
-        }
-        self.scan(false, &mut |row| {
+        self.check_unique_headings()?;
+        self.check_line_lengths()?;
+        self.scan(Comments::Skip, &mut |row| {
             if !self.headings.is_empty() && row.cells.len() > self.headings.len() {
                 return Err(ReadError::new(
                     "this row has more cells than the header: write a decimal with a point, and \
@@ -148,83 +153,107 @@ impl<'a> Table<'a> {
         })
     }
 
-    fn scan(&self, with_comments: bool, take: &mut dyn FnMut(&Row) -> Result<()>) -> Result<()> {
+    fn check_unique_headings(&self) -> Result<()> {
+        let mut names: Vec<&String> = self.headings.iter().map(|heading| &heading.name).collect();
+        names.sort_unstable();
+        for pair in names.windows(2) {
+            if pair[0] == pair[1] && !pair[0].is_empty() {
+                let name = shortened(pair[0]);
+                let message = format!("duplicate column `{name}`: keep one of the two");
+                let end_of_header = self.start.saturating_sub(1);
+                return Err(ReadError::new(message).at(self.text, end_of_header));
+            }
+        }
+        Ok(())
+    }
+
+    fn check_line_lengths(&self) -> Result<()> {
+        for line in self.text.lines() {
+            if line.len() > limits::TEXT_BYTES {
+                let error = ReadError::over_limit(limits::TEXT_BYTES, "bytes in a row");
+                return Err(error.at_part(self.text, line));
+            }
+        }
+        Ok(())
+    }
+
+    fn scan(&self, comments: Comments, take: &mut dyn FnMut(&Row) -> Result<()>) -> Result<()> {
         let body = &self.text[self.start..];
-        let mut reader = csv::ReaderBuilder::new();
-        let mut reader = reader
+        let mut reader = csv::ReaderBuilder::new()
             .delimiter(self.separator)
             .has_headers(false)
             .flexible(true)
             .from_reader(body.as_bytes());
-        let (mut record, mut row) = (
-            StringRecord::new(),
-            Row {
-                cells: Vec::new(),
-                start: 0,
-                end: self.start,
-            },
-        );
+        let mut record = StringRecord::new();
+        let mut row = Row {
+            cells: Vec::new(),
+            start: 0,
+            end: self.start,
+        };
         while reader.read_record(&mut record).map_err(ReadError::new)? {
             let end = self.start + reader.position().byte() as usize;
+            // The reader skips empty lines, so they come before the row's own text.
             let written = self.text.get(row.end..end).unwrap_or_default().trim_start();
-            (row.start, row.end) = (end - written.len(), end);
-            let is_comment =
-                written.starts_with(['#', '%']) && !starts_with_name(written, self.separator);
-            if is_comment && !with_comments {
+            row.start = end - written.len();
+            row.end = end;
+            if comments == Comments::Skip && is_comment(written, self.separator) {
                 continue;
             }
             self.fill(&mut row.cells, &record);
-            let taken = match &row.cells[..] {
-                [] => Ok(()),
-                _ if written.contains('"')
-                    && written.matches('"').count() % 2 == 1
-                    && written.trim_end().contains('\n') =>
-                {
-                    Err(ReadError::new("this quote is never closed"))
-                }
-                _ => take(&row),
-            };
-            taken.map_err(|error| error.at(self.text, row.start))?;
+            if row.cells.is_empty() {
+                continue;
+            }
+            if has_open_quote(written) {
+                let error = ReadError::new("this quote is never closed");
+                return Err(error.at(self.text, row.start));
+            }
+            take(&row).map_err(|error| error.at(self.text, row.start))?;
         }
         Ok(())
     }
 
     /// Reuses the cells of the row before, since a trace has millions.
     fn fill(&self, cells: &mut Vec<String>, record: &StringRecord) {
-        let is_blank_run = |cell: &&str| self.separator == b' ' && ["", "#", "%"].contains(cell);
-        let mut length = 0;
-        for (index, cell) in record
-            .iter()
-            .map(unquoted)
-            .filter(|cell| !is_blank_run(cell))
-            .enumerate()
-        {
-            match cells.get_mut(index) {
+        let mut filled = 0;
+        let mut up_to_last_text = 0;
+        for cell in record.iter().map(unquoted) {
+            // Between spaces, a longer run of blanks or the mark before a header is no cell.
+            if self.separator == b' ' && ["", "#", "%"].contains(&cell) {
+                continue;
+            }
+            match cells.get_mut(filled) {
                 Some(old) => cell.clone_into(old),
                 None => cells.push(cell.to_owned()),
             }
-            length = if cell.is_empty() { length } else { index + 1 };
+            filled += 1;
+            if !cell.is_empty() {
+                up_to_last_text = filled;
+            }
         }
-        cells.truncate(length);
+        cells.truncate(up_to_last_text);
     }
 
     /// Like [`decimal`], for a number that can be in the thousands. Semicolons go with decimal
     /// commas, and commas with points.
     pub fn amount<'c>(&self, cell: &'c str) -> Result<Cow<'c, str>> {
         let doubtful = if self.separator == b';' { '.' } else { ',' };
-        match split_unit(cell).0.split_once(doubtful) {
-            Some((whole, rest))
-                if whole.len() <= 3 && !whole.starts_with('0') && rest.len() == 3 =>
-            {
-                Err(ReadError::new(format!(
-                    "the `{doubtful}` in `{}` could mark decimals or thousands: write \
-                     {whole}{rest}, or {whole}{doubtful}{rest}0",
-                    shortened(cell)
-                )))
-            }
-            _ => Ok(decimal(cell)),
+        let (number, _) = split_unit(cell);
+        if let Some((whole, rest)) = number.split_once(doubtful)
+            && could_be_thousands(whole, rest)
+        {
+            return Err(ReadError::new(format!(
+                "the `{doubtful}` in `{}` could mark decimals or thousands: write {whole}{rest}, \
+                 or {whole}{doubtful}{rest}0",
+                shortened(cell)
+            )));
         }
+        Ok(decimal(cell))
     }
+}
+
+/// Whether the digits before and after a mark are grouped as in `1,500`.
+fn could_be_thousands(before: &str, after: &str) -> bool {
+    before.len() <= GROUP_DIGITS && !before.starts_with('0') && after.len() == GROUP_DIGITS
 }
 
 /// A cell that holds a number and perhaps a unit, with a decimal point for any decimal comma.
@@ -236,17 +265,31 @@ pub fn decimal(cell: &str) -> Cow<'_, str> {
     }
 }
 
-/// `#1,#2` is a row, and `# a, b` a comment.
-fn starts_with_name(row: &str, separator: u8) -> bool {
-    let first = row.split(char::from(separator)).next().unwrap_or_default();
-    first.len() < row.len() && first[1..].parse::<u64>().is_ok()
+/// `# a, b` is a comment, but `#1,#2` is a row of numbered names.
+fn is_comment(row: &str, separator: u8) -> bool {
+    let Some(rest) = row.strip_prefix(['#', '%']) else {
+        return false;
+    };
+    match rest.split_once(char::from(separator)) {
+        Some((first_cell, _)) => first_cell.parse::<u64>().is_err(),
+        None => true,
+    }
+}
+
+/// After a lone quote, the reader takes all following lines for one cell.
+fn has_open_quote(row: &str) -> bool {
+    // Most rows have no quote, which is quicker to see than to count.
+    row.contains('"') && row.matches('"').count() % 2 == 1 && row.trim_end().contains('\n')
 }
 
 /// The reader takes a quote after a blank for text, as in `a, "b"`.
 fn unquoted(cell: &str) -> &str {
     let trimmed = cell.trim();
-    let inner = trimmed
-        .strip_prefix('"')
-        .and_then(|rest| rest.strip_suffix('"'));
-    inner.filter(|_| cell.starts_with(' ')).unwrap_or(trimmed)
+    if cell.starts_with(' ')
+        && let Some(rest) = trimmed.strip_prefix('"')
+        && let Some(inner) = rest.strip_suffix('"')
+    {
+        return inner;
+    }
+    trimmed
 }

@@ -1,101 +1,129 @@
 //! TSNKit's two tables: directed links with rates, and periodic streams in bytes and nanoseconds.
 
 use super::facts::LinkFacts;
-use super::flows::{Request, Trip};
-use super::measures::Amount;
-use super::survey::{Survey, Way, without_zero_fraction};
+use super::measures::{Amount, BITS_A_BYTE};
+use super::request::{Request, Route};
+use super::survey::{Survey, Way};
 use super::table::{Row, Table};
+use super::words::without_zero_fraction;
 use crate::config::shortened;
 use crate::formats::error::{ReadError, Result};
 use crate::model::{Rational, Units};
 
 const STREAM_COLUMNS: [&str; 5] = ["src", "dst", "size", "period", "deadline"];
+const NANOSECONDS_A_SECOND: u32 = 1_000_000_000;
 
 pub fn is_topology(text: &str) -> bool {
-    topology(text).is_some()
+    Table::find_with(text, link_column).is_some()
 }
 
-fn topology(text: &str) -> Option<Table<'_>> {
-    let has_pairs = |table: &Table, link| {
-        table
-            .sample()
-            .first()
-            .is_some_and(|row| row.cell(link).starts_with(['(', '[']))
-    };
-    Table::find(text, |table| {
-        table
-            .column(&["link"])
-            .is_some_and(|link| has_pairs(table, link))
-    })
+/// The column `link`, if it holds pairs.
+fn link_column(table: &Table) -> Option<usize> {
+    let column = table.column(&["link"])?;
+    let sample = table.sample();
+    if !sample.first()?.cell(column).starts_with(['(', '[']) {
+        return None;
+    }
+    Some(column)
 }
 
 pub fn read(text: &str, survey: &mut Survey) -> Result<()> {
-    let table = topology(text)
-        .ok_or_else(|| ReadError::new("it has no column `link` of pairs such as \"(0, 1)\""))?;
-    let (link, rate) = (
-        table.column(&["link"]).unwrap_or_default(),
-        table.column(&["rate"]),
-    );
-    let mut slowest = None::<Rational>;
+    let Some((table, link_column)) = Table::find_with(text, link_column) else {
+        return Err(ReadError::new(
+            "it has no column `link` of pairs such as \"(0, 1)\"",
+        ));
+    };
+    let rate_column = table.column(&["rate"]);
+    let mut slowest: Option<Rational> = None;
     table.each(|row| {
-        let [from, to] = members(row.cell(link))[..] else {
-            return Err(ReadError::new(format!(
-                "`{}` is not a link such as \"(0, 1)\"",
-                shortened(row.cell(link))
-            )));
-        };
+        let ends = link_ends(row.cell(link_column))?;
         let mut facts = LinkFacts::default();
-        if let Some(rate) = rate {
-            let mut gigabits = positive(&table, row, rate)?;
-            if matches!(gigabits.to_u64(), Some(10 | 100 | 1000)) {
-                survey.note(
-                    "Rates of 10, 100 and 1000 are read as 100, 10 and 1 Mbit/s, as TSNKit 0.3 \
-                     reads them.",
-                );
-                gigabits = Rational::ONE / gigabits;
+        if let Some(column) = rate_column {
+            let gigabits = link_gigabits(positive(&table, row, column)?, survey);
+            let capacity = Amount::rate(&gigabits.literal(), "Gbit/s", "rate")?;
+            facts.capacity = Some(capacity.into());
+            if slowest.as_ref().is_none_or(|slowest| gigabits < *slowest) {
+                slowest = Some(gigabits);
             }
-            facts.capacity = Some(Amount::rate(&gigabits.literal(), "Gbit/s", "rate")?.into());
-            slowest = slowest.take().into_iter().chain([gigabits]).min();
         }
-        survey.link([from, to], Way::One, facts)
+        survey.link(ends, Way::One, facts)
     })?;
     // Deadlines are often below the usual slot. This one holds a packet on every link.
-    survey.slot = slowest
-        .map(|gigabits| (Units::usual_packet() / gigabits).ceil() / Rational::from(1_000_000_000));
+    survey.slot = slowest.map(seconds_a_packet);
     survey.note("Queues, and processing and propagation times, are not read.");
     Ok(())
 }
 
-pub fn streams(text: &str) -> Option<Table<'_>> {
-    Table::find(text, |table| {
-        STREAM_COLUMNS
-            .iter()
-            .all(|name| table.column(&[name]).is_some())
-    })
+fn link_ends(cell: &str) -> Result<[&str; 2]> {
+    let [from, to] = members(cell)[..] else {
+        return Err(ReadError::new(format!(
+            "`{}` is not a link such as \"(0, 1)\"",
+            shortened(cell)
+        )));
+    };
+    Ok([from, to])
 }
 
-/// A flow for each listener of the row's stream, at the stream's mean rate.
+/// A link's `rate` in Gbit/s. Three of its values stand for nanoseconds a bit instead.
+fn link_gigabits(rate: Rational, survey: &mut Survey) -> Rational {
+    if !matches!(rate.to_u64(), Some(10 | 100 | 1000)) {
+        return rate;
+    }
+    survey.note(
+        "Rates of 10, 100 and 1000 are read as 100, 10 and 1 Mbit/s, as TSNKit 0.3 reads them.",
+    );
+    Rational::ONE / rate
+}
+
+/// The time that the usual packet takes at this many Gbit/s, rounded up to a nanosecond.
+fn seconds_a_packet(gigabits: Rational) -> Rational {
+    let nanoseconds = (Units::usual_packet() / gigabits).ceil();
+    nanoseconds / Rational::from(NANOSECONDS_A_SECOND)
+}
+
+pub fn streams(text: &str) -> Option<Table<'_>> {
+    let (table, _) = Table::find_with(text, stream_columns)?;
+    Some(table)
+}
+
+/// Where the table has each of [`STREAM_COLUMNS`], if it has them all.
+fn stream_columns(table: &Table) -> Option<[usize; 5]> {
+    let mut columns = [0; STREAM_COLUMNS.len()];
+    for (column, name) in columns.iter_mut().zip(STREAM_COLUMNS) {
+        *column = table.column(&[name])?;
+    }
+    Some(columns)
+}
+
+/// A flow for each listener of the row's stream, at the stream's mean rate. The table is one that
+/// [`streams`] found.
 pub fn requests<'r>(table: &Table, row: &'r Row) -> Result<Vec<Request<'r>>> {
-    let [talker, listeners, size, period, deadline] =
-        STREAM_COLUMNS.map(|name| table.column(&[name]).unwrap_or_default());
-    let gigabits = positive(table, row, size)? * Rational::from(8) / positive(table, row, period)?;
+    let [talker, listeners, size, period, deadline] = stream_columns(table).unwrap_or_default();
+    let bits = positive(table, row, size)? * Rational::from(BITS_A_BYTE);
+    // Bits a nanosecond are Gbit/s.
+    let gigabits = bits / positive(table, row, period)?;
     let rate = Amount::rate(&gigabits.to_string(), "Gbit/s", "rate")?;
     let deadline = Amount::duration(&table.amount(row.cell(deadline))?, "ns", "deadline")?;
-    let stream = table
-        .column(&["stream", "id"])
-        .map(|column| without_zero_fraction(row.cell(column)));
+    let id_column = table.column(&["stream", "id"]);
+    let stream = id_column.map(|column| without_zero_fraction(row.cell(column)));
     let listeners = members(row.cell(listeners));
-    let request = |listener: &&'r str| Request {
-        name: stream.map(|stream| match listeners.len() {
-            1 => format!("stream-{stream}"),
-            _ => format!("stream-{stream}-to-{listener}"),
-        }),
-        trip: Trip::Between([row.cell(talker), listener]),
-        rate: rate.clone(),
-        deadline: deadline.clone(),
-        priority: 0,
-    };
-    Ok(listeners.iter().map(request).collect())
+
+    let mut requests = Vec::new();
+    for &listener in &listeners {
+        let name = match stream {
+            Some(stream) if listeners.len() == 1 => Some(format!("stream-{stream}")),
+            Some(stream) => Some(format!("stream-{stream}-to-{listener}")),
+            None => None,
+        };
+        requests.push(Request {
+            name,
+            route: Route::Between([row.cell(talker), listener]),
+            rate: rate.clone(),
+            deadline: deadline.clone(),
+            priority: 0,
+        });
+    }
+    Ok(requests)
 }
 
 /// The items of `(0, 1)` or `[7]`.
@@ -108,16 +136,12 @@ fn members(cell: &str) -> Vec<&str> {
 
 fn positive(table: &Table, row: &Row, column: usize) -> Result<Rational> {
     let cell = row.cell(column);
-    table
-        .amount(cell)?
-        .parse()
-        .ok()
-        .filter(Rational::is_positive)
-        .ok_or_else(|| {
-            ReadError::new(format!(
-                "{} `{}` is not a positive number",
-                table.headings[column].0,
-                shortened(cell)
-            ))
-        })
+    match table.amount(cell)?.parse::<Rational>() {
+        Ok(number) if number.is_positive() => Ok(number),
+        _ => Err(ReadError::new(format!(
+            "{} `{}` is not a positive number",
+            table.headings[column].name,
+            shortened(cell)
+        ))),
+    }
 }

@@ -2,10 +2,10 @@
 //! back.
 
 mod read;
+mod stages;
+mod version;
 mod write;
 
 pub use read::read;
+pub use version::FORMAT;
 pub use write::document;
-
-/// The version of the format. Fields may be added without raising it.
-pub const FORMAT: u64 = 1;

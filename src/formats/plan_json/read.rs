@@ -4,198 +4,277 @@
 use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 
-use super::FORMAT;
+use super::version::FORMAT;
 use crate::config::shortened;
 use crate::formats::error::{ReadError, Result};
-use crate::formats::json::Json;
+use crate::formats::json::{Json, Object};
 use crate::model::{Channels, Rational, SavedFlow, SavedPlan, limits};
 
 /// A planner's widths can be longer than any number that a person types.
 const WIDTH_DIGITS: usize = 1_000;
+/// Text for one link's channel. It bounds the memory, and leaves room for any indentation.
+const CHANNEL_BYTES: usize = 64;
+/// Each route has one node more than it has hops.
+const MOST_STOPS: usize = limits::HOPS + limits::FLOWS;
 
 pub fn read(text: &str) -> Result<SavedPlan> {
-    let root = Json::document(text).object();
-    let root = root.map_err(|error| {
+    let root = Json::document(text).object().map_err(|error| {
         ReadError::new(format!(
             "it is not a plan as `ptss plan --json` writes it: {error}"
         ))
     })?;
-    if let Some(format) = root
-        .get("format")
-        .map(whole)
-        .transpose()?
-        .filter(|&format| u64::from(format) > FORMAT)
-    {
-        let message = format!(
-            "it has format {format}, and this ptss reads up to format {FORMAT}: install a newer \
-             ptss"
-        );
-        return Err(ReadError::new(message));
+    check_format(&root)?;
+    let slots = list(&root, "schedule", limits::FRAME, "slots")?.unwrap_or_default();
+    if slots.is_empty() {
+        return Err(ReadError::new("it holds no schedule"));
     }
-    let list = |key, most, things| {
-        root.get(key)
-            .map(|list| list.items(most, things))
-            .transpose()
-    };
-    let slots = list("schedule", limits::FRAME, "slots")?.filter(|slots| !slots.is_empty());
-    let slots = slots.ok_or_else(|| ReadError::new("it holds no schedule"))?;
-    let (flows, channels) = (
-        list("flows", limits::FLOWS, "flows")?,
-        list("channels", limits::FRAME, "slots")?,
-    );
+    let flows = list(&root, "flows", limits::FLOWS, "flows")?.unwrap_or_default();
+    let channels = list(&root, "channels", limits::FRAME, "slots")?;
 
     let mut plan = SavedPlan {
-        flows: read_flows(&flows.unwrap_or_default())?,
+        flows: read_flows(&flows)?,
         ..SavedPlan::default()
     };
     read_schedule(&slots, &mut plan)?;
-    let of_slot = |(channels, links): (Json, &Vec<usize>)| {
-        // The length bounds the memory, and leaves room for any indentation.
-        (channels.raw().len() <= 64 * (links.len() + 1))
-            .then(|| serde_json::from_str(channels.raw()).ok())?
+    if let Some(channels) = channels {
+        plan.channels = read_channels(&channels, &plan.slots);
+    }
+    Ok(plan)
+}
+
+fn check_format(root: &Object) -> Result<()> {
+    let Some(format) = root.get("format") else {
+        return Ok(());
     };
-    // The verifier assigns channels again where the plan's do not fit, as after an edit of the
-    // schedule by hand.
-    let channels =
-        channels.and_then(|slots| slots.into_iter().zip(&plan.slots).map(of_slot).collect());
-    Ok(SavedPlan {
-        channels: channels.map(Channels),
-        ..plan
-    })
+    let format = whole_number(format)?;
+    if u64::from(format) > FORMAT {
+        return Err(ReadError::new(format!(
+            "it has format {format}, and this ptss reads up to format {FORMAT}: install a newer \
+             ptss"
+        )));
+    }
+    Ok(())
+}
+
+/// The items under `key`, if it is there. They may be at most `most` of these `things`.
+fn list<'a>(
+    root: &Object<'a>,
+    key: &str,
+    most: usize,
+    things: &str,
+) -> Result<Option<Vec<Json<'a>>>> {
+    match root.get(key) {
+        Some(list) => Ok(Some(list.items(most, things)?)),
+        None => Ok(None),
+    }
 }
 
 fn read_schedule(slots: &[Json], plan: &mut SavedPlan) -> Result<()> {
-    let (mut indices, mut last_slots, mut turns) = (HashMap::new(), Vec::new(), 0);
-    // A link is written the same way in each of its slots, so it is read once.
-    let mut as_written = HashMap::new();
+    let mut reader = ScheduleReader::default();
     for (slot, links) in slots.iter().enumerate() {
         let mut active = Vec::new();
         links.each(|link| {
-            let known = indices.len();
-            let index = match as_written.get(link.raw()) {
-                Some(&index) => index,
-                None => *indices.entry(ends(link)?).or_insert(known),
-            };
-            if index == known {
-                as_written.insert(link.raw(), index);
-            }
-            last_slots.resize(indices.len(), None);
-            turns += 1;
-            active.push(index);
-            match last_slots[index].replace(slot) {
-                Some(last) if last == slot => {
-                    Err(ReadError::new(format!("slot {slot} lists a link twice")))
-                }
-                _ if index == limits::LINKS => Err(ReadError::over_limit(limits::LINKS, "links")),
-                _ if turns > limits::VALUES => Err(ReadError::over_limit(
-                    limits::VALUES,
-                    "turns of links in the frame",
-                )),
-                _ => Ok(()),
-            }
+            active.push(reader.turn(slot, link)?);
+            Ok(())
         })?;
         plan.slots.push(active);
     }
-    plan.links = vec![Default::default(); indices.len()];
-    indices
-        .into_iter()
-        .for_each(|(ends, index)| plan.links[index] = ends.map(String::from));
+    plan.links = reader.into_links();
     Ok(())
+}
+
+/// Numbers a schedule's links in the order in which they first come up.
+#[derive(Default)]
+struct ScheduleReader<'a> {
+    by_ends: HashMap<[Cow<'a, str>; 2], usize>,
+    /// A link is written the same way in each of its slots, so it is read once.
+    by_text: HashMap<&'a str, usize>,
+    /// For each link, the last slot that listed it.
+    last_slots: Vec<Option<usize>>,
+    turns: usize,
+}
+
+impl<'a> ScheduleReader<'a> {
+    /// Takes one link of one slot, and returns the link's index.
+    fn turn(&mut self, slot: usize, link: Json<'a>) -> Result<usize> {
+        let index = self.index(link)?;
+        if self.last_slots[index] == Some(slot) {
+            return Err(ReadError::new(format!("slot {slot} lists a link twice")));
+        }
+        self.last_slots[index] = Some(slot);
+        if index == limits::LINKS {
+            return Err(ReadError::over_limit(limits::LINKS, "links"));
+        }
+        self.turns += 1;
+        if self.turns > limits::VALUES {
+            let things = "turns of links in the frame";
+            return Err(ReadError::over_limit(limits::VALUES, things));
+        }
+        Ok(index)
+    }
+
+    fn index(&mut self, link: Json<'a>) -> Result<usize> {
+        if let Some(&index) = self.by_text.get(link.raw()) {
+            return Ok(index);
+        }
+        let unused = self.by_ends.len();
+        let index = *self.by_ends.entry(ends(link)?).or_insert(unused);
+        if index == unused {
+            self.by_text.insert(link.raw(), index);
+            self.last_slots.push(None);
+        }
+        Ok(index)
+    }
+
+    /// The names of each link's ends, by index.
+    fn into_links(self) -> Vec<[String; 2]> {
+        let mut links = vec![<[String; 2]>::default(); self.by_ends.len()];
+        for (ends, index) in self.by_ends {
+            links[index] = ends.map(String::from);
+        }
+        links
+    }
+}
+
+/// `None` if they cannot be read. The verifier assigns channels again where the plan's do not fit,
+/// as after an edit of the schedule by hand.
+fn read_channels(written: &[Json], slots: &[Vec<usize>]) -> Option<Channels> {
+    let mut channels = Vec::new();
+    for (of_slot, links) in written.iter().zip(slots) {
+        if of_slot.raw().len() > CHANNEL_BYTES * (links.len() + 1) {
+            return None;
+        }
+        channels.push(serde_json::from_str(of_slot.raw()).ok()?);
+    }
+    Some(Channels(channels))
+}
+
+/// A flow whose lists have not been read yet.
+struct FlowOutline<'a> {
+    name: Cow<'a, str>,
+    route: Json<'a>,
+    slices: Option<Json<'a>>,
+    demand: Option<(Rational, u64)>,
 }
 
 fn read_flows(entries: &[Json]) -> Result<Vec<SavedFlow>> {
     // All are counted before any is kept.
-    let (mut names, mut sizes, mut parts) = (HashSet::new(), [0; 2], Vec::new());
+    let mut outlines = Vec::new();
+    let mut names = HashSet::new();
+    let mut stops = 0;
+    let mut widths = 0;
     for &entry in entries {
-        let flow = entry.object()?;
-        let (Some(flow_name), Some(route)) = (flow.text("name"), flow.get("route")) else {
-            return Err(entry.error("this flow lacks a `name` or a `route`"));
-        };
-        if !names.insert(flow_name.clone()) {
-            return Err(entry.error(format!("it lists flow {} twice", shortened(&flow_name))));
+        let outline = FlowOutline::of(entry)?;
+        if !names.insert(outline.name.clone()) {
+            let name = shortened(&outline.name);
+            return Err(entry.error(format!("it lists flow {name} twice")));
         }
-        for (size, list) in sizes
-            .iter_mut()
-            .zip([route].into_iter().chain(flow.get("slices")))
-        {
-            list.each(|_| {
-                *size += 1;
-                if *size > limits::HOPS + limits::FLOWS {
-                    Err(ReadError::over_limit(limits::HOPS, "hops"))
-                } else {
-                    Ok(())
-                }
-            })?;
+        count_items(outline.route, &mut stops)?;
+        if let Some(slices) = outline.slices {
+            count_items(slices, &mut widths)?;
         }
-        let deadline = flow.text("deadline").and_then(|slots| slots.parse().ok());
-        parts.push((
-            flow_name,
-            route,
-            flow.get("slices"),
-            flow.get("rate").and_then(width).zip(deadline),
-        ));
+        outlines.push(outline);
     }
-    let flow = |(flow_name, route, widths, demand): (Cow<str>, Json, Option<Json>, _)| {
-        let mut flow = SavedFlow {
-            name: flow_name.into(),
-            route: Vec::new(),
-            slices: Vec::new(),
-            demand,
-        };
-        route.each(|stop| name(stop).map(|stop| flow.route.push(stop.into())))?;
-        let bad = || {
-            ReadError::new(format!(
-                "flow {} has a slice that is not a positive number",
-                shortened(&flow.name)
-            ))
-        };
-        widths
-            .map(|widths| {
-                widths.each(|value| {
-                    width(value)
-                        .map(|width| flow.slices.push(width))
-                        .ok_or_else(bad)
-                })
-            })
-            .transpose()?;
-        Ok(flow)
-    };
-    parts.into_iter().map(flow).collect()
+    outlines.into_iter().map(FlowOutline::read).collect()
 }
 
-/// The `exact` field of a rational, or a bare number or string as a script might write.
-fn width(value: Json) -> Option<Rational> {
+/// Adds the items of a flow's route or slices to the `total` of all flows.
+fn count_items(list: Json, total: &mut usize) -> Result<()> {
+    list.each(|_| {
+        *total += 1;
+        if *total > MOST_STOPS {
+            return Err(ReadError::over_limit(limits::HOPS, "hops"));
+        }
+        Ok(())
+    })
+}
+
+impl<'a> FlowOutline<'a> {
+    fn of(entry: Json<'a>) -> Result<Self> {
+        let flow = entry.object()?;
+        let (Some(name), Some(route)) = (flow.text("name"), flow.get("route")) else {
+            return Err(entry.error("this flow lacks a `name` or a `route`"));
+        };
+        let rate = flow.get("rate").and_then(rational);
+        let deadline = flow.text("deadline").and_then(|slots| slots.parse().ok());
+        Ok(Self {
+            name,
+            route,
+            slices: flow.get("slices"),
+            demand: rate.zip(deadline),
+        })
+    }
+
+    fn read(self) -> Result<SavedFlow> {
+        let mut route = Vec::new();
+        self.route.each(|stop| {
+            route.push(node_name(stop)?.into_owned());
+            Ok(())
+        })?;
+        let slices = match self.slices {
+            Some(slices) => read_widths(slices, &self.name)?,
+            None => Vec::new(),
+        };
+        Ok(SavedFlow {
+            name: self.name.into_owned(),
+            route,
+            slices,
+            demand: self.demand,
+        })
+    }
+}
+
+fn read_widths(slices: Json, flow_name: &str) -> Result<Vec<Rational>> {
+    let mut widths = Vec::new();
+    slices.each(|slice| {
+        let Some(width) = rational(slice) else {
+            return Err(ReadError::new(format!(
+                "flow {} has a slice that is not a positive number",
+                shortened(flow_name)
+            )));
+        };
+        widths.push(width);
+        Ok(())
+    })?;
+    Ok(widths)
+}
+
+/// The `exact` field of a rational, or a bare number or string as a script might write. It must not
+/// be negative.
+fn rational(value: Json) -> Option<Rational> {
     let text = if value.is_object() {
-        value.object().ok()?.text("exact")
+        value.object().ok()?.text("exact")?
     } else {
-        value.text()
+        value.text()?
     };
-    Rational::parse(&text?, WIDTH_DIGITS)
-        .ok()
-        .filter(|width| !width.is_negative())
+    let number = Rational::parse(&text, WIDTH_DIGITS).ok()?;
+    if number.is_negative() {
+        return None;
+    }
+    Some(number)
 }
 
 fn ends(link: Json<'_>) -> Result<[Cow<'_, str>; 2]> {
     let [from, to] = link.items(2, "ends of a link")?[..] else {
         return Err(link.error("this is not a link"));
     };
-    Ok([name(from)?, name(to)?])
+    Ok([node_name(from)?, node_name(to)?])
 }
 
-fn name(value: Json<'_>) -> Result<Cow<'_, str>> {
+fn node_name(value: Json<'_>) -> Result<Cow<'_, str>> {
     value
         .text()
         .ok_or_else(|| value.error("this is not a node's name"))
 }
 
-fn whole(value: Json) -> Result<u32> {
-    let number = value
-        .text()
-        .and_then(|text| text.parse::<Rational>().ok()?.to_u64()?.try_into().ok());
-    number.ok_or_else(|| {
-        value.error(format!(
-            "`{}` is not a whole number",
-            shortened(value.raw())
-        ))
-    })
+fn whole_number(value: Json) -> Result<u32> {
+    if let Some(text) = value.text()
+        && let Ok(number) = text.parse::<Rational>()
+        && let Some(whole) = number.to_u64()
+        && let Ok(small) = u32::try_from(whole)
+    {
+        return Ok(small);
+    }
+    let shown = shortened(value.raw());
+    Err(value.error(format!("`{shown}` is not a whole number")))
 }

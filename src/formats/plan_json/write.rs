@@ -2,13 +2,15 @@
 
 use serde::Serialize;
 
-use super::FORMAT;
-use crate::model::{FlowId, LinkId, Network, Rational, Reason};
+use super::stages::{StagesEntry, stages_entry};
+use super::version::FORMAT;
+use crate::model::{FlowId, Network, Rational, Reason};
 use crate::planner::exact::Optimality;
-use crate::planner::ptss::{Member, Stages, guarantees};
+use crate::planner::ptss::guarantees;
 use crate::planner::{Changes, Method, Outcome, Relief, Verdict, WayOut};
 use crate::queues::Plan;
 
+/// The names of a link's sender and receiver.
 type Ends<'a> = [&'a str; 2];
 
 #[derive(Serialize)]
@@ -90,40 +92,14 @@ struct Deadline<'a> {
     deadline: u64,
 }
 
-#[derive(Serialize)]
-struct StagesEntry<'a> {
-    periods: Vec<Period<'a>>,
-    periods_total: Option<&'a Rational>,
-    periods_lower_bound: Option<f64>,
-    periods_proved_optimal: bool,
-    matchings: Vec<Matching<'a>>,
-    matching_total: Rational,
-    step_down_total: Rational,
-    cycle: &'a [usize],
-}
-
-#[derive(Serialize)]
-struct Period<'a> {
-    link: Ends<'a>,
-    period: u64,
-}
-
-#[derive(Serialize)]
-struct Matching<'a> {
-    period: u64,
-    step_down_rate: Option<&'a Rational>,
-    super_links: Vec<SuperLinkEntry<'a>>,
-    filled: Vec<Ends<'a>>,
-}
-
-#[derive(Serialize)]
-struct SuperLinkEntry<'a> {
-    turns: usize,
-    links: Vec<Ends<'a>>,
-}
-
 pub fn document<'a>(network: &'a Network, outcome: &'a Outcome) -> impl Serialize + 'a {
     let plan = outcome.verdict.plan();
+    let links = match plan {
+        Some(plan) => link_entries(network, plan),
+        None => Vec::new(),
+    };
+    let ways_out = outcome.ways_out.iter();
+    let stages = outcome.ptss.as_ref();
     Document {
         format: FORMAT,
         verdict: outcome.verdict.name(),
@@ -137,60 +113,61 @@ pub fn document<'a>(network: &'a Network, outcome: &'a Outcome) -> impl Serializ
         total_slice_width: plan.map(Plan::total_width),
         slice_width_bound: outcome.width_bound.as_ref(),
         changes: outcome.changes,
-        flows: flows(network, outcome),
-        links: plan
-            .iter()
-            .flat_map(|plan| network.link_ids().filter_map(|id| link(network, plan, id)))
-            .collect(),
+        flows: flow_entries(network, outcome),
+        links,
         nearest_miss: nearest_miss(network, &outcome.verdict),
-        ways_out: outcome
-            .ways_out
-            .iter()
-            .map(|way| way_out(network, way))
-            .collect(),
-        ptss: outcome.ptss.as_ref().map(|done| stages(network, done)),
+        ways_out: ways_out.map(|way| way_out_entry(network, way)).collect(),
+        ptss: stages.map(|stages| stages_entry(network, stages)),
         exact: outcome.exact,
     }
 }
 
-fn flows<'a>(network: &'a Network, outcome: &'a Outcome) -> Vec<FlowEntry<'a>> {
+fn flow_entries<'a>(network: &'a Network, outcome: &'a Outcome) -> Vec<FlowEntry<'a>> {
     let plan = outcome.verdict.plan();
-    let mut by_theorem_6 = plan
-        .filter(|_| outcome.ptss.is_some())
-        .map(|plan| guarantees(network, plan).into_iter());
-    let entry = |id: FlowId| {
-        let flow = &network.flows[id];
-        let (delay_bound, excess_widths) = by_theorem_6
-            .as_mut()
-            .and_then(Iterator::next)
-            .map(|it| (it.delay_bound, it.excess_widths))
-            .unzip();
-        FlowEntry {
+    let mut entries = Vec::new();
+    for (id, flow) in network.flow_ids().zip(&network.flows) {
+        entries.push(FlowEntry {
             name: &flow.name,
             route: network.route_names(&flow.route),
             rate: &flow.rate,
             deadline: flow.deadline,
             worst_delay: plan.and_then(|plan| plan.worst_delay(id)),
             slices: plan.map_or(&[], |plan| plan.slices(id)),
-            delay_bound,
-            excess_widths,
+            delay_bound: None,
+            excess_widths: None,
+        });
+    }
+    if let Some(plan) = plan
+        && outcome.ptss.is_some()
+    {
+        for (entry, guarantee) in entries.iter_mut().zip(guarantees(network, plan)) {
+            entry.delay_bound = Some(guarantee.delay_bound);
+            entry.excess_widths = Some(guarantee.excess_widths);
         }
-    };
-    network.flow_ids().map(entry).collect()
+    }
+    entries
 }
 
-fn link<'a>(network: &'a Network, plan: &'a Plan, id: LinkId) -> Option<LinkEntry<'a>> {
-    let gaps = plan.activations().gaps(id)?;
-    Some(LinkEntry {
-        link: network.end_names(id),
-        activations: plan.activations().of(id).len(),
-        least_gap: gaps.least,
-        greatest_gap: gaps.greatest,
-        reserved: plan.reserved(id),
-        best_effort: plan.best_effort(network, id),
-    })
+/// One for each link that is ever active.
+fn link_entries<'a>(network: &'a Network, plan: &'a Plan) -> Vec<LinkEntry<'a>> {
+    let mut entries = Vec::new();
+    for link in network.link_ids() {
+        let Some(gaps) = plan.activations().gaps(link) else {
+            continue;
+        };
+        entries.push(LinkEntry {
+            link: network.end_names(link),
+            activations: plan.activations().of(link).len(),
+            least_gap: gaps.least,
+            greatest_gap: gaps.greatest,
+            reserved: plan.reserved(link),
+            best_effort: plan.best_effort(network, link),
+        });
+    }
+    entries
 }
 
+/// The flows that the best attempt fails, where no plan was found.
 fn nearest_miss<'a>(network: &'a Network, verdict: &Verdict) -> Vec<Miss<'a>> {
     let Verdict::NotFound {
         nearest: Some(nearest),
@@ -199,97 +176,50 @@ fn nearest_miss<'a>(network: &'a Network, verdict: &Verdict) -> Vec<Miss<'a>> {
     else {
         return Vec::new();
     };
-    let miss = |breach: &Reason| {
-        let &id = breach.place.flows.first()?;
-        let (flow, waits_at) = (
-            &network.flows[id],
-            breach
-                .place
-                .links
-                .first()
-                .map(|&link| network.end_names(link)),
-        );
-        Some(Miss {
+    let mut misses = Vec::new();
+    for breach in &nearest.breaches {
+        let Some(&id) = breach.place.flows.first() else {
+            continue;
+        };
+        let flow = &network.flows[id];
+        let waits_at = breach.place.links.first();
+        misses.push(Miss {
             flow: &flow.name,
             deadline: flow.deadline,
             worst_delay: nearest.plan.worst_delay(id),
-            waits_at,
-        })
-    };
-    nearest.breaches.iter().filter_map(miss).collect()
+            waits_at: waits_at.map(|&link| network.end_names(link)),
+        });
+    }
+    misses
 }
 
-fn way_out<'a>(network: &'a Network, way: &'a WayOut) -> WayOutEntry<'a> {
-    let name = |flow: FlowId| network.flows[flow].name.as_str();
-    let relief = match &way.relief {
-        Relief::ScaleRates(scale) => ReliefEntry::ScaleRates { scale },
-        Relief::RaiseDeadlines(raised) => ReliefEntry::RaiseDeadlines {
-            deadlines: raised
-                .iter()
-                .map(|&(flow, deadline)| Deadline {
-                    flow: name(flow),
-                    deadline,
-                })
-                .collect(),
-        },
-        Relief::DropFlows(flows) => ReliefEntry::DropFlows {
-            flows: flows.iter().copied().map(name).collect(),
-        },
-    };
-    let (changed, outcome) = (
-        way.relief.applied_to(network),
-        Outcome::new(
-            Verdict::Guaranteed(way.verified.clone()),
-            Method::Auto.name(),
-        ),
-    );
-    let plan = serde_json::to_value(document(&changed, &outcome)).unwrap_or_default();
+fn way_out_entry<'a>(network: &'a Network, way: &'a WayOut) -> WayOutEntry<'a> {
+    let changed = way.relief.applied_to(network);
+    let verdict = Verdict::Guaranteed(way.verified.clone());
+    let outcome = Outcome::new(verdict, Method::Auto.name());
     WayOutEntry {
         message: way.relief.describe(network),
-        relief,
-        plan,
+        relief: relief_entry(network, &way.relief),
+        plan: serde_json::to_value(document(&changed, &outcome)).unwrap_or_default(),
     }
 }
 
-fn stages<'a>(network: &'a Network, stages: &'a Stages) -> StagesEntry<'a> {
-    let periods = stages.periods.as_ref();
-    let names = |members: &[Member]| {
-        members
-            .iter()
-            .map(|member| network.end_names(member.link))
-            .collect()
-    };
-    let matchings = stages
-        .matchings
-        .iter()
-        .enumerate()
-        .map(|(index, matching)| Matching {
-            period: matching.period,
-            step_down_rate: stages.step_down.get(index),
-            super_links: matching
-                .super_links
-                .iter()
-                .map(|it| SuperLinkEntry {
-                    turns: it.turns,
-                    links: names(&it.members),
-                })
-                .collect(),
-            filled: names(&matching.filled),
-        });
-    let by_link = periods.iter().flat_map(|periods| &periods.by_link);
-    StagesEntry {
-        periods: by_link
-            .map(|&(link, period)| Period {
-                link: network.end_names(link),
-                period,
-            })
-            .collect(),
-        periods_total: periods.map(|periods| &periods.total),
-        periods_lower_bound: periods.map(|periods| periods.lower_bound),
-        periods_proved_optimal: periods.is_some_and(|periods| periods.proved_optimal),
-        matchings: matchings.collect(),
-        matching_total: stages.matching_total(),
-        step_down_total: stages.step_down_total(),
-        cycle: &stages.cycle,
+fn relief_entry<'a>(network: &'a Network, relief: &'a Relief) -> ReliefEntry<'a> {
+    let name = |flow: FlowId| network.flows[flow].name.as_str();
+    match relief {
+        Relief::ScaleRates(scale) => ReliefEntry::ScaleRates { scale },
+        Relief::RaiseDeadlines(raised) => {
+            let mut deadlines = Vec::new();
+            for &(flow, deadline) in raised {
+                deadlines.push(Deadline {
+                    flow: name(flow),
+                    deadline,
+                });
+            }
+            ReliefEntry::RaiseDeadlines { deadlines }
+        }
+        Relief::DropFlows(flows) => ReliefEntry::DropFlows {
+            flows: flows.iter().copied().map(name).collect(),
+        },
     }
 }

@@ -26,56 +26,57 @@ pub struct Tokens<'a> {
 impl<'a> Tokens<'a> {
     pub fn read(&mut self) -> Result<Token<'a>> {
         self.skip_space()?;
-        let is_in_word =
-            |c: char| c.is_ascii_alphanumeric() || c == '_' || c == '.' || !c.is_ascii();
         let Some(first) = self.rest.chars().next() else {
             return Ok(Token::End);
         };
         if self.rest.starts_with("--") || self.rest.starts_with("->") {
-            return Ok(Token::Edge {
-                is_directed: self.take(2) == "->",
-            });
+            let is_directed = self.take(2) == "->";
+            return Ok(Token::Edge { is_directed });
         }
         match first {
-            '"' => self.quoted().map(Token::Quoted),
-            '<' => self.html().map(|text| Token::Quoted(text.into())),
-            _ if first == '-' || is_in_word(first) => {
-                let length = self
-                    .rest
-                    .char_indices()
-                    .skip(1)
-                    .find(|&(_, c)| !is_in_word(c));
-                Ok(Token::Word(
-                    self.take(length.map_or(self.rest.len(), |(at, _)| at)),
-                ))
-            }
+            '"' => Ok(Token::Quoted(self.quoted()?)),
+            '<' => Ok(Token::Quoted(self.html()?.into())),
+            // A word may be a negative number.
+            _ if first == '-' || is_in_word(first) => Ok(Token::Word(self.word())),
             _ => {
-                self.take(1);
+                self.take(first.len_utf8());
                 Ok(Token::Sign(first))
             }
         }
     }
 
     fn take(&mut self, bytes: usize) -> &'a str {
-        let taken;
-        (taken, self.rest) = self.rest.split_at(bytes);
+        let (taken, rest) = self.rest.split_at(bytes);
+        self.rest = rest;
         taken
     }
 
+    /// Skips comments too.
     fn skip_space(&mut self) -> Result<()> {
         loop {
             self.rest = self.rest.trim_start();
             if self.rest.starts_with("//") || self.rest.starts_with('#') {
-                self.rest = self.rest.split_once('\n').unwrap_or_default().1;
+                let (_, next_line) = self.rest.split_once('\n').unwrap_or_default();
+                self.rest = next_line;
             } else if let Some(comment) = self.rest.strip_prefix("/*") {
-                self.rest = comment
-                    .split_once("*/")
-                    .ok_or_else(|| never_closed("comment"))?
-                    .1;
+                let Some((_, after)) = comment.split_once("*/") else {
+                    return Err(never_closed("comment"));
+                };
+                self.rest = after;
             } else {
                 return Ok(());
             }
         }
+    }
+
+    /// The first character, and all that follow it and can be in a word.
+    fn word(&mut self) -> &'a str {
+        for (offset, character) in self.rest.char_indices().skip(1) {
+            if !is_in_word(character) {
+                return self.take(offset);
+            }
+        }
+        self.take(self.rest.len())
     }
 
     /// One string, or several joined by `+`.
@@ -97,45 +98,63 @@ impl<'a> Tokens<'a> {
 
     fn one_string(&mut self) -> Result<Cow<'a, str>> {
         let mut is_escaped = false;
-        let closes = |byte: u8| {
-            let closes = byte == b'"' && !is_escaped;
-            is_escaped = byte == b'\\' && !is_escaped;
-            closes
-        };
-        let length = self
-            .rest
-            .bytes()
-            .skip(1)
-            .position(closes)
-            .ok_or_else(|| never_closed("quote"))?;
-        let inner = &self.take(length + 2)[1..=length];
-        if !inner.contains('\\') {
-            return Ok(inner.into());
+        for (offset, byte) in self.rest.bytes().enumerate().skip(1) {
+            if is_escaped {
+                is_escaped = false;
+            } else if byte == b'\\' {
+                is_escaped = true;
+            } else if byte == b'"' {
+                return Ok(unescaped(self.take_enclosed(offset)));
+            }
         }
-        let (mut text, mut characters) = (String::new(), inner.chars().peekable());
-        while let Some(character) = characters.next() {
-            let escaped =
-                characters.next_if(|next| character == '\\' && matches!(next, '"' | '\\' | '\n'));
-            text.extend(escaped.map_or(Some(character), |escaped| {
-                (escaped != '\n').then_some(escaped)
-            }));
-        }
-        Ok(text.into())
+        Err(never_closed("quote"))
     }
 
+    /// What is between a `<` and the `>` that matches it.
     fn html(&mut self) -> Result<&'a str> {
-        let mut depth = 0usize;
-        let closes = |byte: u8| {
-            depth = depth + usize::from(byte == b'<') - usize::from(byte == b'>');
-            depth == 0
-        };
-        let end = self
-            .rest
-            .bytes()
-            .position(closes)
-            .ok_or_else(|| never_closed("`<`"))?;
-        Ok(&self.take(end + 1)[1..end])
+        let mut depth = 0_usize;
+        for (offset, byte) in self.rest.bytes().enumerate() {
+            match byte {
+                b'<' => depth += 1,
+                b'>' => depth -= 1,
+                _ => {}
+            }
+            if depth == 0 {
+                return Ok(self.take_enclosed(offset));
+            }
+        }
+        Err(never_closed("`<`"))
     }
+
+    /// Takes all from the opening sign to the one at `closing`, and returns what is between them.
+    fn take_enclosed(&mut self, closing: usize) -> &'a str {
+        &self.take(closing + 1)[1..closing]
+    }
+}
+
+fn is_in_word(character: char) -> bool {
+    character.is_ascii_alphanumeric() || matches!(character, '_' | '.') || !character.is_ascii()
+}
+
+/// A backslash escapes a quote or itself, and joins two lines. Before anything else it is text.
+fn unescaped(string: &str) -> Cow<'_, str> {
+    if !string.contains('\\') {
+        return string.into();
+    }
+    let mut text = String::new();
+    let mut characters = string.chars().peekable();
+    while let Some(character) = characters.next() {
+        if character != '\\' {
+            text.push(character);
+            continue;
+        }
+        match characters.next_if(|next| matches!(next, '"' | '\\' | '\n')) {
+            Some('\n') => {}
+            Some(escaped) => text.push(escaped),
+            None => text.push('\\'),
+        }
+    }
+    text.into()
 }
 
 fn never_closed(what: &str) -> ReadError {

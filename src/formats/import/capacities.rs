@@ -1,0 +1,142 @@
+//! The capacity of each link: what the source states, or else a perfect link's times its quality.
+
+use super::measures::{Amount, Scale};
+use super::merge::{Pair, Strength};
+use super::settings::Settings;
+use super::survey::Survey;
+use crate::formats::error::Result;
+use crate::model::Rational;
+use crate::model::text::count;
+
+/// Packets a slot on a perfect link, where neither the source nor the user gives a capacity.
+const USUAL_CAPACITY: u32 = 100;
+/// A quality is first rounded to millionths, which takes the float's own error out of the way.
+const MILLION: u32 = 1_000_000;
+
+pub fn of_link(strength: Strength, perfect: &Rational) -> Rational {
+    if let Some(stated) = strength.capacity {
+        return stated;
+    }
+    match strength.quality {
+        Some(quality) => exact_share(quality) * perfect,
+        None => perfect.clone(),
+    }
+}
+
+/// Two digits, rounded down, and never 0.
+fn exact_share(quality: f32) -> Rational {
+    let millionths = (quality * MILLION as f32).round() as u32;
+    Rational::ratio(millionths.max(1), MILLION).floor_to_digits(2)
+}
+
+/// The capacity that quality scales: the user's, or else the least that the source states, or else
+/// the usual one.
+pub fn perfect(
+    survey: &Survey,
+    pairs: &[Pair],
+    settings: &Settings,
+    scale: &mut Scale,
+    notes: &mut Vec<String>,
+) -> Result<Rational> {
+    let given = match &settings.capacity {
+        Some(text) => Some(Amount::rate(text, "", "--capacity")?),
+        None => None,
+    };
+    if has_capacity_without_unit(survey) {
+        notes.push("Capacities without a unit are read as packets a slot.".into());
+    }
+    let lacking = Lacking::among(pairs);
+    if lacking.capacity == 0 {
+        let unused = if given.is_some() {
+            ", so --capacity is not used"
+        } else {
+            ""
+        };
+        notes.push(format!(
+            "Every link has its capacity from the source{unused}."
+        ));
+        return Ok(Rational::ONE);
+    }
+
+    let (perfect, origin) = match (given, least_stated(pairs)) {
+        (Some(given), _) => (scale.value(&given), "from --capacity"),
+        (None, Some(least)) => (least.clone(), "the least that it gives; see --capacity"),
+        (None, None) => (USUAL_CAPACITY.into(), "the default of --capacity"),
+    };
+    let shown = match scale.units().bit_rate(&perfect) {
+        Some(bit_rate) => bit_rate,
+        None => format!("{} packets a slot", perfect.rounded()),
+    };
+    lacking.report(&format!("{shown} ({origin})"), survey, notes);
+    Ok(perfect)
+}
+
+fn has_capacity_without_unit(survey: &Survey) -> bool {
+    survey
+        .records
+        .iter()
+        .filter_map(|record| record.facts.capacity.as_ref())
+        .any(|capacity| !capacity.has_unit())
+}
+
+fn least_stated(pairs: &[Pair]) -> Option<&Rational> {
+    pairs
+        .iter()
+        .flat_map(Pair::strengths)
+        .filter_map(|strength| strength.capacity.as_ref())
+        .min()
+}
+
+/// How many pairs the source leaves without a capacity, and how many of those without a quality.
+#[derive(Default)]
+struct Lacking {
+    capacity: usize,
+    quality: usize,
+}
+
+impl Lacking {
+    fn among(pairs: &[Pair]) -> Self {
+        let mut lacking = Self::default();
+        for pair in pairs {
+            let Some(strength) = pair.strengths().find(|way| way.capacity.is_none()) else {
+                continue;
+            };
+            lacking.capacity += 1;
+            if strength.quality.is_none() {
+                lacking.quality += 1;
+            }
+        }
+        lacking
+    }
+
+    /// Says what these links get `instead`, and what else the source has that was of no use.
+    fn report(&self, instead: &str, survey: &Survey, notes: &mut Vec<String>) {
+        let links = count(self.capacity, "link");
+        let some_have_quality = self.quality < self.capacity;
+        let scaled = if some_have_quality {
+            ", scaled by its quality"
+        } else {
+            ""
+        };
+        notes.push(format!(
+            "The source gives no capacity for {links}: each gets {instead}{scaled}."
+        ));
+        if self.quality > 0 && some_have_quality {
+            notes.push(format!(
+                "It gives no quality for {} of them, which count as perfect.",
+                self.quality
+            ));
+        }
+        let records = &survey.records;
+        if self.quality > 0 && records.iter().any(|record| record.facts.has_cost) {
+            notes.push(
+                "Its costs or weights are not ETX, and say nothing of capacity, so they are not \
+                 used."
+                    .into(),
+            );
+        }
+        if records.iter().any(|record| record.facts.has_unclear_speed) {
+            notes.push("Speeds without a clear unit, such as Mbit/s, are not used.".into());
+        }
+    }
+}

@@ -1,0 +1,5 @@
+mod drawings;
+mod json;
+mod refusals;
+mod support;
+mod tables;
