@@ -1,18 +1,20 @@
 //! What a sweep counts, and its CSV. Everything is a sum, so that the results of a split sweep can
 //! be added.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
-use super::Contender;
+use super::contender::Contender;
 use crate::model::{Network, Rational};
 use crate::planner::Verdict;
+use crate::queues::Plan;
 
 /// Each set's measures are rounded to millionths, so that sums are short, exact and the same in any
 /// order.
 const PRECISION: u32 = 1_000_000;
 
+/// One contender, at one load and deadline.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Cell {
     pub contender: Contender,
@@ -20,6 +22,7 @@ pub struct Cell {
     pub deadline: u64,
 }
 
+/// What became of the flow sets of one cell.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Tally {
     pub sets: u64,
@@ -44,47 +47,23 @@ pub enum Measure {
 }
 
 impl Tally {
+    /// The tally of one flow set.
     pub fn of(network: &Network, verdict: &Verdict, is_measured: bool) -> Self {
-        let plan = verdict.guaranteed();
-        let impossible = matches!(verdict, Verdict::Impossible(_)).into();
-        let counted = Self {
+        let mut tally = Self {
             sets: 1,
-            planned: plan.is_some().into(),
-            impossible,
             ..Self::default()
         };
-        let Some(plan) = plan.filter(|_| is_measured) else {
-            return counted;
-        };
-        let shares = || {
-            network
-                .link_ids()
-                .map(|link| (link, plan.activations().share(link)))
-        };
-        let delay_share = |flow| {
-            Rational::ratio(
-                plan.worst_delay(flow).unwrap_or(0),
-                network.flows[flow].deadline,
-            )
-        };
-        let measures = [
-            plan.total_width().clone(),
-            shares()
-                .map(|(link, share)| share * plan.reserved(link))
-                .sum(),
-            shares()
-                .map(|(link, share)| share * &network.links[link].capacity)
-                .sum(),
-            network.flow_ids().map(delay_share).sum::<Rational>()
-                / Rational::from(network.flows.len().max(1)),
-        ];
-        Self {
-            measured: 1,
-            sums: measures.map(|measure| {
-                Rational::ratio((measure * Rational::from(PRECISION)).floor(), PRECISION)
-            }),
-            ..counted
+        if matches!(verdict, Verdict::Impossible(_)) {
+            tally.impossible = 1;
         }
+        if let Some(plan) = verdict.guaranteed() {
+            tally.planned = 1;
+            if is_measured {
+                tally.measured = 1;
+                tally.sums = measures(network, plan).map(rounded_down);
+            }
+        }
+        tally
     }
 
     pub fn planned_share(&self) -> f64 {
@@ -92,33 +71,52 @@ impl Tally {
     }
 
     pub fn mean(&self, measure: Measure) -> Option<f64> {
-        (self.measured > 0).then(|| self.sums[measure as usize].to_f64() / self.measured as f64)
+        if self.measured == 0 {
+            return None;
+        }
+        Some(self.sums[measure as usize].to_f64() / self.measured as f64)
     }
 
+    /// The counts may come from any CSV, so they saturate.
     fn add(&mut self, other: &Self) {
-        let counts = [
-            &mut self.sets,
-            &mut self.planned,
-            &mut self.impossible,
-            &mut self.measured,
-        ];
-        for (count, more) in
-            counts
-                .into_iter()
-                .zip([other.sets, other.planned, other.impossible, other.measured])
-        {
-            *count = count.saturating_add(more);
+        self.sets = self.sets.saturating_add(other.sets);
+        self.planned = self.planned.saturating_add(other.planned);
+        self.impossible = self.impossible.saturating_add(other.impossible);
+        self.measured = self.measured.saturating_add(other.measured);
+        for (sum, more) in self.sums.iter_mut().zip(&other.sums) {
+            *sum += more;
         }
-        self.sums
-            .iter_mut()
-            .zip(&other.sums)
-            .for_each(|(sum, more)| *sum += more);
     }
+}
+
+/// In the order of [`Measure`].
+fn measures(network: &Network, plan: &Plan) -> [Rational; 4] {
+    let mut slice_capacity = Rational::ZERO;
+    let mut throughput = Rational::ZERO;
+    for link in network.link_ids() {
+        let share = plan.activations().share(link);
+        slice_capacity += &(&share * plan.reserved(link));
+        throughput += &(&share * &network.links[link].capacity);
+    }
+    let mut delay_shares = Rational::ZERO;
+    for flow in network.flow_ids() {
+        let delay = plan.worst_delay(flow).unwrap_or(0);
+        delay_shares += &Rational::ratio(delay, network.flows[flow].deadline);
+    }
+    let delay_share = delay_shares / Rational::from(network.flows.len().max(1));
+    let slice_width = plan.total_width().clone();
+    [slice_width, slice_capacity, throughput, delay_share]
+}
+
+fn rounded_down(measure: Rational) -> Rational {
+    let millionths = (measure * Rational::from(PRECISION)).floor();
+    Rational::ratio(millionths, PRECISION)
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Results(pub BTreeMap<Cell, Tally>);
 
+/// A line of the CSV. Rationals are exact, as text.
 #[derive(Serialize, Deserialize)]
 struct Row {
     method: Contender,
@@ -134,6 +132,52 @@ struct Row {
     delay_share_sum: String,
 }
 
+impl Row {
+    fn new(cell: &Cell, tally: &Tally) -> Self {
+        let sum = |measure: Measure| tally.sums[measure as usize].literal();
+        Self {
+            method: cell.contender,
+            load: cell.load.literal(),
+            deadline: cell.deadline,
+            sets: tally.sets,
+            planned: tally.planned,
+            impossible: tally.impossible,
+            measured: tally.measured,
+            slice_width_sum: sum(Measure::SliceWidth),
+            slice_capacity_sum: sum(Measure::SliceCapacity),
+            throughput_sum: sum(Measure::Throughput),
+            delay_share_sum: sum(Measure::DelayShare),
+        }
+    }
+
+    fn cell(&self) -> Result<Cell, ResultsError> {
+        Ok(Cell {
+            contender: self.method,
+            load: number(&self.load)?,
+            deadline: self.deadline,
+        })
+    }
+
+    fn tally(&self) -> Result<Tally, ResultsError> {
+        Ok(Tally {
+            sets: self.sets,
+            planned: self.planned,
+            impossible: self.impossible,
+            measured: self.measured,
+            sums: [
+                number(&self.slice_width_sum)?,
+                number(&self.slice_capacity_sum)?,
+                number(&self.throughput_sum)?,
+                number(&self.delay_share_sum)?,
+            ],
+        })
+    }
+}
+
+fn number(text: &str) -> Result<Rational, ResultsError> {
+    text.parse().map_err(|_| ResultsError::Number(text.into()))
+}
+
 #[derive(Debug, thiserror::Error)]
 pub enum ResultsError {
     #[error("it is not what `ptss sweep --csv` writes: {0}")]
@@ -144,11 +188,14 @@ pub enum ResultsError {
 
 impl Results {
     pub fn merged(mut self, other: Self) -> Self {
-        other
-            .0
-            .into_iter()
-            .for_each(|(cell, tally)| self.0.entry(cell).or_default().add(&tally));
+        for (cell, tally) in other.0 {
+            self.add(cell, &tally);
+        }
         self
+    }
+
+    fn add(&mut self, cell: Cell, tally: &Tally) {
+        self.0.entry(cell).or_default().add(tally);
     }
 
     pub fn get(&self, contender: Contender, load: &Rational, deadline: u64) -> Option<&Tally> {
@@ -159,94 +206,39 @@ impl Results {
         })
     }
 
+    pub fn contenders(&self) -> Vec<Contender> {
+        self.axis(|cell| cell.contender)
+    }
+
+    pub fn loads(&self) -> Vec<Rational> {
+        self.axis(|cell| cell.load.clone())
+    }
+
+    pub fn deadlines(&self) -> Vec<u64> {
+        self.axis(|cell| cell.deadline)
+    }
+
     /// The values that one part of the cells takes, in rising order.
-    pub fn axis<T: Ord>(&self, part: impl Fn(&Cell) -> T) -> Vec<T> {
-        self.0
-            .keys()
-            .map(part)
-            .collect::<std::collections::BTreeSet<T>>()
-            .into_iter()
-            .collect()
+    fn axis<T: Ord>(&self, part: impl Fn(&Cell) -> T) -> Vec<T> {
+        let values: BTreeSet<T> = self.0.keys().map(part).collect();
+        values.into_iter().collect()
     }
 
     pub fn write_csv(&self, out: impl std::io::Write) -> csv::Result<()> {
         let mut table = csv::Writer::from_writer(out);
-        for (
-            cell,
-            Tally {
-                sets,
-                planned,
-                impossible,
-                measured,
-                sums,
-            },
-        ) in self.0.clone()
-        {
-            let [
-                slice_width_sum,
-                slice_capacity_sum,
-                throughput_sum,
-                delay_share_sum,
-            ] = sums.map(|sum| sum.literal());
-            let (method, load, deadline) = (cell.contender, cell.load.literal(), cell.deadline);
-            table.serialize(Row {
-                method,
-                load,
-                deadline,
-                sets,
-                planned,
-                impossible,
-                measured,
-                slice_width_sum,
-                slice_capacity_sum,
-                throughput_sum,
-                delay_share_sum,
-            })?;
+        for (cell, tally) in &self.0 {
+            table.serialize(Row::new(cell, tally))?;
         }
         Ok(table.flush()?)
     }
 
     pub fn from_csv(text: &str) -> Result<Self, ResultsError> {
-        let number = |text: String| {
-            text.parse::<Rational>()
-                .map_err(|_| ResultsError::Number(text))
-        };
-        csv::Reader::from_reader(text.as_bytes())
-            .deserialize()
-            .try_fold(Self::default(), |results, row| {
-                let row @ Row {
-                    method,
-                    deadline,
-                    sets,
-                    planned,
-                    impossible,
-                    measured,
-                    ..
-                } = row?;
-                let sums = [
-                    number(row.slice_width_sum)?,
-                    number(row.slice_capacity_sum)?,
-                    number(row.throughput_sum)?,
-                    number(row.delay_share_sum)?,
-                ];
-                let cell = Cell {
-                    contender: method,
-                    load: number(row.load)?,
-                    deadline,
-                };
-                Ok(results.merged(Self(
-                    [(
-                        cell,
-                        Tally {
-                            sets,
-                            planned,
-                            impossible,
-                            measured,
-                            sums,
-                        },
-                    )]
-                    .into(),
-                )))
-            })
+        let mut results = Self::default();
+        for row in csv::Reader::from_reader(text.as_bytes()).deserialize() {
+            let row: Row = row?;
+            let tally = row.tally()?;
+            results.add(row.cell()?, &tally);
+        }
+        Ok(results)
     }
 }

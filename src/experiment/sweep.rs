@@ -5,60 +5,11 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use rayon::prelude::*;
 
+use super::contender::Contender;
 use super::results::{Cell, Results, Tally};
-use super::{Pattern, Traffic, TrafficError};
+use super::traffic::{Pattern, Traffic, TrafficError};
 use crate::model::{Network, Rational};
-use crate::planner::{Control, Method, Options, solve};
-
-/// A way to plan that a sweep can compare.
-#[derive(
-    Clone,
-    Copy,
-    Debug,
-    PartialEq,
-    Eq,
-    PartialOrd,
-    Ord,
-    clap::ValueEnum,
-    serde::Serialize,
-    serde::Deserialize,
-)]
-#[serde(rename_all = "kebab-case")]
-pub enum Contender {
-    Auto,
-    Ptss,
-    PtssFill,
-    PtssGm,
-    PtssGmFill,
-    RoundRobin,
-}
-
-impl Contender {
-    /// As in the paper's figures.
-    pub fn label(self) -> &'static str {
-        match self {
-            Self::Auto => "auto",
-            Self::Ptss => "PTSS (GSM)",
-            Self::PtssFill => "GSM Fill",
-            Self::PtssGm => "GM",
-            Self::PtssGmFill => "GM Fill",
-            Self::RoundRobin => "round-robin",
-        }
-    }
-
-    pub fn fills(self) -> bool {
-        matches!(self, Self::PtssFill | Self::PtssGmFill)
-    }
-
-    fn method(self) -> Method {
-        match self {
-            Self::Auto => Method::Auto,
-            Self::Ptss | Self::PtssFill => Method::Ptss,
-            Self::PtssGm | Self::PtssGmFill => Method::PtssGm,
-            Self::RoundRobin => Method::RoundRobin,
-        }
-    }
-}
+use crate::planner::{Control, Options, solve};
 
 pub struct Sweep {
     pub topology: Network,
@@ -75,74 +26,101 @@ pub struct Sweep {
     pub effort: f64,
 }
 
+/// One point of a sweep's grid.
+struct Point<'a> {
+    load: &'a Rational,
+    deadline: u64,
+}
+
+/// Counts the points that are done, over all seeds and on all threads.
+struct Progress {
+    done: AtomicU64,
+    all: f64,
+}
+
+impl Progress {
+    fn advance(&self, control: &Control) {
+        let done = self.done.fetch_add(1, Ordering::Relaxed);
+        control
+            .observer
+            .progress("sweeping", done as f64 / self.all);
+    }
+}
+
 impl Sweep {
     /// Each set depends on its seed alone, so the results of separate ranges of seeds add up to
     /// those of the whole.
     pub fn run(&self, control: &Control) -> Result<Results, TrafficError> {
-        let grid: Vec<(&Rational, u64)> = self
-            .loads
-            .iter()
-            .flat_map(|load| self.deadlines.iter().map(move |&deadline| (load, deadline)))
-            .collect();
-        let (done, all) = (
-            AtomicU64::new(0),
-            (self.seeds.end - self.seeds.start) as f64 * grid.len() as f64,
-        );
-        let set = |seed: u64| {
-            let traffic = Traffic::draw(&self.topology, self.flows, self.pattern, seed)?;
-            let point = |&(load, deadline): &(&Rational, u64)| {
-                let results = self.point(
-                    &traffic.at(load, deadline),
-                    load,
-                    deadline,
-                    &control.unobserved(),
-                );
-                control.observer.progress(
-                    "sweeping",
-                    done.fetch_add(1, Ordering::Relaxed) as f64 / all,
-                );
-                results
-            };
-            Ok(grid
-                .par_iter()
-                .map(point)
-                .reduce(Results::default, Results::merged))
+        let grid = self.grid();
+        let sets = self.seeds.end - self.seeds.start;
+        let progress = Progress {
+            done: AtomicU64::new(0),
+            all: sets as f64 * grid.len() as f64,
         };
         self.seeds
             .clone()
             .into_par_iter()
-            .map(set)
+            .map(|seed| self.run_set(seed, &grid, &progress, control))
             .try_reduce(Results::default, |one, other| Ok(one.merged(other)))
     }
 
-    fn point(
+    fn grid(&self) -> Vec<Point<'_>> {
+        let mut grid = Vec::new();
+        for load in &self.loads {
+            for &deadline in &self.deadlines {
+                grid.push(Point { load, deadline });
+            }
+        }
+        grid
+    }
+
+    /// Plans one flow set at each point of the grid.
+    fn run_set(
         &self,
-        network: &Network,
-        load: &Rational,
-        deadline: u64,
+        seed: u64,
+        grid: &[Point],
+        progress: &Progress,
+        control: &Control,
+    ) -> Result<Results, TrafficError> {
+        let traffic = Traffic::draw(&self.topology, self.flows, self.pattern, seed)?;
+        let results = grid
+            .par_iter()
+            .map(|point| self.run_point(&traffic, point, progress, control))
+            .reduce(Results::default, Results::merged);
+        Ok(results)
+    }
+
+    /// Plans one flow set at one point, with each contender.
+    fn run_point(
+        &self,
+        traffic: &Traffic,
+        point: &Point,
+        progress: &Progress,
         control: &Control,
     ) -> Results {
-        let is_measured = self.measure_at == Some(deadline);
-        let tally = |&contender: &Contender| {
-            let (method, fill) = (contender.method(), contender.fills());
+        let network = traffic.at(point.load, point.deadline);
+        let is_measured = self.measure_at == Some(point.deadline);
+        let unobserved = control.unobserved();
+        let mut results = Results::default();
+        for &contender in &self.contenders {
             let options = Options {
-                method,
-                fill,
+                method: contender.method(),
+                fill: contender.fills(),
                 first: !is_measured,
                 effort: self.effort,
                 ways_out: false,
                 ..Options::default()
             };
-            let outcome = solve(network, &options, control);
-            (
-                Cell {
-                    contender,
-                    load: load.clone(),
-                    deadline,
-                },
-                Tally::of(network, &outcome.verdict, is_measured),
-            )
-        };
-        Results(self.contenders.iter().map(tally).collect())
+            let outcome = solve(&network, &options, &unobserved);
+            let cell = Cell {
+                contender,
+                load: point.load.clone(),
+                deadline: point.deadline,
+            };
+            let tally = Tally::of(&network, &outcome.verdict, is_measured);
+            results.0.insert(cell, tally);
+        }
+        progress.advance(control);
+        results
     }
 }

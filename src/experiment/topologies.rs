@@ -10,6 +10,8 @@ use crate::model::{Link, Network, Node, NodeId, Position, Rational};
 
 /// Neighbours of a node in a random geometric network, on average.
 const MEAN_DEGREE: f64 = 6.0;
+/// Random points this close are always joined. It is the unit of their positions.
+const RADIO_RANGE: f64 = 1.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Shape {
@@ -24,133 +26,202 @@ pub enum Shape {
     Random,
 }
 
-type Layout = (Vec<Position>, Vec<(usize, usize)>);
+/// Where the nodes are, and the pairs that have a link each way.
+#[derive(Default)]
+struct Layout {
+    positions: Vec<Position>,
+    edges: Vec<(usize, usize)>,
+}
 
 impl Shape {
     /// A connected network without flows, of at least two nodes named `n0`, `n1` and so on.
     pub fn build(self, nodes: usize, capacity: &Rational, seed: u64) -> Network {
-        let at = |x: f64, y: f64| Position { x, y };
-        let chain = || (1..nodes).map(|node| (node - 1, node));
-        let (positions, edges): Layout = match self {
-            Self::Line => (
-                (0..nodes).map(|node| at(node as f64, 0.0)).collect(),
-                chain().collect(),
-            ),
-            Self::Ring => {
-                let around = |node: usize| libm::sincos(TAU * node as f64 / nodes as f64);
-                let positions = (0..nodes)
-                    .map(around)
-                    .map(|(x, y)| at(x * nodes as f64 / TAU, y * nodes as f64 / TAU));
-                (
-                    positions.collect(),
-                    chain()
-                        .chain((nodes > 2).then_some((nodes - 1, 0)))
-                        .collect(),
-                )
-            }
-            Self::Grid => {
-                let width = (nodes - 1).isqrt() + 1;
-                let onwards = |node: usize| {
-                    [(node, node + 1), (node, node + width)]
-                        .into_iter()
-                        .skip(usize::from(node % width == width - 1))
-                };
-                let positions = (0..nodes).map(|node| {
-                    at(
-                        (node % width) as f64,
-                        ((nodes - 1) / width - node / width) as f64,
-                    )
-                });
-                (
-                    positions.collect(),
-                    (0..nodes)
-                        .flat_map(onwards)
-                        .filter(|&(_, other)| other < nodes)
-                        .collect(),
-                )
-            }
-            Self::Tree => {
-                let level = |node: usize| (node + 1).ilog2();
-                let x = |node: usize| {
-                    ((2 * (node + 1 - (1 << level(node))) + 1) << (nodes.ilog2() - level(node)))
-                        as f64
-                        / 2.0
-                };
-                let positions =
-                    (0..nodes).map(|node| at(x(node), f64::from(nodes.ilog2() - level(node))));
-                (
-                    positions.collect(),
-                    (1..nodes).map(|node| ((node - 1) / 2, node)).collect(),
-                )
-            }
+        let layout = match self {
+            Self::Line => line(nodes),
+            Self::Ring => ring(nodes),
+            Self::Grid => grid(nodes),
+            Self::Tree => tree(nodes),
             Self::Random => geometric(nodes, &mut Rng::with_seed(seed)),
         };
-        let tidy = |value: f64| (value * 100.0).round() / 100.0 + 0.0;
-        let node = |(index, Position { x, y })| Node {
-            name: format!("n{index}"),
-            position: Some(at(tidy(x), tidy(y))),
-        };
-        let link = |(from, to)| Link {
-            from: NodeId::new(from),
-            to: NodeId::new(to),
-            capacity: capacity.clone(),
-            enabled: true,
-        };
-        Network {
-            nodes: positions.into_iter().enumerate().map(node).collect(),
-            links: edges
-                .into_iter()
-                .flat_map(|(one, other)| [(one, other), (other, one)])
-                .map(link)
-                .collect(),
-            ..Network::default()
+        let mut network = Network::default();
+        for (index, position) in layout.positions.into_iter().enumerate() {
+            network.nodes.push(Node {
+                name: format!("n{index}"),
+                position: Some(Position {
+                    x: to_hundredths(position.x),
+                    y: to_hundredths(position.y),
+                }),
+            });
         }
+        for (one, other) in layout.edges {
+            for (from, to) in [(one, other), (other, one)] {
+                network.links.push(Link {
+                    from: NodeId::new(from),
+                    to: NodeId::new(to),
+                    capacity: capacity.clone(),
+                    enabled: true,
+                });
+            }
+        }
+        network
     }
 }
 
-/// Points in a square, in units of the radio range.
+/// Adding zero turns -0 into 0.
+fn to_hundredths(value: f64) -> f64 {
+    (value * 100.0).round() / 100.0 + 0.0
+}
+
+/// Each node joined to the next.
+fn chain(nodes: usize) -> Vec<(usize, usize)> {
+    (1..nodes).map(|node| (node - 1, node)).collect()
+}
+
+fn line(nodes: usize) -> Layout {
+    let mut positions = Vec::new();
+    for node in 0..nodes {
+        positions.push(Position {
+            x: node as f64,
+            y: 0.0,
+        });
+    }
+    Layout {
+        positions,
+        edges: chain(nodes),
+    }
+}
+
+/// The circle is one unit long for each node.
+fn ring(nodes: usize) -> Layout {
+    let circumference = nodes as f64;
+    let mut positions = Vec::new();
+    for node in 0..nodes {
+        let (sine, cosine) = libm::sincos(TAU * node as f64 / circumference);
+        positions.push(Position {
+            x: sine * circumference / TAU,
+            y: cosine * circumference / TAU,
+        });
+    }
+    let mut edges = chain(nodes);
+    if nodes > 2 {
+        edges.push((nodes - 1, 0));
+    }
+    Layout { positions, edges }
+}
+
+/// Row by row from the top left. The last row may be short.
+fn grid(nodes: usize) -> Layout {
+    let width = (nodes - 1).isqrt() + 1;
+    let last_row = (nodes - 1) / width;
+    let mut layout = Layout::default();
+    for node in 0..nodes {
+        let column = node % width;
+        let row = node / width;
+        layout.positions.push(Position {
+            x: column as f64,
+            y: (last_row - row) as f64,
+        });
+        if column + 1 < width && node + 1 < nodes {
+            layout.edges.push((node, node + 1));
+        }
+        if node + width < nodes {
+            layout.edges.push((node, node + width));
+        }
+    }
+    layout
+}
+
+/// The root is on top, and each node is over the middle of the leaves that it would have in a full
+/// tree.
+fn tree(nodes: usize) -> Layout {
+    let mut layout = Layout::default();
+    for node in 0..nodes {
+        let level = (node + 1).ilog2();
+        let height = nodes.ilog2() - level;
+        let place_in_level = node + 1 - (1 << level);
+        let leaves_below = (1_usize << height) as f64;
+        layout.positions.push(Position {
+            x: (place_in_level as f64 + 0.5) * leaves_below,
+            y: f64::from(height),
+        });
+        if node > 0 {
+            let parent = (node - 1) / 2;
+            layout.edges.push((parent, node));
+        }
+    }
+    layout
+}
+
+/// Points in a square. All within radio range are joined, and then the islands by their shortest
+/// gaps, as in Kruskal's algorithm. petgraph's would need every pair of points as an edge, so this
+/// doubles the range until one island is left.
 fn geometric(nodes: usize, rng: &mut Rng) -> Layout {
     let side = (nodes as f64 * PI / MEAN_DEGREE).sqrt();
-    let positions: Vec<Position> = (0..nodes)
-        .map(|_| Position {
+    let mut positions = Vec::with_capacity(nodes);
+    for _ in 0..nodes {
+        positions.push(Position {
             x: rng.f64() * side,
             y: rng.f64() * side,
-        })
-        .collect();
-    let (mut islands, mut edges, mut joins, mut range) =
-        (UnionFind::new(nodes), Vec::new(), 0, 1.0);
-    while joins + 1 < nodes {
-        for (distance, one, other) in pairs_within(&positions, range) {
-            let is_join = islands.union(one, other);
-            joins += usize::from(is_join);
-            if is_join || (range == 1.0 && distance <= 1.0) {
-                edges.push((one, other));
+        });
+    }
+    let mut edges = Vec::new();
+    let mut islands = UnionFind::new(nodes);
+    let mut island_count = nodes;
+    let mut range = RADIO_RANGE;
+    while island_count > 1 {
+        for pair in pairs_within(&positions, range) {
+            let joins_islands = islands.union(pair.earlier, pair.later);
+            if joins_islands {
+                island_count -= 1;
+            }
+            if joins_islands || range == RADIO_RANGE {
+                edges.push((pair.earlier, pair.later));
             }
         }
         range *= 2.0;
     }
     edges.sort_unstable();
-    (positions, edges)
+    Layout { positions, edges }
 }
 
-/// The pairs of points at most `range` apart, nearest first.
-fn pairs_within(positions: &[Position], range: f64) -> Vec<(f64, usize, usize)> {
-    let (mut cells, mut pairs) = (HashMap::<_, Vec<usize>>::new(), Vec::new());
-    for (node, at) in positions.iter().enumerate() {
-        let (column, row) = ((at.x / range) as i64, (at.y / range) as i64);
-        let around = (0..9)
-            .filter_map(|cell| cells.get(&(column + cell % 3 - 1, row + cell / 3 - 1)))
-            .flatten();
-        let measured = around.map(|&other| {
-            (
-                libm::hypot(at.x - positions[other].x, at.y - positions[other].y),
-                other,
-                node,
-            )
-        });
-        pairs.extend(measured.filter(|&(distance, ..)| distance <= range));
-        cells.entry((column, row)).or_default().push(node);
+/// Two nodes, by their indices.
+struct Pair {
+    earlier: usize,
+    later: usize,
+    distance: f64,
+}
+
+/// The pairs of points at most `range` apart, nearest first. The points are sorted into squares of
+/// that side, so each is compared only with those in the nine squares around it.
+fn pairs_within(positions: &[Position], range: f64) -> Vec<Pair> {
+    let mut squares: HashMap<(i64, i64), Vec<usize>> = HashMap::new();
+    let mut pairs = Vec::new();
+    for (later, here) in positions.iter().enumerate() {
+        let column = (here.x / range) as i64;
+        let row = (here.y / range) as i64;
+        for square in squares_around(column, row) {
+            let Some(members) = squares.get(&square) else {
+                continue;
+            };
+            for &earlier in members {
+                let there = positions[earlier];
+                let distance = libm::hypot(here.x - there.x, here.y - there.y);
+                if distance <= range {
+                    pairs.push(Pair {
+                        earlier,
+                        later,
+                        distance,
+                    });
+                }
+            }
+        }
+        squares.entry((column, row)).or_default().push(later);
     }
-    pairs.sort_by(|one, other| one.0.total_cmp(&other.0));
+    pairs.sort_by(|one, other| one.distance.total_cmp(&other.distance));
     pairs
+}
+
+/// A square and its eight neighbours, row by row.
+fn squares_around(column: i64, row: i64) -> impl Iterator<Item = (i64, i64)> {
+    (row - 1..=row + 1).flat_map(move |y| (column - 1..=column + 1).map(move |x| (x, y)))
 }

@@ -1,17 +1,21 @@
 //! Seeded sets of equal flows on shortest paths.
 
+use std::cmp::Reverse;
+
 use fastrand::Rng;
 
 use crate::bounds::rate_scale_limit;
-use crate::model::{Conflicts, Flow, Network, NodeId, Rational, Router, Stop};
+use crate::model::{Conflicts, Flow, LinkId, Network, NodeId, Rational, Router, Stop};
 
 /// Draws of a flow's ends, before the topology counts as too disconnected.
 const DRAWS: usize = 10_000;
-/// A rate that takes more characters than this to write exactly is rounded down.
+/// A rate that takes more characters than this to write exactly is rounded down to `RATE_DIGITS`.
 const LONGEST_RATE: usize = 16;
+const RATE_DIGITS: i32 = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Pattern {
+    /// Between random nodes.
     Pairs,
     /// From random nodes to this one.
     Gateway(NodeId),
@@ -20,16 +24,37 @@ pub enum Pattern {
 impl Pattern {
     /// To the first of the nodes with the most enabled links.
     pub fn to_best_connected(network: &Network) -> Self {
-        let mut degrees = vec![0; network.nodes.len()];
-        network
-            .links
-            .iter()
-            .filter(|link| link.enabled)
-            .for_each(|link| degrees[link.to] += 1);
-        network
+        let mut degrees = vec![0_usize; network.nodes.len()];
+        for link in &network.links {
+            if link.enabled {
+                degrees[link.to] += 1;
+            }
+        }
+        // `max_by_key` would keep the last of equals.
+        let best = network
             .node_ids()
-            .min_by_key(|&node| -degrees[node])
-            .map_or(Self::Pairs, Self::Gateway)
+            .min_by_key(|&node| Reverse(degrees[node]));
+        best.map_or(Self::Pairs, Self::Gateway)
+    }
+
+    /// Draws ends among `nodes` nodes until there is a path between them.
+    fn draw_route(self, nodes: u32, router: &mut Router, rng: &mut Rng) -> Option<Vec<LinkId>> {
+        if nodes < 2 {
+            return None;
+        }
+        for _ in 0..DRAWS {
+            let from = NodeId::new(rng.u32(..nodes) as usize);
+            let to = match self {
+                Self::Pairs => NodeId::new(rng.u32(..nodes) as usize),
+                Self::Gateway(gateway) => gateway,
+            };
+            if let Some(route) = router.shortest_path(from, to)
+                && !route.is_empty()
+            {
+                return Some(route);
+            }
+        }
+        None
     }
 }
 
@@ -59,28 +84,20 @@ impl Traffic {
         pattern: Pattern,
         seed: u64,
     ) -> Result<Self, TrafficError> {
-        let (mut router, mut rng) = (Router::new(topology), Rng::with_seed(seed));
+        let mut router = Router::new(topology);
+        let mut rng = Rng::with_seed(seed);
         let nodes = topology.nodes.len() as u32;
-        let mut draw = || {
-            let mut node = || NodeId::new(rng.u32(..nodes) as usize);
-            let (from, to) = (
-                node(),
-                if let Pattern::Gateway(gateway) = pattern {
-                    gateway
-                } else {
-                    node()
-                },
-            );
-            router
-                .shortest_path(from, to)
-                .filter(|route| !route.is_empty())
+        let mut network = Network {
+            flows: Vec::new(),
+            disabled_flows: Vec::new(),
+            schedule: None,
+            ..topology.clone()
         };
-        let mut flow = |index: usize| {
-            let route = (0..DRAWS)
-                .filter(|_| nodes > 1)
-                .find_map(|_| draw())
-                .ok_or(TrafficError::Disconnected)?;
-            Ok(Flow {
+        for index in 0..flows {
+            let Some(route) = pattern.draw_route(nodes, &mut router, &mut rng) else {
+                return Err(TrafficError::Disconnected);
+            };
+            network.flows.push(Flow {
                 name: format!("f{index}"),
                 route,
                 route_is_given: true,
@@ -88,59 +105,45 @@ impl Traffic {
                 deadline: 1,
                 priority: 0,
                 slices: None,
-            })
-        };
-        let flows = (0..flows).map(&mut flow).collect::<Result<_, _>>()?;
-        let network = Network {
-            flows,
-            disabled_flows: Vec::new(),
-            schedule: None,
-            ..topology.clone()
-        };
+            });
+        }
+        // Each rate is 1, so the greatest scale is the greatest rate.
         let rate_limit = rate_scale_limit(&network, &Stop::default())
             .map_or(Rational::ONE, |limit| limit.reached);
         if rate_limit.is_zero() {
-            Err(TrafficError::Crammed)
-        } else {
-            Ok(Self {
-                network,
-                rate_limit,
-            })
+            return Err(TrafficError::Crammed);
         }
+        Ok(Self {
+            network,
+            rate_limit,
+        })
     }
 
     /// The network with every rate at this share of the limit.
     pub fn at(&self, load: &Rational, deadline: u64) -> Network {
-        let exact = &self.rate_limit * load;
-        let rate = if exact.literal().len() > LONGEST_RATE {
-            exact.floor_to_digits(8)
-        } else {
-            exact
-        };
+        let mut rate = &self.rate_limit * load;
+        if rate.literal().len() > LONGEST_RATE {
+            rate = rate.floor_to_digits(RATE_DIGITS);
+        }
         let mut network = self.network.clone();
-        network
-            .flows
-            .iter_mut()
-            .for_each(|flow| (flow.rate, flow.deadline) = (rate.clone(), deadline));
+        for flow in &mut network.flows {
+            flow.rate = rate.clone();
+            flow.deadline = deadline;
+        }
         network
     }
 
-    /// A deadline that is easy to meet at a moderate load: on each hop, a turn for every rival and
-    /// half as many again.
+    /// A deadline that is easy to meet at a moderate load: on each hop, a turn for every link of
+    /// the largest clique, and half as many again.
     pub fn roomy_deadline(&self) -> u64 {
         let conflicts = Conflicts::of_used_links(&self.network);
-        let rivals = conflicts
+        let clique_sizes = conflicts
             .clique_ids()
-            .map(|clique| conflicts.members(clique).len())
-            .max()
-            .unwrap_or(1);
-        let hops = self
-            .network
-            .flows
-            .iter()
-            .map(|flow| flow.route.len())
-            .max()
-            .unwrap_or(1);
-        (hops * rivals * 3).div_ceil(2) as u64
+            .map(|clique| conflicts.members(clique).len());
+        let largest_clique = clique_sizes.max().unwrap_or(1);
+        let route_lengths = self.network.flows.iter().map(|flow| flow.route.len());
+        let most_hops = route_lengths.max().unwrap_or(1);
+        let turns = most_hops * largest_clique;
+        (turns + turns.div_ceil(2)) as u64
     }
 }
