@@ -1,29 +1,32 @@
 //! Network files: bytes to text, text to model, and errors that point at their place.
+//!
+//! A file passes through `file` (bytes), `text` (encodings), `yaml` (a tree with positions) and
+//! `load` (the model). `write` makes a new file, and `edit` changes one.
 
-mod census;
 pub mod edit;
 mod error;
-mod fields;
 mod file;
-mod flows;
-mod links;
+mod file_error;
+mod hints;
 mod load;
 mod quantity;
-mod schedule;
 mod schema;
+mod span;
 mod text;
-mod tree;
 mod write;
+mod yaml;
 
 pub use error::{Diagnostic, LoadError};
-pub use fields::{nearest, shortened};
-pub use file::{FileError, read_bytes, read_text, write_atomically};
+pub use file::{read_bytes, read_text, write_atomically};
+pub use file_error::FileError;
+pub use hints::{nearest, shortened};
 pub use load::{KEYS, load};
 pub use quantity::{Measure, read as quantity, split_unit};
 pub use schema::SCHEMA;
+pub use span::Point;
 pub use text::{GZIP, Text, TextStyle};
-pub use tree::Point;
-pub use write::{scalar, write};
+pub use write::write;
+pub use yaml::scalar;
 
 /// The network that the console opens when it is given no file.
 pub const EXAMPLE: &str = include_str!("../../configs/site.yaml");

@@ -1,8 +1,8 @@
 //! Positive numbers with optional units, turned exactly into slots and packets.
 
-use super::fields::{Errors, shortened};
-use super::tree::Value;
-use crate::model::{NumberError, Rational, Units, limits};
+use crate::model::{NumberError, Rational, Units};
+
+pub const BITS_IN_BYTE: u64 = 8;
 
 /// What a value measures.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,60 +20,14 @@ pub enum Measure {
 /// A message, and how to mend it.
 type Problem = (String, String);
 
-impl Errors {
-    pub fn quantity(
-        &mut self,
-        value: &Value,
-        key: &str,
-        measure: Measure,
-        units: &Units,
-    ) -> Option<Rational> {
-        let text = self.text(value, &format!("`{key}`"))?;
-        match read(text, measure, units) {
-            Ok(quantity) => Some(quantity),
-            Err((problem, help)) => self.note(
-                value.span,
-                format!("{key} `{}` {problem}", shortened(text)),
-                help,
-            ),
-        }
-    }
-
-    /// Rounded down to whole slots, which is the safe side.
-    pub fn deadline(&mut self, value: &Value, units: &Units) -> Option<u64> {
-        match self
-            .quantity(value, "deadline", Measure::Duration, units)?
-            .floor_u64()
-        {
-            0 => self.note(
-                value.span,
-                "this deadline is shorter than one slot",
-                "a packet needs a slot for each hop",
-            ),
-            slots @ ..=limits::DEADLINE => Some(slots),
-            _ => self.note(
-                value.span,
-                "this deadline is too long",
-                format!("the limit is {} slots", limits::DEADLINE),
-            ),
-        }
-    }
+fn problem(message: impl Into<String>, help: impl Into<String>) -> Problem {
+    (message.into(), help.into())
 }
 
 /// The number that a value starts with, and the unit after it.
 pub fn split_unit(text: &str) -> (&str, &str) {
     let text = text.trim();
-    let starts_unit = |&(at, c): &(usize, char)| match c {
-        'e' | 'E' => {
-            !text[at + 1..].starts_with(|next: char| next.is_ascii_digit() || "+-".contains(next))
-        }
-        _ => c.is_alphabetic(),
-    };
-    let (number, unit) = text.split_at(
-        text.char_indices()
-            .find(starts_unit)
-            .map_or(text.len(), |(at, _)| at),
-    );
+    let (number, unit) = text.split_at(unit_start(text));
     if number.contains(|c: char| c.is_ascii_digit()) {
         (number.trim_end(), unit)
     } else {
@@ -81,85 +35,121 @@ pub fn split_unit(text: &str) -> (&str, &str) {
     }
 }
 
+/// The first letter that is not the `e` of an exponent, or else the end.
+fn unit_start(text: &str) -> usize {
+    let starts_power = |c: char| c.is_ascii_digit() || "+-".contains(c);
+    for (at, character) in text.char_indices() {
+        let is_exponent =
+            matches!(character, 'e' | 'E') && text[at + 1..].starts_with(starts_power);
+        if character.is_alphabetic() && !is_exponent {
+            return at;
+        }
+    }
+    text.len()
+}
+
 /// A positive number with any unit, in the terms of its measure.
 pub fn read(text: &str, measure: Measure, units: &Units) -> Result<Rational, Problem> {
     let (number, unit) = split_unit(text);
-    let number: Rational = number.parse().map_err(|error: NumberError| match error {
-        NumberError::Malformed if number.contains(',') => (
-            "has a comma, which could mark decimals or thousands".into(),
-            "write 9.5 or 9500".into(),
-        ),
-        _ => (
-            error.to_string(),
-            "write a positive number such as 3, 0.25, 1/4 or 2.5e-3".into(),
-        ),
-    })?;
-    if !number.is_positive() {
-        return Err((
-            "is not above zero".into(),
-            "write a positive number; `enabled: false` takes a link or flow out".into(),
-        ));
-    }
+    let number = positive_number(number)?;
     let unit: String = unit.split_whitespace().collect();
     Ok(number * worth(&unit, measure, units)?)
 }
 
+fn positive_number(text: &str) -> Result<Rational, Problem> {
+    match text.parse::<Rational>() {
+        Ok(number) if number.is_positive() => Ok(number),
+        Ok(_) => Err(problem(
+            "is not above zero",
+            "write a positive number; `enabled: false` takes a link or flow out",
+        )),
+        Err(NumberError::Malformed) if text.contains(',') => Err(problem(
+            "has a comma, which could mark decimals or thousands",
+            "write 9.5 or 9500",
+        )),
+        Err(error) => Err(problem(
+            error.to_string(),
+            "write a positive number such as 3, 0.25, 1/4 or 2.5e-3",
+        )),
+    }
+}
+
 /// One `unit`, in the measure's own terms.
 fn worth(unit: &str, measure: Measure, units: &Units) -> Result<Rational, Problem> {
-    let needs = |key: &str, example: &str| {
-        (
-            format!("needs to know the {key}"),
-            format!("add `{key}: {example}` at the top"),
-        )
-    };
-    let slots_in = |time: &str| match time.to_lowercase().as_str() {
-        "slot" | "slots" => Ok(Rational::ONE),
-        _ => Ok(seconds(time)? / units.slot.as_ref().ok_or_else(|| needs("slot", "2 ms"))?),
-    };
     match (measure, unit) {
-        (Measure::SlotLength, "") => Err(("has no unit".into(), "write for example `2 ms`".into())),
-        (Measure::PacketSize, "") => Err((
-            "has no unit: bits or bytes?".into(),
-            "write for example `1500 B`".into(),
+        (Measure::SlotLength, "") => Err(problem("has no unit", "write for example `2 ms`")),
+        (Measure::PacketSize, "") => Err(problem(
+            "has no unit: bits or bytes?",
+            "write for example `1500 B`",
         )),
         (_, "") => Ok(Rational::ONE),
         (Measure::SlotLength, _) => seconds(unit),
         (Measure::PacketSize, _) => bits(unit),
-        (Measure::Duration, _) => slots_in(unit),
+        (Measure::Duration, _) => slots(unit, units),
         (Measure::Rate, _) => {
             let (amount, time) = split_rate(unit)?;
-            let packets = match amount.to_lowercase().as_str() {
-                "packet" | "packets" | "pkt" | "pkts" | "p" => Rational::ONE,
-                _ => {
-                    bits(amount)?
-                        / units
-                            .packet
-                            .as_ref()
-                            .ok_or_else(|| needs("packet", "1500 B"))?
-                }
-            };
-            Ok(packets / slots_in(time)?)
+            Ok(packets(amount, units)? / slots(time, units)?)
         }
     }
+}
+
+fn slots(unit: &str, units: &Units) -> Result<Rational, Problem> {
+    if matches!(unit.to_lowercase().as_str(), "slot" | "slots") {
+        return Ok(Rational::ONE);
+    }
+    let seconds = seconds(unit)?;
+    match &units.slot {
+        Some(slot_length) => Ok(seconds / slot_length),
+        None => Err(needs_key("slot", "2 ms")),
+    }
+}
+
+fn packets(unit: &str, units: &Units) -> Result<Rational, Problem> {
+    let lowered = unit.to_lowercase();
+    if matches!(
+        lowered.as_str(),
+        "packet" | "packets" | "pkt" | "pkts" | "p"
+    ) {
+        return Ok(Rational::ONE);
+    }
+    let bits = bits(unit)?;
+    match &units.packet {
+        Some(packet_size) => Ok(bits / packet_size),
+        None => Err(needs_key("packet", "1500 B")),
+    }
+}
+
+fn needs_key(key: &str, example: &str) -> Problem {
+    problem(
+        format!("needs to know the {key}"),
+        format!("add `{key}: {example}` at the top"),
+    )
 }
 
 /// `Mbit/s` as `Mbit` and `s`.
 fn split_rate(unit: &str) -> Result<(&str, &str), Problem> {
-    match (unit.split_once('/'), unit) {
-        (Some((amount @ ("b" | "kb" | "Kb" | "Mb" | "Gb"), time)), _) => {
-            Ok((in_bits(amount), time))
+    if let Some((amount, time)) = unit.split_once('/') {
+        if matches!(amount, "b" | "kb" | "Kb" | "Mb" | "Gb") {
+            return Ok((in_bits(amount), time));
         }
-        (Some(parts), _) => Ok(parts),
-        (_, "bps" | "kbps" | "Kbps" | "Mbps" | "Gbps") => Ok((in_bits(unit), "s")),
-        _ if unit.eq_ignore_ascii_case("pps") => Ok(("packets", "s")),
-        _ if unit.to_lowercase().ends_with("bps") => Err(bits_or_bytes(unit)),
-        _ => Err((
-            format!("has `{unit}`, which is no rate"),
-            "use bit/s, kbit/s, Mbit/s, B/s, kB/s or packets/s".into(),
-        )),
+        return Ok((amount, time));
     }
+    if matches!(unit, "bps" | "kbps" | "Kbps" | "Mbps" | "Gbps") {
+        return Ok((in_bits(unit), "s"));
+    }
+    if unit.eq_ignore_ascii_case("pps") {
+        return Ok(("packets", "s"));
+    }
+    if unit.to_lowercase().ends_with("bps") {
+        return Err(bits_or_bytes(unit));
+    }
+    Err(problem(
+        format!("has `{unit}`, which is no rate"),
+        "use bit/s, kbit/s, Mbit/s, B/s, kB/s or packets/s",
+    ))
 }
 
+/// `Mb` or `Mbps` as `Mbit`.
 fn in_bits(abbreviation: &str) -> &'static str {
     match abbreviation.chars().next() {
         Some('k' | 'K') => "kbit",
@@ -170,32 +160,37 @@ fn in_bits(abbreviation: &str) -> &'static str {
 }
 
 fn bits_or_bytes(unit: &str) -> Problem {
-    (
+    problem(
         format!("has the ambiguous unit `{unit}`: bits or bytes?"),
-        "write bit, kbit or Mbit, or else B, kB or MB".into(),
+        "write bit, kbit or Mbit, or else B, kB or MB",
+    )
+}
+
+fn no_size(unit: &str) -> Problem {
+    problem(
+        format!("has `{unit}`, which is no size"),
+        "use bit, kbit, Mbit, Gbit, B, kB, MB or KiB",
     )
 }
 
 fn bits(unit: &str) -> Result<Rational, Problem> {
     let lowered = unit.to_lowercase();
-    let spelt_out = |word: &str| {
-        lowered
-            .strip_suffix('s')
-            .unwrap_or(&lowered)
-            .strip_suffix(word)
-    };
-    let (prefix, size) = match (spelt_out("bit"), spelt_out("byte"), unit) {
-        (Some(prefix), ..) => (prefix, 1),
-        (_, Some(prefix), _) => (prefix, 8),
-        (.., "B" | "kB" | "MB" | "GB" | "KiB" | "MiB" | "GiB") => (&lowered[..unit.len() - 1], 8),
-        (.., "KB") => {
-            return Err((
-                "has the ambiguous unit `KB`: 1000 or 1024 bytes?".into(),
-                "write kB or KiB".into(),
-            ));
-        }
-        _ if lowered.ends_with('b') => return Err(bits_or_bytes(unit)),
-        _ => ("?", 0),
+    let singular = lowered.strip_suffix('s').unwrap_or(&lowered);
+    let (prefix, bits_each) = if let Some(prefix) = singular.strip_suffix("bit") {
+        (prefix, 1)
+    } else if let Some(prefix) = singular.strip_suffix("byte") {
+        (prefix, BITS_IN_BYTE)
+    } else if matches!(unit, "B" | "kB" | "MB" | "GB" | "KiB" | "MiB" | "GiB") {
+        (lowered.trim_end_matches('b'), BITS_IN_BYTE)
+    } else if unit == "KB" {
+        return Err(problem(
+            "has the ambiguous unit `KB`: 1000 or 1024 bytes?",
+            "write kB or KiB",
+        ));
+    } else if lowered.ends_with('b') {
+        return Err(bits_or_bytes(unit));
+    } else {
+        return Err(no_size(unit));
     };
     let scale: u64 = match prefix {
         "" => 1,
@@ -205,18 +200,13 @@ fn bits(unit: &str) -> Result<Rational, Problem> {
         "ki" => 1 << 10,
         "mi" => 1 << 20,
         "gi" => 1 << 30,
-        _ => {
-            return Err((
-                format!("has `{unit}`, which is no size"),
-                "use bit, kbit, Mbit, Gbit, B, kB, MB or KiB".into(),
-            ));
-        }
+        _ => return Err(no_size(unit)),
     };
-    Ok((scale * size).into())
+    Ok((scale * bits_each).into())
 }
 
 fn seconds(unit: &str) -> Result<Rational, Problem> {
-    let (above, below) = match unit.to_lowercase().as_str() {
+    let (numerator, denominator) = match unit.to_lowercase().as_str() {
         "ns" => (1, 1_000_000_000),
         "us" | "µs" | "μs" => (1, 1_000_000),
         "ms" | "msec" => (1, 1_000),
@@ -224,13 +214,13 @@ fn seconds(unit: &str) -> Result<Rational, Problem> {
         "min" | "minute" | "minutes" => (60, 1),
         "h" | "hour" | "hours" => (3_600, 1),
         _ => {
-            return Err((
+            return Err(problem(
                 format!("has `{unit}`, which is no time"),
-                "use ns, us, ms, s, min or h".into(),
+                "use ns, us, ms, s, min or h",
             ));
         }
     };
-    Ok(Rational::ratio(above, below))
+    Ok(Rational::ratio(numerator, denominator))
 }
 
 #[cfg(test)]
@@ -279,11 +269,7 @@ mod tests {
                 "{problem}"
             );
         }
-        assert!(
-            read("1500 b", Measure::PacketSize, &units())
-                .unwrap_err()
-                .0
-                .contains("ambiguous")
-        );
+        let (problem, _) = read("1500 b", Measure::PacketSize, &units()).unwrap_err();
+        assert!(problem.contains("ambiguous"));
     }
 }

@@ -9,7 +9,7 @@ mod tests {
     use serde_json::Value;
 
     use super::SCHEMA;
-    use crate::config::{KEYS, flows, links, load};
+    use crate::config::load::{FLOW_KEYS, KEYS, LINK_KEYS, NODE_KEYS, load};
 
     fn is_valid(text: &str) -> bool {
         let schema = serde_json::from_str(SCHEMA).unwrap();
@@ -18,42 +18,48 @@ mod tests {
         fits(&serde_json::to_value(file).unwrap(), &schema, &schema)
     }
 
-    /// The keywords that give a file its shape. CI also runs a full validator.
     fn fits(value: &Value, schema: &Value, root: &Value) -> bool {
-        let each = |rule: &Value| {
-            rule.as_array()
-                .cloned()
-                .unwrap_or_else(|| vec![rule.clone()])
+        let Some(rules) = schema.as_object() else {
+            return *schema != false;
         };
-        let member_fits = |(key, member): (&String, &Value)| match schema["properties"].get(key) {
-            Some(known) => fits(member, known, root),
-            None => key.starts_with("x-") || fits(member, &schema["additionalProperties"], root),
+        rules
+            .keys()
+            .all(|keyword| keeps_rule(value, keyword, schema, root))
+    }
+
+    /// Knows the keywords that give a file its shape. CI also runs a full validator.
+    fn keeps_rule(value: &Value, keyword: &str, schema: &Value, root: &Value) -> bool {
+        let rule = &schema[keyword];
+        let mut parts = match rule {
+            Value::Array(parts) => parts.iter(),
+            single => std::slice::from_ref(single).iter(),
         };
-        let holds = |(keyword, rule): (&String, &Value)| match (keyword.as_str(), value) {
-            ("$ref", _) => fits(
-                value,
-                root.pointer(&rule.as_str().unwrap()[1..]).unwrap(),
-                root,
-            ),
-            ("anyOf", _) => each(rule).iter().any(|option| fits(value, option, root)),
-            ("enum" | "const", _) => each(rule).contains(value),
-            ("type", _) => each(rule)
-                .iter()
-                .any(|kind| has_type(value, kind.as_str().unwrap())),
-            ("required", Value::Object(map)) => each(rule)
-                .iter()
-                .all(|key| map.contains_key(key.as_str().unwrap())),
-            ("properties" | "additionalProperties", Value::Object(map)) => {
-                map.iter().all(member_fits)
+        match (keyword, value) {
+            ("$ref", _) => {
+                let pointer = rule.as_str().unwrap().trim_start_matches('#');
+                fits(value, root.pointer(pointer).unwrap(), root)
             }
+            ("anyOf", _) => parts.any(|option| fits(value, option, root)),
+            ("enum" | "const", _) => parts.any(|allowed| allowed == value),
+            ("type", _) => parts.any(|kind| has_type(value, kind.as_str().unwrap())),
+            ("required", Value::Object(map)) => {
+                parts.all(|key| map.contains_key(key.as_str().unwrap()))
+            }
+            ("properties" | "additionalProperties", Value::Object(map)) => map
+                .iter()
+                .all(|(key, member)| member_fits(key, member, schema, root)),
             ("items", Value::Array(items)) => items.iter().all(|item| fits(item, rule, root)),
             ("exclusiveMinimum", Value::Number(number)) => number.as_f64() > rule.as_f64(),
             ("maximum", Value::Number(number)) => number.as_f64() <= rule.as_f64(),
             _ => true,
-        };
-        schema
-            .as_object()
-            .map_or(*schema != false, |rules| rules.iter().all(holds))
+        }
+    }
+
+    fn member_fits(key: &str, member: &Value, schema: &Value, root: &Value) -> bool {
+        match schema["properties"].get(key) {
+            Some(known) => fits(member, known, root),
+            None => key.starts_with("x-") || fits(member, &schema["additionalProperties"], root),
+        }
     }
 
     fn has_type(value: &Value, kind: &str) -> bool {
@@ -72,21 +78,16 @@ mod tests {
         let schema: Value = serde_json::from_str(SCHEMA).unwrap();
         let maps = [
             ("", KEYS),
-            ("/$defs/node", links::NODE_KEYS),
-            ("/$defs/link", links::LINK_KEYS),
-            ("/$defs/flow", flows::FLOW_KEYS),
+            ("/$defs/node", NODE_KEYS),
+            ("/$defs/link", LINK_KEYS),
+            ("/$defs/flow", FLOW_KEYS),
         ];
         for (place, keys) in maps {
             let properties = schema.pointer(place).unwrap()["properties"]
                 .as_object()
                 .unwrap();
-            assert_eq!(
-                properties
-                    .keys()
-                    .map(String::as_str)
-                    .collect::<BTreeSet<_>>(),
-                keys.iter().copied().collect()
-            );
+            let described: BTreeSet<&str> = properties.keys().map(String::as_str).collect();
+            assert_eq!(described, keys.iter().copied().collect());
             assert!(
                 properties
                     .values()
@@ -132,11 +133,8 @@ mod tests {
             ("flow: []", false),
         ] {
             let text = format!("capacity: 1\nlinks: [[a, b]]\n{rest}");
-            assert_eq!(
-                (is_valid(&text), load(&text, "").is_ok()),
-                (loads, loads),
-                "{rest}"
-            );
+            assert_eq!(is_valid(&text), loads, "{rest}");
+            assert_eq!(load(&text, "").is_ok(), loads, "{rest}");
         }
     }
 }

@@ -5,28 +5,25 @@ fn read(text: &str) -> Network {
     load(text, "test.yaml").unwrap_or_else(|error| panic!("{error}"))
 }
 
+/// Each error as `line:column message`.
 fn errors(text: &str) -> Vec<String> {
-    let located = |error: Diagnostic| {
-        format!(
-            "{}:{} {}",
-            error.span.start.line + 1,
-            error.span.start.column + 1,
-            error.message
-        )
-    };
-    load(text, "test.yaml")
-        .unwrap_err()
-        .diagnostics
-        .into_iter()
-        .map(located)
-        .collect()
+    let mut located = Vec::new();
+    for error in load(text, "test.yaml").unwrap_err().diagnostics {
+        let Point { line, column } = error.span.start;
+        located.push(format!("{}:{} {}", line + 1, column + 1, error.message));
+    }
+    located
 }
 
 #[test]
 fn every_key_is_read() {
     let network = read(
-        "version: 1\nname: Two hops\ninterference: 2\ncapacity: 100\nmax_frame: 64\nnodes: {a: \
-         {x: 0, y: -1.5}}
+        "version: 1
+name: Two hops
+interference: 2
+capacity: 100
+max_frame: 64
+nodes: {a: {x: 0, y: -1.5}}
 links: [[a, b], {from: b, to: c, capacity: 40}, {from: c, to: d, directed: true, enabled: false}]
 flows:
   - {name: video, from: a, to: c, rate: 0.1, deadline: 10, priority: 2}
@@ -34,10 +31,8 @@ flows:
   - {name: later, route: [c, d], rate: 1, deadline: 10, enabled: false}
 schedule: [[a -> b], [], [[c, b]]]",
     );
-    assert_eq!(
-        (network.interference, network.frame),
-        (Interference::Hops(2), FrameLimit::AtMost(64))
-    );
+    assert_eq!(network.interference, Interference::Hops(2));
+    assert_eq!(network.frame, FrameLimit::AtMost(64));
     let capacities: Vec<_> = network
         .links
         .iter()
@@ -57,22 +52,13 @@ schedule: [[a -> b], [], [[c, b]]]",
         network.route_names(&network.flows[0].route),
         ["a", "b", "c"]
     );
-    assert_eq!(
-        (&network.flows[0].rate, network.flows[0].priority),
-        (&Rational::ratio(1, 10), 2)
-    );
+    assert_eq!(network.flows[0].rate, Rational::ratio(1, 10));
+    assert_eq!(network.flows[0].priority, 2);
     assert_eq!(network.flows[1].slices, Some(vec![4.into(); 2]));
     assert_eq!(network.disabled_flows, ["later"]);
-    assert_eq!(
-        network
-            .schedule
-            .unwrap()
-            .slots()
-            .iter()
-            .map(Vec::len)
-            .collect::<Vec<_>>(),
-        [1, 0, 1]
-    );
+    let schedule = network.schedule.unwrap();
+    let slot_sizes: Vec<usize> = schedule.slots().iter().map(Vec::len).collect();
+    assert_eq!(slot_sizes, [1, 0, 1]);
 }
 
 #[test]
@@ -103,22 +89,27 @@ fn names_are_text_as_typed() {
 fn merges_case_quotes_and_markers_change_nothing() {
     let clean =
         "capacity: 10\nlinks: [[a, b]]\nflows: [{name: f, from: a, to: b, rate: 1, deadline: 10}]";
-    let dressed = "\u{feff}---\nx-base: &base {rate: '1', deadline: 99}\nCapacity: \
-                   10.0\nINTERFERENCE: Primary\nlinks: [[a, b]]
-flows: [{<<: *base, Name: f, from: a, to: b, deadline: 10.0, enabled: True}]\n...\n";
+    let dressed = "\u{feff}---
+x-base: &base {rate: '1', deadline: 99}
+Capacity: 10.0
+INTERFERENCE: Primary
+links: [[a, b]]
+flows: [{<<: *base, Name: f, from: a, to: b, deadline: 10.0, enabled: True}]
+...
+";
     assert_eq!(read(dressed), read(clean));
 }
 
 #[test]
 fn a_deadline_rounds_down_to_whole_slots() {
     let network = read(
-        "slot: 2 ms\ncapacity: 1\nlinks: [[a, b]]\nflows: [{name: f, from: a, to: b, rate: 50 \
-         packets/s, deadline: 41.9 ms}]",
+        "slot: 2 ms
+capacity: 1
+links: [[a, b]]
+flows: [{name: f, from: a, to: b, rate: 50 packets/s, deadline: 41.9 ms}]",
     );
-    assert_eq!(
-        (network.flows[0].deadline, &network.flows[0].rate),
-        (20, &Rational::ratio(1, 10))
-    );
+    assert_eq!(network.flows[0].deadline, 20);
+    assert_eq!(network.flows[0].rate, Rational::ratio(1, 10));
 }
 
 #[test]
@@ -149,11 +140,10 @@ flows:
 
 #[test]
 fn a_report_shows_the_line_and_the_mend() {
-    let error = load(
-        "capacity: 1\nlinks: [[東, gate]]\nflows: [{name: 東, route: [gaet, 東], rate: 1, \
-         deadline: 1}]",
-        "n.yaml",
-    );
+    let text = "capacity: 1
+links: [[東, gate]]
+flows: [{name: 東, route: [gaet, 東], rate: 1, deadline: 1}]";
+    let error = load(text, "n.yaml");
     let expected = "n.yaml:3:27: unknown node `gaet`
   3 | flows: [{name: 東, route: [gaet, 東], rate: 1, deadline: 1}]
     |                            ^^^^
@@ -165,10 +155,8 @@ fn a_report_shows_the_line_and_the_mend() {
 fn aliases_cannot_blow_up() {
     let mut text = "x-0: &a0 [aaaaaaaaaaaaaaaa]\n".to_owned();
     for level in 1..12 {
-        text += &format!(
-            "x-{level}: &a{level} [{}]\n",
-            vec![format!("*a{}", level - 1); 9].join(", ")
-        );
+        let aliases = vec![format!("*a{}", level - 1); 9].join(", ");
+        text += &format!("x-{level}: &a{level} [{aliases}]\n");
     }
     assert!(errors(&text)[0].contains("over 64 MB"));
 }

@@ -1,10 +1,9 @@
 //! Rates, capacities and deadlines, changed in the units that they are written in.
 
 use super::draft::{Draft, Item, plain};
-use super::{EditError, Entry};
-use crate::config::fields::Errors;
-use crate::config::quantity::{Measure, split_unit};
-use crate::config::tree::{Content, Span, Value};
+use super::entry::Entry;
+use super::error::EditError;
+use crate::config::quantity::{self, Measure, split_unit};
 use crate::model::{FlowId, Network, Rational, Units};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,6 +33,12 @@ pub enum Amount {
     Typed(String),
 }
 
+#[derive(Clone, Copy)]
+enum Direction {
+    Up,
+    Down,
+}
+
 /// The value as the file writes it, such as `2 Mbit/s`.
 pub fn written_amount(text: &str, entry: &Entry, quantity: Quantity) -> Result<String, EditError> {
     let draft = Draft::new(text)?;
@@ -54,22 +59,11 @@ pub fn set_amount(
     let new = match amount {
         Amount::Typed(typed) if typed.parse::<Rational>().is_ok() => in_unit_of(&old, typed.trim()),
         Amount::Typed(typed) => typed.trim().into(),
-        _ if quantity == Quantity::Deadline => {
-            let slot = slots_in_unit(&old, units)?;
-            let slots = next_round(
-                &(number(&old)? * &slot).floor(),
-                *amount == Amount::Up,
-                &Rational::ONE,
-            );
-            in_unit_of(&old, &(slots / slot).literal())
-        }
-        _ => in_unit_of(
-            &old,
-            &next_round(&number(&old)?, *amount == Amount::Up, &Rational::ZERO).literal(),
-        ),
+        Amount::Up => stepped(&old, quantity, Direction::Up, units)?,
+        Amount::Down => stepped(&old, quantity, Direction::Down, units)?,
     };
     draft.set(item, quantity.key(), plain(&new));
-    Ok((draft.finish()?.0, [old, new]))
+    Ok((draft.finish()?, [old, new]))
 }
 
 /// Multiplies the rate of each enabled flow, exactly.
@@ -82,10 +76,11 @@ pub fn with_rates_scaled(
     for flow in &network.flows {
         let item = draft.flow(&flow.name)?;
         let old = written(&draft, item, Quantity::Rate)?;
-        let new = in_unit_of(old, &(number(old)? * scale).literal());
+        let scaled = number(old)? * scale;
+        let new = in_unit_of(old, &scaled.literal());
         draft.set(item, "rate", plain(&new));
     }
-    Ok(draft.finish()?.0)
+    draft.finish()
 }
 
 /// Gives flows these deadlines, in slots.
@@ -98,13 +93,11 @@ pub fn with_deadlines(
     for &(flow, slots) in deadlines {
         let item = draft.flow(&network.flows[flow].name)?;
         let old = written(&draft, item, Quantity::Deadline)?;
-        let new = in_unit_of(
-            old,
-            &(Rational::from(slots) / slots_in_unit(old, &network.units)?).literal(),
-        );
+        let deadline = Rational::from(slots) / slots_in_unit(old, &network.units)?;
+        let new = in_unit_of(old, &deadline.literal());
         draft.set(item, "deadline", plain(&new));
     }
-    Ok(draft.finish()?.0)
+    draft.finish()
 }
 
 fn written<'d>(draft: &'d Draft, item: Item, quantity: Quantity) -> Result<&'d str, EditError> {
@@ -113,34 +106,66 @@ fn written<'d>(draft: &'d Draft, item: Item, quantity: Quantity) -> Result<&'d s
         .ok_or_else(|| EditError::Missing(quantity.key().into()))
 }
 
+/// The number of a written value, without its unit.
 fn number(written: &str) -> Result<Rational, EditError> {
-    let number = split_unit(written)
-        .0
-        .parse()
-        .ok()
-        .filter(Rational::is_positive);
-    number.ok_or_else(|| EditError::Invalid(format!("`{written}` is not a positive number")))
+    let (digits, _) = split_unit(written);
+    match digits.parse::<Rational>() {
+        Ok(number) if number.is_positive() => Ok(number),
+        _ => Err(EditError::Invalid(format!(
+            "`{written}` is not a positive number"
+        ))),
+    }
 }
 
 /// `number`, followed by all that follows the number of `written`.
 fn in_unit_of(written: &str, number: &str) -> String {
-    format!("{number}{}", &written.trim()[split_unit(written).0.len()..])
+    let (old_number, _) = split_unit(written);
+    let space_and_unit = &written.trim()[old_number.len()..];
+    format!("{number}{space_and_unit}")
 }
 
+/// The slots in one of the unit that a time is written in.
 fn slots_in_unit(written: &str, units: &Units) -> Result<Rational, EditError> {
-    let one = Value {
-        span: Span::default(),
-        content: Content::Text(in_unit_of(written, "1").into()),
+    quantity::read(&in_unit_of(written, "1"), Measure::Duration, units)
+        .map_err(|_| EditError::Invalid(format!("`{written}` is not a time")))
+}
+
+/// The next round value after `written`, in its unit. A deadline is round in whole slots.
+fn stepped(
+    written: &str,
+    quantity: Quantity,
+    direction: Direction,
+    units: &Units,
+) -> Result<String, EditError> {
+    let next = if quantity == Quantity::Deadline {
+        let unit = slots_in_unit(written, units)?;
+        let slots = (number(written)? * &unit).floor();
+        next_round(&slots, direction, Rational::ONE) / unit
+    } else {
+        next_round(&number(written)?, direction, Rational::ZERO)
     };
-    let slots = Errors::default().quantity(&one, "deadline", Measure::Duration, units);
-    slots.ok_or_else(|| EditError::Invalid(format!("`{written}` is not a time")))
+    Ok(in_unit_of(written, &next.literal()))
 }
 
 /// The next rung of the ladder 10, 11 ... 20, 22 ... 50, 55 ... 100, so that a step down undoes a
 /// step up.
-fn next_round(value: &Rational, up: bool, least_step: &Rational) -> Rational {
+fn next_round(value: &Rational, direction: Direction, least_step: Rational) -> Rational {
+    let step = rung_spacing(value, direction).max(least_step);
+    let rungs = value / &step;
+    let next_rung = match direction {
+        Direction::Up => rungs.floor() + Rational::ONE,
+        Direction::Down => rungs.ceil() - Rational::ONE,
+    };
+    step * next_rung
+}
+
+/// How far apart the rungs are, just above or just below `value`.
+fn rung_spacing(value: &Rational, direction: Direction) -> Rational {
+    let reaches = |bound: &Rational| match direction {
+        Direction::Up => value >= bound,
+        Direction::Down => value > bound,
+    };
     let ten = Rational::from(10);
-    let reaches = |bound: &Rational| if up { value >= bound } else { value > bound };
     let mut decade = Rational::ONE;
     while !reaches(&decade) && value.is_positive() {
         decade = decade / &ten;
@@ -148,15 +173,12 @@ fn next_round(value: &Rational, up: bool, least_step: &Rational) -> Rational {
     while reaches(&(&decade * &ten)) {
         decade = decade * &ten;
     }
-    let tenths = [5, 2]
-        .into_iter()
-        .find(|&rung| reaches(&(&decade * Rational::from(rung))))
-        .unwrap_or(1);
-    let step = (decade * Rational::ratio(tenths, 10)).max(least_step.clone());
-    let rungs = value / &step;
-    step * if up {
-        rungs.floor() + Rational::ONE
-    } else {
-        rungs.ceil() - Rational::ONE
+    // The spacing widens at 2 and at 5 times the decade, to a tenth of that.
+    for multiple in [5, 2] {
+        let start = &decade * Rational::from(multiple);
+        if reaches(&start) {
+            return start / ten;
+        }
     }
+    decade / ten
 }

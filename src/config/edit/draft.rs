@@ -2,11 +2,24 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::source::{Source, Splice, field, merged};
-use super::{EditError, Entry};
-use crate::config::tree::Value;
-use crate::config::{load, scalar};
-use crate::model::Network;
+use super::entry::Entry;
+use super::error::EditError;
+use super::lookup::{field, merged};
+use super::source::Source;
+use super::splice::Splice;
+use crate::config::load::load;
+use crate::config::yaml::{Value, scalar};
+
+/// The lists and keys whose change must not reach other items through an anchor. Of these, only
+/// `enabled` can be missing from an item that loads.
+const CONFINED_KEYS: [(&str, &str); 5] = [
+    ("flows", "rate"),
+    ("flows", "deadline"),
+    ("flows", "enabled"),
+    ("links", "capacity"),
+    ("links", "enabled"),
+];
+const DEFAULT_ENABLED: &str = "true";
 
 /// An item of `flows` or `links`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -15,37 +28,39 @@ pub struct Item {
     index: usize,
 }
 
-type Settings = BTreeMap<Item, Vec<(&'static str, String)>>;
+struct Setting {
+    key: &'static str,
+    value: String,
+}
 
 pub struct Draft<'t> {
     pub source: Source<'t>,
-    flows: HashMap<String, usize>,
-    settings: Settings,
+    flow_indices: HashMap<String, usize>,
+    settings: BTreeMap<Item, Vec<Setting>>,
     splices: Vec<Splice>,
 }
 
 impl<'t> Draft<'t> {
     pub fn new(text: &'t str) -> Result<Self, EditError> {
         let source = Source::new(text)?;
-        let name = |(index, flow)| Some((field(flow, "name")?.text()?.to_owned(), index));
-        let flows = items(&source, "flows")
-            .iter()
-            .enumerate()
-            .filter_map(name)
-            .collect();
+        let mut flow_indices = HashMap::new();
+        for (index, flow) in items(&source, "flows").iter().enumerate() {
+            if let Some(name) = field(flow, "name").and_then(Value::text) {
+                flow_indices.insert(name.to_owned(), index);
+            }
+        }
         Ok(Self {
             source,
-            flows,
-            settings: Settings::new(),
+            flow_indices,
+            settings: BTreeMap::new(),
             splices: Vec::new(),
         })
     }
 
     pub fn flow(&self, name: &str) -> Result<Item, EditError> {
-        let index = *self
-            .flows
-            .get(name)
-            .ok_or_else(|| EditError::Missing(name.into()))?;
+        let Some(&index) = self.flow_indices.get(name) else {
+            return Err(EditError::Missing(name.into()));
+        };
         Ok(Item {
             list: "flows",
             index,
@@ -53,20 +68,22 @@ impl<'t> Draft<'t> {
     }
 
     pub fn find(&self, entry: &Entry) -> Result<Item, EditError> {
-        let [from, to] = match entry {
-            Entry::Flow(name) => return self.flow(name),
-            Entry::Link(ends) => ends,
-        };
-        // Where both directions are written, each is `directed`, so the exact one must win.
-        let position = |wanted: [&str; 2]| {
-            items(&self.source, "links")
-                .iter()
-                .position(|link| ends(link) == Some(wanted))
-        };
-        let index = position([from, to]).or_else(|| position([to, from]));
-        Ok(Item {
+        match entry {
+            Entry::Flow(name) => self.flow(name),
+            // Where both directions are written, each is `directed`, so the exact one must win.
+            Entry::Link([from, to]) => self
+                .link_written_as([from, to])
+                .or_else(|| self.link_written_as([to, from]))
+                .ok_or_else(|| EditError::Missing(entry.to_string())),
+        }
+    }
+
+    fn link_written_as(&self, wanted: [&str; 2]) -> Option<Item> {
+        let links = items(&self.source, "links");
+        let index = links.iter().position(|link| ends(link) == Some(wanted))?;
+        Some(Item {
             list: "links",
-            index: index.ok_or_else(|| EditError::Missing(entry.to_string()))?,
+            index,
         })
     }
 
@@ -76,28 +93,29 @@ impl<'t> Draft<'t> {
 
     /// What the item has for a key, from itself, a merge or the file's default.
     pub fn written(&self, item: Item, key: &str) -> Option<&str> {
-        field(self.value(item), key)
-            .or_else(|| field(&self.source.root, key))?
-            .text()
+        let value = field(self.value(item), key).or_else(|| field(&self.source.root, key))?;
+        value.text()
     }
 
     /// `value` is YAML that is safe inside brackets.
     pub fn set(&mut self, item: Item, key: &'static str, value: String) {
-        self.settings.entry(item).or_default().push((key, value));
+        let settings = self.settings.entry(item).or_default();
+        settings.push(Setting { key, value });
     }
 
-    pub fn splice(&mut self, splices: impl IntoIterator<Item = Splice>) {
+    pub fn splice(&mut self, splices: Vec<Splice>) {
         self.splices.extend(splices);
     }
 
-    /// The new text and its network. Fails if it does not load.
-    pub fn finish(self) -> Result<(String, Network), EditError> {
+    /// The new text. Fails if it does not load.
+    pub fn finish(self) -> Result<String, EditError> {
         let mut text = self.text();
-        if self.source.text.contains('&') {
+        let may_have_anchors = self.source.text.contains('&');
+        if may_have_anchors {
             text = self.confined(&text)?;
         }
-        let network = load(&text, "")?;
-        Ok((text, network))
+        load(&text, "")?;
+        Ok(text)
     }
 
     fn value(&self, item: Item) -> &Value<'t> {
@@ -105,74 +123,87 @@ impl<'t> Draft<'t> {
     }
 
     fn text(&self) -> String {
-        let splices = self
-            .settings
-            .iter()
-            .flat_map(|(&item, keys)| self.splices_for(self.value(item), keys));
-        self.source
-            .spliced(splices.chain(self.splices.iter().cloned()).collect())
+        let mut splices = Vec::new();
+        for (&item, settings) in &self.settings {
+            splices.extend(self.splices_for(self.value(item), settings));
+        }
+        splices.extend_from_slice(&self.splices);
+        self.source.spliced(splices)
     }
 
-    fn splices_for(&self, item: &Value, keys: &[(&str, String)]) -> Vec<Splice> {
+    fn splices_for(&self, item: &Value, settings: &[Setting]) -> Vec<Splice> {
         let source = &self.source;
-        let as_map = |first: String| {
-            let rest: String = keys
-                .iter()
-                .map(|(key, value)| format!(", {key}: {value}"))
-                .collect();
-            vec![(source.range(item), format!("{{{first}{rest}}}"))]
-        };
-        if let Some([from, to]) = item.list().and(ends(item)) {
-            return as_map(format!("from: {}, to: {}", scalar(from), scalar(to)));
+        if let Some(mut entries) = self.as_map_entries(item) {
+            for Setting { key, value } in settings {
+                entries += &format!(", {key}: {value}");
+            }
+            return vec![Splice::replace(
+                source.range(item),
+                format!("{{{entries}}}"),
+            )];
         }
-        if source.is_alias(item) {
-            return as_map(format!("<<: {}", &source.text[source.range(item)]));
-        }
-        let splice = |(key, value): &(&str, String)| {
+        let mut splices = Vec::new();
+        for Setting { key, value } in settings {
             // Switching off and on again should leave no trace.
             let is_default =
-                (*key, value.as_str()) == ("enabled", "true") && merged(item, key).is_none();
-            let removal = is_default.then(|| source.remove(item, key)).flatten();
-            removal.map_or_else(|| source.set(item, key, value), |removal| vec![removal])
-        };
-        keys.iter().flat_map(splice).collect()
+                *key == "enabled" && value == DEFAULT_ENABLED && merged(item, key).is_none();
+            if is_default && let Some(removal) = source.remove(item, key) {
+                splices.push(removal);
+            } else {
+                splices.extend(source.set(item, key, value));
+            }
+        }
+        splices
+    }
+
+    /// `[a, b]` and an alias have no place for a key. These entries of a map say the same.
+    fn as_map_entries(&self, item: &Value) -> Option<String> {
+        if item.list().is_some()
+            && let Some([from, to]) = ends(item)
+        {
+            return Some(format!("from: {}, to: {}", scalar(from), scalar(to)));
+        }
+        if self.source.is_alias(item) {
+            let alias = &self.source.text[self.source.range(item)];
+            return Some(format!("<<: {alias}"));
+        }
+        None
     }
 
     /// Gives back their old values to the items that took a change through an anchor.
     fn confined(&self, changed: &str) -> Result<String, EditError> {
         let mut after = Draft::new(changed)?;
-        for (list, key) in [
-            ("flows", "rate"),
-            ("flows", "deadline"),
-            ("flows", "enabled"),
-            ("links", "capacity"),
-            ("links", "enabled"),
-        ] {
-            let count = items(&self.source, list)
-                .len()
-                .min(items(&after.source, list).len());
-            for item in (0..count).map(|index| Item { list, index }) {
-                let is_meant = self
-                    .settings
-                    .get(&item)
-                    .is_some_and(|keys| keys.iter().any(|(set, _)| *set == key));
+        for (list, key) in CONFINED_KEYS {
+            let count_before = items(&self.source, list).len();
+            let count_after = items(&after.source, list).len();
+            for index in 0..count_before.min(count_after) {
+                let item = Item { list, index };
                 let old = self.written(item, key);
-                if !is_meant && old != after.written(item, key) {
-                    after.set(item, key, old.map_or("true".into(), plain));
+                if !self.sets(item, key) && old != after.written(item, key) {
+                    after.set(item, key, plain(old.unwrap_or(DEFAULT_ENABLED)));
                 }
             }
         }
         Ok(after.text())
     }
+
+    fn sets(&self, item: Item, key: &str) -> bool {
+        let Some(settings) = self.settings.get(&item) else {
+            return false;
+        };
+        settings.iter().any(|setting| setting.key == key)
+    }
 }
 
 /// A number, with or without a unit, or a switch: in quotes only if it is something else.
 pub fn plain(text: &str) -> String {
-    let is_simple = text.starts_with(|c: char| c.is_alphanumeric() || c == '.')
-        && text
-            .chars()
-            .all(|c| c.is_alphanumeric() || " ./+-".contains(c));
-    if is_simple { text.into() } else { scalar(text) }
+    let starts_well = text.starts_with(|c: char| c.is_alphanumeric() || c == '.');
+    let is_harmless = |c: char| c.is_alphanumeric() || " ./+-".contains(c);
+    if starts_well && text.chars().all(is_harmless) {
+        text.into()
+    } else {
+        scalar(text)
+    }
 }
 
 fn items<'v, 't>(source: &'v Source<'t>, list: &str) -> &'v [Value<'t>] {
@@ -181,21 +212,11 @@ fn items<'v, 't>(source: &'v Source<'t>, list: &str) -> &'v [Value<'t>] {
         .unwrap_or_default()
 }
 
+/// The names of a link's ends, whether it is `[a, b]` or a map.
 fn ends<'v>(link: &'v Value) -> Option<[&'v str; 2]> {
-    match link.list() {
-        Some([from, to]) => Some([from.text()?, to.text()?]),
-        _ => Some([field(link, "from")?.text()?, field(link, "to")?.text()?]),
-    }
-}
-
-/// `[a, b, c]`.
-pub fn inline_list(items: impl IntoIterator<Item = impl ToString>) -> String {
-    format!(
-        "[{}]",
-        items
-            .into_iter()
-            .map(|item| item.to_string())
-            .collect::<Vec<_>>()
-            .join(", ")
-    )
+    let [from, to] = match link.list() {
+        Some([from, to]) => [from, to],
+        _ => [field(link, "from")?, field(link, "to")?],
+    };
+    Some([from.text()?, to.text()?])
 }

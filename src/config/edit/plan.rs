@@ -1,56 +1,46 @@
 //! A plan written into the file that it was made for.
 
-use super::EditError;
-use super::draft::{Draft, inline_list};
-use crate::config::{load, scalar};
-use crate::model::{LinkId, Network, Rational};
+use super::draft::Draft;
+use super::error::EditError;
+use crate::config::load::load;
+use crate::config::yaml::{inline_list, scalar};
+use crate::model::{Network, Rational};
 use crate::queues::Plan;
 
 /// Writes the plan as `schedule` and `slices`, and as a `route` where the text would take another.
 /// `check` then judges it.
 pub fn with_plan(text: &str, network: &Network, plan: &Plan) -> Result<String, EditError> {
-    let (mut draft, written) = (Draft::new(text)?, load(text, "")?);
+    let mut draft = Draft::new(text)?;
+    let as_written = load(text, "")?;
     for (id, flow) in network.flow_ids().zip(&network.flows) {
-        let (item, route) = (draft.flow(&flow.name)?, network.route_names(&flow.route));
-        if written
-            .flows
-            .get(id.index())
-            .is_none_or(|own| written.route_names(&own.route) != route)
-        {
-            draft.set(item, "route", inline_list(route.into_iter().map(scalar)));
+        let item = draft.flow(&flow.name)?;
+        let stops = network.route_names(&flow.route);
+        let written_flow = as_written.flows.get(id.index());
+        if written_flow.is_none_or(|flow| as_written.route_names(&flow.route) != stops) {
+            draft.set(item, "route", inline_list(stops.into_iter().map(scalar)));
         }
-        draft.set(
-            item,
-            "slices",
-            inline_list(plan.slices(id).iter().map(Rational::literal)),
-        );
+        let widths = plan.slices(id).iter().map(Rational::literal);
+        draft.set(item, "slices", inline_list(widths));
     }
-    let slot = |links: &Vec<LinkId>| {
-        inline_list(
-            links
-                .iter()
-                .map(|&link| activation(network.end_names(link))),
-        )
-    };
-    let schedule = draft.source.set_list(
-        "schedule",
-        &plan.schedule().slots().iter().map(slot).collect::<Vec<_>>(),
-    );
-    draft.splice(schedule);
-    Ok(draft.finish()?.0)
+    let mut slots = Vec::new();
+    for slot in plan.schedule().slots() {
+        let links = slot.iter().map(|&link| activation(network.end_names(link)));
+        slots.push(inline_list(links));
+    }
+    draft.splice(draft.source.set_list("schedule", &slots));
+    draft.finish()
 }
 
 /// `a -> b`, or `[a, b]` where a name would not survive beside an arrow.
 fn activation(ends: [&str; 2]) -> String {
-    let is_word = |name: &str| {
-        name.starts_with(char::is_alphanumeric)
-            && name
-                .chars()
-                .all(|c| c.is_alphanumeric() || "._-".contains(c))
-    };
     if ends.into_iter().all(is_word) {
         ends.join(" -> ")
     } else {
         inline_list(ends.map(scalar))
     }
+}
+
+fn is_word(name: &str) -> bool {
+    let is_harmless = |c: char| c.is_alphanumeric() || "._-".contains(c);
+    name.starts_with(char::is_alphanumeric) && name.chars().all(is_harmless)
 }

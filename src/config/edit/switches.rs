@@ -1,10 +1,11 @@
 //! Flows and links that come and go.
 
-use super::draft::{Draft, inline_list, plain};
-use super::source::field;
-use super::{EditError, Entry};
-use crate::config::scalar;
-use crate::model::{Network, Router};
+use super::draft::{Draft, plain};
+use super::entry::Entry;
+use super::error::EditError;
+use super::lookup::field;
+use crate::config::yaml::{inline_list, scalar};
+use crate::model::{Flow, LinkId, Network, Router};
 
 /// The flows that lost their route with a link.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -33,7 +34,7 @@ pub fn switch_flows<'n>(
     for name in names {
         draft.set(draft.flow(name)?, "enabled", on.to_string());
     }
-    Ok(draft.finish()?.0)
+    draft.finish()
 }
 
 /// Switches a link of `network`, which is the text's. Its flows take a shortest path that is left,
@@ -49,68 +50,92 @@ pub fn switch_link(
     draft.set(item, "enabled", on.to_string());
 
     let [from, to] = ends.each_ref().map(String::as_str);
-    let is_directed = draft
-        .written(item, "directed")
-        .is_some_and(|is| ["true", "yes", "on"].contains(&&*is.to_lowercase()));
+    let is_directed = draft.written(item, "directed").is_some_and(is_true);
     let mut changed = network.clone();
     for link in network.link_ids() {
-        if network.end_names(link) == [from, to]
-            || !is_directed && network.end_names(link) == [to, from]
-        {
+        let names = network.end_names(link);
+        if names == [from, to] || (!is_directed && names == [to, from]) {
             changed.links[link].enabled = on;
         }
     }
+    let detours = reroute(&mut draft, &changed)?;
+    Ok((draft.finish()?, detours))
+}
 
-    let (mut router, mut detours) = (Router::new(&changed), Detours::default());
+fn is_true(switch: &str) -> bool {
+    matches!(switch.to_lowercase().as_str(), "true" | "yes" | "on")
+}
+
+/// Mends the flows of `network`, whose links have been switched while its routes are as they were.
+fn reroute(draft: &mut Draft, network: &Network) -> Result<Detours, EditError> {
+    let mut router = Router::new(network);
+    let mut detours = Detours::default();
     for flow in &network.flows {
         let (Some(&first), Some(&last)) = (flow.route.first(), flow.route.last()) else {
             continue;
         };
-        let is_hit = flow.route.iter().any(|&link| !changed.links[link].enabled);
+        let is_cut = flow.route.iter().any(|&link| !network.links[link].enabled);
         // A link that comes back may shorten a path that the file leaves open.
-        if !is_hit && (flow.route_is_given || flow.slices.is_none()) {
+        let slices_may_misfit = !flow.route_is_given && flow.slices.is_some();
+        if !is_cut && !slices_may_misfit {
             continue;
         }
-        let item = draft.flow(&flow.name)?;
-        let Some(route) = router.shortest_path(network.links[first].from, network.links[last].to)
-        else {
-            draft.set(item, "enabled", "false".into());
+        let source = network.links[first].from;
+        let destination = network.links[last].to;
+        let Some(route) = router.shortest_path(source, destination) else {
+            draft.set(draft.flow(&flow.name)?, "enabled", "false".into());
             detours.stranded.push(flow.name.clone());
             continue;
         };
-        if flow.route_is_given {
-            draft.set(
-                item,
-                "route",
-                inline_list(network.route_names(&route).into_iter().map(scalar)),
-            );
-        }
-        if let Some(widest) = flow
-            .slices
-            .iter()
-            .flatten()
-            .max()
-            .filter(|_| route.len() != flow.route.len())
-        {
-            draft.set(item, "slices", widest.literal());
-        }
+        set_route(draft, network, flow, &route)?;
         if route != flow.route {
             detours.rerouted.push(flow.name.clone());
         }
     }
-    Ok((draft.finish()?.0, detours))
+    Ok(detours)
+}
+
+/// Writes the route if the flow gives one. If the number of hops changes, its widest slice serves
+/// them all.
+fn set_route(
+    draft: &mut Draft,
+    network: &Network,
+    flow: &Flow,
+    route: &[LinkId],
+) -> Result<(), EditError> {
+    let item = draft.flow(&flow.name)?;
+    if flow.route_is_given {
+        let stops = network.route_names(route).into_iter().map(scalar);
+        draft.set(item, "route", inline_list(stops));
+    }
+    if route.len() != flow.route.len()
+        && let Some(slices) = &flow.slices
+        && let Some(widest) = slices.iter().max()
+    {
+        draft.set(item, "slices", widest.literal());
+    }
+    Ok(())
 }
 
 /// Adds a flow after the others.
 pub fn with_flow(text: &str, flow: &NewFlow) -> Result<String, EditError> {
-    let [name, from, to] = [&flow.name, &flow.from, &flow.to].map(|name| scalar(name));
-    let [rate, deadline] = [&flow.rate, &flow.deadline].map(|amount| plain(amount.trim()));
-    let item =
-        format!("{{name: {name}, from: {from}, to: {to}, rate: {rate}, deadline: {deadline}}}");
+    let item = format!(
+        "{{name: {}, from: {}, to: {}, rate: {}, deadline: {}}}",
+        scalar(&flow.name),
+        scalar(&flow.from),
+        scalar(&flow.to),
+        plain(flow.rate.trim()),
+        plain(flow.deadline.trim()),
+    );
     let mut draft = Draft::new(text)?;
     let source = &draft.source;
-    let pushed = field(&source.root, "flows").and_then(|flows| source.push(flows, &item));
-    let splices = pushed.map_or_else(|| source.set_list("flows", &[item]), |splice| vec![splice]);
+    let splices = if let Some(flows) = field(&source.root, "flows")
+        && let Some(splice) = source.push(flows, &item)
+    {
+        vec![splice]
+    } else {
+        source.set_list("flows", &[item])
+    };
     draft.splice(splices);
-    Ok(draft.finish()?.0)
+    draft.finish()
 }

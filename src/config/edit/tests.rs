@@ -1,6 +1,6 @@
 use super::*;
 use crate::config::load;
-use crate::model::{FlowId, Rational, Schedule};
+use crate::model::{FlowId, Network, Rational, Schedule};
 use crate::queues::{Proposal, verify};
 
 const INLINE: &str = "\
@@ -61,14 +61,12 @@ fn ends(from: &str, to: &str) -> [String; 2] {
 }
 
 fn set(text: &str, entry: &Entry, quantity: Quantity, amount: Amount) -> Result<String, EditError> {
-    Ok(set_amount(
-        text,
-        &load(text, "").unwrap().units,
-        entry,
-        quantity,
-        &amount,
-    )?
-    .0)
+    let (changed, _) = set_amount(text, &read(text).units, entry, quantity, &amount)?;
+    Ok(changed)
+}
+
+fn read(text: &str) -> Network {
+    load(text, "").unwrap()
 }
 
 #[test]
@@ -149,28 +147,16 @@ fn an_amount_changes_in_its_own_unit_and_nothing_else_does() {
 
 #[test]
 fn a_change_does_not_leak_through_an_anchor() {
-    let network = load(
-        &set(ANCHORED, &flow("one"), Quantity::Deadline, Amount::Up).unwrap(),
-        "",
-    )
-    .unwrap();
-    assert_eq!(
-        [network.flows[0].deadline, network.flows[1].deadline],
-        [65, 60]
-    );
-    assert_eq!(
-        load(&switch_flows(ANCHORED, ["one"], false).unwrap(), "")
-            .unwrap()
-            .disabled_flows,
-        ["one"]
-    );
+    let longer = set(ANCHORED, &flow("one"), Quantity::Deadline, Amount::Up).unwrap();
+    let network = read(&longer);
+    assert_eq!(network.flows[0].deadline, 65);
+    assert_eq!(network.flows[1].deadline, 60);
+
+    let one_off = switch_flows(ANCHORED, ["one"], false).unwrap();
+    assert_eq!(read(&one_off).disabled_flows, ["one"]);
+
     let (text, _) = switch_link(ANCHORED, &network, &ends("b", "c"), false).unwrap();
-    let enabled: Vec<bool> = load(&text, "")
-        .unwrap()
-        .links
-        .iter()
-        .map(|link| link.enabled)
-        .collect();
+    let enabled: Vec<bool> = read(&text).links.iter().map(|link| link.enabled).collect();
     assert_eq!(enabled, [true, true, false, false, true, true]);
 
     let shared = INLINE
@@ -188,16 +174,9 @@ fn a_change_does_not_leak_through_an_anchor() {
 #[test]
 fn a_value_that_would_not_load_is_refused() {
     for typed in ["0", "fast", "1}, {", "1, priority: 2", ""] {
-        assert!(
-            set(
-                INLINE,
-                &flow("alarm"),
-                Quantity::Rate,
-                Amount::Typed(typed.into())
-            )
-            .is_err(),
-            "{typed}"
-        );
+        let amount = Amount::Typed(typed.into());
+        let changed = set(INLINE, &flow("alarm"), Quantity::Rate, amount);
+        assert!(changed.is_err(), "{typed}");
     }
 }
 
@@ -205,15 +184,14 @@ fn a_value_that_would_not_load_is_refused() {
 fn off_and_on_again_leaves_no_trace() {
     for (text, name) in [(INLINE, "é"), (BLOCK, "video"), (ANCHORED, "two")] {
         let off = switch_flows(text, [name], false).unwrap();
-        assert_eq!(load(&off, "").unwrap().disabled_flows, [name]);
+        assert_eq!(read(&off).disabled_flows, [name]);
         assert_eq!(switch_flows(&off, [name], true).unwrap(), text);
     }
 }
 
 #[test]
 fn flows_go_round_a_link_that_is_switched_off_or_go_with_it() {
-    let (text, detours) =
-        switch_link(INLINE, &load(INLINE, "").unwrap(), &ends("a", "b"), false).unwrap();
+    let (text, detours) = switch_link(INLINE, &read(INLINE), &ends("a", "b"), false).unwrap();
     assert_eq!(
         detours,
         Detours {
@@ -223,8 +201,7 @@ fn flows_go_round_a_link_that_is_switched_off_or_go_with_it() {
     );
     assert!(text.contains("route: [a, d, 東], rate"), "{text}");
 
-    let (text, detours) =
-        switch_link(BLOCK, &load(BLOCK, "").unwrap(), &ends("c", "b"), false).unwrap();
+    let (text, detours) = switch_link(BLOCK, &read(BLOCK), &ends("c", "b"), false).unwrap();
     assert_eq!(detours.stranded, ["video"]);
     assert!(
         text.contains("  deadline: 10\n  enabled: false\n\nschedule"),
@@ -234,7 +211,7 @@ fn flows_go_round_a_link_that_is_switched_off_or_go_with_it() {
 
 #[test]
 fn ways_out_are_exact() {
-    let network = load(INLINE, "").unwrap();
+    let network = read(INLINE);
     let scaled = with_rates_scaled(INLINE, &network, &Rational::ratio(2, 3)).unwrap();
     assert_eq!(
         scaled,
@@ -250,28 +227,22 @@ fn ways_out_are_exact() {
 
 #[test]
 fn a_flow_is_added_in_any_style() {
-    let [name, from, to, rate, deadline] = ["new: #1", "b", "a", "1/2", "30"].map(String::from);
     let new = NewFlow {
-        name,
-        from,
-        to,
-        rate,
-        deadline,
+        name: "new: #1".into(),
+        from: "b".into(),
+        to: "a".into(),
+        rate: "1/2".into(),
+        deadline: "30".into(),
     };
     let links = "capacity: 1\nlinks: [[a, b]]";
     let bare = ["", "\nflows:  # none\n", "\nflows: []  # none", "\n...\n"]
         .map(|rest| format!("{links}{rest}"));
     let json = r#"{"capacity": 1, "links": [["a", "b"]]}"#;
-    for text in bare
-        .iter()
-        .map(String::as_str)
-        .chain([INLINE, BLOCK, ANCHORED, json])
-    {
+    let mut texts = vec![INLINE, BLOCK, ANCHORED, json];
+    texts.extend(bare.iter().map(String::as_str));
+    for text in texts {
         let added = with_flow(text, &new).unwrap_or_else(|error| panic!("{error}\n{text}"));
-        assert_eq!(
-            load(&added, "").unwrap().flows.last().unwrap().name,
-            new.name
-        );
+        assert_eq!(read(&added).flows.last().unwrap().name, new.name);
         assert_eq!(added.matches("# ").count(), text.matches("# ").count());
         assert_eq!(
             line_of(&added, &flow(&new.name)).ok(),
@@ -285,14 +256,9 @@ fn a_written_plan_loads_as_itself_and_replaces_the_last() {
     let odd = "capacity: 99\nlinks: [['a -> b', '[c]']]\nflows: [{name: f, from: 'a -> b', to: \
                '[c]', rate: 1, deadline: 9}]";
     for text in [INLINE, BLOCK, ANCHORED, odd] {
-        let network = load(text, "").unwrap();
-        let schedule = Schedule::new(
-            network
-                .used_links()
-                .into_iter()
-                .map(|link| vec![link])
-                .collect(),
-        );
+        let network = read(text);
+        let one_link_a_slot = network.used_links().into_iter().map(|link| vec![link]);
+        let schedule = Schedule::new(one_link_a_slot.collect());
         let slices: Vec<_> = network
             .flows
             .iter()
@@ -303,21 +269,17 @@ fn a_written_plan_loads_as_itself_and_replaces_the_last() {
             slices: slices.clone(),
             channels: None,
         };
-        let plan = verify(&network, proposal)
-            .map_or_else(|violated| (*violated.plan).clone(), |plan| (*plan).clone());
+        let plan = match verify(&network, proposal) {
+            Ok(guaranteed) => (*guaranteed).clone(),
+            Err(violated) => (*violated.plan).clone(),
+        };
 
         let written =
             with_plan(text, &network, &plan).unwrap_or_else(|error| panic!("{error}\n{text}"));
-        let loaded = load(&written, "").unwrap();
+        let loaded = read(&written);
         assert_eq!(loaded.schedule, Some(schedule));
-        assert_eq!(
-            loaded
-                .flows
-                .into_iter()
-                .filter_map(|flow| flow.slices)
-                .collect::<Vec<_>>(),
-            slices
-        );
+        let loaded_slices = loaded.flows.into_iter().filter_map(|flow| flow.slices);
+        assert_eq!(loaded_slices.collect::<Vec<_>>(), slices);
         assert_eq!(written.matches('#').count(), text.matches('#').count());
         assert_eq!(with_plan(&written, &network, &plan).unwrap(), written);
     }

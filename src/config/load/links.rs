@@ -1,0 +1,145 @@
+//! The `links` of a network file.
+
+use std::collections::HashMap;
+
+use super::fields::Fields;
+use super::loader::Loader;
+use crate::config::span::Span;
+use crate::config::yaml::Value;
+use crate::model::{Link, NodeId, Rational, limits};
+
+pub const LINK_KEYS: &[&str] = &["from", "to", "capacity", "directed", "enabled"];
+const EXAMPLE: &str = "{from: a, to: b, capacity: 100}";
+
+/// One entry of `links`.
+struct Entry {
+    from: NodeId,
+    to: NodeId,
+    details: Details,
+}
+
+/// All that an entry says besides its ends.
+struct Details {
+    capacity: Option<Rational>,
+    directed: bool,
+    enabled: bool,
+}
+
+/// What `[a, b]` means.
+impl Default for Details {
+    fn default() -> Self {
+        Self {
+            capacity: None,
+            directed: false,
+            enabled: true,
+        }
+    }
+}
+
+/// The line that declares each directed link, by its sender and receiver.
+type Lines = HashMap<(NodeId, NodeId), usize>;
+
+impl<'t> Loader<'t> {
+    pub fn read_links(&mut self, links: &'t Value<'t>, mut default_capacity: Option<Rational>) {
+        let mut lines = Lines::new();
+        for value in self.errors.list(Some(links), "links", limits::LINKS) {
+            let Some(Entry { from, to, details }) = self.link_entry(value) else {
+                continue;
+            };
+            if from == to {
+                self.errors.add(
+                    value.span,
+                    "this link joins a node to itself",
+                    "give it two different ends",
+                );
+                continue;
+            }
+            let capacity = match (details.capacity, &default_capacity) {
+                (Some(own), _) => own,
+                (None, Some(default)) => default.clone(),
+                (None, None) => {
+                    self.errors.add(
+                        value.span,
+                        "this link has no capacity",
+                        "add `capacity: 100` at the top, or to each link",
+                    );
+                    // A stand-in, so that only the first such link is reported.
+                    default_capacity = Some(Rational::ONE);
+                    Rational::ONE
+                }
+            };
+            let link = Link {
+                from,
+                to,
+                capacity,
+                enabled: details.enabled,
+            };
+            self.add_link(&link, details.directed, value.span, &mut lines);
+        }
+    }
+
+    /// Adds the link and, unless it is directed, its reverse.
+    fn add_link(&mut self, link: &Link, is_directed: bool, place: Span, lines: &mut Lines) {
+        let both = [(link.from, link.to), (link.to, link.from)];
+        let directions = if is_directed { &both[..1] } else { &both[..] };
+        let mut earlier_line = None;
+        for &(from, to) in directions {
+            match lines.insert((from, to), place.start.line + 1) {
+                Some(line) => earlier_line = Some(line),
+                None => self.network.links.push(Link {
+                    from,
+                    to,
+                    ..link.clone()
+                }),
+            }
+        }
+        if let Some(line) = earlier_line {
+            self.errors.add(
+                place,
+                format!("duplicate link: line {line} joins these nodes already"),
+                "a link serves both directions: keep one, or give each `directed: true`",
+            );
+        }
+    }
+
+    /// Reads `[a, b]`, or a map.
+    fn link_entry(&mut self, value: &'t Value<'t>) -> Option<Entry> {
+        if let Some([from, to]) = value.list() {
+            let from = self.declare(from);
+            let to = self.declare(to);
+            return Some(Entry {
+                from: from?,
+                to: to?,
+                details: Details::default(),
+            });
+        }
+        if value.entries().is_none() {
+            let help = format!("write `[a, b]` or `{EXAMPLE}`");
+            self.errors.add(value.span, "this is not a link", help);
+            return None;
+        }
+        let fields = self.errors.fields(value, "a link", EXAMPLE, LINK_KEYS)?;
+        let from = self.link_end(&fields, "from");
+        let to = self.link_end(&fields, "to");
+        let details = self.link_details(&fields);
+        Some(Entry {
+            from: from?,
+            to: to?,
+            details,
+        })
+    }
+
+    fn link_end(&mut self, fields: &Fields<'t>, key: &str) -> Option<NodeId> {
+        let name = self.errors.required(fields, key, "this link", "a")?;
+        self.declare(name)
+    }
+
+    fn link_details(&mut self, fields: &Fields<'t>) -> Details {
+        let default = Details::default();
+        Details {
+            capacity: self.optional_rate(fields, "capacity"),
+            directed: self.errors.switch(fields, "directed", default.directed),
+            enabled: self.errors.switch(fields, "enabled", default.enabled),
+        }
+    }
+}

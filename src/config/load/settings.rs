@@ -1,0 +1,95 @@
+//! The keys at the top of a network file that hold one value each.
+
+use super::errors::Errors;
+use super::fields::Fields;
+use crate::config::quantity::Measure;
+use crate::model::{FrameLimit, Network, Units, limits};
+
+/// The newest version of the file format.
+const VERSION: i64 = 1;
+
+/// All keys of the top level.
+pub const KEYS: &[&str] = &[
+    "version",
+    "name",
+    "interference",
+    "capacity",
+    "frame",
+    "max_frame",
+    "channels",
+    "slot",
+    "packet",
+    "whole_packets",
+    "nodes",
+    "links",
+    "flows",
+    "schedule",
+];
+
+pub fn is_known_version(fields: &Fields, errors: &mut Errors) -> bool {
+    let Some(value) = fields.get("version") else {
+        return true;
+    };
+    let Some(version) = errors.integer(value, "version", 1..=i64::from(u16::MAX)) else {
+        return false;
+    };
+    if version > VERSION {
+        errors.add(
+            value.span,
+            format!("this ptss reads files up to version {VERSION}"),
+            "install a newer ptss",
+        );
+        return false;
+    }
+    true
+}
+
+pub fn read(fields: &Fields, network: &mut Network, errors: &mut Errors) {
+    network.name = name(fields, errors);
+    network.interference = errors.choice(fields, "interference");
+    network.whole_packets = errors.switch(fields, "whole_packets", false);
+    network.units = units(fields, errors);
+    network.channels = count(fields, "channels", errors);
+    network.frame = frame_limit(fields, errors);
+}
+
+fn name(fields: &Fields, errors: &mut Errors) -> Option<String> {
+    let value = fields.get("name")?;
+    if value.is_empty() {
+        return None;
+    }
+    errors.text(value, "`name`").map(String::from)
+}
+
+fn units(fields: &Fields, errors: &mut Errors) -> Units {
+    let none = Units::default();
+    Units {
+        slot: errors.optional_quantity(fields, "slot", Measure::SlotLength, &none),
+        packet: errors.optional_quantity(fields, "packet", Measure::PacketSize, &none),
+    }
+}
+
+/// A number of slots or channels.
+fn count(fields: &Fields, key: &str, errors: &mut Errors) -> Option<usize> {
+    let count = errors.optional_integer(fields, key, 1..=limits::FRAME as i64)?;
+    Some(count as usize)
+}
+
+fn frame_limit(fields: &Fields, errors: &mut Errors) -> FrameLimit {
+    let fixed = count(fields, "frame", errors);
+    let longest = count(fields, "max_frame", errors);
+    let Some(fixed) = fixed else {
+        return longest.map_or(FrameLimit::Any, FrameLimit::AtMost);
+    };
+    if let Some(longest) = longest
+        && fixed > longest
+        && let Some(value) = fields.get("frame")
+    {
+        errors.add(
+            value.span,
+            format!("`frame` is {fixed}, over the `max_frame` of {longest}"),
+            "keep one of the two",
+        );
+    }
+    FrameLimit::Exactly(fixed)
+}

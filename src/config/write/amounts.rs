@@ -1,0 +1,88 @@
+//! Numbers as a file writes them: exactly, and in real units where it has them.
+
+use crate::config::quantity::BITS_IN_BYTE;
+use crate::model::{Rational, Units};
+
+const NANOSECONDS_IN_SECOND: u32 = 1_000_000_000;
+
+/// Units from the largest down, each with its size in the last.
+type Scale = [(u32, &'static str); 4];
+
+const BIT_RATES: Scale = [
+    (1_000_000_000, "Gbit/s"),
+    (1_000_000, "Mbit/s"),
+    (1_000, "kbit/s"),
+    (1, "bit/s"),
+];
+const TIMES: Scale = [
+    (NANOSECONDS_IN_SECOND, "s"),
+    (1_000_000, "ms"),
+    (1_000, "us"),
+    (1, "ns"),
+];
+
+/// Outside this range, a coordinate without an exponent would have too many digits to load.
+const PLAIN_COORDINATES: std::ops::Range<f64> = 1e-9..1e15;
+
+/// In real units where the file has them and the figure is an exact decimal, and otherwise in
+/// packets a slot.
+pub fn rate(packets_a_slot: &Rational, units: &Units) -> String {
+    let Some(slot_length) = &units.slot else {
+        return packets_a_slot.literal();
+    };
+    let packets_a_second = packets_a_slot / slot_length;
+    if let Some(packet_size) = &units.packet {
+        let (number, unit) = scaled(&(&packets_a_second * packet_size), BIT_RATES);
+        if is_decimal(&number) {
+            return format!("{number} {unit}");
+        }
+    }
+    let number = packets_a_second.literal();
+    if is_decimal(&number) {
+        return format!("{number} packets/s");
+    }
+    packets_a_slot.literal()
+}
+
+/// As a time where the file has a slot length.
+pub fn duration(slots: &Rational, units: &Units) -> String {
+    match &units.slot {
+        Some(slot_length) => time(&(slot_length * slots)),
+        None => slots.literal(),
+    }
+}
+
+pub fn time(seconds: &Rational) -> String {
+    let nanoseconds = seconds * Rational::from(NANOSECONDS_IN_SECOND);
+    let (number, unit) = scaled(&nanoseconds, TIMES);
+    format!("{number} {unit}")
+}
+
+pub fn size(bits: &Rational) -> String {
+    let bytes = bits / Rational::from(BITS_IN_BYTE);
+    if bytes.is_integer() {
+        format!("{bytes} B")
+    } else {
+        format!("{} bit", bits.literal())
+    }
+}
+
+pub fn coordinate(value: f64) -> String {
+    if value == 0.0 || PLAIN_COORDINATES.contains(&value.abs()) {
+        value.to_string()
+    } else {
+        format!("{value:e}")
+    }
+}
+
+/// The number and its unit: the first that the value reaches, or else the last.
+fn scaled(value: &Rational, scale: Scale) -> (String, &'static str) {
+    let [.., smallest] = scale;
+    let reached = scale.into_iter().find(|&(size, _)| *value >= size.into());
+    let (size, unit) = reached.unwrap_or(smallest);
+    ((value / Rational::from(size)).literal(), unit)
+}
+
+fn is_decimal(literal: &str) -> bool {
+    !literal.contains('/')
+}
