@@ -5,27 +5,21 @@ use std::io::{Write, stdout};
 use ptss::{Network, Options};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let file = std::env::args()
-        .nth(1)
-        .unwrap_or("configs/site.yaml".into());
-    let outcome = Network::load(file)?.plan(&Options::default());
+    let argument = std::env::args().nth(1);
+    let network = Network::load(argument.as_deref().unwrap_or("configs/site.yaml"))?;
+    let outcome = network.plan(&Options::default());
     let mut out = stdout().lock();
 
     let Some(plan) = outcome.plan() else {
-        writeln!(
-            out,
-            "{:?}: {:#?}\nWays out: {:#?}",
-            outcome.verdict(),
-            outcome.reasons(),
-            outcome.ways_out()
-        )?;
+        writeln!(out, "{:?}: {:#?}", outcome.verdict(), outcome.reasons())?;
+        writeln!(out, "Ways out: {:#?}", outcome.ways_out())?;
         return Ok(());
     };
+    let frame = plan.schedule().len();
+    let width = plan.total_slice_width();
     writeln!(
         out,
-        "A frame of {} slots, and slices of {} packets in all",
-        plan.schedule().len(),
-        plan.total_slice_width()
+        "A frame of {frame} slots, and slices of {width} packets in all"
     )?;
     for flow in plan.flows() {
         writeln!(

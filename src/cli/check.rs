@@ -20,21 +20,18 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let mut network = input::network(&arguments.file)?;
-    let outcome = given(&mut network, arguments.plan.as_deref())?;
-    let nothing = || {
-        Failure::cannot(
-            "check",
-            &arguments.file,
-            "it has no `schedule`: add one, or name a saved PLAN.json after it",
-        )
+    let Some(outcome) = given(&mut network, arguments.plan.as_deref())? else {
+        let why = "it has no `schedule`: add one, or name a saved PLAN.json after it";
+        return Err(Failure::cannot("check", &arguments.file, why));
     };
-    report::print(&network, &outcome.ok_or_else(nothing)?, &arguments.style)
+    report::print(&network, &outcome, &arguments.style)
 }
 
 /// The verdict on the saved plan, or else on the file's own schedule, if it has one.
 pub fn given(network: &mut Network, saved: Option<&Path>) -> Result<Option<Outcome>, Failure> {
-    Ok(match saved {
-        Some(saved) => Some(planner::check_saved(network, &input::saved_plan(saved)?)),
-        None => planner::check_own(network, &Stop::default()),
-    })
+    let Some(path) = saved else {
+        return Ok(planner::check_own(network, &Stop::default()));
+    };
+    let saved = input::saved_plan(path)?;
+    Ok(Some(planner::check_saved(network, &saved)))
 }

@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
-use super::output::{Failure, Status};
+use super::output::{self, Failure, Status};
 use super::{input, plan};
 use crate::config::{self, Text, TextStyle};
 use crate::console::{self, Document, Settings};
@@ -22,20 +22,16 @@ pub struct Arguments {
     no_mouse: bool,
 }
 
-pub fn run(
-    Arguments {
-        file,
-        ascii,
-        no_mouse,
-    }: Arguments,
-) -> Result<Status, Failure> {
-    if !has_terminal() || file.as_deref() == Some(Path::new("-")) {
+pub fn run(arguments: Arguments) -> Result<Status, Failure> {
+    let file = arguments.file;
+    if !has_terminal() || file.as_deref().is_some_and(output::is_standard_stream) {
         let network = match file {
             Some(file) => input::network(&file)?,
             None => config::load(config::EXAMPLE, "the example")?,
         };
         return plan::report_default(&network);
     }
+
     let text = match &file {
         Some(file) => editable(file)?,
         None => Text {
@@ -44,30 +40,29 @@ pub fn run(
         },
     };
     // A pipe can be read once, but not watched or saved to.
-    let document = Document::new(file.filter(|file| file.is_file()), text);
-    let ended = console::run(
-        document,
-        Settings {
-            ascii,
-            mouse: !no_mouse,
-        },
-    );
-    ended
-        .map(|()| Status::Done)
-        .map_err(|error| Failure::Other(format!("the terminal failed: {error}")))
+    let regular_file = file.filter(|file| file.is_file());
+    let settings = Settings {
+        ascii: arguments.ascii,
+        mouse: !arguments.no_mouse,
+    };
+    console::run(Document::new(regular_file, text), settings)
+        .map_err(|error| Failure::Other(format!("the terminal failed: {error}")))?;
+    Ok(Status::Done)
 }
 
 /// A text with errors opens, to be mended. Another tool's file does not.
 fn editable(file: &Path) -> Result<Text, Failure> {
     let text = input::text(file)?;
-    let refusal = input::foreign(file, &text).filter(|_| {
-        import::looks_foreign(&text.content) || config::load(&text.content, "").is_err()
-    });
-    refusal.map_or(Ok(text), Err)
+    let Some(advice) = input::import_advice(file, &text) else {
+        return Ok(text);
+    };
+    if import::looks_foreign(&text.content) || config::load(&text.content, "").is_err() {
+        return Err(advice);
+    }
+    Ok(text)
 }
 
 fn has_terminal() -> bool {
-    io::stdin().is_terminal()
-        && io::stdout().is_terminal()
-        && std::env::var_os("TERM").is_none_or(|name| name != "dumb")
+    let is_dumb = std::env::var_os("TERM").is_some_and(|name| name == "dumb");
+    io::stdin().is_terminal() && io::stdout().is_terminal() && !is_dumb
 }

@@ -28,53 +28,53 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
-    let Arguments {
-        file,
-        to,
-        plan,
-        output,
-        planning,
-    } = arguments;
-    // Only `yaml` keeps all that the network file holds.
-    output::spare(
-        output.as_deref(),
-        plan.iter().chain((*to != Target::Yaml).then_some(file)),
-    )?;
-    let (source, mut network) = input::source_and_network(file)?;
-    if *to == Target::Lp {
-        return program(arguments, &network);
+    let destination = arguments.output.as_deref();
+    if let Some(saved) = &arguments.plan {
+        output::refuse_to_replace(destination, saved)?;
     }
-    let outcome = match plan {
+    // Only `yaml` keeps all that the network file holds.
+    if arguments.to != Target::Yaml {
+        output::refuse_to_replace(destination, &arguments.file)?;
+    }
+
+    let (source, network) = input::source_and_network(&arguments.file)?;
+    if arguments.to == Target::Lp {
+        export_program(arguments, &network)
+    } else {
+        export_plan(arguments, &source.content, network)
+    }
+}
+
+fn export_plan(
+    arguments: &Arguments,
+    source: &str,
+    mut network: Network,
+) -> Result<Status, Failure> {
+    let outcome = match &arguments.plan {
         Some(saved) => planner::check_saved(&mut network, &input::saved_plan(saved)?),
-        None => planning.solve(&network)?,
+        None => arguments.planning.solve(&network)?,
     };
     let Some(guaranteed) = outcome.verdict.guaranteed() else {
         return Ok(report::warn_no_plan(&outcome.verdict));
     };
-    let written = export::render(*to, &source.content, &network, guaranteed)
-        .map_err(|error| Failure::cannot("export", file, error))?;
-    output::deliver(output.as_deref(), &written.text)?;
-    if plan.is_none() && network.schedule.is_some() {
+    let written = export::render(arguments.to, source, &network, guaranteed)
+        .map_err(|error| Failure::cannot("export", &arguments.file, error))?;
+    output::deliver(arguments.output.as_deref(), &written.text)?;
+    if arguments.plan.is_none() && network.schedule.is_some() {
         output::warn(
             "This is a fresh plan. For the file's own `schedule`, save `ptss check --json` and \
              give it to --plan.",
         );
     }
-    written.notes.iter().for_each(|note| output::warn(note));
+    output::warn_each(&written.notes);
     Ok(Status::Done)
 }
 
 /// `--to lp`, which writes the problem and not a plan.
-fn program(
-    Arguments {
-        file, plan, output, ..
-    }: &Arguments,
-    network: &Network,
-) -> Result<Status, Failure> {
-    if plan.is_some() {
-        return Err(Failure::Other(
-            "--to lp writes the problem and not a plan, so it takes no --plan".into(),
-        ));
+fn export_program(arguments: &Arguments, network: &Network) -> Result<Status, Failure> {
+    if arguments.plan.is_some() {
+        let why = "--to lp writes the problem and not a plan, so it takes no --plan";
+        return Err(Failure::Other(why.into()));
     }
     let airspace = Airspace::new(network);
     let proofs = proofs::quick(network, airspace.conflicts());
@@ -82,8 +82,8 @@ fn program(
         return Ok(report::warn_no_plan(&Verdict::Impossible(proofs)));
     }
     let written = export::program(network, &airspace)
-        .map_err(|error| Failure::cannot("export", file, error))?;
-    output::deliver(output.as_deref(), &written.text)?;
-    written.notes.iter().for_each(|note| output::warn(note));
+        .map_err(|error| Failure::cannot("export", &arguments.file, error))?;
+    output::deliver(arguments.output.as_deref(), &written.text)?;
+    output::warn_each(&written.notes);
     Ok(Status::Done)
 }

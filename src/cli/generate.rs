@@ -1,6 +1,6 @@
 //! `ptss generate`, and the flags that `sweep` shares with it.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::ValueEnum;
 
@@ -10,6 +10,11 @@ use crate::config;
 use crate::experiment::{Pattern, Shape, Traffic, TrafficError};
 use crate::model::{Interference, Network, NodeId, Rational, limits};
 
+/// Of a shape, unless `--nodes` is given.
+const USUAL_NODES: u64 = 16;
+/// Of a shape's links, in packets a slot, unless `--capacity` is given.
+const USUAL_CAPACITY: u64 = 100;
+
 #[derive(clap::Args)]
 pub struct Arguments {
     #[command(flatten)]
@@ -18,7 +23,8 @@ pub struct Arguments {
     #[arg(long, value_name = "SHARE", default_value = "0.5", value_parser = input::positive)]
     load: Rational,
     /// Each flow's deadline [default: roomy, for the longest route]
-    #[arg(long, value_name = "SLOTS", value_parser = clap::value_parser!(u64).range(1..=limits::DEADLINE))]
+    #[arg(long, value_name = "SLOTS")]
+    #[arg(value_parser = clap::value_parser!(u64).range(1..=limits::DEADLINE))]
     deadline: Option<u64>,
     /// The same seed gives the same file
     #[arg(long, value_name = "N", default_value_t = 0)]
@@ -35,7 +41,8 @@ pub struct Scenario {
     #[arg(default_value = "grid")]
     topology: PathBuf,
     /// How many nodes a shape has [default: 16]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(2..=limits::NODES as u64))]
+    #[arg(long, value_name = "N")]
+    #[arg(value_parser = clap::value_parser!(u64).range(2..=limits::NODES as u64))]
     nodes: Option<u64>,
     /// Packets a slot on each link [default: 100, or the file's]
     #[arg(long, value_name = "PACKETS", value_parser = input::positive)]
@@ -44,7 +51,8 @@ pub struct Scenario {
     #[arg(long, value_name = "MODEL")]
     interference: Option<Interference>,
     /// How many flows
-    #[arg(long, value_name = "N", default_value_t = 32, value_parser = clap::value_parser!(u64).range(0..=limits::FLOWS as u64))]
+    #[arg(long, value_name = "N", default_value_t = 32)]
+    #[arg(value_parser = clap::value_parser!(u64).range(0..=limits::FLOWS as u64))]
     pub flows: u64,
     /// Send all flows to this node, or to the best connected one, and not between random pairs
     #[arg(long, value_name = "NODE", require_equals = true)]
@@ -60,77 +68,68 @@ impl From<TrafficError> for Failure {
 impl Scenario {
     /// The seed places the nodes of a random topology.
     pub fn topology(&self, seed: u64) -> Result<(Network, Pattern), Failure> {
-        let mut network = match self
-            .topology
-            .to_str()
-            .and_then(|word| Shape::from_str(word, true).ok())
-        {
-            Some(shape) => shape.build(self.nodes.unwrap_or(16) as usize, &100.into(), seed),
-            None if self.nodes.is_some() => {
-                return Err(Failure::Other(
-                    "--nodes is for the shapes: a file has its own nodes".into(),
-                ));
-            }
-            None if self.topology == Path::new("-") || self.topology.exists() => {
-                input::network(&self.topology)?
-            }
-            None => {
-                return Err(Failure::cannot(
-                    "read",
-                    &self.topology,
-                    "it is neither a file, nor line, ring, grid, tree or random",
-                ));
-            }
-        };
-        network.interference = self.interference.unwrap_or(network.interference);
-        if let Some(capacity) = &self.capacity {
-            network
-                .links
-                .iter_mut()
-                .for_each(|link| link.capacity = capacity.clone());
+        let mut network = self.shape_or_file(seed)?;
+        if let Some(interference) = self.interference {
+            network.interference = interference;
         }
-        let pattern =
-            match &self.gateway {
-                None => Pattern::Pairs,
-                Some(None) => Pattern::to_best_connected(&network),
-                Some(Some(name)) => {
-                    let gateway = network
-                        .nodes
-                        .iter()
-                        .position(|node| node.name == *name)
-                        .map(NodeId::new);
-                    Pattern::Gateway(gateway.ok_or_else(|| {
-                        Failure::Other(format!("the topology has no node `{name}`"))
-                    })?)
-                }
-            };
+        if let Some(capacity) = &self.capacity {
+            for link in &mut network.links {
+                link.capacity = capacity.clone();
+            }
+        }
+        let pattern = self.pattern(&network)?;
         Ok((network, pattern))
+    }
+
+    fn shape_or_file(&self, seed: u64) -> Result<Network, Failure> {
+        if let Some(word) = self.topology.to_str()
+            && let Ok(shape) = Shape::from_str(word, true)
+        {
+            let nodes = self.nodes.unwrap_or(USUAL_NODES) as usize;
+            return Ok(shape.build(nodes, &USUAL_CAPACITY.into(), seed));
+        }
+        if self.nodes.is_some() {
+            let why = "--nodes is for the shapes: a file has its own nodes";
+            return Err(Failure::Other(why.into()));
+        }
+        if !output::is_standard_stream(&self.topology) && !self.topology.exists() {
+            let why = "it is neither a file, nor line, ring, grid, tree or random";
+            return Err(Failure::cannot("read", &self.topology, why));
+        }
+        input::network(&self.topology)
+    }
+
+    fn pattern(&self, network: &Network) -> Result<Pattern, Failure> {
+        let Some(gateway) = &self.gateway else {
+            return Ok(Pattern::Pairs);
+        };
+        let Some(name) = gateway else {
+            return Ok(Pattern::to_best_connected(network));
+        };
+        match network.nodes.iter().position(|node| node.name == *name) {
+            Some(index) => Ok(Pattern::Gateway(NodeId::new(index))),
+            None => Err(Failure::Other(format!("the topology has no node `{name}`"))),
+        }
     }
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
-    let Arguments {
-        scenario,
-        load,
-        seed,
-        ..
-    } = arguments;
-    let (topology, pattern) = scenario.topology(*seed)?;
-    let traffic = Traffic::draw(&topology, scenario.flows as usize, pattern, *seed)?;
-    let network = traffic.at(
-        load,
-        arguments
-            .deadline
-            .unwrap_or_else(|| traffic.roomy_deadline()),
-    );
+    let scenario = &arguments.scenario;
+    let seed = arguments.seed;
+    let (topology, pattern) = scenario.topology(seed)?;
+    let traffic = Traffic::draw(&topology, scenario.flows as usize, pattern, seed)?;
+    let deadline = match arguments.deadline {
+        Some(deadline) => deadline,
+        None => traffic.roomy_deadline(),
+    };
+    let network = traffic.at(&arguments.load, deadline);
+
     let comment = format!(
         "Generated with seed {seed}. Each rate is {} of the limit of {} packets a slot.",
-        load.literal(),
+        arguments.load.literal(),
         traffic.rate_limit.rounded()
     );
-    output::deliver(
-        arguments.output.as_deref(),
-        &config::write(&network, &[comment]),
-    )?;
+    let text = config::write(&network, &[comment]);
+    output::deliver(arguments.output.as_deref(), &text)?;
     Ok(Status::Done)
 }

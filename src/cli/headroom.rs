@@ -26,14 +26,12 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let network = input::network(&arguments.file)?;
-    let flow = arguments
-        .flow
-        .as_deref()
-        .map(|name| input::flow(&network, name))
-        .transpose()?;
-    let room = arguments
-        .budget
-        .run(|control| planner::headroom(&network, flow, &arguments.budget.options(), control));
+    let flow = match &arguments.flow {
+        Some(name) => Some(input::flow(&network, name)?),
+        None => None,
+    };
+    let budget = &arguments.budget;
+    let room = budget.run(|control| planner::headroom(&network, flow, &budget.options(), control));
     if arguments.json {
         output::print_json(&json!({
             "format": 1,
@@ -46,9 +44,9 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
         }))?;
     } else {
         let mut report = Report::default();
-        room.lines(&network)
-            .iter()
-            .for_each(|line| report.line(line));
+        for line in room.lines(&network) {
+            report.line(line);
+        }
         output::print(report.text())?;
     }
     Ok(Status::Done)

@@ -30,10 +30,10 @@ pub struct Arguments {
     #[arg(long, value_name = "RATE")]
     capacity: Option<String>,
     /// Length of a slot, such as "2 ms" [default: 1 ms, where a value has a unit]
-    #[arg(long, value_name = "TIME", value_parser = |text: &str| quantity(text, Measure::SlotLength))]
+    #[arg(long, value_name = "TIME", value_parser = slot_length)]
     slot: Option<Rational>,
     /// Size of a packet, such as "127 B" [default: 1500 B, where a value has a unit]
-    #[arg(long, value_name = "SIZE", value_parser = |text: &str| quantity(text, Measure::PacketSize))]
+    #[arg(long, value_name = "SIZE", value_parser = packet_size)]
     packet: Option<Rational>,
     /// Drop links of a lower quality, from 0 to 1
     #[arg(long, value_name = "QUALITY", default_value = "0", value_parser = quality)]
@@ -50,60 +50,64 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
-    let Arguments {
-        source,
-        output,
-        flows,
-        ..
-    } = arguments;
-    output::spare(output.as_deref(), flows.iter().chain([source]))?;
+    let source = &arguments.source;
+    let destination = arguments.output.as_deref();
+    output::refuse_to_replace(destination, source)?;
+    if let Some(flows) = &arguments.flows {
+        output::refuse_to_replace(destination, flows)?;
+    }
+
     let refused = |error| Failure::cannot("import", source, error);
-    let mut draft = import::read(&text(source)?, &arguments.settings()).map_err(refused)?;
-    if let Some(flows) = flows {
+    let settings = arguments.settings();
+    let mut draft = import::read(&unpacked_text(source)?, &settings).map_err(refused)?;
+    if let Some(flows) = &arguments.flows {
         draft
-            .add_flows(&text(flows)?)
+            .add_flows(&unpacked_text(flows)?)
             .map_err(|error| Failure::cannot("add the flows of", flows, error))?;
     }
-    let name = source
-        .file_name()
-        .filter(|&name| name != "-")
-        .map_or("standard input".into(), |name| name.to_string_lossy());
-    let (file, report) = draft.finish(&name).map_err(refused)?;
-    output::deliver(output.as_deref(), &file)?;
-    report.iter().for_each(|line| output::warn(line));
+    let (network_file, report) = draft.finish(&source_name(source)).map_err(refused)?;
+    output::deliver(destination, &network_file)?;
+    output::warn_each(&report);
     Ok(Status::Done)
 }
 
 impl Arguments {
     fn settings(&self) -> Settings {
-        let Self {
-            format,
-            min_quality,
-            all_links,
-            two_way,
-            largest_island,
-            ..
-        } = *self;
-        let (ends, capacity) = (self.ends.clone(), self.capacity.clone());
-        let units = Units {
-            slot: self.slot.clone(),
-            packet: self.packet.clone(),
-        };
         Settings {
-            format,
-            ends,
-            capacity,
-            units,
-            min_quality,
-            all_links,
-            two_way,
-            largest_island,
+            format: self.format,
+            ends: self.ends.clone(),
+            capacity: self.capacity.clone(),
+            units: Units {
+                slot: self.slot.clone(),
+                packet: self.packet.clone(),
+            },
+            min_quality: self.min_quality,
+            all_links: self.all_links,
+            two_way: self.two_way,
+            largest_island: self.largest_island,
         }
     }
 }
 
-fn text(path: &Path) -> Result<String, Failure> {
-    Ok(input::decoded(path, config::read_bytes(path).and_then(import::unpack))?.content)
+fn unpacked_text(path: &Path) -> Result<String, Failure> {
+    let unpacked = config::read_bytes(path).and_then(import::unpack);
+    Ok(input::decoded(path, unpacked)?.content)
+}
+
+/// What the network file says that it was imported from.
+fn source_name(source: &Path) -> String {
+    match source.file_name() {
+        Some(name) if name != "-" => name.to_string_lossy().into_owned(),
+        _ => "standard input".into(),
+    }
+}
+
+fn slot_length(text: &str) -> Result<Rational, String> {
+    quantity(text, Measure::SlotLength)
+}
+
+fn packet_size(text: &str) -> Result<Rational, String> {
+    quantity(text, Measure::PacketSize)
 }
 
 fn quantity(text: &str, measure: Measure) -> Result<Rational, String> {
@@ -112,15 +116,15 @@ fn quantity(text: &str, measure: Measure) -> Result<Rational, String> {
 }
 
 fn quality(text: &str) -> Result<f64, &'static str> {
-    text.parse()
-        .ok()
-        .filter(|quality| (0.0..=1.0).contains(quality))
-        .ok_or("give a number from 0 to 1, such as 0.5")
+    match text.parse() {
+        Ok(quality) if (0.0..=1.0).contains(&quality) => Ok(quality),
+        _ => Err("give a number from 0 to 1, such as 0.5"),
+    }
 }
 
 fn two_columns(text: &str) -> Result<[String; 2], &'static str> {
-    let (from, to) = text
-        .split_once(',')
-        .ok_or("give two columns, such as 2,3 or near,far")?;
-    Ok([from, to].map(|column| column.trim().to_owned()))
+    let Some((from, to)) = text.split_once(',') else {
+        return Err("give two columns, such as 2,3 or near,far");
+    };
+    Ok([from.trim().to_owned(), to.trim().to_owned()])
 }

@@ -7,6 +7,7 @@ use super::output::{self, Failure};
 use crate::config::{self, FileError, Text};
 use crate::formats::{import, plan_json};
 use crate::model::{FlowId, Network, Rational, SavedPlan};
+use crate::planner::EFFORTS;
 
 pub fn text(path: &Path) -> Result<Text, Failure> {
     decoded(path, config::read_text(path))
@@ -25,68 +26,76 @@ pub fn decoded(path: &Path, text: Result<Text, FileError>) -> Result<Text, Failu
 }
 
 pub fn network(path: &Path) -> Result<Network, Failure> {
-    Ok(source_and_network(path)?.1)
+    let (_, network) = source_and_network(path)?;
+    Ok(network)
 }
 
 pub fn source_and_network(path: &Path) -> Result<(Text, Network), Failure> {
-    let name = if path == Path::new("-") {
+    let source = text(path)?;
+    if import::looks_foreign(&source.content)
+        && let Some(advice) = import_advice(path, &source)
+    {
+        return Err(advice);
+    }
+    let name = if output::is_standard_stream(path) {
         "<stdin>".into()
     } else {
         path.to_string_lossy()
     };
-    let source = text(path)?;
-    if let Some(advice) = import::looks_foreign(&source.content)
-        .then(|| foreign(path, &source))
-        .flatten()
-    {
-        return Err(advice);
+    match config::load(&source.content, &name) {
+        Ok(network) => Ok((source, network)),
+        Err(error) => Err(import_advice(path, &source).unwrap_or(error.into())),
     }
-    let network = config::load(&source.content, &name)
-        .map_err(|error| foreign(path, &source).unwrap_or(error.into()))?;
-    Ok((source, network))
 }
 
 /// How to import the file, if it is another tool's and no network file.
-pub fn foreign(path: &Path, source: &Text) -> Option<Failure> {
-    import::advice(&source.content, &path.to_string_lossy())
-        .map(|advice| Failure::cannot("open", path, advice))
+pub fn import_advice(path: &Path, source: &Text) -> Option<Failure> {
+    let advice = import::advice(&source.content, &path.to_string_lossy())?;
+    Some(Failure::cannot("open", path, advice))
 }
 
 pub fn saved_plan(path: &Path) -> Result<SavedPlan, Failure> {
-    plan_json::read(&text(path)?.content).map_err(|error| Failure::cannot("read", path, error))
+    let json = text(path)?.content;
+    plan_json::read(&json).map_err(|error| Failure::cannot("read", path, error))
 }
 
 /// The flow that `--flow` names.
 pub fn flow(network: &Network, name: &str) -> Result<FlowId, Failure> {
-    network.flow_named(name).ok_or_else(|| {
-        let near = config::nearest(name, network.flows.iter().map(|flow| flow.name.as_str()));
-        let hint = near
-            .map(|near| format!(": did you mean `{near}`?"))
-            .unwrap_or_default();
-        Failure::Other(format!("the file has no enabled flow `{name}`{hint}"))
-    })
+    if let Some(flow) = network.flow_named(name) {
+        return Ok(flow);
+    }
+    let mut message = format!("the file has no enabled flow `{name}`");
+    let names = network.flows.iter().map(|flow| flow.name.as_str());
+    if let Some(nearest) = config::nearest(name, names) {
+        message += &format!(": did you mean `{nearest}`?");
+    }
+    Err(Failure::Other(message))
+}
+
+/// The flows that a repeated `--flow` names.
+pub fn flows(network: &Network, names: &[String]) -> Result<Vec<FlowId>, Failure> {
+    names.iter().map(|name| flow(network, name)).collect()
 }
 
 /// Parses `--time-limit`.
 pub fn seconds(text: &str) -> Result<Duration, &'static str> {
-    text.parse()
-        .ok()
-        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
-        .ok_or("give a number of seconds, such as 2.5")
+    const HELP: &str = "give a number of seconds, such as 2.5";
+    let seconds = text.parse().map_err(|_| HELP)?;
+    Duration::try_from_secs_f64(seconds).map_err(|_| HELP)
 }
 
 /// Parses `--effort`.
 pub fn effort(text: &str) -> Result<f64, &'static str> {
-    text.parse()
-        .ok()
-        .filter(|effort| crate::planner::EFFORTS.contains(effort))
-        .ok_or("give a number from 0.001 to 1000000")
+    match text.parse() {
+        Ok(effort) if EFFORTS.contains(&effort) => Ok(effort),
+        _ => Err("give a number from 0.001 to 1000000"),
+    }
 }
 
 /// Parses an exact number above zero.
 pub fn positive(text: &str) -> Result<Rational, &'static str> {
-    text.parse()
-        .ok()
-        .filter(Rational::is_positive)
-        .ok_or("give a number above zero, such as 3, 0.25 or 1/4")
+    match text.parse::<Rational>() {
+        Ok(number) if number.is_positive() => Ok(number),
+        _ => Err("give a number above zero, such as 3, 0.25 or 1/4"),
+    }
 }

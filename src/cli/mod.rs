@@ -22,6 +22,8 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
+use output::{Failure, Status};
+
 /// Plans multi-hop wireless networks with hard guarantees.
 ///
 /// With no command, opens the console on FILE and replans each time it is saved.
@@ -75,24 +77,26 @@ enum Command {
 /// Runs the command line of this process.
 pub fn run() -> ExitCode {
     let arguments = Arguments::parse();
-    output::finish(match arguments.command {
-        None => console::run(arguments.console),
-        Some(Command::Plan(arguments)) => plan::run(&arguments),
-        Some(Command::Check(arguments)) => check::run(&arguments),
-        Some(Command::Bounds(arguments)) => bounds::run(&arguments),
-        Some(Command::Headroom(arguments)) => headroom::run(&arguments),
-        Some(Command::Generate(arguments)) => generate::run(&arguments),
-        Some(Command::Sweep(arguments)) => sweep::run(&arguments),
-        Some(Command::Init(arguments)) => setup::init(&arguments),
-        Some(Command::Completions(arguments)) => {
-            setup::completions(&arguments, Arguments::command())
-        }
-        Some(Command::Schema) => {
-            output::print(crate::config::SCHEMA).map(|()| output::Status::Done)
-        }
-        Some(Command::Man(arguments)) => setup::man(&arguments, Arguments::command()),
-        Some(Command::Trace(arguments)) => trace::run(&arguments),
-        Some(Command::Import(arguments)) => import::run(&arguments),
-        Some(Command::Export(arguments)) => export::run(&arguments),
-    })
+    output::finish(dispatch(arguments))
+}
+
+fn dispatch(arguments: Arguments) -> Result<Status, Failure> {
+    let Some(command) = arguments.command else {
+        return console::run(arguments.console);
+    };
+    match command {
+        Command::Plan(arguments) => plan::run(&arguments),
+        Command::Check(arguments) => check::run(&arguments),
+        Command::Bounds(arguments) => bounds::run(&arguments),
+        Command::Headroom(arguments) => headroom::run(&arguments),
+        Command::Trace(arguments) => trace::run(&arguments),
+        Command::Import(arguments) => import::run(&arguments),
+        Command::Export(arguments) => export::run(&arguments),
+        Command::Generate(arguments) => generate::run(&arguments),
+        Command::Sweep(arguments) => sweep::run(&arguments),
+        Command::Init(arguments) => setup::init(&arguments),
+        Command::Completions(arguments) => setup::completions(&arguments, Arguments::command()),
+        Command::Schema => setup::schema(),
+        Command::Man(arguments) => setup::man(&arguments, Arguments::command()),
+    }
 }

@@ -10,6 +10,8 @@ use crate::config::{self, LoadError};
 use crate::model::text::printable;
 use crate::planner::Verdict;
 
+const BUFFER_BYTES: usize = 1 << 16;
+
 /// How a command that could run ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {
@@ -45,15 +47,21 @@ impl Failure {
     }
 }
 
+/// The exit status. A failure is reported on the way.
 pub fn finish(result: Result<Status, Failure>) -> ExitCode {
-    ExitCode::from(match result {
-        Ok(Status::Done) => 0,
-        Ok(Status::NotGuaranteed) => 1,
+    match result {
+        Ok(Status::Done) => ExitCode::from(0),
+        Ok(Status::NotGuaranteed) => ExitCode::from(1),
         Err(failure) => {
             let _ = writeln!(io::stderr(), "{failure}");
-            2
+            ExitCode::from(2)
         }
-    })
+    }
+}
+
+/// Whether the path is `-`, which stands for standard input or output.
+pub fn is_standard_stream(path: &Path) -> bool {
+    path == Path::new("-")
 }
 
 /// One line on standard error. Nothing can be done if that is closed.
@@ -61,9 +69,15 @@ pub fn warn(message: &str) {
     let _ = writeln!(io::stderr(), "{}", printable(message));
 }
 
+pub fn warn_each(messages: &[String]) {
+    for message in messages {
+        warn(message);
+    }
+}
+
 /// Writes to standard output. A reader that has gone away is no failure: it has what it wanted.
 pub fn stream(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
-    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    let mut out = BufWriter::with_capacity(BUFFER_BYTES, io::stdout().lock());
     match write(&mut out).and_then(|()| out.flush()) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
             Err(Failure::Other(format!("cannot write the result: {error}")))
@@ -83,46 +97,40 @@ pub fn print_json(document: &impl Serialize) -> Result<(), Failure> {
     })
 }
 
+/// Keeps the kind of the error underneath, so that [`stream`] knows a closed pipe.
+pub fn stream_csv(write: impl FnOnce(&mut dyn Write) -> csv::Result<()>) -> Result<(), Failure> {
+    stream(|out| {
+        write(out).map_err(|error| match error.kind() {
+            csv::ErrorKind::Io(cause) => io::Error::new(cause.kind(), error),
+            _ => io::Error::other(error),
+        })
+    })
+}
+
 /// Writes atomically to the file of `-o`, or else prints.
 pub fn deliver(file: Option<&Path>, text: &str) -> Result<(), Failure> {
-    match file.filter(|&file| file != Path::new("-")) {
-        Some(file) => config::write_atomically(file, text.as_bytes())
+    match file {
+        Some(file) if !is_standard_stream(file) => config::write_atomically(file, text.as_bytes())
             .map_err(|error| Failure::cannot("write", file, error)),
-        None => print(text),
+        _ => print(text),
     }
 }
 
-/// Refuses an `-o` that would replace one of the command's own inputs.
-pub fn spare(
-    output: Option<&Path>,
-    inputs: impl IntoIterator<Item = impl AsRef<Path>>,
-) -> Result<(), Failure> {
-    let Some((output, real)) =
-        output.and_then(|output| Some((output, output.canonicalize().ok()?)))
-    else {
-        return Ok(());
-    };
-    if real.is_file()
-        && inputs.into_iter().any(|input| {
-            input
-                .as_ref()
-                .canonicalize()
-                .is_ok_and(|input| input == real)
-        })
+/// Refuses an `-o` that would replace this input of the command.
+pub fn refuse_to_replace(output: Option<&Path>, input: &Path) -> Result<(), Failure> {
+    if let Some(output) = output
+        && is_same_file(output, input)
     {
-        return Err(Failure::cannot(
-            "write",
-            output,
-            "it is an input of this command, and would be lost",
-        ));
+        let why = "it is an input of this command, and would be lost";
+        return Err(Failure::cannot("write", output, why));
     }
     Ok(())
 }
 
-/// Keeps the kind of the error underneath, so that [`stream`] knows a closed pipe.
-pub fn csv_to_io(result: csv::Result<()>) -> io::Result<()> {
-    result.map_err(|error| match error.kind() {
-        csv::ErrorKind::Io(cause) => io::Error::new(cause.kind(), error),
-        _ => io::Error::other(error),
-    })
+/// Only regular files count: a device may be both read and written.
+fn is_same_file(one: &Path, other: &Path) -> bool {
+    let Ok(real) = one.canonicalize() else {
+        return false;
+    };
+    real.is_file() && other.canonicalize().is_ok_and(|other| other == real)
 }

@@ -66,10 +66,11 @@ impl Budget {
 
     /// Runs `work` under the time limit, with a progress bar.
     pub fn run<T>(&self, work: impl FnOnce(&Control) -> T) -> T {
-        work(&Control {
+        let control = Control {
             stop: Stop::after(self.time_limit),
             observer: &Progress::new(),
-        })
+        };
+        work(&control)
     }
 }
 
@@ -79,26 +80,23 @@ impl Planning {
     }
 
     pub fn solve(&self, network: &Network) -> Result<Outcome, Failure> {
-        Ok(self.solve_from(network, self.saved_plan()?))
+        let from = self.saved_plan()?;
+        Ok(self.solve_from(network, from))
     }
 
     fn saved_plan(&self) -> Result<Option<SavedPlan>, Failure> {
-        self.from.as_deref().map(input::saved_plan).transpose()
+        match &self.from {
+            Some(path) => Ok(Some(input::saved_plan(path)?)),
+            None => Ok(None),
+        }
     }
 
     fn solve_from(&self, network: &Network, from: Option<SavedPlan>) -> Outcome {
-        let Self {
-            method,
-            goal,
-            fill,
-            first,
-            ..
-        } = *self;
         let options = Options {
-            method: method.unwrap_or_default(),
-            goal,
-            fill,
-            first,
+            method: self.method.unwrap_or_default(),
+            goal: self.goal,
+            fill: self.fill,
+            first: self.first,
             from,
             ..self.budget.options()
         };
@@ -108,15 +106,12 @@ impl Planning {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
-    let Arguments {
-        file,
-        planning,
-        style,
-    } = arguments;
-    // Reading is most of a replan.
-    let (network, from) = rayon::join(|| input::network(file), || planning.saved_plan());
-    let (network, from) = (network?, from?);
-    report::print(&network, &planning.solve_from(&network, from), style)
+    let planning = &arguments.planning;
+    // Reading is most of a replan, so both files are read at once.
+    let (network, from) = rayon::join(|| input::network(&arguments.file), || planning.saved_plan());
+    let network = network?;
+    let outcome = planning.solve_from(&network, from?);
+    report::print(&network, &outcome, &arguments.style)
 }
 
 /// What `ptss FILE` prints where there is no terminal.

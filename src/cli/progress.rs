@@ -9,6 +9,7 @@ use crate::queues::Guaranteed;
 
 /// Quick runs show nothing.
 const PATIENCE: Duration = Duration::from_millis(300);
+/// The steps of a full bar.
 const TICKS: u64 = 1000;
 
 pub struct Progress {
@@ -19,12 +20,13 @@ pub struct Progress {
 impl Progress {
     pub fn new() -> Self {
         let style = ProgressStyle::with_template("{prefix} [{bar:24}] {percent}% {wide_msg}")
-            .unwrap_or_else(|_| ProgressStyle::default_bar());
-        let bar = ProgressBar::with_draw_target(Some(TICKS), ProgressDrawTarget::hidden());
+            .unwrap_or_else(|_| ProgressStyle::default_bar())
+            .progress_chars("=> ");
+        let bar = ProgressBar::with_draw_target(Some(TICKS), ProgressDrawTarget::hidden())
+            .with_style(style)
+            .with_finish(ProgressFinish::AndClear);
         Self {
-            bar: bar
-                .with_style(style.progress_chars("=> "))
-                .with_finish(ProgressFinish::AndClear),
+            bar,
             started: Instant::now(),
         }
     }

@@ -1,7 +1,7 @@
 //! The readable report of `plan` and `check`.
 
 use super::output::{self, Failure, Status};
-use super::table::Report;
+use super::table::{ROW_LIMIT, Report};
 use crate::formats::plan_json;
 use crate::model::text::{count, list, rounded};
 use crate::model::{FlowId, LinkId, Network, Rational};
@@ -9,16 +9,16 @@ use crate::planner::ptss::{Stages, guarantees};
 use crate::planner::{Outcome, Verdict};
 use crate::queues::Plan;
 
-/// Rows of each table, unless `--all` is given.
-const ROWS: usize = 40;
+/// A slot's links share one line, so it names this many times fewer than a table has rows.
+const ROWS_PER_NAMED_LINK: usize = 5;
 
 #[derive(Default, clap::Args)]
 pub struct Style {
     /// Print JSON in place of the report
     #[arg(long)]
     json: bool,
-    /// List every flow, link and slot, not only the first 40
     #[arg(long, conflicts_with = "json")]
+    #[arg(help = format!("List every flow, link and slot, not only the first {ROW_LIMIT}"))]
     all: bool,
 }
 
@@ -29,8 +29,7 @@ pub fn print(network: &Network, outcome: &Outcome, style: &Style) -> Result<Stat
         let mut writer = Writer {
             network,
             outcome,
-            rows: if style.all { usize::MAX } else { ROWS },
-            report: Report::default(),
+            report: Report::new(style.all),
         };
         writer.write();
         output::print(writer.report.text())?;
@@ -44,18 +43,15 @@ pub fn warn_no_plan(verdict: &Verdict) -> Status {
         "ptss: there is no guaranteed plan: the verdict is {}",
         verdict.name()
     ));
-    verdict
-        .reasons()
-        .iter()
-        .take(ROWS)
-        .for_each(|reason| output::warn(&format!("  {}", reason.message)));
+    for reason in verdict.reasons().iter().take(ROW_LIMIT) {
+        output::warn(&format!("  {}", reason.message));
+    }
     Status::NotGuaranteed
 }
 
 struct Writer<'a> {
     network: &'a Network,
     outcome: &'a Outcome,
-    rows: usize,
     report: Report,
 }
 
@@ -72,122 +68,76 @@ impl Writer<'_> {
         if let Some(stages) = &outcome.ptss {
             self.stages(stages);
         }
-        if !outcome.ways_out.is_empty() {
-            self.report
-                .section("Ways out, each confirmed by a verified plan");
-            outcome
-                .ways_out
-                .iter()
-                .for_each(|way| self.report.item(way.relief.describe(self.network)));
-        }
+        self.ways_out();
     }
 
     fn verdict(&mut self) {
         let verdict = &self.outcome.verdict;
         let meaning = match verdict {
-            Verdict::Guaranteed(_) => format!(
-                "every deadline is met ({})",
-                count(self.network.flows.len(), "flow")
-            ),
+            Verdict::Guaranteed(_) => {
+                let flows = count(self.network.flows.len(), "flow");
+                format!("every deadline is met ({flows})")
+            }
             Verdict::Impossible(_) => "no schedule serves these flows on these routes".into(),
-            Verdict::NotFound { .. } => format!(
-                "method {} found no plan, and nothing is proved",
-                self.outcome.method
-            ),
+            Verdict::NotFound { .. } => {
+                let method = self.outcome.method;
+                format!("method {method} found no plan, and nothing is proved")
+            }
             Verdict::Violated(_) => "the given schedule does not hold".into(),
         };
-        self.report
-            .line(format!("{}: {meaning}", verdict.name().to_uppercase()));
-        verdict
-            .reasons()
-            .iter()
-            .take(self.rows)
-            .for_each(|reason| self.report.item(&reason.message));
-        self.more(verdict.reasons().len());
+        let name = verdict.name().to_uppercase();
+        let report = &mut self.report;
+        report.line(format!("{name}: {meaning}"));
+
+        let reasons = verdict.reasons();
+        for reason in reasons.iter().take(report.row_limit()) {
+            report.item(&reason.message);
+        }
+        report.note_rows_left_out(reasons.len());
         if self.outcome.cut_short {
-            self.report
-                .item("the time limit cut this run short, so another run may differ");
+            report.note_cut_short();
         }
     }
 
     fn summary(&mut self, plan: &Plan) {
-        let (network, outcome) = (self.network, self.outcome);
-        let bound = outcome
-            .width_bound
-            .as_ref()
-            .filter(|bound| bound.is_positive());
-        let bound = bound.map(|bound| {
-            format!(
-                " ({:.3} times the lower bound of {})",
-                (plan.total_width() / bound).to_f64(),
-                bound.rounded()
-            )
-        });
-        self.report
-            .section(network.name.as_deref().unwrap_or("Plan"));
-        self.report.item(format!(
-            "method    {}, under {}",
-            outcome.method, network.interference
-        ));
-        self.report.item(format!(
-            "frame     {}",
-            network.units.slots_in_words(plan.frame() as u64)
-        ));
-        self.report.item(format!(
-            "slices    {} packets in all{}",
-            plan.total_width().rounded(),
-            bound.unwrap_or_default()
-        ));
-        outcome
-            .exact
-            .iter()
-            .for_each(|exact| self.report.item(format!("          {}", exact.describe())));
-        self.report
-            .item(format!("channels  {}", plan.channels().needed()));
+        let network = self.network;
+        let outcome = self.outcome;
+        let report = &mut self.report;
+        report.section(network.name.as_deref().unwrap_or("Plan"));
+
+        let method = outcome.method;
+        let interference = network.interference;
+        report.item(format!("method    {method}, under {interference}"));
+
+        let frame = network.units.slots_in_words(plan.frame() as u64);
+        report.item(format!("frame     {frame}"));
+
+        let slices = total_width(plan, outcome.width_bound.as_ref());
+        report.item(format!("slices    {slices}"));
+        if let Some(exact) = &outcome.exact {
+            report.item(format!("          {}", exact.describe()));
+        }
+        report.item(format!("channels  {}", plan.channels().needed()));
+
         if let Some(changes) = outcome.changes {
-            let (added, removed) = (count(changes.added, "activation"), changes.removed);
-            self.report.item(format!(
-                "changed   {} of {} ({added} added, {removed} removed)",
-                changes.slots,
-                count(plan.frame(), "slot")
+            let slots = count(plan.frame(), "slot");
+            let added = count(changes.added, "activation");
+            report.item(format!(
+                "changed   {} of {slots} ({added} added, {} removed)",
+                changes.slots, changes.removed
             ));
         }
     }
 
     fn flows(&mut self, plan: &Plan) {
-        let (network, units) = (self.network, &self.network.units);
-        let promised = self
-            .outcome
-            .ptss
-            .as_ref()
-            .map(|_| guarantees(network, plan));
+        let network = self.network;
         let mut flows: Vec<FlowId> = network.flow_ids().collect();
         flows.sort_by_key(|&flow| plan.margin(network, flow));
-        let row = |&id: &FlowId| {
-            let (flow, promised) = (
-                &network.flows[id],
-                promised.as_ref().map(|promised| &promised[id]),
-            );
-            [
-                flow.name.clone(),
-                units.show_rate(&flow.rate),
-                plan.worst_delay(id)
-                    .map_or("for ever".into(), |delay| units.show_slots(delay)),
-                promised
-                    .map(|promised| units.show_slots(promised.delay_bound))
-                    .unwrap_or_default(),
-                units.show_slots(flow.deadline),
-                plan.slices(id)
-                    .iter()
-                    .map(Rational::rounded)
-                    .collect::<Vec<_>>()
-                    .join(" "),
-                promised
-                    .map(|promised| promised.excess_widths.iter().sum::<Rational>().rounded())
-                    .unwrap_or_default(),
-                network.route_names(&flow.route).join(" > "),
-            ]
-        };
+
+        let mut promises = Vec::new();
+        if self.outcome.ptss.is_some() {
+            promises = promises_of_ptss(network, plan);
+        }
         let headings = [
             "flow",
             "rate",
@@ -198,105 +148,152 @@ impl Writer<'_> {
             "excess (41)",
             "route",
         ];
-        self.table("Flows, tightest first", headings, &flows, row);
+        let rows = flows
+            .iter()
+            .map(|&flow| flow_row(network, plan, flow, promises.get(flow.index())));
+        self.report.table("Flows, tightest first", headings, rows);
     }
 
     fn links(&mut self, plan: &Plan) {
         let network = self.network;
         let mut links = network.used_links();
         links.sort_by_cached_key(|&link| -(plan.reserved(link) / &network.links[link].capacity));
-        let row = |&link: &LinkId| {
-            let gaps = plan.activations().gaps(link);
-            [
-                network.link_name(link),
-                plan.activations().of(link).len().to_string(),
-                gaps.map_or("-".into(), |gaps| {
-                    format!("{} to {}", gaps.least, gaps.greatest)
-                }),
-                format!(
-                    "{} of {}",
-                    plan.reserved(link).rounded(),
-                    network.links[link].capacity.rounded()
-                ),
-                network.units.show_rate(&plan.best_effort(network, link)),
-            ]
-        };
-        self.table(
-            "Links, fullest first",
-            ["link", "slots", "gaps", "reserved", "left for best effort"],
-            &links,
-            row,
-        );
+
+        let headings = ["link", "slots", "gaps", "reserved", "left for best effort"];
+        let rows = links.iter().map(|&link| link_row(network, plan, link));
+        self.report.table("Links, fullest first", headings, rows);
     }
 
     fn schedule(&mut self, plan: &Plan) {
-        let (network, most) = (self.network, self.rows.max(ROWS) / 5);
-        let slots: Vec<_> = plan.schedule().slots().iter().enumerate().collect();
-        let row = |&(slot, links): &(usize, &Vec<LinkId>)| {
-            [
-                slot.to_string(),
-                if links.is_empty() {
-                    "idle".into()
-                } else {
-                    list(links.iter().map(|&link| network.link_name(link)), most)
-                },
-            ]
-        };
-        self.table("Schedule", ["slot", "links"], &slots, row);
+        let network = self.network;
+        let most_named = self.report.row_limit() / ROWS_PER_NAMED_LINK;
+        let slots = plan.schedule().slots().iter().enumerate();
+        let rows = slots.map(|(slot, links)| slot_row(network, slot, links, most_named));
+        self.report.table("Schedule", ["slot", "links"], rows);
     }
 
     fn stages(&mut self, stages: &Stages) {
         let Some(periods) = &stages.periods else {
             return;
         };
-        let proof = match periods.proved_optimal {
-            true => "proved optimal".into(),
-            false => format!(
-                "not proved optimal, but none is below {}",
-                rounded(periods.lower_bound)
-            ),
+        let report = &mut self.report;
+        report.section("PTSS, stage by stage");
+
+        let proof = if periods.proved_optimal {
+            "proved optimal".into()
+        } else {
+            let least = rounded(periods.lower_bound);
+            format!("not proved optimal, but none is below {least}")
         };
-        self.report.section("PTSS, stage by stage");
-        self.report.item(format!(
-            "periods    rates add up to {} ({proof})",
-            periods.total.rounded()
+        let total = periods.total.rounded();
+        report.item(format!("periods    rates add up to {total} ({proof})"));
+
+        let matchings = stages.matchings.len();
+        let total = stages.matching_total().rounded();
+        report.item(format!(
+            "matchings  {matchings}, whose rates add up to {total}"
         ));
-        self.report.item(format!(
-            "matchings  {}, whose rates add up to {}",
-            stages.matchings.len(),
-            stages.matching_total().rounded()
-        ));
-        self.report.item(format!(
-            "step-down  rates add up to {}",
-            stages.step_down_total().rounded()
-        ));
+
+        let total = stages.step_down_total().rounded();
+        report.item(format!("step-down  rates add up to {total}"));
+
         if !stages.cycle.is_empty() {
-            self.report.item(format!(
-                "ARSC       a cycle of {}",
-                count(stages.cycle.len(), "slot")
-            ));
+            let slots = count(stages.cycle.len(), "slot");
+            report.item(format!("ARSC       a cycle of {slots}"));
         }
     }
 
-    fn table<T, const N: usize>(
-        &mut self,
-        title: &str,
-        headings: [&str; N],
-        items: &[T],
-        row: impl Fn(&T) -> [String; N],
-    ) {
-        if !items.is_empty() {
-            self.report.section(title);
-            self.report
-                .table(headings, items.iter().take(self.rows).map(row));
-            self.more(items.len());
+    fn ways_out(&mut self) {
+        if self.outcome.ways_out.is_empty() {
+            return;
+        }
+        let report = &mut self.report;
+        report.section("Ways out, each confirmed by a verified plan");
+        for way in &self.outcome.ways_out {
+            report.item(way.relief.describe(self.network));
         }
     }
+}
 
-    fn more(&mut self, all: usize) {
-        if all > self.rows {
-            self.report
-                .item(format!("and {} more: --all lists them", all - self.rows));
-        }
+/// All slices added up, and how that compares with the lower bound.
+fn total_width(plan: &Plan, lower_bound: Option<&Rational>) -> String {
+    let mut words = format!("{} packets in all", plan.total_width().rounded());
+    if let Some(bound) = lower_bound
+        && bound.is_positive()
+    {
+        let ratio = (plan.total_width() / bound).to_f64();
+        let bound = bound.rounded();
+        words += &format!(" ({ratio:.3} times the lower bound of {bound})");
     }
+    words
+}
+
+/// What the paper promises a flow of a plan by PTSS.
+struct Promise {
+    /// Theorem 6.
+    delay_bound: u64,
+    /// (41), over all hops.
+    excess_width: Rational,
+}
+
+fn promises_of_ptss(network: &Network, plan: &Plan) -> Vec<Promise> {
+    let mut promises = Vec::new();
+    for guarantee in guarantees(network, plan) {
+        promises.push(Promise {
+            delay_bound: guarantee.delay_bound,
+            excess_width: guarantee.excess_widths.iter().sum(),
+        });
+    }
+    promises
+}
+
+fn flow_row(network: &Network, plan: &Plan, id: FlowId, promise: Option<&Promise>) -> [String; 8] {
+    let flow = &network.flows[id];
+    let units = &network.units;
+    let delay = match plan.worst_delay(id) {
+        Some(delay) => units.show_slots(delay),
+        None => "for ever".into(),
+    };
+    let slices: Vec<String> = plan.slices(id).iter().map(Rational::rounded).collect();
+
+    let mut delay_bound = String::new();
+    let mut excess_width = String::new();
+    if let Some(promise) = promise {
+        delay_bound = units.show_slots(promise.delay_bound);
+        excess_width = promise.excess_width.rounded();
+    }
+    [
+        flow.name.clone(),
+        units.show_rate(&flow.rate),
+        delay,
+        delay_bound,
+        units.show_slots(flow.deadline),
+        slices.join(" "),
+        excess_width,
+        network.route_names(&flow.route).join(" > "),
+    ]
+}
+
+fn link_row(network: &Network, plan: &Plan, link: LinkId) -> [String; 5] {
+    let gaps = match plan.activations().gaps(link) {
+        Some(gaps) => format!("{} to {}", gaps.least, gaps.greatest),
+        None => "-".into(),
+    };
+    let reserved = plan.reserved(link).rounded();
+    let capacity = network.links[link].capacity.rounded();
+    [
+        network.link_name(link),
+        plan.activations().of(link).len().to_string(),
+        gaps,
+        format!("{reserved} of {capacity}"),
+        network.units.show_rate(&plan.best_effort(network, link)),
+    ]
+}
+
+fn slot_row(network: &Network, slot: usize, links: &[LinkId], most_named: usize) -> [String; 2] {
+    if links.is_empty() {
+        return [slot.to_string(), "idle".into()];
+    }
+    let names = links.iter().map(|&link| network.link_name(link));
+    [slot.to_string(), list(names, most_named)]
 }

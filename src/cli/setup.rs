@@ -1,8 +1,10 @@
-//! `ptss init`, `ptss completions` and `ptss man`: what a new installation needs.
+//! `ptss init`, `completions`, `schema` and `man`: what a new installation needs.
 
+use std::io;
 use std::path::{Path, PathBuf};
 
 use super::output::{self, Failure, Status};
+use crate::config;
 
 const STARTER: &str = include_str!("../../configs/starter.yaml");
 
@@ -26,20 +28,17 @@ pub struct Man {
     folder: Option<PathBuf>,
 }
 
-pub fn init(Init { file }: &Init) -> Result<Status, Failure> {
+pub fn init(arguments: &Init) -> Result<Status, Failure> {
+    let file = &arguments.file;
+    // Unlike `exists`, this also sees a symbolic link that leads nowhere.
     if file.symlink_metadata().is_ok() {
-        return Err(Failure::cannot(
-            "write",
-            file,
-            "it is there already: name another file",
-        ));
+        let why = "it is there already: name another file";
+        return Err(Failure::cannot("write", file, why));
     }
     output::deliver(Some(file), STARTER)?;
-    if file != Path::new("-") {
-        output::warn(&format!(
-            "Wrote {0}. Open it with: ptss {0}",
-            file.display()
-        ));
+    if !output::is_standard_stream(file) {
+        let name = file.display();
+        output::warn(&format!("Wrote {name}. Open it with: ptss {name}"));
     }
     Ok(Status::Done)
 }
@@ -48,15 +47,25 @@ pub fn completions(arguments: &Completions, mut command: clap::Command) -> Resul
     // The generator panics if it cannot write, so it never sees a pipe.
     let mut script = Vec::new();
     clap_complete::generate(arguments.shell, &mut command, "ptss", &mut script);
-    output::stream(|out| out.write_all(&script)).map(|()| Status::Done)
+    output::stream(|out| out.write_all(&script))?;
+    Ok(Status::Done)
+}
+
+pub fn schema() -> Result<Status, Failure> {
+    output::print(config::SCHEMA)?;
+    Ok(Status::Done)
 }
 
 pub fn man(arguments: &Man, command: clap::Command) -> Result<Status, Failure> {
-    match &arguments.folder {
-        None => output::stream(|out| clap_mangen::Man::new(command).render(out))?,
-        Some(folder) => (std::fs::create_dir_all(folder)
-            .and_then(|()| clap_mangen::generate_to(command, folder)))
-        .map_err(|error| Failure::cannot("write to", folder, error))?,
+    if let Some(folder) = &arguments.folder {
+        write_pages(command, folder).map_err(|error| Failure::cannot("write to", folder, error))?;
+    } else {
+        output::stream(|out| clap_mangen::Man::new(command).render(out))?;
     }
     Ok(Status::Done)
+}
+
+fn write_pages(command: clap::Command, folder: &Path) -> io::Result<()> {
+    std::fs::create_dir_all(folder)?;
+    clap_mangen::generate_to(command, folder)
 }

@@ -7,6 +7,7 @@ use super::plan::Planning;
 use super::{check, input, report};
 use crate::formats::trace;
 use crate::model::FlowId;
+use crate::queues::Plan;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -30,15 +31,10 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let mut network = input::network(&arguments.file)?;
-    let named: Vec<FlowId> = arguments
-        .flow
-        .iter()
-        .map(|name| input::flow(&network, name))
-        .collect::<Result<_, _>>()?;
-    let flows = if named.is_empty() {
+    let flows = if arguments.flow.is_empty() {
         network.flow_ids().collect()
     } else {
-        named
+        input::flows(&network, &arguments.flow)?
     };
     if arguments.replan || arguments.planning.names_a_method() {
         network.schedule = None;
@@ -49,17 +45,17 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     };
     // A schedule that fails is still traced, since the trace shows how it fails.
     if let Some(plan) = outcome.verdict.plan() {
-        let longest = flows
-            .iter()
-            .filter_map(|&flow| plan.worst_delay(flow))
-            .max()
-            .unwrap_or(0);
-        let slots = arguments.slots.unwrap_or(longest + 2 * plan.frame() as u64);
-        output::stream(|out| output::csv_to_io(trace::write(out, &network, plan, &flows, slots)))?;
+        let slots = arguments.slots.unwrap_or(usual_length(plan, &flows));
+        output::stream_csv(|out| trace::write(out, &network, plan, &flows, slots))?;
     }
-    Ok(if outcome.verdict.guaranteed().is_some() {
-        Status::Done
-    } else {
-        report::warn_no_plan(&outcome.verdict)
-    })
+    if outcome.verdict.guaranteed().is_none() {
+        return Ok(report::warn_no_plan(&outcome.verdict));
+    }
+    Ok(Status::Done)
+}
+
+/// The longest delay and two frames: enough for the queues to fill, and then be seen to repeat.
+fn usual_length(plan: &Plan, flows: &[FlowId]) -> u64 {
+    let delays = flows.iter().filter_map(|&flow| plan.worst_delay(flow));
+    delays.max().unwrap_or(0) + 2 * plan.frame() as u64
 }

@@ -1,6 +1,6 @@
 //! `ptss bounds`.
 
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::support::*;
 
@@ -10,31 +10,23 @@ const LINE: &str = "{capacity: 9, links: [[a, b], [b, c], [c, d], [d, e]],
 #[test]
 fn the_example_of_the_paper_has_its_known_figures() {
     let run = ptss(&["bounds", "configs/two-hops.yaml", "--json"]);
-    let (document, video) = (run.json(), run.json()["flows"][0].clone());
     assert_eq!(run.status, 0);
-    assert_eq!(
-        document["rate_scale_limit"],
-        json!({"value": 5, "exact": "5"})
-    );
-    assert_eq!(document["rate_scale_reached"], document["rate_scale_limit"]);
-    assert_eq!(
-        [
-            &video["name"],
-            &video["min_deadline"],
-            &video["max_rate"]["exact"]
-        ],
-        [&json!("video"), &json!(3), &json!("50")]
-    );
-    let delays = [
-        "delay_lower_bound",
-        "worst_delay",
-        "delay_bound_by_frame",
-        "delay_bound_by_gaps",
-    ];
-    assert_eq!(
-        delays.map(|delay| video["under_plan"][delay].as_u64().unwrap()),
-        [5, 5, 7, 8]
-    );
+    let document = run.json();
+    let limit = &document["rate_scale_limit"];
+    assert_eq!(*limit, json!({"value": 5, "exact": "5"}));
+    assert_eq!(document["rate_scale_reached"], *limit);
+
+    let video = &document["flows"][0];
+    assert_eq!(video["name"], "video");
+    assert_eq!(video["min_deadline"], 3);
+    assert_eq!(video["max_rate"]["exact"], "50");
+
+    let under_plan = &video["under_plan"];
+    assert_eq!(under_plan["delay_lower_bound"], 5);
+    assert_eq!(under_plan["worst_delay"], 5);
+    assert_eq!(under_plan["delay_bound_by_frame"], 7);
+    assert_eq!(under_plan["delay_bound_by_gaps"], 8);
+
     assert_eq!(document["plan"]["method"], "given");
     assert_eq!(document["plan"]["links"][0]["regularity"], "regular");
     // Four links at one node, each with a period of 5.
@@ -45,119 +37,88 @@ fn the_example_of_the_paper_has_its_known_figures() {
 #[test]
 fn super_matchings_save_what_the_paper_says() {
     // Rates of 1/2, 1/4 and 1/4, of which only the last two interfere.
-    let network = "{capacity: 100, links: [[a, b], [c, d], [d, e]], flows: [{name: x, from: a, \
-                   to: b, rate: 1, deadline: 2},
-        {name: y, from: c, to: d, rate: 1, deadline: 4}, {name: z, from: d, to: e, rate: 1, \
-                   deadline: 4}]}";
-    let totals = &piped(&["bounds", "-", "--json"], network).json()["matchings"];
-    assert_eq!(
-        [&totals["gm_total"]["exact"], &totals["gsm_total"]["exact"]],
-        ["3/4", "1/2"]
-    );
+    let network = "{capacity: 100, links: [[a, b], [c, d], [d, e]], flows: [
+        {name: x, from: a, to: b, rate: 1, deadline: 2},
+        {name: y, from: c, to: d, rate: 1, deadline: 4},
+        {name: z, from: d, to: e, rate: 1, deadline: 4}]}";
+    let document = piped(&["bounds", "-", "--json"], network).json();
+    let totals = &document["matchings"];
+    assert_eq!(totals["gm_total"]["exact"], "3/4");
+    assert_eq!(totals["gsm_total"]["exact"], "1/2");
     assert_eq!(totals["within_ln_2"], true);
 }
 
 #[test]
 fn a_named_flow_gets_its_region() {
-    let flow = &piped(
-        &["bounds", "-", "--flow", "video", "--no-plan", "--json"],
-        LINE,
-    )
-    .json()["flows"][0];
-    assert_eq!(
-        [
-            &flow["max_rate"]["exact"],
-            &flow["round_robin"]["rate"]["exact"]
-        ],
-        ["6/5", "1"]
-    );
+    let document = piped(&words("bounds - --flow video --no-plan --json"), LINE).json();
+    let flow = &document["flows"][0];
+    assert_eq!(flow["max_rate"]["exact"], "6/5");
+    assert_eq!(flow["round_robin"]["rate"]["exact"], "1");
     assert_eq!(flow["bottleneck"], json!([["b", "c"], ["c", "d"]]));
-    assert_eq!(
-        [
-            &flow["region"]["frontier"][0]["deadline"],
-            &flow["region"]["throughput_optimal"]["deadline"]
-        ],
-        [5, 8]
-    );
+    assert_eq!(flow["region"]["frontier"][0]["deadline"], 5);
+    assert_eq!(flow["region"]["throughput_optimal"]["deadline"], 8);
+
     let report = piped(&["bounds", "-", "--flow", "video"], LINE).stdout;
-    for words in [
-        "1.2 packets a slot  [Theorem 3]",
-        "inside the region",
-        "[Lemma 2]",
-        "[Definition 4]",
-        "[(39)]",
-    ] {
-        assert!(report.contains(words), "{words} in {report}");
-    }
+    assert_contains(&report, "1.2 packets a slot  [Theorem 3]");
+    assert_contains(&report, "inside the region");
+    assert_contains(&report, "[Lemma 2]");
+    assert_contains(&report, "[Definition 4]");
+    assert_contains(&report, "[(39)]");
 }
 
 #[test]
 fn a_shortcut_makes_theorem_2_a_bound() {
     let ring = "{interference: 2, capacity: 8, links: [[a, b], [b, c], [c, d], [d, e], [e, a]],
         flows: [{name: round, route: [a, b, c, d, e], rate: 1, deadline: 20}]}";
-    let flow = &piped(&["bounds", "-", "--no-plan", "--json"], ring).json()["flows"][0];
+    let document = piped(&["bounds", "-", "--no-plan", "--json"], ring).json();
+    let flow = &document["flows"][0];
     // All four hops interfere.
-    assert_eq!(
-        [
-            &flow["min_deadline"],
-            &flow["round_robin"]["deadline"],
-            &flow["max_rate"]["value"]
-        ],
-        [6, 7, 2]
-    );
-    assert!(piped(&["bounds", "-"], ring).stdout.contains("6 or more"));
+    assert_eq!(flow["min_deadline"], 6);
+    assert_eq!(flow["round_robin"]["deadline"], 7);
+    assert_eq!(flow["max_rate"]["value"], 2);
+    assert_contains(&piped(&["bounds", "-"], ring).stdout, "6 or more");
+}
+
+fn bounds_of_two_hops(flags: &[&str]) -> Run {
+    ptss(&[&["bounds", "configs/two-hops.yaml"], flags].concat())
 }
 
 #[test]
 fn the_plan_can_be_chosen() {
     let folder = Folder::new();
-    let saved = ptss(&["plan", "configs/two-hops.yaml", "--json"]);
-    let file = folder.file("plan.json", &saved.stdout);
-    let plan = |flags: &[&str]| {
-        ptss(&[&["bounds", "configs/two-hops.yaml", "--json"], flags].concat()).json()["plan"]
-            .clone()
-    };
-    assert_eq!(plan(&["--plan", &file])["frame"], saved.json()["frame"]);
-    assert_eq!(
-        plan(&["--method", "ptss"])["meets_sufficient_conditions"],
-        true
-    );
-    assert!(plan(&["--no-plan"]).is_null());
-    assert_eq!(
-        ptss(&[
-            "bounds",
-            "configs/two-hops.yaml",
-            "--plan",
-            &file,
-            "--no-plan"
-        ])
-        .status,
-        2
-    );
+    let planned = ptss(&["plan", "configs/two-hops.yaml", "--json"]);
+    let saved = folder.file("plan.json", &planned.stdout);
+
+    let of_saved = bounds_of_two_hops(&["--json", "--plan", &saved]).json();
+    assert_eq!(of_saved["plan"]["frame"], planned.json()["frame"]);
+
+    let of_ptss = bounds_of_two_hops(&["--json", "--method", "ptss"]).json();
+    assert_eq!(of_ptss["plan"]["meets_sufficient_conditions"], true);
+
+    let of_none = bounds_of_two_hops(&["--json", "--no-plan"]).json();
+    assert!(of_none["plan"].is_null());
+
+    let of_both = bounds_of_two_hops(&["--plan", &saved, "--no-plan"]);
+    assert_eq!(of_both.status, 2);
 }
 
 #[test]
 fn networks_without_flows_or_without_a_plan_still_have_bounds() {
-    let empty = piped(
-        &["bounds", "-", "--json"],
-        "{capacity: 1, links: [[a, b]], flows: []}",
-    );
-    assert_eq!(
-        (
-            empty.status,
-            &empty.json()["rate_scale_limit"],
-            &empty.json()["flows"]
-        ),
-        (0, &json!(null), &json!([]))
-    );
+    let no_flows = "{capacity: 1, links: [[a, b]], flows: []}";
+    let empty = piped(&["bounds", "-", "--json"], no_flows);
+    assert_eq!(empty.status, 0);
+    assert_eq!(empty.json()["rate_scale_limit"], Value::Null);
+    assert_eq!(empty.json()["flows"], json!([]));
+
     let overloaded = ptss(&["bounds", "configs/overloaded.yaml"]);
-    assert!(overloaded.status == 0 && overloaded.stdout.contains("there is no plan to bound"));
-    let idle = LINE.replace("capacity: 9", "capacity: 9, schedule: [[a -> b], [b -> c]]");
-    assert!(
-        piped(&["bounds", "-", "--flow", "video"], idle)
-            .stdout
-            .contains("the link is never active")
-    );
+    assert_eq!(overloaded.status, 0);
+    assert_contains(&overloaded.stdout, "there is no plan to bound");
+
+    let half_served = LINE.replace("capacity: 9", "capacity: 9, schedule: [[a -> b], [b -> c]]");
+    let idle = piped(&["bounds", "-", "--flow", "video"], half_served);
+    assert_contains(&idle.stdout, "the link is never active");
+
     let unknown = piped(&["bounds", "-", "--flow", "vidoe"], LINE);
-    assert!(unknown.status == 2 && unknown.stderr.contains("did you mean `video`?"));
+    assert_eq!(unknown.status, 2);
+    assert_contains(&unknown.stderr, "did you mean `video`?");
 }

@@ -6,21 +6,27 @@ use std::path::{Path, PathBuf};
 use rustix::process::{Pid, Signal, kill_process};
 
 use crate::support::{Folder, ptss};
-use crate::terminal::{self, Terminal, console, save_by_rename, wait_for};
+use crate::terminal::{self, Terminal, console, save_by_rename, wait_until};
 
 const CTRL_S: &str = "\x13";
 const CTRL_Z: &str = "\x1a";
+const COLUMNS: u16 = 100;
+const ROWS: u16 = 30;
 
 /// A star whose one-hop flows take a slot each, so the header counts them.
 fn network(flows: usize) -> String {
-    let each = |line: fn(usize) -> String| (0..flows).map(line).collect::<String>();
-    let links = each(|leaf| format!("  - [n{leaf}, gw]\n"));
-    let flows = each(|leaf| {
-        format!("  - {{name: f{leaf}, from: n{leaf}, to: gw, rate: 1, deadline: 20}}\n")
-    });
-    format!("capacity: 100\nlinks:\n{links}flows:\n{flows}")
+    let mut text = String::from("capacity: 100\nlinks:\n");
+    for leaf in 0..flows {
+        text += &format!("  - [n{leaf}, gw]\n");
+    }
+    text += "flows:\n";
+    for leaf in 0..flows {
+        text += &format!("  - {{name: f{leaf}, from: n{leaf}, to: gw, rate: 1, deadline: 20}}\n");
+    }
+    text
 }
 
+/// A folder with a network file of two flows.
 struct Site {
     folder: Folder,
     file: PathBuf,
@@ -29,10 +35,8 @@ struct Site {
 impl Site {
     fn new() -> Self {
         let folder = Folder::new();
-        Self {
-            file: folder.file("net.yaml", network(2)).into(),
-            folder,
-        }
+        let file = folder.file("net.yaml", network(2)).into();
+        Self { folder, file }
     }
 
     fn root(&self) -> &Path {
@@ -40,7 +44,7 @@ impl Site {
     }
 
     fn open(&self, name: &str) -> Terminal {
-        let mut terminal = Terminal::open(console(self.root(), &[name]), 100, 30);
+        let mut terminal = Terminal::open(console(self.root(), &[name]), COLUMNS, ROWS);
         terminal.shows("GUARANTEED");
         terminal
     }
@@ -49,53 +53,67 @@ impl Site {
         fs::read_to_string(&self.file).unwrap()
     }
 
+    /// The copies of unsaved text that consoles have kept.
     fn kept(&self) -> Vec<String> {
-        let copies = fs::read_dir(self.folder.path("state/ptss"))
-            .into_iter()
-            .flatten()
-            .flatten()
-            .map(|entry| entry.path());
+        let Ok(entries) = fs::read_dir(self.folder.path("state/ptss")) else {
+            return Vec::new();
+        };
+        let mut copies = Vec::new();
+        for entry in entries.flatten() {
+            let path = entry.path();
+            // A console may take its copy away at any moment.
+            if path.extension().is_some_and(|kind| kind == "yaml")
+                && let Ok(copy) = fs::read_to_string(path)
+            {
+                copies.push(copy);
+            }
+        }
         copies
-            .filter(|copy| copy.extension().is_some_and(|kind| kind == "yaml"))
-            .flat_map(fs::read_to_string)
-            .collect()
     }
 }
 
 fn signal(terminal: &Terminal, signal: Signal) {
-    kill_process(Pid::from_raw(terminal.process() as i32).unwrap(), signal).unwrap();
+    let process = Pid::from_raw(terminal.process() as i32).unwrap();
+    kill_process(process, signal).unwrap();
+}
+
+fn is_in_line_mode(terminal: &Terminal) -> bool {
+    terminal.settings().contains("ICANON")
 }
 
 #[track_caller]
 fn assert_restored(terminal: &Terminal) {
     terminal.wait("the terminal to be given back", |received| {
         let screen = received.parser.screen();
-        let has_mouse = screen.mouse_protocol_mode() != vt100::MouseProtocolMode::None;
-        !(screen.alternate_screen()
-            || screen.hide_cursor()
-            || screen.bracketed_paste()
-            || has_mouse)
+        !screen.alternate_screen()
+            && !screen.hide_cursor()
+            && !screen.bracketed_paste()
+            && screen.mouse_protocol_mode() == vt100::MouseProtocolMode::None
     });
-    wait_for("raw mode to end", || {
-        terminal.settings().contains("ICANON").then_some(())
-    });
+    wait_until("raw mode to end", || is_in_line_mode(terminal));
+}
+
+/// Types the keys, which must end the console without an error.
+#[track_caller]
+fn quit(terminal: &mut Terminal, keys: &str) {
+    assert!(terminal.send(keys).end().success());
 }
 
 #[test]
 fn without_a_terminal_it_prints_the_plan() {
     let run = ptss(&["configs/two-hops.yaml", "--ascii"]);
-    assert_eq!(
-        (run.status, run.stdout),
-        (0, ptss(&["plan", "configs/two-hops.yaml"]).stdout)
-    );
+    assert_eq!(run.status, 0);
+    assert_eq!(run.stdout, ptss(&["plan", "configs/two-hops.yaml"]).stdout);
 }
 
 #[test]
 fn another_tools_file_is_sent_to_import() {
     let site = Site::new();
     site.folder.file("mesh.dot", "graph { a -- b }");
-    let mut terminal = Terminal::open(console(site.root(), &["mesh.dot"]), 200, 30);
-    assert_eq!(terminal.shows("ptss import mesh.dot").end().exit_code(), 2);
+    // Wide enough that the advice is not wrapped.
+    let mut terminal = Terminal::open(console(site.root(), &["mesh.dot"]), 2 * COLUMNS, ROWS);
+    terminal.shows("ptss import mesh.dot");
+    assert_eq!(terminal.end().exit_code(), 2);
 }
 
 #[test]
@@ -106,23 +124,23 @@ fn it_replans_after_three_saves_by_rename() {
         save_by_rename(&site.file, &network(flows));
         terminal.shows(&format!("GUARANTEED   {flows}/{flows} flows"));
     }
-    assert!(terminal.send("q").end().success());
+    quit(&mut terminal, "q");
     assert_restored(&terminal);
 }
 
 #[test]
 fn it_watches_and_saves_through_a_symbolic_link() {
     let site = Site::new();
+    let link = site.root().join("links/current");
     fs::create_dir(site.root().join("links")).unwrap();
-    std::os::unix::fs::symlink("../net.yaml", site.root().join("links/current")).unwrap();
+    std::os::unix::fs::symlink("../net.yaml", &link).unwrap();
+
     let mut terminal = site.open("links/current");
     save_by_rename(&site.file, &network(3));
-    terminal
-        .shows("3/3 flows")
-        .send("+")
-        .send(CTRL_S)
-        .shows("Saved");
-    assert!(site.disk().contains("rate: 1.1") && site.root().join("links/current").is_symlink());
+    terminal.shows("3/3 flows");
+    terminal.send("+").send(CTRL_S).shows("Saved");
+    assert!(site.disk().contains("rate: 1.1"));
+    assert!(link.is_symlink());
 }
 
 #[test]
@@ -131,13 +149,11 @@ fn a_save_conflict_is_the_users_to_settle() {
     let mut terminal = site.open("net.yaml");
     terminal.send("+").shows("unsaved");
     save_by_rename(&site.file, &network(3));
-    terminal
-        .shows("Overwrite")
-        .send("k")
-        .shows("asks which text to keep")
-        .send(CTRL_S)
-        .shows("Overwrite");
+    terminal.shows("Overwrite");
+    terminal.send("k").shows("asks which text to keep");
+    terminal.send(CTRL_S).shows("Overwrite");
     assert_eq!(site.disk(), network(3));
+
     terminal.send("O").shows("Saved");
     assert_eq!(site.disk().replace("1.1", "1"), network(2));
 }
@@ -147,7 +163,7 @@ fn signals_restore_the_terminal_and_end_the_process() {
     for each in [Signal::TERM, Signal::HUP, Signal::INT] {
         let site = Site::new();
         let mut terminal = site.open("net.yaml");
-        assert!(!terminal.settings().contains("ICANON"));
+        assert!(!is_in_line_mode(&terminal));
         signal(&terminal, each);
         assert!(terminal.end().signal().is_some());
         assert_restored(&terminal);
@@ -163,32 +179,24 @@ fn edits_survive_a_hang_up_and_a_kill() {
     assert_eq!(site.disk(), network(2));
 
     let mut terminal = site.open("./net.yaml");
-    terminal
-        .shows("Recover unsaved edits")
-        .send("r")
-        .shows("Restored")
-        .send("e# again ");
-    wait_for("the copy", || {
-        matches!(&site.kept()[..], [copy] if copy.contains("# again ")).then_some(())
+    terminal.shows("Recover unsaved edits");
+    terminal.send("r").shows("Restored");
+    terminal.send("e# again ");
+    wait_until("the copy", || {
+        let copies = site.kept();
+        copies.len() == 1 && copies[0].contains("# again ")
     });
     signal(&terminal, Signal::KILL);
     terminal.end();
 
     let mut terminal = site.open("net.yaml");
-    assert!(
-        terminal
-            .shows("Recover unsaved edits")
-            .send("r")
-            .send(CTRL_S)
-            .send("q")
-            .end()
-            .success()
-    );
-    assert_eq!(
-        site.disk().replace("1.1", "1"),
-        format!("# again {}", network(2))
-    );
-    assert!(site.disk().contains("1.1") && site.kept().is_empty());
+    terminal.shows("Recover unsaved edits");
+    terminal.send("r").send(CTRL_S);
+    quit(&mut terminal, "q");
+    let saved = site.disk();
+    assert!(saved.contains("1.1"));
+    assert_eq!(saved.replace("1.1", "1"), format!("# again {}", network(2)));
+    assert!(site.kept().is_empty());
 }
 
 #[test]
@@ -196,46 +204,47 @@ fn a_living_consoles_edits_are_not_offered_to_another() {
     let site = Site::new();
     let mut first = site.open("net.yaml");
     first.send("+");
-    wait_for("the copy", || site.kept().pop());
-    assert!(site.open("net.yaml").send("q").end().success());
-    assert!(first.send("qd").end().success() && site.kept().is_empty());
+    wait_until("the copy", || !site.kept().is_empty());
+
+    let mut second = site.open("net.yaml");
+    quit(&mut second, "q");
+    quit(&mut first, "qd");
+    assert!(site.kept().is_empty());
 }
 
 #[test]
 fn ctrl_z_gives_the_terminal_to_the_shell_and_fg_takes_it_back() {
     let site = Site::new();
     let script = r#""$0" net.yaml; echo stopped; read line; fg"#;
-    let mut terminal = Terminal::open(
-        terminal::program(
-            "sh",
-            site.root(),
-            &["-mc", script, env!("CARGO_BIN_EXE_ptss")],
-        ),
-        100,
-        30,
-    );
-    terminal.shows("GUARANTEED").send(CTRL_Z).shows("stopped");
+    let arguments = ["-mc", script, env!("CARGO_BIN_EXE_ptss")];
+    let shell = terminal::program("sh", site.root(), &arguments);
+    let mut terminal = Terminal::open(shell, COLUMNS, ROWS);
+    terminal.shows("GUARANTEED");
+
+    terminal.send(CTRL_Z).shows("stopped");
     assert_restored(&terminal);
-    assert!(
-        terminal
-            .send("\n")
-            .shows("GUARANTEED")
-            .send("q")
-            .end()
-            .success()
-    );
+
+    terminal.send("\n").shows("GUARANTEED");
+    quit(&mut terminal, "q");
 }
 
 #[test]
 fn it_keeps_to_what_the_terminal_can_do() {
+    const SETS_A_COLOUR: &str = "[38;";
+    const ASKS_FOR_THE_MOUSE: &str = "?1000h";
+    /// OSC 52, and `f` in Base64.
+    const COPIES_A_FLOW: &str = "\x1b]52;c;Zj";
+
     let site = Site::new();
     let mut command = console(site.root(), &["net.yaml", "--no-mouse"]);
     command.env("LC_ALL", "C");
     command.env("NO_COLOR", "1");
-    let mut terminal = Terminal::open(command, 100, 30);
+    let mut terminal = Terminal::open(command, COLUMNS, ROWS);
     terminal.shows("GUARANTEED").send("y").shows("clipboard");
+
     let output = terminal.look(|received| String::from_utf8(received.bytes.clone()).unwrap());
-    assert!(output.is_ascii() && !output.contains("[38;") && !output.contains("?1000h"));
-    // OSC 52, and `f` in Base64.
-    assert!(output.contains("\x1b]52;c;Zj"));
+    assert!(output.is_ascii());
+    assert!(!output.contains(SETS_A_COLOUR));
+    assert!(!output.contains(ASKS_FOR_THE_MOUSE));
+    assert!(output.contains(COPIES_A_FLOW));
 }

@@ -2,9 +2,11 @@
 
 use std::collections::{BTreeSet, HashMap};
 
+use roxmltree::{Document, Node};
+use serde_json::Value;
+
 use crate::support::*;
 
-const TWO_HOPS: &str = include_str!("../../configs/two-hops.yaml");
 /// Names that would be markup, a formula or the end of a comment.
 const AWKWARD: &str = r#"
 name: "</title> --> &"
@@ -24,233 +26,227 @@ flows:
   - {name: back, from: e, to: b, rate: 1 Mbit/s, deadline: 30 ms}
 ";
 
-/// Slot, sender, receiver and channel.
-type Turn = (usize, String, String, u64);
+/// The frequency of channel 0 in an EMANE schedule, and the step to each next one.
+const FIRST_MEGAHERTZ: u64 = 2412;
+const MEGAHERTZ_APART: u64 = 25;
 
-/// The turns of a saved plan of the site, and the export of that plan.
-fn site_as(target: &str) -> (BTreeSet<Turn>, Run) {
-    let (folder, planned) = (
-        Folder::new(),
-        piped(&["plan", "-", "--json", "--method", "round-robin"], SITE),
-    );
-    let (plan, mut turns) = (planned.json(), BTreeSet::new());
-    for (slot, links) in plan["schedule"].as_array().unwrap().iter().enumerate() {
-        for (index, link) in links.as_array().unwrap().iter().enumerate() {
-            let [from, to] = [0, 1].map(|end| link[end].as_str().unwrap().to_owned());
-            turns.insert((
+/// The columns of the CSV timetable.
+const NODE: usize = 1;
+const SLOT: usize = 2;
+const ACTION: usize = 3;
+const PEER: usize = 4;
+const CHANNEL: usize = 5;
+
+/// One link, active in one slot.
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Turn {
+    slot: usize,
+    from: String,
+    to: String,
+    channel: u64,
+}
+
+fn turns_of(plan: &Value) -> BTreeSet<Turn> {
+    let mut turns = BTreeSet::new();
+    for (slot, links) in items(&plan["schedule"]).iter().enumerate() {
+        for (index, link) in items(links).iter().enumerate() {
+            turns.insert(Turn {
                 slot,
-                from,
-                to,
-                plan["channels"][slot][index].as_u64().unwrap(),
-            ));
+                from: link[0].as_str().unwrap().to_owned(),
+                to: link[1].as_str().unwrap().to_owned(),
+                channel: plan["channels"][slot][index].as_u64().unwrap(),
+            });
         }
     }
+    turns
+}
+
+/// The turns of a saved plan of the site, and the export of that plan.
+fn site_as(target: &str) -> (BTreeSet<Turn>, String) {
+    let planned = piped(&["plan", "-", "--json", "--method", "round-robin"], SITE);
+    let turns = turns_of(&planned.json());
+    assert!(turns.iter().any(|turn| turn.channel > 0));
+
+    let folder = Folder::new();
     let saved = folder.file("plan.json", planned.stdout);
-    assert!(turns.iter().any(|&(.., channel)| channel > 0));
-    (
-        turns,
-        piped(&["export", "-", "--to", target, "--plan", &saved], SITE),
-    )
+    let exported = piped(&["export", "-", "--to", target, "--plan", &saved], SITE);
+    (turns, exported.stdout)
+}
+
+fn tagged<'a>(document: &'a Document, tag: &str) -> Vec<Node<'a, 'a>> {
+    let nodes = document.descendants();
+    nodes.filter(|node| node.has_tag_name(tag)).collect()
+}
+
+/// What each radio does in an EMANE schedule, by the slot's index and the radio's number.
+fn emane_duties<'a>(document: &'a Document) -> HashMap<(&'a str, &'a str), Node<'a, 'a>> {
+    let mut duties = HashMap::new();
+    for slot in tagged(document, "slot") {
+        assert_eq!(slot.children().count(), 1);
+        let index = slot.attribute("index").unwrap();
+        let radio = slot.attribute("nodes").unwrap();
+        let earlier = duties.insert((index, radio), slot.first_child().unwrap());
+        assert!(earlier.is_none());
+    }
+    duties
+}
+
+fn emane_channel(frequency: &str) -> u64 {
+    let megahertz: u64 = frequency.trim_end_matches('M').parse().unwrap();
+    (megahertz - FIRST_MEGAHERTZ) / MEGAHERTZ_APART
 }
 
 #[test]
 fn the_emane_schedule_reads_back_as_the_plan() {
-    let (turns, run) = site_as("emane");
-    let document = roxmltree::Document::parse(&run.stdout).unwrap();
-    let table = document.root().first_child().unwrap().text().unwrap();
-    let names: HashMap<&str, &str> = table
+    let (turns, xml) = site_as("emane");
+    let document = Document::parse(&xml).unwrap();
+    let structure = tagged(&document, "structure")[0];
+    assert_eq!(structure.attribute("slotduration"), Some("1000"));
+
+    // The opening comment gives each radio's number and name.
+    let comment = document.root().first_child().unwrap().text().unwrap();
+    assert_contains(comment, "does not enforce slices");
+    let names: HashMap<&str, &str> = comment
         .lines()
         .filter_map(|line| line.trim().split_once(" = "))
         .collect();
-    let tagged = |tag| {
-        document
-            .descendants()
-            .filter(move |node| node.has_tag_name(tag))
-    };
-    assert_eq!(
-        tagged("structure")
-            .next()
-            .unwrap()
-            .attribute("slotduration"),
-        Some("1000")
-    );
 
-    let mut duties = HashMap::new();
-    for slot in tagged("slot") {
-        assert_eq!(slot.children().count(), 1);
-        let place = (
-            slot.attribute("index").unwrap(),
-            slot.attribute("nodes").unwrap(),
-        );
-        assert!(duties.insert(place, slot.first_child().unwrap()).is_none());
+    let duties = emane_duties(&document);
+    let mut read_back = BTreeSet::new();
+    for (&(slot, from), sending) in &duties {
+        if !sending.has_tag_name("tx") {
+            continue;
+        }
+        let to = sending.attribute("destination").unwrap();
+        let frequency = sending.attribute("frequency").unwrap();
+        let data_rate = sending.attribute("datarate").unwrap();
+        let receiving = duties[&(slot, to)];
+        assert!(receiving.has_tag_name("rx"));
+        assert_eq!(receiving.attribute("frequency"), Some(frequency));
+        if names[from] == "gate" {
+            assert_eq!(data_rate, "120000000");
+        }
+        read_back.insert(Turn {
+            slot: slot.parse().unwrap(),
+            from: names[from].to_owned(),
+            to: names[to].to_owned(),
+            channel: emane_channel(frequency),
+        });
     }
-    let mut read = BTreeSet::new();
-    for (&(slot, from), send) in duties.iter().filter(|(_, duty)| duty.has_tag_name("tx")) {
-        let [to, frequency, rate] =
-            ["destination", "frequency", "datarate"].map(|key| send.attribute(key).unwrap());
-        assert!(duties[&(slot, to)].has_tag_name("rx"));
-        assert_eq!(duties[&(slot, to)].attribute("frequency"), Some(frequency));
-        assert!(names[from] != "gate" || rate == "120000000");
-        let channel = (frequency.trim_end_matches('M').parse::<u64>().unwrap() - 2412) / 25;
-        read.insert((
-            slot.parse().unwrap(),
-            names[from].to_owned(),
-            names[to].to_owned(),
-            channel,
-        ));
-    }
-    assert_eq!(read, turns);
-    assert!(table.contains("does not enforce slices"));
+    assert_eq!(read_back, turns);
 }
 
 #[test]
 fn emane_rounds_a_slot_down_and_refuses_a_node_on_two_links() {
-    let run = piped(
-        &["export", "-", "--to", "emane", "--first"],
-        format!("slot: 2.5 us\npacket: 1 bit\n{TWO_HOPS}"),
-    );
+    let short_slots = format!("slot: 2.5 us\npacket: 1 bit\n{TWO_HOPS}");
+    let rounded = piped(&["export", "-", "--to", "emane", "--first"], short_slots);
+    assert_contains(&rounded.stdout, r#"slotduration="2""#);
     // 100 bits in 2 µs.
-    assert!(
-        run.stdout.contains(r#"slotduration="2""#) && run.stdout.contains(r#"datarate="50000000""#)
-    );
-    let run = piped(
-        &["export", "-", "--to", "emane"],
-        TWO_HOPS.replace("interference: primary", "interference: none"),
-    );
-    assert_eq!((run.status, run.stdout.as_str()), (2, ""));
-    assert!(run.stderr.contains("is on two links"), "{}", run.stderr);
+    assert_contains(&rounded.stdout, r#"datarate="50000000""#);
+
+    let no_interference = TWO_HOPS.replace("interference: primary", "interference: none");
+    let refused = piped(&["export", "-", "--to", "emane"], no_interference);
+    assert_eq!(refused.status, 2);
+    assert_eq!(refused.stdout, "");
+    assert_contains(&refused.stderr, "is on two links");
+}
+
+/// The turns in the rows with this action, whose sender and receiver are in these columns.
+fn turns_in_timetable(table: &str, action: &str, from: usize, to: usize) -> BTreeSet<Turn> {
+    let mut turns = BTreeSet::new();
+    for row in csv::Reader::from_reader(table.as_bytes()).into_records() {
+        let row = row.unwrap();
+        if &row[ACTION] == action {
+            turns.insert(Turn {
+                slot: row[SLOT].parse().unwrap(),
+                from: row[from].into(),
+                to: row[to].into(),
+                channel: row[CHANNEL].parse().unwrap(),
+            });
+        }
+    }
+    turns
 }
 
 #[test]
 fn the_timetable_has_both_ends_of_each_turn() {
-    let (turns, run) = site_as("csv");
-    let rows: Vec<_> = csv::Reader::from_reader(run.stdout.as_bytes())
-        .into_records()
-        .map(Result::unwrap)
-        .collect();
-    for (action, [from, to]) in [("send", [1, 4]), ("receive", [4, 1])] {
-        let duties = rows.iter().filter(|row| &row[3] == action);
-        let read = duties.map(|row| {
-            (
-                row[2].parse().unwrap(),
-                row[from].into(),
-                row[to].into(),
-                row[5].parse().unwrap(),
-            )
-        });
-        assert_eq!(read.collect::<BTreeSet<Turn>>(), turns);
-    }
+    let (turns, table) = site_as("csv");
+    assert_eq!(turns_in_timetable(&table, "send", NODE, PEER), turns);
+    assert_eq!(turns_in_timetable(&table, "receive", PEER, NODE), turns);
 }
 
 #[test]
 fn the_slice_table_has_the_papers_widths() {
     let folder = Folder::new();
-    let saved = folder.file(
-        "plan.json",
-        ptss(&["check", "configs/two-hops.yaml", "--json"]).stdout,
-    );
-    let run = ptss(&[
-        "export",
-        "configs/two-hops.yaml",
-        "--to",
-        "csv",
-        "--plan",
-        &saved,
-    ]);
+    let saved = folder.plan_of_two_hops();
+    let file = "configs/two-hops.yaml";
+    let table = ptss(&["export", file, "--to", "csv", "--plan", &saved]).stdout;
     let slices = "slices,a,,,b,,,video,1,36,36,1
 slices,b,,,c,,,video,2,36,36,1
 slices,c,,,b,,,alarm,1,4,4,1
 slices,b,,,a,,,alarm,2,4,4,1
 ";
-    assert!(run.stdout.ends_with(slices), "{}", run.stdout);
+    assert!(table.ends_with(slices), "{table}");
 }
 
 #[test]
 fn the_picture_has_a_cell_for_each_turn() {
-    let (turns, run) = site_as("svg");
-    let document = roxmltree::Document::parse(&run.stdout).unwrap();
-    assert_eq!(
-        document
-            .descendants()
-            .filter(|node| node.attribute("class") == Some("turn"))
-            .count(),
-        turns.len()
-    );
+    let (turns, svg) = site_as("svg");
+    let document = Document::parse(&svg).unwrap();
+    let nodes = document.descendants();
+    let cells = nodes.filter(|node| node.attribute("class") == Some("turn"));
+    assert_eq!(cells.count(), turns.len());
+}
+
+/// The export of [`AWKWARD`], which must come with its notes.
+fn awkward_as(target: &str) -> String {
+    let run = piped(&["export", "-", "--to", target, "--first"], AWKWARD);
+    assert_contains(&run.stderr, "does not enforce");
+    assert_contains(&run.stderr, "needs 1 channel");
+    run.stdout
 }
 
 #[test]
 fn names_stay_text_and_each_target_says_what_it_does_not_enforce() {
-    let export = |target| {
-        let run = piped(&["export", "-", "--to", target, "--first"], AWKWARD);
-        assert!(
-            run.stderr.contains("does not enforce") && run.stderr.contains("needs 1 channel"),
-            "{}",
-            run.stderr
-        );
-        run.stdout
-    };
-    let table = export("csv");
-    assert!(
-        table.contains("slices,'=1+1,,,a--b-->,,,'@cmd,1,") && !table.contains(",="),
-        "{table}"
-    );
-    let picture = export("svg");
-    let picture = roxmltree::Document::parse(&picture).unwrap();
-    assert!(
-        picture
-            .descendants()
-            .any(|node| node.text() == Some("a--b--> -> <x y=\"\\"))
-    );
-    assert_eq!(
-        roxmltree::Document::parse(&export("emane"))
-            .unwrap()
-            .root()
-            .children()
-            .count(),
-        2
-    );
-    assert!(export("dot").contains(r#""a--b-->" -> "<x y=\"\\" [label="slot"#));
-    assert_eq!(piped(&["check", "-"], export("yaml")).status, 0);
+    let table = awkward_as("csv");
+    assert_contains(&table, "slices,'=1+1,,,a--b-->,,,'@cmd,1,");
+    assert!(!table.contains(",="), "{table}");
+
+    let svg = awkward_as("svg");
+    let picture = Document::parse(&svg).unwrap();
+    let label = Some("a--b--> -> <x y=\"\\");
+    assert!(picture.descendants().any(|node| node.text() == label));
+
+    // One comment, which no name has ended early, and the schedule.
+    let xml = awkward_as("emane");
+    let schedule = Document::parse(&xml).unwrap();
+    assert_eq!(schedule.root().children().count(), 2);
+
+    let edge = r#""a--b-->" -> "<x y=\"\\" [label="slot"#;
+    assert_contains(&awkward_as("dot"), edge);
+
+    assert_eq!(piped(&["check", "-"], awkward_as("yaml")).status, 0);
 }
 
 #[test]
 fn a_plan_that_no_longer_holds_is_not_exported() {
     let folder = Folder::new();
-    let saved = folder.file(
-        "plan.json",
-        ptss(&["check", "configs/two-hops.yaml", "--json"]).stdout,
-    );
-    let output = folder.file("out.csv", "as it was");
-    let tighter = TWO_HOPS.replace("deadline: 10", "deadline: 4");
-    assert_eq!(
-        piped(
-            &[
-                "export", "-", "--to", "csv", "--plan", &saved, "-o", &output
-            ],
-            tighter
-        )
-        .status,
-        1
-    );
-    assert_eq!(std::fs::read_to_string(output).unwrap(), "as it was");
+    let saved = folder.plan_of_two_hops();
+    let out = folder.file("out.csv", "as it was");
+    let arguments = ["export", "-", "--to", "csv", "--plan", &saved, "-o", &out];
+    assert_eq!(piped(&arguments, two_hops_with_deadline(4)).status, 1);
+    assert_eq!(read(out), "as it was");
 }
 
 #[test]
 fn only_yaml_may_replace_the_network_file() {
     let folder = Folder::new();
     let file = folder.file("net.yaml", TWO_HOPS);
-    assert_eq!(
-        ptss(&["export", &file, "--to", "svg", "-o", &file]).status,
-        2
-    );
-    assert_eq!(
-        ptss(&["export", &file, "--to", "yaml", "-o", &file]).status,
-        0
-    );
+    let as_svg = ptss(&["export", &file, "--to", "svg", "-o", &file]);
+    assert_eq!(as_svg.status, 2);
+
+    let as_yaml = ptss(&["export", &file, "--to", "yaml", "-o", &file]);
+    assert_eq!(as_yaml.status, 0);
     assert_eq!(ptss(&["check", &file]).status, 0);
-    assert!(
-        std::fs::read_to_string(file)
-            .unwrap()
-            .contains("# packets a slot, on every link")
-    );
+    assert_contains(&read(file), "# packets a slot, on every link");
 }

@@ -1,27 +1,45 @@
 //! The manual's examples, and the commands that set a new user up.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::support::*;
 
-/// The language and the text of each fenced block.
-fn blocks(page: &str) -> Vec<(&str, &str)> {
-    page.split("```")
-        .skip(1)
-        .step_by(2)
-        .filter_map(|block| block.split_once('\n'))
-        .collect()
+/// A fenced block of a Markdown page.
+struct Block<'a> {
+    language: &'a str,
+    text: &'a str,
 }
 
-fn pages() -> Vec<(std::path::PathBuf, String)> {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let files = std::fs::read_dir(root.join("docs"))
-        .unwrap()
-        .map(|entry| entry.unwrap().path())
-        .chain([root.join("README.md")]);
-    files
-        .map(|file| (file.clone(), std::fs::read_to_string(file).unwrap()))
-        .collect()
+fn blocks(page: &str) -> Vec<Block<'_>> {
+    let mut blocks = Vec::new();
+    // Every other piece lies between an opening fence and its closing one.
+    for fenced in page.split("```").skip(1).step_by(2) {
+        if let Some((language, text)) = fenced.split_once('\n') {
+            blocks.push(Block { language, text });
+        }
+    }
+    blocks
+}
+
+fn pages() -> Vec<PathBuf> {
+    let project = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let mut pages = vec![project.join("README.md")];
+    for entry in std::fs::read_dir(project.join("docs")).unwrap() {
+        pages.push(entry.unwrap().path());
+    }
+    pages
+}
+
+/// Runs the script in the folder, with the binary on its path.
+#[cfg(unix)]
+fn run_in_shell(script: &str, folder: &Folder) -> Run {
+    let binaries = Path::new(env!("CARGO_BIN_EXE_ptss")).parent().unwrap();
+    let path = format!("{}:{}", binaries.display(), std::env::var("PATH").unwrap());
+    let mut shell = std::process::Command::new("sh");
+    shell.args(["-ec", script]);
+    shell.current_dir(folder.path("."));
+    shell.env("PATH", path);
+    run(shell, "")
 }
 
 /// Each `sh` block must succeed, and print each line of the `text` block after it.
@@ -29,62 +47,48 @@ fn pages() -> Vec<(std::path::PathBuf, String)> {
 #[test]
 fn the_tutorial_runs_as_printed() {
     let folder = Folder::new();
-    let binaries = Path::new(env!("CARGO_BIN_EXE_ptss"))
-        .parent()
-        .unwrap()
-        .display();
-    let (mut printed, mut compared) = (String::new(), 0);
-    for (language, text) in blocks(include_str!("../../docs/tutorial.md")) {
-        if language == "sh" {
-            let mut shell = std::process::Command::new("sh");
-            shell.args(["-ec", text]).current_dir(folder.path(".")).env(
-                "PATH",
-                format!("{binaries}:{}", std::env::var("PATH").unwrap()),
-            );
-            let run = run(shell, "");
+    let mut printed = String::new();
+    let mut compared = 0;
+    for block in blocks(include_str!("../../docs/tutorial.md")) {
+        if block.language == "sh" {
+            let run = run_in_shell(block.text, &folder);
             printed = run.stdout + &run.stderr;
-            assert_eq!(run.status, 0, "{text}\n{printed}");
-        } else if language == "text" {
-            text.lines().for_each(|line| {
-                assert!(
-                    printed.contains(line.trim_end_matches(" ...")),
-                    "{line}\nis not in\n{printed}"
-                )
-            });
+            assert_eq!(run.status, 0, "{}\n{printed}", block.text);
+        } else if block.language == "text" {
+            for line in block.text.lines() {
+                assert_contains(&printed, line.trim_end_matches(" ..."));
+            }
             compared += 1;
         }
     }
-    assert!(compared >= 4 && Path::new(&folder.path("schedule.xml")).exists());
+    assert!(compared >= 4);
+    assert!(Path::new(&folder.path("schedule.xml")).exists());
 }
 
 #[test]
 fn each_yaml_example_loads() {
-    let pages = pages();
-    let examples: Vec<_> = pages
-        .iter()
-        .flat_map(|(_, page)| blocks(page))
-        .filter(|&(language, _)| language == "yaml")
-        .collect();
-    assert!(!examples.is_empty());
-    for (_, text) in examples {
-        let run = piped(&["bounds", "-", "--no-plan"], text);
-        assert_eq!(run.status, 0, "{}", run.stderr);
+    let mut examples = 0;
+    for page in pages() {
+        for block in blocks(&read(page)) {
+            if block.language == "yaml" {
+                let run = piped(&["bounds", "-", "--no-plan"], block.text);
+                assert_eq!(run.status, 0, "{}", run.stderr);
+                examples += 1;
+            }
+        }
     }
+    assert!(examples > 0);
 }
 
 #[test]
 fn each_link_between_pages_leads_to_a_file() {
-    for (file, page) in pages() {
-        let targets = page
-            .split("](")
-            .skip(1)
-            .filter_map(|rest| rest.split([')', '#']).next());
-        for target in targets.filter(|target| !target.contains("://")) {
-            assert!(
-                file.with_file_name(target).exists(),
-                "{}: {target}",
-                file.display()
-            );
+    for page in pages() {
+        for rest in read(&page).split("](").skip(1) {
+            let target = rest.split([')', '#']).next().unwrap();
+            if !target.contains("://") {
+                let file = page.with_file_name(target);
+                assert!(file.exists(), "{}: {target}", page.display());
+            }
         }
     }
 }
@@ -93,38 +97,22 @@ fn each_link_between_pages_leads_to_a_file() {
 fn init_writes_a_file_that_has_a_plan_and_never_replaces_one() {
     let folder = Folder::new();
     let file = folder.path("network.yaml");
-    assert_eq!(
-        [
-            ptss(&["init", &file]).status,
-            ptss(&["plan", &file, "--first"]).status
-        ],
-        [0, 0]
-    );
+    assert_eq!(ptss(&["init", &file]).status, 0);
+    assert_eq!(ptss(&["plan", &file, "--first"]).status, 0);
+
     let mine = folder.file("mine.yaml", "mine");
-    assert_eq!(
-        (
-            ptss(&["init", &mine]).status,
-            std::fs::read_to_string(&mine).unwrap().as_str()
-        ),
-        (2, "mine")
-    );
+    assert_eq!(ptss(&["init", &mine]).status, 2);
+    assert_eq!(read(&mine), "mine");
 }
 
 #[test]
 fn completions_and_the_man_page_know_the_commands() {
-    for arguments in [
-        &["completions", "bash"][..],
-        &["completions", "zsh"],
-        &["completions", "fish"],
-        &["man"],
-    ] {
-        assert!(ptss(arguments).stdout.contains("headroom"), "{arguments:?}");
+    for shell in ["bash", "zsh", "fish"] {
+        assert_contains(&ptss(&["completions", shell]).stdout, "headroom");
     }
+    assert_contains(&ptss(&["man"]).stdout, "headroom");
+
     let folder = Folder::new();
     assert_eq!(ptss(&["man", &folder.path("man1")]).status, 0);
-    assert!(
-        std::fs::read_to_string(folder.path("man1/ptss-plan.1"))
-            .unwrap()
-            .contains("effort")
-    );
+    assert_contains(&read(folder.path("man1/ptss-plan.1")), "effort");
 }

@@ -8,98 +8,110 @@ use serde_json::Value;
 use crate::support::*;
 
 const SEEDS: u64 = 8;
+/// The greatest denominator of a rate that [`line_network`] draws.
+const GREATEST_DENOMINATOR: u32 = 7;
+const REPLAYED_SLOTS: u64 = 600;
 
 /// Every value of `--method`, so that a new one is tested too.
 fn methods() -> Vec<String> {
     let refusal = ptss(&["plan", "-", "--method", "?"]).stderr;
-    let values = refusal
-        .split_once("possible values: ")
-        .unwrap()
-        .1
-        .split_once(']')
-        .unwrap()
-        .0;
-    values
-        .split(',')
-        .map(|method| method.trim().to_owned())
-        .collect()
+    let (_, rest) = refusal.split_once("possible values: ").unwrap();
+    let (values, _) = rest.split_once(']').unwrap();
+    let methods = values.split(',');
+    methods.map(|method| method.trim().to_owned()).collect()
 }
 
-/// The guaranteed plans of one method for flows along a line of nodes `0` to `4`, under these
-/// settings.
-fn plans(method: &str, settings: &str) -> Vec<Value> {
-    let plan = |seed| {
-        let mut rng = Rng::with_seed(seed);
-        let mut text = format!(
-            "{settings}\ncapacity: 40.5\nmax_frame: 12\nlinks: [[0, 1], [1, 2], [2, 3], [3, \
-             4]]\nflows:\n"
-        );
-        for (name, from, to) in [("long", 0, rng.u32(3..5)), ("short", rng.u32(1..3), 3)] {
-            let (rate, deadline) = (
-                format!("{}/{}", rng.u32(1..9), rng.u32(3..8)),
-                rng.u32(9..20),
-            );
-            text += &format!(
-                "- {{name: {name}, from: {from}, to: {to}, rate: {rate}, deadline: {deadline}}}\n"
-            );
+/// Two flows along a line of nodes `0` to `4`, under these settings.
+fn line_network(settings: &str, seed: u64) -> String {
+    let mut rng = Rng::with_seed(seed);
+    let links = "links: [[0, 1], [1, 2], [2, 3], [3, 4]]";
+    let mut text = format!("{settings}\ncapacity: 40.5\nmax_frame: 12\n{links}\nflows:\n");
+    let long_to = rng.u32(3..5);
+    let short_from = rng.u32(1..3);
+    for (name, from, to) in [("long", 0, long_to), ("short", short_from, 3)] {
+        let numerator = rng.u32(1..9);
+        let denominator = rng.u32(3..=GREATEST_DENOMINATOR);
+        let deadline = rng.u32(9..20);
+        let demand = format!("rate: {numerator}/{denominator}, deadline: {deadline}");
+        text += &format!("- {{name: {name}, from: {from}, to: {to}, {demand}}}\n");
+    }
+    text
+}
+
+fn guaranteed_plans(method: &str, settings: &str) -> Vec<Value> {
+    let line = format!("plan - --json --method {method} --effort 0.02");
+    let mut plans = Vec::new();
+    for seed in 0..SEEDS {
+        let plan = piped(&words(&line), line_network(settings, seed)).json();
+        if plan["verdict"] == "guaranteed" {
+            plans.push(plan);
         }
-        piped(
-            &[
-                "plan", "-", "--json", "--method", method, "--effort", "0.02",
-            ],
-            text,
-        )
-        .json()
-    };
-    let plans: Vec<Value> = (0..SEEDS)
-        .map(plan)
-        .filter(|plan| plan["verdict"] == "guaranteed")
-        .collect();
+    }
     assert!(plans.len() >= 2, "{method} plans too little to be tested");
     plans
 }
 
-fn items(list: &Value) -> &[Value] {
-    list.as_array().unwrap()
+/// Lets out whole packets at a flow's rate. Amounts are in parts of a packet.
+struct Source {
+    parts_a_slot: u64,
+    parts_a_packet: u64,
+    saved: u64,
 }
 
-/// The longest that any packet takes, when the first is `head_start` parts of the rate's
-/// denominator on its way.
-fn longest_delay(plan: &Value, flow: &Value, head_start: u64) -> u64 {
-    let (slots, route) = (items(&plan["schedule"]), items(&flow["route"]));
-    let whole = |width: &Value| {
-        width["exact"]
-            .as_str()
-            .unwrap()
-            .parse()
-            .expect("a width is not whole")
-    };
-    let widths: Vec<usize> = items(&flow["slices"]).iter().map(whole).collect();
-    let rate = flow["rate"]["exact"].as_str().unwrap();
-    let (above, below) = rate.split_once('/').unwrap_or((rate, "1"));
-    let [above, below]: [u64; 2] = [above, below].map(|part| part.parse().unwrap());
+impl Source {
+    /// The first packet is already `head_start` parts on its way.
+    fn new(flow: &Value, head_start: u64) -> Self {
+        let rate = flow["rate"]["exact"].as_str().unwrap();
+        let (numerator, denominator) = rate.split_once('/').unwrap_or((rate, "1"));
+        let parts_a_packet = denominator.parse().unwrap();
+        Self {
+            parts_a_slot: numerator.parse().unwrap(),
+            parts_a_packet,
+            saved: head_start % parts_a_packet,
+        }
+    }
 
-    // Each packet is the slot in which it arrived.
-    let (mut queues, mut credit, mut longest) =
-        (vec![VecDeque::new(); route.len()], head_start % below, 0);
-    for (now, active) in (0..600u64).zip(slots.iter().cycle()) {
-        queues[0].extend(std::iter::repeat_n(
-            now,
-            ((credit + above) / below) as usize,
-        ));
-        credit = (credit + above) % below;
-        let oldest = queues.iter().filter_map(VecDeque::front).min();
-        longest = longest.max(oldest.map_or(0, |arrival| now - arrival + 1));
-        for hop in (0..widths.len()).rev().filter(|&hop| {
-            items(active)
-                .iter()
-                .any(|link| *items(link) == route[hop..hop + 2])
-        }) {
+    fn packets_of_next_slot(&mut self) -> u64 {
+        let parts = self.saved + self.parts_a_slot;
+        self.saved = parts % self.parts_a_packet;
+        parts / self.parts_a_packet
+    }
+}
+
+fn whole_width(slice: &Value) -> usize {
+    let width = slice["exact"].as_str().unwrap();
+    width.parse().expect("a width is not whole")
+}
+
+/// The longest that any packet takes, in a replay of the plan packet by packet.
+fn longest_delay(plan: &Value, flow: &Value, mut source: Source) -> u64 {
+    let schedule = items(&plan["schedule"]);
+    let route = items(&flow["route"]);
+    let widths: Vec<usize> = items(&flow["slices"]).iter().map(whole_width).collect();
+
+    // One queue a hop. Each packet is the slot in which it arrived.
+    let mut queues = vec![VecDeque::new(); widths.len()];
+    let mut longest = 0;
+    for now in 0..REPLAYED_SLOTS {
+        for _ in 0..source.packets_of_next_slot() {
+            queues[0].push_back(now);
+        }
+        if let Some(oldest) = queues.iter().filter_map(VecDeque::front).min() {
+            longest = longest.max(now - oldest + 1);
+        }
+        let active = items(&schedule[now as usize % schedule.len()]);
+        // The last hop first, so that no packet makes two hops in one slot.
+        for hop in (0..widths.len()).rev() {
+            let ends = &route[hop..hop + 2];
+            if !active.iter().any(|link| items(link) == ends) {
+                continue;
+            }
             let sent = widths[hop].min(queues[hop].len());
             let packets: Vec<u64> = queues[hop].drain(..sent).collect();
-            queues[hop + 1].extend(packets);
+            if let Some(next) = queues.get_mut(hop + 1) {
+                next.extend(packets);
+            }
         }
-        queues[widths.len()].clear();
     }
     longest
 }
@@ -107,73 +119,84 @@ fn longest_delay(plan: &Value, flow: &Value, head_start: u64) -> u64 {
 #[test]
 fn whole_packets_meet_their_deadlines_one_by_one() {
     for method in methods() {
-        for plan in plans(&method, "whole_packets: true") {
-            for (flow, head_start) in items(&plan["flows"])
-                .iter()
-                .flat_map(|flow| (0..7).map(move |start| (flow, start)))
-            {
-                let [promised, deadline] =
-                    ["worst_delay", "deadline"].map(|key| flow[key].as_u64().unwrap());
-                let longest = longest_delay(&plan, flow, head_start);
-                assert!(
-                    0 < longest && longest <= promised && promised <= deadline,
-                    "{method}: {longest} in {plan}"
-                );
+        for plan in guaranteed_plans(&method, "whole_packets: true") {
+            for flow in items(&plan["flows"]) {
+                let promised = flow["worst_delay"].as_u64().unwrap();
+                let deadline = flow["deadline"].as_u64().unwrap();
+                assert!(promised <= deadline, "{method}: {plan}");
+                for head_start in 0..GREATEST_DENOMINATOR {
+                    let longest = longest_delay(&plan, flow, Source::new(flow, head_start.into()));
+                    let is_kept = 0 < longest && longest <= promised;
+                    assert!(is_kept, "{method}: {longest} in {plan}");
+                }
             }
+        }
+    }
+}
+
+/// A link of the line that is active.
+struct Transmission {
+    sender: u64,
+    channel: u64,
+}
+
+impl Transmission {
+    /// Along the line, links whose senders are one or two apart have the same or neighbouring ends.
+    fn clashes_with(&self, other: &Self) -> bool {
+        let are_near = matches!(self.sender.abs_diff(other.sender), 1 | 2);
+        are_near && self.channel == other.channel
+    }
+}
+
+fn transmissions(plan: &Value, slot: usize) -> Vec<Transmission> {
+    let mut transmissions = Vec::new();
+    for (index, link) in items(&plan["schedule"][slot]).iter().enumerate() {
+        transmissions.push(Transmission {
+            sender: link[0].as_str().unwrap().parse().unwrap(),
+            channel: plan["channels"][slot][index].as_u64().unwrap(),
+        });
+    }
+    transmissions
+}
+
+fn assert_channels_hold(method: &str, plan: &Value, limit: u64) {
+    assert!(plan["channels_needed"].as_u64().unwrap() <= limit);
+    for slot in 0..items(&plan["schedule"]).len() {
+        let active = transmissions(plan, slot);
+        for one in &active {
+            assert!(one.channel < limit, "{method}: {plan}");
+            let clashes = active.iter().any(|other| one.clashes_with(other));
+            assert!(!clashes, "{method}: {plan}");
         }
     }
 }
 
 #[test]
 fn plans_stay_within_the_channels_and_keep_neighbours_apart() {
-    for (method, (interference, limit)) in methods()
-        .iter()
-        .flat_map(|method| [("primary", 1), ("none", 2)].map(|case| (method, case)))
-    {
-        for plan in plans(
-            method,
-            &format!("interference: {interference}\nchannels: {limit}"),
-        ) {
-            assert!(plan["channels_needed"].as_u64().unwrap() <= limit);
-            for (links, channels) in items(&plan["schedule"])
-                .iter()
-                .zip(items(&plan["channels"]))
-            {
-                let sender = |link: &Value| link[0].as_str().unwrap().parse::<u64>().unwrap();
-                let tuned = items(links)
-                    .iter()
-                    .map(sender)
-                    .zip(items(channels).iter().map(|it| it.as_u64().unwrap()));
-                let tuned: Vec<(u64, u64)> = tuned.collect();
-                // Along the line, links whose senders are one or two apart have the same or
-                // neighbouring ends.
-                let clashes = |&(at, channel): &(u64, u64)| {
-                    [1, 2]
-                        .iter()
-                        .any(|gap| tuned.contains(&(at + gap, channel)))
-                };
-                assert!(
-                    tuned.iter().all(|link| link.1 < limit && !clashes(link)),
-                    "{method}: {plan}"
-                );
+    for method in methods() {
+        for (interference, limit) in [("primary", 1), ("none", 2)] {
+            let settings = format!("interference: {interference}\nchannels: {limit}");
+            for plan in guaranteed_plans(&method, &settings) {
+                assert_channels_hold(&method, &plan, limit);
             }
         }
     }
 }
 
+/// The kind of the first reason against a schedule that needs two channels and half packets.
+fn first_breach(settings: &str) -> Value {
+    let network = "
+capacity: 9
+links: [[a, b], [b, c], [c, d]]
+flows: [{name: f, route: [a, b, c, d], rate: 1, deadline: 9, slices: 2.5}]
+schedule: [[a -> b, c -> d], [b -> c]]";
+    let outcome = piped(&["check", "-", "--json"], format!("{settings}{network}")).json();
+    outcome["reasons"][0]["kind"].clone()
+}
+
 #[test]
 fn check_holds_a_schedule_to_the_channels_and_to_whole_packets() {
-    let breach = |settings: &str| {
-        let flows = "flows: [{name: f, route: [a, b, c, d], rate: 1, deadline: 9, slices: 2.5}]";
-        let text = format!(
-            "{settings}\ncapacity: 9\nlinks: [[a, b], [b, c], [c, d]]\n{flows}\nschedule: [[a -> \
-             b, c -> d], [b -> c]]"
-        );
-        piped(&["check", "-", "--json"], text).json()["reasons"][0]["kind"]
-            .as_str()
-            .map(String::from)
-    };
-    assert_eq!(breach("channels: 2"), None);
-    assert_eq!(breach("channels: 1").unwrap(), "channels");
-    assert_eq!(breach("whole_packets: true").unwrap(), "whole-packets");
+    assert_eq!(first_breach("channels: 2"), Value::Null);
+    assert_eq!(first_breach("channels: 1"), "channels");
+    assert_eq!(first_breach("whole_packets: true"), "whole-packets");
 }

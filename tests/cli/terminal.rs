@@ -3,13 +3,15 @@
 
 use std::io::{Read, Write};
 use std::path::Path;
-use std::sync::{Arc, Condvar, Mutex};
+use std::sync::{Arc, Condvar, Mutex, Weak};
 use std::time::{Duration, Instant};
 
 use portable_pty::{Child, CommandBuilder, ExitStatus, MasterPty, PtySize};
 
 /// Only a failing test waits this long.
 const PATIENCE: Duration = Duration::from_secs(60);
+const POLL_INTERVAL: Duration = Duration::from_millis(5);
+const BUFFER_BYTES: usize = 1 << 16;
 
 /// What has come from the console.
 pub struct Received {
@@ -21,13 +23,29 @@ pub struct Received {
     pub at: Instant,
 }
 
+impl Received {
+    /// The text on the screen.
+    pub fn screen(&self) -> String {
+        self.parser.screen().contents()
+    }
+}
+
+/// Where the reading thread leaves what it receives.
+struct Inbox {
+    received: Mutex<Received>,
+    changed: Condvar,
+}
+
 /// It is killed when this is dropped.
 struct Process(Box<dyn Child + Send + Sync>);
 
 impl Process {
     #[track_caller]
     fn end(&mut self) -> ExitStatus {
-        wait_for("the program to end", || self.0.try_wait().unwrap())
+        wait_until("the program to end", || {
+            self.0.try_wait().unwrap().is_some()
+        });
+        self.0.wait().unwrap()
     }
 }
 
@@ -45,7 +63,7 @@ pub struct Terminal {
     child: Process,
     master: Box<dyn MasterPty + Send>,
     keyboard: Box<dyn Write + Send>,
-    received: Arc<(Mutex<Received>, Condvar)>,
+    inbox: Arc<Inbox>,
 }
 
 /// `ptss`, started in `folder`, which also takes the copies of unsaved text.
@@ -75,41 +93,29 @@ pub fn save_by_rename(file: &Path, text: &str) {
 impl Terminal {
     /// Starts the command in a terminal of so many columns and rows.
     pub fn open(command: CommandBuilder, columns: u16, rows: u16) -> Self {
-        let pair = portable_pty::native_pty_system()
-            .openpty(PtySize {
-                rows,
-                cols: columns,
-                ..PtySize::default()
-            })
-            .unwrap();
-        let child = Process(pair.slave.spawn_command(command).unwrap());
-        let received = Received {
-            parser: vt100::Parser::new(rows, columns, 0),
-            bytes: Vec::new(),
-            at: Instant::now(),
+        let size = PtySize {
+            rows,
+            cols: columns,
+            ..PtySize::default()
         };
-        let received = Arc::new((Mutex::new(received), Condvar::new()));
-        let (mut output, shared) = (
-            pair.master.try_clone_reader().unwrap(),
-            Arc::downgrade(&received),
-        );
-        std::thread::spawn(move || {
-            let mut buffer = vec![0; 1 << 16];
-            while let (Ok(length @ 1..), Some(shared)) =
-                (output.read(&mut buffer), shared.upgrade())
-            {
-                let mut received = shared.0.lock().unwrap();
-                received.at = Instant::now();
-                received.parser.process(&buffer[..length]);
-                received.bytes.extend(&buffer[..length]);
-                shared.1.notify_all();
-            }
+        let pair = portable_pty::native_pty_system().openpty(size).unwrap();
+        let child = Process(pair.slave.spawn_command(command).unwrap());
+        let inbox = Arc::new(Inbox {
+            received: Mutex::new(Received {
+                parser: vt100::Parser::new(rows, columns, 0),
+                bytes: Vec::new(),
+                at: Instant::now(),
+            }),
+            changed: Condvar::new(),
         });
+        let output = pair.master.try_clone_reader().unwrap();
+        let readers_inbox = Arc::downgrade(&inbox);
+        std::thread::spawn(move || receive(output, &readers_inbox));
         Self {
             child,
             keyboard: pair.master.take_writer().unwrap(),
             master: pair.master,
-            received,
+            inbox,
         }
     }
 
@@ -121,22 +127,21 @@ impl Terminal {
 
     /// Looks at what has come so far.
     pub fn look<T>(&self, look: impl FnOnce(&Received) -> T) -> T {
-        look(&self.received.0.lock().unwrap())
+        look(&self.inbox.received.lock().unwrap())
     }
 
     /// Waits until the condition holds, and returns when the bytes came that made it so.
     #[track_caller]
     pub fn wait(&self, what: &str, holds: impl Fn(&Received) -> bool) -> Instant {
-        let (received, changed) = &*self.received;
+        let received = self.inbox.received.lock().unwrap();
+        let changed = &self.inbox.changed;
         let (received, end) = changed
-            .wait_timeout_while(received.lock().unwrap(), PATIENCE, |received| {
-                !holds(received)
-            })
+            .wait_timeout_while(received, PATIENCE, |received| !holds(received))
             .unwrap();
         assert!(
             !end.timed_out(),
             "waited in vain for {what}:\n{}",
-            received.parser.screen().contents()
+            received.screen()
         );
         received.at
     }
@@ -144,9 +149,7 @@ impl Terminal {
     /// Waits until the screen shows these words.
     #[track_caller]
     pub fn shows(&mut self, words: &str) -> &mut Self {
-        self.wait(words, |received| {
-            received.parser.screen().contents().contains(words)
-        });
+        self.wait(words, |received| received.screen().contains(words));
         self
     }
 
@@ -170,28 +173,36 @@ impl Terminal {
     /// Closes the line, as a dropped connection does, and waits for the program to end. It must be
     /// drawing.
     #[track_caller]
-    pub fn hang_up(self) -> ExitStatus {
-        let Self {
-            mut child,
-            master,
-            keyboard,
-            received,
-        } = self;
+    pub fn hang_up(mut self) -> ExitStatus {
+        drop(self.master);
+        drop(self.keyboard);
         // The reader lets go of the line at the next bytes, once it has nowhere to put them.
-        drop((master, keyboard, received));
-        child.end()
+        drop(self.inbox);
+        self.child.end()
     }
 }
 
-/// Asks again and again until there is an answer.
+/// Fills the inbox, until the line closes or the inbox is dropped.
+fn receive(mut output: impl Read, inbox: &Weak<Inbox>) {
+    let mut buffer = vec![0; BUFFER_BYTES];
+    while let Ok(length @ 1..) = output.read(&mut buffer) {
+        let Some(inbox) = inbox.upgrade() else {
+            return;
+        };
+        let mut received = inbox.received.lock().unwrap();
+        received.at = Instant::now();
+        received.parser.process(&buffer[..length]);
+        received.bytes.extend(&buffer[..length]);
+        inbox.changed.notify_all();
+    }
+}
+
+/// Asks again and again until the condition holds.
 #[track_caller]
-pub fn wait_for<T>(what: &str, mut ask: impl FnMut() -> Option<T>) -> T {
+pub fn wait_until(what: &str, mut holds: impl FnMut() -> bool) {
     let began = Instant::now();
-    loop {
-        if let Some(answer) = ask() {
-            return answer;
-        }
+    while !holds() {
         assert!(began.elapsed() < PATIENCE, "waited in vain for {what}");
-        std::thread::sleep(Duration::from_millis(5));
+        std::thread::sleep(POLL_INTERVAL);
     }
 }

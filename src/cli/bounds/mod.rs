@@ -6,11 +6,12 @@ use std::path::PathBuf;
 
 use super::output::{self, Failure, Status};
 use super::plan::Budget;
+use super::table::ROW_LIMIT;
 use super::{check, input};
 use crate::formats::bounds_json;
-use crate::model::FlowId;
+use crate::model::Network;
 use crate::planner::calculators::Findings;
-use crate::planner::{self, Method, Options};
+use crate::planner::{self, Control, Method, Options, Outcome};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -34,37 +35,20 @@ pub struct Arguments {
     /// Print JSON in place of the report
     #[arg(long)]
     json: bool,
-    /// List every flow and link, not only the first 40
     #[arg(long, conflicts_with = "json")]
+    #[arg(help = format!("List every flow and link, not only the first {ROW_LIMIT}"))]
     all: bool,
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let mut network = input::network(&arguments.file)?;
-    let named: Vec<FlowId> = arguments
-        .flow
-        .iter()
-        .map(|name| input::flow(&network, name))
-        .collect::<Result<_, _>>()?;
-    let takes_given = !arguments.no_plan && arguments.method.is_none();
-    let given = if takes_given {
-        check::given(&mut network, arguments.plan.as_deref())?
-    } else {
-        None
-    };
+    let named = input::flows(&network, &arguments.flow)?;
+    let mut given = None;
+    if !arguments.no_plan && arguments.method.is_none() {
+        given = check::given(&mut network, arguments.plan.as_deref())?;
+    }
     let findings = arguments.budget.run(|control| {
-        let (method, first) = (
-            arguments.method.unwrap_or_default(),
-            arguments.method.is_none(),
-        );
-        let options = Options {
-            method,
-            first,
-            ways_out: false,
-            ..arguments.budget.options()
-        };
-        let outcome = given
-            .or_else(|| (!arguments.no_plan).then(|| planner::solve(&network, &options, control)));
+        let outcome = given.or_else(|| fresh_plan(arguments, &network, control));
         Findings::new(&network, outcome, &named, &control.stop)
     });
     if arguments.json {
@@ -73,4 +57,18 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
         output::print(text::report(&network, &findings, arguments.all).text())?;
     }
     Ok(Status::Done)
+}
+
+/// The plan of `--method`, or else the first that the default planner finds.
+fn fresh_plan(arguments: &Arguments, network: &Network, control: &Control) -> Option<Outcome> {
+    if arguments.no_plan {
+        return None;
+    }
+    let options = Options {
+        method: arguments.method.unwrap_or_default(),
+        first: arguments.method.is_none(),
+        ways_out: false,
+        ..arguments.budget.options()
+    };
+    Some(planner::solve(network, &options, control))
 }

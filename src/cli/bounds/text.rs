@@ -4,139 +4,114 @@
 use unicode_width::UnicodeWidthStr;
 
 use crate::bounds::report::{self, Section};
-use crate::bounds::under_plan::LinkBounds;
-use crate::cli::table::Report;
-use crate::model::{LinkId, Network};
+use crate::bounds::under_plan::{FlowBounds, LinkBounds};
+use crate::cli::table::{Report, padded};
+use crate::model::{FlowId, LinkId, Network, Rational};
 use crate::planner::Outcome;
 use crate::planner::calculators::{Findings, FlowFindings, flow_sections};
 
-/// Rows of each table, unless `--all` is given.
-const ROWS: usize = 40;
-
-pub fn report(network: &Network, findings: &Findings, all: bool) -> Report {
-    let plan = findings.plan();
+pub fn report(network: &Network, findings: &Findings, all_rows: bool) -> Report {
     let mut writer = Writer {
         network,
         findings,
-        rows: if all { usize::MAX } else { ROWS },
-        report: Report::default(),
+        report: Report::new(all_rows),
     };
-    writer.report.line(format!(
-        "BOUNDS: {}",
-        network
-            .name
-            .as_deref()
-            .unwrap_or("the paper's numbers are in brackets")
-    ));
-    findings
-        .outcome
-        .iter()
-        .for_each(|outcome| writer.origin(outcome));
-    if findings.cut_short {
-        writer
-            .report
-            .item("the time limit cut this run short, so another run may differ");
-    }
-    findings
-        .whole
-        .sections(network, plan)
-        .iter()
-        .for_each(|section| writer.section(section));
-    for flow in &findings.flows {
-        let Some(region) = &flow.region else { continue };
-        let mut sections = flow_sections(network, plan, flow.id);
-        sections.insert(1, region.section(network));
-        let route = &network.flows[flow.id].route;
-        sections.extend(plan.into_iter().flat_map(|plan| {
-            route
-                .iter()
-                .map(|&link| report::link_under_plan(network, plan, link))
-        }));
-        sections.iter().for_each(|section| writer.section(section));
-    }
-    if findings
-        .flows
-        .first()
-        .is_some_and(|flow| flow.region.is_none())
-    {
-        writer.flows_alone();
-        writer.flows_under_plan();
-        writer.links();
-        writer
-            .report
-            .section("--flow NAME gives every figure of one flow, and its feasible region.");
-    }
+    writer.write();
     writer.report
 }
 
 struct Writer<'a> {
     network: &'a Network,
     findings: &'a Findings,
-    rows: usize,
     report: Report,
 }
 
 impl Writer<'_> {
-    fn origin(&mut self, outcome: &Outcome) {
-        let (method, verdict) = (outcome.method, outcome.verdict.name());
-        self.report.item(match outcome.verdict.plan() {
-            Some(_) if method == "given" => format!("the plan is the given one, and is {verdict}"),
-            Some(_) => format!("the plan is from method {method}, and is {verdict}"),
-            None => {
-                format!("there is no plan to bound: the verdict of method {method} is {verdict}")
+    fn write(&mut self) {
+        let findings = self.findings;
+        self.heading();
+        for section in findings.whole.sections(self.network, findings.plan()) {
+            self.section(&section);
+        }
+
+        // Either every flow was named and has its region, or none was.
+        let Some(first) = findings.flows.first() else {
+            return;
+        };
+        if first.region.is_some() {
+            for flow in &findings.flows {
+                self.flow_in_full(flow);
             }
-        });
-        outcome
-            .verdict
-            .reasons()
-            .iter()
-            .take(1)
-            .for_each(|reason| self.report.item(&reason.message));
+        } else {
+            self.flows_alone();
+            self.flows_under_plan();
+            self.links_under_plan();
+            let hint = "--flow NAME gives every figure of one flow, and its feasible region.";
+            self.report.section(hint);
+        }
+    }
+
+    fn heading(&mut self) {
+        let name = self.network.name.as_deref();
+        let title = name.unwrap_or("the paper's numbers are in brackets");
+        self.report.line(format!("BOUNDS: {title}"));
+        if let Some(outcome) = &self.findings.outcome {
+            self.origin_of_plan(outcome);
+        }
+        if self.findings.cut_short {
+            self.report.note_cut_short();
+        }
+    }
+
+    fn origin_of_plan(&mut self, outcome: &Outcome) {
+        let method = outcome.method;
+        let verdict = outcome.verdict.name();
+        let origin = if outcome.verdict.plan().is_none() {
+            format!("there is no plan to bound: the verdict of method {method} is {verdict}")
+        } else if method == "given" {
+            format!("the plan is the given one, and is {verdict}")
+        } else {
+            format!("the plan is from method {method}, and is {verdict}")
+        };
+        self.report.item(origin);
+        if let Some(reason) = outcome.verdict.reasons().first() {
+            self.report.item(&reason.message);
+        }
     }
 
     fn section(&mut self, section: &Section) {
         self.report.section(&section.title);
-        let widest = section
-            .rows
-            .iter()
-            .map(|row| row.label.width())
-            .max()
-            .unwrap_or(0);
+        let label_widths = section.rows.iter().map(|row| row.label.width());
+        let widest = label_widths.max().unwrap_or(0);
         for row in &section.rows {
-            let padding = " ".repeat(widest - row.label.width());
-            let paper = if row.paper.is_empty() {
-                String::new()
-            } else {
-                format!("  [{}]", row.paper)
-            };
-            self.report
-                .item(format!("{}{padding}  {}{paper}", row.label, row.value));
+            let mut line = format!("{}  {}", padded(&row.label, widest), row.value);
+            if !row.paper.is_empty() {
+                line += &format!("  [{}]", row.paper);
+            }
+            self.report.item(line);
+        }
+    }
+
+    /// The flow alone, its region, and then the flow and its links under the plan.
+    fn flow_in_full(&mut self, flow: &FlowFindings) {
+        let network = self.network;
+        let plan = self.findings.plan();
+        let mut sections = flow_sections(network, plan, flow.id);
+        if let Some(region) = &flow.region {
+            sections.insert(1, region.section(network));
+        }
+        if let Some(plan) = plan {
+            for &link in &network.flows[flow.id].route {
+                sections.push(report::link_under_plan(network, plan, link));
+            }
+        }
+        for section in &sections {
+            self.section(section);
         }
     }
 
     fn flows_alone(&mut self) {
-        let (network, units) = (self.network, &self.network.units);
-        let rate = |rate| units.bit_rate(rate).unwrap_or_else(|| report::number(rate));
-        let rows = self
-            .findings
-            .flows
-            .iter()
-            .map(|FlowFindings { id, alone, .. }| {
-                let flow = &network.flows[*id];
-                let only_a_bound =
-                    |is_met: bool, words: &'static str| if is_met { "" } else { words };
-                [
-                    flow.name.clone(),
-                    flow.route.len().to_string(),
-                    units.show_slots(flow.deadline),
-                    units.show_slots(alone.route.min_deadline())
-                        + only_a_bound(alone.meets_min_deadline(), " or more"),
-                    rate(&flow.rate),
-                    rate(&alone.round_robin.rate),
-                    rate(&alone.max_rate)
-                        + only_a_bound(alone.max_rate_reached == alone.max_rate, " or less"),
-                ]
-            });
+        let title = "Each flow alone on its route";
         let headings = [
             "flow",
             "hops",
@@ -146,25 +121,13 @@ impl Writer<'_> {
             "by round-robin",
             "greatest [Section 4]",
         ];
-        self.table("Each flow alone on its route", headings, rows.collect());
+        let flows = self.findings.flows.iter();
+        let rows = flows.map(|flow| row_of_flow_alone(self.network, flow));
+        self.report.table(title, headings, rows);
     }
 
     fn flows_under_plan(&mut self) {
-        let (network, units) = (self.network, &self.network.units);
-        let slots = |slots: Option<u64>, none: &str| {
-            slots.map_or(none.into(), |slots| units.show_slots(slots))
-        };
-        let rows = self.findings.flows.iter().filter_map(|flow| {
-            let bounds = flow.under_plan.as_ref()?;
-            Some([
-                network.flows[flow.id].name.clone(),
-                units.show_rate(&bounds.max_rate),
-                slots(bounds.delay_lower_bound, "for ever"),
-                slots(bounds.worst_delay, "for ever"),
-                slots(bounds.delay_bound_by_frame, "-"),
-                slots(bounds.delay_bound_by_gaps, "-"),
-            ])
-        });
+        let title = "Each flow under the plan (- where a theorem does not apply)";
         let headings = [
             "flow",
             "carries [Lemma 1]",
@@ -173,30 +136,20 @@ impl Writer<'_> {
             "at most [Theorem 4]",
             "at most [Theorem 6]",
         ];
-        self.table(
-            "Each flow under the plan (- where a theorem does not apply)",
-            headings,
-            rows.collect(),
-        );
+        let mut rows = Vec::new();
+        for flow in &self.findings.flows {
+            if let Some(bounds) = &flow.under_plan {
+                rows.push(row_of_flow_under_plan(self.network, flow.id, bounds));
+            }
+        }
+        self.report.table(title, headings, rows.into_iter());
     }
 
-    fn links(&mut self) {
-        let network = self.network;
-        let row = |link: LinkId, bounds: &LinkBounds| {
-            [
-                network.link_name(link),
-                bounds.share.to_string(),
-                format!("{} to {}", bounds.least_gap, bounds.greatest_gap),
-                bounds.regularity.name().into(),
-                format!(
-                    "{} of {}",
-                    bounds.width_by_gap.rounded(),
-                    network.links[link].capacity.rounded()
-                ),
-            ]
+    fn links_under_plan(&mut self) {
+        let Some(plan) = &self.findings.whole.plan else {
+            return;
         };
-        let links = self.findings.whole.plan.iter().flat_map(|plan| &plan.links);
-        let rows = links.filter_map(|(link, bounds)| Some(row(*link, bounds.as_ref()?)));
+        let title = "Each link under the plan";
         let headings = [
             "link",
             "share",
@@ -204,24 +157,72 @@ impl Writer<'_> {
             "kind",
             "rate × greatest gap [Corollary 3]",
         ];
-        self.table("Each link under the plan", headings, rows.collect());
+        let mut rows = Vec::new();
+        for (link, bounds) in &plan.links {
+            if let Some(bounds) = bounds {
+                rows.push(row_of_link(self.network, *link, bounds));
+            }
+        }
+        self.report.table(title, headings, rows.into_iter());
     }
+}
 
-    fn table<const N: usize>(
-        &mut self,
-        title: &str,
-        headings: [&str; N],
-        mut rows: Vec<[String; N]>,
-    ) {
-        let more = rows.len().saturating_sub(self.rows);
-        rows.truncate(self.rows);
-        if !rows.is_empty() {
-            self.report.section(title);
-            self.report.table(headings, rows);
-        }
-        if more > 0 {
-            self.report
-                .item(format!("and {more} more: --all lists them"));
-        }
+fn row_of_flow_alone(network: &Network, findings: &FlowFindings) -> [String; 7] {
+    let flow = &network.flows[findings.id];
+    let alone = &findings.alone;
+
+    // A figure that no schedule is known to reach is only a bound.
+    let mut least_deadline = network.units.show_slots(alone.route.min_deadline());
+    if !alone.meets_min_deadline() {
+        least_deadline += " or more";
+    }
+    let mut greatest_rate = show_rate(network, &alone.max_rate);
+    if alone.max_rate_reached != alone.max_rate {
+        greatest_rate += " or less";
+    }
+    [
+        flow.name.clone(),
+        flow.route.len().to_string(),
+        network.units.show_slots(flow.deadline),
+        least_deadline,
+        show_rate(network, &flow.rate),
+        show_rate(network, &alone.round_robin.rate),
+        greatest_rate,
+    ]
+}
+
+fn row_of_flow_under_plan(network: &Network, flow: FlowId, bounds: &FlowBounds) -> [String; 6] {
+    [
+        network.flows[flow].name.clone(),
+        network.units.show_rate(&bounds.max_rate),
+        show_slots_or(network, bounds.delay_lower_bound, "for ever"),
+        show_slots_or(network, bounds.worst_delay, "for ever"),
+        show_slots_or(network, bounds.delay_bound_by_frame, "-"),
+        show_slots_or(network, bounds.delay_bound_by_gaps, "-"),
+    ]
+}
+
+fn row_of_link(network: &Network, link: LinkId, bounds: &LinkBounds) -> [String; 5] {
+    let width = bounds.width_by_gap.rounded();
+    let capacity = network.links[link].capacity.rounded();
+    [
+        network.link_name(link),
+        bounds.share.to_string(),
+        format!("{} to {}", bounds.least_gap, bounds.greatest_gap),
+        bounds.regularity.name().into(),
+        format!("{width} of {capacity}"),
+    ]
+}
+
+/// In bits a second if the file has units, or else in packets a slot.
+fn show_rate(network: &Network, rate: &Rational) -> String {
+    let bit_rate = network.units.bit_rate(rate);
+    bit_rate.unwrap_or_else(|| report::number(rate))
+}
+
+fn show_slots_or(network: &Network, slots: Option<u64>, otherwise: &str) -> String {
+    match slots {
+        Some(slots) => network.units.show_slots(slots),
+        None => otherwise.into(),
     }
 }
