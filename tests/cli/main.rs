@@ -13,5 +13,6 @@ mod library;
 mod manual;
 mod plan;
 mod radios;
+mod release_0_1;
 mod support;
 pub mod terminal;
