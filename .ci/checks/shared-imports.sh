@@ -1,5 +1,5 @@
 # Imports operators' real files, reads each result with PyYAML, and holds it to counts that were made independently.
-[ -d "$SHARED/imports" ] || { echo "skipped: there are no reference imports"; exit 0; }
+[ -d "$SHARED/imports" ] || { echo "skipped: there are no reference imports"; exit "$SKIPPED"; }
 
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT

@@ -1,5 +1,5 @@
 # Plans the reference networks, and passes each plan through the independent checker.
-[ -d "$SHARED/networks" ] || { echo "skipped: there are no reference networks"; exit 0; }
+[ -d "$SHARED/networks" ] || { echo "skipped: there are no reference networks"; exit "$SKIPPED"; }
 
 holds() {
   local network=$1; shift
