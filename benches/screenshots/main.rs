@@ -1,6 +1,7 @@
 //! Draws the pictures in `assets/` from the real console: `cargo bench --bench screenshots`.
 #![allow(clippy::unwrap_used)]
 
+mod shapes;
 mod svg;
 #[path = "../../tests/cli/terminal.rs"]
 pub mod terminal;
@@ -51,6 +52,7 @@ const SHOTS: &[Shot] = &[
         name: "edit",
         example: "site.yaml",
         rows: 28,
+        // Finds a flow with Ctrl-F, moves into its node's name, and mistypes it.
         steps: &[(
             "e\x06from: fuel\r\x1b[C\x1b[C\x1b[C\x1b[C\x1b[C\x1b[C\x1b[Cu",
             "did you mean",
@@ -59,27 +61,26 @@ const SHOTS: &[Shot] = &[
 ];
 
 fn main() {
-    let project = Path::new(env!("CARGO_MANIFEST_DIR"));
-    for Shot {
-        name,
-        example,
-        rows,
-        steps,
-    } in SHOTS
-    {
-        let folder = tempfile::tempdir().unwrap();
-        fs::copy(
-            project.join("configs").join(example),
-            folder.path().join(example),
-        )
-        .unwrap();
-        let mut terminal = Terminal::open(console(folder.path(), &[example]), COLUMNS, *rows);
-        terminal.shows(" ms ");
-        for (keys, words) in *steps {
-            terminal.send(keys).shows(words);
-        }
-        std::thread::sleep(Duration::from_millis(300));
-        let picture = terminal.look(|received| svg::draw(&received.bytes, COLUMNS, *rows));
-        fs::write(project.join(format!("assets/{name}.svg")), picture).unwrap();
+    for shot in SHOTS {
+        take(shot);
     }
+}
+
+fn take(shot: &Shot) {
+    let project = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let folder = tempfile::tempdir().unwrap();
+    let example = project.join("configs").join(shot.example);
+    fs::copy(example, folder.path().join(shot.example)).unwrap();
+
+    let command = console(folder.path(), &[shot.example]);
+    let mut terminal = Terminal::open(command, COLUMNS, shot.rows);
+    // The header says how long planning took once it is over.
+    terminal.shows(" ms ");
+    for (keys, words) in shot.steps {
+        terminal.send(keys).shows(words);
+    }
+    std::thread::sleep(Duration::from_millis(300));
+
+    let picture = terminal.look(|received| svg::draw(&received.bytes, COLUMNS, shot.rows));
+    fs::write(project.join(format!("assets/{}.svg", shot.name)), picture).unwrap();
 }

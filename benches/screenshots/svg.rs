@@ -1,16 +1,17 @@
-//! A terminal's screen as SVG. Lines, blocks and Braille are shapes, so that they join up in any
-//! font.
+//! A terminal's screen as SVG.
 
 use std::collections::BTreeMap;
 
 use vt100::{Cell, Color};
 
-const WIDTH: f64 = 8.0;
-const HEIGHT: f64 = 17.0;
-const BACKGROUND: &str = "#15181e";
+use crate::shapes::{self, HEIGHT, Shape, WHOLE_CELL, WIDTH};
 
-/// Left, top, width and height, as shares of a cell.
-type Shape = [f64; 4];
+const BACKGROUND: &str = "#15181e";
+const FONTS: &str = "DejaVu Sans Mono, Menlo, Consolas, monospace";
+/// Pixels round the screen.
+const MARGIN: f64 = 10.0;
+/// Pixels from the top of a cell to the foot of its letter.
+const BASELINE: f64 = 13.0;
 
 /// The screen that a terminal shows after these bytes.
 pub fn draw(bytes: &[u8], columns: u16, rows: u16) -> String {
@@ -21,94 +22,159 @@ pub fn draw(bytes: &[u8], columns: u16, rows: u16) -> String {
     let mut parser = vt100::Parser::new(rows, columns, 0);
     parser.process(output.as_bytes());
 
-    // One path for each layer, colour and opacity.
-    let (mut paths, mut texts) = (BTreeMap::<_, String>::new(), String::new());
+    let mut picture = Picture::default();
     for row in 0..rows {
-        let cells: Vec<(u16, &Cell)> = (0..columns)
-            .filter_map(|column| Some((column, parser.screen().cell(row, column)?)))
-            .collect();
-        let ink = |cell: &Cell| {
-            if cell.inverse() {
-                BACKGROUND
-            } else {
-                colour(cell)
+        let mut cells = Vec::new();
+        for column in 0..columns {
+            if let Some(cell) = parser.screen().cell(row, column) {
+                cells.push(Placed { row, column, cell });
             }
-        };
-        let mut fill = |key, column: u16, [left, top, width, height]: Shape| {
-            let (x, y, width) = (
-                (f64::from(column) + left) * WIDTH,
-                (f64::from(row) + top) * HEIGHT,
-                width * WIDTH,
-            );
-            *paths.entry(key).or_default() += &format!(
-                "M{x:.1} {y:.1}h{width:.1}v{:.1}h-{width:.1}z",
-                height * HEIGHT
-            )
-            .replace(".0", "");
-        };
-        for &(column, cell) in &cells {
-            if cell.inverse() {
-                fill((0, colour(cell), "1"), column, [0.0, 0.0, 1.0, 1.0]);
-            }
-            let opacity = if cell.contents() == "▒" { ".4" } else { "1" };
-            shapes(glyph(cell))
-                .into_iter()
-                .for_each(|shape| fill((1, ink(cell), opacity), column, shape));
         }
-        let is_text = |cell: &Cell| glyph(cell) != ' ' && shapes(glyph(cell)).is_empty();
-        let look = |cell: &Cell| (is_text(cell), ink(cell), cell.bold(), cell.underline());
-        for word in cells
-            .chunk_by(|one, next| look(one.1) == look(next.1))
-            .filter(|word| is_text(word[0].1))
-        {
-            let (column, first) = word[0];
-            let text = word
-                .iter()
-                .map(|(_, cell)| cell.contents())
-                .collect::<String>()
-                .replace('&', "&amp;")
-                .replace('<', "&lt;");
-            let (x, y, length) = (
-                f64::from(column) * WIDTH,
-                f64::from(row) * HEIGHT + 13.0,
-                word.len() as f64 * WIDTH,
-            );
-            let bold = if first.bold() {
-                " font-weight=\"bold\""
-            } else {
-                ""
-            };
-            let underline = if first.underline() {
-                " text-decoration=\"underline\""
-            } else {
-                ""
-            };
-            texts += &format!(
-                "<text x=\"{x}\" y=\"{y}\" textLength=\"{length}\" \
-                 fill=\"{}\"{bold}{underline}>{text}</text>",
-                ink(first)
-            );
-        }
-        texts.push('\n');
+        picture.add_row(&cells);
     }
-    let path = |((_, colour, opacity), path)| {
-        format!("<path fill=\"{colour}\" opacity=\"{opacity}\" d=\"{path}\"/>\n")
-    };
-    let (width, height) = (
-        f64::from(columns) * WIDTH + 20.0,
-        f64::from(rows) * HEIGHT + 20.0,
-    );
-    format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
-         viewBox=\"0 0 {width} {height}\">\n<rect width=\"{width}\" height=\"{height}\" rx=\"8\" \
-         fill=\"{BACKGROUND}\"/>\n<g transform=\"translate(10 10)\" font-family=\"DejaVu Sans \
-         Mono, Menlo, Consolas, monospace\" font-size=\"13.3\">\n{}{texts}</g>\n</svg>\n",
-        paths.into_iter().map(path).collect::<String>(),
-    )
+    picture.finish(columns, rows)
+}
+
+struct Placed<'a> {
+    row: u16,
+    column: u16,
+    cell: &'a Cell,
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Layer {
+    Behind,
+    InFront,
+}
+
+/// All shapes of one paint share a path. The order of paints is the order of drawing.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Paint {
+    layer: Layer,
+    colour: &'static str,
+    opacity: &'static str,
+}
+
+/// Neighbouring cells of one style are one piece of text.
+#[derive(PartialEq)]
+struct TextStyle {
+    ink: &'static str,
+    is_bold: bool,
+    is_underlined: bool,
+}
+
+#[derive(Default)]
+struct Picture {
+    paths: BTreeMap<Paint, String>,
+    texts: String,
+}
+
+impl Picture {
+    fn add_row(&mut self, cells: &[Placed]) {
+        for placed in cells {
+            self.add_shapes(placed);
+        }
+        for word in cells.chunk_by(|one, next| text_style(one.cell) == text_style(next.cell)) {
+            if let Some(style) = text_style(word[0].cell) {
+                self.add_word(word, &style);
+            }
+        }
+        self.texts.push('\n');
+    }
+
+    fn add_shapes(&mut self, placed: &Placed) {
+        let cell = placed.cell;
+        if cell.inverse() {
+            let paint = Paint {
+                layer: Layer::Behind,
+                colour: colour(cell),
+                opacity: "1",
+            };
+            self.fill(paint, placed, WHOLE_CELL);
+        }
+        for shape in shapes::of(glyph(cell)) {
+            let paint = Paint {
+                layer: Layer::InFront,
+                colour: ink(cell),
+                opacity: if cell.contents() == "▒" { ".4" } else { "1" },
+            };
+            self.fill(paint, placed, shape);
+        }
+    }
+
+    fn fill(&mut self, paint: Paint, placed: &Placed, [left, top, width, height]: Shape) {
+        let x = (f64::from(placed.column) + left) * WIDTH;
+        let y = (f64::from(placed.row) + top) * HEIGHT;
+        let width = width * WIDTH;
+        let height = height * HEIGHT;
+        let rectangle = format!("M{x:.1} {y:.1}h{width:.1}v{height:.1}h-{width:.1}z");
+        let path = self.paths.entry(paint).or_default();
+        path.push_str(&rectangle.replace(".0", ""));
+    }
+
+    fn add_word(&mut self, word: &[Placed], style: &TextStyle) {
+        let x = f64::from(word[0].column) * WIDTH;
+        let y = f64::from(word[0].row) * HEIGHT + BASELINE;
+        let length = word.len() as f64 * WIDTH;
+        let ink = style.ink;
+        let mut attributes = format!(r#"x="{x}" y="{y}" textLength="{length}" fill="{ink}""#);
+        if style.is_bold {
+            attributes += r#" font-weight="bold""#;
+        }
+        if style.is_underlined {
+            attributes += r#" text-decoration="underline""#;
+        }
+        let text: String = word.iter().map(|placed| placed.cell.contents()).collect();
+        let escaped = text.replace('&', "&amp;").replace('<', "&lt;");
+        self.texts += &format!("<text {attributes}>{escaped}</text>");
+    }
+
+    fn finish(self, columns: u16, rows: u16) -> String {
+        let mut paths = String::new();
+        for (paint, path) in &self.paths {
+            let colour = paint.colour;
+            let opacity = paint.opacity;
+            paths += &format!("<path fill=\"{colour}\" opacity=\"{opacity}\" d=\"{path}\"/>\n");
+        }
+        let texts = self.texts;
+        let width = f64::from(columns) * WIDTH + 2.0 * MARGIN;
+        let height = f64::from(rows) * HEIGHT + 2.0 * MARGIN;
+        let size = format!(r#"width="{width}" height="{height}""#);
+        format!(
+            r#"<svg xmlns="http://www.w3.org/2000/svg" {size} viewBox="0 0 {width} {height}">
+<rect {size} rx="8" fill="{BACKGROUND}"/>
+<g transform="translate({MARGIN} {MARGIN})" font-family="{FONTS}" font-size="13.3">
+{paths}{texts}</g>
+</svg>
+"#
+        )
+    }
+}
+
+/// `None` for a cell that is blank, or is drawn with shapes.
+fn text_style(cell: &Cell) -> Option<TextStyle> {
+    let glyph = glyph(cell);
+    if glyph == ' ' || !shapes::of(glyph).is_empty() {
+        return None;
+    }
+    Some(TextStyle {
+        ink: ink(cell),
+        is_bold: cell.bold(),
+        is_underlined: cell.underline(),
+    })
 }
 
 fn glyph(cell: &Cell) -> char {
     cell.contents().chars().next().unwrap_or(' ')
+}
+
+/// The colour of the cell's glyph.
+fn ink(cell: &Cell) -> &'static str {
+    if cell.inverse() {
+        BACKGROUND
+    } else {
+        colour(cell)
+    }
 }
 
 fn colour(cell: &Cell) -> &'static str {
@@ -120,56 +186,4 @@ fn colour(cell: &Cell) -> &'static str {
         _ if cell.italic() => "#6e7787",
         _ => "#d5dbe5",
     }
-}
-
-fn shapes(glyph: char) -> Vec<Shape> {
-    let dot = |bit: u32| {
-        let (column, row) = if bit < 6 {
-            (bit / 3, bit % 3)
-        } else {
-            (bit - 6, 3)
-        };
-        [
-            f64::from(column) / 2.0 + 0.125,
-            f64::from(row) / 4.0 + 0.06,
-            0.25,
-            0.12,
-        ]
-    };
-    match glyph {
-        '▁'..='█' => {
-            let height = f64::from(glyph as u32 - '▁' as u32 + 1) / 8.0;
-            vec![[0.0, 1.0 - height, 1.0, height]]
-        }
-        '░' | '▒' => vec![[0.0, 0.0, 1.0, 1.0]],
-        '╌' => vec![[0.2, 0.47, 0.6, 1.0 / HEIGHT]],
-        '\u{2801}'..='\u{28ff}' => (0..8)
-            .filter(|bit| glyph as u32 >> bit & 1 == 1)
-            .map(dot)
-            .collect(),
-        _ => lines(glyph),
-    }
-}
-
-/// The arms of a box-drawing character.
-fn lines(glyph: char) -> Vec<Shape> {
-    let thickness = if "━┃┏┓┗┛╋".contains(glyph) {
-        2.0
-    } else {
-        1.0
-    };
-    let (across, down) = (thickness / WIDTH, thickness / HEIGHT);
-    let (left, top) = (3.0 / WIDTH, 8.0 / HEIGHT);
-    let arms = [
-        ("─━┼╋", [0.0, top, 1.0, down]),
-        ("│┃┼╋", [left, 0.0, across, 1.0]),
-        ("╮╯┓┛", [0.0, top, left + across, down]),
-        ("╭╰└┏┗", [left, top, 1.0 - left, down]),
-        ("╰╯└┗┛", [left, 0.0, across, top]),
-        ("╭╮┏┓", [left, top, across, 1.0 - top]),
-    ];
-    arms.into_iter()
-        .filter(|(glyphs, _)| glyphs.contains(glyph))
-        .map(|(_, arm)| arm)
-        .collect()
 }
