@@ -1,109 +1,93 @@
-//! The rate limit and the feasible region: the time of whole runs of `ptss bounds`, loading
-//! included.
+//! The rate limit and the feasible region: whole runs of `ptss bounds`, loading included.
 
-use crate::support::*;
+use std::fs;
 
-const MESHES: [&str; 5] = ["grid", "bremen", "grenoble", "leipzig", "rome"];
+use crate::generated::{line_with_slices, ring};
+use crate::process::{Scratch, Timed, median_run};
+use crate::reference;
+use crate::report::{self, at_most, row};
+
+/// In milliseconds, for up to 150 nodes and for more.
+const SMALL_TARGET: f64 = 100.0;
+const LARGE_TARGET: f64 = 5000.0;
+
+const NETWORKS: [(&str, f64); 7] = [
+    ("grid-full", SMALL_TARGET),
+    ("bremen-full", SMALL_TARGET),
+    ("grenoble-full", SMALL_TARGET),
+    ("leipzig-full", SMALL_TARGET),
+    ("rome-full", SMALL_TARGET),
+    ("aachen-large", LARGE_TARGET),
+    ("field-10000", LARGE_TARGET),
+];
 
 pub fn run() {
-    let folder = tempfile::tempdir().unwrap();
-    let write = |text: String| {
-        let file = folder.path().join("network.yaml");
-        std::fs::write(&file, text).unwrap();
-        file.to_string_lossy().into_owned()
-    };
-    let limit = |file: &str| median_run(3, &["bounds", file, "--no-plan", "--json"]);
-    let exact_within = |name: &str, file: &str, target: f64| {
-        let run = limit(file);
-        assert_eq!(
-            run.json()["rate_scale_limit"],
-            run.json()["rate_scale_reached"]
-        );
-        at_most(
-            &format!("{name}: exact rate limit"),
-            run.milliseconds,
-            target,
-            "ms",
-        );
-    };
-    let sizes = MESHES.iter().map(|mesh| (format!("{mesh}-full"), 100.0));
-    let sizes: Vec<_> = sizes
-        .chain([
-            ("aachen-large".into(), 5000.0),
-            ("field-10000".into(), 5000.0),
-        ])
-        .collect();
-    for (name, target) in &sizes {
-        network(name)
-            .into_iter()
-            .for_each(|file| exact_within(name, &file, *target));
+    for (name, target) in NETWORKS {
+        if let Some(file) = reference::network(name) {
+            exact_limit(name, &file, target);
+            limit_under_two_hops(name, &file);
+        }
     }
     // With every node full, no node can be ruled out before the search for odd sets.
-    exact_within("ring of 149 full nodes", &write(ring(149, 1)), 100.0);
-    exact_within("149 full nodes of degree 12", &write(ring(149, 6)), 100.0);
-
-    for (name, _) in &sizes {
-        let Some(file) = network(name) else { continue };
-        let text = std::fs::read_to_string(file).unwrap();
-        let rest: Vec<&str> = text
-            .lines()
-            .filter(|line| !line.starts_with("interference:"))
-            .collect();
-        let run = limit(&write(format!("interference: 2\n{}", rest.join("\n"))));
-        let [upper, lower] = ["rate_scale_limit", "rate_scale_reached"]
-            .map(|end| run.json()[end]["value"].as_f64().unwrap());
-        let remark = format!("the upper end is {:.3} times the lower", upper / lower);
-        row(
-            &format!("{name}, 2-hop interference: rate limit"),
-            run.milliseconds,
-            "ms",
-            &remark,
-        );
+    for reach in [1, 6] {
+        let name = format!("149 full nodes of degree {}", 2 * reach);
+        exact_limit(&name, full_ring(149, reach).path(), SMALL_TARGET);
     }
-    for widths in [&[6, 3, 2, 6][..], &[37, 90, 41, 64, 23, 77, 55, 100]] {
-        let run = median_run(
-            3,
-            &[
-                "bounds",
-                &write(line(widths, "1")),
-                "--no-plan",
-                "--flow",
-                "f",
-                "--json",
-            ],
-        );
-        let checked = &run.json()["flows"][0]["region"]["frontier_frames_checked"];
-        row(
-            &format!("feasible region of {} hops", widths.len()),
-            run.milliseconds,
-            "ms",
-            &format!("frames checked: {checked}"),
-        );
-    }
+    feasible_region(&[6, 3, 2, 6]);
+    feasible_region(&[37, 90, 41, 64, 23, 77, 55, 100]);
 }
 
-/// Each node sends one hop to each of the next `reach`.
-fn ring(nodes: usize, reach: usize) -> String {
-    let edges =
-        || (0..nodes).flat_map(|from| (1..=reach).map(move |step| (from, (from + step) % nodes)));
-    let links: String = edges()
-        .map(|(from, to)| format!("  - [{from}, {to}]\n"))
-        .collect();
-    let flow = |(from, to)| {
-        format!("  - {{name: f{from}-{to}, route: [{from}, {to}], rate: 1, deadline: 99}}\n")
-    };
-    format!(
-        "capacity: 100\nlinks:\n{links}flows:\n{}",
-        edges().map(flow).collect::<String>()
-    )
+fn rate_limit(file: &str) -> Timed {
+    median_run(3, &["bounds", file, "--no-plan", "--json"])
 }
 
-/// One flow `f` with these slices.
-pub fn line(widths: &[u32], rate: &str) -> String {
-    let links: Vec<[usize; 2]> = (0..widths.len()).map(|hop| [hop, hop + 1]).collect();
-    let flow = format!(
-        "{{name: f, from: 0, to: {}, rate: {rate}, deadline: 99, slices: {widths:?}}}",
-        widths.len()
-    );
-    format!("{{capacity: 100, links: {links:?}, flows: [{flow}]}}")
+fn exact_limit(name: &str, file: &str, target: f64) {
+    let run = rate_limit(file);
+    let bounds = run.json();
+    if bounds["rate_scale_limit"] != bounds["rate_scale_reached"] {
+        report::miss(&format!("{name}: the rate limit is not exact"));
+        return;
+    }
+    let what = format!("{name}: exact rate limit");
+    at_most(&what, run.milliseconds, target, "ms");
+}
+
+fn limit_under_two_hops(name: &str, file: &str) {
+    let mut text = String::from("interference: 2\n");
+    for line in fs::read_to_string(file).unwrap().lines() {
+        if !line.starts_with("interference:") {
+            text += line;
+            text.push('\n');
+        }
+    }
+    let run = rate_limit(Scratch::new(text).path());
+    let bounds = run.json();
+    let upper = bounds["rate_scale_limit"]["value"].as_f64().unwrap();
+    let lower = bounds["rate_scale_reached"]["value"].as_f64().unwrap();
+    let what = format!("{name}, 2-hop interference: rate limit");
+    let remark = format!("the upper end is {:.3} times the lower", upper / lower);
+    row(&what, run.milliseconds, "ms", &remark);
+}
+
+fn feasible_region(widths: &[u32]) {
+    let file = Scratch::new(line_with_slices(widths, "1"));
+    let arguments = ["bounds", file.path(), "--no-plan", "--flow", "f", "--json"];
+    let run = median_run(3, &arguments);
+    let bounds = run.json();
+    let checked = &bounds["flows"][0]["region"]["frontier_frames_checked"];
+    let what = format!("feasible region of {} hops", widths.len());
+    let remark = format!("frames checked: {checked}");
+    row(&what, run.milliseconds, "ms", &remark);
+}
+
+/// A ring with the same flow of one hop on every link.
+fn full_ring(nodes: usize, reach: usize) -> Scratch {
+    let mut links = String::new();
+    let mut flows = String::new();
+    for [from, to] in ring(nodes, reach) {
+        let route = format!("[{from}, {to}]");
+        links += &format!("  - {route}\n");
+        flows += &format!("  - {{name: f{from}-{to}, route: {route}, rate: 1, deadline: 99}}\n");
+    }
+    Scratch::new(format!("capacity: 100\nlinks:\n{links}flows:\n{flows}"))
 }

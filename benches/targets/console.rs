@@ -1,327 +1,271 @@
 //! The console, as the real binary in a pseudo-terminal.
 
 use std::fs;
-use std::path::PathBuf;
 use std::thread::sleep;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use crate::support::*;
-use crate::terminal::{Received, Terminal, console, save_by_rename};
+use crate::open_console::{OpenConsole, Size};
+use crate::process::{processor_seconds, resident_megabytes};
+use crate::report::{self, at_most, median, quantile, row};
+use crate::terminal::save_by_rename;
 
-/// The last bytes of a frame hide the cursor, or place it.
-const FRAME_ENDS: [&[u8]; 2] = [b"\x1b[?25l", b"H"];
+const USUAL: Size = Size {
+    columns: 120,
+    rows: 36,
+};
+const LARGE: Size = Size {
+    columns: 200,
+    rows: 50,
+};
 
-/// A console on a copy of a reference network.
-struct Session {
-    terminal: Terminal,
-    file: PathBuf,
-    _folder: tempfile::TempDir,
-}
+const PAUSE: &str = " ";
+const BACKSPACE: &str = "\x7f";
+const ESCAPE: &str = "\x1b";
+/// Back to slot 0, and then the highest speed.
+const PLAY_FAST: &str = "0>>>>>>>";
+/// The status line shows this after a flow's rate is changed, and then the rate.
+const RATE_CHANGED: &str = ": rate ";
 
-impl Session {
-    fn open(name: &str, columns: u16, rows: u16) -> Option<Self> {
-        Self::with_variables(name, columns, rows, &[])
+/// The key of each view, and words that only it shows.
+const VIEWS: [(&str, &str); 8] = [
+    ("1", "Inter-scheduling"),
+    ("2", "stage by stage"),
+    ("3", "Links ·"),
+    ("5", "At each hop"),
+    ("6", "Feasible region"),
+    ("7", "┏ Map"),
+    ("8", "to type"),
+    ("4", "Flows ·"),
+];
+
+pub fn run() {
+    key_to_frame();
+    for name in ["leipzig-tight", "rome-easy", "rome-tight", "rome-full"] {
+        save_to_verdict(name);
     }
-
-    fn with_variables(
-        name: &str,
-        columns: u16,
-        rows: u16,
-        variables: &[(&str, &str)],
-    ) -> Option<Self> {
-        let folder = tempfile::tempdir().unwrap();
-        let file = folder.path().join("net.yaml");
-        fs::write(&file, fs::read(network(name)?).unwrap()).unwrap();
-        let mut command = console(folder.path(), &["net.yaml"]);
-        variables
-            .iter()
-            .for_each(|(name, value)| command.env(name, value));
-        let mut terminal = Terminal::open(command, columns, rows);
-        terminal.shows("GUARANTEED");
-        Some(Self {
-            terminal,
-            file,
-            _folder: folder,
-        })
+    idle();
+    for name in ["leipzig-easy", "aachen-large"] {
+        playing(name);
     }
-
-    /// Until the planners are done.
-    fn settle(&self) {
-        let is_done = |header: String| header.contains("PTSS:") && header.contains(" ms ");
-        self.terminal
-            .wait("the search to end", |received| is_done(header(received)));
-    }
-
-    fn bytes(&self) -> usize {
-        self.terminal.look(|received| received.bytes.len())
-    }
-
-    /// Milliseconds from `act` to the end of the first frame that passes the test.
-    fn time(&mut self, act: impl FnOnce(&mut Self), passes: impl Fn(&str) -> bool) -> f64 {
-        let (before, start) = (self.bytes(), Instant::now());
-        act(self);
-        let is_whole = |received: &Received| {
-            FRAME_ENDS
-                .iter()
-                .any(|end| received.bytes[before..].ends_with(end))
-        };
-        let end = self.terminal.wait("a frame", |received| {
-            is_whole(received) && passes(&received.parser.screen().contents())
-        });
-        (end - start).as_secs_f64() * 1e3
-    }
-
-    fn time_key(&mut self, key: &str, passes: impl Fn(&str) -> bool) -> f64 {
-        self.time(|session| _ = session.terminal.send(key), passes)
-    }
-}
-
-fn header(received: &Received) -> String {
-    received
-        .parser
-        .screen()
-        .rows(0, u16::MAX)
-        .next()
-        .unwrap_or_default()
+    memory();
 }
 
 /// The word that follows `mark` on the screen.
 fn word_after<'s>(screen: &'s str, mark: &str) -> Option<&'s str> {
-    screen.split_once(mark)?.1.split_whitespace().next()
+    let (_, rest) = screen.split_once(mark)?;
+    rest.split_whitespace().next()
 }
 
-pub fn run() {
-    key_to_frame();
-    ["leipzig-tight", "rome-easy", "rome-tight", "rome-full"]
-        .into_iter()
-        .for_each(save_to_verdict);
-    idle();
-    ["leipzig-easy", "aachen-large"]
-        .into_iter()
-        .for_each(playing);
-    memory();
+/// Presses keys at the pace of a held key, and times each.
+struct Typist {
+    console: OpenConsole,
+    times: Vec<f64>,
+    times_while_planning: Vec<f64>,
 }
 
-/// Every view, moving, a what-if and typing, while a new search is started again and again.
-fn key_to_frame() {
-    const VIEWS: [(&str, &str); 8] = [
-        ("1", "Inter-scheduling"),
-        ("2", "stage by stage"),
-        ("3", "Links ·"),
-        ("5", "At each hop"),
-        ("6", "Feasible region"),
-        ("7", "┏ Map"),
-        ("8", "to type"),
-        ("4", "Flows ·"),
-    ];
-    let Some(mut session) = Session::open("aachen-large", 200, 50) else {
-        return;
-    };
-    let (mut samples, mut while_planning) = (Vec::new(), 0_u32);
-    let mut press = |session: &mut Session, key: &str, passes: &dyn Fn(&str) -> bool| {
+impl Typist {
+    fn press_until(&mut self, key: &str, passes: impl Fn(&str) -> bool) {
         sleep(Duration::from_millis(25));
-        while_planning += u32::from(!session.terminal.look(header).contains(" ms "));
-        samples.push(session.time_key(key, passes));
-    };
-    session.terminal.send(" ");
-    for round in 0..50 {
-        press(&mut session, "R", &|screen| {
-            screen.contains("Planning afresh")
-        });
+        let is_planning = self.console.is_planning();
+        let time = self.console.time_key(key, passes);
+        self.times.push(time);
+        if is_planning {
+            self.times_while_planning.push(time);
+        }
+    }
+
+    fn press(&mut self, key: &str, words: &str) {
+        self.press_until(key, |screen| screen.contains(words));
+    }
+
+    /// Starts a new search, then visits every view, moves, types, and changes a rate.
+    fn round(&mut self, rate_key: &str) {
+        self.press("R", "Planning afresh");
         for (key, title) in VIEWS {
-            press(&mut session, key, &|screen| screen.contains(title));
+            self.press(key, title);
         }
         for key in ["j", "j", "j", "k", "k", "j"] {
-            let screen = session
-                .terminal
-                .look(|received| received.parser.screen().contents());
-            press(&mut session, key, &|now| {
-                word_after(now, "▸") != word_after(&screen, "▸")
-            });
+            let before = self.console.screen();
+            let chosen = word_after(&before, "▸");
+            self.press_until(key, |screen| word_after(screen, "▸") != chosen);
         }
-        press(&mut session, "e", &|screen| screen.contains("· typing"));
-        for (key, column) in [("#", "column 2 "), ("\x7f", "column 1 ")] {
-            press(&mut session, key, &|screen| screen.contains(column));
-        }
-        press(&mut session, "\x1b", &|screen| screen.contains("Flows ·"));
-        press(&mut session, ["+", "-"][round % 2], &|screen| {
-            screen.contains("Working…") || screen.contains(": rate ")
+        self.press("e", "· typing");
+        self.press("#", "column 2 ");
+        self.press(BACKSPACE, "column 1 ");
+        self.press(ESCAPE, "Flows ·");
+        self.press_until(rate_key, |screen| {
+            screen.contains("Working…") || screen.contains(RATE_CHANGED)
         });
-        session.terminal.shows(": rate ");
+        self.console.terminal.shows(RATE_CHANGED);
     }
-    let remark = format!(
-        "{} keys, {while_planning} of them while planning",
-        samples.len()
-    );
-    row(
-        "aachen-large, 200x50: key to frame, median",
-        quantile(samples.clone(), 0.5),
-        "ms",
-        &remark,
-    );
-    at_most(
-        "aachen-large, 200x50: key to frame, 99th percentile",
-        quantile(samples, 0.99),
-        16.0,
-        "ms",
-    );
+}
+
+fn key_to_frame() {
+    let Some(mut console) = OpenConsole::new("aachen-large", LARGE) else {
+        return;
+    };
+    console.terminal.send(PAUSE);
+    let mut typist = Typist {
+        console,
+        times: Vec::new(),
+        times_while_planning: Vec::new(),
+    };
+    for _ in 0..25 {
+        typist.round("+");
+        typist.round("-");
+    }
+
+    let times = &typist.times_while_planning;
+    let what = "aachen-large, 200x50: key to frame while planning";
+    let remark = format!("{} of {} keys", times.len(), typist.times.len());
+    row(&format!("{what}, median"), median(times), "ms", &remark);
+    let slow = quantile(times, 0.99);
+    at_most(&format!("{what}, 99th percentile"), slow, 16.0, "ms");
 }
 
 /// Each save takes a flow out or puts it back, so the header tells the new verdict from the old.
 fn save_to_verdict(name: &str) {
-    let Some(mut session) = Session::open(name, 120, 36) else {
+    let Some(mut console) = OpenConsole::new(name, USUAL) else {
         return;
     };
-    session.settle();
-    let text = fs::read_to_string(&session.file).unwrap();
-    let flows: Vec<&str> = text
-        .lines()
-        .filter(|line| line.contains("{name:"))
-        .collect();
-    let mut samples = Vec::new();
+    console.settle();
+    let text = fs::read_to_string(&console.file).unwrap();
+    let lines = text.lines();
+    let flows: Vec<&str> = lines.filter(|line| line.contains("{name:")).collect();
+
+    let mut times = Vec::new();
     for flow in flows.iter().step_by(flows.len() / 10) {
-        for (text, count) in [
-            (text.replace(flow, ""), flows.len() - 1),
-            (text.clone(), flows.len()),
-        ] {
-            let flows = format!("{count} flows");
-            let is_new = |screen: &str| {
-                screen
-                    .lines()
-                    .next()
-                    .is_some_and(|header| header.contains(&flows) && !header.contains("PLANNING"))
-            };
-            samples.push(session.time(|session| save_by_rename(&session.file, &text), is_new));
-            sleep(Duration::from_millis(100));
-        }
+        let without = text.replace(flow, "");
+        times.push(time_save(&mut console, &without, flows.len() - 1));
+        times.push(time_save(&mut console, &text, flows.len()));
     }
-    at_most(
-        &format!("{name}: save to verdict, median"),
-        quantile(samples, 0.5),
-        150.0,
-        "ms",
-    );
+    let what = format!("{name}: save to verdict, median");
+    at_most(&what, median(&times), 150.0, "ms");
+}
+
+/// Milliseconds until the header has a verdict on so many flows.
+fn time_save(console: &mut OpenConsole, text: &str, flows: usize) -> f64 {
+    let count = format!("{flows} flows");
+    let has_verdict = |screen: &str| {
+        let header = screen.lines().next().unwrap_or_default();
+        header.contains(&count) && !header.contains("PLANNING")
+    };
+    let time = console.time(|console| save_by_rename(&console.file, text), has_verdict);
+    sleep(Duration::from_millis(100));
+    time
 }
 
 fn idle() {
     const SPAN: Duration = Duration::from_secs(5);
-    let Some(mut session) = Session::open("aachen-large", 120, 36) else {
+    let Some(mut console) = OpenConsole::new("aachen-large", USUAL) else {
         return;
     };
-    session.settle();
-    session.terminal.send(" ").shows("paused");
+    console.settle();
+    console.terminal.send(PAUSE).shows("paused");
     sleep(Duration::from_secs(1));
-    let (bytes, busy) = (
-        session.bytes(),
-        processor_seconds(session.terminal.process()),
-    );
+
+    let process = console.terminal.process();
+    let bytes_before = console.bytes_written();
+    let busy_before = processor_seconds(process);
     sleep(SPAN);
-    let share = (processor_seconds(session.terminal.process()) - busy) / SPAN.as_secs_f64();
+    let busy_after = processor_seconds(process);
+    let written = (console.bytes_written() - bytes_before) as f64;
+
+    at_most("aachen-large: paused and idle, written", written, 0.0, "B");
+    let Some((before, after)) = busy_before.zip(busy_after) else {
+        report::skip("processor time could not be read");
+        return;
+    };
+    let percent = (after - before) / SPAN.as_secs_f64() * 100.0;
     at_most(
         "aachen-large: paused and idle, processor",
-        share * 100.0,
+        percent,
         0.5,
         "%",
     );
-    at_most(
-        "aachen-large: paused and idle, written",
-        (session.bytes() - bytes) as f64,
-        0.0,
-        "B",
-    );
-}
-
-/// Over all threads, from Linux's scheduler.
-fn processor_seconds(process: u32) -> f64 {
-    let Ok(threads) = fs::read_dir(format!("/proc/{process}/task")) else {
-        return f64::NAN;
-    };
-    let nanoseconds = |thread: fs::DirEntry| {
-        fs::read_to_string(thread.path().join("schedstat"))
-            .ok()?
-            .split(' ')
-            .next()?
-            .parse::<f64>()
-            .ok()
-    };
-    threads
-        .flatten()
-        .map(|thread| nanoseconds(thread).unwrap_or(f64::NAN))
-        .sum::<f64>()
-        / 1e9
 }
 
 fn playing(name: &str) {
     const SPAN: Duration = Duration::from_secs(4);
-    let Some(mut session) = Session::open(name, 120, 36) else {
+    let Some(mut console) = OpenConsole::new(name, USUAL) else {
         return;
     };
-    session.settle();
+    console.settle();
     for (key, view) in [
         ("1", "Overview"),
         ("2", "Schedule"),
         ("5", "Queues"),
         ("7", "Map"),
     ] {
-        session.terminal.send(key);
+        console.terminal.send(key);
         sleep(Duration::from_millis(1500));
-        let before = session.bytes();
+        let before = console.bytes_written();
         sleep(SPAN);
-        let rate = (session.bytes() - before) as f64 / SPAN.as_secs_f64() / 1e3;
-        at_most(
-            &format!("{name}, 120x36: playing in {view}"),
-            rate,
-            20.0,
-            "KB/s",
-        );
+        let kilobytes = (console.bytes_written() - before) as f64 / 1e3;
+        let what = format!("{name}, 120x36: playing in {view}");
+        at_most(&what, kilobytes / SPAN.as_secs_f64(), 20.0, "KB/s");
     }
 }
 
+/// Resident megabytes after 200 replans, and after 1,000 more and 100,000 played slots.
+struct Memory {
+    warm: f64,
+    at_the_end: f64,
+}
+
 /// The system may hand out huge pages of 2 MB at a time, which would hide a small leak or feign
-/// one. So both ways are shown.
+/// one. So growth is judged without them.
 fn memory() {
-    let Some((usual, fine)) = memory_with(&[]).zip(memory_with(&[("MIMALLOC_ALLOW_THP", "0")]))
-    else {
+    let Some(usual) = long_run(&[]) else {
         return;
     };
-    row("leipzig-easy: memory after 200 replans", usual[0], "MB", "");
     row(
-        "  after 1,000 more and 100,000 played slots",
-        usual[1],
+        "leipzig-easy: memory after 200 replans",
+        usual.warm,
         "MB",
         "",
     );
-    at_most("  growth without huge pages", fine[1] - fine[0], 2.0, "MB");
+    let what = "  after 1,000 more and 100,000 played slots";
+    row(what, usual.at_the_end, "MB", "");
+
+    let Some(fine) = long_run(&[("MIMALLOC_ALLOW_THP", "0")]) else {
+        return;
+    };
+    let growth = fine.at_the_end - fine.warm;
+    at_most("leipzig-easy: growth without huge pages", growth, 2.0, "MB");
 }
 
-/// Resident megabytes once warm, and after the long run.
-fn memory_with(variables: &[(&str, &str)]) -> Option<[f64; 2]> {
-    let mut session = Session::with_variables("leipzig-easy", 120, 36, variables)?;
-    session.settle();
-    let process = session.terminal.process();
-    let replan = |session: &mut Session, times: usize| {
-        for key in ["-", "+"].into_iter().cycle().take(times) {
-            let screen = session
-                .terminal
-                .look(|received| received.parser.screen().contents());
-            let is_new = |now: &str| {
-                word_after(now, ": rate ")
-                    .is_some_and(|old| Some(old) != word_after(&screen, ": rate "))
-            };
-            session.time_key(key, |now| is_new(now) && now.contains("GUARANTEED"));
-        }
-        megabytes(process, "VmRSS").unwrap_or(f64::NAN)
+fn long_run(variables: &[(&str, &str)]) -> Option<Memory> {
+    let mut console = OpenConsole::with_variables("leipzig-easy", USUAL, variables)?;
+    console.settle();
+    let process = console.terminal.process();
+    replan(&mut console, 200);
+    let Some(warm) = resident_megabytes(process) else {
+        report::skip("memory could not be read");
+        return None;
     };
-    let warm = replan(&mut session, 200);
-    session.terminal.send("0>>>>>>>");
-    replan(&mut session, 1000);
-    let slot = |received: &Received| {
-        word_after(&received.parser.screen().contents(), "─ slot ")?
-            .parse::<u64>()
-            .ok()
-    };
-    session
-        .terminal
-        .wait("100,000 slots", |received| slot(received) >= Some(100_000));
-    Some([warm, megabytes(process, "VmRSS")?])
+
+    console.terminal.send(PLAY_FAST);
+    replan(&mut console, 1000);
+    console.terminal.wait("100,000 slots", |received| {
+        played_slot(&received.screen()).is_some_and(|slot| slot >= 100_000)
+    });
+    let at_the_end = resident_megabytes(process).unwrap();
+    Some(Memory { warm, at_the_end })
+}
+
+/// Lowers and raises a rate in turn, and waits for each new plan.
+fn replan(console: &mut OpenConsole, times: usize) {
+    for key in ["-", "+"].into_iter().cycle().take(times) {
+        let before = console.screen();
+        let old_rate = word_after(&before, RATE_CHANGED);
+        console.time_key(key, |screen| {
+            let rate = word_after(screen, RATE_CHANGED);
+            rate.is_some() && rate != old_rate && screen.contains("GUARANTEED")
+        });
+    }
+}
+
+fn played_slot(screen: &str) -> Option<u64> {
+    word_after(screen, "─ slot ")?.parse().ok()
 }

@@ -1,47 +1,49 @@
 //! PTSS as published: its speed, and how near its periods come to the optimum of program (43).
 
-use crate::support::*;
+use crate::process::{median_run, peak_megabytes};
+use crate::reference;
+use crate::report::{self, at_most, memory_at_most};
 
 /// The optima of (43) on the `easy` networks, solved with HiGHS.
 const OPTIMA: [(&str, f64); 5] = [
-    ("grid", 2.852),
-    ("bremen", 1.140),
-    ("grenoble", 2.993),
-    ("leipzig", 2.668),
-    ("rome", 3.469),
+    ("grid-easy", 2.852),
+    ("bremen-easy", 1.140),
+    ("grenoble-easy", 2.993),
+    ("leipzig-easy", 2.668),
+    ("rome-easy", 3.469),
 ];
 
 pub fn run() {
     for (name, optimum) in OPTIMA {
-        let Some(file) = network(&format!("{name}-easy")) else {
-            continue;
-        };
-        let run = median_run(5, &["plan", &file, "--method", "ptss", "--json"]);
-        assert_eq!(run.status, Some(0));
-        at_most(&format!("{name}-easy: plan"), run.milliseconds, 100.0, "ms");
-        let total = run.json()["ptss"]["periods_total"]["value"]
-            .as_f64()
-            .unwrap();
-        at_most(
-            &format!("{name}-easy: periods over the optimum"),
-            total / optimum,
-            1.01,
-            "x",
-        );
+        easy_network(name, optimum);
     }
-    if let Some(file) = network("field-10000") {
-        let arguments = ["plan", &file, "--method", "ptss", "--json"];
-        at_most(
-            "field-10000: verdict",
-            median_run(3, &arguments).milliseconds,
-            5000.0,
-            "ms",
-        );
-        at_most(
-            "field-10000: memory",
-            peak_megabytes(&arguments),
-            400.0,
-            "MB",
-        );
+    largest_network();
+}
+
+fn easy_network(name: &str, optimum: f64) {
+    let Some(file) = reference::network(name) else {
+        return;
+    };
+    let run = median_run(5, &["plan", &file, "--method", "ptss", "--json"]);
+    if !run.succeeded() {
+        report::miss(&format!("{name} has no plan"));
+        return;
     }
+    at_most(&format!("{name}: plan"), run.milliseconds, 100.0, "ms");
+
+    let plan = run.json();
+    let total = plan["ptss"]["periods_total"]["value"].as_f64().unwrap();
+    let what = format!("{name}: periods over the optimum");
+    at_most(&what, total / optimum, 1.01, "x");
+}
+
+fn largest_network() {
+    let Some(file) = reference::network("field-10000") else {
+        return;
+    };
+    let arguments = ["plan", &file, "--method", "ptss", "--json"];
+    let run = median_run(3, &arguments);
+    let what = format!("field-10000: the verdict {}", run.json()["verdict"]);
+    at_most(&what, run.milliseconds, 5000.0, "ms");
+    memory_at_most("field-10000", peak_megabytes(&arguments), 400.0);
 }
