@@ -1,13 +1,13 @@
 //! What happens to the app, and what it asks of the world.
 
 use std::path::PathBuf;
-
+use std::sync::Arc;
 use std::time::Duration;
 
 use crossterm::event::{KeyEvent, MouseEvent};
 
-use super::app::Edited;
-use super::state::{Answer, Finding, Reading, Source, Unsaved};
+use super::state::{Finding, MethodAnswer, Reading, Source, Unsaved};
+use crate::model::SavedPlan;
 
 pub enum Input {
     Key(KeyEvent),
@@ -23,7 +23,7 @@ pub enum Event {
     FileChanged,
     /// The text of this revision has been loaded.
     Read(u64, Reading),
-    Answered(Source, Box<Answer>),
+    Answered(Source, Box<MethodAnswer>),
     /// A what-if on the text of this revision.
     Edited(u64, Result<Edited, String>),
     Found(Finding),
@@ -32,6 +32,30 @@ pub enum Event {
     /// A task panicked.
     Crashed(Lane, String),
     Warning(String),
+}
+
+/// What a what-if comes back with.
+pub enum Edited {
+    Text {
+        text: String,
+        /// The change in words.
+        words: String,
+        /// A plan for the new text to start from.
+        start: Option<Arc<SavedPlan>>,
+    },
+    Line(usize),
+    /// A remark for the open form.
+    Note(String),
+}
+
+impl Edited {
+    pub fn text(text: String, words: String) -> Self {
+        Self::Text {
+            text,
+            words,
+            start: None,
+        }
+    }
 }
 
 /// A thread that does one task at a time. A task that is still waiting when a newer one comes is

@@ -3,58 +3,59 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{App, Mode};
+use super::base::App;
 use crate::console::event::Effect;
 use crate::console::keys::{Action, key_for};
 use crate::console::state::{
-    Cause, Choice, Destination, Dialog, DiskChange, Document, Field, Orphan, Purpose, SaveError,
+    Cause, Choice, Destination, Dialog, DiskChange, Field, Orphan, Purpose, SaveError,
 };
 
-pub fn recovery_offer(document: &Document, orphan: Orphan) -> Dialog {
-    let behind = if orphan.is_behind {
-        " The file has changed since."
-    } else {
-        ""
-    };
-    let question = format!(
-        "A console ended with unsaved edits of {}.{behind}",
-        document.name()
-    );
-    let options = vec![
-        (
-            'r',
-            "Restore them; the file stays as it is until you save",
-            Choice::Restore(orphan.clone()),
-        ),
-        ('l', "Leave them for later", Choice::Cancel),
-        ('D', "Delete them", Choice::Forget(orphan)),
-    ];
-    Dialog::menu("Recover unsaved edits", question, options)
-}
-
 impl App {
+    pub(super) fn offer_recovery(&mut self, orphan: Orphan) {
+        let behind = if orphan.is_behind {
+            " The file has changed since."
+        } else {
+            ""
+        };
+        let question = format!(
+            "A console ended with unsaved edits of {}.{behind}",
+            self.state.document.name()
+        );
+        let options = vec![
+            (
+                'r',
+                "Restore them; the file stays as it is until you save",
+                Choice::Restore(orphan.clone()),
+            ),
+            ('l', "Leave them for later", Choice::Cancel),
+            ('D', "Delete them", Choice::Forget(orphan)),
+        ];
+        self.open_dialog(Dialog::menu("Recover unsaved edits", question, options));
+    }
+
     pub(super) fn file_changed(&mut self) {
-        let was_unsaved = self.document.is_unsaved();
-        match self.document.look_at_disk() {
+        let was_unsaved = self.state.document.is_unsaved();
+        match self.state.document.look_at_disk() {
             DiskChange::Newer(text) => {
                 self.replace_text(text, Cause::Other("reload from disk".into()), None);
-                self.notice = None;
+                self.state.notice = None;
             }
             // A question must not catch keys that were meant as text, so until typing stops there
             // is only the banner.
-            DiskChange::Conflict if self.mode == Mode::Browsing => self.raise_conflict(),
+            DiskChange::Conflict if !self.state.is_typing() => self.raise_conflict(),
             DiskChange::Conflict | DiskChange::None => {}
         }
-        if was_unsaved != self.document.is_unsaved() {
-            self.effects.push(Effect::Keep(self.document.unsaved()));
+        if was_unsaved != self.state.document.is_unsaved() {
+            self.effects
+                .push(Effect::Keep(self.state.document.unsaved()));
         }
     }
 
     pub(super) fn raise_conflict(&mut self) {
-        if self.document.is_in_conflict() && self.dialog.is_none() {
+        if self.state.document.is_in_conflict() && self.state.dialog.is_none() {
             let question = format!(
                 "{} changed on disk, and you have unsaved edits.",
-                self.document.name()
+                self.state.document.name()
             );
             let options = vec![
                 ('k', "Keep editing, and decide when I save", Choice::Cancel),
@@ -75,7 +76,7 @@ impl App {
     }
 
     pub(super) fn take_theirs(&mut self) {
-        if let Some(theirs) = self.document.acknowledge_conflict() {
+        if let Some(theirs) = self.state.document.acknowledge_conflict() {
             self.replace_text(theirs, Cause::Other("reload from disk".into()), None);
             self.tell(format!(
                 "Took the disk's text: {} brings your edits back",
@@ -86,7 +87,7 @@ impl App {
 
     pub(super) fn restore(&mut self, orphan: Orphan) {
         if orphan.is_behind {
-            self.document.fall_behind();
+            self.state.document.fall_behind();
         }
         self.replace_text(orphan.text, Cause::Other("recovery".into()), None);
         self.effects.push(Effect::Forget(orphan.copy));
@@ -97,7 +98,7 @@ impl App {
     }
 
     pub(super) fn save(&mut self) {
-        match self.document.path.clone() {
+        match self.state.document.path.clone() {
             Some(path) => self.save_to(&path),
             None => self.ask_name(),
         }
@@ -105,6 +106,7 @@ impl App {
 
     pub(super) fn ask_name(&mut self) {
         let suggestion = self
+            .state
             .document
             .path
             .as_ref()
@@ -123,33 +125,28 @@ impl App {
         name: &str,
         destination: Destination,
     ) -> Result<(), &'static str> {
-        let at_home = name
-            .strip_prefix("~/")
-            .and_then(|rest| Some(std::env::home_dir()?.join(rest)));
-        let path = at_home.unwrap_or_else(|| PathBuf::from(name));
-        let resolved = |path: &Path| path.canonicalize().ok();
-        let is_own = self
-            .document
-            .path
-            .as_deref()
-            .and_then(resolved)
-            .is_some_and(|own| Some(own) == resolved(&path));
-        match destination {
-            _ if name.is_empty() || name == "-" => return Err("Type a file name"),
-            _ if path.exists() && !path.is_file() => {
-                return Err("That is a folder or a device, not a file");
+        if name.is_empty() || name == "-" {
+            return Err("Type a file name");
+        }
+        let path = with_home_expanded(name);
+        if path.exists() && !path.is_file() {
+            return Err("That is a folder or a device, not a file");
+        }
+        let own = self.state.document.path.as_deref();
+        if own.is_some_and(|own| is_same_file(own, &path)) {
+            match destination {
+                Destination::Text => self.save(),
+                Destination::Export(_) => return Err("That is the network file itself"),
             }
-            Destination::Text if is_own => self.save(),
-            Destination::Export(_) if is_own => return Err("That is the network file itself"),
-            _ if path.exists() => {
-                let question = format!("{} exists.", path.display());
-                let options = vec![
-                    ('k', "Keep it", Choice::Cancel),
-                    ('O', "Overwrite it", Choice::Replace(path, destination)),
-                ];
-                self.open_dialog(Dialog::menu("Replace the file?", question, options));
-            }
-            _ => self.write(path, destination),
+        } else if path.exists() {
+            let question = format!("{} exists.", path.display());
+            let options = vec![
+                ('k', "Keep it", Choice::Cancel),
+                ('O', "Overwrite it", Choice::Replace(path, destination)),
+            ];
+            self.open_dialog(Dialog::menu("Replace the file?", question, options));
+        } else {
+            self.write(path, destination);
         }
         Ok(())
     }
@@ -162,15 +159,17 @@ impl App {
     }
 
     fn save_to(&mut self, path: &Path) {
-        let is_new = self.document.path.as_deref() != Some(path);
-        match self.document.save(path) {
+        let is_new = self.state.document.path.as_deref() != Some(path);
+        match self.state.document.save(path) {
             Ok(()) => {
                 self.tell(format!("Saved {}", path.display()));
                 self.effects.push(Effect::Keep(None));
-                self.effects
-                    .extend(is_new.then(|| Effect::Watch(path.into())));
-                self.effects
-                    .extend(self.quit_after_saving.then_some(Effect::Quit));
+                if is_new {
+                    self.effects.push(Effect::Watch(path.into()));
+                }
+                if self.quit_after_saving {
+                    self.effects.push(Effect::Quit);
+                }
             }
             Err(SaveError::Conflict) => self.raise_conflict(),
             Err(error) => {
@@ -185,7 +184,7 @@ impl App {
     }
 
     pub(super) fn quit(&mut self) {
-        if !self.document.is_unsaved() {
+        if !self.state.document.is_unsaved() {
             return self.effects.push(Effect::Quit);
         }
         let options = vec![
@@ -195,8 +194,24 @@ impl App {
         ];
         self.open_dialog(Dialog::menu(
             "Quit?",
-            format!("{} has unsaved edits.", self.document.name()),
+            format!("{} has unsaved edits.", self.state.document.name()),
             options,
         ));
+    }
+}
+
+fn with_home_expanded(name: &str) -> PathBuf {
+    if let Some(rest) = name.strip_prefix("~/")
+        && let Some(home) = std::env::home_dir()
+    {
+        return home.join(rest);
+    }
+    PathBuf::from(name)
+}
+
+fn is_same_file(one: &Path, other: &Path) -> bool {
+    match (one.canonicalize(), other.canonicalize()) {
+        (Ok(one), Ok(other)) => one == other,
+        _ => false,
     }
 }

@@ -1,130 +1,104 @@
-//! Changes to the text, and the editor's keys.
-
-use std::sync::Arc;
+//! The editor's keys, undo and search.
 
 use crossterm::event::{KeyCode, KeyEvent};
 
-use super::{App, Mode};
+use super::base::App;
 use crate::config::Point;
 use crate::console::event::Effect;
 use crate::console::keys::{self, Action, key_for};
-use crate::console::state::{Cause, Dialog, Field, Motion, Pane, Purpose, View};
-use crate::model::SavedPlan;
+use crate::console::panes::{Motion, Pane, View};
+use crate::console::state::{Cause, Dialog, Editor, Field, Mode, Purpose, Travel};
 
 impl App {
-    /// A change from outside the editor. Its default plan will keep to `start`, if there is one.
-    pub(super) fn replace_text(
-        &mut self,
-        text: String,
-        cause: Cause,
-        start: Option<Arc<SavedPlan>>,
-    ) {
-        if text != *self.document.text {
-            self.editor.set_text(&text);
-            self.document.change(text, cause, self.plans.start.clone());
-            self.text_changed(start);
-        }
-    }
-
-    fn text_changed(&mut self, start: Option<Arc<SavedPlan>>) {
-        self.effects.push(self.plans.read(&self.document, start));
-        self.effects.push(Effect::Keep(self.document.unsaved()));
-    }
-
     /// Takes over what the editor holds.
-    fn typed(&mut self, cause: Cause) {
-        let text = self.editor.text();
-        if text != *self.document.text {
-            self.document.change(text, cause, self.plans.start.clone());
+    pub(super) fn typed(&mut self, cause: Cause) {
+        let text = self.state.editor.text();
+        if text != *self.state.document.text {
+            self.state
+                .document
+                .change(text, cause, self.state.plans.start.clone());
             self.text_changed(None);
         }
     }
 
-    pub(super) fn travel(&mut self, back: bool) {
-        let Some(step) = self.document.travel(back, self.plans.start.clone()) else {
-            return self.tell(if back {
-                "Nothing to undo"
-            } else {
-                "Nothing to redo"
-            });
+    pub(super) fn travel(&mut self, way: Travel) {
+        let (verb, done) = match way {
+            Travel::Undo => ("undo", "Undone"),
+            Travel::Redo => ("redo", "Redone"),
         };
-        let before = &self.document.text[..step.at];
-        let column = before
-            .rsplit('\n')
-            .next()
-            .map_or(0, |line| line.chars().count());
-        self.editor.set_text(&self.document.text);
-        self.editor.jump(Point {
-            line: before.matches('\n').count(),
-            column,
-        });
-        let words = if let Cause::Other(words) = &step.cause {
-            words
-        } else {
-            "typing"
+        let Some(step) = self
+            .state
+            .document
+            .travel(way, self.state.plans.start.clone())
+        else {
+            return self.tell(format!("Nothing to {verb}"));
         };
-        self.tell(format!(
-            "{}: {words}",
-            if back { "Undone" } else { "Redone" }
-        ));
+        self.state.editor.set_text(&self.state.document.text);
+        self.state
+            .editor
+            .jump(end_of(&self.state.document.text[..step.at]));
+        let words = match &step.cause {
+            Cause::Letter => "typing",
+            Cause::Other(words) => words,
+        };
+        self.tell(format!("{done}: {words}"));
         self.text_changed(step.plan);
     }
 
     pub(super) fn start_typing(&mut self) {
-        if self.mode == Mode::Browsing {
-            self.mode = Mode::Typing(self.view, self.focus);
+        if !self.state.is_typing() {
+            self.state.mode = Mode::Typing(self.state.view, self.state.focus);
         }
-        self.is_zoomed &= self.focus == Pane::Text;
-        (self.view, self.focus) = (View::Edit, Pane::Text);
+        if self.state.focus != Pane::Text {
+            self.state.is_zoomed = false;
+        }
+        self.state.view = View::Edit;
+        self.state.focus = Pane::Text;
     }
 
     pub(super) fn stop_typing(&mut self) {
-        if let Mode::Typing(view, pane) = std::mem::replace(&mut self.mode, Mode::Browsing) {
-            (self.view, self.focus) = (view, pane);
-            self.editor.jump(self.editor.cursor());
+        if let Mode::Typing(view, pane) = std::mem::replace(&mut self.state.mode, Mode::Browsing) {
+            self.state.view = view;
+            self.state.focus = pane;
+            self.state.editor.jump(self.state.editor.cursor());
             self.raise_conflict();
         }
     }
 
     pub(super) fn type_key(&mut self, key: KeyEvent) {
         match key.code {
-            KeyCode::F(1) => self.act(Action::Help),
+            KeyCode::F(1) => self.open_dialog(Dialog::Help),
             KeyCode::PageUp => self.go(Pane::Text, Motion::PageUp),
             KeyCode::PageDown => self.go(Pane::Text, Motion::PageDown),
-            _ if !self.editor.key(key) => {}
-            _ if keys::typed(key).is_some_and(|letter| letter != ' ') => self.typed(Cause::Letter),
-            _ => self.typed(Cause::Other("typing".into())),
+            _ => self.pass_to_editor(key),
         }
     }
 
-    pub(super) fn pasted(&mut self, text: &str) {
-        if self.dialog.is_some() {
-            self.dialog_paste(text);
-        } else if self.focus == Pane::Text {
-            self.start_typing();
-            self.editor.insert(text);
-            self.typed(Cause::Other("paste".into()));
-        } else {
-            self.complain(format!(
-                "Nothing was pasted: press {} first",
-                key_for(Action::Type)
-            ));
+    fn pass_to_editor(&mut self, key: KeyEvent) {
+        let may_have_changed = self.state.editor.key(key);
+        if !may_have_changed {
+            return;
         }
+        let cause = match keys::typed(key) {
+            Some(' ') | None => Cause::Other("typing".into()),
+            Some(_) => Cause::Letter,
+        };
+        self.typed(cause);
     }
 
     pub(super) fn cut(&mut self) {
-        self.effects.push(Effect::Copy(self.editor.copy(true)));
+        self.effects.push(Effect::Copy(self.state.editor.cut()));
         self.typed(Cause::Other("cut".into()));
     }
 
     pub(super) fn paste(&mut self) {
-        self.editor.paste();
+        self.state.editor.paste();
         self.typed(Cause::Other("paste".into()));
     }
 
     pub(super) fn ask_search(&mut self) {
         self.look_at_text();
-        let purpose = Purpose::Search(self.editor.cursor());
+        let purpose = Purpose::Search(self.state.editor.cursor());
         self.open_dialog(Dialog::form(
             String::new(),
             purpose,
@@ -132,9 +106,9 @@ impl App {
         ));
     }
 
-    pub(super) fn find(&mut self, forward: bool) {
+    pub(super) fn find(&mut self, find_match: fn(&mut Editor) -> bool) {
         self.look_at_text();
-        if !self.editor.find(forward, false) {
+        if !find_match(&mut self.state.editor) {
             self.complain(format!(
                 "No match: {} starts a search",
                 key_for(Action::Search)
@@ -143,26 +117,34 @@ impl App {
     }
 
     pub(super) fn next_error(&mut self) {
-        let places = self
+        let errors = self
+            .state
             .plans
             .error
             .iter()
-            .flat_map(|error| &error.diagnostics)
-            .map(|diagnostic| diagnostic.span.start);
-        let Some(place) = places
+            .flat_map(|error| &error.diagnostics);
+        let places = errors.map(|diagnostic| diagnostic.span.start);
+        let next = places
             .clone()
-            .find(|&place| place > self.editor.cursor())
-            .or(places.min())
-        else {
+            .find(|&place| place > self.state.editor.cursor());
+        let Some(place) = next.or(places.min()) else {
             return self.tell("The text has no errors");
         };
-        self.editor.jump(place);
+        self.state.editor.jump(place);
         self.start_typing();
     }
 
     fn look_at_text(&mut self) {
-        if self.focus != Pane::Text {
+        if self.state.focus != Pane::Text {
             self.show(View::Edit);
         }
+    }
+}
+
+fn end_of(text: &str) -> Point {
+    let last_line = text.rsplit('\n').next().unwrap_or_default();
+    Point {
+        line: text.matches('\n').count(),
+        column: last_line.chars().count(),
     }
 }

@@ -3,26 +3,19 @@
 
 use std::sync::Arc;
 
-use super::{App, Busy};
+use super::base::App;
 use crate::config::edit::{self, Amount, Detours, EditError, Entry, NewFlow, Quantity};
 use crate::config::{self, Point};
-use crate::console::event::{Effect, Event, Lane};
+use crate::console::event::{Edited, Effect, Event, Lane};
 use crate::console::keys::{Action, key_for};
-use crate::console::state::{Answer, Cause, Dialog, Field, Form, Pane, Purpose, Subject};
+use crate::console::panes::{Pane, Subject};
+use crate::console::state::{Cause, Dialog, Field, Form, Purpose};
+use crate::model::Network;
 use crate::model::text::{count, list};
-use crate::model::{Network, SavedPlan};
 use crate::planner::Relief;
 
 /// Flows named in a message.
 const NAMED: usize = 4;
-
-pub enum Edited {
-    /// The new text, the change in words, and a plan to start from.
-    Text(String, String, Option<Arc<SavedPlan>>),
-    Line(usize),
-    /// A remark for the open form.
-    Note(String),
-}
 
 impl App {
     /// `change` gets the text and its network.
@@ -30,21 +23,16 @@ impl App {
         &mut self,
         change: impl FnOnce(&str, &Network) -> Result<Edited, EditError> + Send + 'static,
     ) {
-        let (text, revision, network) = (
-            self.document.text.clone(),
-            self.document.revision,
-            self.plans.current_network().cloned(),
-        );
-        self.busy = Some(Busy { form: None });
+        let text = self.state.document.text.clone();
+        let revision = self.state.document.revision;
+        let network = self.state.plans.current_network().cloned();
+        self.state.is_busy = true;
+        self.submitted = None;
         self.effects.push(Effect::run(Lane::Edit, move |send| {
-            let mend = |_| {
-                format!(
-                    "Mend the text first: {} goes to the error",
-                    key_for(Action::NextError)
-                )
+            let network = match network {
+                Some(network) => Ok(network),
+                None => load(&text),
             };
-            let network =
-                network.map_or_else(|| config::load(&text, "").map(Arc::new).map_err(mend), Ok);
             let result = network.and_then(|network| {
                 change(&text, &network).map_err(|error| format!("Not changed: {error}"))
             });
@@ -52,67 +40,68 @@ impl App {
         }));
     }
 
-    pub(super) fn edited(&mut self, revision: u64, result: Result<Edited, String>) {
-        let form = self.busy.take().and_then(|busy| busy.form);
-        let is_current = revision == self.document.revision;
-        match (
-            if is_current {
-                result
-            } else {
-                Err("Not changed: the file changed at the same moment".into())
-            },
-            form,
-        ) {
-            (Ok(Edited::Text(text, words, start)), _) => {
+    pub(super) fn finish_edit(&mut self, revision: u64, result: Result<Edited, String>) {
+        self.state.is_busy = false;
+        let form = self.submitted.take();
+        let result = if revision == self.state.document.revision {
+            result
+        } else {
+            Err("Not changed: the file changed at the same moment".into())
+        };
+        match (result, form) {
+            (Ok(Edited::Text { text, words, start }), _) => {
                 self.tell(&words);
                 self.replace_text(text, Cause::Other(words), start);
             }
             (Ok(Edited::Line(line)), _) => {
-                self.editor.jump(Point { line, column: 0 });
+                self.state.editor.jump(Point { line, column: 0 });
                 self.start_typing();
             }
             (Ok(Edited::Note(note)), _) => {
-                if let Some(Dialog::Form(form)) = &mut self.dialog {
+                if let Some(Dialog::Form(form)) = &mut self.state.dialog {
                     form.note = note;
                 }
             }
-            (Err(error), Some(form)) if self.dialog.is_none() => {
-                self.dialog = Some(Dialog::Form(Form {
+            (Err(error), Some(form)) if self.state.dialog.is_none() => {
+                self.state.dialog = Some(Dialog::Form(Form {
                     error: Some(error),
                     ..form
                 }));
             }
             (Err(error), _) => self.complain(error),
         }
-        for input in std::mem::take(&mut self.held_input) {
-            self.input(input);
-            self.settle();
-        }
     }
 
     /// The flow or link that the focus is on.
     fn entry(&mut self) -> Option<Entry> {
-        let entry = match self.focus.subject() {
-            _ if self.focus == Pane::Text => None,
-            Subject::Flow => self.flow().map(|flow| Entry::Flow(flow.name.clone())),
-            Subject::Link => self.answer().zip(self.link()).map(|(answer, link)| {
-                Entry::Link(answer.network.end_names(link.id).map(String::from))
-            }),
-        };
+        if self.state.focus == Pane::Text {
+            self.complain(format!(
+                "Press {} to type here, or {} to choose a flow",
+                key_for(Action::Type),
+                key_for(Action::NextPane)
+            ));
+            return None;
+        }
+        let entry = self.chosen_entry();
         if entry.is_none() {
-            self.complain(match self.focus {
-                Pane::Text => format!(
-                    "Press {} to type here, or {} to choose a flow",
-                    key_for(Action::Type),
-                    key_for(Action::NextPane)
-                ),
-                _ => format!(
-                    "Nothing is chosen; {} adds a flow",
-                    key_for(Action::AddFlow)
-                ),
-            });
+            let key = key_for(Action::AddFlow);
+            self.complain(format!("Nothing is chosen; {key} adds a flow"));
         }
         entry
+    }
+
+    fn chosen_entry(&self) -> Option<Entry> {
+        match self.state.focus.subject() {
+            Subject::Flow => Some(Entry::Flow(self.state.flow()?.name.clone())),
+            Subject::Link => {
+                let ends = self
+                    .state
+                    .answer()?
+                    .network
+                    .end_names(self.state.link()?.id);
+                Some(Entry::Link(ends.map(String::from)))
+            }
+        }
     }
 
     /// A link's rate is its capacity.
@@ -137,11 +126,8 @@ impl App {
         self.edit(move |text, network| {
             let (text, [old, new]) =
                 edit::set_amount(text, &network.units, &entry, quantity, &amount)?;
-            Ok(Edited::Text(
-                text,
-                format!("{entry}: {} {old} → {new}", quantity.key()),
-                None,
-            ))
+            let words = format!("{entry}: {} {old} → {new}", quantity.key());
+            Ok(Edited::text(text, words))
         });
     }
 
@@ -167,40 +153,9 @@ impl App {
     }
 
     pub(super) fn switch(&mut self) {
-        let Some(entry) = self.entry() else { return };
-        self.edit(move |text, network| {
-            let (on, text, detours) = match &entry {
-                Entry::Flow(name) => {
-                    let on = network.flow_named(name).is_none();
-                    (
-                        on,
-                        edit::switch_flows(text, [name.as_str()], on)?,
-                        Detours::default(),
-                    )
-                }
-                Entry::Link(ends) => {
-                    let on = network.link_ids().any(|link| {
-                        network.end_names(link) == *ends && !network.links[link].enabled
-                    });
-                    let (text, detours) = edit::switch_link(text, network, ends, on)?;
-                    (on, text, detours)
-                }
-            };
-            let mut words = format!("{entry}: switched {}", if on { "on" } else { "off" });
-            for (flows, fate) in [
-                (&detours.rerouted, "rerouted"),
-                (&detours.stranded, "cut off, so switched off too"),
-            ] {
-                if !flows.is_empty() {
-                    words += &format!(
-                        "; {} {fate} ({})",
-                        count(flows.len(), "flow"),
-                        list(flows, NAMED)
-                    );
-                }
-            }
-            Ok(Edited::Text(text, words, None))
-        });
+        if let Some(entry) = self.entry() {
+            self.edit(move |text, network| switched(text, network, &entry));
+        }
     }
 
     pub(super) fn type_at_line(&mut self) {
@@ -211,37 +166,30 @@ impl App {
 
     /// The form starts as a copy of the chosen flow, or along the chosen link.
     pub(super) fn ask_new_flow(&mut self) {
-        let Some(answer) = self.answer() else {
+        let Some(answer) = self.state.answer() else {
             return self.complain("A flow needs a network that loads");
         };
-        let (network, units) = (&answer.network, &answer.network.units);
-        let model = self
-            .flow()
-            .and_then(|flow| flow.id)
-            .map(|flow| &network.flows[flow]);
-        let route = match (model, self.link()) {
-            (Some(flow), _) if self.focus.subject() == Subject::Flow => {
+        let network = &answer.network;
+        let units = &answer.network.units;
+        let model = self.state.flow_id().map(|flow| &network.flows[flow]);
+        let route = match (model, self.state.link()) {
+            (Some(flow), _) if self.state.focus.subject() == Subject::Flow => {
                 network.route_names(&flow.route)
             }
-            (_, link) => link
-                .map(|link| network.end_names(link.id).to_vec())
-                .unwrap_or_default(),
+            (_, Some(link)) => network.end_names(link.id).to_vec(),
+            (_, None) => Vec::new(),
         };
         let name = (answer.flows.len() + 1..)
             .map(|number| format!("flow-{number}"))
             .find(|name| answer.flow_named(name).is_none());
+        let rate = model.map_or("1".into(), |flow| units.show_rate(&flow.rate));
+        let deadline = model.map_or("100".into(), |flow| units.show_slots(flow.deadline));
         let fields = vec![
             Field::new("name", &name.unwrap_or_default()),
             Field::new("from", route.first().unwrap_or(&"")),
             Field::new("to", route.last().unwrap_or(&"")),
-            Field::new(
-                "rate",
-                &model.map_or("1".into(), |flow| units.show_rate(&flow.rate)),
-            ),
-            Field::new(
-                "deadline",
-                &model.map_or("100".into(), |flow| units.show_slots(flow.deadline)),
-            ),
+            Field::new("rate", &rate),
+            Field::new("deadline", &deadline),
         ];
         self.open_dialog(Dialog::form("Add a flow".into(), Purpose::NewFlow, fields));
     }
@@ -256,14 +204,11 @@ impl App {
             rate,
             deadline,
         };
-        self.flows.filter.clear();
-        self.flows.chosen = Some(flow.name.clone());
+        self.state.flows.filter.clear();
+        self.state.flows.chosen = Some(flow.name.clone());
         self.edit(move |text, _| {
-            Ok(Edited::Text(
-                edit::with_flow(text, &flow)?,
-                format!("{}: added", flow.name),
-                None,
-            ))
+            let text = edit::with_flow(text, &flow)?;
+            Ok(Edited::text(text, format!("{}: added", flow.name)))
         });
     }
 
@@ -271,7 +216,7 @@ impl App {
         let Some(answer) = self.fresh_answer() else {
             return;
         };
-        let Some(way_out) = answer.outcome.ways_out.get(self.way_out).cloned() else {
+        let Some(way_out) = answer.outcome.ways_out.get(self.state.way_out).cloned() else {
             return;
         };
 
@@ -285,11 +230,11 @@ impl App {
                     false,
                 ),
             };
-            Ok(Edited::Text(
-                text?,
-                format!("Way out: {}", way_out.relief.describe(network)),
-                Some(Arc::new(way_out.plan)),
-            ))
+            Ok(Edited::Text {
+                text: text?,
+                words: format!("Way out: {}", way_out.relief.describe(network)),
+                start: Some(Arc::new(way_out.plan)),
+            })
         });
     }
 
@@ -299,41 +244,59 @@ impl App {
         };
         let words = format!(
             "Wrote the {} plan into the text as `schedule` and `slices`",
-            self.plans.shown.name()
+            self.state.plans.shown.name()
         );
         self.edit(move |text, network| {
             let plan = answer
                 .plan()
                 .ok_or_else(|| EditError::Missing("plan".into()))?;
-            Ok(Edited::Text(
-                edit::with_plan(text, network, plan)?,
-                words,
-                None,
-            ))
+            Ok(Edited::text(edit::with_plan(text, network, plan)?, words))
         });
     }
+}
 
-    /// The answer shown, or a complaint if it is not for the text as it is now.
-    pub(super) fn fresh_answer(&mut self) -> Option<Arc<Answer>> {
-        let answer = self.plans.fresh(self.plans.shown).cloned();
-        if answer.is_none() {
-            self.complain(if self.plans.error.is_some() {
-                "The plan is stale: mend the text first"
-            } else {
-                "Wait for the verdict"
-            });
+fn load(text: &str) -> Result<Arc<Network>, String> {
+    match config::load(text, "") {
+        Ok(network) => Ok(Arc::new(network)),
+        Err(_) => {
+            let key = key_for(Action::NextError);
+            Err(format!("Mend the text first: {key} goes to the error"))
         }
-        answer
     }
+}
 
-    pub(super) fn guaranteed_answer(&mut self) -> Option<Arc<Answer>> {
-        let answer = self.fresh_answer()?;
-        if !answer.is_guaranteed() {
-            self.complain(format!(
-                "This needs a guaranteed plan, and the verdict is {}",
-                answer.verdict()
-            ));
+/// The text with the entry off if it was on, and on if it was off.
+fn switched(text: &str, network: &Network, entry: &Entry) -> Result<Edited, EditError> {
+    let switch_in_words = |on| format!("{entry}: switched {}", if on { "on" } else { "off" });
+    match entry {
+        Entry::Flow(name) => {
+            let on = network.flow_named(name).is_none();
+            let text = edit::switch_flows(text, [name.as_str()], on)?;
+            Ok(Edited::text(text, switch_in_words(on)))
         }
-        answer.is_guaranteed().then_some(answer)
+        Entry::Link(ends) => {
+            let on = network
+                .link_ids()
+                .any(|link| network.end_names(link) == *ends && !network.links[link].enabled);
+            let (text, detours) = edit::switch_link(text, network, ends, on)?;
+            let words = switch_in_words(on) + &detours_in_words(&detours);
+            Ok(Edited::text(text, words))
+        }
     }
+}
+
+/// A clause for each fate that some flows met.
+fn detours_in_words(detours: &Detours) -> String {
+    let fates = [
+        (&detours.rerouted, "rerouted"),
+        (&detours.stranded, "cut off, so switched off too"),
+    ];
+    let mut words = String::new();
+    for (flows, fate) in fates {
+        if !flows.is_empty() {
+            let names = list(flows, NAMED);
+            words += &format!("; {} {fate} ({names})", count(flows.len(), "flow"));
+        }
+    }
+    words
 }

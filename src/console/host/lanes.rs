@@ -6,7 +6,7 @@ use std::panic::{self, AssertUnwindSafe};
 use std::sync::mpsc::{self, Sender};
 use std::thread;
 
-use super::Message;
+use super::message::Message;
 use crate::console::event::{Event, Lane, Task};
 
 pub struct Lanes {
@@ -23,11 +23,11 @@ impl Lanes {
     }
 
     pub fn run(&mut self, lane: Lane, task: Task) {
-        let _ = self
+        let thread = self
             .threads
             .entry(lane)
-            .or_insert_with(|| start(lane, self.results.clone()))
-            .send(task);
+            .or_insert_with(|| start(lane, self.results.clone()));
+        let _ = thread.send(task);
     }
 }
 
@@ -73,9 +73,10 @@ mod tests {
         let (results, received) = mpsc::channel();
         let mut lanes = Lanes::new(results);
         lanes.run(Lane::Read, Box::new(|_| panic!("slot {}", 7)));
-        assert!(
-            matches!(received.recv(), Ok(Message::App(Event::Crashed(Lane::Read, why))) if why == "slot 7")
-        );
+        let Ok(Message::App(Event::Crashed(Lane::Read, why))) = received.recv() else {
+            panic!("the crash was not reported");
+        };
+        assert_eq!(why, "slot 7");
         lanes.run(Lane::Read, Box::new(|send| send(Event::FileChanged)));
         assert!(matches!(
             received.recv(),

@@ -1,6 +1,8 @@
 //! The world around the app: the terminal, threads, signals and the event loop.
 
+mod environment;
 mod lanes;
+mod message;
 mod recovery;
 mod signals;
 mod terminal;
@@ -11,7 +13,9 @@ use std::ops::ControlFlow;
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::{Duration, Instant};
 
+use self::environment::{is_utf8_locale, variable};
 use self::lanes::Lanes;
+use self::message::Message;
 use self::recovery::Keeper;
 use self::terminal::Terminal;
 use self::watcher::Watcher;
@@ -32,16 +36,6 @@ pub struct Settings {
     /// Draw without Unicode, whatever the locale.
     pub ascii: bool,
     pub mouse: bool,
-}
-
-/// What the loop waits for.
-enum Message {
-    App(Event),
-    Resized,
-    /// The process was stopped, and others may have used the terminal.
-    Resumed,
-    /// By this signal, or else by the loss of the terminal.
-    Ended(Option<i32>),
 }
 
 struct Host {
@@ -79,7 +73,10 @@ pub fn run(document: Document, settings: Settings) -> io::Result<()> {
     };
     let ending = host.run();
     drop(host);
-    ending?.map_or(Ok(()), signal_hook::low_level::emulate_default_handler)
+    match ending? {
+        Some(signal) => signal_hook::low_level::emulate_default_handler(signal),
+        None => Ok(()),
+    }
 }
 
 impl Host {
@@ -92,45 +89,48 @@ impl Host {
                 if let ControlFlow::Break(signal) = self.handle(next)? {
                     return Ok(signal);
                 }
-                let patience = PATIENCE.checked_sub(began.elapsed());
-                let wait = patience.map(|patience| {
-                    if self.app.is_waiting() {
-                        patience
-                    } else {
-                        Duration::ZERO
-                    }
-                });
-                message = wait.and_then(|wait| self.messages.recv_timeout(wait).ok());
+                message = self.next_before_drawing(began);
             }
             let bytes = self.terminal.draw(&mut self.app)?;
-            self.busy_until =
-                Instant::now() + Duration::from_secs_f64(bytes as f64 / PLAYING_BYTES_A_SECOND);
+            let on_the_line = Duration::from_secs_f64(bytes as f64 / PLAYING_BYTES_A_SECOND);
+            self.busy_until = Instant::now() + on_the_line;
             message = Some(self.wait());
         }
     }
 
+    /// Another message for the frame that was begun at `began`, if one comes in time.
+    fn next_before_drawing(&self, began: Instant) -> Option<Message> {
+        let patience = PATIENCE.checked_sub(began.elapsed())?;
+        let wait = if self.app.is_waiting() {
+            patience
+        } else {
+            Duration::ZERO
+        };
+        self.messages.recv_timeout(wait).ok()
+    }
+
     fn wait(&mut self) -> Message {
         loop {
-            let due = self
-                .app
-                .tick_interval()
-                .map(|interval| (self.last_tick + interval).max(self.busy_until));
-            let received = self.messages.recv_timeout(due.map_or(HEARTBEAT, |due| {
-                due.saturating_duration_since(Instant::now())
-            }));
-            match (received, due) {
-                (Ok(message), Some(_)) => return message,
-                (Ok(message), None) => {
+            let interval = self.app.tick_interval();
+            let next_tick =
+                interval.map(|interval| (self.last_tick + interval).max(self.busy_until));
+            let timeout = match next_tick {
+                Some(due) => due.saturating_duration_since(Instant::now()),
+                None => HEARTBEAT,
+            };
+            if let Ok(message) = self.messages.recv_timeout(timeout) {
+                // Time in which nothing played does not count.
+                if next_tick.is_none() {
                     self.last_tick = Instant::now();
-                    return message;
                 }
-                (Err(_), _) if !io::stdout().is_terminal() => return Message::Ended(None),
-                (Err(_), Some(_)) => {
-                    return Message::App(Event::Tick(
-                        std::mem::replace(&mut self.last_tick, Instant::now()).elapsed(),
-                    ));
-                }
-                (Err(_), None) => {}
+                return message;
+            }
+            if !io::stdout().is_terminal() {
+                return Message::Ended(None);
+            }
+            if next_tick.is_some() {
+                let previous = std::mem::replace(&mut self.last_tick, Instant::now());
+                return Message::App(Event::Tick(previous.elapsed()));
             }
         }
     }
@@ -161,22 +161,4 @@ impl Host {
         }
         Ok(ControlFlow::Continue(()))
     }
-}
-
-/// An environment variable that is set to something.
-fn variable(name: &str) -> Option<std::ffi::OsString> {
-    std::env::var_os(name).filter(|value| !value.is_empty())
-}
-
-fn is_utf8_locale() -> bool {
-    let locale = ["LC_ALL", "LC_CTYPE", "LANG"]
-        .into_iter()
-        .find_map(variable);
-    locale.map_or(cfg!(windows), |locale| {
-        locale
-            .to_string_lossy()
-            .to_lowercase()
-            .replace('-', "")
-            .contains("utf8")
-    })
 }

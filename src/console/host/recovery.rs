@@ -10,7 +10,8 @@ use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread::{self, JoinHandle};
 
-use super::{Message, variable};
+use super::environment::variable;
+use super::message::Message;
 use crate::config;
 use crate::console::event::Event;
 use crate::console::state::{Document, Orphan, Unsaved};
@@ -26,10 +27,8 @@ pub struct Keeper(Option<(Sender<Order>, JoinHandle<()>)>);
 impl Keeper {
     pub fn start(messages: Sender<Message>) -> Self {
         let (sender, orders) = mpsc::channel();
-        Self(Some((
-            sender,
-            thread::spawn(move || serve(&orders, &messages)),
-        )))
+        let thread = thread::spawn(move || serve(&orders, &messages));
+        Self(Some((sender, thread)))
     }
 
     pub fn keep(&self, unsaved: Option<Unsaved>) {
@@ -41,7 +40,9 @@ impl Keeper {
     }
 
     fn order(&self, order: Order) {
-        let _ = self.0.as_ref().map(|(orders, _)| orders.send(order));
+        if let Some((orders, _)) = &self.0 {
+            let _ = orders.send(order);
+        }
     }
 }
 
@@ -62,40 +63,61 @@ pub fn orphan(document: &Document) -> Option<Orphan> {
         .flatten()
         .map(|entry| entry.path())
         .collect();
-    copies.retain(|copy| {
-        is_copy_of(copy, &prefix)
-            && File::open(lock_of(copy)).map_or(true, |lock| lock.try_lock().is_ok())
-    });
+    copies.retain(|copy| is_copy_of(copy, &prefix) && is_abandoned(copy));
     copies.sort_by_cached_key(|copy| fs::metadata(copy).and_then(|file| file.modified()).ok());
-    copies.into_iter().rev().find_map(|copy| {
-        let kept = fs::read_to_string(&copy).ok()?;
-        let (first, text) = kept.split_once('\n')?;
-        if text == &*document.text {
-            remove(&copy);
-            return None;
-        }
-        Some(Orphan {
-            is_behind: first != heading(&document.text),
-            text: text.into(),
-            copy,
-        })
+    copies
+        .into_iter()
+        .rev()
+        .find_map(|copy| read_orphan(copy, document))
+}
+
+fn is_abandoned(copy: &Path) -> bool {
+    match File::open(lock_of(copy)) {
+        Ok(lock) => lock.try_lock().is_ok(),
+        Err(_) => true,
+    }
+}
+
+/// Deletes a copy that holds nothing but the document's text.
+fn read_orphan(copy: PathBuf, document: &Document) -> Option<Orphan> {
+    let kept = fs::read_to_string(&copy).ok()?;
+    let (first, text) = kept.split_once('\n')?;
+    if text == &*document.text {
+        remove(&copy);
+        return None;
+    }
+    Some(Orphan {
+        is_behind: first != heading(&document.text),
+        text: text.into(),
+        copy,
     })
 }
 
 fn serve(orders: &Receiver<Order>, messages: &Sender<Message>) {
-    let (mut own, mut has_failed) = (None, false);
+    let mut own = None;
+    let mut has_failed = false;
     while let Ok(first) = orders.recv() {
-        let (mut newest, mut forgotten) = (None, Vec::new());
+        let mut newest = None;
+        let mut forgotten = Vec::new();
         for order in std::iter::once(first).chain(orders.try_iter()) {
             match order {
                 Order::Keep(unsaved) => newest = Some(unsaved),
                 Order::Forget(copy) => forgotten.push(copy),
             }
         }
-        match newest.map_or(Ok(()), |unsaved| keep(&mut own, unsaved)) {
+        let kept = match newest {
+            Some(unsaved) => keep(&mut own, unsaved),
+            None => Ok(()),
+        };
+        match kept {
             // An orphan that was restored goes only once its text is safe again.
-            Ok(()) => forgotten.iter().for_each(|copy| remove(copy)),
-            Err(error) if !std::mem::replace(&mut has_failed, true) => {
+            Ok(()) => {
+                for copy in &forgotten {
+                    remove(copy);
+                }
+            }
+            Err(error) if !has_failed => {
+                has_failed = true;
                 let warning =
                     format!("Unsaved edits will not survive a dropped connection: {error}");
                 let _ = messages.send(Message::App(Event::Warning(warning)));
@@ -108,7 +130,9 @@ fn serve(orders: &Receiver<Order>, messages: &Sender<Message>) {
 /// `own` is this console's copy, and its lock.
 fn keep(own: &mut Option<(PathBuf, File)>, unsaved: Option<Unsaved>) -> io::Result<()> {
     let Some(Unsaved { path, text, base }) = unsaved else {
-        own.take().inspect(|(copy, _)| remove(copy));
+        if let Some((copy, _lock)) = own.take() {
+            remove(&copy);
+        }
         return Ok(());
     };
     // A copy from before the text got its present name would be offered for the wrong file.
@@ -118,7 +142,9 @@ fn keep(own: &mut Option<(PathBuf, File)>, unsaved: Option<Unsaved>) -> io::Resu
         None => own.insert(claim(path.as_deref())?),
     };
     config::write_atomically(copy, format!("{}\n{text}", heading(&base)).as_bytes())?;
-    misnamed.inspect(|(copy, _)| remove(copy));
+    if let Some((copy, _lock)) = misnamed {
+        remove(&copy);
+    }
     Ok(())
 }
 
@@ -144,13 +170,12 @@ fn remove(copy: &Path) {
 fn folder() -> Option<PathBuf> {
     let state = ["XDG_STATE_HOME", "LOCALAPPDATA"]
         .into_iter()
-        .find_map(variable)
-        .map(PathBuf::from);
-    Some(
-        state
-            .or_else(|| Some(std::env::home_dir()?.join(".local/state")))?
-            .join("ptss"),
-    )
+        .find_map(variable);
+    let state = match state {
+        Some(folder) => PathBuf::from(folder),
+        None => std::env::home_dir()?.join(".local/state"),
+    };
+    Some(state.join("ptss"))
 }
 
 /// The same for every spelling of a file's path.
@@ -161,17 +186,10 @@ fn prefix(file: Option<&Path>) -> String {
     let file = fs::canonicalize(file)
         .or_else(|_| std::path::absolute(file))
         .unwrap_or_else(|_| file.into());
-    let name: String = file
-        .file_name()
-        .unwrap_or_default()
-        .to_string_lossy()
-        .chars()
-        .take(40)
-        .collect();
-    format!(
-        "{:08x}-{name}-",
-        checksum(file.as_os_str().as_encoded_bytes())
-    )
+    let name = file.file_name().unwrap_or_default().to_string_lossy();
+    let short_name: String = name.chars().take(40).collect();
+    let path_sum = checksum(file.as_os_str().as_encoded_bytes());
+    format!("{path_sum:08x}-{short_name}-")
 }
 
 fn is_copy_of(copy: &Path, prefix: &str) -> bool {

@@ -3,7 +3,7 @@
 use std::io;
 use std::sync::mpsc::Sender;
 
-use super::Message;
+use super::message::Message;
 
 #[cfg(unix)]
 pub fn forward(messages: Sender<Message>) -> io::Result<()> {

@@ -16,7 +16,8 @@ use crossterm::terminal::{self, EnterAlternateScreen, LeaveAlternateScreen};
 use crossterm::{cursor, execute, queue};
 use ratatui::backend::CrosstermBackend;
 
-use super::{Message, signals};
+use super::message::Message;
+use super::signals;
 use crate::console::app::App;
 use crate::console::event::{Event, Input};
 
@@ -51,7 +52,8 @@ pub struct Terminal {
 
 impl Terminal {
     pub fn open(mouse: bool, messages: Sender<Message>) -> io::Result<Self> {
-        let (main, usual) = (thread::current().id(), panic::take_hook());
+        let main = thread::current().id();
+        let usual = panic::take_hook();
         // A panic in a task is shown in the console, which goes on.
         panic::set_hook(Box::new(move |panic| {
             if thread::current().id() == main {
@@ -59,9 +61,8 @@ impl Terminal {
                 usual(panic);
             }
         }));
-        let screen = ManuallyDrop::new(ratatui::Terminal::new(CrosstermBackend::new(
-            Output::default(),
-        ))?);
+        let backend = CrosstermBackend::new(Output::default());
+        let screen = ManuallyDrop::new(ratatui::Terminal::new(backend)?);
         let mut terminal = Self { screen, mouse };
         terminal.enter()?;
         // Never joined: after a hang-up, crossterm's read may not return.
@@ -137,10 +138,11 @@ fn restore() {
     let _ = terminal::disable_raw_mode();
 }
 
-fn read_input(messages: &Sender<Message>) -> Option<()> {
-    loop {
+/// Returns when the terminal or the event loop is gone.
+fn read_input(messages: &Sender<Message>) {
+    while let Ok(read) = event::read() {
         let input = |input| Message::App(Event::Input(input));
-        let message = match event::read().ok()? {
+        let message = match read {
             event::Event::Key(key) if key.kind != KeyEventKind::Release => input(Input::Key(key)),
             event::Event::Mouse(mouse) if mouse.kind != MouseEventKind::Moved => {
                 input(Input::Mouse(mouse))
@@ -149,6 +151,8 @@ fn read_input(messages: &Sender<Message>) -> Option<()> {
             event::Event::Resize(..) => Message::Resized,
             _ => continue,
         };
-        messages.send(message).ok()?;
+        if messages.send(message).is_err() {
+            return;
+        }
     }
 }

@@ -1,6 +1,7 @@
 //! Noticing that the file has changed, however it was saved.
 
 use std::fs;
+use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::thread;
@@ -8,7 +9,7 @@ use std::time::{Duration, Instant};
 
 use notify::{RecommendedWatcher, RecursiveMode, Watcher as _};
 
-use super::Message;
+use super::message::Message;
 use crate::config;
 use crate::console::event::Event;
 
@@ -46,8 +47,10 @@ fn watch(
     sender: &Sender<Notice>,
     notices: &Receiver<Notice>,
     messages: &Sender<Message>,
-) -> Option<()> {
-    let (mut watched, mut _subscription, mut seen) = (Vec::new(), None, None);
+) {
+    let mut watched = Vec::new();
+    let mut _subscription = None;
+    let mut seen = None;
     loop {
         // A symbolic link may lead somewhere else by now.
         let names: Vec<PathBuf> = [std::path::absolute(path), fs::canonicalize(path)]
@@ -63,17 +66,31 @@ fn watch(
         let content = Some(config::read_bytes(path).ok());
         if content != seen {
             seen = content;
-            messages.send(Message::App(Event::FileChanged)).ok()?;
-        }
-        let (mut wait, mut began) = (POLL, None);
-        while began.is_none_or(|began: Instant| began.elapsed() < LONGEST_SAVE) {
-            match notices.recv_timeout(wait) {
-                Ok(Notice::Touched) => (wait, began) = (QUIET, began.or(Some(Instant::now()))),
-                Err(RecvTimeoutError::Timeout) => break,
-                Ok(Notice::Stop) | Err(RecvTimeoutError::Disconnected) => return None,
+            if messages.send(Message::App(Event::FileChanged)).is_err() {
+                return;
             }
         }
+        if wait_for_save(notices).is_break() {
+            return;
+        }
     }
+}
+
+/// Waits until a save is over, or it is time to poll. Breaks if the watch is to end.
+fn wait_for_save(notices: &Receiver<Notice>) -> ControlFlow<()> {
+    let mut wait = POLL;
+    let mut first_touch: Option<Instant> = None;
+    while first_touch.is_none_or(|touch| touch.elapsed() < LONGEST_SAVE) {
+        match notices.recv_timeout(wait) {
+            Ok(Notice::Touched) => {
+                wait = QUIET;
+                first_touch.get_or_insert_with(Instant::now);
+            }
+            Err(RecvTimeoutError::Timeout) => break,
+            Ok(Notice::Stop) | Err(RecvTimeoutError::Disconnected) => return ControlFlow::Break(()),
+        }
+    }
+    ControlFlow::Continue(())
 }
 
 /// A watch on a file dies with the first save by rename, so this watches the folders. If it fails,

@@ -5,11 +5,14 @@ use std::collections::HashMap;
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::Row;
+use super::listing::Row;
 use crate::model::text::printable;
 use crate::model::{FlowId, Gaps, Hop, LinkId, Network, Rational, SavedPlan};
 use crate::planner::{Outcome, Verdict};
 use crate::queues::Plan;
+
+/// Puts a flow without a delay before all that have one.
+const BELOW_ANY_MARGIN: f64 = 1e15;
 
 /// Where a plan comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -34,7 +37,7 @@ impl Source {
     }
 }
 
-pub struct Answer {
+pub struct MethodAnswer {
     /// The run that gave it.
     pub run: u64,
     /// Counts the networks that the text has been. It is set as the answer is accepted.
@@ -80,7 +83,7 @@ pub struct LinkRow {
     pub best_effort: f64,
 }
 
-impl Answer {
+impl MethodAnswer {
     pub fn new(
         run: u64,
         network: Arc<Network>,
@@ -89,23 +92,24 @@ impl Answer {
         took: Duration,
     ) -> Self {
         let plan = plan_of(&outcome.verdict);
-        let switched_off = network.disabled_flows.iter().map(|name| FlowRow {
-            name: name.clone(),
-            ..FlowRow::default()
-        });
-        let flows: Vec<FlowRow> = network
+        let mut flows: Vec<FlowRow> = network
             .flow_ids()
             .map(|id| flow_row(&network, plan, id))
-            .chain(switched_off)
             .collect();
+        for name in &network.disabled_flows {
+            flows.push(FlowRow {
+                name: name.clone(),
+                ..FlowRow::default()
+            });
+        }
+        let mut flows_by_name = HashMap::with_capacity(flows.len());
+        for (index, flow) in flows.iter().enumerate() {
+            flows_by_name.insert(flow.name.clone(), index);
+        }
         Self {
             saved: plan.map(|plan| Arc::new(plan.saved(&network))),
             links: link_rows(&network, plan),
-            flows_by_name: flows
-                .iter()
-                .enumerate()
-                .map(|(index, flow)| (flow.name.clone(), index))
-                .collect(),
+            flows_by_name,
             flows,
             run,
             edition: 0,
@@ -166,18 +170,20 @@ fn flow_row(network: &Network, plan: Option<&Plan>, id: FlowId) -> FlowRow {
 
 fn link_rows(network: &Network, plan: Option<&Plan>) -> Vec<LinkRow> {
     let allowed = network.allowed_gaps();
-    let row = |(id, hops): (LinkId, Vec<Hop>)| {
+    let mut rows = Vec::with_capacity(network.links.len());
+    for (id, hops) in network.link_ids().zip(network.hops_by_link()) {
         let capacity = network.links[id].capacity.to_f64();
-        let load = || {
-            hops.iter()
+        let taken = match plan {
+            Some(plan) => plan.reserved(id).to_f64(),
+            None => hops
+                .iter()
                 .map(|hop| network.flows[hop.flow].rate.to_f64())
-                .sum()
+                .sum(),
         };
-        let taken = plan.map_or_else(load, |plan| plan.reserved(id).to_f64());
         let share = plan.map_or(0.0, |plan| {
             plan.activations().of(id).len() as f64 / plan.frame() as f64
         });
-        LinkRow {
+        rows.push(LinkRow {
             id,
             name: printable(&network.end_names(id).join("›")).into_owned(),
             enabled: network.links[id].enabled,
@@ -187,13 +193,9 @@ fn link_rows(network: &Network, plan: Option<&Plan>) -> Vec<LinkRow> {
             fullness: taken / capacity,
             best_effort: (capacity - taken).max(0.0) * share,
             hops,
-        }
-    };
-    network
-        .link_ids()
-        .zip(network.hops_by_link())
-        .map(row)
-        .collect()
+        });
+    }
+    rows
 }
 
 impl FlowRow {
@@ -219,11 +221,11 @@ impl Row for FlowRow {
 
     fn rank(&self, sort: &str) -> Option<f64> {
         match sort {
-            // Without a delay, the shortest deadline is the tightest.
-            "margin" => Some(
-                self.margin()
-                    .map_or(self.deadline as f64 - 1e15, |margin| margin as f64),
-            ),
+            "margin" => match self.margin() {
+                Some(margin) => Some(margin as f64),
+                // Without a delay, the shortest deadline is the tightest.
+                None => Some(self.deadline as f64 - BELOW_ANY_MARGIN),
+            },
             "rate" => Some(-self.rate),
             "deadline" => Some(self.deadline as f64),
             "delay" => Some(-self.delay.map_or(f64::INFINITY, |delay| delay as f64)),
@@ -251,12 +253,10 @@ impl Row for LinkRow {
     fn rank(&self, sort: &str) -> Option<f64> {
         match sort {
             "use" => Some(-self.fullness),
-            "greatest gap" => Some(
-                -self
-                    .gaps
-                    .as_ref()
-                    .map_or(f64::INFINITY, |gaps| gaps.greatest as f64),
-            ),
+            "greatest gap" => match &self.gaps {
+                Some(gaps) => Some(-(gaps.greatest as f64)),
+                None => Some(f64::NEG_INFINITY),
+            },
             "share" => Some(-self.share),
             "best effort" => Some(self.best_effort),
             _ => None,

@@ -1,6 +1,6 @@
 //! What differs between two answers.
 
-use super::Answer;
+use super::answer::MethodAnswer;
 use crate::model::text::{count, rounded};
 use crate::planner::Changes;
 
@@ -12,14 +12,16 @@ pub struct Difference {
 }
 
 impl Difference {
-    pub fn between(before: &Answer, after: &Answer) -> Self {
+    pub fn between(before: &MethodAnswer, after: &MethodAnswer) -> Self {
         let mut parts = Vec::new();
         if before.verdict() != after.verdict() {
             parts.push(format!("{} → {}", before.verdict(), after.verdict()));
         }
         let (Some(old), Some(new), Some(saved)) = (before.plan(), after.plan(), &before.saved)
         else {
-            parts.resize(1, format!("still {}", after.verdict()));
+            if parts.is_empty() {
+                parts.push(format!("still {}", after.verdict()));
+            }
             return Self { parts, width: None };
         };
         let width = (new.total_width() - old.total_width()).to_f64();
@@ -29,19 +31,7 @@ impl Difference {
             format!("slices {}", Self::signed(width))
         });
 
-        let delays = after
-            .flows
-            .iter()
-            .filter_map(|flow| before.flow_named(&flow.name)?.delay.zip(flow.delay));
-        let counts = delays.fold((0, 0), |(up, down), (old, new)| {
-            (up + usize::from(new > old), down + usize::from(new < old))
-        });
-        parts.push(match counts {
-            (0, 0) => "same delays".into(),
-            (up, 0) => format!("{} up", count(up, "delay")),
-            (0, down) => format!("{} down", count(down, "delay")),
-            (up, down) => format!("{} up, {down} down", count(up, "delay")),
-        });
+        parts.push(delays_in_words(before, after));
         parts.push(if old.frame() == new.frame() {
             let moved = Changes::between(saved, &after.network, new.schedule()).slots;
             format!("{moved} of {} moved", count(new.frame(), "slot"))
@@ -56,6 +46,26 @@ impl Difference {
 
     /// `+3` or `-0.5`.
     pub fn signed(change: f64) -> String {
-        format!("{}{}", if change > 0.0 { "+" } else { "" }, rounded(change))
+        let sign = if change > 0.0 { "+" } else { "" };
+        format!("{sign}{}", rounded(change))
+    }
+}
+
+fn delays_in_words(before: &MethodAnswer, after: &MethodAnswer) -> String {
+    let mut up = 0;
+    let mut down = 0;
+    for flow in &after.flows {
+        let old_delay = before.flow_named(&flow.name).and_then(|old| old.delay);
+        match (old_delay, flow.delay) {
+            (Some(old), Some(new)) if new > old => up += 1,
+            (Some(old), Some(new)) if new < old => down += 1,
+            _ => {}
+        }
+    }
+    match (up, down) {
+        (0, 0) => "same delays".into(),
+        (_, 0) => format!("{} up", count(up, "delay")),
+        (0, _) => format!("{} down", count(down, "delay")),
+        _ => format!("{} up, {down} down", count(up, "delay")),
     }
 }

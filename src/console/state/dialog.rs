@@ -2,9 +2,11 @@
 
 use std::path::PathBuf;
 
-use super::{Field, Orphan, Subject};
+use super::document::Orphan;
+use super::editor::Field;
 use crate::config::Point;
 use crate::config::edit::{Entry, Quantity};
+use crate::console::panes::Subject;
 use crate::formats::export::Target;
 use crate::model::Stop;
 
@@ -33,16 +35,25 @@ impl Drop for Report {
 pub struct Menu {
     pub title: &'static str,
     pub question: String,
-    /// Each with its key.
-    pub options: Vec<(char, String, Choice)>,
+    pub options: Vec<MenuOption>,
     pub cursor: usize,
+}
+
+pub struct MenuOption {
+    pub key: char,
+    pub label: String,
+    pub choice: Choice,
 }
 
 impl Dialog {
     pub fn menu(title: &'static str, question: String, options: Vec<(char, &str, Choice)>) -> Self {
         let options = options
             .into_iter()
-            .map(|(key, label, choice)| (key, label.into(), choice))
+            .map(|(key, label, choice)| MenuOption {
+                key,
+                label: label.into(),
+                choice,
+            })
             .collect();
         Self::Menu(Menu {
             title,

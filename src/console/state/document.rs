@@ -4,7 +4,7 @@ use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::history::{Cause, History, Step};
+use super::history::{Cause, History, Step, Travel};
 use crate::config::{self, FileError, Text, TextStyle};
 use crate::model::SavedPlan;
 
@@ -62,7 +62,7 @@ pub struct Orphan {
 impl Document {
     pub fn new(path: Option<PathBuf>, Text { content, style }: Text) -> Self {
         let text: Arc<str> = content.into();
-        let (base, history) = (text.clone(), History::default());
+        let base = text.clone();
         Self {
             path,
             text,
@@ -71,7 +71,7 @@ impl Document {
             base,
             theirs: None,
             unreadable: None,
-            history,
+            history: History::default(),
         }
     }
 
@@ -106,24 +106,26 @@ impl Document {
     }
 
     /// Undoes or redoes one step.
-    pub fn travel(&mut self, back: bool, plan: Option<Arc<SavedPlan>>) -> Option<Step> {
-        let (text, step) = self.history.travel(back, &self.text, plan)?;
+    pub fn travel(&mut self, way: Travel, plan: Option<Arc<SavedPlan>>) -> Option<Step> {
+        let (text, step) = self.history.travel(way, &self.text, plan)?;
         self.set(text);
         Some(step)
     }
 
     pub fn look_at_disk(&mut self) -> DiskChange {
-        self.compare_with_disk().unwrap_or_else(|error| {
-            (self.theirs, self.unreadable) = (
-                None,
-                Some(if is_missing(&error) {
+        match self.compare_with_disk() {
+            Ok(change) => change,
+            Err(error) => {
+                let why = if is_missing(&error) {
                     "it is gone".into()
                 } else {
                     error.to_string()
-                }),
-            );
-            DiskChange::None
-        })
+                };
+                self.theirs = None;
+                self.unreadable = Some(why);
+                DiskChange::None
+            }
+        }
     }
 
     /// Accepts that the file has moved on, so that the next save may replace it. Returns what it
@@ -141,7 +143,8 @@ impl Document {
 
     /// Writes the file, unless it holds a change that the user has not seen.
     pub fn save(&mut self, path: &Path) -> Result<(), SaveError> {
-        if self.path.as_deref() == Some(path) {
+        let is_new = self.path.as_deref() != Some(path);
+        if !is_new {
             match config::read_text(path) {
                 Ok(disk) if *disk.content != *self.base && *disk.content != *self.text => {
                     self.theirs = Some(disk.content);
@@ -152,15 +155,17 @@ impl Document {
             }
         }
         // Under a new name, a text that has outgrown its code page can still be saved.
-        let is_new = self.path.as_deref() != Some(path);
         let style = if is_new && self.style.encode(&self.text).is_err() {
             TextStyle::default()
         } else {
             self.style
         };
         config::write_atomically(path, &style.encode(&self.text)?).map_err(FileError::from)?;
-        (self.path, self.style, self.base) = (Some(path.to_owned()), style, self.text.clone());
-        (self.theirs, self.unreadable) = (None, None);
+        self.path = Some(path.to_owned());
+        self.style = style;
+        self.base = self.text.clone();
+        self.theirs = None;
+        self.unreadable = None;
         Ok(())
     }
 
@@ -178,26 +183,27 @@ impl Document {
             return Ok(DiskChange::None);
         };
         let Text { content, style } = config::read_text(path)?;
-        (self.style, self.unreadable) = (style, None);
+        self.style = style;
+        self.unreadable = None;
         let known = self.theirs.take();
         if *content == *self.base {
             return Ok(DiskChange::None);
         }
-        if *content == *self.text || !self.is_edited() {
+        if *content == *self.text {
+            self.base = self.text.clone();
+            return Ok(DiskChange::None);
+        }
+        if !self.is_edited() {
             self.base = content.as_str().into();
-            return Ok(if self.is_edited() {
-                DiskChange::Newer(content)
-            } else {
-                DiskChange::None
-            });
+            return Ok(DiskChange::Newer(content));
         }
         let is_news = known.as_ref() != Some(&content);
         self.theirs = Some(content);
-        Ok(if is_news {
-            DiskChange::Conflict
+        if is_news {
+            Ok(DiskChange::Conflict)
         } else {
-            DiskChange::None
-        })
+            Ok(DiskChange::None)
+        }
     }
 }
 

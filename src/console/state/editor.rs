@@ -5,9 +5,9 @@ use std::ops::Range;
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 use tui_textarea::{CursorMove, TextArea};
 
-use super::Motion;
 use crate::config::Point;
 use crate::console::keys;
+use crate::console::panes::Motion;
 
 pub struct Editor {
     area: TextArea<'static>,
@@ -105,15 +105,12 @@ impl Editor {
             (_, Some(character)) => self.area.insert_char(character),
             // A line feed is Ctrl-J, and some terminals paste with it.
             (KeyCode::Char('j'), _) => self.area.insert_newline(),
-            (KeyCode::Home | KeyCode::End, _) if key.modifiers == KeyModifiers::CONTROL => {
-                self.go(
-                    if key.code == KeyCode::Home {
-                        Motion::First
-                    } else {
-                        Motion::Last
-                    },
-                    0,
-                );
+            (KeyCode::Home, _) if key.modifiers == KeyModifiers::CONTROL => {
+                self.go(Motion::First, 0);
+                return false;
+            }
+            (KeyCode::End, _) if key.modifiers == KeyModifiers::CONTROL => {
+                self.go(Motion::Last, 0);
                 return false;
             }
             // tui-textarea pages by a viewport that only its own widget keeps.
@@ -125,37 +122,41 @@ impl Editor {
 
     /// Inserts text from outside, with any line ends.
     pub fn insert(&mut self, text: &str) {
-        self.area.insert_str(
-            text.replace("\r\n", "\n")
-                .replace('\r', "\n")
-                .replace('\0', ""),
-        );
+        let with_line_feeds = text.replace("\r\n", "\n").replace('\r', "\n");
+        self.area.insert_str(with_line_feeds.replace('\0', ""));
     }
 
     /// The selection, or else the cursor's line.
-    pub fn copy(&mut self, cut: bool) -> String {
-        if self.selection().is_none() {
-            let cursor = self.cursor();
-            self.jump(Point {
-                column: 0,
-                ..cursor
-            });
-            self.select_to(Point {
-                column: usize::MAX,
-                ..cursor
-            });
-            self.area.move_cursor(CursorMove::Forward);
-            if !cut {
-                self.area.copy();
-                self.jump(cursor);
-            }
-        }
-        if cut {
-            _ = self.area.cut()
+    pub fn copy(&mut self) -> String {
+        if self.selection().is_some() {
+            self.area.copy();
         } else {
-            self.area.copy()
+            let cursor = self.cursor();
+            self.select_line();
+            self.area.copy();
+            self.jump(cursor);
         }
         self.area.yank_text()
+    }
+
+    /// Takes out the selection, or else the cursor's line.
+    pub fn cut(&mut self) -> String {
+        if self.selection().is_none() {
+            self.select_line();
+        }
+        self.area.cut();
+        self.area.yank_text()
+    }
+
+    /// The cursor's line, with its line end.
+    fn select_line(&mut self) {
+        let line = self.cursor().line;
+        self.jump(Point { line, column: 0 });
+        self.select_to(Point {
+            line,
+            column: usize::MAX,
+        });
+        self.area.move_cursor(CursorMove::Forward);
     }
 
     pub fn paste(&mut self) {
@@ -168,45 +169,55 @@ impl Editor {
             .chars()
             .map(|c| format!("\\x{{{:x}}}", u32::from(c)))
             .collect();
-        let _ = self.area.set_search_pattern(if text.is_empty() {
+        let pattern = if text.is_empty() {
             escaped
         } else {
             format!("(?i){escaped}")
-        });
+        };
+        let _ = self.area.set_search_pattern(pattern);
     }
 
-    /// Goes to the next or previous match, round the ends. `or_here` accepts one at the cursor.
-    pub fn find(&mut self, forward: bool, or_here: bool) -> bool {
+    /// Goes to the next match, round the end. Returns whether there is one.
+    pub fn find_next(&mut self) -> bool {
         self.area.cancel_selection();
-        if forward {
-            self.area.search_forward(or_here)
-        } else {
-            self.area.search_back(or_here)
-        }
+        self.area.search_forward(false)
+    }
+
+    pub fn find_previous(&mut self) -> bool {
+        self.area.cancel_selection();
+        self.area.search_back(false)
+    }
+
+    /// As [`Self::find_next`], but stays on a match at the cursor.
+    pub fn find_from_here(&mut self) -> bool {
+        self.area.cancel_selection();
+        self.area.search_forward(true)
     }
 
     /// The bytes of a line that match the search.
     pub fn matches(&self, line: &str) -> Vec<Range<usize>> {
-        self.area
-            .search_pattern()
-            .iter()
-            .flat_map(|pattern| pattern.find_iter(line))
-            .map(|found| found.range())
-            .collect()
+        match self.area.search_pattern() {
+            Some(pattern) => pattern.find_iter(line).map(|found| found.range()).collect(),
+            None => Vec::new(),
+        }
     }
 
     /// tui-textarea jumps no farther than 65,535.
     fn reach(&mut self, to: Point) {
         let line = to.line.min(self.lines().len() - 1);
         let column = to.column.min(self.lines()[line].chars().count());
-        let [near_line, near_column] =
-            [line, column].map(|far| u16::try_from(far).unwrap_or(u16::MAX));
+        let near_line = u16::try_from(line).unwrap_or(u16::MAX);
+        let near_column = u16::try_from(column).unwrap_or(u16::MAX);
         self.area
             .move_cursor(CursorMove::Jump(near_line, near_column));
-        (usize::from(near_line)..line).for_each(|_| self.area.move_cursor(CursorMove::Down));
+        for _ in usize::from(near_line)..line {
+            self.area.move_cursor(CursorMove::Down);
+        }
         if line > usize::from(near_line) {
             self.area.move_cursor(CursorMove::Head);
-            (0..near_column).for_each(|_| self.area.move_cursor(CursorMove::Forward));
+            for _ in 0..near_column {
+                self.area.move_cursor(CursorMove::Forward);
+            }
         }
         if column > usize::from(near_column) && column == self.lines()[line].chars().count() {
             self.area.move_cursor(CursorMove::End);

@@ -2,17 +2,14 @@
 
 use std::sync::Arc;
 
-use super::{Answer, Layout, Plans, Trace};
-use crate::bounds::alone::Routes;
-use crate::bounds::rate_scale_limit;
-use crate::bounds::report::{self, Section};
-use crate::console::event::{Effect, Event, Lane};
+use super::layout::Layout;
+use super::playback::Trace;
+use crate::bounds::report::Section;
 use crate::model::{FlowId, Network, Reason, Stop};
-use crate::planner::calculators::{NetworkBounds, flow_sections};
 use crate::planner::exact::Region;
 
 /// What a value was made from: a count of the answers or networks seen, and a flow.
-type Stamp = (u64, Option<FlowId>);
+pub type Stamp = (u64, Option<FlowId>);
 
 /// A task's result, which knows where it belongs.
 pub type Finding = Box<dyn FnOnce(&mut Findings) + Send>;
@@ -42,6 +39,24 @@ impl<T> Derived<T> {
     pub fn is_pending(&self) -> bool {
         self.wanted != self.value.as_ref().map(|&(stamp, _)| stamp)
     }
+
+    /// If the wish is new, cancels the work on the last one and returns the switch for the next.
+    pub fn want(&mut self, stamp: Stamp) -> Option<Stop> {
+        if self.wanted == Some(stamp) {
+            return None;
+        }
+        self.wanted = Some(stamp);
+        self.stop.cancel();
+        self.stop = Stop::default();
+        Some(self.stop.clone())
+    }
+
+    /// Takes the value if it is still wanted.
+    pub fn offer(&mut self, stamp: Stamp, value: T) {
+        if self.wanted == Some(stamp) {
+            self.value = Some((stamp, value));
+        }
+    }
 }
 
 pub struct FlowRegion {
@@ -59,130 +74,4 @@ pub struct Findings {
     pub network_bounds: Derived<Vec<Section>>,
     pub flow_bounds: Derived<Vec<Section>>,
     pub region: Derived<FlowRegion>,
-}
-
-impl Findings {
-    pub fn for_queues(
-        &mut self,
-        plans: &Plans,
-        answer: &Arc<Answer>,
-        flow: FlowId,
-    ) -> Option<Effect> {
-        let (stamp, answer) = (
-            (plans.answers_shown, Some(flow)),
-            answer.plan().and(Some(answer.clone()))?,
-        );
-        self.derive(
-            "trace",
-            |all| &mut all.trace,
-            stamp,
-            move |stop| Trace::new(answer, flow, stop),
-        )
-    }
-
-    pub fn for_map(&mut self, answer: &Answer) -> [Option<Effect>; 2] {
-        let (stamp, last) = ((answer.edition, None), self.layout.latest().cloned());
-        let [network, same] = [(); 2].map(|()| answer.network.clone());
-        [
-            self.derive(
-                "layout",
-                |all| &mut all.layout,
-                stamp,
-                move |stop| Some(Arc::new(Layout::new(network, last.as_deref(), stop))),
-            ),
-            self.derive(
-                "bottleneck",
-                |all| &mut all.bottleneck,
-                stamp,
-                move |stop| {
-                    let limit = rate_scale_limit(&same, stop);
-                    Some((same, limit.map(|limit| limit.bottleneck)))
-                },
-            ),
-        ]
-    }
-
-    pub fn for_network_bounds(&mut self, plans: &Plans, answer: &Arc<Answer>) -> Option<Effect> {
-        let answer = answer.clone();
-        self.derive(
-            "network bounds",
-            |all| &mut all.network_bounds,
-            (plans.answers_shown, None),
-            move |stop| {
-                let (network, plan) = (&answer.network, answer.outcome.verdict.plan());
-                Some(NetworkBounds::new(network, plan, stop).sections(network, plan))
-            },
-        )
-    }
-
-    pub fn for_flow_bounds(
-        &mut self,
-        plans: &Plans,
-        answer: &Arc<Answer>,
-        flow: FlowId,
-    ) -> [Option<Effect>; 2] {
-        let (edition, network, answer) = (answer.edition, answer.network.clone(), answer.clone());
-        [
-            self.derive(
-                "flow bounds",
-                |all| &mut all.flow_bounds,
-                (plans.answers_shown, Some(flow)),
-                move |_| {
-                    let (network, plan) = (&answer.network, answer.outcome.verdict.plan());
-                    let links = plan.into_iter().flat_map(|plan| {
-                        network.flows[flow]
-                            .route
-                            .iter()
-                            .map(|&link| report::link_under_plan(network, plan, link))
-                    });
-                    Some(
-                        flow_sections(network, plan, flow)
-                            .into_iter()
-                            .chain(links)
-                            .collect(),
-                    )
-                },
-            ),
-            self.derive(
-                "region",
-                |all| &mut all.region,
-                (edition, Some(flow)),
-                move |stop| {
-                    let region =
-                        Region::new(&network, flow, &Routes::new(&network).alone(flow), stop);
-                    Some(FlowRegion {
-                        network,
-                        flow,
-                        region,
-                    })
-                },
-            ),
-        ]
-    }
-
-    /// If the wish is new, cancels the work on the last one and returns the task for it.
-    fn derive<T: Send + 'static>(
-        &mut self,
-        lane: &'static str,
-        place: fn(&mut Self) -> &mut Derived<T>,
-        stamp: Stamp,
-        work: impl FnOnce(&Stop) -> Option<T> + Send + 'static,
-    ) -> Option<Effect> {
-        let derived = place(self);
-        if derived.wanted.replace(stamp) == Some(stamp) {
-            return None;
-        }
-        std::mem::take(&mut derived.stop).cancel();
-        let stop = derived.stop.clone();
-        Some(Effect::run(Lane::Finding(lane), move |send| {
-            let Some(value) = work(&stop).filter(|_| !stop.cut_short()) else {
-                return;
-            };
-            send(Event::Found(Box::new(move |all| {
-                if place(all).wanted == Some(stamp) {
-                    place(all).value = Some((stamp, value));
-                }
-            })));
-        }))
-    }
 }

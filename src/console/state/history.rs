@@ -19,6 +19,12 @@ pub enum Cause {
     Other(String),
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Travel {
+    Undo,
+    Redo,
+}
+
 pub struct Step {
     /// The byte at which the texts part.
     pub at: usize,
@@ -32,24 +38,17 @@ pub struct Step {
 
 impl Step {
     fn between(from: &str, to: &str, cause: Cause, plan: Option<Arc<SavedPlan>>) -> Self {
-        let at = from.floor_char_boundary(
-            from.bytes()
-                .zip(to.bytes())
-                .take_while(|(one, other)| one == other)
-                .count(),
-        );
-        let (from, to) = (&from[at..], &to[at..]);
-        let shared = from
-            .bytes()
-            .rev()
-            .zip(to.bytes().rev())
-            .take_while(|(one, other)| one == other)
-            .count();
-        let length = from.ceil_char_boundary(from.len() - shared);
+        let shared_start = shared_bytes(from.bytes(), to.bytes());
+        let at = from.floor_char_boundary(shared_start);
+        let from = &from[at..];
+        let to = &to[at..];
+        let shared_end = shared_bytes(from.bytes().rev(), to.bytes().rev());
+        let length = from.ceil_char_boundary(from.len() - shared_end);
+        let kept_end = from.len() - length;
         Self {
             at,
             length,
-            replacement: to[..to.len() - (from.len() - length)].into(),
+            replacement: to[..to.len() - kept_end].into(),
             cause,
             plan,
         }
@@ -65,6 +64,12 @@ impl Step {
     }
 }
 
+fn shared_bytes(one: impl Iterator<Item = u8>, other: impl Iterator<Item = u8>) -> usize {
+    one.zip(other)
+        .take_while(|(one, other)| one == other)
+        .count()
+}
+
 #[derive(Default)]
 pub struct History {
     undo: VecDeque<Step>,
@@ -77,8 +82,8 @@ impl History {
         self.redo.clear();
         let mut step = Step::between(new, old, cause, plan);
         let is_same_word = |last: &mut Step| {
-            (&last.cause, &step.cause) == (&Cause::Letter, &Cause::Letter)
-                && step.at.abs_diff(last.at + last.length) <= 4
+            let is_adjacent = step.at.abs_diff(last.at + last.length) <= char::MAX_LEN_UTF8;
+            last.cause == Cause::Letter && step.cause == Cause::Letter && is_adjacent
         };
         if let Some(last) = self.undo.pop_back_if(is_same_word) {
             step = Step::between(new, &last.applied_to(old), Cause::Letter, last.plan);
@@ -89,14 +94,13 @@ impl History {
     /// The text one step back or on from `text`, whose plan is `plan`.
     pub fn travel(
         &mut self,
-        back: bool,
+        way: Travel,
         text: &str,
         plan: Option<Arc<SavedPlan>>,
     ) -> Option<(String, Step)> {
-        let (from, to) = if back {
-            (&mut self.undo, &mut self.redo)
-        } else {
-            (&mut self.redo, &mut self.undo)
+        let (from, to) = match way {
+            Travel::Undo => (&mut self.undo, &mut self.redo),
+            Travel::Redo => (&mut self.redo, &mut self.undo),
         };
         let step = from.pop_back()?;
         let reached = step.applied_to(text);
@@ -116,7 +120,7 @@ fn push(steps: &mut VecDeque<Step>, step: Step) {
             .map(|step| step.replacement.len())
             .sum::<usize>()
     };
-    while steps.len() > MOST_STEPS || steps.len() > 1 && bytes(steps) > MOST_BYTES {
+    while steps.len() > MOST_STEPS || (steps.len() > 1 && bytes(steps) > MOST_BYTES) {
         steps.pop_front();
     }
 }
@@ -140,10 +144,10 @@ mod tests {
             history.record(old, new, Cause::Other(String::new()), None);
         }
         for [old, new] in texts.array_windows().rev() {
-            assert_eq!(&history.travel(true, new, None).unwrap().0, old);
+            assert_eq!(&history.travel(Travel::Undo, new, None).unwrap().0, old);
         }
         for [old, new] in texts.array_windows() {
-            assert_eq!(&history.travel(false, old, None).unwrap().0, new);
+            assert_eq!(&history.travel(Travel::Redo, old, None).unwrap().0, new);
         }
     }
 }

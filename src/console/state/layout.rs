@@ -1,4 +1,4 @@
-//! Where the map draws each node, and which part of the map is in sight.
+//! Where the map draws each node.
 
 use std::collections::VecDeque;
 use std::f64::consts::TAU;
@@ -6,12 +6,16 @@ use std::sync::Arc;
 
 use fastrand::Rng;
 
-use super::Motion;
 use crate::model::{Network, NodeId, Stop, Topology};
 
 /// Pairs of nodes whose distance is kept, over all. Small networks have all theirs.
 const PAIRS: usize = 120_000;
+const LEAST_PIVOTS: usize = 12;
 const ROUNDS: i32 = 40;
+/// The share of its error by which the last round moves a pair of neighbours.
+const LAST_FORCE: f64 = 0.05;
+/// The golden angle in turns, which spreads any number of nodes round one.
+const GOLDEN_TURN: f64 = 0.382;
 
 pub struct Layout {
     pub network: Arc<Network>,
@@ -24,16 +28,9 @@ pub struct Layout {
 impl Layout {
     /// Keeps the `last` layout if the nodes and links are the same.
     pub fn new(network: Arc<Network>, last: Option<&Self>, stop: &Stop) -> Self {
-        let ends = |network: &Network| {
-            network
-                .links
-                .iter()
-                .map(|link| link.ends())
-                .collect::<Vec<_>>()
-        };
-        if let Some(last) = last.filter(|last| {
-            last.network.nodes == network.nodes && ends(&last.network) == ends(&network)
-        }) {
+        if let Some(last) = last
+            && has_same_shape(&last.network, &network)
+        {
             return Self {
                 network,
                 points: last.points.clone(),
@@ -52,8 +49,9 @@ impl Layout {
         } else {
             by_stress(given.len(), &topology, stop)
         };
-        let ([middle_x, middle_y], [reach_x, reach_y]) = extent(points.iter().copied());
-        let reach = reach_x.max(reach_y).max(f64::MIN_POSITIVE);
+        let extent = Extent::of(points.iter().copied());
+        let [middle_x, middle_y] = extent.middle;
+        let reach = extent.longer_reach().max(f64::MIN_POSITIVE);
         let points = points
             .iter()
             .map(|[x, y]| [(x - middle_x) / reach, (y - middle_y) / reach])
@@ -67,33 +65,49 @@ impl Layout {
 
     /// How far the nodes reach from the middle, along each axis.
     pub fn reach(&self) -> [f64; 2] {
-        extent(self.points.iter().copied()).1
+        Extent::of(self.points.iter().copied()).reach
     }
 }
 
-/// The middle of the points' box, and half its sides.
-fn extent(points: impl Iterator<Item = [f64; 2]> + Clone) -> ([f64; 2], [f64; 2]) {
-    let side = |axis: usize| {
-        let values = points.clone().map(|point| point[axis]);
-        let (least, most) = (
-            values.clone().reduce(f64::min).unwrap_or(0.0),
-            values.reduce(f64::max).unwrap_or(0.0),
-        );
-        (least.midpoint(most), (most - least) / 2.0)
-    };
-    let ((x, width), (y, height)) = (side(0), side(1));
-    ([x, y], [width, height])
+/// The box round some points.
+pub struct Extent {
+    pub middle: [f64; 2],
+    /// Half of each side.
+    pub reach: [f64; 2],
+}
+
+impl Extent {
+    pub fn of(points: impl Iterator<Item = [f64; 2]> + Clone) -> Self {
+        let mut middle = [0.0; 2];
+        let mut reach = [0.0; 2];
+        for axis in 0..2 {
+            let values = points.clone().map(|point| point[axis]);
+            let least = values.clone().reduce(f64::min).unwrap_or(0.0);
+            let most = values.reduce(f64::max).unwrap_or(0.0);
+            middle[axis] = least.midpoint(most);
+            reach[axis] = (most - least) / 2.0;
+        }
+        Self { middle, reach }
+    }
+
+    fn longer_reach(&self) -> f64 {
+        self.reach[0].max(self.reach[1])
+    }
+}
+
+fn has_same_shape(one: &Network, other: &Network) -> bool {
+    let ends = one.links.iter().map(|link| link.ends());
+    let other_ends = other.links.iter().map(|link| link.ends());
+    one.nodes == other.nodes && ends.eq(other_ends)
 }
 
 /// Puts each node without a position beside a neighbour.
 fn completed(mut points: Vec<Option<[f64; 2]>>, topology: &Topology) -> Vec<[f64; 2]> {
-    let (middle, [width, height]) = extent(points.iter().flatten().copied());
-    let step = Some(width.max(height) / (points.len() as f64).sqrt())
-        .filter(|&step| step > 0.0)
-        .unwrap_or(1.0);
+    let extent = Extent::of(points.iter().flatten().copied());
+    let spacing = extent.longer_reach() / (points.len() as f64).sqrt();
+    let step = if spacing > 0.0 { spacing } else { 1.0 };
     let beside = |[x, y]: [f64; 2], node: usize| {
-        // The golden angle spreads any number of nodes round one.
-        let (sine, cosine) = libm::sincos(node as f64 * TAU * 0.382);
+        let (sine, cosine) = libm::sincos(node as f64 * TAU * GOLDEN_TURN);
         [x + step * cosine, y + step * sine]
     };
     let mut waiting: VecDeque<_> = points
@@ -104,14 +118,16 @@ fn completed(mut points: Vec<Option<[f64; 2]>>, topology: &Topology) -> Vec<[f64
     while let Some((node, at)) = waiting.pop_front() {
         for other in topology.neighbours(NodeId::new(node)).map(NodeId::index) {
             if points[other].is_none() {
-                waiting.push_back((other, *points[other].insert(beside(at, other))));
+                let place = beside(at, other);
+                points[other] = Some(place);
+                waiting.push_back((other, place));
             }
         }
     }
     points
         .into_iter()
         .enumerate()
-        .map(|(node, at)| at.unwrap_or_else(|| beside(middle, node)))
+        .map(|(node, at)| at.unwrap_or_else(|| beside(extent.middle, node)))
         .collect()
 }
 
@@ -122,13 +138,14 @@ fn by_stress(nodes: usize, topology: &Topology, stop: &Stop) -> Vec<[f64; 2]> {
     let farthest = pairs.iter().map(|&(_, _, hops)| hops).fold(1.0, f64::max);
     let mut points: Vec<[f64; 2]> = (0..nodes).map(|_| [random.f64(), random.f64()]).collect();
     random.shuffle(&mut pairs);
-    for round in (0..ROUNDS).take_while(|_| !stop.is_due()) {
-        let force = farthest
-            * farthest
-            * libm::pow(
-                0.05 / (farthest * farthest),
-                f64::from(round) / f64::from(ROUNDS - 1),
-            );
+    // The force decays exponentially, from one that puts even the farthest pair right at once.
+    let first_force = farthest * farthest;
+    for round in 0..ROUNDS {
+        if stop.is_due() {
+            break;
+        }
+        let progress = f64::from(round) / f64::from(ROUNDS - 1);
+        let force = first_force * libm::pow(LAST_FORCE / first_force, progress);
         for &(one, other, hops) in &pairs {
             let apart = [0, 1].map(|axis| points[one][axis] - points[other][axis]);
             let distance = (apart[0] * apart[0] + apart[1] * apart[1]).sqrt().max(1e-9);
@@ -157,17 +174,12 @@ fn wanted_distances(
                 .collect()
         })
         .collect();
-    let pivots = (PAIRS / nodes.max(1)).max(12).min(nodes);
-    let (mut pairs, mut nearest) = (Vec::new(), vec![usize::MAX; nodes]);
+    let pivots = (PAIRS / nodes.max(1)).max(LEAST_PIVOTS).min(nodes);
+    let mut pairs = Vec::new();
+    let mut nearest = vec![usize::MAX; nodes];
     for _ in 0..pivots {
         let pivot = (0..nodes).max_by_key(|&node| nearest[node]).unwrap_or(0);
-        let (mut hops, mut waiting) = (vec![None; nodes], VecDeque::from([(pivot, 0)]));
-        while let Some((node, distance)) = waiting.pop_front() {
-            if hops[node].is_none() {
-                hops[node] = Some(distance);
-                waiting.extend(neighbours[node].iter().map(|&other| (other, distance + 1)));
-            }
-        }
+        let hops = hops_from(pivot, &neighbours);
         let out_of_reach = hops.iter().flatten().max().unwrap_or(&0) + 2;
         for node in 0..nodes {
             nearest[node] = nearest[node].min(hops[node].unwrap_or(usize::MAX));
@@ -176,18 +188,33 @@ fn wanted_distances(
             }
         }
     }
-    for (node, around) in neighbours.iter().enumerate().filter(|_| pivots < nodes) {
+    if pivots == nodes {
+        return pairs;
+    }
+    for (node, around) in neighbours.iter().enumerate() {
         for &one in around {
             pairs.push((node, one, 1.0));
-            pairs.extend(
-                random
-                    .choice(around)
-                    .filter(|&&other| other != one)
-                    .map(|&other| (one, other, 2.0)),
-            );
+            if let Some(&other) = random.choice(around)
+                && other != one
+            {
+                pairs.push((one, other, 2.0));
+            }
         }
     }
     pairs
+}
+
+/// The distance of each node, or `None` if it is on another island.
+fn hops_from(start: usize, neighbours: &[Vec<usize>]) -> Vec<Option<usize>> {
+    let mut hops = vec![None; neighbours.len()];
+    let mut waiting = VecDeque::from([(start, 0)]);
+    while let Some((node, distance)) = waiting.pop_front() {
+        if hops[node].is_none() {
+            hops[node] = Some(distance);
+            waiting.extend(neighbours[node].iter().map(|&other| (other, distance + 1)));
+        }
+    }
+    hops
 }
 
 /// Turned so that the long axis lies along the screen's.
@@ -203,57 +230,4 @@ fn laid_flat(points: Vec<[f64; 2]>) -> Vec<[f64; 2]> {
     centred()
         .map(|(x, y)| [x * cosine + y * sine, y * cosine - x * sine])
         .collect()
-}
-
-/// In the coordinates of [`Layout::points`].
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Camera {
-    pub centre: [f64; 2],
-    /// 1 shows the whole network.
-    pub zoom: f64,
-}
-
-impl Camera {
-    pub const WHOLE: Self = Self {
-        centre: [0.0; 2],
-        zoom: 1.0,
-    };
-
-    pub fn on(layout: &Layout, nodes: &[NodeId]) -> Self {
-        let (centre, reach) = extent(
-            nodes
-                .iter()
-                .filter_map(|node| layout.points.get(node.index()).copied()),
-        );
-        let zooms = layout
-            .reach()
-            .into_iter()
-            .zip(reach)
-            .map(|(whole, part)| whole / part);
-        Self {
-            centre,
-            zoom: (0.85 * zooms.fold(64.0, f64::min)).max(1.0),
-        }
-    }
-
-    pub fn zoom_by(&mut self, factor: f64) {
-        self.zoom = (self.zoom * factor).clamp(0.5, 1024.0);
-    }
-
-    pub fn shift(&mut self, by: [f64; 2]) {
-        self.centre = [0, 1].map(|axis| (self.centre[axis] + by[axis]).clamp(-1.0, 1.0));
-    }
-
-    pub fn go(&mut self, motion: Motion) {
-        let step = 0.15 / self.zoom;
-        match motion {
-            Motion::Up => self.shift([0.0, step]),
-            Motion::Down => self.shift([0.0, -step]),
-            Motion::Left => self.shift([-step, 0.0]),
-            Motion::Right => self.shift([step, 0.0]),
-            Motion::PageUp => self.zoom_by(2.0),
-            Motion::PageDown => self.zoom_by(0.5),
-            Motion::First | Motion::Last => *self = Self::WHOLE,
-        }
-    }
 }

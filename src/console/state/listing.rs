@@ -39,33 +39,25 @@ impl Listing {
             .replace("->", " ")
             .replace(['>', '›'], " ");
         let terms: Vec<&str> = filter.split_whitespace().collect();
-        let passes = |row: &R| {
-            terms.iter().all(|term| {
-                [row.name(), row.words()]
-                    .iter()
-                    .any(|text| text.to_lowercase().contains(term))
-            })
-        };
         let sort = self.sort_name::<R>();
-        let mut ranked: Vec<_> = rows
-            .iter()
-            .enumerate()
-            .filter(|(_, row)| passes(row))
-            .map(|(index, row)| (row.rank(sort), index))
-            .collect();
+        let mut ranked = Vec::new();
+        for (index, row) in rows.iter().enumerate() {
+            if terms.iter().all(|term| mentions(row, term)) {
+                ranked.push((row.rank(sort), index));
+            }
+        }
         ranked.sort_by(|&(rank, one), &(other_rank, other)| {
             let order = match rank.zip(other_rank) {
                 Some((rank, other_rank)) => rank.total_cmp(&other_rank),
                 None => natural(rows[one].name()).cmp(&natural(rows[other].name())),
             };
-            rows[one]
-                .is_idle()
-                .cmp(&rows[other].is_idle())
-                .then(if self.is_reversed {
-                    order.reverse()
-                } else {
-                    order
-                })
+            let order = if self.is_reversed {
+                order.reverse()
+            } else {
+                order
+            };
+            let idle_last = rows[one].is_idle().cmp(&rows[other].is_idle());
+            idle_last.then(order)
         });
         self.order = ranked.into_iter().map(|(_, index)| index).collect();
         let place = self
@@ -89,16 +81,15 @@ impl Listing {
     }
 }
 
+/// `term` is in lower case.
+fn mentions(row: &impl Row, term: &str) -> bool {
+    row.name().to_lowercase().contains(term) || row.words().to_lowercase().contains(term)
+}
+
 /// Puts `f9` before `f10`.
 fn natural(name: &str) -> (&str, usize, &str) {
-    let (word, rest) = name.split_at(
-        name.bytes()
-            .position(|byte| byte.is_ascii_digit())
-            .unwrap_or(name.len()),
-    );
-    (
-        word,
-        rest.bytes().take_while(u8::is_ascii_digit).count(),
-        rest,
-    )
+    let first_digit = name.bytes().position(|byte| byte.is_ascii_digit());
+    let (word, rest) = name.split_at(first_digit.unwrap_or(name.len()));
+    let digits = rest.bytes().take_while(u8::is_ascii_digit).count();
+    (word, digits, rest)
 }

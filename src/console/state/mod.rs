@@ -1,6 +1,7 @@
-//! The parts of the app's state, each with its own rules.
+//! All that the views show, in parts that each have their own rules. Nothing here starts a task.
 
 mod answer;
+mod camera;
 mod changes;
 mod dialog;
 mod document;
@@ -9,19 +10,20 @@ mod findings;
 mod history;
 mod layout;
 mod listing;
-mod panes;
 mod plans;
 mod playback;
+mod whole;
 
-pub use answer::{Answer, FlowRow, LinkRow, Source};
+pub use answer::{FlowRow, LinkRow, MethodAnswer, Source};
+pub use camera::Camera;
 pub use changes::Difference;
-pub use dialog::{Choice, Destination, Dialog, Form, Menu, Purpose, Report};
+pub use dialog::{Choice, Destination, Dialog, Form, Menu, MenuOption, Purpose, Report};
 pub use document::{DiskChange, Document, Orphan, SaveError, Unsaved};
 pub use editor::{Editor, Field};
-pub use findings::{Finding, Findings, FlowRegion};
-pub use history::Cause;
-pub use layout::{Camera, Layout};
+pub use findings::{Derived, Finding, Findings, FlowRegion, Stamp};
+pub use history::{Cause, Travel};
+pub use layout::Layout;
 pub use listing::{Listing, Row};
-pub use panes::{Motion, Pane, Subject, View};
-pub use plans::{Plans, Reading};
-pub use playback::{Player, Trace};
+pub use plans::{Plans, Reading, Run};
+pub use playback::Trace;
+pub use whole::{Mode, Notice, State};

@@ -1,17 +1,13 @@
 //! The text's network and each method's answer to it. A newer network cancels the work on the last.
 
-use std::sync::{Arc, Mutex};
-use std::time::{Duration, Instant};
+use std::sync::Arc;
+use std::time::Duration;
 
-use super::{Answer, Difference, Document, Source};
-use crate::config::{self, LoadError};
-use crate::console::event::{Effect, Event, Lane, Outbox};
+use super::answer::{MethodAnswer, Source};
+use super::changes::Difference;
+use crate::config::LoadError;
 use crate::model::{Network, SavedPlan, Stop};
-use crate::planner::{self, Control, Method, Observer, Options, Outcome, Verdict};
-use crate::queues::Guaranteed;
 
-/// Better plans are shown no more often than this, so that the screen can be read.
-const BETWEEN_PLANS: Duration = Duration::from_millis(250);
 const EXACT_TIME_LIMIT: Duration = Duration::from_secs(30);
 
 pub enum Reading {
@@ -21,14 +17,24 @@ pub enum Reading {
     Invalid(LoadError),
 }
 
+/// What one source is to work on.
+pub struct Run {
+    pub source: Source,
+    pub number: u64,
+    pub network: Arc<Network>,
+    /// The plan to keep to.
+    pub start: Option<Arc<SavedPlan>>,
+    pub stop: Stop,
+}
+
 #[derive(Default)]
 pub struct Track {
     run: u64,
     stop: Stop,
     pub is_running: bool,
-    pub answer: Option<Arc<Answer>>,
+    pub answer: Option<Arc<MethodAnswer>>,
     /// The last answer of the run before.
-    previous: Option<Arc<Answer>>,
+    previous: Option<Arc<MethodAnswer>>,
     /// What the planner panicked with.
     pub crash: Option<String>,
 }
@@ -41,7 +47,7 @@ pub struct Plans {
     is_read: bool,
     tracks: [Track; 4],
     pub shown: Source,
-    pub pinned: Option<Arc<Answer>>,
+    pub pinned: Option<Arc<MethodAnswer>>,
     /// Of the answer shown, against [`Self::baseline`].
     pub difference: Option<Difference>,
     /// The last guaranteed default plan, which the next keeps to.
@@ -73,35 +79,41 @@ impl Plans {
         &self.tracks[source as usize]
     }
 
-    pub fn answer(&self) -> Option<&Arc<Answer>> {
+    pub fn answer(&self) -> Option<&Arc<MethodAnswer>> {
         self.track(self.shown).answer.as_ref()
     }
 
     /// The network of the text as it is now.
     pub fn current_network(&self) -> Option<&Arc<Network>> {
-        self.network
-            .as_ref()
-            .filter(|_| self.is_read && self.error.is_none())
+        if !self.is_read || self.error.is_some() {
+            return None;
+        }
+        self.network.as_ref()
     }
 
     /// The answer to the text as it is now. Any other is stale.
-    pub fn fresh(&self, source: Source) -> Option<&Arc<Answer>> {
+    pub fn fresh(&self, source: Source) -> Option<&Arc<MethodAnswer>> {
         let track = self.track(source);
-        self.current_network()
-            .and(track.answer.as_ref())
-            .filter(|answer| answer.run == track.run)
+        let answer = track.answer.as_ref()?;
+        let is_fresh = self.current_network().is_some() && answer.run == track.run;
+        is_fresh.then_some(answer)
     }
 
     /// A verdict is on its way.
     pub fn is_awaited(&self) -> bool {
-        !self.is_read
-            || self.error.is_none()
-                && self.track(self.shown).is_running
-                && self.fresh(self.shown).is_none()
+        if !self.is_read {
+            return true;
+        }
+        self.error.is_none() && self.track(self.shown).is_running && !self.shows_fresh()
+    }
+
+    /// The answer shown is to the text as it is now.
+    pub fn shows_fresh(&self) -> bool {
+        self.fresh(self.shown).is_some()
     }
 
     /// What changes are measured against.
-    pub fn baseline(&self) -> Option<&Arc<Answer>> {
+    pub fn baseline(&self) -> Option<&Arc<MethodAnswer>> {
         self.pinned
             .as_ref()
             .or(self.track(self.shown).previous.as_ref())
@@ -116,27 +128,16 @@ impl Plans {
             .filter(move |&source| has_run(self.track(source)))
     }
 
-    /// Loads the text in the background. Its default plan will keep to `start`, if there is one.
-    pub fn read(&mut self, document: &Document, start: Option<Arc<SavedPlan>>) -> Effect {
-        (self.is_read, self.next_start) = (false, start);
-        let (text, name, revision, known) = (
-            document.text.clone(),
-            document.name(),
-            document.revision,
-            self.network.clone(),
-        );
-        Effect::run(Lane::Read, move |send| {
-            let reading = match config::load(&text, &name) {
-                Ok(network) if known.is_some_and(|known| *known == network) => Reading::Same,
-                Ok(network) => Reading::Network(Arc::new(network)),
-                Err(error) => Reading::Invalid(error),
-            };
-            send(Event::Read(revision, reading));
-        })
+    /// The text has changed. Its default plan will keep to `start`, if there is one.
+    pub fn await_reading(&mut self, start: Option<Arc<SavedPlan>>) {
+        self.is_read = false;
+        self.next_start = start;
     }
 
-    pub fn accept_reading(&mut self, reading: Reading) -> Vec<Effect> {
-        (self.is_read, self.error) = (true, None);
+    /// Returns the runs to start.
+    pub fn accept_reading(&mut self, reading: Reading) -> Vec<Run> {
+        self.is_read = true;
+        self.error = None;
         let network = match reading {
             Reading::Network(network) => network,
             Reading::Same => return Vec::new(),
@@ -145,7 +146,9 @@ impl Plans {
                 return Vec::new();
             }
         };
-        self.start = self.next_start.take().or(self.start.take());
+        if let Some(start) = self.next_start.take() {
+            self.start = Some(start);
+        }
         let shown = self.shown;
         let is_wanted = |source| match source {
             Source::Own => network.schedule.is_some(),
@@ -174,39 +177,38 @@ impl Plans {
             .collect()
     }
 
-    /// Starts a source on the network, in place of what it was doing.
-    pub fn run(&mut self, source: Source) -> Option<Effect> {
-        let (network, track) = (self.network.clone()?, &mut self.tracks[source as usize]);
+    /// Cancels what a source was doing, and returns its next run.
+    pub fn run(&mut self, source: Source) -> Option<Run> {
+        let network = self.network.clone()?;
+        let time_limit = (source == Source::Exact).then_some(EXACT_TIME_LIMIT);
+        let track = &mut self.tracks[source as usize];
         track.stop.cancel();
-        track.stop = Stop::after((source == Source::Exact).then_some(EXACT_TIME_LIMIT));
-        (track.run, track.is_running, track.crash) = (track.run + 1, true, None);
-        let (run, stop, start) = (track.run, track.stop.clone(), self.start.clone());
-        Some(Effect::run(Lane::Plan(source), move |send| {
-            Reporter {
-                source,
-                run,
-                network,
-                send,
-                began: Instant::now(),
-                last_sent: Mutex::new(None),
-            }
-            .solve(start, stop);
-        }))
+        track.stop = Stop::after(time_limit);
+        track.run += 1;
+        track.is_running = true;
+        track.crash = None;
+        Some(Run {
+            source,
+            number: track.run,
+            network,
+            start: self.start.clone(),
+            stop: track.stop.clone(),
+        })
     }
 
-    pub fn accept(&mut self, source: Source, mut answer: Answer) {
+    pub fn accept(&mut self, source: Source, mut answer: MethodAnswer) {
         let track = &mut self.tracks[source as usize];
         if answer.run != track.run {
             return;
         }
-        (track.is_running, answer.edition) = (!answer.is_final, self.editions);
+        track.is_running = !answer.is_final;
+        answer.edition = self.editions;
         if source == Source::Default && answer.is_guaranteed() {
             self.start.clone_from(&answer.saved);
         }
-        if let Some(old) = track
-            .answer
-            .replace(Arc::new(answer))
-            .filter(|old| old.run != track.run)
+        let replaced = track.answer.replace(Arc::new(answer));
+        if let Some(old) = replaced
+            && old.run != track.run
         {
             track.previous = Some(old);
         }
@@ -217,7 +219,8 @@ impl Plans {
 
     pub fn crashed(&mut self, source: Source, message: String) {
         let track = &mut self.tracks[source as usize];
-        (track.is_running, track.crash) = (false, Some(message));
+        track.is_running = false;
+        track.crash = Some(message);
     }
 
     pub fn show(&mut self, source: Source) {
@@ -229,83 +232,8 @@ impl Plans {
             .map(|(before, after)| Difference::between(before, after));
     }
 
-    pub fn pin(&mut self, answer: Option<Arc<Answer>>) {
+    pub fn pin(&mut self, answer: Option<Arc<MethodAnswer>>) {
         self.pinned = answer;
         self.show(self.shown);
-    }
-}
-
-/// One run of one source, which sends its answers as they come.
-struct Reporter<'a> {
-    source: Source,
-    run: u64,
-    network: Arc<Network>,
-    send: Outbox<'a>,
-    began: Instant,
-    last_sent: Mutex<Option<Instant>>,
-}
-
-impl Reporter<'_> {
-    fn solve(&self, start: Option<Arc<SavedPlan>>, stop: Stop) {
-        let control = Control {
-            stop,
-            observer: self,
-        };
-        let solve = |options| Some(planner::solve(&self.network, &options, &control));
-        let outcome = match self.source {
-            Source::Default => solve(Options {
-                from: start.map(Arc::unwrap_or_clone),
-                ..Options::default()
-            }),
-            Source::Ptss => solve(Options {
-                method: Method::Ptss,
-                ways_out: false,
-                ..Options::default()
-            }),
-            Source::Exact => solve(Options {
-                method: Method::Exact,
-                ways_out: false,
-                ..Options::default()
-            }),
-            Source::Own => planner::check_own(&self.network, &control.stop),
-        };
-        // Only the exact solver has a time limit. Any other run that was cut short has a successor.
-        if let Some(outcome) =
-            outcome.filter(|outcome| !outcome.cut_short || self.source == Source::Exact)
-        {
-            self.report(outcome, true);
-        }
-    }
-
-    fn report(&self, outcome: Outcome, is_final: bool) {
-        let answer = Answer::new(
-            self.run,
-            self.network.clone(),
-            outcome,
-            is_final,
-            self.began.elapsed(),
-        );
-        (self.send)(Event::Answered(self.source, Box::new(answer)));
-    }
-}
-
-impl Observer for Reporter<'_> {
-    fn no_plan(&self, verdict: &Verdict) {
-        self.report(Outcome::new(verdict.clone(), self.source.name()), false);
-    }
-
-    fn better_plan(&self, plan: &Guaranteed) {
-        let Ok(mut last_sent) = self.last_sent.lock() else {
-            return;
-        };
-        if self.source != Source::Ptss
-            && last_sent.is_none_or(|sent| sent.elapsed() >= BETWEEN_PLANS)
-        {
-            *last_sent = Some(Instant::now());
-            self.report(
-                Outcome::new(Verdict::Guaranteed(plan.clone()), self.source.name()),
-                false,
-            );
-        }
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::Answer;
+use super::answer::MethodAnswer;
 use crate::model::{FlowId, Rational, Stop};
 use crate::queues::Replay;
 
@@ -54,7 +54,16 @@ impl Player {
     }
 
     pub fn pause_at(&mut self, slot: u64) {
-        (self.slot, self.is_playing) = (slot, false);
+        self.slot = slot;
+        self.is_playing = false;
+    }
+
+    pub fn step(&mut self) {
+        self.pause_at(self.slot + 1);
+    }
+
+    pub fn step_back(&mut self) {
+        self.pause_at(self.slot.saturating_sub(1));
     }
 
     pub fn slot_in(&self, frame: usize) -> usize {
@@ -65,7 +74,7 @@ impl Player {
 /// The exact replay from empty queues until a frame repeats, so its size does not grow with the
 /// time played.
 pub struct Trace {
-    pub answer: Arc<Answer>,
+    pub answer: Arc<MethodAnswer>,
     pub flow: FlowId,
     hops: usize,
     /// By slot, then by hop.
@@ -79,20 +88,24 @@ pub struct Trace {
 }
 
 impl Trace {
-    pub fn new(answer: Arc<Answer>, flow: FlowId, stop: &Stop) -> Option<Self> {
+    pub fn new(answer: Arc<MethodAnswer>, flow: FlowId, stop: &Stop) -> Option<Self> {
         let plan = answer.plan()?;
-        let (frame, hops) = (plan.frame(), answer.network.flows[flow].route.len());
+        let frame = plan.frame();
+        let hops = answer.network.flows[flow].route.len();
         let most = if plan.worst_delay(flow).is_some() {
             usize::MAX
         } else {
             frame * GROWING_FRAMES
         };
-        let (mut queues, mut frame_start, mut period) = (Vec::new(), Vec::new(), None);
-        let (mut peak, mut worst_slot, mut hop_peaks) = (0.0, 0, vec![0.0; hops]);
-        for (slot, exact) in Replay::new(&answer.network, plan, flow)
-            .take(most.min(MOST_SAMPLES / hops))
-            .enumerate()
-        {
+        let mut queues = Vec::new();
+        let mut frame_start = Vec::new();
+        let mut period = None;
+        let mut peak = 0.0;
+        let mut worst_slot = 0;
+        let mut hop_peaks = vec![0.0; hops];
+        let slots = most.min(MOST_SAMPLES / hops);
+        let replay = Replay::new(&answer.network, plan, flow);
+        for (slot, exact) in replay.take(slots).enumerate() {
             if slot % frame == 0 {
                 if stop.is_due() {
                     return None;
@@ -105,14 +118,14 @@ impl Trace {
             }
             queues.extend(exact.iter().map(Rational::to_f64));
             let now = &queues[slot * hops..];
-            hop_peaks
-                .iter_mut()
-                .zip(now)
-                .for_each(|(peak, &queue): (&mut f64, _)| *peak = peak.max(queue));
+            for (hop_peak, &queue) in hop_peaks.iter_mut().zip(now) {
+                *hop_peak = f64::max(*hop_peak, queue);
+            }
             let total: f64 = now.iter().sum();
             // Equal sums may differ in their last bits.
             if total > peak * (1.0 + 1e-12) {
-                (peak, worst_slot) = (total, slot as u64);
+                peak = total;
+                worst_slot = slot as u64;
             }
         }
         let period = period.unwrap_or(queues.len() / hops);
@@ -135,8 +148,8 @@ impl Trace {
             slot
         } else {
             settled + (slot - settled) % self.period as u64
-        } as usize;
-        &self.queues[index * self.hops..][..self.hops]
+        };
+        &self.queues[index as usize * self.hops..][..self.hops]
     }
 
     pub fn total(&self, slot: u64) -> f64 {

@@ -18,11 +18,9 @@ impl OnDisk {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("net.yaml");
         fs::write(&path, bytes).unwrap();
+        let document = Document::new(Some(path.clone()), config::read_text(&path).unwrap());
         Self {
-            session: Session::of(Document::new(
-                Some(path.clone()),
-                config::read_text(&path).unwrap(),
-            )),
+            session: Session::of(document),
             path,
             folder,
         }
@@ -89,14 +87,8 @@ fn in_a_conflict_each_choice_loses_nothing_unasked() {
     ] {
         let mut file = OnDisk::new(NETWORK);
         file.session.press("e # Esc");
-        assert_eq!(
-            file.change_on_disk(&theirs())
-                .shows("The file changed")
-                .press(keys)
-                .text(),
-            text,
-            "{keys}"
-        );
+        file.change_on_disk(&theirs()).shows("The file changed");
+        assert_eq!(file.session.press(keys).text(), text, "{keys}");
         assert_eq!(&file.disk(), disk, "{keys}");
     }
 }
@@ -110,10 +102,8 @@ fn a_conflict_does_not_catch_keys_that_are_meant_as_text() {
         .write("Ot")
         .press("Esc")
         .shows("Overwrite");
-    assert_eq!(
-        (file.session.text(), file.disk()),
-        (&*format!("#Ot{NETWORK}"), theirs())
-    );
+    assert_eq!(file.session.text(), format!("#Ot{NETWORK}"));
+    assert_eq!(file.disk(), theirs());
 }
 
 #[test]
@@ -144,10 +134,8 @@ fn a_failed_save_says_why_and_does_not_quit() {
         .press("Enter")
         .shows("copy.yaml")
         .lacks("unsaved");
-    assert_eq!(
-        (file.disk(), fs::read_to_string(copy).unwrap()),
-        (NETWORK.into(), format!("#{NETWORK}"))
-    );
+    assert_eq!(file.disk(), NETWORK);
+    assert_eq!(fs::read_to_string(copy).unwrap(), format!("#{NETWORK}"));
     assert!(!file.session.has_quit());
 }
 

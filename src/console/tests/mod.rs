@@ -51,13 +51,11 @@ struct Session {
 
 impl Session {
     fn new(text: &str) -> Self {
-        Self::of(Document::new(
-            None,
-            Text {
-                content: text.into(),
-                style: TextStyle::default(),
-            },
-        ))
+        let text = Text {
+            content: text.into(),
+            style: TextStyle::default(),
+        };
+        Self::of(Document::new(None, text))
     }
 
     fn of(document: Document) -> Self {
@@ -116,25 +114,27 @@ impl Session {
     }
 
     fn write(&mut self, text: &str) -> &mut Self {
-        text.chars().for_each(|character| {
-            self.send(Event::Input(Input::Key(KeyCode::Char(character).into())))
-        });
+        for character in text.chars() {
+            self.send(Event::Input(Input::Key(KeyCode::Char(character).into())));
+        }
         self.finish()
     }
 
     /// On the first place where the screen shows these words.
     fn click(&mut self, words: &str) -> &mut Self {
         let screen = self.screen();
-        let place = |(row, line): (usize, &str)| {
-            Some((line[..line.find(words)?].width() as u16, row as u16))
-        };
-        let (column, row) = screen
-            .lines()
-            .enumerate()
-            .find_map(place)
-            .unwrap_or_else(|| panic!("no `{words}` in\n{screen}"));
-        self.send(mouse(MouseEventKind::Down(MouseButton::Left), column, row));
-        self.finish()
+        for (row, line) in screen.lines().enumerate() {
+            if let Some(at) = line.find(words) {
+                let column = line[..at].width() as u16;
+                self.send(mouse(
+                    MouseEventKind::Down(MouseButton::Left),
+                    column,
+                    row as u16,
+                ));
+                return self.finish();
+            }
+        }
+        panic!("no `{words}` in\n{screen}");
     }
 
     fn draw(&mut self) -> Buffer {
@@ -173,7 +173,7 @@ impl Session {
     }
 
     fn text(&self) -> &str {
-        &self.app.document.text
+        &self.app.state.document.text
     }
 
     fn has_quit(&self) -> bool {

@@ -54,31 +54,41 @@ fn nothing_panics_and_undo_leads_back() {
     ];
     let seeds = std::env::var("PTSS_SEEDS").map_or(12, |seeds| seeds.parse().unwrap());
     for (seed, text) in (0..seeds).zip(texts.into_iter().cycle()) {
-        let (mut random, mut session) = (Rng::with_seed(seed), Session::new(text));
+        let mut random = Rng::with_seed(seed);
+        let mut session = Session::new(text);
         for _ in 0..400 {
             if random.u8(..4) == 0 {
                 let (width, height) = [(12, 12), (60, 20), (160, 50)][random.usize(..3)];
                 session.size = Rect::new(0, 0, random.u16(..=width), random.u16(..=height));
             }
             // No file is written.
-            let names_a_file = |dialog: &Dialog| matches!(dialog, Dialog::Form(form) if matches!(form.purpose, Purpose::FileName(_)));
-            session.app.dialog.take_if(|dialog| names_a_file(dialog));
-            let is_held = session.app.is_busy();
-            session.send(if is_held {
+            if let Some(Dialog::Form(form)) = &session.app.state.dialog
+                && matches!(form.purpose, Purpose::FileName(_))
+            {
+                session.app.state.dialog = None;
+            }
+            let event = if session.app.state.is_busy {
                 key("Tab")
             } else {
                 random_event(&mut random, &names, session.size)
-            });
+            };
+            session.send(event);
             while random.bool()
                 && let Some((_, task)) = session.tasks.remove(random.usize(..=session.tasks.len()))
             {
                 session.run(task);
             }
             session.draw();
-            assert_eq!(session.app.editor.text(), session.text(), "seed {seed}");
+            assert_eq!(
+                session.app.state.editor.text(),
+                session.text(),
+                "seed {seed}"
+            );
         }
-        session.finish().app.dialog = None;
-        (0..400).for_each(|_| session.send(key("Ctrl-U")));
+        session.finish().app.state.dialog = None;
+        for _ in 0..400 {
+            session.send(key("Ctrl-U"));
+        }
         assert_eq!(session.text(), text, "seed {seed}");
     }
 }
@@ -90,11 +100,11 @@ fn every_view_and_dialog_is_drawn_at_every_small_size() {
         "1", "2", "3", "4 Enter", "5", "6", "7", "8", "c", "?", "Esc a", "Esc /", "Esc + q",
     ] {
         session.press(keys);
-        for (width, height) in
-            (1..=26).flat_map(|width| (1..=16).map(move |height| (width, height)))
-        {
-            session.size = Rect::new(0, 0, width, height);
-            assert_eq!(session.draw().area, session.size);
+        for width in 1..=26 {
+            for height in 1..=16 {
+                session.size = Rect::new(0, 0, width, height);
+                assert_eq!(session.draw().area, session.size);
+            }
         }
     }
     session.size = Rect::new(0, 0, 14, 1);

@@ -4,7 +4,8 @@ use ratatui::style::Color;
 
 use super::*;
 use crate::console::keys::{self, TABLE};
-use crate::console::state::{Source, View};
+use crate::console::panes::View;
+use crate::console::state::Source;
 
 /// On the file's own schedule, so that a better search changes no snapshot.
 fn on_own_schedule() -> Session {
@@ -54,20 +55,15 @@ fn the_figures_are_the_papers() {
 fn a_trace_repeats_the_exact_replay_for_ever() {
     let mut session = on_own_schedule();
     session.press("5 n");
-    let trace = session.app.findings.trace.latest().unwrap();
+    let trace = session.app.state.findings.trace.latest().unwrap();
     let replay = crate::queues::Replay::new(
         &trace.answer.network,
         trace.answer.plan().unwrap(),
         trace.flow,
     );
     for (slot, queues) in (0..200).zip(replay) {
-        assert_eq!(
-            trace.at(slot),
-            queues
-                .iter()
-                .map(|queue| queue.to_f64())
-                .collect::<Vec<_>>()
-        );
+        let expected: Vec<f64> = queues.iter().map(|queue| queue.to_f64()).collect();
+        assert_eq!(trace.at(slot), expected);
     }
 }
 
@@ -136,16 +132,17 @@ fn the_mouse_chooses_tabs_rows_and_places_in_the_text() {
 #[test]
 fn plain_terminals_get_no_colour_and_no_unicode() {
     let mut session = Session::new(&NETWORK.replace("video", "vidéo 東京"));
-    session.app.look = Look {
+    session.app.state.look = Look {
         ascii: true,
         colour: false,
     };
     for key in "1 2 3 4 5 6 7 8 c ?".split(' ') {
         let buffer = session.press(key).draw();
-        assert!(
-            buffer.content.iter().all(|cell| cell.symbol().is_ascii()
-                && (cell.fg, cell.bg) == (Color::Reset, Color::Reset))
-        );
+        for cell in &buffer.content {
+            assert!(cell.symbol().is_ascii());
+            assert_eq!(cell.fg, Color::Reset);
+            assert_eq!(cell.bg, Color::Reset);
+        }
     }
 }
 
@@ -158,19 +155,13 @@ fn names_stay_text_and_wide_ones_line_up() {
     let mut session = Session::new(&text);
     for key in "1 2 3 4 5 6 7 8 c a".split(' ') {
         let screen = session.press(key).screen();
-        assert!(
-            screen
-                .chars()
-                .all(|c| c == '\n' || !c.is_control() && c != '\u{202e}'),
-            "{screen}"
-        );
-        assert!(
-            screen
-                .lines()
-                .filter(|line| line.starts_with(['┃', '│']))
-                .all(|line| line.width() == 100),
-            "{screen}"
-        );
+        for line in screen.lines() {
+            assert!(!line.contains(char::is_control), "{screen}");
+            assert!(!line.contains('\u{202e}'), "{screen}");
+            if line.starts_with(['┃', '│']) {
+                assert_eq!(line.width(), 100, "{screen}");
+            }
+        }
     }
     session
         .press("Esc 4")
@@ -228,9 +219,9 @@ fn a_verdict_is_never_shown_for_another_text() {
     session.run(read);
     let overtaken = std::mem::take(&mut session.tasks);
     session.send(Event::Input(Input::Paste("interference: total\n".into())));
-    overtaken
-        .into_iter()
-        .for_each(|(_, task)| session.run(task));
+    for (_, task) in overtaken {
+        session.run(task);
+    }
     session
         .shows("PLANNING")
         .lacks("GUARANTEED")
@@ -267,14 +258,12 @@ fn nothing_ticks_while_paused_or_out_of_sight() {
 
 #[test]
 fn no_key_is_bound_twice() {
-    let mut all: Vec<_> = keys::bindings()
-        .flat_map(|binding| {
-            binding
-                .keys
-                .iter()
-                .map(|(name, _)| format!("{name} {:?}", binding.works))
-        })
-        .collect();
+    let mut all = Vec::new();
+    for binding in keys::bindings() {
+        for (name, _) in binding.keys {
+            all.push(format!("{name} {:?}", binding.works));
+        }
+    }
     all.sort();
     assert_eq!(all.array_windows().find(|[one, other]| one == other), None);
 }

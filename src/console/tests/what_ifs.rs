@@ -33,9 +33,9 @@ fn each_what_if_is_one_undoable_edit() {
 fn keys_that_come_before_an_edit_is_done_wait_their_turn() {
     let mut session = Session::new(NETWORK);
     session.press("m m g");
-    "+ + j + u - L #"
-        .split(' ')
-        .for_each(|name| session.send(key(name)));
+    for name in "+ + j + u - L #".split(' ') {
+        session.send(key(name));
+    }
     let expected = NETWORK
         .replace("rate: 1,", "rate: 1.2,")
         .replace("rate: 9,", "rate: 8.5,");
@@ -90,7 +90,7 @@ fn changes_are_told_against_the_last_result_or_the_pin() {
 fn each_way_out_ends_in_a_guarantee() {
     let text = include_str!("../../../configs/overloaded.yaml");
     let mut session = Session::new(text);
-    assert!(session.app.answer().unwrap().outcome.ways_out.len() >= 2);
+    assert!(session.app.state.answer().unwrap().outcome.ways_out.len() >= 2);
     for keys in ["Enter", "j Enter"] {
         session
             .shows("IMPOSSIBLE")
@@ -109,7 +109,7 @@ fn each_way_out_ends_in_a_guarantee() {
 #[test]
 fn the_plan_that_is_written_passes_check() {
     let mut session = Session::new(config::EXAMPLE);
-    let shown = session.app.answer().unwrap().plan().unwrap().clone();
+    let shown = session.app.state.answer().unwrap().plan().unwrap().clone();
     let written = config::load(session.press("W").text(), "").unwrap();
     let checked = check_own(&written, &Default::default()).unwrap();
     let plan = checked.verdict.guaranteed().unwrap();
@@ -143,9 +143,10 @@ fn search_takes_its_text_as_it_is() {
         .press("N")
         .shows("line 5 of");
     session.press("y");
-    assert!(
-        matches!(session.effects.last(), Some(Effect::Copy(text)) if text == "  - [a, b]   # the roof\n")
-    );
+    let Some(Effect::Copy(text)) = session.effects.last() else {
+        panic!("nothing was copied");
+    };
+    assert_eq!(text, "  - [a, b]   # the roof\n");
 }
 
 #[test]

@@ -1,13 +1,15 @@
 //! The plans side by side: in sum, and flow by flow.
 
 use ratatui::layout::Rect;
+use ratatui::style::Style;
 use ratatui::text::Line;
 
 use super::flows;
 use super::screen::{Screen, row_of, split_columns, split_rows};
 use super::table::{Table, number, words};
 use super::words::{arrangement, name, styled, verdict_style};
-use crate::console::state::{Answer, FlowRow, Pane};
+use crate::console::panes::Pane;
+use crate::console::state::{FlowRow, MethodAnswer};
 use crate::console::theme::{BAD, FAINT, KEY, PLAIN, STRONG};
 use crate::model::Rational;
 use crate::model::text::rounded;
@@ -23,133 +25,135 @@ const LABELS: [&str; 7] = [
 ];
 const LABEL_WIDTH: usize = 16;
 
+/// One column of the comparison.
+struct Side<'a> {
+    title: &'a str,
+    /// `None` while there is none to the text as it is now.
+    answer: Option<&'a MethodAnswer>,
+}
+
 pub fn draw(screen: &mut Screen, area: Rect) {
-    let (app, plans) = (screen.app, &screen.app.plans);
-    let inside = screen.frame(
-        Pane::Compare,
-        area,
-        "Comparison",
-        &arrangement::<FlowRow>(&app.flows, None),
-    );
-    let sources = plans
-        .sources()
-        .map(|source| (source.name(), plans.fresh(source).map(AsRef::as_ref)));
-    let sides: Vec<(&str, Option<&Answer>)> = sources
-        .chain(
-            plans
-                .pinned
-                .as_deref()
-                .map(|pinned| ("pinned", Some(pinned))),
-        )
-        .collect();
-    let width =
-        (usize::from(inside.width).saturating_sub(LABEL_WIDTH + 1) / sides.len().max(1)).min(24);
-
-    let [top, below] = split_rows(inside, LABELS.len() + 2);
-    let [labels, mut rest] = split_columns(top, LABEL_WIDTH + 1);
-    LABELS.iter().enumerate().for_each(|(row, label)| {
-        screen.put(row_of(labels, row + 1), styled(format!(" {label}"), FAINT))
-    });
-    for &(title, answer) in &sides {
-        let column;
-        [column, rest] = split_columns(rest, width);
-        let title = if title == plans.shown.name() {
-            styled(format!("[{title}]"), KEY)
-        } else {
-            styled(title, STRONG)
-        };
-        let waiting = || {
-            vec![styled(
-                if plans.error.is_some() {
-                    "stale"
-                } else {
-                    "planning…"
-                },
-                FAINT,
-            )]
-        };
-        for (row, line) in std::iter::once(title)
-            .chain(answer.map_or_else(waiting, summary))
-            .enumerate()
-        {
-            screen.put(row_of(column, row), line.right_aligned());
-        }
+    let state = screen.state;
+    let remark = arrangement::<FlowRow>(&state.flows, None);
+    let inside = screen.frame(Pane::Compare, area, "Comparison", &remark);
+    let mut sides = Vec::new();
+    for source in state.plans.sources() {
+        sides.push(Side {
+            title: source.name(),
+            answer: state.plans.fresh(source).map(AsRef::as_ref),
+        });
     }
+    if let Some(pinned) = &state.plans.pinned {
+        sides.push(Side {
+            title: "pinned",
+            answer: Some(pinned),
+        });
+    }
+    let room = usize::from(inside.width).saturating_sub(LABEL_WIDTH + 1);
+    let width = (room / sides.len().max(1)).min(24);
+    let [top, below] = split_rows(inside, LABELS.len() + 2);
+    in_sum(screen, top, &sides, width);
+    flow_by_flow(screen, below, &sides, width);
+}
 
-    let Some(shown) = flows::listed(screen, below) else {
+/// `width` is that of each side.
+fn in_sum(screen: &mut Screen, area: Rect, sides: &[Side], width: usize) {
+    let plans = &screen.state.plans;
+    let [labels, mut rest] = split_columns(area, LABEL_WIDTH + 1);
+    for (row, label) in (1..).zip(LABELS) {
+        screen.put(row_of(labels, row), styled(format!(" {label}"), FAINT));
+    }
+    for side in sides {
+        let [column, after] = split_columns(rest, width);
+        rest = after;
+        let title = if side.title == plans.shown.name() {
+            styled(format!("[{}]", side.title), KEY)
+        } else {
+            styled(side.title, STRONG)
+        };
+        let mut lines = vec![title];
+        match side.answer {
+            Some(answer) => lines.extend(summary(answer)),
+            None if plans.error.is_some() => lines.push(styled("stale", FAINT)),
+            None => lines.push(styled("planning…", FAINT)),
+        }
+        screen.put_lines(column, lines.into_iter().map(Line::right_aligned));
+    }
+}
+
+fn flow_by_flow(screen: &mut Screen, area: Rect, sides: &[Side], width: usize) {
+    let listing = &screen.state.flows;
+    let Some(shown) = flows::listed(screen, area) else {
         return;
     };
+    let cell_width = width.saturating_sub(2);
     let cells = |row: usize| {
-        let flow = &shown.flows[app.flows.order[row]];
-        let side = |&(_, answer): &(&str, Option<&Answer>)| {
-            let found = answer
-                .filter(|answer| answer.plan().is_some())
-                .and_then(|answer| Some((answer, answer.flow_named(&flow.name)?)));
-            let text = found.map_or("-".into(), |(answer, flow)| outcome(answer, flow));
-            let style = if found.is_some_and(|(answer, flow)| flows::is_late(answer, flow)) {
-                BAD
-            } else {
-                PLAIN
-            };
-            styled(format!("{text:>0$}", width.saturating_sub(2)), style)
-        };
-        std::iter::once(format!("{:<LABEL_WIDTH$}", name(&flow.name)).into())
-            .chain(sides.iter().map(side))
-            .collect()
+        let flow = &shown.flows[listing.order[row]];
+        let mut cells = vec![Line::from(format!("{:<LABEL_WIDTH$}", name(&flow.name)))];
+        for side in sides {
+            let (text, style) = outcome(side, &flow.name);
+            cells.push(styled(format!("{text:>cell_width$}"), style));
+        }
+        cells
     };
-    let columns: Vec<_> = std::iter::once(words("flow", 0))
-        .chain(sides.iter().map(|_| number("delay  width", 0)))
-        .collect();
-    Table {
+    let mut columns = vec![words("flow", 0)];
+    columns.extend(vec![number("delay  width", 0); sides.len()]);
+    let table = Table {
         pane: Pane::Compare,
         columns: &columns,
-        rows: app.flows.order.len(),
-        cursor: Some(app.flows.cursor),
+        rows: listing.order.len(),
+        cursor: Some(listing.cursor),
         cells: &cells,
         tail: None,
-    }
-    .draw(screen, below);
+    };
+    table.draw(screen, area);
 }
 
 /// In the order of [`LABELS`].
-fn summary(answer: &Answer) -> Vec<Line<'static>> {
-    let figures = answer.plan().map_or(["-"; 5].map(String::from), |plan| {
-        let margin = answer.flows.iter().filter_map(FlowRow::margin).min();
-        [
-            plan.frame().to_string(),
-            plan.total_width().rounded(),
-            answer
-                .outcome
-                .width_bound
-                .as_ref()
-                .map_or("-".into(), Rational::rounded),
-            format!("{}/{}", answer.flows_in_time(), answer.network.flows.len()),
-            margin.map_or("-".into(), |margin| margin.to_string()),
-        ]
-    });
-    let took = if answer.is_final {
-        format!("{} ms", answer.took.as_millis())
-    } else {
-        "working…".into()
+fn summary(answer: &MethodAnswer) -> Vec<Line<'static>> {
+    let mut lines = vec![styled(
+        answer.verdict(),
+        verdict_style(&answer.outcome.verdict),
+    )];
+    let figures = match answer.plan() {
+        Some(plan) => {
+            let bound = answer.outcome.width_bound.as_ref();
+            let margin = answer.flows.iter().filter_map(FlowRow::margin).min();
+            [
+                plan.frame().to_string(),
+                plan.total_width().rounded(),
+                bound.map_or("-".into(), Rational::rounded),
+                format!("{}/{}", answer.flows_in_time(), answer.network.flows.len()),
+                margin.map_or("-".into(), |margin| margin.to_string()),
+            ]
+        }
+        None => ["-"; 5].map(String::from),
     };
-    let verdict = styled(answer.verdict(), verdict_style(&answer.outcome.verdict));
-    std::iter::once(verdict)
-        .chain(figures.into_iter().chain([took]).map(Line::from))
-        .collect()
+    lines.extend(figures.map(Line::from));
+    if answer.is_final {
+        lines.push(format!("{} ms", answer.took.as_millis()).into());
+    } else {
+        lines.push("working…".into());
+    }
+    lines
 }
 
-fn outcome(answer: &Answer, flow: &FlowRow) -> String {
-    let delay = flow
-        .delay
-        .map_or(flows::no_delay(answer).into(), |delay| delay.to_string());
-    let mark = if flows::is_late(answer, flow) {
-        "! "
-    } else {
-        ""
+/// A flow's delay and width on one side.
+fn outcome(side: &Side, flow_name: &str) -> (String, Style) {
+    let Some(answer) = side.answer.filter(|answer| answer.plan().is_some()) else {
+        return ("-".into(), PLAIN);
     };
-    if flow.id.is_some() {
-        format!("{mark}{delay} {:>6}", rounded(flow.width))
+    let Some(flow) = answer.flow_named(flow_name) else {
+        return ("-".into(), PLAIN);
+    };
+    if flow.id.is_none() {
+        return ("off".into(), PLAIN);
+    }
+    let delay = flows::delay_in_slots(answer, flow);
+    let text = format!("{delay} {:>6}", rounded(flow.width));
+    if flows::is_late(answer, flow) {
+        (format!("! {text}"), BAD)
     } else {
-        "off".into()
+        (text, PLAIN)
     }
 }

@@ -14,11 +14,12 @@ use crate::console::state::{Dialog, Field, Form, Menu};
 use crate::console::theme::{ACCENT, BAD, FAINT, INVERSE, KEY, PLAIN, STRONG};
 
 const WIDTH: usize = 68;
+const LABEL_WIDTH: usize = 10;
 const HELP_COLUMN: usize = 74;
 const HELP_KEYS: usize = 21;
 
 pub fn draw(screen: &mut Screen) {
-    let Some(dialog) = &screen.app.dialog else {
+    let Some(dialog) = &screen.state.dialog else {
         return;
     };
     screen.cursor = None;
@@ -43,14 +44,10 @@ pub fn draw(screen: &mut Screen) {
 
 /// A box in the middle of the screen, clear of the hint bar. Returns its inside.
 fn window(screen: &mut Screen, title: &str, width: usize, height: usize) -> Rect {
-    let whole = screen
-        .buffer
-        .area
-        .inner(Margin::new(0, u16::from(screen.buffer.area.height > 8)));
-    let (width, height) = (
-        (width + 4).min(whole.width.into()) as u16,
-        (height + 2).min(whole.height.into()) as u16,
-    );
+    let margin = if screen.buffer.area.height > 8 { 1 } else { 0 };
+    let whole = screen.buffer.area.inner(Margin::new(0, margin));
+    let width = (width + 4).min(whole.width.into()) as u16;
+    let height = (height + 2).min(whole.height.into()) as u16;
     let area = Rect::new(
         (whole.width - width) / 2,
         whole.y + (whole.height - height) / 2,
@@ -58,10 +55,12 @@ fn window(screen: &mut Screen, title: &str, width: usize, height: usize) -> Rect
         height,
     );
     // A wide character that starts beside the box would run into it.
-    for y in (area.top()..area.bottom()).filter(|_| area.x > 0) {
-        let cell = &mut screen.buffer[(area.x - 1, y)];
-        if Span::raw(cell.symbol()).width() > 1 {
-            cell.set_char(' ');
+    if area.x > 0 {
+        for y in area.top()..area.bottom() {
+            let cell = &mut screen.buffer[(area.x - 1, y)];
+            if Span::raw(cell.symbol()).width() > 1 {
+                cell.set_char(' ');
+            }
         }
     }
     Clear.render(area, screen.buffer);
@@ -82,26 +81,23 @@ fn help(screen: &mut Screen, room: usize) {
     for (section, bindings) in TABLE {
         lines.push(styled(*section, STRONG));
         for binding in *bindings {
-            lines.extend(hanging(
-                Span::styled(format!("{:<HELP_KEYS$}", binding.label()), KEY),
-                binding.help,
-                PLAIN,
-                width,
-            ));
+            let keys = Span::styled(format!("{:<HELP_KEYS$}", binding.label()), KEY);
+            lines.extend(hanging(keys, binding.help, PLAIN, width));
         }
         lines.push(Line::default());
     }
     lines.pop();
-    let middle = (lines.len() * 2 / 5..lines.len())
-        .find(|&row| lines[row].spans.is_empty())
-        .filter(|_| room >= 2 * width + 2);
-    let second = middle.map(|middle| lines.split_off(middle).split_off(1));
-    scrolling(
-        screen,
-        "Keys",
-        width,
-        std::iter::once(lines).chain(second).collect(),
-    );
+    // With room for two columns, the second starts at a section near the middle.
+    let middle = (lines.len() * 2 / 5..lines.len()).find(|&row| lines[row].spans.is_empty());
+    let columns = match middle {
+        Some(blank) if room >= 2 * width + 2 => {
+            let second = lines.split_off(blank + 1);
+            lines.pop();
+            vec![lines, second]
+        }
+        _ => vec![lines],
+    };
+    scrolling(screen, "Keys", width, columns);
 }
 
 /// Columns of lines, each `width` wide.
@@ -114,56 +110,35 @@ fn scrolling(screen: &mut Screen, title: &str, width: usize, columns: Vec<Vec<Li
         .window(count, inside.height.into(), None);
     for (index, lines) in columns.into_iter().enumerate() {
         let [_, area] = split_columns(inside, index * (width + 2));
-        lines
-            .into_iter()
-            .skip(rows.start)
-            .enumerate()
-            .for_each(|(row, line)| screen.put(row_of(area, row), line));
+        screen.put_lines(area, lines.into_iter().skip(rows.start));
     }
     if rows.len() < count {
         let note = styled(
             format!(" {}-{} of {count} ", rows.start + 1, rows.end),
             Style::reset(),
         );
-        screen.put(
-            Rect {
-                y: inside.bottom(),
-                height: 1,
-                ..inside
-            },
-            note.right_aligned(),
-        );
+        let border = Rect {
+            y: inside.bottom(),
+            height: 1,
+            ..inside
+        };
+        screen.put(border, note.right_aligned());
     }
 }
 
 fn choices(screen: &mut Screen, menu: &Menu, width: usize) {
     let question = paragraph(&menu.question, PLAIN, width);
-    let inside = window(
-        screen,
-        menu.title,
-        width,
-        question.len() + 1 + menu.options.len(),
-    );
-    let [top, options] = split_rows(
-        inside,
-        usize::from(inside.height).saturating_sub(menu.options.len()),
-    );
-    question
-        .into_iter()
-        .enumerate()
-        .for_each(|(row, line)| screen.put(row_of(top, row), line));
-    for (index, (key, label, _)) in menu.options.iter().enumerate() {
-        let (area, is_chosen) = (row_of(options, index), index == menu.cursor);
-        screen.put(
-            area,
-            vec![
-                Span::styled(
-                    format!("{} {key}  ", if is_chosen { '▸' } else { ' ' }),
-                    KEY,
-                ),
-                label.into(),
-            ],
-        );
+    let height = question.len() + 1 + menu.options.len();
+    let inside = window(screen, menu.title, width, height);
+    let above_options = usize::from(inside.height).saturating_sub(menu.options.len());
+    let [top, options] = split_rows(inside, above_options);
+    screen.put_lines(top, question);
+    for (index, option) in menu.options.iter().enumerate() {
+        let area = row_of(options, index);
+        let is_chosen = index == menu.cursor;
+        let mark = if is_chosen { '▸' } else { ' ' };
+        let key = Span::styled(format!("{mark} {}  ", option.key), KEY);
+        screen.put(area, vec![key, Span::raw(&option.label)]);
         screen.target(Target::Option(index), area);
         if is_chosen {
             screen.buffer.set_style(area, Style::reset().patch(INVERSE));
@@ -178,45 +153,29 @@ fn fields(screen: &mut Screen, form: &Form, width: usize) {
     };
     let inside = window(screen, &form.title, width, form.fields.len() + remark.len());
     for (index, each) in form.fields.iter().enumerate() {
-        field(
-            screen,
-            row_of(inside, index),
-            each,
-            10,
-            index == form.active,
-        );
-        screen.target(Target::Option(index), row_of(inside, index));
+        let row = row_of(inside, index);
+        field(screen, row, each, LABEL_WIDTH, index == form.active);
+        screen.target(Target::Option(index), row);
     }
-    remark
-        .into_iter()
-        .enumerate()
-        .for_each(|(row, line)| screen.put(row_of(inside, form.fields.len() + row), line));
+    let [_, below] = split_rows(inside, form.fields.len());
+    screen.put_lines(below, remark);
 }
 
 fn prompt(screen: &mut Screen, form: &Form) {
-    let area = row_of(
-        screen.buffer.area,
-        usize::from(screen.buffer.area.height).saturating_sub(2),
-    );
+    let whole = screen.buffer.area;
+    let area = row_of(whole, usize::from(whole.height).saturating_sub(2));
     Clear.render(area, screen.buffer);
-    let [typed, remark] = split_columns(
-        split_columns(area, 1)[1],
-        usize::from(area.width).saturating_sub(12),
-    );
-    form.fields
-        .iter()
-        .for_each(|each| field(screen, typed, each, each.label.len() + 2, true));
+    let [_, indented] = split_columns(area, 1);
+    let [typed, remark] = split_columns(indented, usize::from(area.width).saturating_sub(12));
+    for each in &form.fields {
+        field(screen, typed, each, each.label.len() + 2, true);
+    }
     screen.put(remark, styled(form.error.clone().unwrap_or_default(), BAD));
 }
 
 fn field(screen: &mut Screen, area: Rect, field: &Field, label_width: usize, is_active: bool) {
     let [label, value] = split_columns(area, label_width);
-    screen.put(
-        label,
-        styled(
-            format!("{}:", field.label),
-            if is_active { KEY } else { PLAIN },
-        ),
-    );
+    let style = if is_active { KEY } else { PLAIN };
+    screen.put(label, styled(format!("{}:", field.label), style));
     text::one_line(screen, value, &field.editor, is_active);
 }

@@ -1,39 +1,34 @@
 //! The links: their inter-scheduling times, and how the slices share their capacity.
 
-use ratatui::layout::{Margin, Rect};
+use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
-use super::grid::Strip;
-use super::screen::{Screen, row_of, split_rows};
+use super::screen::Screen;
+use super::strip::Strip;
 use super::table::{Column, Table, Tail, number, words};
-use super::words::{arrangement, gauge, name, paragraph, percent, styled};
-use crate::console::app::App;
+use super::words::{arrangement, gauge, percent, styled};
 use crate::console::keys::{Action, key_for};
-use crate::console::state::{Answer, LinkRow, Pane};
+use crate::console::panes::Pane;
+use crate::console::state::{LinkRow, MethodAnswer, State};
 use crate::console::theme::{ACCENT, BAD, FAINT, GOOD, PLAIN};
-use crate::model::text::count;
 use crate::model::{Gaps, Hop, Rational};
 
 pub fn gaps(screen: &mut Screen, area: Rect) {
-    let app = screen.app;
-    let has_plan = app.answer().is_none_or(|answer| answer.plan().is_some());
+    let state = screen.state;
+    let has_plan = state.answer().is_none_or(|answer| answer.plan().is_some());
     let title = if has_plan {
         "Inter-scheduling times"
     } else {
         "Load on the links"
     };
-    let inside = screen.frame(
-        Pane::Gaps,
-        area,
-        title,
-        &arrangement::<LinkRow>(&app.links, app.answer()),
-    );
+    let remark = arrangement::<LinkRow>(&state.links, state.answer());
+    let inside = screen.frame(Pane::Gaps, area, title, &remark);
     let Some(answer) = listed(screen, inside) else {
         return;
     };
     let cells = |link: &LinkRow| {
         let [least, _, greatest] = gap_cells(link);
-        vec![label(app, link), least, greatest, allowed(link)]
+        vec![label(state, link), least, greatest, allowed(link)]
     };
     let columns = [
         words("link", 0),
@@ -41,70 +36,32 @@ pub fn gaps(screen: &mut Screen, area: Rect) {
         number("max", 0),
         number("allowed", 0),
     ];
-    let strip = |width| {
-        answer
-            .plan()
-            .map(|plan| Strip::following(plan, app.player.slot_in(plan.frame()), width))
-    };
-    let heading = |width| {
-        styled(
-            if width < 5 {
-                ""
-            } else if has_plan {
-                "frame"
-            } else {
-                "load"
-            },
-            FAINT,
-        )
-    };
+    let subject = if has_plan { "frame" } else { "load" };
+    let heading = |width| styled(if width < 5 { "" } else { subject }, FAINT);
     let cell = |row: usize, width: usize| {
-        let link = row_at(app, answer, row);
-        strip(width).map_or_else(|| gauge(link.fullness, width), |strip| strip.of(link.id))
+        let link = row_at(state, answer, row);
+        let Some(plan) = answer.plan() else {
+            return gauge(link.fullness, width);
+        };
+        let playing = state.player.slot_in(plan.frame());
+        Strip::following(plan, playing, width).of(link.id)
     };
-    list(
-        screen,
-        Pane::Gaps,
-        inside,
-        &columns,
-        &cells,
-        Tail {
-            heading: &heading,
-            cell: &cell,
-            least_width: 5,
-        },
-    );
+    let tail = Tail {
+        heading: &heading,
+        cell: &cell,
+        least_width: 5,
+    };
+    list(screen, Pane::Gaps, inside, &columns, &cells, tail);
 }
 
 pub fn all(screen: &mut Screen, area: Rect) {
-    let app = screen.app;
-    let inside = screen.frame(
-        Pane::Links,
-        area,
-        "Links",
-        &arrangement::<LinkRow>(&app.links, app.answer()),
-    );
+    let state = screen.state;
+    let remark = arrangement::<LinkRow>(&state.links, state.answer());
+    let inside = screen.frame(Pane::Links, area, "Links", &remark);
     let Some(answer) = listed(screen, inside) else {
         return;
     };
-    let (network, units) = (&answer.network, &answer.network.units);
-    let cells = |link: &LinkRow| {
-        let [least, mean, greatest] = gap_cells(link);
-        let plan = answer.plan().filter(|_| link.gaps.is_some());
-        vec![
-            label(app, link),
-            units.show_rate(&network.links[link.id].capacity).into(),
-            least,
-            mean,
-            greatest,
-            allowed(link),
-            link.gaps.as_ref().map_or("", regularity).into(),
-            plan.map(|_| percent(link.share)).unwrap_or_default().into(),
-            plan.map(|plan| units.show_rate(&plan.best_effort(network, link.id)))
-                .unwrap_or_default()
-                .into(),
-        ]
-    };
+    let cells = |link: &LinkRow| full_cells(state, answer, link);
     let columns = [
         words("link", 0),
         number("capacity", 4),
@@ -116,120 +73,60 @@ pub fn all(screen: &mut Screen, area: Rect) {
         number("slots", 1),
         number("best effort", 3),
     ];
-    let heading = |_| {
-        styled(
-            if answer.plan().is_some() {
-                "slices"
-            } else {
-                "load"
-            },
-            FAINT,
-        )
+    let subject = if answer.plan().is_some() {
+        "slices"
+    } else {
+        "load"
     };
-    let cell = |row: usize, width: usize| stacked(app, answer, row_at(app, answer, row), width);
-    list(
-        screen,
-        Pane::Links,
-        inside,
-        &columns,
-        &cells,
-        Tail {
-            heading: &heading,
-            cell: &cell,
-            least_width: 11,
-        },
-    );
+    let tail = Tail {
+        heading: &|_| styled(subject, FAINT),
+        cell: &|row, width| stacked(state, answer, row_at(state, answer, row), width),
+        least_width: 11,
+    };
+    list(screen, Pane::Links, inside, &columns, &cells, tail);
 }
 
-/// The flows on the chosen link.
-pub fn slices(screen: &mut Screen, area: Rect) {
-    let app = screen.app;
-    let inside = screen.frame(
-        Pane::LinkSlices,
-        area,
-        "Slices",
-        app.link().map_or("", |link| &link.name),
-    );
-    let (Some(answer), Some(link)) = (listed(screen, inside), app.link()) else {
-        return;
-    };
-    let story = paragraph(
-        &story(answer, link),
-        PLAIN,
-        usize::from(inside.width).saturating_sub(2),
-    );
-    let [top, below] = split_rows(inside, story.len());
-    story
-        .into_iter()
-        .enumerate()
-        .for_each(|(row, line)| screen.put(row_of(top.inner(Margin::new(1, 0)), row), line));
-
-    let (network, units) = (&answer.network, &answer.network.units);
-    let cells = |row: usize| {
-        let (hop, flow) = (link.hops[row], &network.flows[link.hops[row].flow]);
-        let place = format!("{} of {}", hop.index + 1, flow.route.len());
-        let width = answer
-            .plan()
-            .map(|_| taken(answer, hop).rounded())
-            .unwrap_or_default();
-        [
-            name(&flow.name),
-            place,
-            units.show_rate(&flow.rate),
-            units.show_slots(flow.deadline),
-            width,
-        ]
-        .map(Line::from)
-        .into()
-    };
-    let share = |row: usize, width| {
-        gauge(
-            (taken(answer, link.hops[row]) / &network.links[link.id].capacity).to_f64(),
-            width,
-        )
-    };
-    let columns = [
-        words("flow", 0),
-        number("hop", 2),
-        number("rate", 0),
-        number("deadline", 1),
-        number("slice", 0),
+fn full_cells(state: &State, answer: &MethodAnswer, link: &LinkRow) -> Vec<Line<'static>> {
+    let network = &answer.network;
+    let capacity = network.units.show_rate(&network.links[link.id].capacity);
+    let [least, mean, greatest] = gap_cells(link);
+    let mut cells = vec![
+        label(state, link),
+        capacity.into(),
+        least,
+        mean,
+        greatest,
+        allowed(link),
     ];
-    let tail = Tail {
-        heading: &|_| styled("of the capacity", FAINT),
-        cell: &share,
-        least_width: 15,
+    let activity = match (answer.plan(), &link.gaps) {
+        (Some(plan), Some(gaps)) => [
+            regularity(gaps).into(),
+            percent(link.share),
+            network.units.show_rate(&plan.best_effort(network, link.id)),
+        ],
+        _ => Default::default(),
     };
-    Table {
-        pane: Pane::LinkSlices,
-        columns: &columns,
-        rows: link.hops.len(),
-        cursor: None,
-        cells: &cells,
-        tail: Some(tail),
-    }
-    .draw(screen, below);
+    cells.extend(activity.map(Line::from));
+    cells
 }
 
 /// The answer, if there are links to list. Otherwise says why not.
-pub fn listed<'a>(screen: &mut Screen<'a>, area: Rect) -> Option<&'a Answer> {
+pub fn listed<'a>(screen: &mut Screen<'a>, area: Rect) -> Option<&'a MethodAnswer> {
     let answer = screen.answer(area)?;
-    match (answer.links.is_empty(), screen.app.links.order.is_empty()) {
-        (true, _) => screen.remark(area, "The file has no links."),
-        (_, true) => screen.remark(
-            area,
-            &format!(
-                "No link matches the filter: {} clears it.",
-                key_for(Action::Back)
-            ),
-        ),
-        _ => return Some(answer),
-    }
+    let why_not = if answer.links.is_empty() {
+        "The file has no links.".into()
+    } else if screen.state.links.order.is_empty() {
+        let key = key_for(Action::Back);
+        format!("No link matches the filter: {key} clears it.")
+    } else {
+        return Some(answer);
+    };
+    screen.remark(area, &why_not);
     None
 }
 
-pub fn row_at<'a>(app: &App, answer: &'a Answer, row: usize) -> &'a LinkRow {
-    &answer.links[app.links.order[row]]
+pub fn row_at<'a>(state: &State, answer: &'a MethodAnswer, row: usize) -> &'a LinkRow {
+    &answer.links[state.links.order[row]]
 }
 
 /// Returns the tail's width.
@@ -241,15 +138,16 @@ pub fn list(
     cells: &dyn Fn(&LinkRow) -> Vec<Line<'static>>,
     tail: Tail,
 ) -> usize {
-    let (app, Some(answer)) = (screen.app, screen.app.answer()) else {
+    let state = screen.state;
+    let Some(answer) = state.answer() else {
         return 0;
     };
-    let cells = |row| cells(row_at(app, answer, row));
+    let cells = |row| cells(row_at(state, answer, row));
     Table {
         pane,
         columns,
-        rows: app.links.order.len(),
-        cursor: Some(app.links.cursor),
+        rows: state.links.order.len(),
+        cursor: Some(state.links.cursor),
         cells: &cells,
         tail: Some(tail),
     }
@@ -257,15 +155,16 @@ pub fn list(
 }
 
 /// The name, with a dot if the chosen flow takes the link.
-pub fn label(app: &App, link: &LinkRow) -> Line<'static> {
-    let chosen = app.flow().and_then(|flow| flow.id);
-    match link.hops.iter().any(|hop| Some(hop.flow) == chosen) {
-        true => styled(format!("•{}", link.name), ACCENT),
-        false if !link.enabled => styled(format!(" {} off", link.name), FAINT),
-        false => styled(
-            format!(" {}", link.name),
-            if link.hops.is_empty() { FAINT } else { PLAIN },
-        ),
+pub fn label(state: &State, link: &LinkRow) -> Line<'static> {
+    let chosen = state.flow_id();
+    if link.hops.iter().any(|hop| Some(hop.flow) == chosen) {
+        styled(format!("•{}", link.name), ACCENT)
+    } else if !link.enabled {
+        styled(format!(" {} off", link.name), FAINT)
+    } else if link.hops.is_empty() {
+        styled(format!(" {}", link.name), FAINT)
+    } else {
+        styled(format!(" {}", link.name), PLAIN)
     }
 }
 
@@ -274,12 +173,13 @@ fn gap_cells(link: &LinkRow) -> [Line<'static>; 3] {
     let Some(gaps) = &link.gaps else {
         return Default::default();
     };
-    let greatest = match link
+    let is_too_long = link
         .allowed_gap
-        .is_some_and(|allowed| gaps.greatest > allowed)
-    {
-        true => styled(format!("! {}", gaps.greatest), BAD),
-        false => gaps.greatest.to_string().into(),
+        .is_some_and(|allowed| gaps.greatest > allowed);
+    let greatest = if is_too_long {
+        styled(format!("! {}", gaps.greatest), BAD)
+    } else {
+        gaps.greatest.to_string().into()
     };
     [
         gaps.least.to_string().into(),
@@ -304,7 +204,7 @@ fn regularity(gaps: &Gaps) -> &'static str {
 }
 
 /// The flow's slice, or without a plan its rate.
-fn taken(answer: &Answer, hop: Hop) -> &Rational {
+pub fn taken(answer: &MethodAnswer, hop: Hop) -> &Rational {
     answer
         .plan()
         .and_then(|plan| plan.slices(hop.flow).get(hop.index))
@@ -312,16 +212,14 @@ fn taken(answer: &Answer, hop: Hop) -> &Rational {
 }
 
 /// The slices side by side in a bar that stands for the capacity, high and low in turn.
-fn stacked(app: &App, answer: &Answer, link: &LinkRow, width: usize) -> Line<'static> {
-    let (length, capacity) = (
-        width.saturating_sub(6).min(60),
-        answer.network.links[link.id].capacity.to_f64(),
-    );
-    let (chosen, is_over) = (
-        app.flow().and_then(|flow| flow.id),
-        link.fullness > 1.0 + 1e-9,
-    );
-    let (mut spans, mut sum, mut drawn) = (Vec::new(), 0.0, 0);
+fn stacked(state: &State, answer: &MethodAnswer, link: &LinkRow, width: usize) -> Line<'static> {
+    let length = width.saturating_sub(6).min(60);
+    let capacity = answer.network.links[link.id].capacity.to_f64();
+    let chosen = state.flow_id();
+    let is_over = link.fullness > 1.0 + 1e-9;
+    let mut spans = Vec::new();
+    let mut sum = 0.0;
+    let mut drawn = 0;
     for &hop in &link.hops {
         sum += taken(answer, hop).to_f64();
         let end = ((sum / capacity * length as f64 - 1e-9).ceil() as usize).min(length);
@@ -333,10 +231,8 @@ fn stacked(app: &App, answer: &Answer, link: &LinkRow, width: usize) -> Line<'st
             } else {
                 GOOD
             };
-            spans.push(Span::styled(
-                ["▆", "▄"][spans.len() % 2].repeat(end - drawn),
-                style,
-            ));
+            let block = if spans.len() % 2 == 0 { "▆" } else { "▄" };
+            spans.push(Span::styled(block.repeat(end - drawn), style));
             drawn = end;
         }
     }
@@ -348,55 +244,4 @@ fn stacked(app: &App, answer: &Answer, link: &LinkRow, width: usize) -> Line<'st
         ));
     }
     spans.into()
-}
-
-fn story(answer: &Answer, link: &LinkRow) -> String {
-    let (network, units) = (&answer.network, &answer.network.units);
-    let capacity = &network.links[link.id].capacity;
-    let in_bits = units
-        .bit_rate(capacity)
-        .map(|rate| format!(" ({rate})"))
-        .unwrap_or_default();
-    let first = format!(
-        "It carries {} and sends up to {} packets a slot{in_bits}.",
-        count(link.hops.len(), "flow"),
-        capacity.rounded()
-    );
-    match answer.plan().filter(|_| link.gaps.is_some()) {
-        _ if !link.enabled => format!("It is off: {} switches it on.", key_for(Action::Switch)),
-        None => first,
-        Some(plan) => format!(
-            "{first} It is active in {} of {}. Slices take {}, which leaves {} on average for \
-             best effort.",
-            plan.activations().of(link.id).len(),
-            count(plan.frame(), "slot"),
-            plan.reserved(link.id).rounded(),
-            units.show_rate(&plan.best_effort(network, link.id)),
-        ),
-    }
-}
-
-pub fn as_text(app: &App) -> Vec<String> {
-    let (Some(answer), Some(link)) = (app.answer(), app.link()) else {
-        return Vec::new();
-    };
-    let slots = answer
-        .plan()
-        .map(|plan| format!("slots: {:?}", plan.activations().of(link.id)));
-    let flows = link.hops.iter().map(|&hop| {
-        format!(
-            "{}: {}",
-            name(&answer.flows[hop.flow].name),
-            taken(answer, hop).literal()
-        )
-    });
-    let heading = format!(
-        "{}: {}",
-        name(&answer.network.link_name(link.id)),
-        story(answer, link)
-    );
-    std::iter::once(heading)
-        .chain(slots)
-        .chain(flows.filter(|_| answer.plan().is_some()))
-        .collect()
 }

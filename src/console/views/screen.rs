@@ -7,14 +7,14 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, BorderType, Widget};
 
 use super::viewport::{Target, Viewport};
-use super::words::wrapped;
-use crate::console::app::App;
-use crate::console::state::{Answer, Pane};
-use crate::console::theme::{ACCENT, FAINT, KEY, STRONG};
+use super::words::{paragraph, styled, wrapped};
+use crate::console::panes::Pane;
+use crate::console::state::{MethodAnswer, State};
+use crate::console::theme::{ACCENT, FAINT, KEY, PLAIN, STRONG};
 use crate::queues::Plan;
 
 pub struct Screen<'a> {
-    pub app: &'a App,
+    pub state: &'a State,
     pub viewport: &'a mut Viewport,
     pub buffer: &'a mut Buffer,
     pub cursor: Option<Position>,
@@ -55,7 +55,8 @@ pub fn split_columns(area: Rect, columns: usize) -> [Rect; 2] {
 impl<'a> Screen<'a> {
     /// Writes on the area's first row. What does not fit ends in an ellipsis.
     pub fn put<'l>(&mut self, area: Rect, line: impl Into<Line<'l>>) {
-        let (area, line) = (row_of(area.intersection(self.buffer.area), 0), line.into());
+        let area = row_of(area.intersection(self.buffer.area), 0);
+        let line = line.into();
         if area.is_empty() {
             return;
         }
@@ -64,6 +65,21 @@ impl<'a> Screen<'a> {
         }
         let (end, _) = self.buffer.set_line(area.x, area.y, &line, area.width - 1);
         self.buffer[(end.min(area.right() - 1), area.y)].set_char('…');
+    }
+
+    /// Writes a line on each row, for as many as there are.
+    pub fn put_lines<'l>(&mut self, area: Rect, lines: impl IntoIterator<Item = Line<'l>>) {
+        for (row, line) in lines.into_iter().enumerate() {
+            self.put(row_of(area, row), line);
+        }
+    }
+
+    /// A paragraph at the top of a pane. Returns the area below it.
+    pub fn introduction(&mut self, area: Rect, text: &str) -> Rect {
+        let lines = paragraph(text, PLAIN, usize::from(area.width).saturating_sub(2));
+        let [top, below] = split_rows(area, lines.len());
+        self.put_lines(top.inner(Margin::new(1, 0)), lines);
+        below
     }
 
     pub fn glyph(&mut self, at: Position, glyph: char, style: Style) {
@@ -79,7 +95,7 @@ impl<'a> Screen<'a> {
     /// Draws a pane's border, and returns its inside. The `remark` follows the title.
     pub fn frame(&mut self, pane: Pane, area: Rect, title: &str, remark: &str) -> Rect {
         self.viewport.panes.push((pane, area));
-        let has_focus = self.app.focus == pane;
+        let has_focus = self.state.focus == pane;
         let (border, border_style, title_style) = if has_focus {
             (BorderType::Thick, ACCENT, KEY)
         } else {
@@ -89,7 +105,11 @@ impl<'a> Screen<'a> {
             .border_type(border)
             .border_style(border_style)
             .render(area, self.buffer);
-        let zoomed = if self.app.is_zoomed { "(zoomed) " } else { "" };
+        let zoomed = if self.state.is_zoomed {
+            "(zoomed) "
+        } else {
+            ""
+        };
         let remark = if remark.is_empty() {
             String::new()
         } else {
@@ -108,35 +128,27 @@ impl<'a> Screen<'a> {
     pub fn footnote(&mut self, pane: Pane, note: &str) {
         if let Some(&(_, area)) = self.viewport.panes.iter().find(|(drawn, _)| *drawn == pane) {
             let border = row_of(area.inner(Margin::new(1, 0)), usize::from(area.height) - 1);
-            self.put(
-                border,
-                Line::from(Span::styled(
-                    format!(" {note} "),
-                    Style::reset().patch(FAINT),
-                ))
-                .right_aligned(),
-            );
+            let note = styled(format!(" {note} "), Style::reset().patch(FAINT));
+            self.put(border, note.right_aligned());
         }
     }
 
     /// The answer shown. Without one, says why in `area`.
-    pub fn answer(&mut self, area: Rect) -> Option<&'a Answer> {
-        let (answer, plans) = (self.app.answer(), &self.app.plans);
+    pub fn answer(&mut self, area: Rect) -> Option<&'a MethodAnswer> {
+        let answer = self.state.answer();
         if answer.is_none() {
-            self.remark(
-                area,
-                if plans.is_awaited() {
-                    "Planning…"
-                } else {
-                    "Nothing to show: see the error."
-                },
-            );
+            let why = if self.state.plans.is_awaited() {
+                "Planning…"
+            } else {
+                "Nothing to show: see the error."
+            };
+            self.remark(area, why);
         }
         answer
     }
 
     /// The answer's plan. Without one, says so in `area`.
-    pub fn plan(&mut self, answer: &'a Answer, area: Rect) -> Option<&'a Plan> {
+    pub fn plan(&mut self, answer: &'a MethodAnswer, area: Rect) -> Option<&'a Plan> {
         if answer.plan().is_none() {
             self.remark(area, "There is no plan to show. The Overview says why.");
         }
@@ -153,19 +165,14 @@ impl<'a> Screen<'a> {
 
     /// Lines that scroll. Returns the index of the first in sight.
     pub fn lines(&mut self, pane: Pane, area: Rect, lines: Vec<Line>) -> usize {
-        let (area, count) = (area.inner(Margin::new(1, 0)), lines.len());
+        let area = area.inner(Margin::new(1, 0));
+        let count = lines.len();
         let window = self
             .viewport
             .of(pane)
             .window(count, area.height.into(), None);
-        for (row, line) in lines
-            .into_iter()
-            .skip(window.start)
-            .take(window.len())
-            .enumerate()
-        {
-            self.put(row_of(area, row), line);
-        }
+        let in_sight = lines.into_iter().skip(window.start).take(window.len());
+        self.put_lines(area, in_sight);
         self.extent(pane, &window, count);
         window.start
     }

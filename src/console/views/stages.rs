@@ -5,208 +5,93 @@ use std::f64::consts::LN_2;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
-use super::screen::{Screen, row_of, split_rows};
-use super::table::{Table, Tail, number, words};
+use super::screen::Screen;
 use super::words::{hanging, paragraph, styled, verdict_style};
-use crate::console::app::App;
-use crate::console::state::{Answer, Pane, Source};
-use crate::console::theme::{ACCENT, BAD, FAINT, GOOD, KEY, PLAIN, STRONG, WARNING};
-use crate::model::Rational;
+use crate::console::panes::Pane;
+use crate::console::state::{MethodAnswer, Source, State};
+use crate::console::theme::{ACCENT, BAD, FAINT, GOOD, PLAIN, STRONG};
 use crate::model::text::{count, list, rounded};
 use crate::planner::ptss::{Member, Stages, SuperMatching};
 
 /// Slots of the cycle, and periods, that are written out.
 const MOST_LISTED: usize = 400;
+const LABEL_WIDTH: usize = 12;
+/// The columns for the sum after a bar.
+const FIGURE: usize = 7;
+/// The sum of rates up to which the step-down always succeeds, and that of a full frame.
+const LIMITS: [f64; 2] = [LN_2, 1.0];
 
-pub fn matchings(screen: &mut Screen, area: Rect) {
-    let app = screen.app;
-    let inside = screen.frame(
-        Pane::Matchings,
-        area,
-        "Super-matchings",
-        &format!("PTSS: {}", state(app)),
-    );
-    let Some((answer, stages)) = result(screen, inside) else {
-        return;
-    };
-    let failure = answer
-        .outcome
-        .verdict
-        .reasons()
-        .first()
-        .map(|reason| reason.message.as_str());
-    if stages.matchings.is_empty() {
-        return screen.remark(inside, failure.unwrap_or("There are no flows to schedule."));
-    }
-    let failure = failure.map(|failure| {
-        hanging(
-            " ".into(),
-            failure,
-            WARNING,
-            usize::from(inside.width).saturating_sub(1),
-        )
-    });
-    let [top, below] = split_rows(
-        inside,
-        failure
-            .as_ref()
-            .map_or(0, Vec::len)
-            .min(usize::from(inside.height) / 2),
-    );
-    failure
-        .into_iter()
-        .flatten()
-        .enumerate()
-        .for_each(|(row, line)| screen.put(row_of(top, row), line));
-
-    let is_playing =
-        app.plans.shown == Source::Ptss && answer.is_guaranteed() && !stages.cycle.is_empty();
-    let playing = is_playing.then(|| stages.cycle[app.player.slot_in(stages.cycle.len())]);
-    let cells = |index: usize| {
-        let (mark, style) = if playing == Some(index) {
-            ("•", KEY)
-        } else {
-            (" ", STRONG)
-        };
-        let step_down = stages
-            .step_down
-            .get(index)
-            .map(Rational::to_string)
-            .unwrap_or_default();
-        vec![
-            styled(format!("{mark}m{}", index + 1), style),
-            stages.matchings[index].period.to_string().into(),
-            step_down.into(),
-        ]
-    };
-    let longest = stages
-        .matchings
-        .iter()
-        .map(|matching| matching.super_links.len())
-        .max()
-        .unwrap_or(0);
-    let scroll = screen.viewport.of(Pane::Matchings);
-    // One step sideways is one super-link.
-    scroll.column = scroll
-        .column
-        .min(longest.saturating_sub(1) * super::viewport::SIDEWAYS);
-    let skipped = scroll.column / super::viewport::SIDEWAYS;
-    let cell = |index: usize, width| super_links(answer, &stages.matchings[index], skipped, width);
-    let heading = |_| {
-        styled(
-            if skipped > 0 {
-                "… links and super-links"
-            } else {
-                "links and super-links"
-            },
-            FAINT,
-        )
-    };
-    let tail = Tail {
-        heading: &heading,
-        cell: &cell,
-        least_width: 40,
-    };
-    let columns = [words("", 0), number("k", 0), number("rate", 1)];
-    Table {
-        pane: Pane::Matchings,
-        columns: &columns,
-        rows: stages.matchings.len(),
-        cursor: None,
-        cells: &cells,
-        tail: Some(tail),
-    }
-    .draw(screen, below);
-}
-
-pub fn stages(screen: &mut Screen, area: Rect) {
-    let inside = screen.frame(
-        Pane::Stages,
-        area,
-        "PTSS, stage by stage",
-        &state(screen.app),
-    );
+pub fn draw(screen: &mut Screen, area: Rect) {
+    let remark = progress(screen.state);
+    let inside = screen.frame(Pane::Stages, area, "PTSS, stage by stage", &remark);
     if let Some((answer, stages)) = result(screen, inside) {
-        screen.lines(
-            Pane::Stages,
-            inside,
-            report(answer, stages, usize::from(inside.width).saturating_sub(2)),
-        );
+        let width = usize::from(inside.width).saturating_sub(2);
+        screen.lines(Pane::Stages, inside, report(answer, stages, width));
     }
 }
 
-pub fn as_text(app: &App) -> Vec<String> {
-    let Some((answer, stages)) = ptss(app) else {
+pub fn as_text(state: &State) -> Vec<String> {
+    let Some((answer, stages)) = ptss(state) else {
         return Vec::new();
     };
-    let matching = |(index, matching): (usize, &SuperMatching)| {
-        format!(
-            "m{} k={} {}",
-            index + 1,
-            matching.period,
-            super_links(answer, matching, 0, usize::MAX)
-        )
-    };
-    report(answer, stages, 100)
-        .iter()
-        .map(Line::to_string)
-        .chain(stages.matchings.iter().enumerate().map(matching))
-        .collect()
+    let report = report(answer, stages, 100);
+    let mut lines: Vec<String> = report.iter().map(Line::to_string).collect();
+    for (number, matching) in (1..).zip(&stages.matchings) {
+        let links = super_links(answer, matching, 0, usize::MAX);
+        lines.push(format!("m{number} k={} {links}", matching.period));
+    }
+    lines
 }
 
-fn state(app: &App) -> String {
-    match app.plans.fresh(Source::Ptss) {
+/// The verdict of PTSS, or why there is none.
+pub fn progress(state: &State) -> String {
+    match state.plans.fresh(Source::Ptss) {
         Some(answer) => answer.verdict(),
-        None if app.plans.track(Source::Ptss).crash.is_some() => "failed".into(),
-        None => if app.plans.error.is_some() {
-            "stale"
-        } else {
-            "planning…"
-        }
-        .into(),
+        None if state.plans.track(Source::Ptss).crash.is_some() => "failed".into(),
+        None if state.plans.error.is_some() => "stale".into(),
+        None => "planning…".into(),
     }
 }
 
-fn ptss(app: &App) -> Option<(&Answer, &Stages)> {
-    let answer = app.plans.track(Source::Ptss).answer.as_deref()?;
+fn ptss(state: &State) -> Option<(&MethodAnswer, &Stages)> {
+    let answer = state.plans.track(Source::Ptss).answer.as_deref()?;
     Some((answer, answer.outcome.ptss.as_ref()?))
 }
 
-fn result<'a>(screen: &mut Screen<'a>, area: Rect) -> Option<(&'a Answer, &'a Stages)> {
-    let (result, answer) = (
-        ptss(screen.app),
-        screen.app.plans.track(Source::Ptss).answer.as_ref(),
-    );
-    if let Some(reason) = answer
-        .filter(|_| result.is_none())
-        .and_then(|answer| answer.outcome.verdict.reasons().first())
-    {
+/// The stages. If PTSS ended without any, says why in `area`.
+pub fn result<'a>(screen: &mut Screen<'a>, area: Rect) -> Option<(&'a MethodAnswer, &'a Stages)> {
+    let answer = screen.state.plans.track(Source::Ptss).answer.as_deref()?;
+    if let Some(stages) = &answer.outcome.ptss {
+        return Some((answer, stages));
+    }
+    if let Some(reason) = answer.outcome.verdict.reasons().first() {
         screen.remark(area, &format!("PTSS has nothing to do: {}", reason.message));
     }
-    result
+    None
 }
 
 /// Stops once it has filled `width`.
-fn super_links(
-    answer: &Answer,
+pub fn super_links(
+    answer: &MethodAnswer,
     matching: &SuperMatching,
     skipped: usize,
     width: usize,
 ) -> Line<'static> {
-    let (mut spans, mut used) = (Vec::new(), 0);
+    let mut spans = Vec::new();
+    let mut used = 0;
     let name = |member: &Member| answer.links[member.link].name.as_str();
     for super_link in matching.super_links.iter().skip(skipped) {
-        let idle = std::iter::repeat_n(
-            "idle",
-            super_link.turns.saturating_sub(super_link.members.len()),
-        );
+        let idle_turns = super_link.turns.saturating_sub(super_link.members.len());
+        let idle = std::iter::repeat_n("idle", idle_turns);
         let turns: Vec<&str> = super_link.members.iter().map(name).chain(idle).collect();
         let span = if turns.len() == 1 {
             Span::raw(turns[0].to_owned())
         } else {
             Span::styled(format!("({})", turns.join(" | ")), ACCENT)
         };
-        spans.extend((used > 0).then(|| Span::raw("  ")));
+        if used > 0 {
+            spans.push(Span::raw("  "));
+        }
         used += span.width() + 2;
         spans.push(span);
         if used.saturating_sub(2) > width {
@@ -216,128 +101,102 @@ fn super_links(
     spans.into()
 }
 
-fn report(answer: &Answer, stages: &Stages, width: usize) -> Vec<Line<'static>> {
+fn report(answer: &MethodAnswer, stages: &Stages, width: usize) -> Vec<Line<'static>> {
     let verdict = &answer.outcome.verdict;
-    let mut lines: Vec<Line> = verdict
-        .reasons()
-        .first()
-        .map(|reason| paragraph(&reason.message, verdict_style(verdict), width))
-        .unwrap_or_default();
+    let mut lines = match verdict.reasons().first() {
+        Some(reason) => paragraph(&reason.message, verdict_style(verdict), width),
+        None => Vec::new(),
+    };
     let Some(periods) = &stages.periods else {
         return lines;
     };
-    let stage = |label: &str, text: String| {
-        hanging(
-            Span::styled(format!("{label:<12}"), STRONG),
-            &text,
-            PLAIN,
-            width,
-        )
+    let stage = |title: &str, text: String| hanging(label(title), &text, PLAIN, width);
+
+    let proof = if periods.proved_optimal {
+        "proved optimal".into()
+    } else {
+        format!("none is below {}", rounded(periods.lower_bound))
     };
-    let proof = match periods.proved_optimal {
-        true => "proved optimal".into(),
-        false => format!("none is below {}", rounded(periods.lower_bound)),
-    };
-    let shared = stages
-        .matchings
-        .iter()
-        .flat_map(|matching| &matching.super_links)
-        .filter(|link| link.members.len() > 1)
-        .count();
-    lines.extend(stage(
-        "1 Periods",
-        format!("rates add up to {} ({proof})", periods.total.rounded()),
-    ));
-    lines.extend(stage(
-        "2 Matchings",
-        format!(
-            "{}, with {}",
-            stages.matchings.len(),
-            count(shared, "super-link")
-        ),
-    ));
-    let scale = stages.step_down_total().to_f64().max(1.0);
-    let length = width.saturating_sub(12 + 7);
-    lines.push(against_limits(
-        "",
-        stages.matching_total().to_f64(),
-        scale,
-        length,
-    ));
-    lines.push(against_limits(
-        "3 Step-down",
-        stages.step_down_total().to_f64(),
-        scale,
-        length,
-    ));
-    let [ln_2, one] = [LN_2, 1.0].map(|mark| column(mark, scale, length) + 1);
-    lines.push(styled(
-        format!("{:>1$}", "ln 2", 12 + ln_2) + &format!("{:>1$}", "1", (one - ln_2).max(2)),
-        FAINT,
-    ));
+    let rates = format!("rates add up to {} ({proof})", periods.total.rounded());
+    lines.extend(stage("1 Periods", rates));
+    lines.extend(stage("2 Matchings", matchings_in_words(stages)));
+    lines.extend(rate_bars(stages, width));
     if !stages.cycle.is_empty() {
-        let cycle: Vec<String> = stages
-            .cycle
-            .iter()
-            .take(MOST_LISTED)
-            .map(|index| format!("m{}", index + 1))
-            .collect();
-        let more = if stages.cycle.len() > MOST_LISTED {
-            " …"
-        } else {
-            ""
-        };
-        lines.extend(stage(
-            "4 ARSC",
-            format!(
-                "{}: {}{more}",
-                count(stages.cycle.len(), "slot"),
-                cycle.join(" ")
-            ),
-        ));
+        lines.extend(stage("4 ARSC", cycle_in_words(stages)));
     }
+
     lines.extend([Line::default(), styled("Links by period", STRONG)]);
-    for same in periods
+    let groups = periods
         .by_link
-        .chunk_by(|one, other| one.1 == other.1)
-        .take(MOST_LISTED)
-    {
-        let links = list(same.iter().map(|&(link, _)| &answer.links[link].name), 6);
-        lines.extend(hanging(
-            Span::styled(format!("{:>5}  ", same[0].1), ACCENT),
-            &links,
-            PLAIN,
-            width,
-        ));
+        .chunk_by(|(_, one), (_, other)| one == other);
+    for group in groups.take(MOST_LISTED) {
+        let (_, period) = &group[0];
+        let lead = Span::styled(format!("{period:>5}  "), ACCENT);
+        let links = list(group.iter().map(|&(link, _)| &answer.links[link].name), 6);
+        lines.extend(hanging(lead, &links, PLAIN, width));
     }
     lines
+}
+
+fn label(title: &str) -> Span<'static> {
+    Span::styled(format!("{title:<LABEL_WIDTH$}"), STRONG)
+}
+
+fn matchings_in_words(stages: &Stages) -> String {
+    let all = stages
+        .matchings
+        .iter()
+        .flat_map(|matching| &matching.super_links);
+    let shared = all.filter(|link| link.members.len() > 1).count();
+    let super_links = count(shared, "super-link");
+    format!("{}, with {super_links}", stages.matchings.len())
+}
+
+fn cycle_in_words(stages: &Stages) -> String {
+    let mut text = format!("{}:", count(stages.cycle.len(), "slot"));
+    for index in stages.cycle.iter().take(MOST_LISTED) {
+        text += &format!(" m{}", index + 1);
+    }
+    if stages.cycle.len() > MOST_LISTED {
+        text += " …";
+    }
+    text
+}
+
+/// The sum of the rates before and after the step-down, over the names of the [`LIMITS`].
+fn rate_bars(stages: &Stages, width: usize) -> [Line<'static>; 3] {
+    let before = stages.matching_total().to_f64();
+    let after = stages.step_down_total().to_f64();
+    let scale = after.max(1.0);
+    let length = width.saturating_sub(LABEL_WIDTH + FIGURE);
+    let [ln_2, one] = LIMITS.map(|limit| column(limit, scale, length) + 1);
+    let up_to_ln_2 = LABEL_WIDTH + ln_2;
+    let on_to_one = (one - ln_2).max(2);
+    [
+        against_limits("", before, scale, length),
+        against_limits("3 Step-down", after, scale, length),
+        styled(format!("{:>up_to_ln_2$}{:>on_to_one$}", "ln 2", "1"), FAINT),
+    ]
 }
 
 fn column(value: f64, scale: f64, length: usize) -> usize {
     (value / scale * length.saturating_sub(1) as f64).round() as usize
 }
 
-/// A sum of rates as a bar, with marks at ln 2, up to which the step-down always succeeds, and at
-/// 1.
-fn against_limits(label: &str, total: f64, scale: f64, length: usize) -> Line<'static> {
+/// A sum of rates as a bar, with marks at the [`LIMITS`].
+fn against_limits(title: &str, total: f64, scale: f64, length: usize) -> Line<'static> {
     let style = if total > 1.0 { BAD } else { GOOD };
-    let cell = |at: usize| match (
-        [LN_2, 1.0]
-            .iter()
-            .any(|&mark| column(mark, scale, length) == at),
-        total > 0.0 && at <= column(total, scale, length),
-    ) {
-        (true, true) => Span::styled("╋", style),
-        (true, false) => Span::styled("┼", FAINT),
-        (false, true) => Span::styled("━", style),
-        (false, false) => Span::styled("─", FAINT),
-    };
-    let (label, figure) = (
-        Span::styled(format!("{label:<12}"), STRONG),
-        Span::raw(format!(" {}", rounded(total))),
-    );
-    std::iter::once(label)
-        .chain((0..length).map(cell))
-        .chain([figure])
-        .collect()
+    let marks = LIMITS.map(|limit| column(limit, scale, length));
+    let mut line = Line::from(label(title));
+    for at in 0..length {
+        let is_filled = total > 0.0 && at <= column(total, scale, length);
+        line.push_span(match (marks.contains(&at), is_filled) {
+            (true, true) => Span::styled("╋", style),
+            (true, false) => Span::styled("┼", FAINT),
+            (false, true) => Span::styled("━", style),
+            (false, false) => Span::styled("─", FAINT),
+        });
+    }
+    line.push_span(format!(" {}", rounded(total)));
+    line
 }

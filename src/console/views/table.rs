@@ -7,7 +7,7 @@ use ratatui::text::Line;
 use super::screen::{Screen, row_of, split_columns, split_rows};
 use super::viewport::Target;
 use super::words::styled;
-use crate::console::state::Pane;
+use crate::console::panes::Pane;
 use crate::console::theme::{FAINT, INVERSE, KEY, STRONG};
 
 /// The first column is cut to this before any other is given up.
@@ -61,11 +61,8 @@ impl Table<'_> {
             return 0;
         }
         let [head, body] = split_rows(area, 1);
-        let window =
-            screen
-                .viewport
-                .of(self.pane)
-                .window(self.rows, body.height.into(), self.cursor);
+        let scroll = screen.viewport.of(self.pane);
+        let window = scroll.window(self.rows, body.height.into(), self.cursor);
         let cells: Vec<Vec<Line>> = window.clone().map(self.cells).collect();
         let gap = if area.width >= 56 { 2 } else { 1 };
         let widths = self.widths(&cells, usize::from(area.width).saturating_sub(1), gap);
@@ -86,7 +83,7 @@ impl Table<'_> {
             if self.cursor == Some(index) {
                 screen.put(area, styled("▸", KEY));
                 let [marked, _] = split_columns(area, (area.width - rest.width).into());
-                let style = if screen.app.focus == self.pane {
+                let style = if screen.state.focus == self.pane {
                     Style::reset().patch(INVERSE)
                 } else {
                     STRONG
@@ -111,47 +108,31 @@ impl Table<'_> {
         gap: usize,
     ) -> Rect {
         let [_, mut rest] = split_columns(area, 1);
-        for ((column, cell), &width) in self
-            .columns
-            .iter()
-            .zip(cells)
-            .zip(widths)
-            .filter(|&(_, &width)| width > 0)
-        {
+        for ((column, cell), &width) in self.columns.iter().zip(cells).zip(widths) {
+            if width == 0 {
+                continue;
+            }
             let [place, after] = split_columns(rest, width);
-            screen.put(
-                place,
-                if column.is_number {
-                    cell.right_aligned()
-                } else {
-                    cell
-                },
-            );
+            let cell = if column.is_number {
+                cell.right_aligned()
+            } else {
+                cell
+            };
+            screen.put(place, cell);
             rest = split_columns(after, gap)[1];
         }
         rest
     }
 
     fn widths(&self, cells: &[Vec<Line>], room: usize, gap: usize) -> Vec<usize> {
-        let natural = |(index, column): (usize, &Column)| match cells
-            .iter()
-            .filter_map(|row| row.get(index))
-            .map(Line::width)
-            .max()
-        {
-            Some(0) | None => 0,
-            Some(widest) => widest.max(column.title.chars().count()),
-        };
-        let mut widths: Vec<usize> = self.columns.iter().enumerate().map(natural).collect();
+        let mut widths = self.natural_widths(cells);
         let tail = self.tail.as_ref().map_or(0, |tail| tail.least_width);
         let excess = |widths: &[usize], tail: usize| {
-            (widths
-                .iter()
-                .filter(|&&width| width > 0)
-                .map(|width| width + gap)
-                .sum::<usize>()
-                + tail)
-                .saturating_sub(room + if tail == 0 { gap } else { 0 })
+            let shown = widths.iter().filter(|&&width| width > 0);
+            let with_gaps: usize = shown.map(|width| width + gap).sum();
+            // Without a tail, the last column needs no gap after it.
+            let unneeded = if tail == 0 { gap } else { 0 };
+            (with_gaps + tail).saturating_sub(room + unneeded)
         };
         let whole_name = widths[0];
         widths[0] = whole_name.min(SHORT_NAME);
@@ -164,6 +145,7 @@ impl Table<'_> {
         {
             widths[index] = 0;
         }
+        // The name gets back what room is left, and is cut further only for the other columns.
         let least_name = widths[0]
             .saturating_sub(excess(&widths, 0))
             .max(widths[0].min(4));
@@ -171,6 +153,20 @@ impl Table<'_> {
         widths[0] = whole_name
             .saturating_sub(excess(&widths, tail))
             .max(least_name);
+        widths
+    }
+
+    fn natural_widths(&self, cells: &[Vec<Line>]) -> Vec<usize> {
+        let mut widths = Vec::new();
+        for (index, column) in self.columns.iter().enumerate() {
+            let in_column = cells.iter().filter_map(|row| row.get(index));
+            let widest = in_column.map(Line::width).max().unwrap_or(0);
+            if widest == 0 {
+                widths.push(0);
+            } else {
+                widths.push(widest.max(column.title.chars().count()));
+            }
+        }
         widths
     }
 }

@@ -5,15 +5,15 @@ use std::ops::Range;
 use ratatui::layout::{Position, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
-use unicode_width::UnicodeWidthChar;
 
+use super::glyphs::{shown, width_of};
 use super::screen::{Screen, row_of, split_columns};
 use super::viewport::Target;
 use super::words::{name, styled};
 use crate::config::{Diagnostic, Point};
-use crate::console::app::Mode;
 use crate::console::keys::{Action, key_for};
-use crate::console::state::{Editor, Pane};
+use crate::console::panes::Pane;
+use crate::console::state::{Editor, State};
 use crate::console::theme::{ACCENT, BAD, FAINT, INVERSE, PLAIN, STRONG, UNDERLINED, WARNING};
 use crate::model::text::printable;
 
@@ -21,51 +21,35 @@ use crate::model::text::printable;
 const MARGIN: usize = 4;
 
 pub fn draw(screen: &mut Screen, area: Rect) {
-    let (app, is_typing) = (screen.app, screen.app.mode != Mode::Browsing);
-    let (editor, cursor) = (&app.editor, app.editor.cursor());
-    let state = if is_typing {
+    let state = screen.state;
+    let editor = &state.editor;
+    let cursor = editor.cursor();
+    let line_count = editor.lines().len();
+    let remark = if state.is_typing() {
         "typing".into()
     } else {
         format!("press {} to type", key_for(Action::Type))
     };
-    let inside = screen.frame(Pane::Text, area, &name(&app.document.name()), &state);
-    screen.footnote(
-        Pane::Text,
-        &format!(
-            "line {} of {}, column {}",
-            cursor.line + 1,
-            editor.lines().len(),
-            cursor.column + 1
-        ),
+    let inside = screen.frame(Pane::Text, area, &name(&state.document.name()), &remark);
+    let place = format!(
+        "line {} of {line_count}, column {}",
+        cursor.line + 1,
+        cursor.column + 1
     );
+    screen.footnote(Pane::Text, &place);
 
-    let digits = editor.lines().len().to_string().len();
+    let digits = line_count.to_string().len();
     let [gutter, body] = split_columns(inside, digits + 2);
     screen.target(Target::Text, body);
+    let x = cursor_x(editor);
+    let width = usize::from(body.width);
     let scroll = screen.viewport.of(Pane::Text);
-    let window = scroll.window(editor.lines().len(), body.height.into(), Some(cursor.line));
-    let (x, width) = (cursor_x(editor), usize::from(body.width));
-    let margin = MARGIN.min(width / 2);
-    scroll.column = if x + margin < width {
-        0
-    } else {
-        scroll
-            .column
-            .min(x.saturating_sub(margin))
-            .max((x + margin + 1).saturating_sub(width))
-    };
-    let first_column = scroll.column;
+    let window = scroll.window(line_count, body.height.into(), Some(cursor.line));
+    let first_column = first_in_sight(scroll.column, x, width);
+    scroll.column = first_column;
 
-    let errors = app
-        .plans
-        .error
-        .as_ref()
-        .map_or(&[][..], |error| &error.diagnostics);
     for (row, index) in window.clone().enumerate() {
-        let errors: Vec<&Diagnostic> = errors
-            .iter()
-            .filter(|error| error.span.start.line.min(editor.lines().len() - 1) == index)
-            .collect();
+        let errors = errors_on(state, index);
         let (mark, style) = if !errors.is_empty() {
             ('!', BAD.patch(STRONG))
         } else if index == cursor.line {
@@ -73,38 +57,69 @@ pub fn draw(screen: &mut Screen, area: Rect) {
         } else {
             (' ', FAINT)
         };
-        screen.put(
-            row_of(gutter, row),
-            styled(format!("{mark}{:>digits$}", index + 1), style),
-        );
-        let marked: Vec<_> = errors
-            .iter()
-            .map(|error| columns_on(index, error.span.start..error.span.end))
-            .collect();
-        let mut line = painted(
-            editor,
-            index,
-            &marked,
-            first_column..first_column + width + 1,
-            true,
-        );
-        if let Some(error) = errors.first().filter(|_| line.width() + 12 < width) {
-            line.push_span(Span::styled(
-                format!("  ← {}", printable(&error.message)),
-                BAD,
-            ));
-        }
+        let number = styled(format!("{mark}{:>digits$}", index + 1), style);
+        screen.put(row_of(gutter, row), number);
+        let line = with_errors(editor, index, &errors, first_column, width);
         screen.put(row_of(body, row), line);
     }
     let at = Position::new(
         body.x + x.saturating_sub(first_column) as u16,
         body.y + cursor.line.saturating_sub(window.start) as u16,
     );
-    match body.contains(at) {
-        true if is_typing => screen.cursor = Some(at),
-        true if app.focus == Pane::Text => _ = screen.buffer[at].set_style(INVERSE),
-        _ => {}
+    if !body.contains(at) {
+        return;
     }
+    if state.is_typing() {
+        screen.cursor = Some(at);
+    } else if state.focus == Pane::Text {
+        screen.buffer[at].set_style(INVERSE);
+    }
+}
+
+/// The first column to show: as near to the `last` as keeps the cursor at `x` in sight.
+fn first_in_sight(last: usize, x: usize, width: usize) -> usize {
+    let margin = MARGIN.min(width / 2);
+    if x + margin < width {
+        return 0;
+    }
+    let most = x.saturating_sub(margin);
+    let least = (x + margin + 1).saturating_sub(width);
+    last.min(most).max(least)
+}
+
+/// An error past the end of the text counts for the last line.
+fn errors_on(state: &State, line: usize) -> Vec<&Diagnostic> {
+    let last_line = state.editor.lines().len() - 1;
+    let all = state
+        .plans
+        .error
+        .iter()
+        .flat_map(|error| &error.diagnostics);
+    all.filter(|error| error.span.start.line.min(last_line) == line)
+        .collect()
+}
+
+/// A line with its errors underlined, and the first one's message after it if there is room.
+fn with_errors(
+    editor: &Editor,
+    index: usize,
+    errors: &[&Diagnostic],
+    first_column: usize,
+    width: usize,
+) -> Line<'static> {
+    let marked: Vec<_> = errors
+        .iter()
+        .map(|error| columns_on(index, error.span.start..error.span.end))
+        .collect();
+    let in_sight = first_column..first_column + width + 1;
+    let mut line = painted(editor, index, &marked, in_sight, true);
+    if let Some(error) = errors.first()
+        && line.width() + 12 < width
+    {
+        let message = format!("  ← {}", printable(&error.message));
+        line.push_span(Span::styled(message, BAD));
+    }
+    line
 }
 
 /// A form's field.
@@ -112,23 +127,12 @@ pub fn one_line(screen: &mut Screen, area: Rect, editor: &Editor, is_active: boo
     if !is_active {
         return screen.put(area, name(&editor.text()));
     }
-    let (x, width) = (cursor_x(editor), usize::from(area.width));
+    let x = cursor_x(editor);
+    let width = usize::from(area.width);
     let first = (x + 1).saturating_sub(width);
     screen.put(area, painted(editor, 0, &[], first..first + width, false));
-    screen.cursor = (!area.is_empty()).then(|| Position::new(area.x + (x - first) as u16, area.y));
-}
-
-pub fn width_of(character: char) -> usize {
-    shown(character).width().unwrap_or(1)
-}
-
-/// One character for each, so that columns stay true.
-fn shown(character: char) -> char {
-    match character {
-        ' '..='~' => character,
-        '\t' => '→',
-        _ if printable(character.encode_utf8(&mut [0; 4])).len() != character.len_utf8() => '?',
-        _ => character,
+    if !area.is_empty() {
+        screen.cursor = Some(Position::new(area.x + (x - first) as u16, area.y));
     }
 }
 
@@ -145,10 +149,14 @@ fn cursor_x(editor: &Editor) -> usize {
 /// starts.
 fn columns_on(line: usize, Range { start, end }: Range<Point>) -> Range<usize> {
     let first = if start.line == line { start.column } else { 0 };
-    match line {
-        _ if line < start.line || line > end.line => 0..0,
-        _ if line < end.line => first..usize::MAX,
-        _ => first..end.column.max(first + usize::from(start == end)),
+    if line < start.line || line > end.line {
+        0..0
+    } else if line < end.line {
+        first..usize::MAX
+    } else if start == end {
+        first..first + 1
+    } else {
+        first..end.column.max(first)
     }
 }
 
@@ -161,14 +169,13 @@ fn painted(
     is_yaml: bool,
 ) -> Line<'static> {
     let text = &editor.lines()[index];
-    let (matches, selected) = (
-        editor.matches(text),
-        editor
-            .selection()
-            .map_or(0..0, |selection| columns_on(index, selection)),
-    );
+    let matches = editor.matches(text);
+    let selected = editor
+        .selection()
+        .map_or(0..0, |selection| columns_on(index, selection));
     let mut syntax = Syntax::default();
-    let (mut spans, mut x): (Vec<Span>, usize) = (Vec::new(), 0);
+    let mut spans: Vec<Span> = Vec::new();
+    let mut x = 0;
     for (column, (at, character)) in text.char_indices().enumerate() {
         let mut style = if is_yaml {
             syntax.style_at(text, at, character)
@@ -219,26 +226,27 @@ impl Syntax {
         if at < self.until {
             return self.style;
         }
-        let (rest, follows_space) = (
-            &line[at..],
-            at == 0 || line[..at].ends_with([' ', '[', '{', ',']),
-        );
+        let rest = &line[at..];
+        let follows_space = at == 0 || line[..at].ends_with([' ', '[', '{', ',']);
         let word = rest
             .find(|c: char| !(c.is_alphanumeric() || "-_.<".contains(c)))
             .unwrap_or(rest.len());
         let is_key = word > 0 && (&rest[word..] == ":" || rest[word..].starts_with(": "));
-        (self.style, self.until) = match character {
-            _ if self.quote.is_some() => {
-                self.quote.take_if(|quote| *quote == character);
-                (PLAIN, at)
+        self.style = PLAIN;
+        self.until = at;
+        if let Some(quote) = self.quote {
+            if character == quote {
+                self.quote = None;
             }
-            '"' | '\'' if follows_space => {
-                self.quote = Some(character);
-                (PLAIN, at)
-            }
-            '#' if follows_space => (FAINT, line.len()),
-            _ => (if is_key { ACCENT } else { PLAIN }, at + word),
-        };
+        } else if follows_space && matches!(character, '"' | '\'') {
+            self.quote = Some(character);
+        } else if follows_space && character == '#' {
+            self.style = FAINT;
+            self.until = line.len();
+        } else {
+            self.style = if is_key { ACCENT } else { PLAIN };
+            self.until = at + word;
+        }
         self.style
     }
 }

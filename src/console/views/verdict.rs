@@ -9,9 +9,9 @@ use ratatui::text::{Line, Span};
 use super::screen::{Screen, row_of};
 use super::viewport::Target;
 use super::words::{hanging, paragraph, styled, verdict_style};
-use crate::console::app::App;
 use crate::console::keys::{Action, key_for};
-use crate::console::state::{Answer, Pane, Source, View};
+use crate::console::panes::{Pane, View};
+use crate::console::state::{MethodAnswer, Source, State};
 use crate::console::theme::{BAD, FAINT, INVERSE, KEY, PLAIN, STRONG};
 use crate::model::text::count;
 use crate::planner::Verdict;
@@ -28,7 +28,7 @@ struct Content {
 }
 
 pub fn draw(screen: &mut Screen, area: Rect) {
-    let content = content(screen.app, usize::from(area.width).saturating_sub(4));
+    let content = content(screen.state, usize::from(area.width).saturating_sub(4));
     let inside = screen.frame(Pane::Verdict, area, content.title, "");
     let first = screen.lines(Pane::Verdict, inside, content.lines);
     for (index, lines) in content.ways_out.into_iter().enumerate() {
@@ -39,25 +39,25 @@ pub fn draw(screen: &mut Screen, area: Rect) {
 }
 
 /// The rows that the pane needs, with its border.
-pub fn height(app: &App, width: u16) -> usize {
-    content(app, usize::from(width).saturating_sub(4))
+pub fn height(state: &State, width: u16) -> usize {
+    content(state, usize::from(width).saturating_sub(4))
         .lines
         .len()
         + 2
 }
 
-pub fn as_text(app: &App) -> Vec<String> {
-    content(app, usize::MAX)
+pub fn as_text(state: &State) -> Vec<String> {
+    content(state, usize::MAX)
         .lines
         .iter()
         .map(Line::to_string)
         .collect()
 }
 
-fn content(app: &App, width: usize) -> Content {
-    let plans = &app.plans;
-    let lines = match (&plans.error, app.answer()) {
-        (Some(error), answer) if app.view == View::Edit || answer.is_none() => {
+fn content(state: &State, width: usize) -> Content {
+    let plans = &state.plans;
+    let lines = match (&plans.error, state.answer()) {
+        (Some(error), answer) if state.view == View::Edit || answer.is_none() => {
             let lines = error.diagnostics.iter().flat_map(|error| {
                 let place = Span::styled(
                     format!(
@@ -80,7 +80,7 @@ fn content(app: &App, width: usize) -> Content {
                 ..Content::default()
             };
         }
-        (_, Some(answer)) => return judged(app, answer, width),
+        (_, Some(answer)) => return judged(state, answer, width),
         (_, None) if plans.is_awaited() => vec![styled("Planning…", FAINT)],
         (_, None) => paragraph(
             &format!(
@@ -98,12 +98,10 @@ fn content(app: &App, width: usize) -> Content {
     }
 }
 
-fn judged(app: &App, answer: &Answer, width: usize) -> Content {
-    let (outcome, network, is_fresh) = (
-        &answer.outcome,
-        &answer.network,
-        app.plans.fresh(app.plans.shown).is_some(),
-    );
+fn judged(state: &State, answer: &MethodAnswer, width: usize) -> Content {
+    let outcome = &answer.outcome;
+    let network = &answer.network;
+    let is_fresh = state.plans.shows_fresh();
     let meaning = match &outcome.verdict {
         Verdict::Guaranteed(_) => format!(
             "Every deadline is met ({}).",
@@ -146,7 +144,7 @@ fn judged(app: &App, answer: &Answer, width: usize) -> Content {
     // The ways out come before the later reasons, to stay in sight on a small screen.
     lines.extend(bullets.next().unwrap_or_default());
     if !outcome.ways_out.is_empty() {
-        let how = if app.offers_way_out() {
+        let how = if state.offers_way_out() {
             format!(" ({} applies one)", key_for(Action::Open))
         } else {
             String::new()
@@ -158,10 +156,8 @@ fn judged(app: &App, answer: &Answer, width: usize) -> Content {
         ));
     } else if !answer.is_final {
         lines.push(styled("Looking for ways out…", FAINT));
-    } else if let Some(default) = app
-        .plans
-        .fresh(Source::Default)
-        .filter(|_| app.plans.shown != Source::Default)
+    } else if let Some(default) = state.plans.fresh(Source::Default)
+        && state.plans.shown != Source::Default
     {
         let advice = format!(
             "The default method's verdict is {}: {} switches.",
@@ -171,16 +167,12 @@ fn judged(app: &App, answer: &Answer, width: usize) -> Content {
         lines.extend(paragraph(&advice, FAINT, width));
     }
     for (index, way_out) in outcome.ways_out.iter().enumerate() {
-        let (mark, style) = match index == app.way_out {
-            true => (
-                "▸ ",
-                if app.focus == Pane::Verdict {
-                    INVERSE
-                } else {
-                    STRONG
-                },
-            ),
-            false => ("  ", PLAIN),
+        let (mark, style) = if index != state.way_out {
+            ("  ", PLAIN)
+        } else if state.focus == Pane::Verdict {
+            ("▸ ", INVERSE)
+        } else {
+            ("▸ ", STRONG)
         };
         let first = lines.len();
         lines.extend(hanging(
@@ -204,7 +196,7 @@ fn judged(app: &App, answer: &Answer, width: usize) -> Content {
     content
 }
 
-fn summary(answer: &Answer, plan: &Plan) -> Vec<(&'static str, String)> {
+fn summary(answer: &MethodAnswer, plan: &Plan) -> Vec<(&'static str, String)> {
     let units = &answer.network.units;
     let bound = answer
         .outcome

@@ -5,9 +5,11 @@ use std::collections::HashMap;
 
 use ratatui::layout::{Position, Rect};
 
+use super::glyphs::width_of;
 use crate::config::Point;
 use crate::console::keys::Action;
-use crate::console::state::{Editor, Motion, Pane};
+use crate::console::panes::{Motion, Pane};
+use crate::console::state::Editor;
 
 /// Columns that one key scrolls by.
 pub const SIDEWAYS: usize = 8;
@@ -40,12 +42,12 @@ impl Scroll {
     ) -> std::ops::Range<usize> {
         if let Some(cursor) = cursor {
             let margin = height / 6;
-            self.row = self
-                .row
-                .min(cursor.saturating_sub(margin))
-                .max((cursor + margin + 1).saturating_sub(height));
+            let most = cursor.saturating_sub(margin);
+            let least = (cursor + margin + 1).saturating_sub(height);
+            self.row = self.row.min(most).max(least);
         }
-        (self.row, self.page) = (self.row.min(count.saturating_sub(height)), height);
+        self.row = self.row.min(count.saturating_sub(height));
+        self.page = height;
         self.row..count.min(self.row + height)
     }
 
@@ -126,18 +128,16 @@ impl Viewport {
         let scroll = *self.of(Pane::Text);
         let line = (scroll.row + usize::from(at.y)).saturating_sub(area.y.into());
         let wanted = scroll.column + usize::from(at.x.saturating_sub(area.x));
-        let ends = editor
-            .lines()
-            .get(line)
-            .into_iter()
-            .flat_map(|text| text.chars())
-            .scan(0, |end, character| {
-                *end += super::text::width_of(character);
-                Some(*end)
-            });
-        Point {
-            line,
-            column: ends.take_while(|&end| end <= wanted).count(),
+        let text = editor.lines().get(line).map_or("", String::as_str);
+        let mut column = 0;
+        let mut end = 0;
+        for character in text.chars() {
+            end += width_of(character);
+            if end > wanted {
+                break;
+            }
+            column += 1;
         }
+        Point { line, column }
     }
 }

@@ -4,14 +4,16 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-use crate::console::state::{Answer, Listing, Row};
+use crate::console::state::{Listing, MethodAnswer, Row};
 use crate::console::theme::{BAD, FAINT, GOOD, PLAIN, WARNING};
 use crate::model::text::printable;
 use crate::planner::Verdict;
 
 /// Breaks at spaces where it can. Control characters become escapes.
 pub fn wrapped(text: &str, width: usize) -> Vec<String> {
-    let (mut lines, mut line, width) = (Vec::new(), String::new(), width.max(2));
+    let mut lines = Vec::new();
+    let mut line = String::new();
+    let width = width.max(2);
     for word in printable(text).split_inclusive(' ') {
         let mut used = line.width();
         if used > 0 && used + word.trim_end().width() > width {
@@ -55,7 +57,7 @@ pub fn name(text: &str) -> String {
 }
 
 pub fn percent(share: f64) -> String {
-    let places = usize::from(share > 0.0 && share < 0.095);
+    let places = if share > 0.0 && share < 0.095 { 1 } else { 0 };
     if share > 100.0 {
         ">9999%".into()
     } else {
@@ -90,23 +92,22 @@ pub fn verdict_style(verdict: &Verdict) -> Style {
 
 /// For a pane's title: the order, the filter, and a warning if the figures are those of a plan that
 /// failed.
-pub fn arrangement<R: Row>(listing: &Listing, answer: Option<&Answer>) -> String {
-    let order = format!(
-        "by {}{}",
-        listing.sort_name::<R>(),
-        if listing.is_reversed {
-            ", reversed"
-        } else {
-            ""
-        }
-    );
-    let filter = (!listing.filter.is_empty()).then(|| format!("/{}", name(&listing.filter)));
-    let is_miss =
-        |answer: &&Answer| answer.plan().is_some() && answer.outcome.verdict.plan().is_none();
-    let miss = answer.filter(is_miss).map(|_| "nearest miss".to_owned());
-    [filter, miss, Some(order)]
-        .into_iter()
-        .flatten()
-        .collect::<Vec<_>>()
-        .join(" · ")
+pub fn arrangement<R: Row>(listing: &Listing, answer: Option<&MethodAnswer>) -> String {
+    let mut parts = Vec::new();
+    if !listing.filter.is_empty() {
+        parts.push(format!("/{}", name(&listing.filter)));
+    }
+    if let Some(answer) = answer
+        && answer.plan().is_some()
+        && answer.outcome.verdict.plan().is_none()
+    {
+        parts.push("nearest miss".to_owned());
+    }
+    let reversed = if listing.is_reversed {
+        ", reversed"
+    } else {
+        ""
+    };
+    parts.push(format!("by {}{reversed}", listing.sort_name::<R>()));
+    parts.join(" · ")
 }

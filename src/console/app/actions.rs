@@ -1,0 +1,108 @@
+//! What each action of the key table does.
+
+use super::base::App;
+use crate::config::edit::{Amount, Quantity};
+use crate::console::event::Effect;
+use crate::console::keys::Action;
+use crate::console::panes::{Pane, Subject, View};
+use crate::console::state::{Dialog, Editor, Travel};
+
+const MAP_ZOOM: f64 = 1.5;
+
+impl App {
+    pub(super) fn act(&mut self, action: Action) {
+        match action {
+            Action::Show(view) => self.show(view),
+            Action::NextPane => self.cycle_focus(1),
+            Action::PreviousPane => self.cycle_focus(self.state.panes().len() - 1),
+            Action::Zoom => self.state.is_zoomed = !self.state.is_zoomed,
+            Action::Move(motion) => self.go(self.state.focus, motion),
+            Action::NextFlow => self.choose(Subject::Flow, self.state.flows.cursor + 1),
+            Action::PreviousFlow => {
+                self.choose(Subject::Flow, self.state.flows.cursor.saturating_sub(1))
+            }
+            Action::Open => self.open(),
+            Action::Back => self.back(),
+            Action::Filter => self.ask_filter(),
+            Action::Sort => self.sort_by_next_column(),
+            Action::Reverse => self.reverse_order(),
+
+            Action::Raise => self.nudge(Quantity::Rate, Amount::Up),
+            Action::Lower => self.nudge(Quantity::Rate, Amount::Down),
+            Action::Loosen => self.nudge(Quantity::Deadline, Amount::Up),
+            Action::Tighten => self.nudge(Quantity::Deadline, Amount::Down),
+            Action::TypeRate => self.ask_amount(Quantity::Rate),
+            Action::TypeDeadline => self.ask_amount(Quantity::Deadline),
+            Action::Switch => self.switch(),
+            Action::AddFlow => self.ask_new_flow(),
+            Action::WritePlan => self.write_plan(),
+            Action::Undo => self.travel(Travel::Undo),
+            Action::Redo => self.travel(Travel::Redo),
+
+            Action::NextMethod => self.next_method(),
+            Action::Pin => self.pin(),
+            Action::Afresh => self.plan_afresh(),
+            Action::Exact => self.run_exact(),
+            Action::Headroom => self.find_headroom(),
+            Action::Export => self.ask_export(),
+            Action::Copy => self.copy(),
+
+            Action::Pause => self.state.player.is_playing = !self.state.player.is_playing,
+            Action::Step => self.state.player.step(),
+            Action::StepBack => self.state.player.step_back(),
+            Action::Faster => self.state.player.change_speed(1),
+            Action::Slower => self.state.player.change_speed(-1),
+            Action::Restart => self.state.player.slot = 0,
+            Action::Worst => self.jump_to_worst(),
+            Action::Closer => self.state.camera.zoom_by(MAP_ZOOM),
+            Action::Farther => self.state.camera.zoom_by(1.0 / MAP_ZOOM),
+            Action::Fit => self.fit_map(),
+
+            Action::Type => self.start_typing(),
+            Action::TypeAtLine => self.type_at_line(),
+            Action::StopTyping => self.stop_typing(),
+            Action::Search => self.ask_search(),
+            Action::NextMatch => self.find(Editor::find_next),
+            Action::PreviousMatch => self.find(Editor::find_previous),
+            Action::NextError => self.next_error(),
+            Action::Cut => self.cut(),
+            Action::Paste => self.paste(),
+
+            Action::Save => self.save(),
+            Action::SaveAs => self.ask_name(),
+            Action::Help => self.open_dialog(Dialog::Help),
+            Action::Redraw => self.effects.push(Effect::Redraw),
+            Action::Suspend => self.effects.push(Effect::Suspend),
+            Action::Quit => self.quit(),
+        }
+        // The grid follows the playing slot again.
+        if matches!(
+            action,
+            Action::Pause | Action::Step | Action::StepBack | Action::Restart | Action::Worst
+        ) {
+            self.viewport.first_slot = None;
+        }
+    }
+
+    fn open(&mut self) {
+        if self.state.offers_way_out() {
+            return self.take_way_out();
+        }
+        match self.state.focus {
+            Pane::Verdict if self.state.plans.error.is_some() => self.next_error(),
+            Pane::Text => self.start_typing(),
+            Pane::Journey | Pane::LinkSlices => self.back(),
+            Pane::Matchings | Pane::Stages | Pane::Verdict | Pane::Bounds => {
+                self.state.is_zoomed = !self.state.is_zoomed;
+            }
+            pane if pane.subject() == Subject::Link => {
+                self.show(View::Links);
+                self.focus_on(Pane::LinkSlices);
+            }
+            _ => {
+                self.show(View::Flows);
+                self.focus_on(Pane::Journey);
+            }
+        }
+    }
+}

@@ -1,0 +1,123 @@
+//! Starting the background work that the view needs.
+
+use std::sync::Arc;
+
+use super::base::App;
+use crate::bounds::alone::Routes;
+use crate::bounds::{rate_scale_limit, report};
+use crate::console::event::{Effect, Event, Lane};
+use crate::console::panes::{Pane, View};
+use crate::console::state::{Derived, Findings, FlowRegion, Layout, MethodAnswer, Stamp, Trace};
+use crate::model::{FlowId, Stop};
+use crate::planner::calculators::{NetworkBounds, flow_sections};
+use crate::planner::exact::Region;
+
+impl App {
+    pub(super) fn start_findings(&mut self) {
+        let Some(answer) = self.state.plans.answer().cloned() else {
+            return;
+        };
+        let flow = self.state.flow_id();
+        if self.state.view == View::Map {
+            self.find_layout(&answer);
+            self.find_bottleneck(&answer);
+        } else if self.state.view == View::Bounds {
+            if let Some(flow) = flow {
+                self.find_flow_bounds(answer.clone(), flow);
+                self.find_region(&answer, flow);
+            }
+            self.find_network_bounds(answer);
+        } else if let Some(flow) = flow
+            && self.state.panes().contains(&Pane::Queues)
+            && answer.plan().is_some()
+        {
+            self.find_trace(answer, flow);
+        }
+    }
+
+    fn find_trace(&mut self, answer: Arc<MethodAnswer>, flow: FlowId) {
+        let stamp = (self.state.plans.answers_shown, Some(flow));
+        let work = move |stop: &Stop| Trace::new(answer, flow, stop);
+        self.derive("trace", |all| &mut all.trace, stamp, work);
+    }
+
+    fn find_layout(&mut self, answer: &MethodAnswer) {
+        let stamp = (answer.edition, None);
+        let network = answer.network.clone();
+        let last = self.state.findings.layout.latest().cloned();
+        let work = move |stop: &Stop| Some(Arc::new(Layout::new(network, last.as_deref(), stop)));
+        self.derive("layout", |all| &mut all.layout, stamp, work);
+    }
+
+    fn find_bottleneck(&mut self, answer: &MethodAnswer) {
+        let stamp = (answer.edition, None);
+        let network = answer.network.clone();
+        let work = move |stop: &Stop| {
+            let limit = rate_scale_limit(&network, stop);
+            Some((network, limit.map(|limit| limit.bottleneck)))
+        };
+        self.derive("bottleneck", |all| &mut all.bottleneck, stamp, work);
+    }
+
+    fn find_network_bounds(&mut self, answer: Arc<MethodAnswer>) {
+        let stamp = (self.state.plans.answers_shown, None);
+        let work = move |stop: &Stop| {
+            let network = &answer.network;
+            let plan = answer.outcome.verdict.plan();
+            Some(NetworkBounds::new(network, plan, stop).sections(network, plan))
+        };
+        self.derive("network bounds", |all| &mut all.network_bounds, stamp, work);
+    }
+
+    fn find_flow_bounds(&mut self, answer: Arc<MethodAnswer>, flow: FlowId) {
+        let stamp = (self.state.plans.answers_shown, Some(flow));
+        let work = move |_: &Stop| {
+            let network = &answer.network;
+            let plan = answer.outcome.verdict.plan();
+            let mut sections = Vec::from_iter(flow_sections(network, plan, flow));
+            if let Some(plan) = plan {
+                for &link in &network.flows[flow].route {
+                    sections.push(report::link_under_plan(network, plan, link));
+                }
+            }
+            Some(sections)
+        };
+        self.derive("flow bounds", |all| &mut all.flow_bounds, stamp, work);
+    }
+
+    fn find_region(&mut self, answer: &MethodAnswer, flow: FlowId) {
+        let stamp = (answer.edition, Some(flow));
+        let network = answer.network.clone();
+        let work = move |stop: &Stop| {
+            let region = Region::new(&network, flow, &Routes::new(&network).alone(flow), stop);
+            Some(FlowRegion {
+                network,
+                flow,
+                region,
+            })
+        };
+        self.derive("region", |all| &mut all.region, stamp, work);
+    }
+
+    /// Runs `work` for its `place` among the findings, unless it has run for this `stamp`.
+    fn derive<T: Send + 'static>(
+        &mut self,
+        lane: &'static str,
+        place: fn(&mut Findings) -> &mut Derived<T>,
+        stamp: Stamp,
+        work: impl FnOnce(&Stop) -> Option<T> + Send + 'static,
+    ) {
+        let Some(stop) = place(&mut self.state.findings).want(stamp) else {
+            return;
+        };
+        let effect = Effect::run(Lane::Finding(lane), move |send| {
+            if let Some(value) = work(&stop)
+                && !stop.cut_short()
+            {
+                let finding = move |all: &mut Findings| place(all).offer(stamp, value);
+                send(Event::Found(Box::new(finding)));
+            }
+        });
+        self.effects.push(effect);
+    }
+}

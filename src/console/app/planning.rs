@@ -1,0 +1,169 @@
+//! From a changed text to its answers: loading it and running the planners, in the background.
+
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
+
+use super::base::App;
+use crate::config;
+use crate::console::event::{Effect, Event, Lane, Outbox};
+use crate::console::state::{Cause, MethodAnswer, Reading, Run, Source};
+use crate::model::SavedPlan;
+use crate::planner::{self, Control, Method, Observer, Options, Outcome, Verdict};
+use crate::queues::Guaranteed;
+
+/// Better plans are shown no more often than this, so that the screen can be read.
+const BETWEEN_PLANS: Duration = Duration::from_millis(250);
+
+impl App {
+    /// A change from outside the editor. Its default plan will keep to `start`, if there is one.
+    pub(super) fn replace_text(
+        &mut self,
+        text: String,
+        cause: Cause,
+        start: Option<Arc<SavedPlan>>,
+    ) {
+        if text != *self.state.document.text {
+            self.state.editor.set_text(&text);
+            self.state
+                .document
+                .change(text, cause, self.state.plans.start.clone());
+            self.text_changed(start);
+        }
+    }
+
+    pub(super) fn text_changed(&mut self, start: Option<Arc<SavedPlan>>) {
+        self.read(start);
+        self.effects
+            .push(Effect::Keep(self.state.document.unsaved()));
+    }
+
+    /// Loads the text. Its default plan will keep to `start`, if there is one.
+    pub(super) fn read(&mut self, start: Option<Arc<SavedPlan>>) {
+        self.state.plans.await_reading(start);
+        let text = self.state.document.text.clone();
+        let name = self.state.document.name();
+        let revision = self.state.document.revision;
+        let known = self.state.plans.network.clone();
+        self.effects.push(Effect::run(Lane::Read, move |send| {
+            let reading = match config::load(&text, &name) {
+                Ok(network) if known.is_some_and(|known| *known == network) => Reading::Same,
+                Ok(network) => Reading::Network(Arc::new(network)),
+                Err(error) => Reading::Invalid(error),
+            };
+            send(Event::Read(revision, reading));
+        }));
+    }
+
+    pub(super) fn was_read(&mut self, revision: u64, reading: Reading) {
+        if revision != self.state.document.revision {
+            return;
+        }
+        for run in self.state.plans.accept_reading(reading) {
+            self.start_run(run);
+        }
+    }
+
+    pub(super) fn start_run(&mut self, run: Run) {
+        let lane = Lane::Plan(run.source);
+        self.effects.push(Effect::run(lane, move |send| {
+            let reporter = Reporter {
+                run,
+                send,
+                began: Instant::now(),
+                last_sent: Mutex::new(None),
+            };
+            reporter.solve();
+        }));
+    }
+
+    pub(super) fn answered(&mut self, source: Source, answer: MethodAnswer) {
+        let is_news = source == Source::Exact && answer.is_final;
+        self.state.plans.accept(source, answer);
+        if is_news
+            && let Some(answer) = self.state.plans.fresh(source)
+            && answer.is_final
+        {
+            self.tell(format!("Exact solver: {}", exact_news(answer)));
+        }
+    }
+}
+
+fn exact_news(answer: &MethodAnswer) -> String {
+    if let Some(exact) = &answer.outcome.exact {
+        return exact.describe();
+    }
+    match answer.outcome.verdict.reasons().first() {
+        Some(reason) => reason.message.clone(),
+        None => answer.verdict(),
+    }
+}
+
+/// Carries out one run, and sends its answers as they come.
+struct Reporter<'a> {
+    run: Run,
+    send: Outbox<'a>,
+    began: Instant,
+    last_sent: Mutex<Option<Instant>>,
+}
+
+impl Reporter<'_> {
+    fn solve(&self) {
+        let run = &self.run;
+        let control = Control {
+            stop: run.stop.clone(),
+            observer: self,
+        };
+        let solve = |options| Some(planner::solve(&run.network, &options, &control));
+        let outcome = match run.source {
+            Source::Default => solve(Options {
+                from: run.start.as_deref().cloned(),
+                ..Options::default()
+            }),
+            Source::Ptss => solve(Options {
+                method: Method::Ptss,
+                ways_out: false,
+                ..Options::default()
+            }),
+            Source::Exact => solve(Options {
+                method: Method::Exact,
+                ways_out: false,
+                ..Options::default()
+            }),
+            Source::Own => planner::check_own(&run.network, &control.stop),
+        };
+        // Only the exact solver has a time limit. Any other run that was cut short has a successor.
+        if let Some(outcome) = outcome
+            && (!outcome.cut_short || run.source == Source::Exact)
+        {
+            self.report(outcome, true);
+        }
+    }
+
+    fn report_so_far(&self, verdict: Verdict) {
+        self.report(Outcome::new(verdict, self.run.source.name()), false);
+    }
+
+    fn report(&self, outcome: Outcome, is_final: bool) {
+        let network = self.run.network.clone();
+        let took = self.began.elapsed();
+        let answer = MethodAnswer::new(self.run.number, network, outcome, is_final, took);
+        (self.send)(Event::Answered(self.run.source, Box::new(answer)));
+    }
+}
+
+impl Observer for Reporter<'_> {
+    fn no_plan(&self, verdict: &Verdict) {
+        self.report_so_far(verdict.clone());
+    }
+
+    fn better_plan(&self, plan: &Guaranteed) {
+        let Ok(mut last_sent) = self.last_sent.lock() else {
+            return;
+        };
+        let is_due = last_sent.is_none_or(|sent| sent.elapsed() >= BETWEEN_PLANS);
+        if is_due && self.run.source != Source::Ptss {
+            *last_sent = Some(Instant::now());
+            self.report_so_far(Verdict::Guaranteed(plan.clone()));
+        }
+    }
+}

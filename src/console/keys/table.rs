@@ -1,0 +1,270 @@
+//! The one key table. It drives dispatch, the hint bar and the help, and a test holds the manual to
+//! it.
+
+use super::action::Action::{self, *};
+use super::action::When;
+use crate::console::panes::{Motion, View};
+
+pub struct Binding {
+    pub keys: &'static [(&'static str, Action)],
+    pub works: When,
+    pub help: &'static str,
+    pub hints: &'static [(When, &'static str)],
+}
+
+const fn bind(help: &'static str, keys: &'static [(&'static str, Action)]) -> Binding {
+    Binding {
+        keys,
+        works: When::Browsing,
+        help,
+        hints: &[],
+    }
+}
+
+impl Binding {
+    const fn works(self, works: When) -> Self {
+        Self { works, ..self }
+    }
+
+    const fn hint(self, hints: &'static [(When, &'static str)]) -> Self {
+        Self { hints, ..self }
+    }
+
+    /// Each key, for the help and the manual.
+    pub fn label(&self) -> String {
+        if let [("1", _), .., (last, _)] = self.keys {
+            return format!("1-{last}");
+        }
+        let names: Vec<&str> = self.keys.iter().map(|&(name, _)| name).collect();
+        names.join(" ")
+    }
+
+    /// The first key of each action, for the hint bar.
+    pub fn short_label(&self) -> String {
+        let mut keys = self.keys.to_vec();
+        keys.dedup_by_key(|(_, action)| *action);
+        let names: Vec<&str> = keys.iter().map(|&(name, _)| name).collect();
+        names.join("/").replace("Ctrl-", "^")
+    }
+}
+
+const VIEWS: &[(&str, Action)] = &[
+    ("1", Show(View::Overview)),
+    ("2", Show(View::Schedule)),
+    ("3", Show(View::Links)),
+    ("4", Show(View::Flows)),
+    ("5", Show(View::Queues)),
+    ("6", Show(View::Bounds)),
+    ("7", Show(View::Map)),
+    ("8", Show(View::Edit)),
+];
+
+/// Sections, each with its keys.
+pub const TABLE: &[(&str, &[Binding])] = &[
+    ("Moving about", MOVING),
+    ("What if", WHAT_IF),
+    ("Plans", PLANS),
+    ("Playing", PLAYING),
+    ("Map", MAP),
+    ("Text", TEXT),
+    ("Console", CONSOLE),
+];
+
+const MOVING: &[Binding] = &[
+    bind("Switch the view", VIEWS),
+    bind(
+        "Move the focus to the next or previous pane",
+        &[("Tab", NextPane), ("Shift-Tab", PreviousPane)],
+    ),
+    bind("Zoom the pane, and back", &[("z", Zoom)]),
+    bind(
+        "Choose a row, scroll or pan",
+        &[
+            ("Up", Move(Motion::Up)),
+            ("k", Move(Motion::Up)),
+            ("Down", Move(Motion::Down)),
+            ("j", Move(Motion::Down)),
+        ],
+    ),
+    bind(
+        "Scroll or pan sideways",
+        &[
+            ("Left", Move(Motion::Left)),
+            ("h", Move(Motion::Left)),
+            ("Right", Move(Motion::Right)),
+            ("l", Move(Motion::Right)),
+        ],
+    ),
+    bind(
+        "Move by a page",
+        &[
+            ("PgUp", Move(Motion::PageUp)),
+            ("PgDn", Move(Motion::PageDown)),
+        ],
+    ),
+    bind(
+        "Go to the first or last row",
+        &[
+            ("Home", Move(Motion::First)),
+            ("g", Move(Motion::First)),
+            ("End", Move(Motion::Last)),
+            ("G", Move(Motion::Last)),
+        ],
+    ),
+    bind(
+        "Choose the next or previous flow",
+        &[("n", NextFlow), ("N", PreviousFlow)],
+    )
+    .hint(&[(When::Map, "flow"), (When::Queues, "flow")]),
+    bind(
+        "Show a flow's worst packet or a link's slices; apply a way out",
+        &[("Enter", Open)],
+    )
+    .hint(&[(When::WayOut, "apply"), (When::Table, "details")]),
+    bind("Filter flows or links, by name or node", &[("/", Filter)])
+        .hint(&[(When::Table, "filter")]),
+    bind(
+        "Sort by the next column, or reverse",
+        &[("s", Sort), ("S", Reverse)],
+    )
+    .hint(&[(When::Table, "sort")]),
+    bind(
+        "Leave the zoom, the details, the filter or the comparison",
+        &[("Esc", Back)],
+    )
+    .hint(&[(When::Comparing, "back")]),
+];
+
+const WHAT_IF: &[Binding] = &[
+    bind(
+        "Raise or lower the flow's rate or the link's capacity",
+        &[("+", Raise), ("=", Raise), ("-", Lower)],
+    )
+    .hint(&[(When::Flow, "rate"), (When::Link, "capacity")]),
+    bind(
+        "Shorten or lengthen the flow's deadline",
+        &[("[", Tighten), ("]", Loosen)],
+    )
+    .hint(&[(When::Flow, "deadline")]),
+    bind(
+        "Type the rate or capacity, or the deadline",
+        &[("r", TypeRate), ("d", TypeDeadline)],
+    ),
+    bind("Switch the flow or link off or on", &[("x", Switch)])
+        .hint(&[(When::Flow, "off/on"), (When::Link, "off/on")]),
+    bind("Add a flow", &[("a", AddFlow)]),
+    bind("Undo or redo", &[("u", Undo), ("U", Redo)]).hint(&[(When::Unsaved, "undo")]),
+    bind(
+        "Pin the plan shown as the baseline for changes, or unpin it",
+        &[("p", Pin)],
+    )
+    .hint(&[(When::Comparing, "pin")]),
+];
+
+const PLANS: &[Binding] = &[
+    bind(
+        "Show the default plan, PTSS or the file's own schedule",
+        &[("m", NextMethod)],
+    )
+    .hint(&[(When::Overview, "method"), (When::Browsing, "method")]),
+    bind("Compare them side by side", &[("c", Show(View::Compare))])
+        .hint(&[(When::Browsing, "compare")]),
+    bind(
+        "Plan afresh, without keeping to the last plan",
+        &[("R", Afresh)],
+    ),
+    bind("Run the exact solver", &[("X", Exact)]).hint(&[(When::Comparing, "exact")]),
+    bind(
+        "Find the headroom of the network and the flow",
+        &[("H", Headroom)],
+    ),
+    bind("Write the plan shown into the text", &[("W", WritePlan)]),
+    bind("Export the plan shown", &[("E", Export)]),
+    bind(
+        "Copy what the pane is about to the clipboard",
+        &[("y", Copy)],
+    ),
+];
+
+const PLAYING: &[Binding] = &[
+    bind("Pause or play", &[("Space", Pause)])
+        .hint(&[(When::Paused, "play"), (When::Playing, "pause")]),
+    bind("Step one slot back or on", &[(",", StepBack), (".", Step)])
+        .hint(&[(When::Queues, "step")]),
+    bind("Play slower or faster", &[("<", Slower), (">", Faster)]).hint(&[(When::Queues, "speed")]),
+    bind("Jump to the flow's worst moment", &[("w", Worst)]).hint(&[(When::Queues, "worst")]),
+    bind("Restart from empty queues", &[("0", Restart)]).hint(&[(When::Queues, "restart")]),
+];
+
+const MAP: &[Binding] = &[
+    bind("Zoom in or out", &[("i", Closer), ("o", Farther)])
+        .works(When::Map)
+        .hint(&[(When::Map, "zoom")]),
+    bind(
+        "Fit the flow's route, then the whole network",
+        &[("f", Fit)],
+    )
+    .works(When::Map)
+    .hint(&[(When::Map, "fit")]),
+];
+
+const TEXT: &[Binding] = &[
+    bind("Type in the text", &[("e", Type)]).hint(&[
+        (When::Reading, "type"),
+        (When::Invalid, "edit"),
+        (When::Overview, "edit"),
+        (When::Browsing, "edit"),
+    ]),
+    bind("Type at the line of the flow or link", &[("L", TypeAtLine)]),
+    bind("Stop typing", &[("Esc", StopTyping)])
+        .works(When::Typing)
+        .hint(&[(When::Typing, "stop typing")]),
+    bind("Save", &[("Ctrl-S", Save)])
+        .works(When::Always)
+        .hint(&[(When::Unsaved, "save"), (When::Typing, "save")]),
+    bind("Save under another name", &[("Ctrl-O", SaveAs)]).works(When::Always),
+    bind(
+        "Go to the next error",
+        &[("Ctrl-N", NextError), ("F8", NextError)],
+    )
+    .works(When::Always)
+    .hint(&[(When::Invalid, "next error")]),
+    bind(
+        "Undo or redo, also while typing",
+        &[("Ctrl-U", Undo), ("Ctrl-R", Redo)],
+    )
+    .works(When::Always)
+    .hint(&[(When::Typing, "undo/redo")]),
+    bind("Search the text", &[("Ctrl-F", Search)])
+        .works(When::Always)
+        .hint(&[(When::Typing, "search")]),
+    bind(
+        "Go to the next match",
+        &[("Ctrl-G", NextMatch), ("F3", NextMatch)],
+    )
+    .works(When::Always),
+    bind("In the Edit view: search", &[("/", Search)])
+        .works(When::Reading)
+        .hint(&[(When::Reading, "search")]),
+    bind(
+        "In the Edit view: next or previous match",
+        &[("n", NextMatch), ("N", PreviousMatch)],
+    )
+    .works(When::Reading),
+    bind(
+        "Copy, cut or paste what Shift and the arrows select",
+        &[("Ctrl-C", Copy), ("Ctrl-X", Cut), ("Ctrl-V", Paste)],
+    )
+    .works(When::Typing),
+];
+
+const CONSOLE: &[Binding] = &[
+    bind("Show the keys", &[("?", Help), ("F1", Help)]),
+    bind("Draw the screen again", &[("Ctrl-L", Redraw)]).works(When::Always),
+    bind("Suspend to the shell", &[("Ctrl-Z", Suspend)]).works(When::Always),
+    bind(
+        "Quit; asks first if there are unsaved edits",
+        &[("q", Quit), ("Ctrl-C", Quit), ("Ctrl-Q", Quit)],
+    )
+    .works(When::Always),
+];

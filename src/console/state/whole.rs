@@ -1,0 +1,181 @@
+//! The state as a whole, and what follows from several of its parts.
+
+use std::sync::Arc;
+
+use super::answer::{FlowRow, LinkRow, MethodAnswer};
+use super::camera::Camera;
+use super::dialog::Dialog;
+use super::document::Document;
+use super::editor::Editor;
+use super::findings::Findings;
+use super::listing::Listing;
+use super::plans::Plans;
+use super::playback::Player;
+use crate::console::keys::When;
+use crate::console::panes::{Pane, Subject, View};
+use crate::console::theme::Look;
+use crate::model::FlowId;
+
+/// A line of news, until the next key.
+pub struct Notice {
+    pub text: String,
+    pub is_bad: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mode {
+    Browsing,
+    /// Esc returns to this view and pane.
+    Typing(View, Pane),
+}
+
+pub struct State {
+    pub document: Document,
+    pub editor: Editor,
+    pub plans: Plans,
+    pub flows: Listing,
+    pub links: Listing,
+    pub player: Player,
+    pub findings: Findings,
+    pub camera: Camera,
+    pub view: View,
+    pub focus: Pane,
+    pub is_zoomed: bool,
+    pub mode: Mode,
+    pub way_out: usize,
+    pub dialog: Option<Dialog>,
+    pub notice: Option<Notice>,
+    pub look: Look,
+    /// A what-if is being worked out, so input that could touch the text waits its turn.
+    pub is_busy: bool,
+}
+
+impl State {
+    pub fn new(document: Document, look: Look) -> Self {
+        Self {
+            editor: Editor::new(&document.text),
+            document,
+            plans: Plans::new(),
+            flows: Listing::default(),
+            links: Listing::default(),
+            player: Player::new(),
+            findings: Findings::default(),
+            camera: Camera::WHOLE,
+            view: View::Overview,
+            focus: Pane::Slices,
+            is_zoomed: false,
+            mode: Mode::Browsing,
+            way_out: 0,
+            dialog: None,
+            notice: None,
+            look,
+            is_busy: false,
+        }
+    }
+
+    /// The answer shown, which may be stale.
+    pub fn answer(&self) -> Option<&MethodAnswer> {
+        self.plans.answer().map(Arc::as_ref)
+    }
+
+    pub fn flow(&self) -> Option<&FlowRow> {
+        self.flows.current(&self.answer()?.flows)
+    }
+
+    pub fn link(&self) -> Option<&LinkRow> {
+        self.links.current(&self.answer()?.links)
+    }
+
+    /// The chosen flow, if it is switched on.
+    pub fn flow_id(&self) -> Option<FlowId> {
+        self.flow()?.id
+    }
+
+    pub fn has_plan(&self) -> bool {
+        self.answer().is_some_and(|answer| answer.plan().is_some())
+    }
+
+    pub fn is_typing(&self) -> bool {
+        self.mode != Mode::Browsing
+    }
+
+    pub fn shows_playing(&self) -> bool {
+        let is_replaced = self.view == View::Overview && !self.panes().contains(&Pane::Queues);
+        self.view.plays() && !is_replaced && self.has_plan()
+    }
+
+    /// The panes of the view, in the order of Tab. The first has the focus at first.
+    pub fn panes(&self) -> &'static [Pane] {
+        use Pane::*;
+        match (self.view, self.answer()) {
+            (View::Overview, None) if self.plans.is_awaited() => &[Slices, Queues, Matchings, Gaps],
+            (View::Overview, None) => &[Verdict],
+            (View::Overview, Some(answer)) if answer.is_guaranteed() => {
+                &[Slices, Queues, Matchings, Gaps]
+            }
+            (View::Overview, Some(answer)) if answer.outcome.verdict.plan().is_some() => {
+                &[Slices, Queues, Verdict]
+            }
+            (View::Overview, Some(_)) => &[Slices, Gaps, Verdict],
+            (View::Schedule, _) => &[Grid, Stages, Matchings],
+            (View::Links, _) => &[Links, LinkSlices],
+            (View::Flows, _) => &[Flows, Journey],
+            (View::Queues, _) => &[Queues, Hops],
+            (View::Bounds, _) => &[Bounds, Region],
+            (View::Map, _) => &[Map],
+            (View::Edit, _) => &[Text, Verdict, Slices],
+            (View::Compare, _) => &[Compare],
+        }
+    }
+
+    /// Enter applies it.
+    pub fn offers_way_out(&self) -> bool {
+        let is_in_sight =
+            self.focus == Pane::Verdict || (self.view == View::Overview && !self.is_zoomed);
+        is_in_sight && self.plans.error.is_none() && self.ways_out() > 0
+    }
+
+    pub fn ways_out(&self) -> usize {
+        self.answer()
+            .map_or(0, |answer| answer.outcome.ways_out.len())
+    }
+
+    /// The circumstances that hold, the most particular first.
+    pub fn circumstances(&self) -> Vec<When> {
+        let is_invalid = self.plans.error.is_some();
+        if self.is_typing() && is_invalid {
+            return vec![When::Invalid, When::Typing, When::Always];
+        }
+        if self.is_typing() {
+            return vec![When::Typing, When::Always];
+        }
+
+        let pane = self.focus;
+        let has_subject = pane != Pane::Text && !is_invalid;
+        let is_on_flow = has_subject && pane.subject() == Subject::Flow && self.flow().is_some();
+        let is_on_link = has_subject && pane.subject() == Subject::Link;
+        let is_on_table = pane.lists().is_some() && self.view != View::Overview;
+        let shows_playing = self.shows_playing();
+        let all = [
+            (When::Invalid, is_invalid),
+            (When::Reading, pane == Pane::Text),
+            (When::WayOut, self.offers_way_out()),
+            (When::Unsaved, self.document.is_unsaved()),
+            (When::Paused, shows_playing && !self.player.is_playing),
+            (When::Overview, self.view == View::Overview),
+            (When::Playing, shows_playing),
+            (When::Map, pane == Pane::Map),
+            (When::Queues, self.view == View::Queues),
+            (When::Comparing, self.view == View::Compare),
+            (When::Flow, is_on_flow),
+            (When::Link, is_on_link),
+            (When::Table, is_on_table),
+            (When::Browsing, true),
+            (When::Always, true),
+        ];
+        all.into_iter()
+            .filter(|&(_, holds)| holds)
+            .map(|(when, _)| when)
+            .collect()
+    }
+}

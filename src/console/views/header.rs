@@ -1,0 +1,130 @@
+//! The top line: the file, the verdict and the plan's main figures.
+
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+
+use super::words::{name, verdict_style};
+use crate::console::state::{Difference, MethodAnswer, Plans, Source, State};
+use crate::console::theme::{ACCENT, BAD, FAINT, INVERSE, KEY, PLAIN, STRONG, WARNING};
+use crate::model::text::count;
+
+/// Each with a number. As the line gets narrow, the part with the highest is given up first.
+#[derive(Default)]
+struct Parts(Vec<(u8, Span<'static>)>);
+
+impl Parts {
+    fn add(&mut self, spare: u8, text: impl Into<String>, style: Style) {
+        self.0.push((spare, Span::styled(text.into(), style)));
+    }
+
+    /// One blank comes before the first part, and two before each other.
+    fn width(&self) -> usize {
+        let with_gaps: usize = self.0.iter().map(|(_, part)| part.width() + 2).sum();
+        with_gaps.saturating_sub(1)
+    }
+
+    fn fitted(mut self, width: usize) -> Line<'static> {
+        while self.width() > width && self.0.len() > 1 {
+            let most_spare = (0..self.0.len()).max_by_key(|&index| self.0[index].0);
+            self.0.remove(most_spare.unwrap_or(0));
+        }
+        let mut line = Line::default();
+        for (index, (_, part)) in self.0.into_iter().enumerate() {
+            line.push_span(if index == 0 { " " } else { "  " });
+            line.push_span(part);
+        }
+        line
+    }
+}
+
+pub fn line(state: &State, width: usize) -> Line<'static> {
+    let plans = &state.plans;
+    let document = &state.document;
+    let mut file = name(&document.name());
+    if let Some((cut, _)) = file.char_indices().nth(width / 3) {
+        file.replace_range(cut.., "…");
+    }
+
+    let mut parts = Parts::default();
+    parts.add(9, "ptss", KEY);
+    parts.add(2, file, STRONG);
+    if document.is_unsaved() || document.path.is_none() {
+        parts.add(1, "unsaved", WARNING);
+    }
+    let (word, style) = badge(plans);
+    parts.add(
+        0,
+        format!(" {word:^10} "),
+        style.patch(INVERSE).patch(STRONG),
+    );
+    if plans.shown != Source::Default {
+        parts.add(1, format!("[{}]", plans.shown.name()), KEY);
+    }
+    if let Some(answer) = state.answer() {
+        add_figures(&mut parts, plans, answer);
+        if let Some(ptss) = plans.fresh(Source::Ptss)
+            && plans.shown != Source::Ptss
+        {
+            parts.add(7, format!("PTSS: {}", ptss.verdict()), FAINT);
+        }
+        if plans.shows_fresh() {
+            add_progress(&mut parts, answer);
+        }
+    }
+    if document.path.is_some() {
+        parts.add(8, "watching", FAINT);
+    }
+    parts.fitted(width)
+}
+
+fn badge(plans: &Plans) -> (String, Style) {
+    if plans.is_awaited() {
+        return ("PLANNING".into(), PLAIN);
+    }
+    if plans.track(plans.shown).crash.is_some() {
+        return ("ERROR".into(), BAD);
+    }
+    match plans.fresh(plans.shown) {
+        Some(answer) => (
+            answer.verdict().to_uppercase(),
+            verdict_style(&answer.outcome.verdict),
+        ),
+        None if plans.answer().is_some() => ("STALE".into(), WARNING),
+        None => ("ERROR".into(), BAD),
+    }
+}
+
+fn add_figures(parts: &mut Parts, plans: &Plans, answer: &MethodAnswer) {
+    let is_fresh = plans.shows_fresh();
+    let style = if is_fresh { PLAIN } else { FAINT };
+    let flows = answer.network.flows.len();
+    if !is_fresh && !plans.is_awaited() {
+        parts.add(3, format!("was {}", answer.verdict()), PLAIN);
+    }
+    let Some(plan) = answer.plan() else {
+        return parts.add(5, count(flows, "flow"), style);
+    };
+    let mut slices = format!("slices {}", plan.total_width().rounded());
+    if let Some(difference) = &plans.difference
+        && let Some(change) = difference.width
+        && change != 0.0
+    {
+        slices += &format!(" ({})", Difference::signed(change));
+    }
+    let in_time = answer.flows_in_time();
+    parts.add(5, format!("{in_time}/{flows} flows"), style);
+    parts.add(4, format!("frame {}", plan.frame()), style);
+    parts.add(4, slices, style);
+}
+
+fn add_progress(parts: &mut Parts, answer: &MethodAnswer) {
+    if !answer.is_final && answer.is_guaranteed() {
+        parts.add(6, "improving…", ACCENT);
+    } else if !answer.is_final {
+        parts.add(6, "searching…", ACCENT);
+    } else if answer.outcome.cut_short {
+        parts.add(3, "cut short", WARNING);
+    } else {
+        parts.add(8, format!("{} ms", answer.took.as_millis()), FAINT);
+    }
+}
