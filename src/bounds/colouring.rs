@@ -2,10 +2,9 @@
 //!
 //! That is NP-hard, so each search here may end early. What it has found by then still holds.
 
-use dashu_base::Gcd;
-use dashu_int::UBig;
 use fixedbitset::FixedBitSet;
 
+use super::denominator::common_denominator;
 use super::graph::{Clique, Graph};
 use super::work::{Unfinished, Work};
 use crate::model::Rational;
@@ -37,45 +36,48 @@ impl<'a> Colouring<'a> {
         }
     }
 
-    /// Raises the need to that of the heaviest clique that the work allows finding.
+    /// Raises the need to that of the heaviest clique that the work allows finding. The search is
+    /// exponential at worst. It uses rounded weights, and the clique is then weighed exactly.
     pub fn weigh_cliques(&mut self, work: &mut Work) {
-        let (weights, mut best) = (self.weights(), Clique::to_beat(UNITS));
+        let weights = self.weights();
+        let mut best = Clique::to_beat(UNITS);
         // Even a search that ends early leaves a true clique.
         let _ = self
             .graph
             .heaviest_clique(self.core(), &weights, &mut best, work);
-        self.raise(
-            best.members
-                .into_iter()
-                .map(|vertex| (vertex, Rational::ONE))
-                .collect(),
-        );
+        self.raise(each_once(best.members));
     }
 
     /// Raises the need to the true one, as far as size and work allow. Returns a share that is
     /// enough, if it found one.
+    ///
+    /// It costs one linear programme for each connected part of the core.
     pub fn settle(&mut self, work: &mut Work) -> Option<Rational> {
-        let mut enough = Some(self.need.clone());
+        let mut enough = self.need.clone();
+        let mut left_a_part_out = false;
         for part in self.graph.components(self.core()) {
-            let for_part = (part.len() <= MOST_IN_PROGRAMME).then(|| self.solve(&part, work));
-            enough = enough
-                .zip(for_part)
-                .map(|(so_far, for_part)| so_far.max(for_part));
+            if part.len() <= MOST_IN_PROGRAMME {
+                enough = enough.max(self.solve(&part, work));
+            } else {
+                left_a_part_out = true;
+            }
         }
-        enough
+        if left_a_part_out { None } else { Some(enough) }
     }
 
+    /// Keeps `proof` if it shows a greater need. The vertices of any one slot must weigh at most 1.
     fn raise(&mut self, proof: Vec<(usize, Rational)>) {
         let need: Rational = proof
             .iter()
             .map(|(vertex, weight)| &self.shares[*vertex] * weight)
             .sum();
         if need > self.need {
-            (self.need, self.proof) = (need, proof);
+            self.need = need;
+            self.proof = proof;
         }
     }
 
-    /// Rounded up.
+    /// The shares in [`UNITS`] of the need, rounded up.
     fn weights(&self) -> Vec<u64> {
         let scale = Rational::from(UNITS) / &self.need;
         self.shares
@@ -85,132 +87,125 @@ impl<'a> Colouring<'a> {
     }
 
     /// The vertices that could raise the need. One that fits beside all of its neighbours together
-    /// can be served last.
+    /// can be served last, so it is peeled off, which may let its neighbours fit.
+    ///
+    /// About one pass over the graph. Shares are summed exactly only where rounding leaves doubt.
     fn core(&self) -> FixedBitSet {
-        let (weights, size) = (self.weights(), self.graph.size());
-        let near = |vertex: usize| self.graph.neighbours(vertex);
-        let mut around: Vec<u64> = (0..size)
-            .map(|vertex| {
-                near(vertex)
-                    .ones()
-                    .chain([vertex])
-                    .map(|other| weights[other])
-                    .sum()
-            })
-            .collect();
+        let weights = self.weights();
+        let size = self.graph.size();
+        let with_neighbours = |vertex: usize| {
+            let neighbours = self.graph.neighbours(vertex).ones();
+            weights[vertex] + neighbours.map(|other| weights[other]).sum::<u64>()
+        };
+        let mut around: Vec<u64> = (0..size).map(with_neighbours).collect();
+        // Rounding adds less than a unit to each weight.
+        let could_fit = UNITS + size as u64;
         let mut core: FixedBitSet = (0..size).collect();
-        let (mut open, close): (Vec<usize>, _) = ((0..size).collect(), UNITS + size as u64);
+        let mut open: Vec<usize> = (0..size).collect();
         while let Some(vertex) = open.pop() {
-            let exact = || {
-                near(vertex)
-                    .intersection(&core)
-                    .chain([vertex])
-                    .map(|other| &self.shares[other])
-            };
-            let fits = || {
-                around[vertex] <= UNITS
-                    || around[vertex] <= close && exact().sum::<Rational>() <= self.need
-            };
-            if core[vertex] && fits() {
-                core.remove(vertex);
-                for other in near(vertex).intersection(&core) {
-                    if around[other] > UNITS && around[other] - weights[vertex] <= close {
-                        open.push(other);
-                    }
-                    around[other] -= weights[vertex];
+            if !core[vertex] || around[vertex] > could_fit {
+                continue;
+            }
+            if around[vertex] > UNITS && self.share_around(vertex, &core) > self.need {
+                continue;
+            }
+            core.remove(vertex);
+            for other in self.graph.neighbours(vertex).intersection(&core) {
+                let was_over = around[other] > UNITS;
+                around[other] -= weights[vertex];
+                if was_over && around[other] <= could_fit {
+                    open.push(other);
                 }
             }
         }
         core
     }
 
+    /// The exact share of a vertex together with its neighbours in `core`.
+    fn share_around(&self, vertex: usize, core: &FixedBitSet) -> Rational {
+        let neighbours = self.graph.neighbours(vertex).intersection(core);
+        neighbours
+            .chain([vertex])
+            .map(|other| &self.shares[other])
+            .sum()
+    }
+
     /// Finds the weights that prove the most, by cutting planes. The variables are 1 − weight, so
     /// that no cost is negative. By duality, the value at each step is that of a schedule, and the
     /// last one is returned.
+    ///
+    /// Each step costs exact pivots and a clique search, which `work` bounds.
     fn solve(&mut self, part: &[usize], work: &mut Work) -> Rational {
-        let (together, size) = (self.graph.complement_on(part), part.len());
+        let compatible = self.graph.complement_on(part);
+        let size = part.len();
         let costs: Vec<Rational> = part
             .iter()
             .map(|&vertex| self.shares[vertex].clone())
             .collect();
         let mut simplex = Simplex::new(costs.clone(), vec![Rational::ZERO; size]);
         loop {
-            let weights: Vec<Rational> = simplex
-                .point()
-                .iter()
-                .map(|rest| Rational::ONE - rest)
-                .collect();
-            let enough: Rational = weights
+            let weight = |variable| Rational::ONE - variable;
+            let weights: Vec<Rational> = simplex.point().iter().map(weight).collect();
+            let weighted = weights
                 .iter()
                 .zip(&costs)
-                .map(|(weight, cost)| weight * cost)
-                .sum();
+                .map(|(weight, cost)| weight * cost);
+            let enough: Rational = weighted.sum();
             if enough <= self.need || work.spend(size * size * Work::EXACT / 4).is_err() {
                 return enough;
             }
-            match broken_constraint(&together, &weights, work) {
-                Ok(Some(constraint)) if simplex.enforce(&constraint) == Ok(true) => {}
-                Ok(None) => {
-                    self.raise(
-                        part.iter()
-                            .copied()
-                            .zip(weights)
-                            .filter(|(_, weight)| weight.is_positive())
-                            .collect(),
-                    );
-                    return enough;
-                }
-                _ => return enough,
+            let Ok(broken) = broken_constraint(&compatible, &weights, work) else {
+                return enough;
+            };
+            let Some(constraint) = broken else {
+                let mut proof: Vec<_> = part.iter().copied().zip(weights).collect();
+                proof.retain(|(_, weight)| weight.is_positive());
+                self.raise(proof);
+                return enough;
+            };
+            if simplex.enforce(&constraint) != Ok(true) {
+                return enough;
             }
         }
     }
 }
 
-/// A weight below 0, or a slot's worth of vertices that weigh more than 1.
+/// A weight below 0, or a slot's worth of vertices that weigh more than 1. `None` proves that there
+/// is neither. The cliques of `compatible` are the sets that can share a slot.
+///
+/// It costs one clique search, and gives up on weights that do not fit in machine words.
 fn broken_constraint(
-    together: &Graph,
+    compatible: &Graph,
     weights: &[Rational],
     work: &mut Work,
 ) -> Result<Option<Constraint>, Unfinished> {
     if let Some(vertex) = weights.iter().position(Rational::is_negative) {
-        return Ok(Some(Constraint::at_most(
-            vec![(vertex, Rational::ONE)],
-            Rational::ONE,
-        )));
+        let terms = vec![(vertex, Rational::ONE)];
+        return Ok(Some(Constraint::at_most(terms, Rational::ONE)));
     }
-    let one = Rational::from(common_denominator(weights, 63).ok_or(Unfinished)?);
-    let whole: Vec<u64> = weights
-        .iter()
-        .map(|weight| (weight * &one).to_u64())
-        .collect::<Option<_>>()
-        .ok_or(Unfinished)?;
-    let (mut candidates, mut best) = (
-        FixedBitSet::with_capacity(whole.len()),
-        Clique::to_beat(one.floor_u64()),
-    );
-    candidates.extend((0..whole.len()).filter(|&vertex| whole[vertex] > 0));
-    together.heaviest_clique(candidates, &whole, &mut best, work)?;
-    Ok((!best.members.is_empty()).then(|| {
-        together.make_maximal(&mut best.members);
-        let bound = Rational::from(best.members.len() - 1);
-        Constraint::at_least(
-            best.members
-                .into_iter()
-                .map(|vertex| (vertex, Rational::ONE))
-                .collect(),
-            bound,
-        )
-    }))
+    let scale = Rational::from(common_denominator(weights, 63).ok_or(Unfinished)?);
+    let mut whole_weights = Vec::with_capacity(weights.len());
+    let mut candidates = FixedBitSet::with_capacity(weights.len());
+    for (vertex, weight) in weights.iter().enumerate() {
+        whole_weights.push((weight * &scale).to_u64().ok_or(Unfinished)?);
+        candidates.set(vertex, weight.is_positive());
+    }
+    let mut heaviest = Clique::to_beat(scale.floor_u64());
+    compatible.heaviest_clique(candidates, &whole_weights, &mut heaviest, work)?;
+    let mut slot = heaviest.members;
+    if slot.is_empty() {
+        return Ok(None);
+    }
+    compatible.make_maximal(&mut slot);
+    // The weights add up to at most 1 exactly if the variables add up to at least this.
+    let bound = Rational::from(slot.len() - 1);
+    Ok(Some(Constraint::at_least(each_once(slot), bound)))
 }
 
-/// The least common denominator, if it is at most 2 to the power of `bits`.
-pub fn common_denominator<'a>(
-    values: impl IntoIterator<Item = &'a Rational>,
-    bits: usize,
-) -> Option<UBig> {
-    let most = UBig::ONE << bits;
-    values.into_iter().try_fold(UBig::ONE, |common, value| {
-        Some(value.denominator() / (&common).gcd(value.denominator()) * common)
-            .filter(|common| *common <= most)
-    })
+/// Each vertex with a factor of 1.
+fn each_once(vertices: Vec<usize>) -> Vec<(usize, Rational)> {
+    vertices
+        .into_iter()
+        .map(|vertex| (vertex, Rational::ONE))
+        .collect()
 }

@@ -9,7 +9,15 @@ pub struct Cut {
     pub side: Vec<usize>,
 }
 
-/// Arcs come in pairs, so `arc ^ 1` is the way back.
+/// A node's edge towards the root of a Gomory-Hu tree.
+#[derive(Clone)]
+pub struct TreeEdge {
+    pub parent: usize,
+    /// The value of the cut around the node's subtree.
+    pub cut: Rational,
+}
+
+/// Each edge is a pair of arcs, next to each other.
 pub struct CutGraph {
     arcs_from: Vec<Vec<usize>>,
     heads: Vec<usize>,
@@ -20,10 +28,24 @@ pub struct CutGraph {
     amounts: Vec<Rational>,
 }
 
+/// What one breadth-first search from the source found.
+struct Paths {
+    reached: Vec<usize>,
+    /// The arcs of the shortest paths to sinks, each after the one that leads to it.
+    arcs: Vec<usize>,
+}
+
+/// The other arc of the same edge.
+fn reverse(arc: usize) -> usize {
+    arc ^ 1
+}
+
 impl CutGraph {
+    /// No capacity may be negative.
     pub fn new(nodes: usize, edges: impl IntoIterator<Item = (usize, usize, Rational)>) -> Self {
-        let (mut arcs_from, mut heads, mut capacities) =
-            (vec![Vec::new(); nodes], Vec::new(), Vec::new());
+        let mut arcs_from = vec![Vec::new(); nodes];
+        let mut heads = Vec::new();
+        let mut capacities = Vec::new();
         for (one, other, capacity) in edges {
             for (tail, head) in [(one, other), (other, one)] {
                 arcs_from[tail].push(heads.len());
@@ -31,21 +53,25 @@ impl CutGraph {
                 capacities.push(capacity.clone());
             }
         }
-        let (came_by, amounts) = (vec![None; nodes], vec![Rational::ZERO; nodes]);
         Self {
             arcs_from,
             heads,
             residual: capacities.clone(),
             capacities,
-            came_by,
-            amounts,
+            came_by: vec![None; nodes],
+            amounts: vec![Rational::ZERO; nodes],
         }
     }
 
-    /// The least cut between `source` and all sinks, if it is under `limit`.
+    fn tail(&self, arc: usize) -> usize {
+        self.heads[reverse(arc)]
+    }
+
+    /// The least cut between `source` and all sinks, if it is under `limit`, which is positive.
     ///
-    /// This is Edmonds and Karp's method, but each search fills a whole tree of shortest paths,
-    /// since sinks are many.
+    /// This is Edmonds and Karp's method, so it takes O(nodes × edges) searches at worst. But each
+    /// search fills a whole tree of shortest paths, since sinks are many. Where the work runs out,
+    /// flow is left in the graph, which must not be used again.
     pub fn cut_under(
         &mut self,
         limit: &Rational,
@@ -53,121 +79,154 @@ impl CutGraph {
         is_sink: impl Fn(usize) -> bool,
         work: &mut Work,
     ) -> Result<Option<Cut>, Unfinished> {
-        let (mut missing, mut used) = (limit.clone(), Vec::new());
+        let mut missing = limit.clone();
+        let mut used = Vec::new();
         let cut = loop {
-            let (side, tree) = self.search(source, &is_sink, &missing);
-            work.spend(8 * side.len() + 4 * Work::EXACT * tree.len())?;
-            if tree.is_empty() {
+            let paths = self.search(source, &is_sink, &missing);
+            work.spend(8 * paths.reached.len() + 4 * Work::EXACT * paths.arcs.len())?;
+            if paths.arcs.is_empty() {
                 break Some(Cut {
                     value: limit - missing,
-                    side,
+                    side: paths.reached,
                 });
             }
-            // From the leaves up: what each node can pass on. Then from the source down: what it is
-            // given.
-            for &arc in tree.iter().rev() {
-                let room = self.room(arc, &is_sink);
-                self.amounts[self.heads[arc ^ 1]] += &room;
-            }
+            self.gather_room(&paths.arcs, &is_sink);
             missing -= &self.amounts[source];
-            for &arc in tree.iter().filter(|_| missing.is_positive()) {
-                let (tail, head) = (self.heads[arc ^ 1], self.heads[arc]);
-                let sent = self.room(arc, &is_sink).min(self.amounts[tail].clone());
-                self.amounts[tail] -= &sent;
-                self.residual[arc] -= &sent;
-                self.residual[arc ^ 1] += &sent;
-                if !is_sink(head) {
-                    self.amounts[head] = sent;
-                }
+            // A flow that reaches the limit is not worth sending, since it would only be undone.
+            if missing.is_positive() {
+                self.send(&paths.arcs, &is_sink);
             }
-            side.iter()
-                .for_each(|&node| self.amounts[node] = Rational::ZERO);
+            for &node in &paths.reached {
+                self.amounts[node] = Rational::ZERO;
+            }
             if !missing.is_positive() {
                 break None;
             }
-            used.extend(tree);
+            used.extend(paths.arcs);
         };
-        for arc in used.into_iter().flat_map(|arc| [arc, arc ^ 1]) {
+        for arc in used.into_iter().flat_map(|arc| [arc, reverse(arc)]) {
             self.residual[arc].clone_from(&self.capacities[arc]);
         }
         Ok(cut)
     }
 
-    /// What can flow over this arc and on to the sinks.
-    fn room(&self, arc: usize, is_sink: impl Fn(usize) -> bool) -> Rational {
-        let (head, residual) = (self.heads[arc], &self.residual[arc]);
-        if is_sink(head) {
-            residual
-        } else {
-            residual.min(&self.amounts[head])
+    /// From the leaves up, sets each node's amount to what it can pass on to the sinks.
+    fn gather_room(&mut self, tree: &[usize], is_sink: impl Fn(usize) -> bool) {
+        for &arc in tree.iter().rev() {
+            let tail = self.tail(arc);
+            let room = self.room(arc, &is_sink);
+            self.amounts[tail] += &room;
         }
-        .clone()
     }
 
-    /// Searches until the arcs into sinks could take `wanted`. Returns the nodes reached, and the
-    /// arcs of the shortest paths to those sinks, each after the one that leads to it.
+    /// From the source down, hands each node's amount on, as far as [`Self::gather_room`] found
+    /// room.
+    fn send(&mut self, tree: &[usize], is_sink: impl Fn(usize) -> bool) {
+        for &arc in tree {
+            let tail = self.tail(arc);
+            let head = self.heads[arc];
+            let sent = self.room(arc, &is_sink).min(self.amounts[tail].clone());
+            self.amounts[tail] -= &sent;
+            self.residual[arc] -= &sent;
+            self.residual[reverse(arc)] += &sent;
+            if !is_sink(head) {
+                self.amounts[head] = sent;
+            }
+        }
+    }
+
+    /// What can flow over this arc and on to the sinks.
+    fn room(&self, arc: usize, is_sink: impl Fn(usize) -> bool) -> Rational {
+        let head = self.heads[arc];
+        let residual = &self.residual[arc];
+        if is_sink(head) {
+            residual.clone()
+        } else {
+            residual.min(&self.amounts[head]).clone()
+        }
+    }
+
+    /// Searches breadth first, until the arcs into sinks could take `wanted`.
     fn search(
         &mut self,
         source: usize,
         is_sink: impl Fn(usize) -> bool,
         wanted: &Rational,
-    ) -> (Vec<usize>, Vec<usize>) {
-        let (mut reached, mut next, mut ends, mut found) =
-            (vec![source], 0, Vec::new(), Rational::ZERO);
-        while let Some(&node) = reached.get(next).filter(|_| found < *wanted) {
+    ) -> Paths {
+        let mut reached = vec![source];
+        let mut next = 0;
+        let mut into_sinks = Vec::new();
+        let mut found = Rational::ZERO;
+        while next < reached.len() && found < *wanted {
+            let node = reached[next];
             next += 1;
-            for &arc in self.arcs_from[node]
-                .iter()
-                .filter(|&&arc| !self.residual[arc].is_zero())
-            {
+            for &arc in &self.arcs_from[node] {
+                if self.residual[arc].is_zero() {
+                    continue;
+                }
                 let head = self.heads[arc];
                 if is_sink(head) {
                     found += &self.residual[arc];
-                    ends.push(arc);
+                    into_sinks.push(arc);
                 } else if head != source && self.came_by[head].is_none() {
                     self.came_by[head] = Some(arc);
                     reached.push(head);
                 }
             }
         }
-        let mut tree = Vec::new();
-        for end in ends {
-            let start = tree.len();
-            tree.extend(std::iter::successors(Some(end), |&arc| {
-                self.came_by[self.heads[arc ^ 1]].take()
-            }));
-            tree[start..].reverse();
+        let arcs = self.trace_back(&into_sinks);
+        for &node in &reached {
+            self.came_by[node] = None;
         }
-        reached.iter().for_each(|&node| self.came_by[node] = None);
-        (reached, tree)
+        Paths { reached, arcs }
     }
 
-    /// A Gomory-Hu tree with the last node at its root, by Gusfield's method: for each other node,
-    /// its parent and the value of the cut around its subtree. The edges of each of these nodes
-    /// must add up to `degree`.
+    /// The arcs of the paths that end in these arcs. Each mark is taken as it is followed, so a
+    /// path stops where it joins an earlier one.
+    fn trace_back(&mut self, last_arcs: &[usize]) -> Vec<usize> {
+        let mut tree = Vec::new();
+        for &last in last_arcs {
+            let start = tree.len();
+            let mut next = Some(last);
+            while let Some(arc) = next {
+                tree.push(arc);
+                let tail = self.tail(arc);
+                next = self.came_by[tail].take();
+            }
+            tree[start..].reverse();
+        }
+        tree
+    }
+
+    /// A Gomory-Hu tree with the last node at its root, by Gusfield's method: an edge for each
+    /// other node, at the cost of one least cut. The edges of each of these nodes must add up to
+    /// `degree`.
     pub fn cut_tree(
         &mut self,
         degree: &Rational,
         work: &mut Work,
-    ) -> Result<Vec<(usize, Rational)>, Unfinished> {
+    ) -> Result<Vec<TreeEdge>, Unfinished> {
         let root = self.arcs_from.len() - 1;
-        let mut tree = vec![(root, degree.clone()); root];
+        let leaf = TreeEdge {
+            parent: root,
+            cut: degree.clone(),
+        };
+        let mut tree = vec![leaf; root];
         for node in 0..root {
-            let parent = tree[node].0;
-            let Some(Cut { value, side }) =
-                self.cut_under(degree, node, |other| other == parent, work)?
-            else {
+            let parent = tree[node].parent;
+            let Some(cut) = self.cut_under(degree, node, |other| other == parent, work)? else {
                 continue;
             };
-            for &other in side.iter().filter(|&&other| other != node && other != root) {
-                if tree[other].0 == parent {
-                    tree[other].0 = node;
+            for &other in &cut.side {
+                if other != node && other != root && tree[other].parent == parent {
+                    tree[other].parent = node;
                 }
             }
-            tree[node].1 = value;
-            if parent != root && side.contains(&tree[parent].0) {
+            tree[node].cut = cut.value;
+            // With its grandparent on its side of the cut, the node belongs above its parent.
+            if parent != root && cut.side.contains(&tree[parent].parent) {
                 tree.swap(node, parent);
-                tree[parent].0 = node;
+                tree[parent].parent = node;
             }
         }
         Ok(tree)

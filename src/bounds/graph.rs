@@ -6,63 +6,69 @@ use super::work::{Unfinished, Work};
 
 /// Vertices are numbered from 0. None is its own neighbour.
 #[derive(Clone, Debug)]
-pub struct Graph(Vec<FixedBitSet>);
+pub struct Graph {
+    /// For each vertex, its neighbours.
+    rows: Vec<FixedBitSet>,
+}
 
 impl Graph {
-    /// The graph in which two vertices are joined if some clique has both.
+    /// The graph in which two vertices are joined if some clique has both. It takes vertices² bits,
+    /// and one pass over a row for each member of each clique.
     pub fn of_cliques(
         vertices: usize,
         cliques: impl IntoIterator<Item = impl AsRef<[usize]>>,
     ) -> Self {
         let mut rows = vec![FixedBitSet::with_capacity(vertices); vertices];
-        for clique in cliques
-            .into_iter()
-            .filter(|clique| clique.as_ref().len() > 1)
-        {
+        for clique in cliques {
+            let clique = clique.as_ref();
+            if clique.len() < 2 {
+                continue;
+            }
             let mut members = FixedBitSet::with_capacity(vertices);
-            members.extend(clique.as_ref().iter().copied());
-            clique
-                .as_ref()
-                .iter()
-                .for_each(|&vertex| rows[vertex].union_with(&members));
+            members.extend(clique.iter().copied());
+            for &vertex in clique {
+                rows[vertex].union_with(&members);
+            }
         }
-        rows.iter_mut()
-            .enumerate()
-            .for_each(|(vertex, row)| row.remove(vertex));
-        Self(rows)
+        for (vertex, row) in rows.iter_mut().enumerate() {
+            row.remove(vertex);
+        }
+        Self { rows }
     }
 
     pub fn size(&self) -> usize {
-        self.0.len()
+        self.rows.len()
     }
 
     pub fn neighbours(&self, vertex: usize) -> &FixedBitSet {
-        &self.0[vertex]
+        &self.rows[vertex]
     }
 
     /// The graph on `vertices`, renumbered in their order, whose cliques are the sets that can
-    /// share a slot here.
+    /// share a slot here. Quadratic in their number.
     pub fn complement_on(&self, vertices: &[usize]) -> Self {
-        let row = |&vertex: &usize| {
+        let mut rows = Vec::with_capacity(vertices.len());
+        for &vertex in vertices {
             let mut row = FixedBitSet::with_capacity(vertices.len());
-            row.extend(
-                (0..vertices.len())
-                    .filter(|&at| vertices[at] != vertex && !self.0[vertex][vertices[at]]),
-            );
-            row
-        };
-        Self(vertices.iter().map(row).collect())
+            for (index, &other) in vertices.iter().enumerate() {
+                row.set(index, other != vertex && !self.rows[vertex][other]);
+            }
+            rows.push(row);
+        }
+        Self { rows }
     }
 
-    /// The connected parts of `vertices`.
+    /// The connected parts of `vertices`, each in breadth-first order. A vertex costs a pass over
+    /// its row, a word at a time, however many neighbours it has.
     pub fn components(&self, mut vertices: FixedBitSet) -> Vec<Vec<usize>> {
         let mut components = Vec::new();
         while let Some(first) = vertices.minimum() {
             vertices.remove(first);
-            let (mut members, mut next) = (vec![first], 0);
+            let mut members = vec![first];
+            let mut next = 0;
             while let Some(&vertex) = members.get(next) {
-                members.extend(self.0[vertex].intersection(&vertices));
-                vertices.difference_with(&self.0[vertex]);
+                members.extend(self.rows[vertex].intersection(&vertices));
+                vertices.difference_with(&self.rows[vertex]);
                 next += 1;
             }
             components.push(members);
@@ -73,14 +79,14 @@ impl Graph {
     /// Adds vertices to a clique until none fits.
     pub fn make_maximal(&self, clique: &mut Vec<usize>) {
         for vertex in 0..self.size() {
-            if clique.iter().all(|&member| self.0[vertex][member]) {
+            if clique.iter().all(|&member| self.rows[vertex][member]) {
                 clique.push(vertex);
             }
         }
     }
 
     /// Replaces `best` by the heaviest clique within `candidates`, if that is heavier. Branch and
-    /// bound.
+    /// bound, so exponential at worst. `weights` has one for each vertex of the graph.
     ///
     /// Where the work runs out, `best` is the best so far.
     pub fn heaviest_clique(
@@ -93,6 +99,7 @@ impl Graph {
         self.extend(&mut Clique::default(), candidates, weights, best, work)
     }
 
+    /// Tries each way to grow `chosen`. Every candidate is a neighbour of all its members.
     fn extend(
         &self,
         chosen: &mut Clique,
@@ -111,7 +118,7 @@ impl Graph {
             }
             candidates.remove(vertex);
             let mut left = candidates.clone();
-            left.intersect_with(&self.0[vertex]);
+            left.intersect_with(&self.rows[vertex]);
             chosen.members.push(vertex);
             chosen.weight += u128::from(weights[vertex]);
             self.extend(chosen, left, weights, best, work)?;
@@ -123,20 +130,26 @@ impl Graph {
 
     /// The candidates, each with a bound on any clique among it and those before it. Independent
     /// sets cover the weights, and a clique has at most one vertex of each.
+    ///
+    /// Each set finishes covering some vertex, so there are no more sets than candidates.
     fn bounded_order(
         &self,
         candidates: &FixedBitSet,
         weights: &[u64],
         work: &mut Work,
     ) -> Result<Vec<(usize, u128)>, Unfinished> {
-        let (mut uncovered, mut left, mut order, mut bound) =
-            (candidates.clone(), weights.to_vec(), Vec::new(), 0);
-        let (mut free, mut class) = (candidates.clone(), Vec::new());
+        let mut uncovered = candidates.clone();
+        let mut left = weights.to_vec();
+        let mut order = Vec::new();
+        let mut bound = 0;
+        // The independent set that is growing, and the vertices that could still join it.
+        let mut class = Vec::new();
+        let mut free = candidates.clone();
         while !uncovered.is_clear() {
             free.clone_from(&uncovered);
             while let Some(vertex) = free.minimum() {
                 free.remove(vertex);
-                free.difference_with(&self.0[vertex]);
+                free.difference_with(&self.rows[vertex]);
                 class.push(vertex);
             }
             work.spend((class.len() + 1) * (8 + self.size() / 64))?;

@@ -4,6 +4,7 @@ pub mod alone;
 mod colouring;
 mod crowd;
 mod cuts;
+mod denominator;
 mod first_fit;
 mod graph;
 mod odd_sets;

@@ -9,7 +9,7 @@
 use std::collections::BTreeMap;
 
 use super::crowd::{Crowd, Shape};
-use super::cuts::CutGraph;
+use super::cuts::{CutGraph, TreeEdge};
 use super::shares::Shares;
 use super::work::{Unfinished, Work};
 use crate::model::{LinkId, NodeId, Rational};
@@ -17,7 +17,8 @@ use crate::model::{LinkId, NodeId, Rational};
 /// Replaces `densest` by the odd set of greatest need, if that is over `floor`. No node may need
 /// more than `floor`.
 ///
-/// Where the work runs out, `densest` is the best so far.
+/// Each rise of T costs one or two least cuts for each node that is still in question. Where the
+/// work runs out, `densest` is the best so far.
 pub fn search(
     shares: &Shares,
     floor: &Rational,
@@ -35,7 +36,7 @@ pub fn search(
         let tight = search.tight_nodes(&island, &level, work)?;
         if tight.len() < island.len() {
             open.extend(search.islands(tight));
-        } else if let Some(crowd) = search.over(&island, &level, work)? {
+        } else if let Some(crowd) = search.odd_set_over(&island, &level, work)? {
             level.clone_from(&crowd.need);
             *densest = Some(crowd);
             open.push(island);
@@ -59,36 +60,36 @@ impl Search<'_> {
     ) -> impl Iterator<Item = (LinkId, usize)> + 'a {
         self.at_node[node].iter().filter_map(move |&link| {
             let [from, to] = self.shares.network.links[link].ends();
-            Some((
-                link,
-                nodes
-                    .binary_search(if from == node { &to } else { &from })
-                    .ok()?,
-            ))
+            let far_end = if from == node { to } else { from };
+            let index = nodes.binary_search(&far_end).ok()?;
+            Some((link, index))
         })
     }
 
     /// The connected parts of `nodes` that have an odd cycle. The need of a bipartite part is that
-    /// of its nodes.
+    /// of its nodes. One breadth-first search finds the parts and tries to give them two sides.
     fn islands(&self, nodes: Vec<NodeId>) -> Vec<Vec<NodeId>> {
-        let (mut sides, mut islands) = (vec![None; nodes.len()], Vec::new());
+        let mut sides = vec![None; nodes.len()];
+        let mut islands = Vec::new();
         for first in 0..nodes.len() {
             if sides[first].is_some() {
                 continue;
             }
             sides[first] = Some(false);
-            let (mut island, mut next, mut is_odd) = (vec![first], 0, false);
+            let mut island = vec![first];
+            let mut next = 0;
+            let mut has_odd_cycle = false;
             while let Some(&index) = island.get(next) {
                 next += 1;
                 for (_, other) in self.within(&nodes, nodes[index]) {
-                    is_odd |= sides[other] == sides[index];
+                    has_odd_cycle |= sides[other] == sides[index];
                     if sides[other].is_none() {
                         sides[other] = sides[index].map(|side| !side);
                         island.push(other);
                     }
                 }
             }
-            if is_odd {
+            if has_odd_cycle {
                 island.sort_unstable();
                 islands.push(island.into_iter().map(|index| nodes[index]).collect());
             }
@@ -99,26 +100,29 @@ impl Search<'_> {
     /// The graph of `nodes` by index, and a last node for all that is outside. Each node's edges
     /// add up to `level`.
     fn cut_graph(&self, nodes: &[NodeId], level: &Rational) -> CutGraph {
-        let (mut slack, mut inner) = (Vec::new(), BTreeMap::new());
+        let outside = nodes.len();
+        let mut edges = Vec::new();
+        // Both directions between two nodes make one edge.
+        let mut inner: BTreeMap<(usize, usize), Rational> = BTreeMap::new();
         for (index, &node) in nodes.iter().enumerate() {
-            let mut left = level.clone();
+            let mut slack = level.clone();
             for (link, other) in self.within(nodes, node) {
-                left -= &self.shares.exact[link];
+                let share = &self.shares.exact[link];
+                slack -= share;
                 if index < other {
-                    *inner.entry((index, other)).or_insert(Rational::ZERO) +=
-                        &self.shares.exact[link];
+                    *inner.entry((index, other)).or_default() += share;
                 }
             }
-            slack.push((index, nodes.len(), left));
+            edges.push((index, outside, slack));
         }
-        let inner = inner
-            .into_iter()
-            .map(|((one, other), share)| (one, other, share));
-        CutGraph::new(nodes.len() + 1, slack.into_iter().chain(inner))
+        for ((one, other), share) in inner {
+            edges.push((one, other, share));
+        }
+        CutGraph::new(nodes.len() + 1, edges)
     }
 
-    /// The nodes that are in some cut under `level`, odd or not. With slack nearby, most are ruled
-    /// out in a few steps.
+    /// The nodes that are in some cut under `level`, odd or not. It costs at most one least cut for
+    /// each. With slack nearby, most are ruled out in a few steps.
     fn tight_nodes(
         &self,
         nodes: &[NodeId],
@@ -127,69 +131,105 @@ impl Search<'_> {
     ) -> Result<Vec<NodeId>, Unfinished> {
         work.spend(4 * Work::EXACT * nodes.len())?;
         let mut graph = self.cut_graph(nodes, level);
-        let mut is_tight: Vec<Option<bool>> =
-            nodes.iter().map(|_| None).chain([Some(false)]).collect();
+        let mut marks = vec![Mark::Unknown; nodes.len()];
+        marks.push(Mark::Outside);
         for index in 0..nodes.len() {
-            if is_tight[index].is_none() {
-                match graph.cut_under(level, index, |other| is_tight[other] == Some(false), work)? {
-                    Some(cut) => cut
-                        .side
-                        .into_iter()
-                        .for_each(|other| is_tight[other] = Some(true)),
-                    None => is_tight[index] = Some(false),
-                }
+            if marks[index] != Mark::Unknown {
+                continue;
+            }
+            let is_outside = |other: usize| marks[other] == Mark::Outside;
+            let Some(cut) = graph.cut_under(level, index, is_outside, work)? else {
+                marks[index] = Mark::Outside;
+                continue;
+            };
+            for other in cut.side {
+                marks[other] = Mark::Tight;
             }
         }
-        Ok(nodes
-            .iter()
-            .zip(is_tight)
-            .filter(|(_, is_tight)| *is_tight == Some(true))
-            .map(|(&node, _)| node)
-            .collect())
+        let tight = (0..nodes.len()).filter(|&index| marks[index] == Mark::Tight);
+        Ok(tight.map(|index| nodes[index]).collect())
     }
 
-    /// An odd set that needs more than `level`, if there is one.
-    fn over(
+    /// An odd set that needs more than `level`, if there is one. It costs one Gomory-Hu tree.
+    fn odd_set_over(
         &self,
         nodes: &[NodeId],
         level: &Rational,
         work: &mut Work,
     ) -> Result<Option<Crowd>, Unfinished> {
         let tree = self.cut_graph(nodes, level).cut_tree(level, work)?;
-        let mut children = vec![Vec::new(); nodes.len() + 1];
-        tree.iter()
-            .enumerate()
-            .for_each(|(index, (parent, _))| children[*parent].push(index));
-        let subtree = |top: usize| {
-            let (mut members, mut next) = (vec![top], 0);
-            while let Some(&index) = members.get(next) {
-                members.extend(&children[index]);
-                next += 1;
-            }
-            members
-        };
-        let mut sizes = vec![1; nodes.len() + 1];
-        subtree(nodes.len())
-            .into_iter()
-            .skip(1)
-            .rev()
-            .for_each(|index| sizes[tree[index].0] += sizes[index]);
-
-        let odd = (0..nodes.len()).filter(|&top| sizes[top] % 2 == 1 && tree[top].1 < *level);
-        let Some(top) =
-            odd.max_by_key(|&top| (level - &tree[top].1) / Rational::from(sizes[top] - 1))
-        else {
+        let subtrees = Subtrees::new(&tree);
+        let sizes = &subtrees.sizes;
+        // A single node has a cut of exactly `level`, so each of these has at least three.
+        let overloaded =
+            (0..nodes.len()).filter(|&top| sizes[top] % 2 == 1 && tree[top].cut < *level);
+        let excess = |&top: &usize| (level - &tree[top].cut) / Rational::from(sizes[top] - 1);
+        let Some(top) = overloaded.max_by_key(excess) else {
             return Ok(None);
         };
-        let mut set: Vec<NodeId> = subtree(top).into_iter().map(|index| nodes[index]).collect();
-        set.sort_unstable();
-        let mut links: Vec<LinkId> = set
+        let mut set: Vec<NodeId> = subtrees
+            .members(top)
             .iter()
-            .flat_map(|&node| self.within(&set, node))
-            .map(|(link, _)| link)
+            .map(|&index| nodes[index])
             .collect();
+        set.sort_unstable();
+        let links = self.links_among(&set);
+        Ok(Some(Crowd::new(Shape::OddSet(set), links, self.shares)))
+    }
+
+    /// The links with both ends in `nodes`, in rising order.
+    fn links_among(&self, nodes: &[NodeId]) -> Vec<LinkId> {
+        let mut links = Vec::new();
+        for &node in nodes {
+            links.extend(self.within(nodes, node).map(|(link, _)| link));
+        }
         links.sort_unstable();
         links.dedup();
-        Ok(Some(Crowd::new(Shape::OddSet(set), links, self.shares)))
+        links
+    }
+}
+
+/// Whether a node is in some cut under the level.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Mark {
+    Unknown,
+    Tight,
+    /// It is in none, so later searches may end at it.
+    Outside,
+}
+
+/// A Gomory-Hu tree seen from its root, which is the node after those that have an edge.
+struct Subtrees {
+    children: Vec<Vec<usize>>,
+    sizes: Vec<usize>,
+}
+
+impl Subtrees {
+    /// Linear in the nodes.
+    fn new(tree: &[TreeEdge]) -> Self {
+        let root = tree.len();
+        let mut subtrees = Self {
+            children: vec![Vec::new(); root + 1],
+            sizes: vec![1; root + 1],
+        };
+        for (node, edge) in tree.iter().enumerate() {
+            subtrees.children[edge.parent].push(node);
+        }
+        let from_the_root = subtrees.members(root);
+        for &node in from_the_root[1..].iter().rev() {
+            subtrees.sizes[tree[node].parent] += subtrees.sizes[node];
+        }
+        subtrees
+    }
+
+    /// `top` and all nodes under it, each after its parent.
+    fn members(&self, top: usize) -> Vec<usize> {
+        let mut members = vec![top];
+        let mut next = 0;
+        while let Some(&node) = members.get(next) {
+            members.extend(&self.children[node]);
+            next += 1;
+        }
+        members
     }
 }

@@ -29,6 +29,7 @@ impl<'a> Work<'a> {
         }
     }
 
+    /// Fails once the budget is spent or the run is stopped, and from then on.
     pub fn spend(&mut self, steps: usize) -> Result<(), Unfinished> {
         self.left = self.left.saturating_sub(steps as u64);
         self.since_look += steps as u64;

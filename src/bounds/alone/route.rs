@@ -7,7 +7,8 @@ use crate::model::{Interference, LinkId, Network, NodeId, Topology};
 /// Reads routes of one network, at a cost set by each route's neighbourhood.
 pub struct Routes<'a> {
     pub(super) network: &'a Network,
-    /// Only where nearness counts, and not just a shared node.
+    /// With the hops over which two links' ends interfere. Only where nearness counts, and not just
+    /// a shared node.
     topology: Option<(Topology, u32)>,
 }
 
@@ -20,26 +21,28 @@ impl<'a> Routes<'a> {
         Self { network, topology }
     }
 
+    /// `links` must be a path. Where φ ≥ 2, this costs a search of each hop's neighbourhood.
     pub fn route(&self, links: &[LinkId]) -> Route {
         let mut route = Route::line(links.len(), self.network.interference);
-        let Some((topology, radius)) = self
-            .topology
-            .as_ref()
-            .filter(|_| route.reach + 1 < links.len())
-        else {
+        let Some((topology, radius)) = &self.topology else {
             return route;
         };
+        let all_hops_interfere = route.reach + 1 >= links.len();
+        if all_hops_interfere {
+            return route;
+        }
         let places: HashMap<NodeId, usize> = self.network.route_nodes(links).zip(0..).collect();
         let mut explorer = topology.explorer();
         for (hop, &link) in links.iter().enumerate() {
             let near = explorer.within(&self.network.links[link].ends(), *radius);
-            let places = near.iter().filter_map(|node| places.get(node));
-            let hops =
-                places.flat_map(|&place| [place.saturating_sub(1), place.min(links.len() - 1)]);
-            let beyond: BTreeSet<usize> = hops
-                .filter(|other| other.abs_diff(hop) > route.reach)
-                .collect();
-            route.shortcuts[hop] = beyond.into_iter().collect();
+            let mut rivals = BTreeSet::new();
+            for &place in near.iter().filter_map(|node| places.get(node)) {
+                let arriving = place.saturating_sub(1);
+                let leaving = place.min(links.len() - 1);
+                rivals.extend([arriving, leaving]);
+            }
+            rivals.retain(|rival| rival.abs_diff(hop) > route.reach);
+            route.shortcuts[hop] = rivals.into_iter().collect();
         }
         route
     }
@@ -72,11 +75,12 @@ impl Route {
         self.shortcuts.iter().any(|beyond| !beyond.is_empty())
     }
 
+    /// The other hops with which this one interferes.
     pub fn rivals(&self, hop: usize) -> impl Iterator<Item = usize> + '_ {
-        let along = hop.saturating_sub(self.reach)..(hop + self.reach + 1).min(self.hops());
-        along
-            .filter(move |&other| other != hop)
-            .chain(self.shortcuts[hop].iter().copied())
+        let first = hop.saturating_sub(self.reach);
+        let end = (hop + self.reach + 1).min(self.hops());
+        let along = (first..end).filter(move |&other| other != hop);
+        along.chain(self.shortcuts[hop].iter().copied())
     }
 
     /// Sets of hops of which at most one can be active. Each hop, and each pair of rivals, is in
@@ -93,28 +97,22 @@ impl Route {
     }
 
     /// The shortest period at which ordered round-robin is free of interference: φ + 1, unless
-    /// there is a shortcut.
+    /// there is a shortcut. At worst quadratic in the hops.
     pub fn round_robin_period(&self) -> usize {
-        let distances: BTreeSet<usize> = self
-            .shortcut_pairs()
-            .map(|[one, other]| other - one)
-            .collect();
-        let is_free = |period: &usize| {
-            distances
-                .iter()
-                .all(|distance| !distance.is_multiple_of(*period))
-        };
+        let distance = |[one, other]: [usize; 2]| other - one;
+        let distances: BTreeSet<usize> = self.shortcut_pairs().map(distance).collect();
+        // Two hops share a slot exactly if their distance is a multiple of the period.
+        let collides = |period: usize| distances.iter().any(|apart| apart.is_multiple_of(period));
         (self.reach + 1..self.hops())
-            .find(is_free)
+            .find(|&period| !collides(period))
             .unwrap_or(self.hops())
     }
 
+    /// Each pair once, with the earlier hop first.
     fn shortcut_pairs(&self) -> impl Iterator<Item = [usize; 2]> + '_ {
-        let pairs = self
-            .shortcuts
-            .iter()
-            .enumerate()
-            .flat_map(|(hop, far)| far.iter().map(move |&other| [hop, other]));
-        pairs.filter(|[hop, other]| hop < other)
+        (0..self.hops()).flat_map(|hop| {
+            let later = self.shortcuts[hop].iter().filter(move |&&far| far > hop);
+            later.map(move |&far| [hop, far])
+        })
     }
 }

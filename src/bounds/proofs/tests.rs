@@ -21,9 +21,9 @@ fn kinds(network: &Network) -> Vec<&'static str> {
 /// A one-hop flow on each edge, which needs this share of the slots.
 fn each_needing(share: Rational, edges: &[(usize, usize)]) -> Network {
     let mut network = testing::network(edges, 1);
-    edges
-        .iter()
-        .for_each(|&(from, to)| testing::add_flow(&mut network, from, to, share.clone(), 1000));
+    for &(from, to) in edges {
+        testing::add_flow(&mut network, from, to, share.clone(), 1000);
+    }
     network
 }
 
@@ -41,13 +41,8 @@ fn a_node_is_explained_by_its_flows() {
     );
     assert_eq!(reason.place.flows, [2, 1, 0].map(FlowId::new));
     assert_eq!(reason.place.nodes, [NodeId::new(0)]);
-    assert!(
-        proofs(&Network {
-            interference: Interference::NONE,
-            ..star
-        })
-        .is_empty()
-    );
+    star.interference = Interference::NONE;
+    assert!(proofs(&star).is_empty());
 }
 
 #[test]
@@ -55,17 +50,16 @@ fn the_least_overload_counts_and_a_full_node_does_not() {
     let mut star = each_needing(Rational::ratio(1, 3), &[(1, 0), (2, 0), (3, 0)]);
     assert!(proofs(&star).is_empty());
     star.flows[0].rate += &"1e-30".parse().unwrap();
-    assert!(
-        proofs(&star)[0]
-            .message
-            .starts_with("node n0 needs just over 100%")
-    );
+    let message = &proofs(&star)[0].message;
+    assert!(message.starts_with("node n0 needs just over 100%"));
 }
 
 #[test]
 fn a_link_is_blamed_once() {
     let mut network = testing::line(1, 3);
-    (0..2).for_each(|_| testing::add_flow(&mut network, 0, 1, Rational::ratio(5, 4), 10));
+    for _ in 0..2 {
+        testing::add_flow(&mut network, 0, 1, Rational::ratio(5, 4), 10);
+    }
     assert!(proofs(&network).is_empty());
     network.whole_packets = true;
     assert_eq!(kinds(&network), ["link-overloaded"]);
@@ -80,10 +74,8 @@ fn a_deadline_under_theorem_2_is_refuted() {
         (Interference::Hops(2), 6),
         (Interference::Total, 7),
     ] {
-        let mut network = Network {
-            interference,
-            ..testing::line(4, 100)
-        };
+        let mut network = testing::line(4, 100);
+        network.interference = interference;
         testing::add_flow(&mut network, 0, 4, 1, least);
         assert!(proofs(&network).is_empty());
         network.flows[0].deadline -= 1;
@@ -102,7 +94,8 @@ fn whole_activations_must_fit_an_allowed_frame() {
             ..star.clone()
         })
     };
-    assert!(with(FrameLimit::AtMost(4)).is_empty() && with(FrameLimit::Exactly(5)).is_empty());
+    assert!(with(FrameLimit::AtMost(4)).is_empty());
+    assert!(with(FrameLimit::Exactly(5)).is_empty());
     assert_eq!(with(FrameLimit::AtMost(2))[0].kind, "frame-too-short");
     assert_eq!(
         with(FrameLimit::Exactly(7))[0].message,
@@ -114,82 +107,65 @@ fn whole_activations_must_fit_an_allowed_frame() {
 fn searches_find_what_nodes_do_not_show() {
     let ring = [(0, 1), (1, 2), (2, 3), (3, 4), (4, 0)];
     assert!(proofs(&each_needing(Rational::ratio(2, 5), &ring)).is_empty());
-    assert_eq!(
-        kinds(&each_needing(Rational::ratio(41, 100), &ring)),
-        ["odd-set-overloaded"]
-    );
+    let heavy = each_needing(Rational::ratio(41, 100), &ring);
+    assert_eq!(kinds(&heavy), ["odd-set-overloaded"]);
+
     // Under two-hop interference all five are rivals, though only three are around any one edge.
-    let light = each_needing(Rational::ratio(21, 100), &ring);
-    assert_eq!(
-        kinds(&Network {
-            interference: Interference::Hops(2),
-            ..light
-        }),
-        ["clique-overloaded"]
-    );
-    let line = each_needing(Rational::ratio(2, 5), &ring[..3]);
-    assert_eq!(
-        kinds(&Network {
-            channels: Some(1),
-            ..line.clone()
-        }),
-        ["channels-overloaded"]
-    );
-    assert!(
-        proofs(&Network {
-            channels: Some(2),
-            ..line
-        })
-        .is_empty()
-    );
+    let mut light = each_needing(Rational::ratio(21, 100), &ring);
+    light.interference = Interference::Hops(2);
+    assert_eq!(kinds(&light), ["clique-overloaded"]);
+
+    let mut line = each_needing(Rational::ratio(2, 5), &ring[..3]);
+    line.channels = Some(1);
+    assert_eq!(kinds(&line), ["channels-overloaded"]);
+    line.channels = Some(2);
+    assert!(proofs(&line).is_empty());
+}
+
+/// A random network in which every capacity, deadline and limit is as tight as one plan allows.
+fn built_around_a_plan(rng: &mut Rng) -> Network {
+    let whole_packets = rng.bool();
+    let mut network = testing::random_network(rng);
+    network.whole_packets = whole_packets;
+    let schedule = testing::random_schedule(&network, rng);
+    let activations = schedule.activations(network.links.len());
+    let spare = Rational::from(rng.u32(1..=2));
+    let mut slices: Vec<Vec<Rational>> = Vec::new();
+    for flow in &network.flows {
+        let width = |&link| network.usable_width(&flow.rate * &spare / activations.share(link));
+        slices.push(flow.route.iter().map(width).collect());
+    }
+
+    for link in network.used_links() {
+        network.links[link].capacity = Rational::ZERO;
+    }
+    for (flow, widths) in network.flows.iter_mut().zip(&slices) {
+        flow.deadline = testing::replayed_delay(&schedule, flow, widths).unwrap();
+        for (&link, width) in flow.route.iter().zip(widths) {
+            network.links[link].capacity += width;
+        }
+    }
+    let frame = schedule.frame();
+    let limits = [
+        FrameLimit::Any,
+        FrameLimit::AtMost(frame),
+        FrameLimit::Exactly(frame),
+    ];
+    network.frame = limits[rng.usize(..3)];
+    let proposal = Proposal {
+        schedule,
+        slices,
+        channels: None,
+    };
+    let plan = verify(&network, proposal).unwrap();
+    network.channels = Some(plan.channels().needed());
+    network
 }
 
 #[test]
 fn nothing_is_proved_against_a_network_built_around_a_plan() {
     for seed in 0..1500 {
-        let mut rng = Rng::with_seed(seed);
-        let mut network = Network {
-            whole_packets: rng.bool(),
-            ..testing::random_network(&mut rng)
-        };
-        let schedule = testing::random_schedule(&network, &mut rng);
-        let (activations, frame) = (schedule.activations(network.links.len()), schedule.frame());
-        let spare = Rational::from(rng.u32(1..=2));
-        let width =
-            |flow: &Flow, link| network.usable_width(&flow.rate * &spare / activations.share(link));
-        let slices: Vec<Vec<Rational>> = network
-            .flows
-            .iter()
-            .map(|flow| flow.route.iter().map(|&link| width(flow, link)).collect())
-            .collect();
-
-        // Every capacity, deadline and limit is made as tight as the plan allows.
-        network
-            .used_links()
-            .into_iter()
-            .for_each(|link| network.links[link].capacity = Rational::ZERO);
-        for (flow, widths) in network.flows.iter_mut().zip(&slices) {
-            flow.deadline = testing::replayed_delay(&schedule, flow, widths).unwrap();
-            flow.route
-                .iter()
-                .zip(widths)
-                .for_each(|(&link, width)| network.links[link].capacity += width);
-        }
-        network.frame = [
-            FrameLimit::Any,
-            FrameLimit::AtMost(frame),
-            FrameLimit::Exactly(frame),
-        ][rng.usize(..3)];
-        let plan = verify(
-            &network,
-            Proposal {
-                schedule,
-                slices,
-                channels: None,
-            },
-        )
-        .unwrap();
-        network.channels = Some(plan.channels().needed());
+        let network = built_around_a_plan(&mut Rng::with_seed(seed));
         assert_eq!(proofs(&network), [], "seed {seed}");
     }
 }

@@ -1,148 +1,133 @@
 //! The wording for a flow alone on its route.
 
-use super::{Section, note_what_is_left_out, number, rate};
+use super::network::note_what_is_left_out;
+use super::numbers::{number, rate};
+use super::section::Section;
 use crate::bounds::alone::{Alone, Point, Timetable};
 use crate::model::text::{count, list};
-use crate::model::{FlowId, Interference, Network};
+use crate::model::{Flow, FlowId, Interference, Network, Rational};
 
 /// Hops or slots in one row.
 const LISTED: usize = 12;
 
 /// `fastest` is that of [`Alone::fastest`].
 pub fn alone(network: &Network, id: FlowId, alone: &Alone, fastest: Option<&Point>) -> Section {
-    let (flow, slots) = (&network.flows[id], |slots| {
-        network.units.slots_in_words(slots)
-    });
+    let flow = &network.flows[id];
     let mut section = Section::new(format!("Flow {}, alone on its route", flow.name));
+    add_demand(&mut section, network, flow, alone);
+    add_least_deadline(&mut section, network, alone);
+    add_greatest_rate(&mut section, network, flow, alone);
+    add_trade_off(&mut section, network, alone, fastest);
+    note_what_is_left_out(&mut section, network);
+    section
+}
+
+fn rate_within(network: &Network, packets: &Rational, deadline: u64) -> String {
+    let deadline = network.units.slots_in_words(deadline);
+    format!("{} within {deadline}", rate(network, packets))
+}
+
+fn add_demand(section: &mut Section, network: &Network, flow: &Flow, alone: &Alone) {
     section.add("route", network.route_names(&flow.route).join(" > "), "");
-    section.add(
-        "asks for",
-        format!(
-            "{} within {}",
-            rate(network, &flow.rate),
-            slots(flow.deadline)
-        ),
-        "",
-    );
+    let demand = rate_within(network, &flow.rate, flow.deadline);
+    section.add("asks for", demand, "");
+    let widths = list(alone.widths.iter().map(number), LISTED);
     let origin = if flow.slices.is_some() {
         "the file's own"
     } else {
         "the links' whole capacities"
     };
-    section.add(
-        "slices",
-        format!(
-            "{}: {origin}",
-            list(alone.widths.iter().map(number), LISTED)
-        ),
-        "",
-    );
-
-    let (least, round_robin) = (slots(alone.route.min_deadline()), &alone.round_robin);
-    let least = match alone.meets_min_deadline() {
-        true => least,
-        false => format!(
-            "at least {least}: only a bound, since a shortcut makes more of the hops interfere"
-        ),
-    };
-    section.add("least deadline", least, "Theorem 2");
-    let met = format!(
-        "{} within {}",
-        rate(network, &round_robin.rate),
-        slots(round_robin.deadline)
-    );
-    section.add("ordered round-robin", met, "Theorem 2");
-    section.add(
-        "  its schedule",
-        schedule_in_words(&round_robin.timetable),
-        "(15)",
-    );
-
-    greatest_rate(&mut section, network, id, alone);
-    if alone.has_no_trade_off() {
-        section.add(
-            "trade-off",
-            "none: round-robin has the greatest rate too",
-            "Corollary 2",
-        );
-    } else if let Some(fastest) = fastest {
-        let paper = if network.interference == Interference::Total {
-            "(24)"
-        } else {
-            "Corollary 1"
-        };
-        section.add(
-            "  a schedule for it",
-            schedule_in_words(&fastest.timetable),
-            "",
-        );
-        section.add("  its deadline", slots(fastest.deadline), paper);
-    } else {
-        let why = if alone.route.has_shortcut() {
-            "none was found"
-        } else {
-            "it needs too long a frame to write out"
-        };
-        section.add("  a schedule for it", why, "");
-    }
-    note_what_is_left_out(&mut section, network);
-    section
+    section.add("slices", format!("{widths}: {origin}"), "");
 }
 
-fn greatest_rate(section: &mut Section, network: &Network, id: FlowId, alone: &Alone) {
+fn add_least_deadline(section: &mut Section, network: &Network, alone: &Alone) {
+    let bound = network.units.slots_in_words(alone.route.min_deadline());
+    let least = if alone.meets_min_deadline() {
+        bound
+    } else {
+        format!("at least {bound}: only a bound, since a shortcut makes more of the hops interfere")
+    };
+    section.add("least deadline", least, "Theorem 2");
+    let round_robin = &alone.round_robin;
+    let met = rate_within(network, &round_robin.rate, round_robin.deadline);
+    section.add("ordered round-robin", met, "Theorem 2");
+    let schedule = schedule_in_words(&round_robin.timetable);
+    section.add("  its schedule", schedule, "(15)");
+}
+
+fn add_greatest_rate(section: &mut Section, network: &Network, flow: &Flow, alone: &Alone) {
     let paper = match network.interference {
         Interference::NONE => "(22)",
         Interference::PRIMARY if alone.route.hops() > 1 => "Theorem 3",
         Interference::Total => "(23)",
         Interference::Hops(_) => "(11)",
     };
-    let greatest = match alone.max_rate_reached == alone.max_rate {
-        true => rate(network, &alone.max_rate),
-        false => format!(
-            "between {} and {}",
-            number(&alone.max_rate_reached),
-            rate(network, &alone.max_rate)
-        ),
+    let upper = rate(network, &alone.max_rate);
+    let greatest = if alone.max_rate_reached == alone.max_rate {
+        upper
+    } else {
+        format!("between {} and {upper}", number(&alone.max_rate_reached))
     };
     section.add("greatest rate", greatest, paper);
-    let links = alone
-        .bottleneck
-        .iter()
-        .map(|&hop| network.link_name(network.flows[id].route[hop]));
-    section.add("  bottleneck", list(links, LISTED), "");
+    let link_name = |&hop: &usize| network.link_name(flow.route[hop]);
+    let bottleneck = list(alone.bottleneck.iter().map(link_name), LISTED);
+    section.add("  bottleneck", bottleneck, "");
     let shares = list(alone.shares().iter().map(number), LISTED);
-    section.add(
-        "  shares of the slots",
-        shares,
-        if alone.route.reach == 1 { "(30)" } else { "" },
-    );
+    let paper = if alone.route.reach == 1 { "(30)" } else { "" };
+    section.add("  shares of the slots", shares, paper);
+}
+
+/// What the greatest rate costs in delay.
+fn add_trade_off(section: &mut Section, network: &Network, alone: &Alone, fastest: Option<&Point>) {
+    if alone.has_no_trade_off() {
+        let none = "none: round-robin has the greatest rate too";
+        section.add("trade-off", none, "Corollary 2");
+        return;
+    }
+    let Some(fastest) = fastest else {
+        let why = if alone.route.has_shortcut() {
+            "none was found"
+        } else {
+            "it needs too long a frame to write out"
+        };
+        section.add("  a schedule for it", why, "");
+        return;
+    };
+    let schedule = schedule_in_words(&fastest.timetable);
+    section.add("  a schedule for it", schedule, "");
+    let paper = if network.interference == Interference::Total {
+        "(24)"
+    } else {
+        "Corollary 1"
+    };
+    let deadline = network.units.slots_in_words(fastest.deadline);
+    section.add("  its deadline", deadline, paper);
 }
 
 /// `2 slots, with hops 1+3 | 2`.
 pub fn schedule_in_words(timetable: &Timetable) -> String {
-    let slot = |slot: u32| {
-        let active = timetable
-            .slots
-            .iter()
-            .zip(1..)
-            .filter(|(slots, _)| slots.binary_search(&slot).is_ok());
-        active
-            .map(|(_, hop): (_, usize)| hop.to_string())
-            .collect::<Vec<_>>()
-            .join("+")
-    };
-    let slots = (0..timetable.frame.min(2 * LISTED) as u32).map(slot);
-    let slots: Vec<String> = slots
-        .map(|hops| if hops.is_empty() { "-".into() } else { hops })
+    let shown = timetable.frame.min(2 * LISTED);
+    let mut slots: Vec<String> = (0..shown as u32)
+        .map(|slot| hops_in_slot(timetable, slot))
         .collect();
-    let rest = if timetable.frame > slots.len() {
-        " | ..."
+    if shown < timetable.frame {
+        slots.push("...".into());
+    }
+    let frame = count(timetable.frame, "slot");
+    format!("{frame}, with hops {}", slots.join(" | "))
+}
+
+/// `1+3`, counted from 1, or `-` for an idle slot.
+fn hops_in_slot(timetable: &Timetable, slot: u32) -> String {
+    let mut hops = Vec::new();
+    for (hop, slots) in timetable.slots.iter().enumerate() {
+        if slots.binary_search(&slot).is_ok() {
+            hops.push((hop + 1).to_string());
+        }
+    }
+    if hops.is_empty() {
+        "-".into()
     } else {
-        ""
-    };
-    format!(
-        "{}, with hops {}{rest}",
-        count(timetable.frame, "slot"),
-        slots.join(" | ")
-    )
+        hops.join("+")
+    }
 }

@@ -1,18 +1,17 @@
 use fastrand::Rng;
 
 use super::*;
-use crate::model::{Flow, Interference, Schedule, testing};
-use crate::queues::{Proposal, Replay, verify};
+use crate::model::{FlowId, Gaps, Interference, Network, Rational, Schedule, testing};
+use crate::queues::{Plan, Proposal, Replay, verify};
 
+/// The plan, whether or not it serves.
 fn plan(network: &Network, schedule: Schedule, slices: Vec<Vec<Rational>>) -> Plan {
-    match verify(
-        network,
-        Proposal {
-            schedule,
-            slices,
-            channels: None,
-        },
-    ) {
+    let proposal = Proposal {
+        schedule,
+        slices,
+        channels: None,
+    };
+    match verify(network, proposal) {
         Ok(plan) => Plan::clone(&plan),
         Err(violated) => Plan::clone(&violated.plan),
     }
@@ -26,87 +25,67 @@ fn random_plan(
 ) -> Plan {
     let schedule = testing::random_schedule(network, rng);
     let activations = schedule.activations(network.links.len());
-    let widths = |flow: &Flow| {
-        flow.route
+    let mut slices = Vec::new();
+    for flow in &network.flows {
+        let gaps = flow
+            .route
             .iter()
-            .map(|&link| width(&flow.rate, activations.gaps(link).unwrap()))
-            .collect()
-    };
-    plan(
-        network,
-        schedule,
-        network.flows.iter().map(widths).collect(),
-    )
+            .map(|&link| activations.gaps(link).unwrap());
+        slices.push(gaps.map(|gaps| width(&flow.rate, gaps)).collect());
+    }
+    plan(network, schedule, slices)
+}
+
+fn delays(flow: &FlowBounds) -> [Option<u64>; 4] {
+    [
+        flow.delay_lower_bound,
+        flow.worst_delay,
+        flow.delay_bound_by_frame,
+        flow.delay_bound_by_gaps,
+    ]
 }
 
 #[test]
 fn the_example_of_section_2_works_out_as_by_hand() {
+    use Regularity::{Irregular, Regular};
+
     let network = testing::two_hop_example(10);
+    let schedule = testing::one_by_one(&[0, 2, 0, 2, 0, 2, 3, 1]);
     let slices = vec![vec![24.into(); 2], vec![8.into(); 2]];
-    let plan = plan(
-        &network,
-        testing::one_by_one(&[0, 2, 0, 2, 0, 2, 3, 1]),
-        slices,
-    );
-    let [heavy, light] =
-        [0, 1].map(|flow| FlowBounds::new(&network, &plan, FlowId::new(flow)).unwrap());
-    let delays = |flow: &FlowBounds| {
-        [
-            flow.delay_lower_bound,
-            flow.worst_delay,
-            flow.delay_bound_by_frame,
-            flow.delay_bound_by_gaps,
-        ]
-    };
+    let plan = plan(&network, schedule, slices);
+
+    let heavy = FlowBounds::new(&network, &plan, FlowId::new(0)).unwrap();
     assert_eq!(delays(&heavy), [Some(5), Some(5), Some(11), None]);
+    assert_eq!(heavy.max_rate, 9.into());
+    assert_eq!(heavy.slices[0].least_width, Some(24.into()));
+    assert_eq!(heavy.slices[0].excess, Some(12.into()));
+    assert_eq!(heavy.slices[0].excess_share_bound, None);
+
+    let light = FlowBounds::new(&network, &plan, FlowId::new(1)).unwrap();
     assert_eq!(delays(&light), [Some(9), Some(9), Some(15), Some(16)]);
-    assert_eq!(
-        (heavy.max_rate, &heavy.slices[0].least_width),
-        (9.into(), &Some(24.into()))
-    );
-    assert_eq!(
-        (&heavy.slices[0].excess, &heavy.slices[0].excess_share_bound),
-        (&Some(12.into()), &None)
-    );
     assert_eq!(
         light.slices[0].excess_share_bound,
         Some(Rational::ratio(1, 8))
     );
-    assert_eq!(
-        light
-            .slices
-            .iter()
-            .map(|slice| slice.delay_deficit)
-            .collect::<Vec<_>>(),
-        [Some(0), Some(-7)]
-    );
+    let deficits: Vec<_> = light.slices.iter().map(|hop| hop.delay_deficit).collect();
+    assert_eq!(deficits, [Some(0), Some(-7)]);
 
     let whole = PlanBounds::new(&network, &plan);
-    assert_eq!(
-        (whole.slow_flows, whole.full_links),
-        (vec![FlowId::new(1)], vec![])
-    );
-    let kinds: Vec<_> = whole
-        .links
-        .iter()
-        .map(|(_, link)| link.as_ref().unwrap().regularity)
-        .collect();
-    assert_eq!(
-        kinds,
-        [
-            Regularity::Irregular,
-            Regularity::Regular,
-            Regularity::Irregular,
-            Regularity::Regular
-        ]
-    );
+    assert_eq!(whole.slow_flows, [FlowId::new(1)]);
+    assert_eq!(whole.full_links, []);
+    let links = whole.links.iter().map(|(_, link)| link.as_ref().unwrap());
+    let kinds: Vec<_> = links.map(|link| link.regularity).collect();
+    assert_eq!(kinds, [Irregular, Regular, Irregular, Regular]);
 }
 
 #[test]
 fn the_true_delay_lies_between_the_bounds() {
-    let mut applied = [0; 3];
+    let mut by_frame = 0;
+    let mut by_gaps = 0;
+    let mut excess_shares = 0;
     for seed in 0..1000 {
-        let (mut rng, mut choice) = (Rng::with_seed(seed), Rng::with_seed(!seed));
+        let mut rng = Rng::with_seed(seed);
+        let mut choice = Rng::with_seed(!seed);
         let network = testing::random_network(&mut rng);
         let plan = random_plan(&network, &mut rng, |rate, gaps| match choice.u32(..20) {
             0 => rate.clone(),
@@ -116,41 +95,31 @@ fn the_true_delay_lies_between_the_bounds() {
         for (id, flow) in network.flow_ids().zip(&network.flows) {
             let bounds = FlowBounds::new(&network, &plan, id).unwrap();
             let replayed = testing::replayed_delay(plan.schedule(), flow, plan.slices(id));
-            assert_eq!(
-                replayed.is_some(),
-                bounds.max_rate >= flow.rate,
-                "Lemma 1, seed {seed}"
-            );
-            assert!(
-                bounds.delay_lower_bound.unwrap() <= replayed.unwrap_or(u64::MAX),
-                "seed {seed}"
-            );
-            for (theorem, upper) in [bounds.delay_bound_by_frame, bounds.delay_bound_by_gaps]
-                .into_iter()
-                .enumerate()
-            {
-                assert!(
-                    upper.is_none_or(|upper| replayed.unwrap() <= upper),
-                    "seed {seed}"
-                );
-                applied[theorem] += usize::from(upper.is_some());
+            let carries_the_rate = bounds.max_rate >= flow.rate;
+            assert_eq!(replayed.is_some(), carries_the_rate, "Lemma 1, seed {seed}");
+            let delay = replayed.unwrap_or(u64::MAX);
+            assert!(bounds.delay_lower_bound.unwrap() <= delay, "seed {seed}");
+            if let Some(upper) = bounds.delay_bound_by_frame {
+                assert!(delay <= upper, "Theorem 4, seed {seed}");
+                by_frame += 1;
+            }
+            if let Some(upper) = bounds.delay_bound_by_gaps {
+                assert!(delay <= upper, "Theorem 6, seed {seed}");
+                for slice in &bounds.slices {
+                    assert!(slice.delay_deficit.unwrap() <= 0, "seed {seed}");
+                }
+                by_gaps += 1;
             }
             for slice in &bounds.slices {
-                assert!(
-                    bounds.delay_bound_by_gaps.is_none() || slice.delay_deficit.unwrap() <= 0,
-                    "seed {seed}"
-                );
-                let Some(share) = &slice.excess_share_bound else {
-                    continue;
-                };
-                assert!(
-                    &slice.width - slice.least_width.as_ref().unwrap() <= &slice.width * share,
-                    "seed {seed}"
-                );
-                applied[2] += 1;
+                if let Some(share) = &slice.excess_share_bound {
+                    let excess = &slice.width - slice.least_width.as_ref().unwrap();
+                    assert!(excess <= &slice.width * share, "Theorem 8, seed {seed}");
+                    excess_shares += 1;
+                }
             }
         }
     }
+    let applied = [by_frame, by_gaps, excess_shares];
     assert!(applied.iter().all(|&cases| cases > 500), "{applied:?}");
 }
 
@@ -163,18 +132,14 @@ fn corollary_3_is_met_exactly_when_its_slices_are_proved_to_serve() {
         let plan = random_plan(&network, &mut rng, |rate, gaps| {
             rate * Rational::from(gaps.greatest)
         });
-        let within = |id| {
-            FlowBounds::new(&network, &plan, id)
-                .unwrap()
-                .delay_bound_by_gaps
-                <= Some(network.flows[id].deadline)
+        let bound_is_on_time = |id| {
+            let bounds = FlowBounds::new(&network, &plan, id).unwrap();
+            bounds.delay_bound_by_gaps.unwrap() <= network.flows[id].deadline
         };
+        let serves = verify(&network, plan.proposal()).is_ok();
+        let expected = serves && network.flow_ids().all(bound_is_on_time);
         let meets = PlanBounds::new(&network, &plan).meets_corollary_3();
-        assert_eq!(
-            meets,
-            verify(&network, plan.proposal()).is_ok() && network.flow_ids().all(within),
-            "seed {seed}"
-        );
+        assert_eq!(meets, expected, "seed {seed}");
         met += usize::from(meets);
     }
     assert!((30..270).contains(&met), "{met}");
@@ -184,29 +149,20 @@ fn corollary_3_is_met_exactly_when_its_slices_are_proved_to_serve() {
 fn lemma_3_each_queue_empties_once_a_frame_under_the_least_slices() {
     for seed in 0..200 {
         let mut rng = Rng::with_seed(seed);
-        let network = Network {
-            interference: Interference::PRIMARY,
-            ..testing::random_network(&mut rng)
-        };
+        let mut network = testing::random_network(&mut rng);
+        network.interference = Interference::PRIMARY;
         let plan = random_plan(&network, &mut rng, |rate, gaps| rate * gaps.mean);
         for (id, flow) in network.flow_ids().zip(&network.flows) {
-            let seen: Vec<_> = Replay::new(&network, &plan, id)
-                .take(plan.frame() * (flow.route.len() + 2))
-                .collect();
-            for (frame, hop) in seen
-                .chunks(plan.frame())
-                .flat_map(|frame| (0..flow.route.len()).map(move |hop| (frame, hop)))
-            {
-                // The replay shows the first queue after the slot's arrivals.
-                let empty = if hop == 0 {
-                    &flow.rate
-                } else {
-                    &Rational::ZERO
-                };
-                assert!(
-                    frame.iter().any(|queues| queues[hop] == *empty),
-                    "seed {seed}"
-                );
+            // The replay shows the first queue after the slot's arrivals.
+            let mut when_empty = vec![Rational::ZERO; flow.route.len()];
+            when_empty[0] = flow.rate.clone();
+            let slots = plan.frame() * (flow.route.len() + 2);
+            let seen: Vec<_> = Replay::new(&network, &plan, id).take(slots).collect();
+            for frame in seen.chunks(plan.frame()) {
+                for (hop, empty) in when_empty.iter().enumerate() {
+                    let empties = frame.iter().any(|queues| queues[hop] == *empty);
+                    assert!(empties, "seed {seed}");
+                }
             }
         }
     }

@@ -1,0 +1,39 @@
+//! The wording for the network as a whole.
+
+use super::numbers::number;
+use super::section::Section;
+use crate::bounds::RateLimit;
+use crate::model::{FrameLimit, Network};
+
+/// The network as a whole, from its [`rate_scale_limit`](crate::bounds::rate_scale_limit).
+pub fn network(network: &Network, limit: Option<&RateLimit>) -> Section {
+    const LABEL: &str = "rates can be scaled by";
+    let mut section = Section::new(format!("The network, under {}", network.interference));
+    let Some(limit) = limit else {
+        section.add(LABEL, "any factor: there are no flows", "λ*");
+        return section;
+    };
+    let upper = number(&limit.upper);
+    let scale = if limit.is_exact() {
+        format!("up to {upper}")
+    } else {
+        let reached = number(&limit.reached);
+        format!("{reached} for certain, and by no more than {upper}")
+    };
+    section.add(LABEL, scale + ", deadlines aside", "λ*");
+    section.add("bottleneck", &limit.bottleneck.message, "");
+    note_what_is_left_out(&mut section, network);
+    section
+}
+
+/// The paper's bounds know of no limit on the frame or on channels. Says so, if the file has one.
+pub(super) fn note_what_is_left_out(section: &mut Section, network: &Network) {
+    let limits = match (network.frame, network.channels) {
+        (FrameLimit::Any, None) => return,
+        (FrameLimit::Any, Some(_)) => "limit on channels",
+        (_, None) => "limit on the frame",
+        (_, Some(_)) => "limits on the frame and on channels",
+    };
+    let note = format!("the file's {limits}, under which less may be possible");
+    section.add("left out", note, "");
+}
