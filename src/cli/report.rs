@@ -3,7 +3,7 @@
 use super::output::{self, Failure, Status};
 use super::table::{ROW_LIMIT, Report};
 use crate::formats::plan_json;
-use crate::model::text::{count, list, rounded};
+use crate::model::text::{count, list};
 use crate::model::{FlowId, LinkId, Network, Rational};
 use crate::planner::ptss::{Stages, guarantees};
 use crate::planner::{Outcome, Verdict};
@@ -182,7 +182,7 @@ impl Writer<'_> {
         let proof = if periods.proved_optimal {
             "proved optimal".into()
         } else {
-            let least = rounded(periods.lower_bound);
+            let least = periods.shown_lower_bound();
             format!("not proved optimal, but none is below {least}")
         };
         let total = periods.total.rounded();

@@ -3,21 +3,20 @@
 use std::cmp::Reverse;
 
 use super::{Airspace, Verdict, ptss};
-use crate::model::{Network, Reason, Stop};
+use crate::model::{LinkId, Network, Reason, Stop};
 
+/// Colours the links with the most rivals first. It costs a pass over the links for each colour,
+/// and one verification. A failure proves nothing.
 pub fn run(network: &Network, airspace: &Airspace, filled: bool, stop: &Stop) -> Verdict {
     let conflicts = airspace.conflicts();
-    let rivals = |link| {
-        conflicts
-            .cliques_of(link)
-            .iter()
-            .map(|&clique| conflicts.members(clique).len())
-            .sum::<usize>()
+    let summed_clique_sizes = |link: LinkId| -> usize {
+        let cliques = conflicts.cliques_of(link).iter();
+        cliques.map(|&clique| conflicts.members(clique).len()).sum()
     };
-    let mut links: Vec<_> = airspace.links().iter().map(|&link| (link, 1)).collect();
-    links.sort_by_cached_key(|&(link, _)| Reverse(rivals(link)));
-
-    let mut colours = ptss::pack(airspace, &links, Some(1), stop);
+    // With all periods equal, Greedy Matching is a greedy colouring.
+    let mut periods: Vec<_> = airspace.links().iter().map(|&link| (link, 1)).collect();
+    periods.sort_by_cached_key(|&(link, _)| Reverse(summed_clique_sizes(link)));
+    let mut colours = ptss::pack(airspace, &periods, Some(1), stop);
     if stop.is_due() {
         return Verdict::not_found(super::cut_short(), None);
     }
@@ -30,12 +29,8 @@ pub fn run(network: &Network, airspace: &Airspace, filled: bool, stop: &Stop) ->
         return Verdict::not_found(Reason::new("round-robin-frame", message), None);
     }
     if filled {
-        ptss::fill(&mut colours, airspace, &links);
+        ptss::fill(&mut colours, airspace, &periods);
     }
-    ptss::judge(
-        network,
-        airspace,
-        &colours,
-        &(0..colours.len()).collect::<Vec<_>>(),
-    )
+    let cycle: Vec<usize> = (0..colours.len()).collect();
+    ptss::judge(network, airspace, &colours, &cycle)
 }

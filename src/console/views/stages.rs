@@ -115,7 +115,7 @@ fn report(answer: &MethodAnswer, stages: &Stages, width: usize) -> Vec<Line<'sta
     let proof = if periods.proved_optimal {
         "proved optimal".into()
     } else {
-        format!("none is below {}", rounded(periods.lower_bound))
+        format!("none is below {}", periods.shown_lower_bound())
     };
     let rates = format!("rates add up to {} ({proof})", periods.total.rounded());
     lines.extend(stage("1 Periods", rates));

@@ -4,8 +4,8 @@
 use super::program::Relation::{AtLeast, AtMost};
 use super::program::{Program, times};
 use super::solver;
-use super::traffic::{Activity, Queues};
-use crate::bounds::alone::{Alone, Point, Timetable};
+use super::traffic::{Activity, Queues, Sender};
+use crate::bounds::alone::{Alone, Point, Route, Timetable};
 use crate::model::{Rational, Stop};
 
 /// Hops times slots. Longer frames are left open.
@@ -16,12 +16,15 @@ pub struct LeastDeadline {
     /// The best schedule known. Its deadline comes from the exact replay. `None` if none carries
     /// the rate.
     pub best: Option<Point>,
-    /// The solver found that no frame of up to this many slots does better.
+    /// The solver found no frame of up to this many slots that does better. That is no proof.
     pub least_up_to: usize,
 }
 
 /// Tries each frame length up to `longest`, and takes what it uses from `steps`. `known` is a point
-/// at this rate to beat.
+/// at this rate, which is positive, to beat.
+///
+/// Each length that could do better costs one run of the solver. It ends at the first length that
+/// the solver does not settle.
 pub fn least_deadline(
     alone: &Alone,
     rate: &Rational,
@@ -30,63 +33,81 @@ pub fn least_deadline(
     steps: &mut u64,
     stop: &Stop,
 ) -> LeastDeadline {
-    let spread = (1..=longest).filter_map(|frame| alone.in_frame(rate, frame));
-    let mut best = known
-        .into_iter()
-        .chain(spread)
-        .min_by_key(|point| point.deadline);
+    let mut least = LeastDeadline {
+        best: known,
+        least_up_to: 0,
+    };
+    for spread in (1..=longest).filter_map(|frame| alone.in_frame(rate, frame)) {
+        least.offer(spread);
+    }
     for frame in 1..=longest {
-        // No hop holds a packet for more than a frame, if it carries the rate at all.
-        let ceiling = best
+        if !least.settle(alone, rate, frame, steps, stop) {
+            break;
+        }
+        least.least_up_to = frame;
+    }
+    least
+}
+
+impl LeastDeadline {
+    fn offer(&mut self, point: Point) {
+        if self
+            .best
             .as_ref()
-            .map_or((frame * alone.route.hops()) as u64, |best| {
-                best.deadline - 1
-            });
-        let Some(counts) = alone
-            .counts(rate, frame)
-            .filter(|_| ceiling >= alone.route.min_deadline())
-        else {
-            continue;
-        };
-        if *steps == 0 || frame * alone.route.hops() > MOST_BINARIES || stop.is_due() {
-            return LeastDeadline {
-                best,
-                least_up_to: frame - 1,
-            };
-        }
-        let (program, hops) = program(alone, rate, frame, &counts, ceiling);
-        let answer = solver::solve(program, None, *steps, stop);
-        *steps = steps.saturating_sub(answer.steps);
-        let mut is_confirmed = answer.is_final;
-        if let Some((point, deadline)) = answer.best {
-            let slots = hops
-                .iter()
-                .map(|hop| hop.read(&point).map(|(slot, _)| slot as u32).collect())
-                .collect();
-            let found = Some(Timetable { frame, slots })
-                .filter(|found| is_free_of_interference(alone, found));
-            let found = found.and_then(|found| found.at_rate(&alone.widths, rate));
-            is_confirmed &= found
-                .as_ref()
-                .is_some_and(|found| found.deadline as f64 <= deadline.round());
-            best = best
-                .into_iter()
-                .chain(found)
-                .min_by_key(|point| point.deadline);
-        }
-        if !is_confirmed {
-            return LeastDeadline {
-                best,
-                least_up_to: frame - 1,
-            };
+            .is_none_or(|best| point.deadline < best.deadline)
+        {
+            self.best = Some(point);
         }
     }
-    LeastDeadline {
-        best,
-        least_up_to: longest,
+
+    /// Looks for a better schedule of this length. Returns whether none is left to find.
+    fn settle(
+        &mut self,
+        alone: &Alone,
+        rate: &Rational,
+        frame: usize,
+        steps: &mut u64,
+        stop: &Stop,
+    ) -> bool {
+        let hop_slots = frame * alone.route.hops();
+        let ceiling = match &self.best {
+            Some(best) => best.deadline - 1,
+            // No hop holds a packet for more than a frame, if it carries the rate at all.
+            None => hop_slots as u64,
+        };
+        if ceiling < alone.route.min_deadline() {
+            return true;
+        }
+        let Some(counts) = alone.counts(rate, frame) else {
+            return true;
+        };
+        if *steps == 0 || hop_slots > MOST_BINARIES || stop.is_due() {
+            return false;
+        }
+        let (program, hops) = program(alone, rate, frame, &counts, ceiling);
+        let report = solver::solve(program, None, *steps, stop);
+        *steps = steps.saturating_sub(report.steps);
+        let Some(solution) = report.best else {
+            return report.is_final;
+        };
+        let timetable = read_timetable(&hops, frame, &solution.values);
+        if !is_free_of_interference(&alone.route, &timetable) {
+            return false;
+        }
+        let Some(point) = timetable.at_rate(&alone.widths, rate) else {
+            return false;
+        };
+        // A schedule that is on time only within the solver's tolerance may hide a true one.
+        let is_confirmed = point.deadline as f64 <= solution.cost.round();
+        self.offer(point);
+        report.is_final && is_confirmed
     }
 }
 
+/// Program (31) for one frame length, with the variables of each hop. `counts` are the hops' least
+/// activations, and `ceiling` is the longest deadline of interest, at least Theorem 2's.
+///
+/// It has one binary and two real variables for each hop and slot.
 fn program(
     alone: &Alone,
     rate: &Rational,
@@ -94,44 +115,58 @@ fn program(
     counts: &[usize],
     ceiling: u64,
 ) -> (Program, Vec<Activity>) {
-    let (route, mut program) = (&alone.route, Program::default());
+    let route = &alone.route;
+    let mut program = Program::default();
     let gap = ceiling + 1 - route.hops() as u64;
-    let activity =
-        |(hop, &least)| Activity::new(&mut program, &format!("h{hop}"), frame, 1, least, gap);
-    let hops: Vec<Activity> = counts.iter().enumerate().map(activity).collect();
-    for (clique, slot) in route
-        .cliques()
-        .flat_map(|clique| (0..frame).map(move |slot| (clique.clone(), slot)))
-    {
-        program.require(
-            clique
+    let mut hops = Vec::new();
+    for (hop, &least) in counts.iter().enumerate() {
+        let name = format!("h{hop}");
+        hops.push(Activity::new(&mut program, &name, frame, 1, least, gap));
+    }
+    for clique in route.cliques() {
+        for slot in 0..frame {
+            let active = clique
                 .iter()
-                .flat_map(|&hop| times(1.0, &hops[hop].slots[slot])),
-            AtMost,
-            1.0,
-        );
+                .flat_map(|&hop| times(1.0, &hops[hop].slots[slot]));
+            program.require(active, AtMost, 1.0);
+        }
     }
     let rarest = (0..hops.len()).min_by_key(|&hop| counts[hop]).unwrap_or(0);
-    hops[rarest].anchor(&mut program, route.reach > 0);
+    hops[rarest].start_the_frame(&mut program, route.reach > 0);
 
-    let most = |width: &Rational| (width / rate).to_f64().min(gap.min(frame as u64) as f64);
-    let limits: Vec<_> = hops.iter().zip(alone.widths.iter().map(most)).collect();
-    let queues = Queues::new(&mut program, "f", &limits, ceiling as f64);
+    // No hop has to send more at once than the arrivals of a frame, or of the longest gap.
+    let useful = gap.min(frame as u64) as f64;
+    let mut senders = Vec::new();
+    for (activity, width) in hops.iter().zip(&alone.widths) {
+        let most = (width / rate).to_f64().min(useful);
+        senders.push(Sender { activity, most });
+    }
+    let queues = Queues::new(&mut program, "f", &senders, ceiling as f64);
     let deadline = program.integer("deadline".into(), ceiling as f64);
     program.variables[deadline].cost = 1.0;
     program.require([(deadline, 1.0)], AtLeast, route.min_deadline() as f64);
-    (0..frame).for_each(|slot| {
-        program.require(queues.total(slot).chain([(deadline, -1.0)]), AtMost, 0.0)
-    });
+    for slot in 0..frame {
+        program.require(queues.total(slot).chain([(deadline, -1.0)]), AtMost, 0.0);
+    }
     (program, hops)
 }
 
-fn is_free_of_interference(alone: &Alone, timetable: &Timetable) -> bool {
+fn read_timetable(hops: &[Activity], frame: usize, values: &[f64]) -> Timetable {
+    let slots_of = |hop: &Activity| hop.read(values).map(|(slot, _)| slot as u32).collect();
+    Timetable {
+        frame,
+        slots: hops.iter().map(slots_of).collect(),
+    }
+}
+
+fn is_free_of_interference(route: &Route, timetable: &Timetable) -> bool {
     let slots = &timetable.slots;
-    (0..slots.len()).all(|hop| {
-        alone
-            .route
-            .rivals(hop)
-            .all(|rival| slots[hop].iter().all(|slot| !slots[rival].contains(slot)))
-    })
+    for hop in 0..slots.len() {
+        for rival in route.rivals(hop) {
+            if slots[hop].iter().any(|slot| slots[rival].contains(slot)) {
+                return false;
+            }
+        }
+    }
+    true
 }

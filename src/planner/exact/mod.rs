@@ -2,14 +2,17 @@
 
 mod deadline;
 mod method;
+mod optimality;
 pub mod program;
 mod region;
+mod search;
 mod solver;
 #[cfg(test)]
 mod tests;
 mod traffic;
 mod widths;
 
-pub use method::{Optimality, run};
+pub use method::run;
+pub use optimality::Optimality;
 pub use region::Region;
 pub use widths::Widths;

@@ -51,52 +51,51 @@ impl Program {
         variable
     }
 
-    /// Terms of the same variable are added up.
+    /// Terms of the same variable are added up, and left out where they cancel.
     pub fn require(
         &mut self,
         terms: impl IntoIterator<Item = Term>,
         relation: Relation,
         bound: f64,
     ) {
-        let mut terms: Vec<Term> = terms.into_iter().collect();
-        terms.sort_by_key(|&(variable, _)| variable);
-        let same = terms.chunk_by(|one, other| one.0 == other.0);
-        let merged = same.map(|same| {
-            (
-                same[0].0,
-                same.iter().map(|&(_, factor)| factor).sum::<f64>(),
-            )
-        });
+        let mut given: Vec<Term> = terms.into_iter().collect();
+        given.sort_by_key(|&(variable, _)| variable);
+        let mut terms = Vec::new();
+        for same in given.chunk_by(|(one, _), (other, _)| one == other) {
+            let (variable, _) = same[0];
+            let factor: f64 = same.iter().map(|&(_, factor)| factor).sum();
+            if factor != 0.0 {
+                terms.push((variable, factor));
+            }
+        }
         self.rows.push(Row {
-            terms: merged.filter(|&(_, factor)| factor != 0.0).collect(),
+            terms,
             relation,
             bound,
         });
     }
 
-    /// One program with the least optimum of several, each under its name (Balas' disjunction).
+    /// One program with the least optimum of several, each under its name (Balas' disjunction). It
+    /// is as large as they are together.
     ///
     /// A binary variable picks one, and multiplies its constants. So the others are met by zeros,
-    /// at no cost.
+    /// at no cost. No cost may be negative.
     pub fn best_of(choices: Vec<(String, Self)>) -> Self {
-        let (mut whole, mut picks) = (Self::default(), Vec::new());
-        for (name, Self { variables, rows }) in choices {
+        let mut whole = Self::default();
+        let mut picks = Vec::new();
+        for (name, choice) in choices {
             let pick = whole.integer(name.clone(), 1.0);
-            let renamed = |variable: Variable| Variable {
-                name: format!("{name}_{}", variable.name),
-                ..variable
-            };
-            whole.variables.extend(variables.into_iter().map(renamed));
-            for Row {
-                terms,
-                relation,
-                bound,
-            } in rows
-            {
-                let moved = terms
-                    .into_iter()
-                    .map(|(variable, factor)| (pick + 1 + variable, factor));
-                whole.require(moved.chain([(pick, -bound)]), relation, 0.0);
+            let offset = whole.variables.len();
+            for mut variable in choice.variables {
+                variable.name = format!("{name}_{}", variable.name);
+                whole.variables.push(variable);
+            }
+            for mut row in choice.rows {
+                for (variable, _) in &mut row.terms {
+                    *variable += offset;
+                }
+                row.terms.push((pick, -row.bound));
+                whole.require(row.terms, row.relation, 0.0);
             }
             picks.push((pick, 1.0));
         }

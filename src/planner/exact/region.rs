@@ -36,48 +36,36 @@ pub struct Region {
     pub frontier: Vec<Point>,
     /// Program (31) at the flow's own rate.
     pub at_own_rate: LeastDeadline,
-    /// At each rate tried for the frontier, no frame of up to this many slots does better.
+    /// At each rate tried for the frontier, the solver found no frame of up to this many slots that
+    /// does better. That is no proof.
     pub least_up_to: usize,
 }
 
 impl Region {
-    /// The work is bounded, to about a second on a long route. When stopped, it returns what it
-    /// has.
+    /// `alone` must be that of flow `id`. The work is bounded, to about a second on a long route.
+    /// When stopped, it returns what it has.
     pub fn new(network: &Network, id: FlowId, alone: &Alone, stop: &Stop) -> Self {
-        let (flow, low, high) = (&network.flows[id], &alone.round_robin.rate, &alone.max_rate);
-        let mut frontier: Vec<Point> = [alone.round_robin.clone()]
-            .into_iter()
-            .chain(alone.fastest())
-            .collect();
-        let mut solve = |rate: &Rational, steps: &mut u64| {
-            let known = frontier
-                .iter()
-                .filter(|point| point.rate >= *rate)
-                .map(|point| point.timetable.clone());
-            let known = known.filter_map(|timetable| timetable.at_rate(&alone.widths, rate));
-            let longer = (LONGEST_FRAME + 1..=LONGEST_SPREAD).take_while(|_| !stop.is_due());
-            let known = known.chain(longer.filter_map(|frame| alone.in_frame(rate, frame)));
-            let known = known.min_by_key(|point| (point.deadline, point.timetable.frame));
-            let least = least_deadline(alone, rate, LONGEST_FRAME, known, steps, stop);
-            frontier.extend(
-                least
-                    .best
-                    .clone()
-                    .map(|best| best.at_greatest_rate(&alone.widths)),
-            );
-            least
-        };
-        let at_own_rate = solve(&flow.rate, &mut { STEPS });
-        let (mut steps, mut least_up_to) = (0, LONGEST_FRAME);
-        for part in (1..=PARTS).rev().filter(|_| low < high) {
-            steps += STEPS / PARTS as u64;
-            let rate = low + (high - low) * Rational::ratio(part, PARTS);
-            least_up_to = least_up_to.min(solve(&rate, &mut steps).least_up_to);
+        let flow = &network.flows[id];
+        let mut points = vec![alone.round_robin.clone()];
+        points.extend(alone.fastest());
+        let mut own_steps = STEPS;
+        let at_own_rate = explore(alone, &flow.rate, &mut points, &mut own_steps, stop);
+
+        let low = &alone.round_robin.rate;
+        let high = &alone.max_rate;
+        let mut least_up_to = LONGEST_FRAME;
+        if low < high {
+            // What one rate leaves of its steps goes to the next.
+            let mut steps = 0;
+            for part in (1..=PARTS).rev() {
+                steps += STEPS / PARTS as u64;
+                let rate = low + (high - low) * Rational::ratio(part, PARTS);
+                let least = explore(alone, &rate, &mut points, &mut steps, stop);
+                least_up_to = least_up_to.min(least.least_up_to);
+            }
         }
 
-        frontier
-            .sort_by(|one, other| (one.deadline, &other.rate).cmp(&(other.deadline, &one.rate)));
-        frontier.dedup_by(|later, kept| later.rate <= kept.rate);
+        let frontier = staircase(points);
         Self {
             rate: flow.rate.clone(),
             deadline: flow.deadline,
@@ -92,49 +80,98 @@ impl Region {
     }
 
     pub fn section(&self, network: &Network) -> Section {
-        let slots = |slots| network.units.slots_in_words(slots);
         let mut section = Section::new("Its feasible region, alone on its route");
         for point in &self.frontier {
-            let rate = report::rate(network, &point.rate);
-            section.add(
-                format!("within {}", slots(point.deadline)),
-                format!("up to {rate}"),
-                "Figure 2",
-            );
+            let deadline = format!("within {}", network.units.slots_in_words(point.deadline));
+            let rate = format!("up to {}", report::rate(network, &point.rate));
+            section.add(deadline, rate, "Figure 2");
         }
-        let checked =
-            |frames: usize| format!("no frame of up to {} does better", count(frames, "slot"));
         if self.deadline_optimal.rate < self.max_rate {
-            section.add("at the rates tried", checked(self.least_up_to), "(31)");
+            let checked = frames_checked(self.least_up_to);
+            section.add("at the rates tried", checked, "(31)");
         }
-        let own = match &self.at_own_rate.best {
-            Some(best) if best.deadline == self.min_deadline => {
-                format!("{}, the least of all", slots(best.deadline))
-            }
-            Some(best) => format!(
-                "{}; {}",
-                slots(best.deadline),
-                checked(self.at_own_rate.least_up_to)
-            ),
-            None if self.rate > self.max_rate => "none: the rate is over the greatest".into(),
-            None => "no schedule was found".into(),
-        };
-        section.add("deadline at its own rate", own, "(31)");
+        let deadline = self.deadline_at_own_rate(network);
+        section.add("deadline at its own rate", deadline, "(31)");
         if let Some(best) = &self.at_own_rate.best {
-            section.add(
-                "  its schedule",
-                report::schedule_in_words(&best.timetable),
-                "",
-            );
+            let schedule = report::schedule_in_words(&best.timetable);
+            section.add("  its schedule", schedule, "");
         }
-        let demand = match &self.at_own_rate.best {
-            Some(best) if best.deadline <= self.deadline => "inside the region",
-            _ if self.rate > self.max_rate || self.deadline < self.min_deadline => {
-                "outside the region"
-            }
-            _ => "beyond the schedules found, but not proved to be outside",
-        };
-        section.add("what it asks for", demand, "");
+        section.add("what it asks for", self.place_of_demand(), "");
         section
     }
+
+    fn deadline_at_own_rate(&self, network: &Network) -> String {
+        let Some(best) = &self.at_own_rate.best else {
+            if self.rate > self.max_rate {
+                return "none: the rate is over the greatest".into();
+            }
+            return "no schedule was found".into();
+        };
+        let deadline = network.units.slots_in_words(best.deadline);
+        if best.deadline == self.min_deadline {
+            return format!("{deadline}, the least of all");
+        }
+        let checked = frames_checked(self.at_own_rate.least_up_to);
+        format!("{deadline}; {checked}")
+    }
+
+    /// "Inside" rests on a schedule and "outside" on an exact bound, so neither on the solver.
+    fn place_of_demand(&self) -> &'static str {
+        let best = self.at_own_rate.best.as_ref();
+        if best.is_some_and(|best| best.deadline <= self.deadline) {
+            "inside the region"
+        } else if self.rate > self.max_rate || self.deadline < self.min_deadline {
+            "outside the region"
+        } else {
+            "beyond the schedules found, but not proved to be outside"
+        }
+    }
+}
+
+/// Looks for the least deadline at this rate, starting from the `points` that are known and from
+/// evenly spread schedules. Adds the best to `points`, at the greatest rate that it allows.
+fn explore(
+    alone: &Alone,
+    rate: &Rational,
+    points: &mut Vec<Point>,
+    steps: &mut u64,
+    stop: &Stop,
+) -> LeastDeadline {
+    let mut known = Vec::new();
+    for point in points.iter().filter(|point| point.rate >= *rate) {
+        known.extend(point.timetable.clone().at_rate(&alone.widths, rate));
+    }
+    for frame in LONGEST_FRAME + 1..=LONGEST_SPREAD {
+        if stop.is_due() {
+            break;
+        }
+        known.extend(alone.in_frame(rate, frame));
+    }
+    let to_beat = known
+        .into_iter()
+        .min_by_key(|point| (point.deadline, point.timetable.frame));
+    let least = least_deadline(alone, rate, LONGEST_FRAME, to_beat, steps, stop);
+    if let Some(best) = &least.best {
+        points.push(best.clone().at_greatest_rate(&alone.widths));
+    }
+    least
+}
+
+/// The points that no other matches in both rate and deadline, in rising order.
+fn staircase(mut points: Vec<Point>) -> Vec<Point> {
+    points.sort_by(|one, other| {
+        let faster_first = other.rate.cmp(&one.rate);
+        one.deadline.cmp(&other.deadline).then(faster_first)
+    });
+    points.dedup_by(|later, kept| later.rate <= kept.rate);
+    points
+}
+
+/// Names the solver, since it works in floating point and proves nothing.
+fn frames_checked(longest: usize) -> String {
+    if longest == 0 {
+        return "the solver settled no frame length".into();
+    }
+    let slots = count(longest, "slot");
+    format!("the solver finds no better frame of up to {slots}")
 }

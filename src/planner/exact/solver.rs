@@ -10,7 +10,7 @@ use lp_ip_craft::{
 };
 use lp_ip_craft_native::{NativeOptions, NativeSolver};
 
-use super::program::{Program, Relation, Row};
+use super::program::{Program, Relation, Variable};
 use crate::model::Stop;
 
 /// How often the solver is told of a stop.
@@ -18,42 +18,36 @@ const POLL: Duration = Duration::from_millis(5);
 /// A pivot costs about a step for each row, and this many more.
 const STEPS_A_PIVOT: u64 = 100;
 
+/// A value for each variable.
+#[derive(Debug)]
+pub struct Solution {
+    pub values: Vec<f64>,
+    pub cost: f64,
+}
+
+/// What one run of the solver claims, within its tolerances.
 #[derive(Debug, Default)]
-pub struct Answer {
-    /// The best point found, and its cost.
-    pub best: Option<(Vec<f64>, f64)>,
-    /// No point is better than `best`, or there is none.
+pub struct SolverReport {
+    pub best: Option<Solution>,
+    /// No solution is better than `best`, or there is none.
     pub is_final: bool,
-    /// No point costs less.
+    /// No solution costs less.
     pub bound: f64,
+    /// What the run cost.
     pub steps: u64,
 }
 
-/// Looks for the best point that costs at most `ceiling`, within a budget of steps. No cost may be
-/// negative.
-pub fn solve(mut program: Program, ceiling: Option<f64>, steps: u64, stop: &Stop) -> Answer {
-    // The solver's tolerances are absolute, so costs are brought near 1.
-    let unit = program
-        .variables
-        .iter()
-        .map(|variable| variable.cost)
-        .fold(f64::MIN_POSITIVE, f64::max);
-    program
-        .variables
-        .iter_mut()
-        .for_each(|variable| variable.cost /= unit);
+/// Looks for the best solution that costs at most `ceiling`, within a budget of steps. No cost may
+/// be negative.
+pub fn solve(mut program: Program, ceiling: Option<f64>, steps: u64, stop: &Stop) -> SolverReport {
+    let unit = normalise_costs(&mut program);
     if let Some(ceiling) = ceiling {
-        let costs: Vec<_> = program
-            .variables
-            .iter()
-            .map(|variable| variable.cost)
-            .enumerate()
-            .collect();
+        let costs = costs(&program).into_iter().enumerate();
         program.require(costs, Relation::AtMost, ceiling / unit);
     }
-    let pivot = program.rows.len() as u64 + STEPS_A_PIVOT;
+    let pivot_steps = program.rows.len() as u64 + STEPS_A_PIVOT;
     let settings = NativeOptions {
-        iteration_limit: Some((steps / pivot).max(1)),
+        iteration_limit: Some((steps / pivot_steps).max(1)),
         node_limit: None,
         decompose: false,
         ..NativeOptions::default()
@@ -66,62 +60,89 @@ pub fn solve(mut program: Program, ceiling: Option<f64>, steps: u64, stop: &Stop
     // A program that the solver gives up on, such as one with numbers of wildly different sizes,
     // stays open.
     let Ok(result) = result else {
-        return Answer::default();
+        return SolverReport::default();
     };
-    Answer {
-        best: result.candidate.zip(
-            result
-                .evaluation
-                .map(|evaluation| evaluation.objective * unit),
-        ),
+    let best = match (result.candidate, result.evaluation) {
+        (Some(values), Some(evaluation)) => Some(Solution {
+            values,
+            cost: evaluation.objective * unit,
+        }),
+        _ => None,
+    };
+    SolverReport {
+        best,
         is_final: matches!(result.status, Status::Optimal | Status::Infeasible),
         bound: result.best_bound.unwrap_or(0.0) * unit,
-        steps: (result.iterations + STEPS_A_PIVOT) * pivot,
+        steps: (result.iterations + STEPS_A_PIVOT) * pivot_steps,
     }
 }
 
-fn model(program: &Program) -> lp_ip_craft::Result<Model> {
-    let (variables, rows) = (&program.variables, &program.rows);
-    let (columns, factors) = rows
+fn costs(program: &Program) -> Vec<f64> {
+    program
+        .variables
         .iter()
-        .flat_map(|row| row.terms.iter().copied())
-        .unzip();
-    let mut starts = vec![0];
-    rows.iter()
-        .for_each(|row| starts.push(starts[starts.len() - 1] + row.terms.len()));
-    let range = |row: &Row| match row.relation {
-        Relation::AtMost => (f64::NEG_INFINITY, row.bound),
-        Relation::Equal => (row.bound, row.bound),
-        Relation::AtLeast => (row.bound, f64::INFINITY),
-    };
-    let (lower, upper) = rows.iter().map(range).unzip();
-    let kind = |is_integer| {
-        if is_integer {
+        .map(|variable| variable.cost)
+        .collect()
+}
+
+/// Divides the costs by the greatest, and returns that. The solver's tolerances are absolute, so
+/// costs have to be near 1.
+fn normalise_costs(program: &mut Program) -> f64 {
+    let unit = costs(program).into_iter().fold(f64::MIN_POSITIVE, f64::max);
+    for variable in &mut program.variables {
+        variable.cost /= unit;
+    }
+    unit
+}
+
+/// The program in the solver's own form.
+fn model(program: &Program) -> lp_ip_craft::Result<Model> {
+    let variables = &program.variables;
+    let least = vec![0.0; variables.len()];
+    let most = variables.iter().map(|variable| variable.most).collect();
+    let kind = |variable: &Variable| {
+        if variable.is_integer {
             VariableKind::Integer
         } else {
             VariableKind::Continuous
         }
     };
+    let mut row_starts = vec![0];
+    let mut columns = Vec::new();
+    let mut factors = Vec::new();
+    let mut lower = Vec::new();
+    let mut upper = Vec::new();
+    for row in &program.rows {
+        for &(variable, factor) in &row.terms {
+            columns.push(variable);
+            factors.push(factor);
+        }
+        row_starts.push(columns.len());
+        let (from, to) = match row.relation {
+            Relation::AtMost => (f64::NEG_INFINITY, row.bound),
+            Relation::Equal => (row.bound, row.bound),
+            Relation::AtLeast => (row.bound, f64::INFINITY),
+        };
+        lower.push(from);
+        upper.push(to);
+    }
+    let rows = program.rows.len();
     Model::new(ModelData {
         sense: Sense::Minimize,
-        objective: variables.iter().map(|variable| variable.cost).collect(),
+        objective: costs(program),
         objective_offset: 0.0,
-        variables: Bounds::new(
-            vec![0.0; variables.len()],
-            variables.iter().map(|variable| variable.most).collect(),
-        ),
-        kinds: variables
-            .iter()
-            .map(|variable| kind(variable.is_integer))
-            .collect(),
-        matrix: CsrMatrix::new(rows.len(), variables.len(), starts, columns, factors),
+        variables: Bounds::new(least, most),
+        kinds: variables.iter().map(kind).collect(),
+        matrix: CsrMatrix::new(rows, variables.len(), row_starts, columns, factors),
         rows: Bounds::new(lower, upper),
     })
 }
 
 /// Runs `work` with a token that is cancelled when `stop` is due.
 fn until<T>(stop: &Stop, work: impl FnOnce(&CancellationToken) -> T) -> T {
-    let (token, (running, finished)) = (&CancellationToken::default(), channel::<()>());
+    let token = &CancellationToken::default();
+    // Nothing is ever sent. The watcher ends when the sender is dropped, even by a panic.
+    let (running, finished) = channel::<()>();
     std::thread::scope(|scope| {
         scope.spawn(move || {
             while finished.recv_timeout(POLL) == Err(RecvTimeoutError::Timeout) {

@@ -26,50 +26,55 @@ impl Activity {
         least: usize,
         gap: u64,
     ) -> Self {
-        let mut binary = |slot: usize, channel: usize| {
-            let tuned = if channels > 1 {
-                format!("_c{channel}")
-            } else {
-                String::new()
-            };
-            program.integer(format!("on_{name}_t{slot}{tuned}"), 1.0)
-        };
-        let slots: Vec<Vec<usize>> = (0..frame)
-            .map(|slot| (0..channels).map(|channel| binary(slot, channel)).collect())
-            .collect();
+        let mut slots = vec![Vec::new(); frame];
+        for (slot, binaries) in slots.iter_mut().enumerate() {
+            for channel in 0..channels {
+                let label = if channels > 1 {
+                    format!("on_{name}_t{slot}_c{channel}")
+                } else {
+                    format!("on_{name}_t{slot}")
+                };
+                binaries.push(program.integer(label, 1.0));
+            }
+        }
         let count = program.integer(format!("count_{name}"), frame as f64);
-        program.require(
-            times(1.0, &slots.concat()).chain([(count, -1.0)]),
-            Equal,
-            0.0,
-        );
+        let binaries = slots.concat();
+        program.require(times(1.0, &binaries).chain([(count, -1.0)]), Equal, 0.0);
         program.require([(count, 1.0)], AtLeast, least as f64);
-        for start in (0..frame).filter(|_| gap < frame as u64) {
-            let window =
-                (start..start + gap as usize).flat_map(|slot| times(1.0, &slots[slot % frame]));
-            program.require(window, AtLeast, 1.0);
+        if gap < frame as u64 {
+            for start in 0..frame {
+                let window = start..start + gap as usize;
+                let active = window.flat_map(|slot| times(1.0, &slots[slot % frame]));
+                program.require(active, AtLeast, 1.0);
+            }
         }
         Self { slots, count }
     }
 
     /// Starts the frame with this link, since any schedule can be turned so. One with a rival can
     /// follow an idle slot too.
-    pub fn anchor(&self, program: &mut Program, has_rival: bool) {
+    pub fn start_the_frame(&self, program: &mut Program, has_rival: bool) {
         program.require(times(1.0, &self.slots[0]), Equal, 1.0);
         if has_rival {
             program.require(times(1.0, &self.slots[self.slots.len() - 1]), Equal, 0.0);
         }
     }
 
-    /// The slots in which the link is active at this point, each with its channel.
-    pub fn read<'a>(&'a self, point: &'a [f64]) -> impl Iterator<Item = (usize, u32)> + 'a {
-        let channel =
-            |channels: &[usize]| channels.iter().position(|&variable| point[variable] > 0.5);
-        self.slots
-            .iter()
-            .enumerate()
-            .filter_map(move |(slot, channels)| Some((slot, channel(channels)? as u32)))
+    /// The slots in which the link is active in a solution, each with its channel.
+    pub fn read<'a>(&'a self, values: &'a [f64]) -> impl Iterator<Item = (usize, u32)> + 'a {
+        let slots = self.slots.iter().enumerate();
+        slots.filter_map(|(slot, binaries)| {
+            let channel = binaries.iter().position(|&binary| values[binary] > 0.5)?;
+            Some((slot, channel as u32))
+        })
     }
+}
+
+/// One hop of a flow.
+pub struct Sender<'a> {
+    pub activity: &'a Activity,
+    /// The most that it can send at once.
+    pub most: f64,
 }
 
 /// The variables of one flow.
@@ -81,34 +86,30 @@ pub struct Queues {
 }
 
 impl Queues {
-    /// (32). Each hop comes with the most that it can send at once. No queue is ever above
-    /// `longest`.
-    pub fn new(program: &mut Program, name: &str, hops: &[(&Activity, f64)], longest: f64) -> Self {
-        let frame = hops[0].0.slots.len();
+    /// (32), for at least one hop. No queue is ever above `longest`. It adds two variables and two
+    /// rows for each hop and slot.
+    pub fn new(program: &mut Program, name: &str, hops: &[Sender], longest: f64) -> Self {
+        let frame = hops[0].activity.slots.len();
         let mut queues = Self {
             sent: Vec::new(),
             kept: Vec::new(),
         };
-        for (hop, &(activity, most)) in hops.iter().enumerate() {
-            let mut each_slot = |what: &str, most: f64| -> Vec<usize> {
-                (0..frame)
-                    .map(|slot| program.real(format!("{what}_{name}_h{hop}_t{slot}"), most))
-                    .collect()
-            };
-            let (sent, kept) = (each_slot("sent", most), each_slot("kept", longest));
-            for (slot, before) in (0..frame).map(|slot| (slot, (slot + frame - 1) % frame)) {
-                program.require(
-                    times(-most, &activity.slots[slot]).chain([(sent[slot], 1.0)]),
-                    AtMost,
-                    0.0,
-                );
-                let handed_over = queues.sent.last().map(|upstream| (upstream[before], -1.0));
-                let balance = [(kept[slot], 1.0), (sent[slot], 1.0), (kept[before], -1.0)];
-                program.require(
-                    balance.into_iter().chain(handed_over),
-                    Equal,
-                    if hop == 0 { 1.0 } else { 0.0 },
-                );
+        for (hop, sender) in hops.iter().enumerate() {
+            let sent = one_a_slot(program, &format!("sent_{name}_h{hop}"), frame, sender.most);
+            let kept = one_a_slot(program, &format!("kept_{name}_h{hop}"), frame, longest);
+            for slot in 0..frame {
+                // A hop sends only while it is active.
+                let allowance = times(-sender.most, &sender.activity.slots[slot]);
+                program.require(allowance.chain([(sent[slot], 1.0)]), AtMost, 0.0);
+
+                // What is sent or kept now was kept before, or has just arrived.
+                let before = (slot + frame - 1) % frame;
+                let mut balance = vec![(kept[slot], 1.0), (sent[slot], 1.0), (kept[before], -1.0)];
+                if let Some(upstream) = queues.sent.last() {
+                    balance.push((upstream[before], -1.0));
+                }
+                let from_source = if hop == 0 { 1.0 } else { 0.0 };
+                program.require(balance, Equal, from_source);
             }
             queues.sent.push(sent);
             queues.kept.push(kept);
@@ -123,4 +124,13 @@ impl Queues {
             .chain(&self.kept)
             .map(move |slots| (slots[slot], 1.0))
     }
+}
+
+/// A new real variable for each slot of the frame.
+fn one_a_slot(program: &mut Program, name: &str, frame: usize, most: f64) -> Vec<usize> {
+    let mut variables = Vec::with_capacity(frame);
+    for slot in 0..frame {
+        variables.push(program.real(format!("{name}_t{slot}"), most));
+    }
+    variables
 }

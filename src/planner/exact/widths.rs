@@ -3,11 +3,12 @@
 //! Cliques of rivals stand in for the list of all activation sets in (38), so the program grows
 //! only with the links.
 
+use std::cmp::Reverse;
 use std::ops::RangeInclusive;
 
 use super::program::Relation::{AtLeast, AtMost};
-use super::program::{Program, Term, times};
-use super::traffic::{Activity, Queues};
+use super::program::{Program, Term};
+use super::traffic::{Activity, Queues, Sender};
 use crate::bounds::least_shares;
 use crate::model::{Channels, FlowId, FrameLimit, LinkId, Network, Rational, Schedule};
 use crate::planner::Airspace;
@@ -19,7 +20,7 @@ const USUAL_FRAME: usize = 12;
 const MOST_VARIABLES: usize = 2_000_000;
 
 /// The size of a program.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Size {
     pub binaries: usize,
     pub variables: usize,
@@ -43,260 +44,253 @@ pub struct Built {
 
 impl<'a> Widths<'a> {
     pub fn new(network: &'a Network, airspace: &'a Airspace) -> Self {
-        let hops = network.hop_count();
         Self {
             network,
             airspace,
             shares: least_shares(network),
             gaps: network.allowed_gaps(),
-            hops,
+            hops: network.hop_count(),
         }
     }
 
     /// From the shortest frame that could hold each link's activations, to the file's limit or else
-    /// the usual one.
+    /// the usual one. Each shorter length costs one [`Self::fits`].
     pub fn frames(&self) -> RangeInclusive<usize> {
-        let (limit, is_vast) = (self.network.frame, |frame| {
-            self.size(frame).variables > MOST_VARIABLES
-        });
+        let limit = self.network.frame;
+        let is_vast = |frame| self.size(frame).variables > MOST_VARIABLES;
         let shortest = limit
             .lengths()
             .find(|&frame| is_vast(frame) || self.fits(frame))
             .unwrap_or(limit.longest());
-        let longest = if limit == FrameLimit::Any {
-            USUAL_FRAME.max(2 * shortest)
-        } else {
-            usize::MAX
-        };
-        shortest..=longest.min(limit.longest())
+        let mut longest = limit.longest();
+        if limit == FrameLimit::Any {
+            longest = longest.min(USUAL_FRAME.max(2 * shortest));
+        }
+        shortest..=longest
     }
 
-    /// Whether each clique has room for the activations that its links need.
+    /// Whether each clique has room for the activations that its links need. `false` is exact, and
+    /// rules out every plan of this length. It costs a pass over the cliques.
     pub fn fits(&self, frame: usize) -> bool {
         let conflicts = self.airspace.conflicts();
-        let needed = |links: &[LinkId]| {
-            links
-                .iter()
-                .map(|&link| self.least_count(link, frame))
-                .sum::<usize>()
-        };
-        conflicts
-            .clique_ids()
-            .all(|clique| needed(conflicts.members(clique)) <= frame)
+        conflicts.clique_ids().all(|clique| {
+            let links = conflicts.members(clique).iter();
+            let needed: usize = links.map(|&link| self.least_count(link, frame)).sum();
+            needed <= frame
+        })
     }
 
+    /// The size of what [`Self::build`] would give, without building it.
     pub fn size(&self, frame: usize) -> Size {
         let links = self.airspace.links().len();
         let binaries = links * self.airspace.channels().len() * frame;
-        let widths = self.hops * (1 + usize::from(self.network.whole_packets));
+        let queues = 2 * self.hops * frame;
+        let widths = if self.network.whole_packets {
+            2 * self.hops
+        } else {
+            self.hops
+        };
         Size {
             binaries,
-            variables: binaries + links + 2 * self.hops * frame + widths,
+            variables: binaries + links + queues + widths,
         }
     }
 
     /// One program for all of [`Self::frames`]. Fails with its size if that is vast.
     pub fn over_all_frames(&self) -> Result<Program, Size> {
-        let frames = self.frames();
-        let longest = *frames.end();
+        let all = self.frames();
+        let longest = *all.end();
         // A frame that can be written out twice is covered by the longer one.
-        let frames = frames.filter(|&frame| 2 * frame > longest);
-        let size = frames.clone().map(|frame| self.size(frame)).fold(
-            Size {
-                binaries: 0,
-                variables: 0,
-            },
-            |sum, size| Size {
-                binaries: sum.binaries + size.binaries,
-                variables: sum.variables + size.variables,
-            },
-        );
-        if size.variables > MOST_VARIABLES {
-            return Err(size);
+        let mut frames: Vec<usize> = all.filter(|&frame| 2 * frame > longest).collect();
+        let mut total = Size::default();
+        for &frame in &frames {
+            let size = self.size(frame);
+            total.binaries += size.binaries;
+            total.variables += size.variables;
         }
-        let mut frames: Vec<usize> = frames.filter(|&frame| self.fits(frame)).collect();
-        Ok(match frames.len() {
-            0 | 1 => self.build(frames.pop().unwrap_or(longest)).program,
-            _ => Program::best_of(
-                frames
-                    .iter()
-                    .map(|&frame| (format!("frame{frame}"), self.build(frame).program))
-                    .collect(),
-            ),
-        })
+        if total.variables > MOST_VARIABLES {
+            return Err(total);
+        }
+        frames.retain(|&frame| self.fits(frame));
+        if frames.len() < 2 {
+            let frame = frames.pop().unwrap_or(longest);
+            return Ok(self.build(frame).program);
+        }
+        let named = |frame| (format!("frame{frame}"), self.build(frame).program);
+        Ok(Program::best_of(frames.into_iter().map(named).collect()))
     }
 
+    /// The program for one frame length. The caller checks its [`Self::size`] first.
     pub fn build(&self, frame: usize) -> Built {
-        let (airspace, mut program) = (self.airspace, Program::default());
-        let activity = |(index, &link): (usize, &LinkId)| {
-            let (least, gap) = (
-                self.least_count(link, frame),
-                self.gaps[link].unwrap_or(u64::MAX),
-            );
-            Activity::new(
-                &mut program,
-                &format!("l{index}"),
-                frame,
-                airspace.channels().len(),
-                least,
-                gap,
-            )
-        };
-        let links: Vec<Activity> = airspace.links().iter().enumerate().map(activity).collect();
-        let mut built = Built { program, links };
-        self.keep_rivals_apart(&mut built, frame);
+        let mut program = Program::default();
+        let links = self.add_links(&mut program, frame);
+        self.keep_rivals_apart(&mut program, &links, frame);
+        self.rule_out_rotations(&mut program, &links, frame);
 
-        let mut on_link = vec![Vec::new(); built.links.len()];
-        for flow in self.network.flow_ids() {
-            for (&link, width) in self.network.flows[flow]
-                .route
-                .iter()
-                .zip(self.add_flow(&mut built, flow, frame))
-            {
-                built.program.variables[width.0].cost = width.1;
-                on_link[self.index(link)].push(width);
+        let mut widths_on_link = vec![Vec::new(); links.len()];
+        for id in self.network.flow_ids() {
+            let widths = self.add_flow(&mut program, &links, id, frame);
+            for (&link, (variable, packets)) in self.network.flows[id].route.iter().zip(widths) {
+                program.variables[variable].cost = packets;
+                widths_on_link[self.index(link)].push((variable, packets));
             }
         }
-        for (&link, widths) in airspace.links().iter().zip(on_link) {
+        for (&link, widths) in self.airspace.links().iter().zip(widths_on_link) {
             let capacity = self.network.usable_capacity(link).to_f64();
-            built.program.require(
-                widths
-                    .into_iter()
-                    .map(|(width, packets)| (width, packets / capacity)),
-                AtMost,
-                1.0,
-            );
+            let share_of_capacity = |(variable, packets): Term| (variable, packets / capacity);
+            program.require(widths.into_iter().map(share_of_capacity), AtMost, 1.0);
         }
-        built
+        Built { program, links }
     }
 
-    /// The schedule at a point of the program, with its channels where the program chose them.
+    /// The schedule in a solution of the program, with its channels where the program chose them.
     pub fn schedule(
         &self,
         links: &[Activity],
         frame: usize,
-        point: &[f64],
+        values: &[f64],
     ) -> (Schedule, Option<Channels>) {
-        let (mut slots, mut channels) = (vec![Vec::new(); frame], vec![Vec::new(); frame]);
+        let mut slots = vec![Vec::new(); frame];
+        let mut channels = vec![Vec::new(); frame];
         for (&link, activity) in self.airspace.links().iter().zip(links) {
-            for (slot, channel) in activity.read(point) {
+            for (slot, channel) in activity.read(values) {
                 slots[slot].push(link);
                 channels[slot].push(channel);
             }
         }
-        (
-            Schedule::new(slots),
-            self.airspace
-                .limits_channels()
-                .then_some(Channels(channels)),
-        )
+        let chose_channels = self.airspace.limits_channels();
+        let channels = chose_channels.then_some(Channels(channels));
+        (Schedule::new(slots), channels)
     }
 
-    /// (37b).
-    fn keep_rivals_apart(&self, Built { program, links }: &mut Built, frame: usize) {
-        let (airspace, conflicts) = (self.airspace, self.airspace.conflicts());
-        let mut users = vec![Vec::new(); airspace.size()];
-        for (index, &link) in airspace.links().iter().enumerate() {
+    fn add_links(&self, program: &mut Program, frame: usize) -> Vec<Activity> {
+        let channels = self.airspace.channels().len();
+        let mut links = Vec::new();
+        for (index, &link) in self.airspace.links().iter().enumerate() {
+            let name = format!("l{index}");
+            let least = self.least_count(link, frame);
+            let gap = self.gaps[link].unwrap_or(u64::MAX);
+            links.push(Activity::new(program, &name, frame, channels, least, gap));
+        }
+        links
+    }
+
+    /// (37b): a row for each slot and each part of the airspace that several links can occupy.
+    fn keep_rivals_apart(&self, program: &mut Program, links: &[Activity], frame: usize) {
+        let airspace = self.airspace;
+        let mut users_of_space = vec![Vec::new(); airspace.size()];
+        for (activity, &link) in links.iter().zip(airspace.links()) {
             for channel in airspace.channels() {
-                airspace
-                    .occupied_by(link, channel)
-                    .for_each(|space| users[space].push((index, channel as usize)));
+                for space in airspace.occupied_by(link, channel) {
+                    users_of_space[space].push((activity, channel as usize));
+                }
             }
         }
-        for (users, slot) in users
-            .iter()
-            .filter(|users| users.len() > 1)
-            .flat_map(|users| (0..frame).map(move |slot| (users, slot)))
-        {
-            program.require(
-                users
+        for users in users_of_space.iter().filter(|users| users.len() > 1) {
+            for slot in 0..frame {
+                let active = users
                     .iter()
-                    .map(|&(index, channel)| (links[index].slots[slot][channel], 1.0)),
-                AtMost,
-                1.0,
-            );
+                    .map(|&(user, channel)| (user.slots[slot][channel], 1.0));
+                program.require(active, AtMost, 1.0);
+            }
         }
-        let rivals = |link| {
-            conflicts
-                .cliques_of(link)
-                .iter()
+    }
+
+    /// Starts the frame with the link that has the fewest activations and the most rivals, which
+    /// leaves the fewest ways to turn a schedule.
+    fn rule_out_rotations(&self, program: &mut Program, links: &[Activity], frame: usize) {
+        let conflicts = self.airspace.conflicts();
+        let rivals = |link: LinkId| -> usize {
+            let cliques = conflicts.cliques_of(link).iter();
+            cliques
                 .map(|&clique| conflicts.members(clique).len() - 1)
-                .sum::<usize>()
+                .sum()
         };
-        // The link with the fewest activations and the most rivals leaves the fewest ways to turn a
-        // schedule.
-        let anchor = airspace
-            .links()
-            .iter()
-            .min_by_key(|&&link| (self.least_count(link, frame), usize::MAX - rivals(link)));
-        anchor
-            .into_iter()
-            .for_each(|&link| links[self.index(link)].anchor(program, rivals(link) > 0));
+        let rank = |&link: &LinkId| (self.least_count(link, frame), Reverse(rivals(link)));
+        if let Some(link) = self.airspace.links().iter().copied().min_by_key(rank) {
+            links[self.index(link)].start_the_frame(program, rivals(link) > 0);
+        }
     }
 
     /// (37c) to (37f). Returns the flow's width on each hop, in packets.
     fn add_flow(
         &self,
-        Built { program, links }: &mut Built,
+        program: &mut Program,
+        links: &[Activity],
         id: FlowId,
         frame: usize,
     ) -> Vec<Term> {
-        let (flow, name) = (&self.network.flows[id], format!("f{}", id.index()));
+        let flow = &self.network.flows[id];
+        let name = format!("f{}", id.index());
         // No hop has to send more at once than a frame's arrivals, and more than this would leave
         // the oldest late.
         let useful = Rational::from(flow.allowed_gap().min(frame as u64));
-        let most = |link| {
-            (self.network.usable_capacity(link) / &flow.rate)
-                .min(useful.clone())
-                .to_f64()
-        };
-        let hops: Vec<_> = flow
-            .route
-            .iter()
-            .map(|&link| (&links[self.index(link)], most(link)))
-            .collect();
+        let mut senders = Vec::new();
+        for &link in &flow.route {
+            let by_capacity = self.network.usable_capacity(link) / &flow.rate;
+            senders.push(Sender {
+                activity: &links[self.index(link)],
+                most: by_capacity.min(useful.clone()).to_f64(),
+            });
+        }
         // No hop holds a packet for more than a frame, so a longer deadline asks for nothing.
-        let deadline = flow.deadline.min((frame * hops.len()) as u64) as f64;
-        let queues = Queues::new(program, &name, &hops, deadline);
-        (0..frame).for_each(|slot| program.require(queues.total(slot), AtMost, deadline));
+        let deadline = flow.deadline.min((frame * senders.len()) as u64) as f64;
+        let queues = Queues::new(program, &name, &senders, deadline);
+        for slot in 0..frame {
+            program.require(queues.total(slot), AtMost, deadline);
+        }
 
-        let width = |(hop, &(activity, most)): (usize, &(&Activity, f64))| {
-            let (width, rate) = (
-                program.real(format!("width_{name}_h{hop}"), most),
-                flow.rate.to_f64(),
-            );
-            times(-1.0, &queues.sent[hop])
-                .for_each(|sent| program.require([(width, 1.0), sent], AtLeast, 0.0));
-            // Lemma 1, as secants of `width ≥ frame / count`. They follow from the rest, but the
-            // relaxation needs them.
-            for count in
-                (self.least_count(flow.route[hop], frame)..=frame).map(|count| count as f64)
-            {
-                let slope = frame as f64 / (count * (count + 1.0));
-                program.require(
-                    [(width, 1.0), (activity.count, slope)],
-                    AtLeast,
-                    slope * (2.0 * count + 1.0),
-                );
+        let rate = flow.rate.to_f64();
+        let mut widths = Vec::new();
+        for (hop, sender) in senders.iter().enumerate() {
+            let width = program.real(format!("width_{name}_h{hop}"), sender.most);
+            for &sent in &queues.sent[hop] {
+                program.require([(width, 1.0), (sent, -1.0)], AtLeast, 0.0);
             }
-            if !self.network.whole_packets {
-                return (width, rate);
+            let least = self.least_count(flow.route[hop], frame);
+            add_secants(program, width, sender.activity, least);
+            if self.network.whole_packets {
+                let label = format!("packets_{name}_h{hop}");
+                let packets = add_whole_width(program, label, width, rate);
+                widths.push((packets, 1.0));
+            } else {
+                widths.push((width, rate));
             }
-            let packets = program.integer(format!("packets_{name}_h{hop}"), (most * rate).ceil());
-            program.require([(packets, 1.0)], AtLeast, 1.0);
-            if most * rate > 1.0 {
-                program.require([(packets, 1.0), (width, -rate)], AtLeast, 0.0);
-            }
-            (packets, 1.0)
-        };
-        hops.iter().enumerate().map(width).collect()
+        }
+        widths
     }
 
+    /// The fewest activations that give the link its least share of this frame.
     fn least_count(&self, link: LinkId, frame: usize) -> usize {
         (&self.shares[link] * Rational::from(frame)).ceil_u64() as usize
     }
 
+    /// The link's place in [`Airspace::links`].
     fn index(&self, link: LinkId) -> usize {
         self.airspace.links().partition_point(|&other| other < link)
     }
+}
+
+/// Lemma 1, as secants of `width ≥ frame / count` for each count from `least`, which is positive.
+/// They follow from the rest, but the relaxation needs them.
+fn add_secants(program: &mut Program, width: usize, link: &Activity, least: usize) {
+    let frame = link.slots.len();
+    for count in least..=frame {
+        let count = count as f64;
+        let slope = frame as f64 / (count * (count + 1.0));
+        let intercept = slope * (2.0 * count + 1.0);
+        program.require([(width, 1.0), (link.count, slope)], AtLeast, intercept);
+    }
+}
+
+/// A variable for the whole packets that hold `width` slots' worth of arrivals at this rate.
+fn add_whole_width(program: &mut Program, name: String, width: usize, rate: f64) -> usize {
+    let most = program.variables[width].most * rate;
+    let packets = program.integer(name, most.ceil());
+    program.require([(packets, 1.0)], AtLeast, 1.0);
+    // Otherwise one packet holds any width.
+    if most > 1.0 {
+        program.require([(packets, 1.0), (width, -rate)], AtLeast, 0.0);
+    }
+    packets
 }

@@ -3,9 +3,10 @@
 //! With no link idle, the first state is at least as good as any other, so every cycle can be
 //! reached from it.
 
+use std::collections::hash_map::Entry;
 use std::collections::{HashMap, VecDeque};
 
-use super::pinwheel::{Cycle, Pinwheel, Search};
+use super::pinwheel::{Cycle, Move, Pinwheel, STEPS_BETWEEN_LOOKS, Search};
 use crate::model::Stop;
 
 const STEPS: usize = 40_000_000;
@@ -19,71 +20,91 @@ enum Mark {
     DeadEnd,
 }
 
-/// A state on the path, the choice that led to it, and where its untried successors start.
+/// A move on the path, and where its successors start on the stack of untried moves.
 struct Step {
-    state: u32,
-    choice: u32,
-    untried: u32,
+    taken: Move,
+    first_untried: u32,
 }
 
+/// Searches depth first, until the path meets itself. [`Search::Exhausted`] proves that there is no
+/// cycle of any length.
+///
+/// Each state is expanded at most once, and takes a byte. It gives up after [`STEPS`] moves.
 pub fn search(pinwheel: &Pinwheel, stop: &Stop) -> Search {
     let mut marks = vec![Mark::Unseen; pinwheel.states()];
-    let (mut path, mut untried) = (Vec::<Step>::new(), vec![(0, 0)]);
+    let mut path: Vec<Step> = Vec::new();
+    let mut untried = vec![Move {
+        choice: 0,
+        state: 0,
+    }];
     for step in 0..STEPS {
-        if step % 4096 == 0 && stop.is_due() {
+        if step % STEPS_BETWEEN_LOOKS == 0 && stop.is_due() {
             break;
         }
-        while let Some(done) = path.pop_if(|last| last.untried as usize == untried.len()) {
-            marks[done.state as usize] = Mark::DeadEnd;
+        while let Some(done) = path.pop_if(|last| last.first_untried as usize == untried.len()) {
+            marks[done.taken.state as usize] = Mark::DeadEnd;
         }
-        let Some((state, choice)) = untried.pop() else {
+        let Some(next) = untried.pop() else {
             return Search::Exhausted;
         };
-        match marks[state as usize] {
+        match marks[next.state as usize] {
             Mark::DeadEnd => {}
             Mark::Unseen => {
-                marks[state as usize] = Mark::OnPath;
+                marks[next.state as usize] = Mark::OnPath;
                 path.push(Step {
-                    state,
-                    choice,
-                    untried: untried.len() as u32,
+                    taken: next,
+                    first_untried: untried.len() as u32,
                 });
-                pinwheel.successors(state as usize, &mut untried);
+                pinwheel.successors(next.state, &mut untried);
             }
             Mark::OnPath => {
-                let around = path
-                    .iter()
-                    .skip_while(|step| step.state != state)
-                    .skip(1)
-                    .map(|step| step.choice);
-                return Search::Found(
-                    shortest_through(pinwheel, state)
-                        .unwrap_or_else(|| around.chain([choice]).collect()),
-                );
+                let shortest = shortest_through(pinwheel, next.state);
+                return Search::Found(shortest.unwrap_or_else(|| closed_by(next, &path)));
             }
         }
     }
     Search::Unfinished
 }
 
+/// The cycle that `last` makes by going back to a state on the path.
+fn closed_by(last: Move, path: &[Step]) -> Cycle {
+    let from_that_state = path
+        .iter()
+        .skip_while(|step| step.taken.state != last.state);
+    let choices = from_that_state.skip(1).map(|step| step.taken.choice);
+    choices.chain([last.choice]).collect()
+}
+
+/// The shortest cycle through `start`, by a breadth-first search. `None` if that would look at more
+/// than [`SHORTENING_STEPS`] states.
 fn shortest_through(pinwheel: &Pinwheel, start: u32) -> Option<Cycle> {
-    let (mut came_by, mut queue, mut next) = (HashMap::new(), VecDeque::from([start]), Vec::new());
+    // For each state that was reached, the state before it and the choice between them.
+    let mut came_by = HashMap::new();
+    let mut queue = VecDeque::from([start]);
+    let mut moves = Vec::new();
     while !came_by.contains_key(&start) {
-        let state = queue
-            .pop_front()
-            .filter(|_| came_by.len() < SHORTENING_STEPS)?;
-        pinwheel.successors(state as usize, &mut next);
-        for (successor, choice) in next.drain(..) {
-            came_by.entry(successor).or_insert_with(|| {
-                queue.push_back(successor);
-                (state, choice)
-            });
+        if came_by.len() >= SHORTENING_STEPS {
+            return None;
+        }
+        let state = queue.pop_front()?;
+        pinwheel.successors(state, &mut moves);
+        for next in moves.drain(..) {
+            if let Entry::Vacant(entry) = came_by.entry(next.state) {
+                entry.insert((state, next.choice));
+                queue.push_back(next.state);
+            }
         }
     }
-    let back = |&(state, _): &(u32, u32)| came_by.get(&state).copied().filter(|_| state != start);
-    let mut cycle: Cycle = std::iter::successors(came_by.get(&start).copied(), back)
-        .map(|(_, choice)| choice)
-        .collect();
+    let mut cycle = Cycle::new();
+    let mut state = start;
+    loop {
+        let &(before, choice) = came_by.get(&state)?;
+        cycle.push(choice);
+        state = before;
+        if state == start {
+            break;
+        }
+    }
     cycle.reverse();
     Some(cycle)
 }

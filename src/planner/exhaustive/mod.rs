@@ -10,7 +10,7 @@ mod pinwheel;
 #[cfg(test)]
 mod tests;
 
-use self::pinwheel::{Cycle, Pinwheel, Search};
+use self::pinwheel::{Cycle, MOST_LINKS, Pinwheel, Search};
 use super::sizing;
 use crate::model::text::list;
 use crate::model::{Conflicts, FrameLimit, LinkId, Network, Reason, Schedule, Stop};
@@ -18,7 +18,6 @@ use crate::queues::{Guaranteed, Proposal, verify};
 
 /// The product of the gaps of the links in one search.
 const MOST_STATES: u64 = 8_000_000;
-const MOST_LINKS: usize = 14;
 /// How many cliques of a larger network are searched, the densest first.
 const CLIQUES: usize = 3;
 

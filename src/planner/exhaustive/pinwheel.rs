@@ -1,5 +1,10 @@
 //! A few links, each of which must be active once in so many slots.
 
+/// The most links in one pinwheel.
+pub const MOST_LINKS: usize = 14;
+/// Steps of a search between two looks at the clock.
+pub const STEPS_BETWEEN_LOOKS: usize = 4096;
+
 /// For each slot, the active links as bits.
 pub type Cycle = Vec<u32>;
 
@@ -9,6 +14,13 @@ pub enum Search {
     Exhausted,
     /// Out of steps, or stopped.
     Unfinished,
+}
+
+/// One slot: the links that are active in it, as bits, and the state after it.
+#[derive(Clone, Copy)]
+pub struct Move {
+    pub choice: u32,
+    pub state: u32,
 }
 
 /// A state is how many slots each link has been idle, as one number with a digit for each link.
@@ -21,28 +33,32 @@ pub struct Pinwheel {
     place_values: Vec<usize>,
 }
 
+/// Whether a set of links, as bits, has this one.
+pub fn contains(set: u32, link: usize) -> bool {
+    set >> link & 1 == 1
+}
+
 impl Pinwheel {
+    /// There are from 1 to [`MOST_LINKS`] gaps. They are positive, and their product fits in 32
+    /// bits. This looks at each subset of the links.
     pub fn new(gaps: Vec<usize>, interfere: impl Fn(usize, usize) -> bool) -> Self {
-        let links = 0..gaps.len();
+        let links = gaps.len();
         let rivals_of = |one: usize| {
-            links
-                .clone()
-                .filter(|&other| other != one && interfere(one, other))
-                .map(|other| 1 << other)
-                .sum()
+            let rivals = (0..links).filter(|&other| other != one && interfere(one, other));
+            rivals.map(|other| 1 << other).sum()
         };
-        let rivals: Vec<u32> = links.clone().map(rivals_of).collect();
-        let is_maximal = |&set: &u32| {
-            links
-                .clone()
-                .all(|link| (set >> link & 1 == 1) == (set & rivals[link] == 0))
-        };
-        let place_values = gaps
-            .iter()
-            .scan(1, |next, gap| Some(std::mem::replace(next, *next * gap)))
-            .collect();
+        let rivals: Vec<u32> = (0..links).map(rivals_of).collect();
+        // Such a set has exactly the links that have no rival in it.
+        let is_maximal =
+            |&set: &u32| (0..links).all(|link| contains(set, link) == (set & rivals[link] == 0));
+        let mut place_values = Vec::with_capacity(links);
+        let mut place_value = 1;
+        for gap in &gaps {
+            place_values.push(place_value);
+            place_value *= gap;
+        }
         Self {
-            choices: (1..1 << gaps.len()).filter(is_maximal).collect(),
+            choices: (1..1 << links).filter(is_maximal).collect(),
             gaps,
             place_values,
         }
@@ -52,24 +68,38 @@ impl Pinwheel {
         self.gaps.iter().product()
     }
 
-    /// The states one slot on that break no gap, each with its choice. Those that relieve the most
-    /// urgent come last.
-    pub fn successors(&self, state: usize, into: &mut Vec<(u32, u32)>) {
-        let (mut idle, mut rest, mut due) = ([0; 32], state, 0);
+    /// The links of a choice.
+    pub fn members(&self, choice: u32) -> impl Iterator<Item = usize> {
+        (0..self.gaps.len()).filter(move |&link| contains(choice, link))
+    }
+
+    /// Adds the moves from `state` that break no gap. Those that serve the links that have waited
+    /// longest come last. It costs about choices × links.
+    pub fn successors(&self, state: u32, into: &mut Vec<Move>) {
+        let mut idle = [0; MOST_LINKS];
+        let mut due = 0;
+        let mut digits = state as usize;
         for (link, &gap) in self.gaps.iter().enumerate() {
-            (idle[link], rest) = (rest % gap, rest / gap);
-            due |= u32::from(idle[link] + 1 == gap) << link;
+            idle[link] = digits % gap;
+            digits /= gap;
+            if idle[link] + 1 == gap {
+                due |= 1 << link;
+            }
         }
-        let (first, all_idle) = (into.len(), state + self.place_values.iter().sum::<usize>());
-        let members =
-            |choice: u32| (0..self.gaps.len()).filter(move |link| choice >> link & 1 == 1);
-        for &choice in self.choices.iter().filter(|&&choice| choice & due == due) {
-            let reset: usize = members(choice)
-                .map(|link| (idle[link] + 1) * self.place_values[link])
-                .sum();
-            into.push(((all_idle - reset) as u32, choice));
+        // Every digit grows by one, and then those of the active links go back to 0.
+        let all_idle = state as usize + self.place_values.iter().sum::<usize>();
+        let grown_digit = |link: usize| (idle[link] + 1) * self.place_values[link];
+        let first = into.len();
+        for &choice in &self.choices {
+            let serves_all_due = choice & due == due;
+            if serves_all_due {
+                let reset: usize = self.members(choice).map(grown_digit).sum();
+                let state = (all_idle - reset) as u32;
+                into.push(Move { choice, state });
+            }
         }
-        into[first..]
-            .sort_by_key(|&(_, choice)| members(choice).map(|link| idle[link]).sum::<usize>());
+        let waited =
+            |next: &Move| -> usize { self.members(next.choice).map(|link| idle[link]).sum() };
+        into[first..].sort_by_key(waited);
     }
 }

@@ -3,7 +3,7 @@
 
 use dashu_base::Gcd;
 
-use super::matchings::{Member, SuperMatching};
+use super::matchings::SuperMatching;
 use crate::model::{Channels, Flow, Network, Rational, Reason, Schedule};
 use crate::planner::{Airspace, Verdict, sizing};
 use crate::queues::{Plan, Proposal, verify};
@@ -13,10 +13,16 @@ pub struct Size {
     pub activations: usize,
 }
 
-/// How large the frame would be. Too large to count is `usize::MAX`.
+/// How large the frame would be. Too large to count is `usize::MAX`. Linear in the cycle and the
+/// super-links.
 pub fn size(matchings: &[SuperMatching], cycle: &[usize]) -> Size {
     let mut per_cycle = vec![0_usize; matchings.len()];
-    cycle.iter().for_each(|&matching| per_cycle[matching] += 1);
+    let mut activations = 0;
+    for &index in cycle {
+        per_cycle[index] += 1;
+        activations += matchings[index].super_links.len();
+    }
+    // The least common multiple of the cycles that each super-link takes to end on a whole round.
     let mut cycles = 1_usize;
     for (matching, &count) in matchings.iter().zip(&per_cycle) {
         for super_link in &matching.super_links {
@@ -24,10 +30,6 @@ pub fn size(matchings: &[SuperMatching], cycle: &[usize]) -> Size {
             cycles = cycles.saturating_mul(to_finish / to_finish.gcd(cycles));
         }
     }
-    let activations: usize = cycle
-        .iter()
-        .map(|&matching| matchings[matching].super_links.len())
-        .sum();
     Size {
         slots: cycles.saturating_mul(cycle.len()),
         activations: cycles.saturating_mul(activations),
@@ -35,7 +37,7 @@ pub fn size(matchings: &[SuperMatching], cycle: &[usize]) -> Size {
 }
 
 /// Writes the frame out, gives each slice `rate × greatest gap` (Algorithm 3, line 6), and asks the
-/// verifier.
+/// verifier, which is most of the cost. The frame's [`size`] must be small enough to write out.
 ///
 /// Where the file fixes a longer frame, the cycle repeats to fill it.
 pub fn judge(
@@ -44,39 +46,16 @@ pub fn judge(
     matchings: &[SuperMatching],
     cycle: &[usize],
 ) -> Verdict {
-    let length = size(matchings, cycle)
-        .slots
-        .max(*network.frame.lengths().start());
-    let mut turns = vec![0; matchings.len()];
-    let slot = |&index: &usize| {
-        let (matching, turn) = (&matchings[index], turns[index]);
-        turns[index] += 1;
-        let taking_turns = matching
-            .super_links
-            .iter()
-            .filter_map(|super_link| super_link.members.get(turn % super_link.turns));
-        let mut members: Vec<Member> = taking_turns.chain(&matching.filled).copied().collect();
-        members.sort_unstable();
-        members
-            .into_iter()
-            .map(|member| (member.link, member.channel))
-            .unzip()
-    };
-    let (mut slots, channels): (Vec<_>, Vec<_>) =
-        cycle.iter().cycle().take(length).map(slot).unzip();
-    slots.resize(length, Vec::new());
-
-    let schedule = Schedule::new(slots);
+    let shortest_allowed = *network.frame.lengths().start();
+    let length = size(matchings, cycle).slots.max(shortest_allowed);
+    let (schedule, channels) = write_out(matchings, cycle, length);
     let slices = sizing::by_greatest_gap(network, &schedule.activations(network.links.len()));
-    let channels = airspace.limits_channels().then_some(Channels(channels));
-    match verify(
-        network,
-        Proposal {
-            schedule,
-            slices,
-            channels,
-        },
-    ) {
+    let proposal = Proposal {
+        schedule,
+        slices,
+        channels: airspace.limits_channels().then_some(channels),
+    };
+    match verify(network, proposal) {
         Ok(plan) => Verdict::Guaranteed(plan),
         Err(violated) => {
             let message = format!(
@@ -88,6 +67,21 @@ pub fn judge(
     }
 }
 
+/// The cycle repeated for `length` slots. An empty one gives idle slots.
+fn write_out(matchings: &[SuperMatching], cycle: &[usize], length: usize) -> (Schedule, Channels) {
+    let mut turns = vec![0; matchings.len()];
+    let mut slots = Vec::with_capacity(length);
+    let mut channels = Vec::with_capacity(length);
+    for &index in cycle.iter().cycle().take(length) {
+        let members = matchings[index].active_at(turns[index]);
+        turns[index] += 1;
+        slots.push(members.iter().map(|member| member.link).collect());
+        channels.push(members.iter().map(|member| member.channel).collect());
+    }
+    slots.resize(length, Vec::new());
+    (Schedule::new(slots), Channels(channels))
+}
+
 /// What the paper promises of one flow whose slices are `rate × greatest gap`.
 pub struct Guarantee {
     /// Theorem 6: the summed greatest gaps.
@@ -96,19 +90,23 @@ pub struct Guarantee {
     pub excess_widths: Vec<Rational>,
 }
 
-/// For each flow of a plan that [`judge`] passed.
+/// For each flow of a plan that [`judge`] passed. Linear in the activations and the hops.
 pub fn guarantees(network: &Network, plan: &Plan) -> Vec<Guarantee> {
-    let gaps: Vec<_> = network
+    let activations = plan.activations();
+    let gaps_of: Vec<_> = network
         .link_ids()
-        .map(|link| plan.activations().gaps(link))
+        .map(|link| activations.gaps(link))
         .collect();
     let guarantee = |flow: &Flow| {
-        let gaps = || flow.route.iter().filter_map(|&link| gaps[link].as_ref());
+        let mut delay_bound = 0;
+        let mut excess_widths = Vec::new();
+        for gaps in flow.route.iter().filter_map(|&link| gaps_of[link].as_ref()) {
+            delay_bound += gaps.greatest;
+            excess_widths.push((Rational::from(gaps.greatest) - &gaps.mean) * &flow.rate);
+        }
         Guarantee {
-            delay_bound: gaps().map(|gaps| gaps.greatest).sum(),
-            excess_widths: gaps()
-                .map(|gaps| (Rational::from(gaps.greatest) - &gaps.mean) * &flow.rate)
-                .collect(),
+            delay_bound,
+            excess_widths,
         }
     };
     network.flows.iter().map(guarantee).collect()

@@ -40,72 +40,86 @@ impl SuperMatching {
     pub fn rate(&self) -> Rational {
         Rational::ratio(1, self.period)
     }
+
+    /// The links that are active when it has been active `turn` times before, in rising order.
+    pub(super) fn active_at(&self, turn: usize) -> Vec<Member> {
+        let mut members = self.filled.clone();
+        for super_link in &self.super_links {
+            members.extend(super_link.members.get(turn % super_link.turns));
+        }
+        members.sort_unstable();
+        members
+    }
 }
 
-/// Puts each link in exactly one super-matching. `periods` has the shortest first.
+/// The share of the slots that these matchings need.
+pub fn total_rate(matchings: &[SuperMatching]) -> Rational {
+    matchings.iter().map(SuperMatching::rate).sum()
+}
+
+/// Puts each link in exactly one super-matching, unless the run is stopped. `periods` has the
+/// shortest first.
 ///
 /// The length of each super-link's round divides `rounds`, if that is given. So `Some(1)` is Greedy
-/// Matching.
+/// Matching. Each super-matching costs a pass over the links that are left, on each channel.
 pub fn pack(
     airspace: &Airspace,
     periods: &[(LinkId, u64)],
     rounds: Option<usize>,
     stop: &Stop,
 ) -> Vec<SuperMatching> {
-    let (mut waiting, mut matchings) = (periods.to_vec(), Vec::new());
-    let mut owners = vec![None; airspace.size()];
-    while let Some(&(_, period)) = waiting.first().filter(|_| !stop.is_due()) {
-        owners.fill(None);
-        let mut packer = Packer {
-            airspace,
-            rounds,
-            owners: &mut owners,
-            groups: Vec::new(),
-            rivals: Vec::new(),
-        };
-        waiting.retain(|&(link, own)| {
-            !airspace
-                .channels()
-                .any(|channel| packer.add(Member { link, channel }, (own / period) as usize))
+    let mut waiting = periods.to_vec();
+    let mut matchings = Vec::new();
+    let mut packer = Packer {
+        airspace,
+        rounds,
+        owners: vec![None; airspace.size()],
+        groups: Vec::new(),
+        rivals: Vec::new(),
+    };
+    while let Some(&(_, period)) = waiting.first()
+        && !stop.is_due()
+    {
+        waiting.retain(|&(link, own_period)| {
+            let most_turns = (own_period / period) as usize;
+            let was_added = packer.add_on_any_channel(link, most_turns);
+            !was_added
         });
-        let super_links = packer
-            .groups
-            .into_iter()
-            .map(|group| group.super_link)
-            .filter(|group| group.turns > 0)
-            .collect();
         matchings.push(SuperMatching {
             period,
-            super_links,
+            super_links: packer.take_super_links(),
             filled: Vec::new(),
         });
     }
     matchings
 }
 
-/// Makes each matching maximal, with the links of the shortest periods first.
+/// Makes each matching maximal, with the links of the shortest periods first. Each matching costs a
+/// pass over all links, on each channel.
 pub fn fill(matchings: &mut [SuperMatching], airspace: &Airspace, periods: &[(LinkId, u64)]) {
     let spaces = |member: Member| airspace.occupied_by(member.link, member.channel);
     for matching in matchings {
         let mut taken = vec![false; airspace.size()];
-        let members = matching
-            .super_links
-            .iter()
-            .flat_map(|super_link| &super_link.members);
-        members
-            .flat_map(|&member| spaces(member))
-            .for_each(|space| taken[space] = true);
+        for super_link in &matching.super_links {
+            for space in super_link.members.iter().copied().flat_map(spaces) {
+                taken[space] = true;
+            }
+        }
         for &(link, _) in periods {
             let mut choices = airspace.channels().map(|channel| Member { link, channel });
-            if let Some(member) = choices.find(|&member| spaces(member).all(|space| !taken[space]))
-            {
-                spaces(member).for_each(|space| taken[space] = true);
-                matching.filled.push(member);
+            let is_free = |&member: &Member| spaces(member).all(|space| !taken[space]);
+            let Some(member) = choices.find(is_free) else {
+                continue;
+            };
+            for space in spaces(member) {
+                taken[space] = true;
             }
+            matching.filled.push(member);
         }
     }
 }
 
+/// A super-link while it grows. One that was merged into another is left empty.
 #[derive(Default)]
 struct Group {
     super_link: SuperLink,
@@ -118,53 +132,83 @@ struct Packer<'a> {
     airspace: &'a Airspace,
     rounds: Option<usize>,
     /// The group that occupies each part of the airspace.
-    owners: &'a mut [Option<usize>],
+    owners: Vec<Option<usize>>,
     groups: Vec<Group>,
+    /// The groups in the way of the link that is being added.
     rivals: Vec<usize>,
 }
 
 impl Packer<'_> {
-    /// Adds the link, in one super-link with all that it interferes with, if each of them can wait
-    /// a round of that length.
-    fn add(&mut self, member: Member, mut most_turns: usize) -> bool {
-        let (airspace, mut size) = (self.airspace, 1);
-        self.rivals.clear();
-        for rival in airspace
-            .occupied_by(member.link, member.channel)
-            .filter_map(|space| self.owners[space])
-        {
-            if !self.rivals.contains(&rival) {
-                self.rivals.push(rival);
-                size += self.groups[rival].super_link.members.len();
-                most_turns = most_turns.min(self.groups[rival].most_turns);
-                if size > most_turns.min(self.rounds.unwrap_or(size)) {
-                    return false;
-                }
+    /// Adds the link on the first channel that allows it. Returns whether there was one.
+    fn add_on_any_channel(&mut self, link: LinkId, most_turns: usize) -> bool {
+        for channel in self.airspace.channels() {
+            if self.add(Member { link, channel }, most_turns) {
+                return true;
             }
         }
-        let turns = self.rounds.map_or(Some(size), |rounds| {
-            (size..=rounds).find(|&turns| rounds.is_multiple_of(turns))
-        });
-        let Some(turns) = turns.filter(|&turns| turns <= most_turns) else {
-            return false;
-        };
+        false
+    }
 
-        let mut members: Vec<Member> = self
-            .rivals
-            .iter()
-            .flat_map(|&rival| std::mem::take(&mut self.groups[rival]).super_link.members)
-            .collect();
+    /// Adds the link, in one super-link with all that it interferes with, if each of them can wait
+    /// a round of that length. A refusal costs at most a look at what the link occupies.
+    fn add(&mut self, member: Member, mut most_turns: usize) -> bool {
+        let mut size = 1;
+        self.rivals.clear();
+        for space in self.airspace.occupied_by(member.link, member.channel) {
+            let Some(rival) = self.owners[space] else {
+                continue;
+            };
+            if self.rivals.contains(&rival) {
+                continue;
+            }
+            self.rivals.push(rival);
+            size += self.groups[rival].super_link.members.len();
+            most_turns = most_turns.min(self.groups[rival].most_turns);
+            if size > most_turns || self.rounds.is_some_and(|rounds| size > rounds) {
+                return false;
+            }
+        }
+        match self.shortest_round(size) {
+            Some(turns) if turns <= most_turns => {
+                self.merge_with_rivals(member, turns, most_turns);
+                true
+            }
+            _ => false,
+        }
+    }
+
+    /// The shortest allowed round that gives this many members a turn each.
+    fn shortest_round(&self, members: usize) -> Option<usize> {
+        match self.rounds {
+            Some(rounds) => (members..=rounds).find(|&turns| rounds.is_multiple_of(turns)),
+            None => Some(members),
+        }
+    }
+
+    fn merge_with_rivals(&mut self, member: Member, turns: usize, most_turns: usize) {
+        let mut members = Vec::new();
+        for &rival in &self.rivals {
+            let merged = std::mem::take(&mut self.groups[rival]);
+            members.extend(merged.super_link.members);
+        }
         members.push(member);
-        for space in members
-            .iter()
-            .flat_map(|member| airspace.occupied_by(member.link, member.channel))
-        {
-            self.owners[space] = Some(self.groups.len());
+        let group = self.groups.len();
+        for member in &members {
+            for space in self.airspace.occupied_by(member.link, member.channel) {
+                self.owners[space] = Some(group);
+            }
         }
         self.groups.push(Group {
             super_link: SuperLink { members, turns },
             most_turns,
         });
-        true
+    }
+
+    /// Ends this super-matching, and starts an empty one.
+    fn take_super_links(&mut self) -> Vec<SuperLink> {
+        self.owners.fill(None);
+        let all = self.groups.drain(..).map(|group| group.super_link);
+        all.filter(|super_link| !super_link.members.is_empty())
+            .collect()
     }
 }

@@ -1,0 +1,4 @@
+mod headroom;
+mod plans;
+mod support;
+mod ways_out;
