@@ -37,7 +37,10 @@ mod experiment;
 mod formats;
 mod model;
 mod planner;
+mod proofs;
 mod queues;
+mod report;
+mod simplex;
 
 pub use api::{
     Bounds, Error, FlowBounds, FlowPlan, Network, Number, Options, Outcome, Plan, Verdict,

@@ -11,7 +11,6 @@ use crate::planner::calculators::{Findings, FlowFindings};
 /// What is possible at all in a network, as `ptss bounds` works it out.
 #[derive(Clone, Debug)]
 pub struct Bounds {
-    network: Arc<model::Network>,
     findings: Arc<Findings>,
 }
 
@@ -33,10 +32,9 @@ pub struct FlowBounds {
 }
 
 impl Bounds {
-    pub(super) fn new(network: Arc<model::Network>, outcome: Option<Outcome>) -> Self {
+    pub(super) fn new(network: &model::Network, outcome: Option<Outcome>) -> Self {
         Self {
-            findings: Findings::new(&network, outcome, &[], &Stop::default()).into(),
-            network,
+            findings: Findings::new(network, outcome, &[], &Stop::default()).into(),
         }
     }
 
@@ -66,7 +64,7 @@ impl Bounds {
                         under_plan,
                         ..
                     }: &FlowFindings| FlowBounds {
-            name: self.network.flows[*id].name.clone(),
+            name: self.findings.network.flows[*id].name.clone(),
             min_deadline: alone.route.min_deadline(),
             max_rate: Number::of(&alone.max_rate),
             delay_lower_bound: under_plan
@@ -83,20 +81,19 @@ impl Bounds {
 
     /// Every figure, as `ptss bounds --json` prints it.
     pub fn to_json(&self) -> String {
-        serde_json::to_string(&bounds_json::document(&self.network, &self.findings))
-            .unwrap_or_default()
+        serde_json::to_string(&bounds_json::document(&self.findings)).unwrap_or_default()
     }
 
     /// As [`Bounds::to_json`] for one flow, with its feasible region from program (31). `None` if
     /// no flow has this name.
     pub fn flow_to_json(&self, name: &str) -> Option<String> {
-        let flow = self.network.flow_named(name)?;
+        let flow = self.findings.network.flow_named(name)?;
         let findings = Findings::new(
-            &self.network,
+            &self.findings.network,
             self.findings.outcome.clone(),
             &[flow],
             &Stop::default(),
         );
-        serde_json::to_string(&bounds_json::document(&self.network, &findings)).ok()
+        serde_json::to_string(&bounds_json::document(&findings)).ok()
     }
 }

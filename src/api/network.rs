@@ -2,7 +2,6 @@
 
 use std::path::Path;
 use std::str::FromStr;
-use std::sync::Arc;
 
 use super::{Bounds, Options, Outcome};
 use crate::config;
@@ -21,7 +20,7 @@ pub struct Error(String);
 ///
 /// Use [`Network::load`] for a file, or [`str::parse`] for its text.
 #[derive(Clone, Debug)]
-pub struct Network(Arc<model::Network>);
+pub struct Network(model::Network);
 
 impl Network {
     /// Reads a network file, in any of the encodings that `ptss` takes.
@@ -34,7 +33,7 @@ impl Network {
 
     fn read(text: &str, name: &str) -> Result<Self, Error> {
         config::load(text, name)
-            .map(|network| Self(network.into()))
+            .map(Self)
             .map_err(|error| Error(error.to_string()))
     }
 
@@ -44,18 +43,12 @@ impl Network {
             stop: Stop::after(options.time_limit),
             ..Control::default()
         };
-        Outcome {
-            network: self.0.clone(),
-            outcome: planner::solve(&self.0, &options.planning, &control),
-        }
+        Outcome::new(planner::solve(&self.0, &options.planning, &control))
     }
 
     /// Judges the file's own `schedule`, as `ptss check` does. `None` if it has none.
     pub fn check(&self) -> Option<Outcome> {
-        planner::check_own(&self.0, &Stop::default()).map(|outcome| Outcome {
-            network: self.0.clone(),
-            outcome,
-        })
+        planner::check_own(&self.0, &Stop::default()).map(Outcome::new)
     }
 
     /// Judges a plan saved from [`Outcome::to_json`] or `ptss plan --json` against this network.
@@ -66,18 +59,13 @@ impl Network {
                 printable(&error.to_string())
             ))
         })?;
-        let mut network = model::Network::clone(&self.0);
-        let outcome = planner::check_saved(&mut network, &saved);
-        Ok(Outcome {
-            network: network.into(),
-            outcome,
-        })
+        Ok(Outcome::new(planner::check_saved(&self.0, &saved)))
     }
 
     /// The paper's bounds that need no plan: the rate limit, and each flow alone on its route.
     /// [`Plan::bounds`](super::Plan::bounds) has all.
     pub fn bounds(&self) -> Bounds {
-        Bounds::new(self.0.clone(), None)
+        Bounds::new(&self.0, None)
     }
 }
 

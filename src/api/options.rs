@@ -40,7 +40,7 @@ impl Options {
 
     /// Starts from a plan of an earlier version of the network, and changes as few slots as it can.
     pub fn start_from(mut self, earlier: &Plan) -> Self {
-        self.planning.from = Some(earlier.plan.saved(&earlier.network));
+        self.planning.from = Some(earlier.plan.saved());
         self
     }
 

@@ -1,12 +1,10 @@
 //! Reading a verdict and its plan.
 
-use std::sync::Arc;
-
 use super::{Bounds, Number};
 use crate::formats::plan_json;
 use crate::model::{self, FlowId};
-use crate::planner;
 use crate::queues::Guaranteed;
+use crate::{planner, report};
 
 /// What is known of a network.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,11 +23,18 @@ pub enum Verdict {
 /// The result of planning or of a check.
 #[derive(Clone, Debug)]
 pub struct Outcome {
-    pub(super) network: Arc<model::Network>,
-    pub(super) outcome: planner::Outcome,
+    outcome: planner::Outcome,
+    reasons: Vec<model::Reason>,
 }
 
 impl Outcome {
+    pub(super) fn new(outcome: planner::Outcome) -> Self {
+        Self {
+            reasons: report::reasons(&outcome),
+            outcome,
+        }
+    }
+
     /// The verdict.
     pub fn verdict(&self) -> Verdict {
         match self.outcome.verdict {
@@ -44,7 +49,6 @@ impl Outcome {
     pub fn plan(&self) -> Option<Plan> {
         let plan = self.outcome.verdict.guaranteed()?.clone();
         Some(Plan {
-            network: self.network.clone(),
             plan,
             method: self.outcome.method,
         })
@@ -52,9 +56,7 @@ impl Outcome {
 
     /// The proofs, the nearest miss or the breaches, in words.
     pub fn reasons(&self) -> Vec<&str> {
-        self.outcome
-            .verdict
-            .reasons()
+        self.reasons
             .iter()
             .map(|reason| reason.message.as_str())
             .collect()
@@ -65,7 +67,7 @@ impl Outcome {
         self.outcome
             .ways_out
             .iter()
-            .map(|way| way.relief.describe(&self.network))
+            .map(|way| report::relief(&self.outcome.network, &way.relief))
             .collect()
     }
 
@@ -78,15 +80,13 @@ impl Outcome {
     pub fn to_json(&self) -> String {
         // Writing to a string fails only for maps with keys that are not text, and the document has
         // none.
-        serde_json::to_string(&plan_json::document(&self.network, &self.outcome))
-            .unwrap_or_default()
+        serde_json::to_string(&plan_json::document(&self.outcome)).unwrap_or_default()
     }
 }
 
 /// A schedule and slices that passed the exact check. Clones are cheap.
 #[derive(Clone, Debug)]
 pub struct Plan {
-    pub(super) network: Arc<model::Network>,
     pub(super) plan: Guaranteed,
     method: &'static str,
 }
@@ -110,7 +110,7 @@ pub struct FlowPlan {
 impl Plan {
     /// For each slot of the frame, the sender and receiver of each active link.
     pub fn schedule(&self) -> Vec<Vec<[&str; 2]>> {
-        self.network.schedule_names(self.plan.schedule())
+        self.plan.network().schedule_names(self.plan.schedule())
     }
 
     /// A channel, counted from 0, for each link of [`Plan::schedule`].
@@ -123,7 +123,8 @@ impl Plan {
         let flow = |(id, flow): (FlowId, &model::Flow)| FlowPlan {
             name: flow.name.clone(),
             route: self
-                .network
+                .plan
+                .network()
                 .route_names(&flow.route)
                 .into_iter()
                 .map(String::from)
@@ -132,9 +133,10 @@ impl Plan {
             worst_delay: self.plan.worst_delay(id).unwrap_or(flow.deadline),
             slices: self.plan.slices(id).iter().map(Number::of).collect(),
         };
-        self.network
+        self.plan
+            .network()
             .flow_ids()
-            .zip(&self.network.flows)
+            .zip(&self.plan.network().flows)
             .map(flow)
             .collect()
     }
@@ -146,8 +148,7 @@ impl Plan {
 
     /// All of the paper's bounds, with those for this plan.
     pub fn bounds(&self) -> Bounds {
-        let outcome =
-            planner::Outcome::new(planner::Verdict::Guaranteed(self.plan.clone()), self.method);
-        Bounds::new(self.network.clone(), Some(outcome))
+        let outcome = planner::Outcome::of_plan(&self.plan, self.method);
+        Bounds::new(self.plan.network(), Some(outcome))
     }
 }

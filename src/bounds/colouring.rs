@@ -8,7 +8,7 @@ use super::denominator::common_denominator;
 use super::graph::{Clique, Graph};
 use super::work::{Unfinished, Work};
 use crate::model::Rational;
-use crate::model::linear::{Constraint, Simplex};
+use crate::simplex::{Constraint, Simplex};
 
 /// The most vertices in one linear programme.
 const MOST_IN_PROGRAMME: usize = 100;

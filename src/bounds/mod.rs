@@ -1,21 +1,19 @@
-//! What is possible at all: the paper's bounds, and the proofs that a network has no plan.
+//! What is possible at all: the paper's bounds, and the sums that the proofs rest on.
 
 pub mod alone;
+pub mod bottleneck;
 mod colouring;
-mod crowd;
+pub mod conflict_graph;
 mod cuts;
 mod denominator;
 mod first_fit;
 mod graph;
-mod odd_sets;
-pub mod proofs;
+pub mod odd_sets;
 mod rate_limit;
-pub mod report;
-mod rivals;
-mod shares;
+pub mod shares;
 pub mod under_plan;
 pub mod width;
-mod work;
+pub mod work;
 
 pub use rate_limit::{RateLimit, rate_scale_limit};
 pub use shares::least_shares;

@@ -8,7 +8,7 @@
 
 use std::collections::BTreeMap;
 
-use super::crowd::{Crowd, Shape};
+use super::bottleneck::{Bottleneck, Shape};
 use super::cuts::{CutGraph, TreeEdge};
 use super::shares::Shares;
 use super::work::{Unfinished, Work};
@@ -22,7 +22,7 @@ use crate::model::{LinkId, NodeId, Rational};
 pub fn search(
     shares: &Shares,
     floor: &Rational,
-    densest: &mut Option<Crowd>,
+    densest: &mut Option<Bottleneck>,
     work: &mut Work,
 ) -> Result<(), Unfinished> {
     let at_node = shares.links_at_nodes();
@@ -156,7 +156,7 @@ impl Search<'_> {
         nodes: &[NodeId],
         level: &Rational,
         work: &mut Work,
-    ) -> Result<Option<Crowd>, Unfinished> {
+    ) -> Result<Option<Bottleneck>, Unfinished> {
         let tree = self.cut_graph(nodes, level).cut_tree(level, work)?;
         let subtrees = Subtrees::new(&tree);
         let sizes = &subtrees.sizes;
@@ -174,7 +174,11 @@ impl Search<'_> {
             .collect();
         set.sort_unstable();
         let links = self.links_among(&set);
-        Ok(Some(Crowd::new(Shape::OddSet(set), links, self.shares)))
+        Ok(Some(Bottleneck::new(
+            Shape::OddSet(set),
+            links,
+            self.shares,
+        )))
     }
 
     /// The links with both ends in `nodes`, in rising order.

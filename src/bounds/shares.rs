@@ -1,7 +1,6 @@
-//! The least share of the slots that each link needs, in any schedule at all.
+//! Each link's least share of the slots, as a table for the bounds and the proofs to add up.
 
-use std::collections::BinaryHeap;
-
+use crate::model::demand::{share_for_gap, share_for_load, share_in_whole_packets};
 use crate::model::{FlowId, Hop, LinkId, Network, Rational};
 
 /// Floating-point sums are trusted this far. Anything closer is settled exactly.
@@ -22,28 +21,24 @@ pub struct Shares<'a> {
 }
 
 impl<'a> Shares<'a> {
-    /// What the rates ask for: `load / capacity`, or more where slices are whole packets.
+    /// What the rates ask for: `load / capacity`, or more where slices are whole packets. Costs
+    /// an exact sum over all hops.
     pub fn by_load(network: &'a Network) -> Self {
-        let (hops, loads) = (network.hops_by_link(), network.loads());
-        let links: Vec<LinkId> = network
-            .link_ids()
-            .filter(|&link| !hops[link].is_empty())
-            .collect();
-        let (exact, rough) = (vec![Rational::ZERO; hops.len()], vec![0.0; hops.len()]);
+        let link_count = network.links.len();
         let mut shares = Self {
             network,
-            urgent: vec![None; hops.len()],
-            links,
-            hops,
-            loads,
-            exact,
-            rough,
+            links: network.used_links(),
+            hops: network.hops_by_link(),
+            loads: network.loads(),
+            exact: vec![Rational::ZERO; link_count],
+            rough: vec![0.0; link_count],
+            urgent: vec![None; link_count],
         };
         for link in shares.links.clone() {
             let share = if network.whole_packets && !shares.is_crammed(link) {
                 shares.in_whole_packets(link)
             } else {
-                &shares.loads[link] / &network.links[link].capacity
+                shares.as_fluid(link)
             };
             shares.set(link, share);
         }
@@ -56,18 +51,28 @@ impl<'a> Shares<'a> {
         for id in flows {
             let flow = &self.network.flows[id];
             let own = (flow.allowed_gap().max(1), id);
-            flow.route.iter().for_each(|&link| {
-                tightest[link] = Some(tightest[link].map_or(own, |gap| gap.min(own)))
-            });
+            for &link in &flow.route {
+                if tightest[link].is_none_or(|known| own < known) {
+                    tightest[link] = Some(own);
+                }
+            }
         }
-        for (link, tightest) in self.network.link_ids().zip(tightest) {
-            let share = tightest.map(|(gap, flow)| (Rational::ratio(1, gap), flow));
-            if let Some((share, flow)) = share.filter(|(share, _)| *share > self.exact[link]) {
+        for link in self.network.link_ids() {
+            let Some((gap, flow)) = tightest[link] else {
+                continue;
+            };
+            let share = share_for_gap(gap);
+            if share > self.exact[link] {
                 self.set(link, share);
                 self.urgent[link] = Some(flow);
             }
         }
         self
+    }
+
+    /// The link's share if its slices could be fractions of a packet.
+    pub fn as_fluid(&self, link: LinkId) -> Rational {
+        share_for_load(&self.loads[link], &self.network.links[link].capacity)
     }
 
     /// The link has more flows than whole packets of capacity, so no share is enough.
@@ -86,14 +91,7 @@ impl<'a> Shares<'a> {
 
     /// For each node, the links that carry a flow to or from it.
     pub fn links_at_nodes(&self) -> Vec<Vec<LinkId>> {
-        let mut at_node = vec![Vec::new(); self.network.nodes.len()];
-        for &link in &self.links {
-            self.network.links[link]
-                .ends()
-                .into_iter()
-                .for_each(|end| at_node[end].push(link));
-        }
-        at_node
+        self.network.links_at_nodes(&self.links)
     }
 
     fn set(&mut self, link: LinkId, share: Rational) {
@@ -101,27 +99,13 @@ impl<'a> Shares<'a> {
         self.exact[link] = share;
     }
 
-    /// The least that the greatest `rate / width` can be, over all ways to hand out the capacity
-    /// packet by packet.
     fn in_whole_packets(&self, link: LinkId) -> Rational {
-        let capacity = self.network.usable_capacity(link);
-        // Each width starts at or under its final value, and at most one packet a flow is left to
-        // hand out.
-        let per_rate = (&capacity - Rational::from(self.hops[link].len())) / &self.loads[link];
-        let slice = |hop: &Hop| {
-            let rate = &self.network.flows[hop.flow].rate;
-            let width = (rate * &per_rate).ceil().max(Rational::ONE);
-            (rate / &width, width, rate)
-        };
-        let mut slices: BinaryHeap<_> = self.hops[link].iter().map(slice).collect();
-        let left = capacity - slices.iter().map(|(_, width, _)| width).sum::<Rational>();
-        for _ in 0..left.floor_u64() {
-            if let Some(mut neediest) = slices.peek_mut() {
-                neediest.1 += &Rational::ONE;
-                neediest.0 = neediest.2 / &neediest.1;
-            }
-        }
-        slices.pop().map(|(share, ..)| share).unwrap_or_default()
+        let flows = &self.network.flows;
+        let rates: Vec<&Rational> = self.hops[link]
+            .iter()
+            .map(|hop| &flows[hop.flow].rate)
+            .collect();
+        share_in_whole_packets(&rates, &self.network.usable_capacity(link))
     }
 }
 

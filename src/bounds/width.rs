@@ -5,9 +5,16 @@
 //! `sqrt(pressure / its cliques' prices)`, and a clique's price rises while its shares add up to
 //! more than 1. Any prices at all give a bound, by weak duality.
 
+use std::ops::RangeInclusive;
+
+use crate::model::demand::Demand;
 use crate::model::{Conflicts, LinkId, Network, Rational};
 
-const BOUND_ROUNDS: usize = 200;
+/// Rounds of balancing for the bound, and the links that they may visit in all.
+const BOUND_ROUNDS: RangeInclusive<usize> = 20..=200;
+const BOUND_WORK: usize = 1_000_000;
+/// A clique that is busier than this raises its price no faster.
+const MOST_BUSY: f64 = 4.0;
 /// Far more than the rounding error of the floating-point sums, so that the bound is never too
 /// high.
 const ALLOWANCE: f64 = 1e-9;
@@ -25,15 +32,19 @@ pub struct Sharing<'a> {
 impl<'a> Sharing<'a> {
     /// No link gets less than its `least` share.
     pub fn new(conflicts: &'a Conflicts, pressures: Vec<f64>, least: Vec<f64>) -> Self {
-        let (mut clique_prices, mut prices) = (Vec::new(), vec![0.0; pressures.len()]);
-        for members in conflicts
-            .clique_ids()
-            .map(|clique| conflicts.members(clique))
-        {
-            let root =
-                |&link: &LinkId| (pressures[link] / conflicts.cliques_of(link).len() as f64).sqrt();
-            let price = members.iter().map(root).sum::<f64>().powi(2);
-            members.iter().for_each(|&link| prices[link] += price);
+        let mut clique_prices = Vec::new();
+        let mut prices = vec![0.0; pressures.len()];
+        for members in conflicts.cliques() {
+            // This is the optimum for a clique alone, with each link's pressure split among its
+            // cliques.
+            let mut roots = 0.0;
+            for &link in members {
+                roots += (pressures[link] / conflicts.cliques_of(link).len() as f64).sqrt();
+            }
+            let price = roots * roots;
+            for &link in members {
+                prices[link] += price;
+            }
             clique_prices.push(price);
         }
         Self {
@@ -47,18 +58,16 @@ impl<'a> Sharing<'a> {
 
     /// The sharing that needs the least total slice width.
     pub fn for_width(network: &Network, conflicts: &'a Conflicts, rounds: usize) -> Self {
-        let (loads, gaps) = (network.loads(), network.allowed_gaps());
-        let least = |link: LinkId| {
-            (&loads[link] / &network.links[link].capacity)
-                .to_f64()
-                .max(gaps[link].map_or(0.0, |gap| 1.0 / gap as f64))
-        };
-        let mut sharing = Self::new(
-            conflicts,
-            loads.iter().map(Rational::to_f64).collect(),
-            network.link_ids().map(least).collect(),
-        );
-        (0..rounds).for_each(|_| sharing.balance());
+        let mut loads = Vec::new();
+        let mut least = Vec::new();
+        for (link, demand) in network.links.iter().zip(Demand::by_link(network)) {
+            loads.push(demand.load.to_f64());
+            least.push(demand.rough_share(&link.capacity));
+        }
+        let mut sharing = Self::new(conflicts, loads, least);
+        for _ in 0..rounds {
+            sharing.balance();
+        }
         sharing
     }
 
@@ -74,21 +83,19 @@ impl<'a> Sharing<'a> {
         self.prices[link]
     }
 
-    /// Moves each price once.
+    /// Moves each price once. Costs the summed sizes of the cliques.
     pub fn balance(&mut self) {
         let shares: Vec<f64> = (0..self.prices.len())
             .map(|link| self.share(LinkId::new(link)))
             .collect();
         self.prices.fill(0.0);
-        for (clique, price) in self.conflicts.clique_ids().zip(&mut self.clique_prices) {
-            let members = self.conflicts.members(clique);
-            let busy = members
-                .iter()
-                .map(|&link| shares[link])
-                .sum::<f64>()
-                .min(4.0);
+        for (members, price) in self.conflicts.cliques().zip(&mut self.clique_prices) {
+            let busy: f64 = members.iter().map(|&link| shares[link]).sum();
+            let busy = busy.min(MOST_BUSY);
             *price = (*price * busy * busy).clamp(1e-250, 1e250);
-            members.iter().for_each(|&link| self.prices[link] += *price);
+            for &link in members {
+                self.prices[link] += *price;
+            }
         }
     }
 }
@@ -96,38 +103,33 @@ impl<'a> Sharing<'a> {
 /// No plan has a smaller total slice width: a slice is at least `rate / share`, and rivals' shares
 /// add up to at most 1.
 pub fn lower_bound(network: &Network, conflicts: &Conflicts) -> Rational {
-    let members: usize = conflicts
-        .clique_ids()
-        .map(|clique| conflicts.members(clique).len())
-        .sum();
-    let sharing = Sharing::for_width(
-        network,
-        conflicts,
-        (BOUND_ROUNDS * 5_000 / members.max(1)).clamp(20, BOUND_ROUNDS),
-    );
-    let priced = |link: LinkId| {
-        sharing.pressures[link] / sharing.share(link) + sharing.price(link) * sharing.share(link)
-    };
-    let (cost, paid) = (
-        network.used_links().into_iter().map(priced).sum::<f64>(),
-        sharing.clique_prices.iter().sum::<f64>(),
-    );
-    let bound = Rational::from_f64(cost - paid - ALLOWANCE * cost).filter(Rational::is_positive);
-    bound
-        .map_or(Rational::ZERO, |bound| bound.floor_to_digits(7))
-        .max(network.loads().iter().sum())
+    let members: usize = conflicts.cliques().map(<[LinkId]>::len).sum();
+    let rounds = (BOUND_WORK / members.max(1)).clamp(*BOUND_ROUNDS.start(), *BOUND_ROUNDS.end());
+    let sharing = Sharing::for_width(network, conflicts, rounds);
+    let mut cost = 0.0;
+    for link in network.used_links() {
+        let share = sharing.share(link);
+        cost += sharing.pressures[link] / share + sharing.price(link) * share;
+    }
+    let paid: f64 = sharing.clique_prices.iter().sum();
+    let summed_rates = network.loads().iter().sum();
+    match Rational::from_f64(cost - paid - ALLOWANCE * cost) {
+        Some(bound) if bound.is_positive() => bound.floor_to_digits(7).max(summed_rates),
+        _ => summed_rates,
+    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::model::Resources;
     use crate::model::testing::*;
 
     #[test]
     fn section_2_2_needs_64() {
         // One clique, so the least is (Σ √load)² = (3 + 3 + 1 + 1)².
         let network = two_hop_example(10);
-        let bound = lower_bound(&network, &Conflicts::of_used_links(&network));
+        let bound = lower_bound(&network, Resources::new(&network).conflicts());
         assert!(
             Rational::ratio(6399, 100) < bound && bound <= 64.into(),
             "{bound}"

@@ -19,16 +19,16 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
-    let mut network = input::network(&arguments.file)?;
-    let Some(outcome) = given(&mut network, arguments.plan.as_deref())? else {
+    let network = input::network(&arguments.file)?;
+    let Some(outcome) = given(&network, arguments.plan.as_deref())? else {
         let why = "it has no `schedule`: add one, or name a saved PLAN.json after it";
         return Err(Failure::cannot("check", &arguments.file, why));
     };
-    report::print(&network, &outcome, &arguments.style)
+    report::print(&outcome, &arguments.style)
 }
 
 /// The verdict on the saved plan, or else on the file's own schedule, if it has one.
-pub fn given(network: &mut Network, saved: Option<&Path>) -> Result<Option<Outcome>, Failure> {
+pub fn given(network: &Network, saved: Option<&Path>) -> Result<Option<Outcome>, Failure> {
     let Some(path) = saved else {
         return Ok(planner::check_own(network, &Stop::default()));
     };

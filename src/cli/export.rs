@@ -5,10 +5,11 @@ use std::path::PathBuf;
 use super::output::{self, Failure, Status};
 use super::plan::Planning;
 use super::{input, report};
-use crate::bounds::proofs;
 use crate::formats::export::{self, Target};
 use crate::model::Network;
-use crate::planner::{self, Airspace, Verdict};
+use crate::model::Resources;
+use crate::planner::{self, Method, Outcome, Verdict};
+use crate::proofs;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -41,23 +42,19 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     if arguments.to == Target::Lp {
         export_program(arguments, &network)
     } else {
-        export_plan(arguments, &source.content, network)
+        export_plan(arguments, &source.content, &network)
     }
 }
 
-fn export_plan(
-    arguments: &Arguments,
-    source: &str,
-    mut network: Network,
-) -> Result<Status, Failure> {
+fn export_plan(arguments: &Arguments, source: &str, network: &Network) -> Result<Status, Failure> {
     let outcome = match &arguments.plan {
-        Some(saved) => planner::check_saved(&mut network, &input::saved_plan(saved)?),
-        None => arguments.planning.solve(&network)?,
+        Some(saved) => planner::check_saved(network, &input::saved_plan(saved)?),
+        None => arguments.planning.solve(network)?,
     };
     let Some(guaranteed) = outcome.verdict.guaranteed() else {
-        return Ok(report::warn_no_plan(&outcome.verdict));
+        return Ok(report::warn_no_plan(&outcome));
     };
-    let written = export::render(arguments.to, source, &network, guaranteed)
+    let written = export::render(arguments.to, source, guaranteed)
         .map_err(|error| Failure::cannot("export", &arguments.file, error))?;
     output::deliver(arguments.output.as_deref(), &written.text)?;
     if arguments.plan.is_none() && network.schedule.is_some() {
@@ -76,12 +73,13 @@ fn export_program(arguments: &Arguments, network: &Network) -> Result<Status, Fa
         let why = "--to lp writes the problem and not a plan, so it takes no --plan";
         return Err(Failure::Other(why.into()));
     }
-    let airspace = Airspace::new(network);
-    let proofs = proofs::quick(network, airspace.conflicts());
+    let resources = Resources::new(network);
+    let proofs = proofs::quick(network, &resources);
     if !proofs.is_empty() {
-        return Ok(report::warn_no_plan(&Verdict::Impossible(proofs)));
+        let outcome = Outcome::new(network, Verdict::Impossible(proofs), Method::Exact.name());
+        return Ok(report::warn_no_plan(&outcome));
     }
-    let written = export::program(network, &airspace)
+    let written = export::program(network, &resources)
         .map_err(|error| Failure::cannot("export", &arguments.file, error))?;
     output::deliver(arguments.output.as_deref(), &written.text)?;
     output::warn_each(&written.notes);

@@ -44,7 +44,7 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
         }))?;
     } else {
         let mut report = Report::default();
-        for line in room.lines(&network) {
+        for line in crate::report::headroom::lines(&network, &room) {
             report.line(line);
         }
         output::print(report.text())?;

@@ -111,11 +111,11 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let (network, from) = rayon::join(|| input::network(&arguments.file), || planning.saved_plan());
     let network = network?;
     let outcome = planning.solve_from(&network, from?);
-    report::print(&network, &outcome, &arguments.style)
+    report::print(&outcome, &arguments.style)
 }
 
 /// What `ptss FILE` prints where there is no terminal.
 pub fn report_default(network: &Network) -> Result<Status, Failure> {
     let outcome = planner::solve(network, &Options::default(), &Control::default());
-    report::print(network, &outcome, &report::Style::default())
+    report::print(&outcome, &report::Style::default())
 }

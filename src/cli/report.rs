@@ -5,9 +5,10 @@ use super::table::{ROW_LIMIT, Report};
 use crate::formats::plan_json;
 use crate::model::text::{count, list};
 use crate::model::{FlowId, LinkId, Network, Rational};
+use crate::planner::Outcome;
 use crate::planner::ptss::{Stages, guarantees};
-use crate::planner::{Outcome, Verdict};
 use crate::queues::Plan;
+use crate::report;
 
 /// A slot's links share one line, so it names this many times fewer than a table has rows.
 const ROWS_PER_NAMED_LINK: usize = 5;
@@ -22,12 +23,12 @@ pub struct Style {
     all: bool,
 }
 
-pub fn print(network: &Network, outcome: &Outcome, style: &Style) -> Result<Status, Failure> {
+pub fn print(outcome: &Outcome, style: &Style) -> Result<Status, Failure> {
     if style.json {
-        output::print_json(&plan_json::document(network, outcome))?;
+        output::print_json(&plan_json::document(outcome))?;
     } else {
         let mut writer = Writer {
-            network,
+            network: &outcome.network,
             outcome,
             report: Report::new(style.all),
         };
@@ -38,12 +39,12 @@ pub fn print(network: &Network, outcome: &Outcome, style: &Style) -> Result<Stat
 }
 
 /// On standard error, for a command that needed a plan and has none.
-pub fn warn_no_plan(verdict: &Verdict) -> Status {
+pub fn warn_no_plan(outcome: &Outcome) -> Status {
     output::warn(&format!(
         "ptss: there is no guaranteed plan: the verdict is {}",
-        verdict.name()
+        outcome.verdict.name()
     ));
-    for reason in verdict.reasons().iter().take(ROW_LIMIT) {
+    for reason in report::reasons(outcome).iter().take(ROW_LIMIT) {
         output::warn(&format!("  {}", reason.message));
     }
     Status::NotGuaranteed
@@ -72,29 +73,16 @@ impl Writer<'_> {
     }
 
     fn verdict(&mut self) {
-        let verdict = &self.outcome.verdict;
-        let meaning = match verdict {
-            Verdict::Guaranteed(_) => {
-                let flows = count(self.network.flows.len(), "flow");
-                format!("every deadline is met ({flows})")
-            }
-            Verdict::Impossible(_) => "no schedule serves these flows on these routes".into(),
-            Verdict::NotFound { .. } => {
-                let method = self.outcome.method;
-                format!("method {method} found no plan, and nothing is proved")
-            }
-            Verdict::Violated(_) => "the given schedule does not hold".into(),
-        };
-        let name = verdict.name().to_uppercase();
+        let outcome = self.outcome;
+        let name = outcome.verdict.name().to_uppercase();
         let report = &mut self.report;
-        report.line(format!("{name}: {meaning}"));
-
-        let reasons = verdict.reasons();
+        report.line(format!("{name}: {}", report::meaning(outcome)));
+        let reasons = report::reasons(outcome);
         for reason in reasons.iter().take(report.row_limit()) {
             report.item(&reason.message);
         }
         report.note_rows_left_out(reasons.len());
-        if self.outcome.cut_short {
+        if outcome.cut_short {
             report.note_cut_short();
         }
     }
@@ -109,22 +97,20 @@ impl Writer<'_> {
         let interference = network.interference;
         report.item(format!("method    {method}, under {interference}"));
 
-        let frame = network.units.slots_in_words(plan.frame() as u64);
+        let frame = report::plan::frame(plan);
         report.item(format!("frame     {frame}"));
 
-        let slices = total_width(plan, outcome.width_bound.as_ref());
+        let slices = report::plan::total_width(plan, outcome.width_bound.as_ref());
         report.item(format!("slices    {slices}"));
         if let Some(exact) = &outcome.exact {
-            report.item(format!("          {}", exact.describe()));
+            report.item(format!("          {}", report::optimality(exact)));
         }
         report.item(format!("channels  {}", plan.channels().needed()));
 
-        if let Some(changes) = outcome.changes {
-            let slots = count(plan.frame(), "slot");
-            let added = count(changes.added, "activation");
+        if let Some(changes) = &outcome.changes {
             report.item(format!(
-                "changed   {} of {slots} ({added} added, {} removed)",
-                changes.slots, changes.removed
+                "changed   {}",
+                report::plan::changes(plan, changes)
             ));
         }
     }
@@ -132,7 +118,7 @@ impl Writer<'_> {
     fn flows(&mut self, plan: &Plan) {
         let network = self.network;
         let mut flows: Vec<FlowId> = network.flow_ids().collect();
-        flows.sort_by_key(|&flow| plan.margin(network, flow));
+        flows.sort_by_key(|&flow| plan.margin(flow));
 
         let mut promises = Vec::new();
         if self.outcome.ptss.is_some() {
@@ -179,14 +165,7 @@ impl Writer<'_> {
         let report = &mut self.report;
         report.section("PTSS, stage by stage");
 
-        let proof = if periods.proved_optimal {
-            "proved optimal".into()
-        } else {
-            let least = periods.shown_lower_bound();
-            format!("not proved optimal, but none is below {least}")
-        };
-        let total = periods.total.rounded();
-        report.item(format!("periods    rates add up to {total} ({proof})"));
+        report.item(format!("periods    {}", report::plan::periods(periods)));
 
         let matchings = stages.matchings.len();
         let total = stages.matching_total().rounded();
@@ -208,24 +187,11 @@ impl Writer<'_> {
             return;
         }
         let report = &mut self.report;
-        report.section("Ways out, each confirmed by a verified plan");
+        report.section(report::WAYS_OUT);
         for way in &self.outcome.ways_out {
-            report.item(way.relief.describe(self.network));
+            report.item(report::relief(self.network, &way.relief));
         }
     }
-}
-
-/// All slices added up, and how that compares with the lower bound.
-fn total_width(plan: &Plan, lower_bound: Option<&Rational>) -> String {
-    let mut words = format!("{} packets in all", plan.total_width().rounded());
-    if let Some(bound) = lower_bound
-        && bound.is_positive()
-    {
-        let ratio = (plan.total_width() / bound).to_f64();
-        let bound = bound.rounded();
-        words += &format!(" ({ratio:.3} times the lower bound of {bound})");
-    }
-    words
 }
 
 /// What the paper promises a flow of a plan by PTSS.
@@ -286,7 +252,7 @@ fn link_row(network: &Network, plan: &Plan, link: LinkId) -> [String; 5] {
         plan.activations().of(link).len().to_string(),
         gaps,
         format!("{reserved} of {capacity}"),
-        network.units.show_rate(&plan.best_effort(network, link)),
+        network.units.show_rate(&plan.best_effort(link)),
     ]
 }
 

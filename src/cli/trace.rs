@@ -39,17 +39,17 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     if arguments.replan || arguments.planning.names_a_method() {
         network.schedule = None;
     }
-    let outcome = match check::given(&mut network, arguments.plan.as_deref())? {
+    let outcome = match check::given(&network, arguments.plan.as_deref())? {
         Some(outcome) => outcome,
         None => arguments.planning.solve(&network)?,
     };
     // A schedule that fails is still traced, since the trace shows how it fails.
     if let Some(plan) = outcome.verdict.plan() {
         let slots = arguments.slots.unwrap_or(usual_length(plan, &flows));
-        output::stream_csv(|out| trace::write(out, &network, plan, &flows, slots))?;
+        output::stream_csv(|out| trace::write(out, plan, &flows, slots))?;
     }
     if outcome.verdict.guaranteed().is_none() {
-        return Ok(report::warn_no_plan(&outcome.verdict));
+        return Ok(report::warn_no_plan(&outcome));
     }
     Ok(Status::Done)
 }

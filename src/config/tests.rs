@@ -55,7 +55,7 @@ schedule: [[a -> b], [], [[c, b]]]",
     assert_eq!(network.flows[0].rate, Rational::ratio(1, 10));
     assert_eq!(network.flows[0].priority, 2);
     assert_eq!(network.flows[1].slices, Some(vec![4.into(); 2]));
-    assert_eq!(network.disabled_flows, ["later"]);
+    assert_eq!(network.disabled_flows[..], ["later"]);
     let schedule = network.schedule.unwrap();
     let slot_sizes: Vec<usize> = schedule.slots().iter().map(Vec::len).collect();
     assert_eq!(slot_sizes, [1, 0, 1]);

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use crossterm::event::{KeyEvent, MouseEvent};
 
-use super::state::{Finding, MethodAnswer, Reading, Source, Unsaved};
+use super::state::{Finding, MethodAnswer, Origin, Reading, Unsaved};
 use crate::model::SavedPlan;
 
 pub enum Input {
@@ -23,7 +23,7 @@ pub enum Event {
     FileChanged,
     /// The text of this revision has been loaded.
     Read(u64, Reading),
-    Answered(Source, Box<MethodAnswer>),
+    Answered(Origin, Box<MethodAnswer>),
     /// A what-if on the text of this revision.
     Edited(u64, Result<Edited, String>),
     Found(Finding),
@@ -63,7 +63,7 @@ impl Edited {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Lane {
     Read,
-    Plan(Source),
+    Plan(Origin),
     Edit,
     Finding(&'static str),
     Headroom,

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use fastrand::Rng;
 
 use crate::bounds::rate_scale_limit;
-use crate::model::{Conflicts, Flow, LinkId, Network, NodeId, Rational, Router, Stop};
+use crate::model::{Flow, LinkId, Network, NodeId, Rational, Resources, Router, SharedVec, Stop};
 
 /// Draws of a flow's ends, before the topology counts as too disconnected.
 const DRAWS: usize = 10_000;
@@ -88,8 +88,8 @@ impl Traffic {
         let mut rng = Rng::with_seed(seed);
         let nodes = topology.nodes.len() as u32;
         let mut network = Network {
-            flows: Vec::new(),
-            disabled_flows: Vec::new(),
+            flows: SharedVec::default(),
+            disabled_flows: SharedVec::default(),
             schedule: None,
             ..topology.clone()
         };
@@ -136,10 +136,8 @@ impl Traffic {
     /// A deadline that is easy to meet at a moderate load: on each hop, a turn for every link of
     /// the largest clique, and half as many again.
     pub fn roomy_deadline(&self) -> u64 {
-        let conflicts = Conflicts::of_used_links(&self.network);
-        let clique_sizes = conflicts
-            .clique_ids()
-            .map(|clique| conflicts.members(clique).len());
+        let resources = Resources::new(&self.network);
+        let clique_sizes = resources.conflicts().cliques().map(<[_]>::len);
         let largest_clique = clique_sizes.max().unwrap_or(1);
         let route_lengths = self.network.flows.iter().map(|flow| flow.route.len());
         let most_hops = route_lengths.max().unwrap_or(1);

@@ -71,7 +71,8 @@ struct LinkEntry<'a> {
     bounds: &'a LinkBounds,
 }
 
-pub fn document<'a>(network: &'a Network, findings: &'a Findings) -> impl Serialize + 'a {
+pub fn document(findings: &Findings) -> impl Serialize {
+    let network = &findings.network;
     let whole = &findings.whole;
     let limit = whole.rate_limit.as_ref();
     let flows = findings.flows.iter();

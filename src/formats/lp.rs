@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use crate::model::Network;
+use crate::model::Resources;
 use crate::model::text::{count, printable};
-use crate::planner::Airspace;
 use crate::planner::exact::Widths;
 use crate::planner::exact::program::{Program, Relation, Term};
 
@@ -43,11 +43,11 @@ pub enum LpError {
 }
 
 /// The quick proofs must have nothing against the network.
-pub fn write(network: &Network, airspace: &Airspace) -> Result<LpFile, LpError> {
+pub fn write(network: &Network, resources: &Resources) -> Result<LpFile, LpError> {
     if network.flows.is_empty() {
         return Err(LpError::NoFlows);
     }
-    let widths = Widths::new(network, airspace);
+    let widths = Widths::new(network, resources);
     let program = widths
         .over_all_frames()
         .map_err(|size| LpError::TooLarge(size.variables))?;
@@ -58,7 +58,7 @@ pub fn write(network: &Network, airspace: &Airspace) -> Result<LpFile, LpError> 
         format!("frames of up to {longest}")
     };
 
-    let mut text = comments(network, airspace, &frames);
+    let mut text = comments(network, resources, &frames);
     text += &objective(&program);
     text += &constraints(&program);
     text += &domains(&program);
@@ -67,14 +67,14 @@ pub fn write(network: &Network, airspace: &Airspace) -> Result<LpFile, LpError> 
 }
 
 /// What the program is, and which link and flow each index stands for.
-fn comments(network: &Network, airspace: &Airspace, frames: &str) -> String {
+fn comments(network: &Network, resources: &Resources, frames: &str) -> String {
     let mut text = format!(
         "\\ The least total slice width, for {frames}: program (37) of Jones and Modiano.\n"
     );
     for line in LEGEND {
         text += &format!("\\ {line}\n");
     }
-    for (index, &link) in airspace.links().iter().enumerate() {
+    for (index, &link) in resources.links().iter().enumerate() {
         let [from, to] = network.end_names(link).map(short_name);
         text += &format!("\\ l{index} is {from} -> {to}\n");
     }

@@ -139,12 +139,12 @@ fn network_files() {
 fn saved_plans() {
     let network = config::load(TWO_HOPS, "").unwrap();
     let outcome = planner::check_own(&network, &Stop::default()).unwrap();
-    let original = serde_json::to_vec(&plan_json::document(&network, &outcome)).unwrap();
+    let original = serde_json::to_vec(&plan_json::document(&outcome)).unwrap();
     survives("a plan", &original, |text, _| {
         let Ok(saved) = plan_json::read(text) else {
             return false;
         };
-        let checked = planner::check_saved(&mut network.clone(), &saved);
+        let checked = planner::check_saved(&network, &saved);
         checked.verdict.guaranteed().is_some()
     });
 }

@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use super::spreadsheet::text_cell;
-use crate::model::{FlowId, Network, Rational};
+use crate::model::{FlowId, Rational};
 use crate::queues::{Plan, Replay};
 
 const HEADER: [&str; 9] = [
@@ -20,19 +20,11 @@ const HEADER: [&str; 9] = [
 
 /// One row for each slot, flow and hop, from empty queues. Sizes are packets, after the slot's
 /// arrivals.
-pub fn write(
-    out: impl Write,
-    network: &Network,
-    plan: &Plan,
-    flows: &[FlowId],
-    slots: u64,
-) -> csv::Result<()> {
+pub fn write(out: impl Write, plan: &Plan, flows: &[FlowId], slots: u64) -> csv::Result<()> {
+    let network = plan.network();
     let mut table = csv::Writer::from_writer(out);
     table.write_record(HEADER)?;
-    let mut replays: Vec<Replay> = flows
-        .iter()
-        .map(|&flow| Replay::new(network, plan, flow))
-        .collect();
+    let mut replays: Vec<Replay> = flows.iter().map(|&flow| Replay::new(plan, flow)).collect();
 
     for slot in 0..slots {
         let slot_of_frame = (slot % plan.frame() as u64) as usize;

@@ -1,6 +1,45 @@
-//! Bisection over whole numbers.
+//! Bisection: the border between the values for which something holds and those for which it fails.
 
 use std::ops::Range;
+
+/// The border lies between these two. Either may be the greater.
+pub struct Bracket<T> {
+    pub holds: T,
+    pub fails: T,
+}
+
+/// What came of trying a value. It may name one that is nearer to the border than the one tried.
+pub enum Trial<T> {
+    Holds(T),
+    Fails(T),
+    /// It was not tried, and the bisection ends.
+    Abandoned,
+}
+
+impl<T> Bracket<T> {
+    /// Tries the value that `between` chooses, again and again, until it has none to offer.
+    pub fn bisect(
+        &mut self,
+        between: impl Fn(&Self) -> Option<T>,
+        mut try_value: impl FnMut(T) -> Trial<T>,
+    ) {
+        while let Some(value) = between(self) {
+            let trial = try_value(value);
+            if matches!(trial, Trial::Abandoned) {
+                break;
+            }
+            self.record(trial);
+        }
+    }
+
+    pub fn record(&mut self, trial: Trial<T>) {
+        match trial {
+            Trial::Holds(value) => self.holds = value,
+            Trial::Fails(value) => self.fails = value,
+            Trial::Abandoned => {}
+        }
+    }
+}
 
 /// The least value in `range` for which `holds` is true, or `range.end` if there is none.
 ///
@@ -8,17 +47,21 @@ use std::ops::Range;
 /// values in the range, each the midpoint of what is left, rounded down. For n values that is at
 /// most ⌊log₂ n⌋ + 1 calls.
 pub fn first_true(range: Range<u64>, mut holds: impl FnMut(u64) -> bool) -> u64 {
-    let mut low = range.start;
-    let mut high = range.end;
-    while low < high {
-        let middle = low.midpoint(high);
-        if holds(middle) {
-            high = middle;
+    // Here `fails` is one past the greatest value that is known to fail.
+    let mut bracket = Bracket {
+        holds: range.end,
+        fails: range.start,
+    };
+    let midpoint =
+        |&Bracket { holds, fails }: &Bracket<u64>| (fails < holds).then(|| fails.midpoint(holds));
+    bracket.bisect(midpoint, |value| {
+        if holds(value) {
+            Trial::Holds(value)
         } else {
-            low = middle + 1;
+            Trial::Fails(value + 1)
         }
-    }
-    high
+    });
+    bracket.holds
 }
 
 #[cfg(test)]

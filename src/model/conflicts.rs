@@ -5,9 +5,6 @@
 
 use std::collections::HashSet;
 
-use petgraph::unionfind::UnionFind;
-use petgraph::visit::EdgeRef;
-
 use super::{CliqueId, Interference, LinkId, Network, NodeId, Topology};
 
 /// Which of a chosen set of links interfere.
@@ -18,20 +15,9 @@ pub struct Conflicts {
 }
 
 impl Conflicts {
-    /// The conflicts among the links that carry a flow, under the file's model.
-    pub fn of_used_links(network: &Network) -> Self {
-        Self::among(network, &network.used_links(), network.interference)
-    }
-
     /// The conflicts among `links`, which has no repeats.
     pub fn among(network: &Network, links: &[LinkId], interference: Interference) -> Self {
-        let mut at_node = vec![Vec::new(); network.nodes.len()];
-        for &link in links {
-            network.links[link]
-                .ends()
-                .into_iter()
-                .for_each(|end| at_node[end].push(link));
-        }
+        let at_node = network.links_at_nodes(links);
         let mut members = match interference {
             Interference::NONE => Vec::new(),
             Interference::PRIMARY => at_node,
@@ -39,7 +25,9 @@ impl Conflicts {
             Interference::Total => vec![links.to_vec()],
         };
         members.retain(|clique| clique.len() > 1);
-        members.iter_mut().for_each(|clique| clique.sort_unstable());
+        for clique in &mut members {
+            clique.sort_unstable();
+        }
         let mut conflicts = Self::indexed(members, network.links.len()).without_subsets();
         for &link in links {
             if conflicts.cliques_of[link].is_empty() {
@@ -52,6 +40,11 @@ impl Conflicts {
 
     pub fn clique_ids(&self) -> impl ExactSizeIterator<Item = CliqueId> + Clone + use<> {
         (0..self.members.len()).map(CliqueId::new)
+    }
+
+    /// The members of each clique, in the order of [`Self::clique_ids`].
+    pub fn cliques(&self) -> impl ExactSizeIterator<Item = &[LinkId]> + Clone {
+        self.members.iter().map(Vec::as_slice)
     }
 
     /// In rising order.
@@ -75,9 +68,9 @@ impl Conflicts {
     fn indexed(members: Vec<Vec<LinkId>>, links: usize) -> Self {
         let mut cliques_of = vec![Vec::new(); links];
         for (index, clique) in members.iter().enumerate() {
-            clique
-                .iter()
-                .for_each(|&link| cliques_of[link].push(CliqueId::new(index)));
+            for &link in clique {
+                cliques_of[link].push(CliqueId::new(index));
+            }
         }
         Self {
             members,
@@ -87,23 +80,29 @@ impl Conflicts {
 
     /// Drops each clique that lies inside another: it forbids nothing more.
     fn without_subsets(self) -> Self {
-        let is_covered = |clique: CliqueId| {
-            let inner = &self.members[clique];
-            let rarest = inner
-                .iter()
-                .map(|&link| &self.cliques_of[link])
-                .min_by_key(|cliques| cliques.len());
-            rarest.into_iter().flatten().any(|&other| {
-                let outer = &self.members[other];
-                (outer.len(), clique) > (inner.len(), other)
-                    && inner.iter().all(|link| outer.binary_search(link).is_ok())
-            })
+        let mut kept = Vec::new();
+        for clique in self.clique_ids() {
+            if !self.lies_inside_another(clique) {
+                kept.push(self.members[clique].clone());
+            }
+        }
+        Self::indexed(kept, self.cliques_of.len())
+    }
+
+    /// Of two equal cliques, the later lies inside the earlier.
+    fn lies_inside_another(&self, clique: CliqueId) -> bool {
+        let inner = &self.members[clique];
+        // Any clique around this one has all its links, so those of the rarest link are enough.
+        let by_link = inner.iter().map(|&link| &self.cliques_of[link]);
+        let Some(candidates) = by_link.min_by_key(|cliques| cliques.len()) else {
+            return false;
         };
-        let kept = self
-            .clique_ids()
-            .filter(|&clique| !is_covered(clique))
-            .map(|clique| self.members[clique].clone());
-        Self::indexed(kept.collect(), self.cliques_of.len())
+        candidates.iter().any(|&other| {
+            let outer = &self.members[other];
+            let takes_precedence =
+                outer.len() > inner.len() || (outer.len() == inner.len() && other < clique);
+            takes_precedence && inner.iter().all(|link| outer.binary_search(link).is_ok())
+        })
     }
 }
 
@@ -111,41 +110,30 @@ impl Conflicts {
 /// odd, else an edge.
 fn neighbourhoods(network: &Network, at_node: &[Vec<LinkId>], reach: u32) -> Vec<Vec<LinkId>> {
     let topology = Topology::new(network);
-    let node = |index: petgraph::graph::NodeIndex| NodeId::new(index.index());
-    let edges: Vec<_> = topology
-        .graph()
-        .edge_references()
-        .map(|edge| [node(edge.source()), node(edge.target())])
-        .collect();
-    let mut islands = UnionFind::new(network.nodes.len());
-    for [one, other] in &edges {
-        islands.union(one.index(), other.index());
+    let island_of = topology.islands();
+    let mut ends_on_island = vec![0; island_of.len()];
+    for (links, &island) in at_node.iter().zip(&island_of) {
+        ends_on_island[island] += links.len();
     }
-    let island = islands.into_labeling();
-    let mut ends_on_island = vec![0; island.len()];
-    at_node
-        .iter()
-        .zip(&island)
-        .for_each(|(links, &island)| ends_on_island[island] += links.len());
-
-    let centres = if reach.is_multiple_of(2) {
-        edges
+    let centres: Vec<[NodeId; 2]> = if reach.is_multiple_of(2) {
+        topology.pairs().collect()
     } else {
         network.node_ids().map(|node| [node, node]).collect()
     };
-    let (mut explorer, mut seen, mut cliques) = (topology.explorer(), HashSet::new(), Vec::new());
-    let mut is_one_clique = vec![false; island.len()];
+
+    let mut explorer = topology.explorer();
+    let mut seen = HashSet::new();
+    let mut cliques = Vec::new();
+    let mut is_one_clique = vec![false; island_of.len()];
     for centre in centres {
-        let island = island[centre[0]];
+        let island = island_of[centre[0]];
         if is_one_clique[island] {
             continue;
         }
-        let nodes = explorer.within(&centre, (reach - 1) / 2);
-        let mut clique: Vec<LinkId> = nodes
-            .iter()
-            .flat_map(|&node| &at_node[node])
-            .copied()
-            .collect();
+        let mut clique = Vec::new();
+        for &node in explorer.within(&centre, (reach - 1) / 2) {
+            clique.extend_from_slice(&at_node[node]);
+        }
         clique.sort_unstable();
         clique.dedup();
         is_one_clique[island] = 2 * clique.len() == ends_on_island[island];
@@ -165,7 +153,8 @@ mod tests {
     fn cliques_agree_with_the_definition() {
         for seed in 0..200 {
             let network = testing::random_network(&mut fastrand::Rng::with_seed(seed));
-            let (used, conflicts) = (network.used_links(), Conflicts::of_used_links(&network));
+            let used = network.used_links();
+            let conflicts = Conflicts::among(&network, &used, network.interference);
             for &one in &used {
                 for &other in used.iter().filter(|&&other| other != one) {
                     assert_eq!(

@@ -3,15 +3,22 @@
 
 pub mod bisect;
 mod conflicts;
+pub mod demand;
+mod digits;
+mod flow;
+mod frame_limit;
 mod ids;
+mod interference;
 pub mod limits;
-pub mod linear;
 mod network;
+mod order;
 mod rational;
 mod reason;
+pub mod resources;
 mod router;
 mod saved;
 mod schedule;
+mod shared_vec;
 mod stop;
 #[cfg(test)]
 pub mod testing;
@@ -20,13 +27,19 @@ mod topology;
 mod units;
 
 pub use conflicts::Conflicts;
+pub use flow::{Flow, Hop, Route};
+pub use frame_limit::FrameLimit;
 pub use ids::{CliqueId, FlowId, LinkId, NodeId};
-pub use network::{Flow, FrameLimit, Hop, Interference, Link, Network, Node, Position};
+pub use interference::Interference;
+pub use network::{Link, Network, Node, Position};
+pub use order::float_key;
 pub use rational::{NumberError, Rational};
 pub use reason::{Place, Reason};
+pub use resources::{Exclusion, Resources};
 pub use router::Router;
 pub use saved::{SavedFlow, SavedPlan};
 pub use schedule::{Activations, Channels, Gaps, Schedule};
+pub use shared_vec::SharedVec;
 pub use stop::Stop;
 pub use topology::Topology;
 pub use units::Units;

@@ -1,105 +1,9 @@
 //! The network that a file describes: links, flows and the rules of the radios.
 
-use std::fmt;
-use std::ops::RangeInclusive;
-
-use super::{FlowId, LinkId, NodeId, Rational, Schedule, Units, limits};
-
-/// Which links cannot be active in the same slot (the paper's φ).
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Interference {
-    /// Links interfere when an end of one is fewer than this many hops from an end of the other.
-    Hops(u32),
-    /// One link a slot.
-    Total,
-}
-
-impl Interference {
-    pub const NONE: Self = Self::Hops(0);
-    pub const PRIMARY: Self = Self::Hops(1);
-
-    /// How many of the following links each link of a line of `hops` links interferes with.
-    pub fn reach_on_line(self, hops: usize) -> usize {
-        let others = hops.saturating_sub(1);
-        match self {
-            Self::Hops(reach) => others.min(reach as usize),
-            Self::Total => others,
-        }
-    }
-}
-
-impl Default for Interference {
-    fn default() -> Self {
-        Self::PRIMARY
-    }
-}
-
-impl std::str::FromStr for Interference {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        match text.to_lowercase().as_str() {
-            "none" => Ok(Self::NONE),
-            "primary" => Ok(Self::PRIMARY),
-            "total" => Ok(Self::Total),
-            number => (number
-                .parse::<Rational>()
-                .ok()
-                .and_then(|hops| hops.to_u64()))
-            .filter(|&hops| hops <= limits::NODES as u64)
-            .map(|hops| Self::Hops(hops as u32))
-            .ok_or("write none, primary, total or a whole number of hops"),
-        }
-    }
-}
-
-impl fmt::Display for Interference {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        match *self {
-            Self::NONE => out.write_str("no interference"),
-            Self::PRIMARY => out.write_str("primary interference"),
-            Self::Hops(reach) => write!(out, "{reach}-hop interference"),
-            Self::Total => out.write_str("total interference"),
-        }
-    }
-}
-
-/// The frame lengths that the radios can hold.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum FrameLimit {
-    /// The file sets no limit, so only the product's own applies.
-    #[default]
-    Any,
-    AtMost(usize),
-    Exactly(usize),
-}
-
-impl FrameLimit {
-    pub fn lengths(self) -> RangeInclusive<usize> {
-        match self {
-            Self::Any => 1..=limits::FRAME,
-            Self::AtMost(longest) => 1..=longest,
-            Self::Exactly(length) => length..=length,
-        }
-    }
-
-    pub fn longest(self) -> usize {
-        *self.lengths().end()
-    }
-}
-
-impl fmt::Display for FrameLimit {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Self::Exactly(length) => write!(out, "exactly {}", super::text::count(*length, "slot")),
-            _ => write!(
-                out,
-                "at most {}",
-                super::text::count(self.longest(), "slot")
-            ),
-        }
-    }
-}
+use super::{
+    Flow, FlowId, FrameLimit, Hop, Interference, LinkId, NodeId, Rational, Route, Schedule,
+    SharedVec, Units,
+};
 
 /// Where to draw a node. It has no bearing on interference.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -131,39 +35,7 @@ impl Link {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
-pub struct Flow {
-    pub name: String,
-    /// At least one enabled link, end to end, through no node twice.
-    pub route: Vec<LinkId>,
-    /// The file names the route. Otherwise it is a shortest path, and any path would do.
-    pub route_is_given: bool,
-    /// Packets a slot. Positive.
-    pub rate: Rational,
-    /// Slots. At least 1.
-    pub deadline: u64,
-    /// Flows of lower priority are offered for dropping first.
-    pub priority: i64,
-    /// The file's own widths, one a hop.
-    pub slices: Option<Vec<Rational>>,
-}
-
-impl Flow {
-    /// The longest gap that any link of the route may have: deadline − hops + 1. Zero if no gap is
-    /// short enough.
-    pub fn allowed_gap(&self) -> u64 {
-        (self.deadline + 1).saturating_sub(self.route.len() as u64)
-    }
-}
-
-/// A flow's passage over one link.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Hop {
-    pub flow: FlowId,
-    /// Counted from 0 along the route.
-    pub index: usize,
-}
-
+/// Clones are cheap: they share their nodes, links and flows until one is changed.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Network {
     pub name: Option<String>,
@@ -173,12 +45,12 @@ pub struct Network {
     pub channels: Option<usize>,
     pub whole_packets: bool,
     pub units: Units,
-    pub nodes: Vec<Node>,
-    pub links: Vec<Link>,
+    pub nodes: SharedVec<Node>,
+    pub links: SharedVec<Link>,
     /// The enabled flows.
-    pub flows: Vec<Flow>,
+    pub flows: SharedVec<Flow>,
     /// The names of the flows with `enabled: false`.
-    pub disabled_flows: Vec<String>,
+    pub disabled_flows: SharedVec<String>,
     /// The file's own schedule.
     pub schedule: Option<Schedule>,
 }
@@ -212,11 +84,11 @@ impl Network {
 
     /// For each slot, the names of each active link's sender and receiver.
     pub fn schedule_names(&self, schedule: &Schedule) -> Vec<Vec<[&str; 2]>> {
-        schedule
-            .slots()
-            .iter()
-            .map(|links| links.iter().map(|&link| self.end_names(link)).collect())
-            .collect()
+        let mut slots = Vec::new();
+        for links in schedule.slots() {
+            slots.push(links.iter().map(|&link| self.end_names(link)).collect());
+        }
+        slots
     }
 
     /// `a -> b`.
@@ -236,6 +108,43 @@ impl Network {
         self.route_nodes(route)
             .map(|node| self.nodes[node].name.as_str())
             .collect()
+    }
+
+    /// The source and the destination of a flow.
+    pub fn flow_ends(&self, flow: &Flow) -> [NodeId; 2] {
+        let first = flow.route[0];
+        let last = flow.route[flow.route.len() - 1];
+        [self.links[first].from, self.links[last].to]
+    }
+
+    /// For each flow, its route in force.
+    pub fn routes(&self) -> Vec<Route> {
+        self.flows.iter().map(|flow| flow.route.clone()).collect()
+    }
+
+    /// The other flows keep their order, and so get new ids.
+    pub fn without_flows(&self, dropped: &[FlowId]) -> Self {
+        let mut is_dropped = vec![false; self.flows.len()];
+        for &flow in dropped {
+            is_dropped[flow] = true;
+        }
+        let kept = self.flow_ids().filter(|&flow| !is_dropped[flow]);
+        let flows = kept.map(|flow| self.flows[flow].clone()).collect();
+        Self {
+            flows,
+            ..self.clone()
+        }
+    }
+
+    /// For each node, those of `links` that start or end at it.
+    pub fn links_at_nodes(&self, links: &[LinkId]) -> Vec<Vec<LinkId>> {
+        let mut at_node = vec![Vec::new(); self.nodes.len()];
+        for &link in links {
+            for end in self.links[link].ends() {
+                at_node[end].push(link);
+            }
+        }
+        at_node
     }
 
     /// The hops of all flows: the measure of the network's size for the planners.
@@ -258,9 +167,9 @@ impl Network {
     pub fn loads(&self) -> Vec<Rational> {
         let mut loads = vec![Rational::ZERO; self.links.len()];
         for flow in &self.flows {
-            flow.route
-                .iter()
-                .for_each(|&link| loads[link] += &flow.rate);
+            for &link in &flow.route {
+                loads[link] += &flow.rate;
+            }
         }
         loads
     }
@@ -278,14 +187,13 @@ impl Network {
 
     /// The links that carry a flow, in order.
     pub fn used_links(&self) -> Vec<LinkId> {
-        let mut used: Vec<LinkId> = self
-            .flows
-            .iter()
-            .flat_map(|flow| flow.route.iter().copied())
-            .collect();
-        used.sort_unstable();
-        used.dedup();
-        used
+        let mut is_used = vec![false; self.links.len()];
+        for flow in &self.flows {
+            for &link in &flow.route {
+                is_used[link] = true;
+            }
+        }
+        self.link_ids().filter(|&link| is_used[link]).collect()
     }
 
     /// What the slices of a link may add up to: its capacity, in whole packets where the file asks

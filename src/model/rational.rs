@@ -5,6 +5,7 @@ use std::iter::Sum;
 use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub, SubAssign};
 use std::str::FromStr;
 
+use dashu_base::Gcd;
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 use serde::ser::{Serialize, SerializeStruct, Serializer};
@@ -43,15 +44,12 @@ impl Rational {
         let Some((above, below)) = text.split_once('/') else {
             return parse_decimal(text.trim(), max_digits);
         };
-        let (above, below) = (
-            parse_decimal(above.trim(), max_digits)?,
-            parse_decimal(below.trim(), max_digits)?,
-        );
+        let above = parse_decimal(above.trim(), max_digits)?;
+        let below = parse_decimal(below.trim(), max_digits)?;
         if below.is_zero() {
-            Err(NumberError::NotFinite)
-        } else {
-            Ok(above / below)
+            return Err(NumberError::NotFinite);
         }
+        Ok(above / below)
     }
 
     /// The exact value of a finite float.
@@ -75,9 +73,10 @@ impl Rational {
 
     /// The value, if it is a whole number that fits.
     pub fn to_u64(&self) -> Option<u64> {
-        self.is_integer()
-            .then(|| u64::try_from(self.numerator()).ok())
-            .flatten()
+        if !self.is_integer() {
+            return None;
+        }
+        u64::try_from(self.numerator()).ok()
     }
 
     /// The value rounded down, and clamped to the range of `u64`.
@@ -100,6 +99,21 @@ impl Rational {
 
     pub fn denominator(&self) -> &UBig {
         self.0.denominator()
+    }
+
+    /// The least number that makes all these values whole, when they are multiplied by it.
+    pub fn common_denominator<'a>(values: impl IntoIterator<Item = &'a Self>) -> UBig {
+        let mut common = UBig::ONE;
+        for value in values {
+            let denominator = value.denominator();
+            common = denominator / (&common).gcd(denominator) * common;
+        }
+        common
+    }
+
+    /// The value times `common`, which must be a multiple of its denominator.
+    pub fn in_parts_of(&self, common: &UBig) -> IBig {
+        self.numerator() * (common / self.denominator())
     }
 
     pub fn is_zero(&self) -> bool {
@@ -138,12 +152,14 @@ impl Rational {
         (self / &unit).ceil() * unit
     }
 
+    /// What the last of so many significant digits is worth.
     fn last_digit(&self, digits: i32) -> Self {
-        let magnitude = libm::log10(self.to_f64().abs())
-            .floor()
-            .clamp(-400.0, 400.0) as i32;
+        let logarithm = libm::log10(self.to_f64().abs());
+        let mut magnitude = logarithm.floor().clamp(-400.0, 400.0) as i32;
         // A value just under a power of ten rounds up to it as a float.
-        let magnitude = magnitude - i32::from(*self < power_of_ten(magnitude));
+        if *self < power_of_ten(magnitude) {
+            magnitude -= 1;
+        }
         power_of_ten(magnitude + 1 - digits)
     }
 
@@ -153,27 +169,22 @@ impl Rational {
         if self.is_integer() {
             return self.to_string();
         }
-        let ends =
-            (1..=limits::DIGITS / 2).map(|places| (places, self * power_of_ten(places as i32)));
-        let Some((places, scaled)) = ends.into_iter().find(|(_, scaled)| scaled.is_integer())
-        else {
-            return self.to_string();
-        };
-        let digits = format!(
-            "{:0>width$}",
-            scaled.to_string().trim_start_matches('-'),
-            width = places + 1
-        );
-        let (whole, fraction) = digits.split_at(digits.len() - places);
-        format!(
-            "{}{whole}.{fraction}",
-            if self.is_negative() { "-" } else { "" }
-        )
+        for places in 1..=limits::DIGITS / 2 {
+            let scaled = self * power_of_ten(places as i32);
+            if scaled.is_integer() {
+                let sign = if self.is_negative() { "-" } else { "" };
+                let digits = scaled.to_string();
+                let digits = format!("{:0>1$}", digits.trim_start_matches('-'), places + 1);
+                let (whole, fraction) = digits.split_at(digits.len() - places);
+                return format!("{sign}{whole}.{fraction}");
+            }
+        }
+        self.to_string()
     }
 
     /// About four significant digits, for tables and messages.
     pub fn rounded(&self) -> String {
-        super::text::rounded(self.to_f64())
+        super::digits::rounded(self.to_f64())
     }
 }
 
@@ -187,38 +198,43 @@ fn power_of_ten(exponent: i32) -> Rational {
 }
 
 fn parse_decimal(text: &str, max_digits: usize) -> Result<Rational, NumberError> {
-    if let Some(whole) = text
-        .parse::<u64>()
-        .ok()
-        .filter(|_| text.len() <= max_digits)
+    if text.len() <= max_digits
+        && let Ok(whole) = text.parse::<u64>()
     {
         return Ok(whole.into());
     }
-    let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
+    let unsigned = without_sign(text);
+    let word = unsigned.trim_start_matches('.');
     if ["inf", "infinity", "nan"]
         .iter()
-        .any(|word| unsigned.trim_start_matches('.').eq_ignore_ascii_case(word))
+        .any(|name| word.eq_ignore_ascii_case(name))
     {
         return Err(NumberError::NotFinite);
     }
     let (mantissa, exponent) = unsigned.split_once(['e', 'E']).unwrap_or((unsigned, "0"));
     let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
     let digits = [whole, fraction].concat();
-    let all_digits =
-        |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
-    if !all_digits(&digits) || !all_digits(exponent.strip_prefix(['+', '-']).unwrap_or(exponent)) {
+    if !is_digits(&digits) || !is_digits(without_sign(exponent)) {
         return Err(NumberError::Malformed);
     }
     if digits.len() > max_digits {
         return Err(NumberError::TooLong(max_digits));
     }
-    let exponent = exponent
-        .parse::<i32>()
-        .ok()
-        .filter(|exponent| exponent.unsigned_abs() <= limits::EXPONENT);
-    let scale = power_of_ten(exponent.ok_or(NumberError::Exponent)? - fraction.len() as i32);
-    let value = Rational::from(digits.parse::<UBig>().map_err(|_| NumberError::Malformed)?) * scale;
+    let exponent: i32 = exponent.parse().map_err(|_| NumberError::Exponent)?;
+    if exponent.unsigned_abs() > limits::EXPONENT {
+        return Err(NumberError::Exponent);
+    }
+    let digits: UBig = digits.parse().map_err(|_| NumberError::Malformed)?;
+    let value = Rational::from(digits) * power_of_ten(exponent - fraction.len() as i32);
     Ok(if text.starts_with('-') { -value } else { value })
+}
+
+fn without_sign(text: &str) -> &str {
+    text.strip_prefix(['+', '-']).unwrap_or(text)
+}
+
+fn is_digits(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
 impl FromStr for Rational {

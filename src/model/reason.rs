@@ -1,4 +1,4 @@
-//! Why a verdict is what it is.
+//! A finding about a network, as it is shown: proofs, breaches and bottlenecks all have one.
 
 use serde::Serialize;
 
@@ -21,29 +21,4 @@ pub struct Place {
     pub nodes: Vec<NodeId>,
     pub links: Vec<LinkId>,
     pub flows: Vec<FlowId>,
-}
-
-impl Reason {
-    pub fn new(kind: &'static str, message: impl Into<String>) -> Self {
-        Self {
-            kind,
-            message: message.into(),
-            place: Place::default(),
-        }
-    }
-
-    pub fn at_nodes(mut self, nodes: impl IntoIterator<Item = NodeId>) -> Self {
-        self.place.nodes.extend(nodes);
-        self
-    }
-
-    pub fn at_links(mut self, links: impl IntoIterator<Item = LinkId>) -> Self {
-        self.place.links.extend(links);
-        self
-    }
-
-    pub fn at_flows(mut self, flows: impl IntoIterator<Item = FlowId>) -> Self {
-        self.place.flows.extend(flows);
-        self
-    }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::{Channels, LinkId, Network, NodeId, Rational, Schedule, Topology};
+use super::{Channels, LinkId, Network, NodeId, Rational, Route, Schedule, Topology};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct SavedPlan {
@@ -35,39 +35,38 @@ impl SavedPlan {
     }
 
     /// The route of each of `flows` in this network, if all its links are there and enabled.
-    pub fn routes_in(&self, network: &Network) -> Vec<Option<Vec<LinkId>>> {
+    pub fn routes_in(&self, network: &Network) -> Vec<Option<Route>> {
         let finder = LinkFinder::new(network);
-        let route = |flow: &SavedFlow| {
-            flow.route
-                .windows(2)
-                .map(|hop| finder.find(&hop[0], &hop[1]))
-                .collect()
-        };
-        self.flows.iter().map(route).collect()
+        self.flows
+            .iter()
+            .map(|flow| finder.route(&flow.route))
+            .collect()
     }
 
     /// The schedule and its channels in this network, without the links that are gone.
     pub fn schedule_in(&self, network: &Network) -> (Schedule, Option<Channels>) {
         let links = self.links_in(network);
-        let channel =
-            |slot: usize, index: usize| self.channels.as_ref()?.0.get(slot)?.get(index).copied();
-        let (slots, channels) = (self.slots.iter().enumerate())
-            .map(|(slot, active)| {
-                let kept = active
-                    .iter()
-                    .enumerate()
-                    .filter_map(|(index, &link)| Some((links[link]?, channel(slot, index))));
-                let mut kept: Vec<_> = kept.collect();
-                kept.sort_unstable();
-                kept.dedup_by_key(|(link, _)| *link);
-                kept.into_iter().unzip::<_, _, Vec<_>, Vec<_>>()
-            })
-            .unzip::<_, _, Vec<_>, Vec<_>>();
-        let channels: Option<_> = channels
-            .into_iter()
-            .map(|slot| slot.into_iter().collect())
-            .collect();
-        (Schedule::new(slots), channels.map(Channels))
+        let mut slots = Vec::new();
+        let mut channels = Vec::new();
+        let mut all_have_channels = true;
+        for (slot, active) in self.slots.iter().enumerate() {
+            let mut kept = Vec::new();
+            for (place, &saved) in active.iter().enumerate() {
+                if let Some(link) = links[saved] {
+                    let channel = self.channels.as_ref().and_then(|all| all.get(slot, place));
+                    kept.push((link, channel));
+                }
+            }
+            kept.sort_unstable();
+            kept.dedup_by_key(|(link, _)| *link);
+            all_have_channels &= kept.iter().all(|(_, channel)| channel.is_some());
+            slots.push(kept.iter().map(|&(link, _)| link).collect());
+            channels.push(kept.iter().filter_map(|&(_, channel)| channel).collect());
+        }
+        (
+            Schedule::new(slots),
+            all_have_channels.then_some(Channels(channels)),
+        )
     }
 }
 
@@ -97,5 +96,12 @@ impl<'a> LinkFinder<'a> {
             .topology
             .link(*self.nodes.get(from)?, *self.nodes.get(to)?)?;
         self.network.links[link].enabled.then_some(link)
+    }
+
+    fn route(&self, nodes: &[String]) -> Option<Route> {
+        nodes
+            .windows(2)
+            .map(|hop| self.find(&hop[0], &hop[1]))
+            .collect()
     }
 }

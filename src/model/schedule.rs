@@ -1,11 +1,11 @@
 //! A cyclic schedule, seen by slot and by link.
 
-use super::{LinkId, Rational};
+use super::{LinkId, Rational, SharedVec};
 
 /// The links that are active in each slot of the frame, which repeats for ever.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Schedule {
-    slots: Vec<Vec<LinkId>>,
+    slots: SharedVec<Vec<LinkId>>,
 }
 
 impl Schedule {
@@ -18,7 +18,9 @@ impl Schedule {
             slot.sort_unstable();
             slot.dedup();
         }
-        Self { slots }
+        Self {
+            slots: slots.into(),
+        }
     }
 
     /// The frame length (the paper's K). At least 1.
@@ -34,9 +36,9 @@ impl Schedule {
     pub fn activations(&self, links: usize) -> Activations {
         let mut by_link = vec![Vec::new(); links];
         for (slot, active) in self.slots.iter().enumerate() {
-            active
-                .iter()
-                .for_each(|&link| by_link[link].push(slot as u32));
+            for &link in active {
+                by_link[link].push(slot as u32);
+            }
         }
         Activations {
             frame: self.frame(),
@@ -75,16 +77,19 @@ impl Activations {
     /// The link's inter-scheduling times. `None` if it is never active.
     pub fn gaps(&self, link: LinkId) -> Option<Gaps> {
         let slots = self.of(link);
-        let around = u64::from(*slots.first()?) + self.frame as u64 - u64::from(*slots.last()?);
-        let within = slots.windows(2).map(|pair| u64::from(pair[1] - pair[0]));
-        let (least, greatest) = within.fold((around, around), |(least, most), gap| {
-            (least.min(gap), most.max(gap))
-        });
-        Some(Gaps {
-            least,
-            greatest,
+        let round_the_end =
+            u64::from(*slots.first()?) + self.frame as u64 - u64::from(*slots.last()?);
+        let mut gaps = Gaps {
+            least: round_the_end,
             mean: Rational::ratio(self.frame, slots.len()),
-        })
+            greatest: round_the_end,
+        };
+        for pair in slots.windows(2) {
+            let gap = u64::from(pair[1] - pair[0]);
+            gaps.least = gaps.least.min(gap);
+            gaps.greatest = gaps.greatest.max(gap);
+        }
+        Some(gaps)
     }
 }
 
@@ -108,5 +113,10 @@ impl Channels {
             .flatten()
             .max()
             .map_or(1, |&highest| highest as usize + 1)
+    }
+
+    /// The channel of the link at this place in its slot's list.
+    pub fn get(&self, slot: usize, place: usize) -> Option<u32> {
+        self.0.get(slot)?.get(place).copied()
     }
 }

@@ -7,39 +7,30 @@ use super::*;
 /// A network of two-way links of one capacity, between nodes named `n0`, `n1` and so on.
 pub fn network(edges: &[(usize, usize)], capacity: impl Into<Rational>) -> Network {
     let capacity = capacity.into();
-    let nodes = edges
-        .iter()
-        .map(|&(one, other)| one.max(other) + 1)
-        .max()
-        .unwrap_or(0);
-    let link = |(from, to)| Link {
-        from: NodeId::new(from),
-        to: NodeId::new(to),
-        capacity: capacity.clone(),
-        enabled: true,
-    };
-    Network {
-        nodes: (0..nodes)
-            .map(|index| Node {
+    let mut network = Network::default();
+    for &(one, other) in edges {
+        for index in network.nodes.len()..=one.max(other) {
+            network.nodes.push(Node {
                 name: format!("n{index}"),
                 position: None,
-            })
-            .collect(),
-        links: edges
-            .iter()
-            .flat_map(|&(one, other)| [(one, other), (other, one)])
-            .map(link)
-            .collect(),
-        ..Network::default()
+            });
+        }
+        for (from, to) in [(one, other), (other, one)] {
+            network.links.push(Link {
+                from: NodeId::new(from),
+                to: NodeId::new(to),
+                capacity: capacity.clone(),
+                enabled: true,
+            });
+        }
     }
+    network
 }
 
 /// A line of `hops` two-way links. The forward link of hop h is link 2h.
 pub fn line(hops: usize, capacity: impl Into<Rational>) -> Network {
-    network(
-        &(0..hops).map(|hop| (hop, hop + 1)).collect::<Vec<_>>(),
-        capacity,
-    )
+    let edges: Vec<_> = (0..hops).map(|hop| (hop, hop + 1)).collect();
+    network(&edges, capacity)
 }
 
 /// Adds a flow on a shortest path, named `f0`, `f1` and so on.
@@ -75,12 +66,8 @@ pub fn two_hop_example(deadline: u64) -> Network {
 
 /// A pinwheel instance: a star with a one-hop flow of tiny rate for each deadline.
 pub fn star(deadlines: &[u64]) -> Network {
-    let mut star = network(
-        &(1..=deadlines.len())
-            .map(|leaf| (leaf, 0))
-            .collect::<Vec<_>>(),
-        1,
-    );
+    let edges: Vec<_> = (1..=deadlines.len()).map(|leaf| (leaf, 0)).collect();
+    let mut star = network(&edges, 1);
     for (index, &deadline) in deadlines.iter().enumerate() {
         add_flow(
             &mut star,
@@ -101,9 +88,10 @@ pub fn one_by_one(links: &[usize]) -> Schedule {
 /// A connected network of up to 9 nodes and 6 flows, under any interference model.
 pub fn random_network(rng: &mut Rng) -> Network {
     let nodes = rng.usize(2..=9);
-    let mut edges: Vec<_> = (1..nodes)
-        .map(|node| (rng.usize(node.saturating_sub(3)..node), node))
-        .collect();
+    let mut edges = Vec::new();
+    for node in 1..nodes {
+        edges.push((rng.usize(node.saturating_sub(3)..node), node));
+    }
     for _ in 0..rng.usize(..4) {
         let later = rng.usize(1..nodes);
         edges.push((rng.usize(..later), later));
@@ -111,10 +99,9 @@ pub fn random_network(rng: &mut Rng) -> Network {
     edges.sort_unstable();
     edges.dedup();
     let mut network = network(&edges, 1);
-    network
-        .links
-        .iter_mut()
-        .for_each(|link| link.capacity = rng.u32(10..60).into());
+    for link in &mut network.links {
+        link.capacity = rng.u32(10..60).into();
+    }
     network.interference = match rng.u32(..10) {
         reach @ 0..=4 => Interference::Hops(reach),
         5 => Interference::Total,
@@ -143,11 +130,7 @@ pub fn random_schedule(network: &Network, rng: &mut Rng) -> Schedule {
     for slot in &mut slots {
         rng.shuffle(&mut used);
         for &link in &used {
-            if rng.bool()
-                && slot
-                    .iter()
-                    .all(|&other| other != link && !interfere(network, link, other))
-            {
+            if rng.bool() && can_join(network, slot, link) {
                 slot.push(link);
             }
         }
@@ -188,7 +171,8 @@ pub fn replayed_delay(schedule: &Schedule, flow: &Flow, widths: &[Rational]) -> 
             return None;
         }
     }
-    let (mut queues, mut peak) = (vec![Rational::ZERO; widths.len() + 1], Rational::ZERO);
+    let mut queues = vec![Rational::ZERO; widths.len() + 1];
+    let mut peak = Rational::ZERO;
     loop {
         let before = queues.clone();
         for slot in schedule.slots() {
@@ -212,39 +196,46 @@ pub fn replayed_delay(schedule: &Schedule, flow: &Flow, widths: &[Rational]) -> 
 
 /// Every set of used links that can share a slot, and to which no other can be added.
 pub fn every_slot(network: &Network) -> Vec<Vec<LinkId>> {
-    let (links, mut sets) = (network.used_links(), vec![Vec::new()]);
-    let fits = |set: &[LinkId], link| {
-        set.iter()
-            .all(|&other| other != link && !interfere(network, link, other))
-    };
+    let links = network.used_links();
+    let mut sets = vec![Vec::new()];
     for &link in &links {
-        let grown: Vec<_> = sets
-            .iter()
-            .filter(|set| fits(set, link))
-            .map(|set| [&set[..], &[link]].concat())
-            .collect();
-        sets.extend(grown);
+        for mut set in sets.clone() {
+            if can_join(network, &set, link) {
+                set.push(link);
+                sets.push(set);
+            }
+        }
     }
-    sets.retain(|set| links.iter().all(|&link| !fits(set, link)));
+    sets.retain(|set| links.iter().all(|&link| !can_join(network, set, link)));
     sets
+}
+
+fn can_join(network: &Network, slot: &[LinkId], link: LinkId) -> bool {
+    slot.iter()
+        .all(|&other| other != link && !interfere(network, link, other))
+}
+
+pub fn is_free_of_interference(network: &Network, schedule: &Schedule) -> bool {
+    schedule
+        .slots()
+        .iter()
+        .all(|slot| (0..slot.len()).all(|index| can_join(network, &slot[..index], slot[index])))
 }
 
 /// Every schedule of [`every_slot`] with this frame length, up to where it starts. An extra
 /// activation never hurts.
 pub fn every_schedule(network: &Network, frame: usize) -> Vec<Schedule> {
     let sets = every_slot(network);
-    let digits = |code: usize| {
-        (0..frame as u32)
-            .map(|place| code / sets.len().pow(place) % sets.len())
-            .collect()
-    };
-    let is_first = |slots: &Vec<usize>| {
-        (1..frame).all(|start| [&slots[start..], &slots[..start]].concat() >= *slots)
-    };
-    let orders = (0..sets.len().pow(frame as u32))
-        .map(digits)
-        .filter(is_first);
-    orders
-        .map(|slots| Schedule::new(slots.iter().map(|&set| sets[set].clone()).collect()))
-        .collect()
+    let mut schedules = Vec::new();
+    for code in 0..sets.len().pow(frame as u32) {
+        let digit = |place: usize| code / sets.len().pow(place as u32) % sets.len();
+        let order: Vec<usize> = (0..frame).map(digit).collect();
+        let rotated = |start: usize| [&order[start..], &order[..start]].concat();
+        if (1..frame).all(|start| rotated(start) >= order) {
+            schedules.push(Schedule::new(
+                order.iter().map(|&set| sets[set].clone()).collect(),
+            ));
+        }
+    }
+    schedules
 }

@@ -2,52 +2,67 @@
 
 use std::borrow::Cow;
 
+use super::Rational;
+pub use super::digits::rounded;
+
 /// The text with control and direction-changing characters written as escapes, so that a terminal
 /// only shows it.
 pub fn printable(text: &str) -> Cow<'_, str> {
-    let is_active =
-        |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    if !text.contains(is_active) {
+    if !text.contains(acts_on_terminal) {
         return text.into();
     }
-    text.chars()
-        .map(|c| {
-            if is_active(c) {
-                c.escape_default().to_string()
-            } else {
-                c.to_string()
-            }
-        })
-        .collect()
+    let mut shown = String::new();
+    for character in text.chars() {
+        if acts_on_terminal(character) {
+            shown.extend(character.escape_default());
+        } else {
+            shown.push(character);
+        }
+    }
+    shown.into()
 }
 
-/// About four significant digits, without trailing zeros.
-pub fn rounded(value: f64) -> String {
-    if value == 0.0 {
-        return "0".into();
+fn acts_on_terminal(character: char) -> bool {
+    let steers_layout = matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    character.is_control() || steers_layout
+}
+
+/// A share as a percentage, which reads `100%` only if it is exactly 1.
+pub fn percent(share: &Rational) -> String {
+    let text = rough_percent(share.to_f64());
+    if text != "100%" || *share == Rational::ONE {
+        return text;
     }
-    if !(1e-5..1e12).contains(&value.abs()) {
-        return format!("{value:.2e}");
+    for places in 1..=4 {
+        let finer = format!("{:.places$}", share.to_f64() * 100.0);
+        if finer.parse() != Ok(100.0) {
+            return finer + "%";
+        }
     }
-    let places = (3.0 - libm::log10(value.abs()).floor()).max(0.0) as usize;
-    let text = format!("{value:.places$}");
-    if places == 0 {
-        text
+    let side = if *share > Rational::ONE {
+        "over"
     } else {
-        text.trim_end_matches('0').trim_end_matches('.').into()
-    }
+        "under"
+    };
+    format!("just {side} 100%")
+}
+
+/// A share as a percentage of two or three digits.
+pub fn rough_percent(share: f64) -> String {
+    let percent = share * 100.0;
+    let shown = match percent {
+        ..0.1 => percent,
+        ..10.0 => (percent * 10.0).round() / 10.0,
+        _ => percent.round(),
+    };
+    rounded(shown) + "%"
 }
 
 /// `1 slot`, `2 slots`.
 pub fn count(number: impl TryInto<u64> + std::fmt::Display + Copy, noun: &str) -> String {
-    format!(
-        "{number} {noun}{}",
-        if number.try_into().is_ok_and(|number| number == 1) {
-            ""
-        } else {
-            "s"
-        }
-    )
+    let is_one = number.try_into().is_ok_and(|number| number == 1);
+    let ending = if is_one { "" } else { "s" };
+    format!("{number} {noun}{ending}")
 }
 
 /// The first `most` items, and how many more there are: `a, b and 3 more`.
@@ -78,6 +93,31 @@ mod tests {
         assert_eq!(
             [2.0 / 3.0, 80.0, 1234.56, 0.0144, 1e-7].map(rounded),
             ["0.6667", "80", "1235", "0.0144", "1.00e-7"]
+        );
+    }
+
+    #[test]
+    fn only_a_full_share_reads_as_full() {
+        let shown = [
+            "1",
+            "1.12",
+            "1.002",
+            "1.00003",
+            "1.000000001",
+            "0.9996",
+            "0.025",
+        ];
+        assert_eq!(
+            shown.map(|share| percent(&share.parse().unwrap())),
+            [
+                "100%",
+                "112%",
+                "100.2%",
+                "100.003%",
+                "just over 100%",
+                "99.96%",
+                "2.5%"
+            ]
         );
     }
 }

@@ -1,11 +1,14 @@
 //! The network as a graph: finding links and neighbourhoods.
 
 use petgraph::graph::{NodeIndex, UnGraph};
+use petgraph::unionfind::UnionFind;
+use petgraph::visit::EdgeRef;
 
 use super::{LinkId, Network, NodeId};
 
 /// Who is next to whom, over all links of the file, enabled or not, direction ignored.
 pub struct Topology {
+    /// One edge for each pair of neighbours. Node indices are those of [`NodeId`].
     graph: UnGraph<(), ()>,
     /// By sender, in the order of the receivers.
     links: Vec<Vec<(NodeId, LinkId)>>,
@@ -18,45 +21,52 @@ impl Topology {
             graph.add_node(());
         }
         let mut links = vec![Vec::new(); network.nodes.len()];
-        network
-            .link_ids()
-            .zip(&network.links)
-            .for_each(|(id, link)| links[link.from].push((link.to, id)));
-        links.iter_mut().for_each(|links| links.sort_unstable());
+        for (id, link) in network.link_ids().zip(&network.links) {
+            links[link.from].push((link.to, id));
+        }
+        for from_one_node in &mut links {
+            from_one_node.sort_unstable();
+        }
         let mut topology = Self { graph, links };
         for (id, link) in network.link_ids().zip(&network.links) {
-            if topology
+            let is_first_of_pair = topology
                 .link(link.to, link.from)
-                .is_none_or(|back| back > id)
-            {
-                topology.graph.add_edge(
-                    NodeIndex::new(link.from.index()),
-                    NodeIndex::new(link.to.index()),
-                    (),
-                );
+                .is_none_or(|back| back > id);
+            if is_first_of_pair {
+                topology
+                    .graph
+                    .add_edge(vertex(link.from), vertex(link.to), ());
             }
         }
         topology
     }
 
-    /// One edge for each pair of neighbours. Node indices are those of [`NodeId`].
-    pub fn graph(&self) -> &UnGraph<(), ()> {
-        &self.graph
-    }
-
     /// The link in this direction, enabled or not.
     pub fn link(&self, from: NodeId, to: NodeId) -> Option<LinkId> {
         let links = &self.links[from];
-        links
+        let place = links
             .binary_search_by_key(&to, |&(receiver, _)| receiver)
-            .ok()
-            .map(|place| links[place].1)
+            .ok()?;
+        Some(links[place].1)
     }
 
     pub fn neighbours(&self, node: NodeId) -> impl Iterator<Item = NodeId> + '_ {
-        self.graph
-            .neighbors(NodeIndex::new(node.index()))
-            .map(|other| NodeId::new(other.index()))
+        self.graph.neighbors(vertex(node)).map(node_id)
+    }
+
+    /// Each pair of neighbours once.
+    pub fn pairs(&self) -> impl Iterator<Item = [NodeId; 2]> + '_ {
+        let edges = self.graph.edge_references();
+        edges.map(|edge| [node_id(edge.source()), node_id(edge.target())])
+    }
+
+    /// For each node, the index of one node of its island, the same for all of them.
+    pub fn islands(&self) -> Vec<usize> {
+        let mut islands = UnionFind::new(self.graph.node_count());
+        for [one, other] in self.pairs() {
+            islands.union(one.index(), other.index());
+        }
+        islands.into_labeling()
     }
 
     pub fn explorer(&self) -> Explorer<'_> {
@@ -69,7 +79,16 @@ impl Topology {
     }
 }
 
-/// Breadth-first searches that cost only what they visit, however many are made.
+fn vertex(node: NodeId) -> NodeIndex {
+    NodeIndex::new(node.index())
+}
+
+fn node_id(vertex: NodeIndex) -> NodeId {
+    NodeId::new(vertex.index())
+}
+
+/// Breadth-first searches that cost only what they visit, however many are made. petgraph's `Bfs`
+/// has no radius, and clears a table of all nodes for each start.
 pub struct Explorer<'a> {
     topology: &'a Topology,
     seen: Vec<bool>,
@@ -80,7 +99,8 @@ impl Explorer<'_> {
     /// The nodes at most `radius` hops from one of `centres`.
     pub fn within(&mut self, centres: &[NodeId], radius: u32) -> &[NodeId] {
         self.restart(centres);
-        let (topology, mut ring_start) = (self.topology, 0);
+        let topology = self.topology;
+        let mut ring_start = 0;
         for _ in 0..radius {
             let ring = ring_start..self.visited.len();
             if ring.is_empty() {
@@ -106,7 +126,8 @@ impl Explorer<'_> {
     }
 
     fn visit(&mut self, node: NodeId) {
-        if !std::mem::replace(&mut self.seen[node], true) {
+        if !self.seen[node] {
+            self.seen[node] = true;
             self.visited.push(node);
         }
     }

@@ -24,28 +24,31 @@ impl Units {
 
     /// Slots as time, such as `40 ms`, if the file says how long one is.
     pub fn time(&self, slots: u64) -> Option<String> {
-        let milliseconds = (self.slot.as_ref()? * Rational::from(slots)).to_f64() * 1e3;
-        Some(if milliseconds >= 1e4 {
-            format!("{} s", rounded(milliseconds / 1e3))
-        } else {
-            rounded(milliseconds) + " ms"
-        })
+        let seconds = self.slot.as_ref()? * Rational::from(slots);
+        let milliseconds = seconds.to_f64() * 1e3;
+        if milliseconds >= 1e4 {
+            return Some(format!("{} s", rounded(milliseconds / 1e3)));
+        }
+        Some(format!("{} ms", rounded(milliseconds)))
     }
 
     /// Packets a slot as a bit rate, such as `2 Mbit/s`, if the file gives both units.
     pub fn bit_rate(&self, rate: &Rational) -> Option<String> {
         let bits = (rate * self.packet.as_ref()? / self.slot.as_ref()?).to_f64();
-        let (scale, prefix) = [(1e9, "G"), (1e6, "M"), (1e3, "k")]
-            .into_iter()
-            .find(|&(scale, _)| bits >= scale)
-            .unwrap_or((1.0, ""));
-        Some(format!("{} {prefix}bit/s", rounded(bits / scale)))
+        for (scale, prefix) in [(1e9, "G"), (1e6, "M"), (1e3, "k")] {
+            if bits >= scale {
+                return Some(format!("{} {prefix}bit/s", rounded(bits / scale)));
+            }
+        }
+        Some(format!("{} bit/s", rounded(bits)))
     }
 
     /// For a sentence: `20 slots`, or `20 slots (40 ms)`.
     pub fn slots_in_words(&self, slots: u64) -> String {
-        let time = self.time(slots).map(|time| format!(" ({time})"));
-        count(slots, "slot") + &time.unwrap_or_default()
+        match self.time(slots) {
+            Some(time) => format!("{} ({time})", count(slots, "slot")),
+            None => count(slots, "slot"),
+        }
     }
 
     /// For a table: `40 ms`, or else the bare number of slots.

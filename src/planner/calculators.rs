@@ -1,17 +1,16 @@
-//! The bounds of a network, a flow or a link, worked out and worded in one call, with those that
+//! The bounds of a network, a flow or a link, worked out in one call, with those that
 //! need a planner.
 
 use rayon::prelude::*;
 use serde::Serialize;
 
+use super::Outcome;
 use super::exact::Region;
 use super::ptss::{initial_periods, pack, total_rate};
-use super::{Airspace, Outcome};
 use crate::bounds::alone::{Alone, Routes};
-use crate::bounds::report::{self, Section};
 use crate::bounds::under_plan::{FlowBounds, PlanBounds};
 use crate::bounds::{RateLimit, rate_scale_limit};
-use crate::model::text::count;
+use crate::model::Resources;
 use crate::model::{FlowId, Network, Rational, Stop};
 use crate::queues::Plan;
 
@@ -21,6 +20,8 @@ const LN_2: (u64, u64) = (693_147_180_559_945_309, 10_u64.pow(18));
 /// All that `ptss bounds` reports.
 #[derive(Debug)]
 pub struct Findings {
+    /// With the plan's routes in force.
+    pub network: Network,
     /// Where the plan comes from. `None` if none was asked for.
     pub outcome: Option<Outcome>,
     pub whole: NetworkBounds,
@@ -40,21 +41,21 @@ pub struct FlowFindings {
 impl Findings {
     /// For the `named` flows with their feasible regions, or else for all flows without.
     pub fn new(network: &Network, outcome: Option<Outcome>, named: &[FlowId], stop: &Stop) -> Self {
-        let (plan, routes) = (
-            outcome.as_ref().and_then(|outcome| outcome.verdict.plan()),
-            Routes::new(network),
-        );
+        let network = outcome.as_ref().map_or(network, |outcome| &outcome.network);
+        let plan = outcome.as_ref().and_then(|outcome| outcome.verdict.plan());
         let whole = match outcome {
             Some(_) => NetworkBounds::new(network, plan, stop),
             None => NetworkBounds::without_planners(network, stop),
         };
+        let routes = Routes::new(network);
         let flow = |id: FlowId| {
             let alone = routes.alone(id);
             let region = (!named.is_empty()).then(|| Region::new(network, id, &alone, stop));
+            let under_plan = plan.and_then(|plan| FlowBounds::new(network, plan, id));
             FlowFindings {
                 id,
                 alone,
-                under_plan: plan.and_then(|plan| FlowBounds::new(network, plan, id)),
+                under_plan,
                 region,
             }
         };
@@ -65,6 +66,7 @@ impl Findings {
         };
         let flows = flows.into_par_iter().map(flow).collect();
         Self {
+            network: network.clone(),
             outcome,
             whole,
             flows,
@@ -102,41 +104,6 @@ impl NetworkBounds {
             matchings: None,
         }
     }
-
-    /// `plan` is the one that these bounds were made from.
-    pub fn sections(&self, network: &Network, plan: Option<&Plan>) -> Vec<Section> {
-        let whole_plan = plan
-            .zip(self.plan.as_ref())
-            .map(|(plan, bounds)| report::whole_plan(network, plan, bounds));
-        let matchings = self.matchings.as_ref().map(MatchingTotals::section);
-        [
-            Some(report::network(network, self.rate_limit.as_ref())),
-            whole_plan,
-            matchings,
-        ]
-        .into_iter()
-        .flatten()
-        .collect()
-    }
-}
-
-/// A flow alone on its route, and then under the plan. It costs little however large the network
-/// is.
-///
-/// The feasible region takes longer, so it is apart: [`Region`].
-pub fn flow_sections(network: &Network, plan: Option<&Plan>, flow: FlowId) -> Vec<Section> {
-    let alone = Routes::new(network).alone(flow);
-    let mut sections = vec![report::alone(
-        network,
-        flow,
-        &alone,
-        alone.fastest().as_ref(),
-    )];
-    sections.extend(
-        plan.into_iter()
-            .flat_map(|plan| report::flow_under_plan(network, plan, flow)),
-    );
-    sections
 }
 
 /// The share of the slots that PTSS's matchings need, from the periods of program (43).
@@ -157,59 +124,27 @@ pub struct MatchingTotals {
 impl MatchingTotals {
     /// `None` if there are no flows, if (43) has no solution, or if it was stopped.
     pub fn new(network: &Network, stop: &Stop) -> Option<Self> {
-        let (periods, airspace) = (
-            initial_periods(network, stop).ok()?.by_link,
-            Airspace::new(network),
-        );
-        let [plain, grown] = [Some(1), None].map(|rounds| pack(&airspace, &periods, rounds, stop));
+        let periods = initial_periods(network, stop).ok()?.by_link;
+        let resources = Resources::new(network);
+        let plain = pack(&resources, &periods, Some(1), stop);
+        let grown = pack(&resources, &periods, None, stop);
+        if periods.is_empty() || stop.is_due() {
+            return None;
+        }
         let gm_total = total_rate(&plain);
         let best = if total_rate(&grown) <= gm_total {
             grown
         } else {
             plain
         };
-        let mut degrees = vec![0; network.nodes.len()];
-        periods
-            .iter()
-            .flat_map(|&(link, _)| network.links[link].ends())
-            .for_each(|end| degrees[end] += 1);
         let gsm_total = total_rate(&best);
-        (!periods.is_empty() && !stop.is_due()).then(|| Self {
+        let at_nodes = network.links_at_nodes(resources.links());
+        Some(Self {
             within_ln_2: gsm_total <= Rational::ratio(LN_2.0, LN_2.1),
             gm_total,
             gsm_total,
             super_matchings: best.len(),
-            greatest_degree: degrees.into_iter().max().unwrap_or(0),
+            greatest_degree: at_nodes.iter().map(Vec::len).max().unwrap_or(0),
         })
-    }
-
-    fn section(&self) -> Section {
-        let mut section = Section::new("The share of the slots that PTSS needs");
-        section.add(
-            "with matchings (GM)",
-            report::number(&self.gm_total),
-            "(44)",
-        );
-        section.add(
-            "with super-matchings (GSM)",
-            report::number(&self.gsm_total),
-            "Lemma 4",
-        );
-        let test = match self.within_ln_2 {
-            true => "yes, so step-down rates are sure to fit",
-            false if self.gsm_total > Rational::ONE => "no, and over 1 no step-down rates fit",
-            false => "no, but step-down rates may still fit",
-        };
-        section.add("within ln 2", test, "Lemma 5");
-        let (made, degree) = (
-            count(self.super_matchings, "super-matching"),
-            count(self.greatest_degree, "link"),
-        );
-        section.add(
-            "as a statistic only",
-            format!("{made}, and up to {degree} at a node"),
-            "Theorem 7",
-        );
-        section
     }
 }

@@ -1,10 +1,11 @@
 //! Judging a schedule that was not planned here and now.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
+use std::sync::Arc;
 
 use super::{Outcome, Verdict, sizing};
-use crate::model::{LinkId, Network, Reason, SavedPlan, Stop};
-use crate::queues::{Guaranteed, Plan, Proposal, Violated, verify};
+use crate::model::{Network, Route, SavedPlan, Stop};
+use crate::queues::{Breach, BreachKind, Guaranteed, Plan, Proposal, Violated, verify};
 
 /// Judges the file's own schedule, with the least slices for flows that give none. `None` if the
 /// file has no schedule.
@@ -15,128 +16,90 @@ pub fn check_own(network: &Network, stop: &Stop) -> Option<Outcome> {
         .iter()
         .map(|flow| flow.slices.clone())
         .collect();
-    let sized = sizing::least(
-        network,
-        &schedule.activations(network.links.len()),
-        given,
-        None,
-        stop,
-    );
+    let activations = schedule.activations(network.links.len());
+    let sizing = sizing::least(network, &activations, given, None, stop);
     let mut judged = verify(
         network,
-        Proposal {
-            schedule,
-            slices: sized.slices,
-            channels: None,
-        },
+        Proposal::new(network, schedule, sizing.slices, None),
     );
-    if let (Err(violated), false) = (&mut judged, sized.is_exact) {
+    if let Err(violated) = &mut judged
+        && !sizing.is_exact
+    {
         let message = "too many flows compete for full links to find their least slices exactly: \
                        other `slices` may serve";
         violated
             .breaches
-            .push(Reason::new("slices-not-exact", message));
+            .push(Breach::new(BreachKind::SlicesNotExact, message));
     }
-    Some(Outcome {
-        cut_short: stop.cut_short(),
-        ..outcome(judged)
-    })
+    let mut outcome = outcome(network, judged);
+    outcome.cut_short = stop.cut_short();
+    Some(outcome)
 }
 
-/// Judges a saved plan against the network as it is now.
-///
-/// A flow with no `route` in the file takes the route of the plan, so `network` then describes the
-/// outcome.
-pub fn check_saved(network: &mut Network, saved: &SavedPlan) -> Outcome {
-    let mut breaches = Vec::new();
-    for ([from, to], _) in saved
-        .links
-        .iter()
-        .zip(saved.links_in(network))
-        .filter(|(_, link)| link.is_none())
-    {
-        breaches.push(Reason::new(
-            "missing-link",
-            format!("the plan uses {from} -> {to}, which is not an enabled link of the file"),
-        ));
+/// Judges a saved plan against the network as it is now. A flow with no `route` in the file takes
+/// the route of the plan.
+pub fn check_saved(network: &Network, saved: &SavedPlan) -> Outcome {
+    let mut index_by_name = HashMap::new();
+    for (index, flow) in saved.flows.iter().enumerate() {
+        index_by_name.insert(&flow.name, index);
     }
-    let planned: HashMap<_, _> = saved
-        .flows
-        .iter()
-        .zip(saved.routes_in(network))
-        .map(|(flow, route)| (&flow.name, (flow, route)))
-        .collect();
-    let mut slices = Vec::new();
-    for id in network.flow_ids() {
-        let flow = &network.flows[id];
-        let serves = |route: &Vec<_>| {
-            if flow.route_is_given {
-                *route == flow.route
-            } else {
-                is_same_trip(network, route, &flow.route)
-            }
-        };
-        match planned.get(&flow.name) {
-            Some((saved, Some(route))) if serves(route) => {
-                slices.push(saved.slices.clone());
-                network.flows[id].route.clone_from(route);
-            }
-            found => {
-                let problem = if found.is_some() {
-                    "has another route in the plan than the file allows"
-                } else {
-                    "is not in the plan"
-                };
-                breaches.push(
-                    Reason::new("missing-flow", format!("flow {} {problem}", flow.name))
-                        .at_flows([id]),
-                );
-                slices.push(Vec::new());
-            }
+    let saved_routes = saved.routes_in(network);
+    let (schedule, channels) = saved.schedule_in(network);
+    let mut proposal = Proposal {
+        schedule,
+        routes: Vec::new(),
+        slices: Vec::new(),
+        channels,
+    };
+    for flow in &network.flows {
+        if let Some(&index) = index_by_name.get(&flow.name) {
+            proposal
+                .routes
+                .push(saved_routes[index].clone().unwrap_or_default());
+            proposal.slices.push(saved.flows[index].slices.clone());
+        } else {
+            proposal.routes.push(Route::new());
+            proposal.slices.push(Vec::new());
         }
     }
-    let (schedule, channels) = saved.schedule_in(network);
-    let (plan, found) = match verify(
-        network,
-        Proposal {
-            schedule,
-            slices,
-            channels,
+
+    let mut breaches = missing_links(network, saved);
+    let mut violated = match verify(network, proposal) {
+        Ok(plan) if breaches.is_empty() => return outcome(network, Ok(plan)),
+        Ok(plan) => Violated {
+            plan: Arc::new(Plan::clone(&plan)),
+            breaches: Vec::new(),
         },
-    ) {
-        Ok(plan) if breaches.is_empty() => return outcome(Ok(plan)),
-        Ok(plan) => (Plan::clone(&plan).into(), Vec::new()),
-        Err(violated) => (violated.plan, violated.breaches),
+        Err(violated) => violated,
     };
-    let explained: HashSet<_> = breaches
-        .iter()
-        .flat_map(|breach| breach.place.flows.clone())
-        .collect();
-    breaches.extend(found.into_iter().filter(|breach| {
-        !breach
-            .place
-            .flows
-            .iter()
-            .any(|flow| explained.contains(flow))
-    }));
-    outcome(Err(Violated { plan, breaches }))
+    for mut breach in violated.breaches {
+        if let &[flow] = &breach.place.flows[..]
+            && !index_by_name.contains_key(&network.flows[flow].name)
+        {
+            breach.message = format!("flow {} is not in the plan", network.flows[flow].name);
+        }
+        breaches.push(breach);
+    }
+    violated.breaches = breaches;
+    outcome(network, Err(violated))
 }
 
-/// Whether `route` joins the ends of `other`, through no node twice.
-fn is_same_trip(network: &Network, route: &[LinkId], other: &[LinkId]) -> bool {
-    let ends = |route| {
-        (
-            network.route_nodes(route).next(),
-            network.route_nodes(route).last(),
-        )
-    };
-    ends(route) == ends(other)
-        && network.route_nodes(route).collect::<HashSet<_>>().len() == route.len() + 1
+fn missing_links(network: &Network, saved: &SavedPlan) -> Vec<Breach> {
+    let mut breaches = Vec::new();
+    for ([from, to], link) in saved.links.iter().zip(saved.links_in(network)) {
+        if link.is_none() {
+            let message =
+                format!("the plan uses {from} -> {to}, which is not an enabled link of the file");
+            breaches.push(Breach::new(BreachKind::MissingLink, message));
+        }
+    }
+    breaches
 }
 
-fn outcome(judged: Result<Guaranteed, Violated>) -> Outcome {
-    Outcome::new(
-        judged.map_or_else(Verdict::Violated, Verdict::Guaranteed),
-        "given",
-    )
+fn outcome(network: &Network, judged: Result<Guaranteed, Violated>) -> Outcome {
+    let verdict = match judged {
+        Ok(plan) => Verdict::Guaranteed(plan),
+        Err(violated) => Verdict::Violated(violated),
+    };
+    Outcome::new(network, verdict, "given")
 }

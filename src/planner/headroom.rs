@@ -3,13 +3,17 @@
 
 use super::probe::Prober;
 use super::{Control, Options, search};
-use crate::bounds;
-use crate::model::{Conflicts, FlowId, Network, Rational, limits};
+use crate::model::bisect::{Bracket, Trial};
+use crate::model::{FlowId, Network, Rational, Resources, limits};
+use crate::{bounds, proofs};
 
-const DIGITS: i32 = 3;
+/// Significant digits of a scale with a plan. A limit has one more.
+pub const DIGITS: i32 = 3;
 /// One probe's part of the search's budget, and how many may fail for each of the two scales.
 const PROBE: u64 = 8;
 const FAILURES: usize = 5;
+/// Where even an easy scale is refuted, it is made a thousand times easier up to so many times.
+const EASINGS: usize = 4;
 
 #[derive(Clone, Debug)]
 pub struct Headroom {
@@ -24,9 +28,10 @@ pub struct Headroom {
 
 #[derive(Clone, Debug, Default)]
 pub struct Reach {
-    /// The furthest scale with a verified plan, if any has one.
+    /// The furthest scale with a verified plan, if one was found.
     pub found: Option<Rational>,
-    /// No scale beyond this has a plan. `None` if no scale at all has one, or there are no flows.
+    /// Proved: no scale beyond this has a plan. `None` if it is proved that no scale at all has
+    /// one, or if there are no flows.
     pub limit: Option<Rational>,
 }
 
@@ -36,249 +41,244 @@ pub fn headroom(
     options: &Options,
     control: &Control,
 ) -> Headroom {
-    let prober = Prober {
-        seed: options.seed,
-        steps: search::budget(network, options.effort) / PROBE,
-        searches_left: usize::MAX.into(),
-        control,
+    let mut headroom = Headroom {
+        flow,
+        rate: Reach::default(),
+        deadline: Reach::default(),
+        cut_short: false,
     };
+    if network.flows.is_empty() {
+        return headroom;
+    }
     let scaler = Scaler {
         network,
-        conflicts: Conflicts::of_used_links(network),
-        flow,
-        prober,
+        resources: Resources::new(network),
+        flows: match flow {
+            Some(flow) => vec![flow],
+            None => network.flow_ids().collect(),
+        },
+        prober: Prober {
+            seed: options.seed,
+            steps: search::budget(network, options.effort) / PROBE,
+            searches_left: usize::MAX.into(),
+            control,
+        },
     };
-    let (mut rate, mut deadline) = Default::default();
-    if !network.flows.is_empty() {
-        control.observer.progress("scaling rates", 0.0);
-        rate = scaler.rates();
-        control.observer.progress("scaling deadlines", 0.5);
-        deadline = scaler.deadlines();
+    control.observer.progress("scaling rates", 0.0);
+    let ceiling = match flow {
+        Some(flow) => Some(scale_that_fills_a_link(network, flow)),
+        None => bounds::rate_scale_limit(network, &control.stop).map(|limit| limit.upper),
+    };
+    headroom.rate = scaler.rates(ceiling.unwrap_or(Rational::ONE));
+    control.observer.progress("scaling deadlines", 0.5);
+    headroom.deadline = scaler.deadlines();
+    headroom.cut_short = control.stop.cut_short();
+    headroom
+}
+
+pub fn scaled_deadline(network: &Network, flow: FlowId, scale: &Rational) -> u64 {
+    let scaled = Rational::from(network.flows[flow].deadline) * scale;
+    scaled.floor_u64().clamp(1, limits::DEADLINE)
+}
+
+fn scale_that_fills_a_link(network: &Network, id: FlowId) -> Rational {
+    let flow = &network.flows[id];
+    let capacities = flow.route.iter().map(|&link| &network.links[link].capacity);
+    capacities.min().unwrap_or(&flow.rate) / &flow.rate
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Quantity {
+    /// Harder as it grows.
+    Rates,
+    /// Harder as it shrinks.
+    Deadlines,
+}
+
+impl Quantity {
+    /// The scale, made easier by a factor over 1.
+    fn eased(self, scale: &Rational, factor: u32) -> Rational {
+        match self {
+            Self::Rates => scale / Rational::from(factor),
+            Self::Deadlines => scale * Rational::from(factor),
+        }
     }
-    Headroom {
-        flow,
-        rate,
-        deadline,
-        cut_short: control.stop.cut_short(),
+
+    fn is_harder(self, one: &Rational, other: &Rational) -> bool {
+        match self {
+            Self::Rates => one > other,
+            Self::Deadlines => one < other,
+        }
+    }
+
+    fn rounded_to_harder(self, scale: &Rational, digits: i32) -> Rational {
+        match self {
+            Self::Rates => scale.ceil_to_digits(digits),
+            Self::Deadlines => scale.floor_to_digits(digits),
+        }
+    }
+
+    /// No scale is easier: no traffic at all, or the longest deadlines that a file can have.
+    fn easiest(self) -> Rational {
+        match self {
+            Self::Rates => Rational::ZERO,
+            Self::Deadlines => limits::DEADLINE.into(),
+        }
     }
 }
 
 struct Scaler<'a> {
     network: &'a Network,
-    conflicts: Conflicts,
-    flow: Option<FlowId>,
+    resources: Resources,
+    /// Those that are scaled.
+    flows: Vec<FlowId>,
     prober: Prober<'a>,
 }
 
 impl Scaler<'_> {
-    fn chosen(&self) -> impl Iterator<Item = FlowId> + '_ {
-        self.network
-            .flow_ids()
-            .filter(|&flow| self.flow.is_none_or(|chosen| chosen == flow))
+    fn scaled(&self, quantity: Quantity, scale: &Rational) -> Network {
+        let mut scaled = self.network.clone();
+        for &id in &self.flows {
+            let flow = &mut scaled.flows[id];
+            match quantity {
+                Quantity::Rates => flow.rate = &flow.rate * scale,
+                Quantity::Deadlines => flow.deadline = scaled_deadline(self.network, id, scale),
+            }
+        }
+        scaled
     }
 
-    fn rates(&self) -> Reach {
-        let network = self.network;
-        let scaled = |scale: &Rational| {
-            let mut scaled = network.clone();
-            self.chosen()
-                .for_each(|flow| scaled.flows[flow].rate = &network.flows[flow].rate * scale);
-            scaled
-        };
-        let by_capacity = |flow: FlowId| {
-            network.flows[flow]
-                .route
-                .iter()
-                .map(move |&link| &network.links[link].capacity / &network.flows[flow].rate)
-        };
-        let whole_network = self
-            .flow
-            .is_none()
-            .then(|| bounds::rate_scale_limit(network, &self.prober.control.stop))
-            .flatten();
-        let ceiling = whole_network
-            .map(|limit| limit.upper)
-            .or_else(|| self.chosen().flat_map(by_capacity).min())
-            .unwrap_or(Rational::ONE);
-        let tiny = (&ceiling / Rational::from(1_000_000))
-            .min(Rational::ratio(1, 1000))
-            .floor_to_digits(1);
-        if ceiling.is_positive() {
-            self.reach(tiny, ceiling, scaled)
-        } else {
-            Reach::default()
+    fn is_refuted(&self, quantity: Quantity, scale: &Rational) -> bool {
+        !proofs::quick(&self.scaled(quantity, scale), &self.resources).is_empty()
+    }
+
+    /// No scale above `ceiling` has a plan.
+    fn rates(&self, ceiling: Rational) -> Reach {
+        if !ceiling.is_positive() {
+            return Reach::default();
         }
+        let millionth = &ceiling / Rational::from(1_000_000);
+        let tiny = millionth.min(Rational::ratio(1, 1000)).floor_to_digits(1);
+        self.reach(Quantity::Rates, tiny, ceiling)
     }
 
     fn deadlines(&self) -> Reach {
-        let flows = || self.chosen().map(|flow| &self.network.flows[flow]);
-        let scaled = |scale: &Rational| {
-            let mut scaled = self.network.clone();
-            self.chosen().for_each(|flow| {
-                scaled.flows[flow].deadline = scaled_deadline(self.network, flow, scale)
-            });
-            scaled
-        };
         // A flow needs a slot a hop, and under any schedule that keeps up, no more than a frame a
         // hop.
-        let floor = flows()
-            .map(|flow| Rational::ratio(flow.route.len(), flow.deadline))
-            .max()
-            .unwrap_or(Rational::ONE);
-        let ample = (&floor * Rational::from(self.network.frame.longest() + 1))
-            .max(Rational::ONE)
-            .ceil_to_digits(1);
-        let mut reach = self.reach(ample, floor.clone(), scaled);
+        let mut floor = Rational::ZERO;
+        for &id in &self.flows {
+            let flow = &self.network.flows[id];
+            floor = floor.max(Rational::ratio(flow.route.len(), flow.deadline));
+        }
+        let frame_a_hop = &floor * Rational::from(self.network.frame.longest() + 1);
+        let ample = frame_a_hop.max(Rational::ONE).ceil_to_digits(1);
+        let mut reach = self.reach(Quantity::Deadlines, ample, floor.clone());
         // Deadlines round down, so what is refuted at one scale is refuted up to the next at which
         // one of them grows.
-        if let Some(refuted) = reach.limit.as_ref().filter(|&limit| *limit != floor) {
-            let grows_at = |flow: FlowId| {
-                Rational::ratio(
-                    scaled_deadline(self.network, flow, refuted) + 1,
-                    self.network.flows[flow].deadline,
-                )
+        if let Some(refuted) = &reach.limit
+            && *refuted != floor
+        {
+            let grows_at = |&flow: &FlowId| {
+                let longer = scaled_deadline(self.network, flow, refuted) + 1;
+                Rational::ratio(longer, self.network.flows[flow].deadline)
             };
-            reach.limit = self.chosen().map(grows_at).min();
+            reach.limit = self.flows.iter().map(grows_at).min();
         }
         reach
     }
 
-    /// Between a scale that is as `easy` as matters, and a `bound` beyond which nothing has a plan.
-    fn reach(
-        &self,
-        easy: Rational,
-        bound: Rational,
-        scaled: impl Fn(&Rational) -> Network,
-    ) -> Reach {
-        let is_refuted =
-            |scale: &Rational| !bounds::proofs::quick(&scaled(scale), &self.conflicts).is_empty();
-        if is_refuted(&easy) {
-            return Reach::default();
+    /// Between a scale that is as `easy` as mostly matters, and a `bound` beyond which nothing has
+    /// a plan.
+    fn reach(&self, quantity: Quantity, mut easy: Rational, mut bound: Rational) -> Reach {
+        let mut easings = 0;
+        while self.is_refuted(quantity, &easy) {
+            if self.is_refuted(quantity, &quantity.easiest()) {
+                return Reach::default();
+            }
+            if easings == EASINGS {
+                return Reach {
+                    found: None,
+                    limit: Some(easy),
+                };
+            }
+            easings += 1;
+            bound = easy;
+            easy = quantity.eased(&bound, 1000);
         }
-        let outwards = if easy < bound {
-            Rational::ceil_to_digits
-        } else {
-            Rational::floor_to_digits
+        let open = self.unrefuted(quantity, easy.clone(), bound);
+        Reach {
+            found: self.furthest_plan(quantity, easy, open.holds),
+            limit: Some(open.fails),
+        }
+    }
+
+    /// The furthest scale that the quick proofs leave open, and the nearest that is out of reach.
+    fn unrefuted(&self, quantity: Quantity, easy: Rational, bound: Rational) -> Bracket<Rational> {
+        if !self.is_refuted(quantity, &bound) {
+            return Bracket {
+                holds: bound.clone(),
+                fails: bound,
+            };
+        }
+        let between = |Bracket { holds, fails }: &Bracket<Rational>| {
+            let middle = (holds + fails) / Rational::from(2);
+            let middle = quantity.rounded_to_harder(&middle, DIGITS + 1);
+            let is_inside =
+                quantity.is_harder(&middle, holds) && quantity.is_harder(fails, &middle);
+            is_inside.then_some(middle)
         };
-        let (mut open, mut limit) = (easy.clone(), bound);
-        while is_refuted(&limit) && !self.prober.control.stop.is_due() {
-            let middle = outwards(&((&open + &limit) / Rational::from(2)), DIGITS + 1);
-            if (&middle - &open).is_positive() != (&limit - &middle).is_positive()
-                || middle == limit
-            {
+        let mut bracket = Bracket {
+            holds: easy,
+            fails: bound,
+        };
+        bracket.bisect(between, |scale| {
+            if self.prober.control.stop.is_due() {
+                Trial::Abandoned
+            } else if self.is_refuted(quantity, &scale) {
+                Trial::Fails(scale)
+            } else {
+                Trial::Holds(scale)
+            }
+        });
+        bracket
+    }
+
+    fn furthest_plan(
+        &self,
+        quantity: Quantity,
+        easy: Rational,
+        hard: Rational,
+    ) -> Option<Rational> {
+        let start = self.first_plan(quantity, easy)?;
+        let scaled = |scale: &Rational| self.scaled(quantity, scale);
+        match self
+            .prober
+            .hardest([start.clone(), hard], DIGITS, FAILURES, scaled)
+        {
+            Some(further) if quantity.is_harder(&further.scale, &start) => Some(further.scale),
+            _ => Some(start),
+        }
+    }
+
+    /// A scale with a plan: the file as it is, one of a few ever easier ones, or else `easy`.
+    fn first_plan(&self, quantity: Quantity, easy: Rational) -> Option<Rational> {
+        const SEARCHES: usize = 3;
+        const SCALES: usize = 64;
+        let has_plan = |scale: &Rational| self.prober.plan(&self.scaled(quantity, scale)).is_ok();
+        let mut scale = Rational::ONE;
+        let mut searches = 0;
+        for _ in 0..SCALES {
+            if !self.is_refuted(quantity, &scale) {
+                if has_plan(&scale) {
+                    return Some(scale);
+                }
+                searches += 1;
+            }
+            if searches == SEARCHES {
                 break;
             }
-            if is_refuted(&middle) {
-                limit = middle
-            } else {
-                open = middle
-            }
+            scale = quantity.eased(&scale, 4);
         }
-        let hard = if is_refuted(&limit) {
-            open
-        } else {
-            limit.clone()
-        };
-        // Start from the file as it is, and otherwise from the first of ever easier scales that has
-        // a plan.
-        let step = if easy < hard {
-            Rational::ratio(1, 4)
-        } else {
-            4.into()
-        };
-        let easier = std::iter::successors(Some(Rational::ONE), |scale| Some(scale * &step))
-            .take(64)
-            .filter(|scale| !is_refuted(scale));
-        let start = easier
-            .take(3)
-            .chain([easy.clone()])
-            .find(|scale| self.prober.plan(&scaled(scale)).is_ok());
-        let found = start.map(|start| {
-            let further = self
-                .prober
-                .hardest([start.clone(), hard], DIGITS, FAILURES, &scaled)
-                .map(|(scale, _)| scale);
-            further
-                .filter(|further| (further > &start) == (step < Rational::ONE))
-                .unwrap_or(start)
-        });
-        Reach {
-            found,
-            limit: Some(limit),
-        }
-    }
-}
-
-fn scaled_deadline(network: &Network, flow: FlowId, scale: &Rational) -> u64 {
-    (Rational::from(network.flows[flow].deadline) * scale)
-        .floor_u64()
-        .clamp(1, limits::DEADLINE)
-}
-
-impl Headroom {
-    /// The result in words: a line for the rates and one for the deadlines.
-    pub fn lines(&self, network: &Network) -> Vec<String> {
-        if network.flows.is_empty() {
-            return vec!["there are no flows to scale".into()];
-        }
-        let (rates, deadlines) = match self.flow.map(|flow| &network.flows[flow].name) {
-            Some(name) => (
-                format!("the rate of {name}"),
-                format!("the deadline of {name}"),
-            ),
-            None => ("all rates".into(), "all deadlines".into()),
-        };
-        let rate = |scale: &Rational| {
-            self.flow.map(|flow| {
-                network
-                    .units
-                    .show_rate(&(&network.flows[flow].rate * scale))
-            })
-        };
-        let deadline = |scale: &Rational| {
-            self.flow.map(|flow| {
-                network
-                    .units
-                    .show_slots(scaled_deadline(network, flow, scale))
-            })
-        };
-        let mut lines = vec![
-            self.rate.line(&rates, true, rate),
-            self.deadline.line(&deadlines, false, deadline),
-        ];
-        lines.extend(
-            self.cut_short
-                .then(|| "the time limit cut this run short, so there may be more room".into()),
-        );
-        lines
-    }
-}
-
-impl Reach {
-    fn line(&self, what: &str, grows: bool, value: impl Fn(&Rational) -> Option<String>) -> String {
-        let Some(limit) = &self.limit else {
-            return format!("{what}: no scale has a plan (proved)");
-        };
-        let found = self
-            .found
-            .as_ref()
-            .map_or("no plan found at any scale".into(), |scale| {
-                format!(
-                    "planned at x{}{}",
-                    scale.literal(),
-                    value(scale)
-                        .map(|value| format!(" ({value})"))
-                        .unwrap_or_default()
-                )
-            });
-        let (beyond, limit) = if grows {
-            ("above", limit.ceil_to_digits(DIGITS + 1))
-        } else {
-            ("below", limit.floor_to_digits(DIGITS + 1))
-        };
-        format!(
-            "{what}: {found}; proved impossible {beyond} x{}",
-            limit.literal()
-        )
+        has_plan(&easy).then_some(easy)
     }
 }

@@ -1,31 +1,33 @@
 //! Planners propose schedules and slices; the verifier decides.
 
-mod airspace;
 mod auto;
 pub mod calculators;
+mod changes;
 mod check;
+mod control;
 pub mod exact;
-mod exhaustive;
-mod headroom;
+pub mod headroom;
+pub mod optimality;
 mod options;
 mod outcome;
 mod probe;
 pub mod ptss;
+mod relief;
 mod round_robin;
 mod search;
+mod shortfall;
 pub mod sizing;
 mod solve;
+mod verdict;
 mod ways_out;
 
-pub use airspace::Airspace;
+pub use changes::Changes;
 pub use check::{check_own, check_saved};
+pub use control::{Control, Observer};
 pub use headroom::headroom;
-pub use options::{Control, EFFORTS, Goal, Method, Observer, Options};
-pub use outcome::{Changes, Outcome, Relief, Verdict, WayOut};
+pub use options::{EFFORTS, Goal, Method, Options};
+pub use outcome::Outcome;
+pub use relief::{Relief, WayOut};
+pub use shortfall::Shortfall;
 pub use solve::solve;
-
-use crate::model::Reason;
-
-fn cut_short() -> Reason {
-    Reason::new("cut-short", "the run was stopped before it found a plan")
-}
+pub use verdict::Verdict;

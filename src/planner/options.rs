@@ -1,8 +1,6 @@
-//! What a caller can ask of the planners, and how it watches and stops them.
+//! What a caller can ask of the planners.
 
-use super::Verdict;
-use crate::model::{SavedPlan, Stop};
-use crate::queues::Guaranteed;
+use crate::model::SavedPlan;
 
 /// How to plan.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -67,56 +65,15 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        let (method, goal) = Default::default();
         Self {
-            method,
-            goal,
+            method: Method::default(),
+            goal: Goal::default(),
             fill: false,
             first: false,
             from: None,
             seed: 0,
             effort: 1.0,
             ways_out: true,
-        }
-    }
-}
-
-/// Hears of a run while it lasts.
-pub trait Observer: Sync {
-    /// A guaranteed plan that is better than any before it.
-    fn better_plan(&self, _plan: &Guaranteed) {}
-
-    /// There is no plan, and ways out are sought next.
-    fn no_plan(&self, _verdict: &Verdict) {}
-
-    /// What is being done, and the share of its budget that is spent, from 0 to 1.
-    fn progress(&self, _activity: &str, _spent: f64) {}
-}
-
-impl Observer for () {}
-
-/// The caller's hold on a run.
-#[derive(Clone)]
-pub struct Control<'a> {
-    pub stop: Stop,
-    pub observer: &'a dyn Observer,
-}
-
-impl Control<'_> {
-    /// Stopped by the same switch, with nobody watching.
-    pub fn unobserved(&self) -> Control<'static> {
-        Control {
-            stop: self.stop.clone(),
-            observer: &(),
-        }
-    }
-}
-
-impl Default for Control<'_> {
-    fn default() -> Self {
-        Self {
-            stop: Stop::default(),
-            observer: &(),
         }
     }
 }

@@ -2,11 +2,15 @@
 
 use std::cell::Cell;
 
+use super::Control;
 use super::search::{Portfolio, Problem};
-use super::{Airspace, Control};
-use crate::bounds::proofs;
-use crate::model::{Network, Rational, Reason};
+use crate::model::bisect::{Bracket, Trial};
+use crate::model::{Network, Rational, Resources};
+use crate::proofs::{self, Proof};
 use crate::queues::{Guaranteed, Violated};
+
+/// Successes and proofs are cheap, but not free: a bisection has so many probes for each digit.
+const PROBES_PER_DIGIT: i32 = 8;
 
 /// Each probe is the start of the very search that `plan` would run on the changed network, so
 /// `plan` finds its plan too.
@@ -19,9 +23,15 @@ pub struct Prober<'a> {
 }
 
 pub enum Miss {
-    Impossible(Vec<Reason>),
+    Impossible(Vec<Proof>),
     /// With the nearest miss, if it was asked for.
     NotFound(Option<Violated>),
+}
+
+/// A network that is scaled by a factor, and its plan.
+pub struct Scaled {
+    pub scale: Rational,
+    pub plan: Guaranteed,
 }
 
 impl Prober<'_> {
@@ -37,66 +47,88 @@ impl Prober<'_> {
         if self.control.stop.is_due() {
             return Err(Miss::NotFound(None));
         }
-        let (airspace, control) = (Airspace::new(network), self.control.unobserved());
-        let proofs = proofs::quick(network, airspace.conflicts());
+        let resources = Resources::new(network);
+        let proofs = proofs::quick(network, &resources);
         if !proofs.is_empty() {
             return Err(Miss::Impossible(proofs));
         }
-        self.searches_left.set(
-            self.searches_left
-                .get()
-                .checked_sub(1)
-                .ok_or(Miss::NotFound(None))?,
-        );
-        let problem = Problem::new(network, &airspace);
+        if self.searches_left.get() == 0 {
+            return Err(Miss::NotFound(None));
+        }
+        self.searches_left.set(self.searches_left.get() - 1);
+
+        let control = self.control.unobserved();
+        let problem = Problem::new(network, &resources);
         let mut portfolio = Portfolio::new(&problem, self.seed);
-        let found = portfolio.find(self.steps, &control).map(Ok);
-        let judged = found.or_else(|| wants_nearest.then(|| portfolio.nearest(&control))?);
-        judged
-            .ok_or(Miss::NotFound(None))?
-            .map_err(|nearest| Miss::NotFound(Some(nearest)))
+        if let Some(plan) = portfolio.find(self.steps, &control) {
+            return Ok(plan);
+        }
+        if wants_nearest && let Some(judged) = portfolio.nearest(&control) {
+            return judged.map_err(|nearest| Miss::NotFound(Some(nearest)));
+        }
+        Err(Miss::NotFound(None))
     }
 
     /// Bisects between a scale that is `easy` and one that is `hard`, trying `hard` first.
     ///
-    /// Scales have `digits` significant digits. Stops after `searches` failed searches, and returns
-    /// the hardest success.
+    /// Scales have `digits` significant digits. Stops after so many `failures` of the search, and
+    /// returns the hardest success.
     pub fn hardest(
         &self,
-        [mut easy, mut hard]: [Rational; 2],
+        [easy, hard]: [Rational; 2],
         digits: i32,
-        mut searches: usize,
+        mut failures: usize,
         scaled: impl Fn(&Rational) -> Network,
-    ) -> Option<(Rational, Guaranteed)> {
-        let round = if easy < hard {
+    ) -> Option<Scaled> {
+        let round_to_easier = if easy < hard {
             Rational::floor_to_digits
         } else {
             Rational::ceil_to_digits
         };
-        let (mut best, mut scale) = (None, round(&hard, digits));
-        // Successes and proofs are cheap, but not free.
-        for _ in 0..8 * digits {
+        let mut best = None;
+        let mut probes = PROBES_PER_DIGIT * digits;
+        let mut try_scale = |scale: Rational| {
+            if probes == 0 || failures == 0 {
+                return Trial::Abandoned;
+            }
+            probes -= 1;
             match self.plan(&scaled(&scale)) {
-                Ok(plan) => (easy, best) = (scale.clone(), Some((scale, plan))),
-                Err(miss) => {
-                    (hard, searches) = (
-                        scale,
-                        searches - usize::from(matches!(miss, Miss::NotFound(_))),
-                    )
+                Ok(plan) => {
+                    best = Some(Scaled {
+                        scale: scale.clone(),
+                        plan,
+                    });
+                    Trial::Holds(scale)
+                }
+                Err(Miss::Impossible(_)) => Trial::Fails(scale),
+                Err(Miss::NotFound(_)) => {
+                    failures -= 1;
+                    Trial::Fails(scale)
                 }
             }
+        };
+        let between = |Bracket { holds, fails }: &Bracket<Rational>| {
             // The answer is mostly near the hard end. Once it is hemmed in, a failure costs more
             // than a success.
-            let towards_hard = if best.is_some() {
-                Rational::ratio(2, 5)
-            } else {
+            let towards_hard = if *holds == easy {
                 Rational::ratio(2, 3)
+            } else {
+                Rational::ratio(2, 5)
             };
-            scale = round(&(&easy + (&hard - &easy) * towards_hard), digits);
-            if searches == 0 || scale == easy || scale == hard {
-                break;
+            let scale = round_to_easier(&(holds + (fails - holds) * towards_hard), digits);
+            if scale == *holds || scale == *fails {
+                None
+            } else {
+                Some(scale)
             }
-        }
+        };
+
+        let mut bracket = Bracket {
+            holds: easy.clone(),
+            fails: hard.clone(),
+        };
+        bracket.record(try_scale(round_to_easier(&hard, digits)));
+        bracket.bisect(between, try_scale);
         best
     }
 }

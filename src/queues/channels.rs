@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::HashMap;
 
 use super::interference::Clashes;
-use crate::model::{Channels, Interference, LinkId, Network, Schedule, Topology};
+use crate::model::{Channels, Interference, LinkId, Network, NodeId, Schedule, Topology};
 
 /// Links that interfere under this model need different channels.
 const SAME_CHANNEL: Interference = Interference::Hops(2);
@@ -14,129 +14,128 @@ const BACKTRACKING_STEPS: usize = 200_000;
 
 /// Whether `channels` has one for each active link, and keeps close links apart.
 pub fn are_valid(channels: &Channels, schedule: &Schedule, clashes: &mut Clashes) -> bool {
-    let mut is_valid = |(links, channels): (&Vec<LinkId>, &Vec<u32>)| {
-        let mut tuned: Vec<(u32, LinkId)> = channels
-            .iter()
-            .copied()
-            .zip(links.iter().copied())
-            .collect();
+    if channels.0.len() != schedule.frame() {
+        return false;
+    }
+    let mut tuned = Vec::new();
+    let mut sharing = Vec::new();
+    for (links, channels) in schedule.slots().iter().zip(&channels.0) {
+        if links.len() != channels.len() {
+            return false;
+        }
+        tuned.clear();
+        tuned.extend(channels.iter().zip(links));
         tuned.sort_unstable();
-        let mut groups = tuned.chunk_by(|one, other| one.0 == other.0);
-        links.len() == channels.len()
-            && groups.all(|group| {
-                clashes
-                    .among(
-                        &group.iter().map(|&(_, link)| link).collect::<Vec<_>>(),
-                        SAME_CHANNEL,
-                    )
-                    .is_empty()
-            })
-    };
-    channels.0.len() == schedule.frame()
-        && schedule.slots().iter().zip(&channels.0).all(&mut is_valid)
+        for on_one_channel in tuned.chunk_by(|one, other| one.0 == other.0) {
+            sharing.clear();
+            sharing.extend(on_one_channel.iter().map(|&(_, &link)| link));
+            if sharing.len() > 1 && !clashes.among(&sharing, SAME_CHANNEL).is_empty() {
+                return false;
+            }
+        }
+    }
+    true
 }
 
 /// Assigns few channels: greedily, and by backtracking where that exceeds the file's limit.
 pub fn assign(network: &Network, topology: &Topology, schedule: &Schedule) -> Channels {
-    let mut slot = Slot {
+    let mut tuner = Tuner {
         network,
         topology,
         tuned_at: vec![Vec::new(); network.nodes.len()],
     };
     let mut known: HashMap<&[LinkId], Vec<u32>> = HashMap::new();
-    Channels(
-        schedule
-            .slots()
-            .iter()
-            .map(|links| {
-                known
-                    .entry(links)
-                    .or_insert_with(|| slot.assign(links))
-                    .clone()
-            })
-            .collect(),
-    )
+    let mut channels = Vec::new();
+    for links in schedule.slots() {
+        let of_slot = known.entry(links).or_insert_with(|| tuner.assign(links));
+        channels.push(of_slot.clone());
+    }
+    Channels(channels)
 }
 
-struct Slot<'a> {
+/// Colours one slot at a time.
+struct Tuner<'a> {
     network: &'a Network,
     topology: &'a Topology,
     /// For each node, the channels of the links that end at it.
     tuned_at: Vec<Vec<u32>>,
 }
 
-impl Slot<'_> {
+impl Tuner<'_> {
     fn assign(&mut self, links: &[LinkId]) -> Vec<u32> {
         let mut order: Vec<usize> = (0..links.len()).collect();
-        let crowding = |link: LinkId| {
-            self.network.links[link]
-                .ends()
-                .map(|end| self.topology.neighbours(end).count())
-        };
-        order.sort_by_cached_key(|&index| Reverse(crowding(links[index]).iter().sum::<usize>()));
+        order.sort_by_cached_key(|&index| Reverse(self.neighbours(links[index]).count()));
         let ordered: Vec<LinkId> = order.iter().map(|&index| links[index]).collect();
 
         let mut chosen = self.colour(&ordered, u32::MAX).unwrap_or_default();
-        if let Some(limit) = self
-            .network
-            .channels
-            .filter(|&limit| chosen.iter().any(|&channel| channel as usize >= limit))
+        if let Some(limit) = self.network.channels
+            && chosen.iter().any(|&channel| channel as usize >= limit)
+            && let Some(fewer) = self.colour(&ordered, limit as u32)
         {
-            chosen = self.colour(&ordered, limit as u32).unwrap_or(chosen);
+            chosen = fewer;
         }
         let mut channels = vec![0; links.len()];
-        order
-            .into_iter()
-            .zip(chosen)
-            .for_each(|(index, channel)| channels[index] = channel);
+        for (index, channel) in order.into_iter().zip(chosen) {
+            channels[index] = channel;
+        }
         channels
     }
 
     /// The first assignment in dictionary order with channels below `limit`, if the steps suffice
     /// to find it.
     fn colour(&mut self, links: &[LinkId], limit: u32) -> Option<Vec<u32>> {
-        let (mut chosen, mut least, mut steps_back) = (Vec::new(), 0, 0);
+        let mut chosen = Vec::new();
+        let mut least = 0;
+        let mut steps_back = 0;
         while let Some(&link) = links.get(chosen.len()) {
             let channel = self.first_free(link, least);
             if channel < limit {
-                self.network.links[link]
-                    .ends()
-                    .into_iter()
-                    .for_each(|end| self.tuned_at[end].push(channel));
+                for end in self.network.links[link].ends() {
+                    self.tuned_at[end].push(channel);
+                }
                 chosen.push(channel);
                 least = 0;
                 continue;
             }
             steps_back += 1;
-            let Some(last) = chosen.pop_if(|_| steps_back <= BACKTRACKING_STEPS) else {
+            if steps_back > BACKTRACKING_STEPS {
                 break;
-            };
+            }
+            let Some(last) = chosen.pop() else { break };
             for end in self.network.links[links[chosen.len()]].ends() {
                 self.tuned_at[end].pop();
             }
             least = last + 1;
         }
-        links
-            .iter()
-            .flat_map(|&link| self.network.links[link].ends())
-            .for_each(|end| self.tuned_at[end].clear());
+        for &link in links {
+            for end in self.network.links[link].ends() {
+                self.tuned_at[end].clear();
+            }
+        }
         (chosen.len() == links.len()).then_some(chosen)
     }
 
+    /// The first channel from `least` on that no link near this one has.
     fn first_free(&self, link: LinkId, least: u32) -> u32 {
-        // A link's ends are each other's neighbours, so this covers them too.
-        let near = self.network.links[link]
-            .ends()
-            .into_iter()
-            .flat_map(|end| self.topology.neighbours(end));
-        let mut taken: Vec<u32> = near
-            .flat_map(|node| &self.tuned_at[node])
-            .copied()
-            .collect();
+        let mut taken = Vec::new();
+        for node in self.neighbours(link) {
+            taken.extend_from_slice(&self.tuned_at[node]);
+        }
         taken.sort_unstable();
-        taken.into_iter().fold(
-            least,
-            |free, channel| if channel == free { free + 1 } else { free },
-        )
+        let mut free = least;
+        for channel in taken {
+            if channel == free {
+                free += 1;
+            }
+        }
+        free
+    }
+
+    /// The nodes next to either end, and so the ends themselves too. Some may come twice.
+    fn neighbours(&self, link: LinkId) -> impl Iterator<Item = NodeId> {
+        let [from, to] = self.network.links[link].ends();
+        self.topology
+            .neighbours(from)
+            .chain(self.topology.neighbours(to))
     }
 }

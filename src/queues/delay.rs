@@ -6,8 +6,8 @@
 //! reached it. Queues only grow from empty towards the steady state, in which D gains one frame's
 //! worth each frame, so the steady state has the worst delay.
 
-use dashu_base::{DivRemEuclid, Gcd};
-use dashu_int::{IBig, UBig};
+use dashu_base::RemEuclid;
+use dashu_int::IBig;
 
 use crate::model::Rational;
 
@@ -63,12 +63,10 @@ impl<'a> Departures<'a> {
             return Err(0);
         }
         let relative: Vec<Rational> = widths.iter().map(|width| width / rate).collect();
-        let unit = relative.iter().fold(UBig::ONE, |unit, width| {
-            width.denominator() / (&unit).gcd(width.denominator()) * unit
-        });
-        let widths: Vec<IBig> = relative
+        let unit = Rational::common_denominator(&relative);
+        let widths = relative
             .iter()
-            .map(|width| width.numerator() * (&unit / width.denominator()))
+            .map(|width| width.in_parts_of(&unit))
             .collect();
         let per_frame = IBig::from(&unit * frame);
         let mut state = Self {
@@ -84,20 +82,7 @@ impl<'a> Departures<'a> {
                 return Err(hop);
             }
             let mut sent = state.arrivals(hop, &per_frame);
-            // The hop empties its queue once a frame, so the first pass is right from there on and
-            // the second all over.
-            let mut so_far = sent[0].clone();
-            for _ in 0..2 {
-                for total in &mut sent {
-                    so_far += width;
-                    if so_far < *total {
-                        total.clone_from(&so_far)
-                    } else {
-                        so_far.clone_from(total)
-                    }
-                }
-                so_far -= &per_frame;
-            }
+            hold_to_width(&mut sent, width, &per_frame);
             state.sent.push(sent);
         }
         Ok(state)
@@ -105,33 +90,32 @@ impl<'a> Departures<'a> {
 
     /// The worst delay in whole slots.
     pub fn worst_delay(&self) -> u64 {
-        Rational::ratio(self.peak().1, self.unit.clone()).ceil_u64()
+        Rational::ratio(self.peak().queued, self.unit.clone()).ceil_u64()
     }
 
     pub fn worst_journey(&self) -> Journey {
         let last = self.slots.len() - 1;
         // The packet is the first one that the last hop left behind before the peak.
-        let ahead = self.sent_by(last, self.peak().0 - 1);
-        let (frames, ahead) = ahead.div_rem_euclid(&self.unit * self.frame);
-        let ahead = IBig::from(ahead);
-        debug_assert!(frames <= IBig::ZERO);
+        let ahead = self.sent_by(last, self.peak().activation - 1);
+        let ahead = IBig::from(ahead.rem_euclid(&self.unit * self.frame));
         let arrival = i64::try_from(&ahead / &self.unit).unwrap_or(0);
         let mut ready = arrival;
-        let stage = |hop: usize| {
+        let mut stages = Vec::new();
+        for hop in 0..=last {
             let mut activation = self.last_before(hop, ready) + 1;
             while self.sent_by(hop, activation) <= ahead {
                 activation += 1;
             }
             let sent = self.slot_of(hop, activation);
-            let slots = sent + 1 - std::mem::replace(&mut ready, sent + 1);
-            Stage {
+            stages.push(Stage {
                 sent: sent as u64,
-                slots: slots as u64,
-            }
-        };
+                slots: (sent + 1 - ready) as u64,
+            });
+            ready = sent + 1;
+        }
         Journey {
             arrival: arrival as u64,
-            stages: (0..=last).map(stage).collect(),
+            stages,
         }
     }
 
@@ -140,8 +124,10 @@ impl<'a> Departures<'a> {
     /// any widths, and exactly that for these.
     pub fn binding_chain(&self) -> (Vec<u64>, i64) {
         let last = self.slots.len() - 1;
-        let peak = self.peak().0;
-        let (mut counts, mut activation, mut start) = (vec![0; last + 1], peak - 1, 0);
+        let peak = self.peak().activation;
+        let mut counts = vec![0; last + 1];
+        let mut activation = peak - 1;
+        let mut start = 0;
         for hop in (0..=last).rev() {
             while self.sent_by(hop, activation)
                 != self.arrived_by(hop, self.slot_of(hop, activation))
@@ -155,43 +141,46 @@ impl<'a> Departures<'a> {
         (counts, self.slot_of(last, peak) - start)
     }
 
-    /// The last hop's activation at which most is queued, and how much.
-    fn peak(&self) -> (i64, IBig) {
+    /// The first of the last hop's activations at which most is queued.
+    fn peak(&self) -> Peak {
         let last = self.slots.len() - 1;
-        let queued = |index: i64| {
-            (
-                index,
-                &self.unit * (self.slot_of(last, index) + 1) - self.sent_by(last, index - 1),
-            )
+        let mut peak = Peak {
+            activation: 0,
+            queued: IBig::ZERO,
         };
-        (0..self.slots[last].len() as i64)
-            .rev()
-            .map(queued)
-            .max_by(|one, other| one.1.cmp(&other.1))
-            .unwrap_or_default()
+        for activation in 0..self.slots[last].len() as i64 {
+            let arrived = &self.unit * (self.slot_of(last, activation) + 1);
+            let queued = arrived - self.sent_by(last, activation - 1);
+            if queued > peak.queued {
+                peak = Peak { activation, queued };
+            }
+        }
+        peak
     }
 
     /// `arrived_by` for each of the hop's activations, in one merge.
     fn arrivals(&self, hop: usize, per_frame: &IBig) -> Vec<IBig> {
-        let Some(upstream) = hop.checked_sub(1) else {
+        if hop == 0 {
             return self.slots[0]
                 .iter()
                 .map(|&slot| &self.unit * (slot + 1))
                 .collect();
-        };
-        let (before, sent, mut passed) = (self.slots[upstream], &self.sent[upstream], 0);
-        let arrived = |&slot: &u32| {
-            passed += before[passed..]
-                .iter()
-                .take_while(|&&earlier| earlier < slot)
-                .count();
-            if passed == 0 {
-                &sent[sent.len() - 1] - per_frame
-            } else {
-                sent[passed - 1].clone()
+        }
+        let upstream_slots = self.slots[hop - 1];
+        let upstream_sent = &self.sent[hop - 1];
+        let mut passed = 0;
+        let mut arrived = Vec::with_capacity(self.slots[hop].len());
+        for &slot in self.slots[hop] {
+            while passed < upstream_slots.len() && upstream_slots[passed] < slot {
+                passed += 1;
             }
-        };
-        self.slots[hop].iter().map(arrived).collect()
+            if passed == 0 {
+                arrived.push(&upstream_sent[upstream_sent.len() - 1] - per_frame);
+            } else {
+                arrived.push(upstream_sent[passed - 1].clone());
+            }
+        }
+        arrived
     }
 
     fn arrived_by(&self, hop: usize, slot: i64) -> IBig {
@@ -219,5 +208,28 @@ impl<'a> Departures<'a> {
         let earlier = self.slots[hop]
             .partition_point(|&active| i64::from(active) < slot.rem_euclid(self.frame));
         slot.div_euclid(self.frame) * self.slots[hop].len() as i64 + earlier as i64 - 1
+    }
+}
+
+struct Peak {
+    activation: i64,
+    queued: IBig,
+}
+
+/// Turns what has arrived by each activation into what is sent by it, in the steady state.
+fn hold_to_width(totals: &mut [IBig], width: &IBig, per_frame: &IBig) {
+    // The hop empties its queue once a frame, so the first pass is right from there on, and the
+    // second all over.
+    let mut so_far = totals[0].clone();
+    for _ in 0..2 {
+        for total in totals.iter_mut() {
+            so_far += width;
+            if so_far < *total {
+                total.clone_from(&so_far);
+            } else {
+                so_far.clone_from(total);
+            }
+        }
+        so_far -= per_frame;
     }
 }

@@ -32,7 +32,8 @@ impl<'a> Clashes<'a> {
                 return links.windows(2).map(|pair| [pair[0], pair[1]]).collect();
             }
         };
-        let (mut pairs, mut reached) = (Vec::new(), Vec::<NodeId>::new());
+        let mut pairs = Vec::new();
+        let mut reached: Vec<NodeId> = Vec::new();
         for &link in links {
             for end in self.network.links[link].ends() {
                 match self.nearest[end] {
@@ -45,9 +46,8 @@ impl<'a> Clashes<'a> {
             }
         }
         let mut next = 0;
-        while let Some((node, (link, hops))) = reached
-            .get(next)
-            .and_then(|&node| Some((node, self.nearest[node]?)))
+        while let Some(&node) = reached.get(next)
+            && let Some((link, hops)) = self.nearest[node]
         {
             if hops + 1 >= reach {
                 break;
@@ -66,9 +66,9 @@ impl<'a> Clashes<'a> {
                 }
             }
         }
-        reached
-            .into_iter()
-            .for_each(|node| self.nearest[node] = None);
+        for node in reached {
+            self.nearest[node] = None;
+        }
         pairs.sort_unstable();
         pairs.dedup();
         pairs

@@ -1,16 +1,21 @@
 //! What a schedule does to traffic: worst delays, queue traces, and the one verifier.
 
+mod breach;
 mod channels;
 mod delay;
 mod interference;
 mod plan;
+mod proposal;
 mod replay;
+mod routes;
 mod verify;
 
+pub use breach::{Breach, BreachKind};
 pub use delay::{Departures, Journey};
-pub use plan::{Guaranteed, Plan, Proposal, Violated};
+pub use plan::Plan;
+pub use proposal::{Proposal, Slices};
 pub use replay::Replay;
-pub use verify::verify;
+pub use verify::{Guaranteed, Violated, verify};
 
 #[cfg(test)]
 mod tests;

@@ -1,7 +1,7 @@
 //! One flow's queues, slot by slot from empty.
 
 use super::Plan;
-use crate::model::{FlowId, Network, Rational};
+use crate::model::{FlowId, Rational};
 
 /// Yields, for slot 0, 1, 2 and on for ever, the queue at each hop after that slot's arrivals and
 /// before its sends.
@@ -16,8 +16,8 @@ pub struct Replay {
 }
 
 impl Replay {
-    pub fn new(network: &Network, plan: &Plan, id: FlowId) -> Self {
-        let flow = &network.flows[id];
+    pub fn new(plan: &Plan, id: FlowId) -> Self {
+        let flow = &plan.network().flows[id];
         let mut widths = plan.slices(id).to_vec();
         widths.resize(flow.route.len(), Rational::ZERO);
         Self {

@@ -16,21 +16,18 @@ fn judge(network: &Network, schedule: Schedule, widths: &[i32]) -> Result<Guaran
         .zip(widths)
         .map(|(flow, &width)| vec![width.into(); flow.route.len()])
         .collect();
-    verify(
-        network,
-        Proposal {
-            schedule,
-            slices,
-            channels: None,
-        },
-    )
+    verify(network, Proposal::new(network, schedule, slices, None))
 }
 
 fn kinds(judged: Result<Guaranteed, Violated>) -> Vec<&'static str> {
-    judged
-        .err()
-        .map(|violated| violated.breaches.iter().map(|breach| breach.kind).collect())
-        .unwrap_or_default()
+    match judged {
+        Ok(_) => Vec::new(),
+        Err(violated) => violated
+            .breaches
+            .iter()
+            .map(|breach| breach.kind.name())
+            .collect(),
+    }
 }
 
 #[test]
@@ -74,7 +71,8 @@ fn a_late_flow_is_named_with_its_longest_wait() {
 
 #[test]
 fn each_rule_has_its_breach() {
-    let (network, round) = (two_hop_example(10), || one_by_one(&[AB, BC, CB, BA]));
+    let network = two_hop_example(10);
+    let round = || one_by_one(&[AB, BC, CB, BA]);
     assert_eq!(
         kinds(judge(&network, round(), &[101, 4])),
         ["capacity", "capacity"]
@@ -100,14 +98,7 @@ fn each_rule_has_its_breach() {
         ..network
     };
     assert_eq!(
-        kinds(verify(
-            &whole,
-            Proposal {
-                schedule: round(),
-                slices: halves,
-                channels: None
-            }
-        )),
+        kinds(verify(&whole, Proposal::new(&whole, round(), halves, None))),
         ["whole-packets"]
     );
 }
@@ -128,11 +119,7 @@ fn neighbouring_links_need_two_channels() {
     assert_eq!(
         kinds(verify(
             &network,
-            Proposal {
-                schedule: both_ends(),
-                slices: vec![],
-                channels: one_channel
-            }
+            Proposal::new(&network, both_ends(), vec![], one_channel)
         )),
         ["channels"]
     );
@@ -143,7 +130,7 @@ fn interference_and_channels_follow_the_definition() {
     for seed in 0..1000 {
         let rng = &mut Rng::with_seed(seed);
         let network = Network {
-            flows: Vec::new(),
+            flows: Default::default(),
             ..random_network(rng)
         };
         let schedule = Schedule::new(vec![
@@ -157,13 +144,11 @@ fn interference_and_channels_follow_the_definition() {
         let judged = judge(&network, schedule, &[]);
         assert_eq!(judged.is_err(), clash, "seed {seed}");
         if let Ok(plan) = judged {
-            let (two_hops, tuned) = (
-                Network {
-                    interference: Interference::Hops(2),
-                    ..network
-                },
-                &plan.channels().0[0],
-            );
+            let two_hops = Network {
+                interference: Interference::Hops(2),
+                ..network
+            };
+            let tuned = &plan.channels().0[0];
             assert!(pairs().all(|(one, other)| tuned[one] != tuned[other]
                 || !interfere(&two_hops, links[one], links[other])));
         }
@@ -242,12 +227,40 @@ fn theorem_6_bounds_the_delay_by_the_greatest_gaps() {
 fn a_trace_follows_the_order_of_events() {
     let network = two_hop_example(10);
     let plan = judge(&network, one_by_one(&[AB, BC, CB, BA]), &[36, 4]).unwrap();
-    let trace: Vec<_> = Replay::new(&network, &plan, FlowId::new(0))
-        .take(6)
-        .collect();
+    let trace: Vec<_> = Replay::new(&plan, FlowId::new(0)).take(6).collect();
     let by_hand = [[9, 0], [9, 9], [18, 0], [27, 0], [36, 0], [9, 36]];
     assert_eq!(
         trace,
         by_hand.map(|queues| queues.map(Rational::from).to_vec())
     );
+}
+
+#[test]
+fn a_proposed_route_must_be_a_path_of_its_flow() {
+    // A square. Links 0 and 2 lead from n0 over n1 to n2, and links 4 and 6 over n3.
+    let mut square = network(&[(0, 1), (1, 2), (0, 3), (3, 2)], 10);
+    add_flow(&mut square, 0, 2, 1, 20);
+    let on_route = |network: &Network, links: &[usize]| {
+        let proposal = Proposal {
+            schedule: one_by_one(&[0, 1, 2, 4, 6]),
+            routes: vec![links.iter().map(|&link| LinkId::new(link)).collect()],
+            slices: vec![vec![Rational::from(5); links.len()]],
+            channels: None,
+        };
+        verify(network, proposal)
+    };
+    assert_eq!(kinds(on_route(&square, &[4, 6])), ["missing-flow"]);
+
+    square.flows[0].route_is_given = false;
+    let plan = on_route(&square, &[4, 6]).unwrap();
+    let route = &plan.network().flows[0].route;
+    assert_eq!(square.route_names(route), ["n0", "n3", "n2"]);
+    let no_paths: [&[usize]; 6] = [&[], &[0], &[2], &[0, 6], &[0, 1, 4, 6], &[0, 99]];
+    for links in no_paths {
+        assert_eq!(
+            kinds(on_route(&square, links)),
+            ["missing-flow"],
+            "{links:?}"
+        );
+    }
 }

@@ -1,12 +1,12 @@
 //! How far all rates could grow together if there were no deadlines: the paper's λ*, as a multiple
 //! of the file's rates.
 
-use super::crowd::{Crowd, Shape};
-use super::rivals::{Rivals, busiest_first};
+use super::bottleneck::{Bottleneck, Shape};
+use super::conflict_graph::{ConflictGraph, busiest_first};
 use super::shares::{Shares, TOLERANCE};
 use super::work::Work;
-use super::{first_fit, odd_sets, proofs};
-use crate::model::{Conflicts, Interference, LinkId, Network, NodeId, Rational, Reason, Stop};
+use super::{first_fit, odd_sets};
+use crate::model::{Exclusion, LinkId, Network, NodeId, Rational, Reason, Resources, Stop};
 
 /// For each of the searches that models beyond primary interference need.
 const STEPS: u64 = 150_000_000;
@@ -33,144 +33,151 @@ impl RateLimit {
     }
 }
 
+/// The share of the slots that the whole network needs lies between the bottleneck's and `enough`.
+struct Interval {
+    bottleneck: Bottleneck,
+    enough: Rational,
+}
+
+impl Interval {
+    fn exactly(bottleneck: Bottleneck) -> Self {
+        Self {
+            enough: bottleneck.need.clone(),
+            bottleneck,
+        }
+    }
+}
+
 /// `None` if there are no flows. Exact under no, primary and total interference unless stopped, and
-/// on small networks.
+/// on small networks. Under primary interference it costs a tree of least cuts, and under wider
+/// models a fixed number of steps.
 pub fn rate_scale_limit(network: &Network, stop: &Stop) -> Option<RateLimit> {
     let shares = Shares::by_load(network);
     if let Some(&link) = shares.links.iter().find(|&&link| shares.is_crammed(link)) {
-        let bottleneck = Reason {
-            kind: "link",
-            ..proofs::crammed(&shares, link)
-        };
+        let bottleneck = Bottleneck::new(Shape::Link, vec![link], &shares);
         return Some(RateLimit {
             upper: Rational::ZERO,
             reached: Rational::ZERO,
-            bottleneck,
+            bottleneck: reason(&bottleneck, &shares),
         });
     }
-    let (crowd, enough) = match network.interference {
-        Interference::NONE => exactly(fullest(&shares, shares.links.chunks(1), |_| Shape::Link)?),
-        Interference::PRIMARY => by_nodes(&shares, &mut Work::new(u64::MAX, stop))?,
-        Interference::Hops(_) => by_rivals(&shares, stop)?,
-        Interference::Total => {
+    let interval = match Exclusion::of(network) {
+        Exclusion::Nothing => {
+            Interval::exactly(fullest(&shares, shares.links.chunks(1), |_| Shape::Link)?)
+        }
+        Exclusion::Ends => by_nodes(&shares, &mut Work::new(u64::MAX, stop))?,
+        Exclusion::Neighbourhood => by_conflict_graph(&shares, stop)?,
+        Exclusion::Everything => {
             let shape = if shares.links.len() == 1 {
                 Shape::Link
             } else {
                 Shape::Clique
             };
-            exactly(fullest(&shares, [&shares.links[..]], |_| shape.clone())?)
+            Interval::exactly(fullest(&shares, [&shares.links[..]], |_| shape.clone())?)
         }
     };
-    let (upper, reached) = (Rational::ONE / &crowd.need, Rational::ONE / enough);
-    let reached = if reached == upper {
-        reached
-    } else {
-        reached.floor_to_digits(DIGITS)
-    };
-    let kind = match crowd.shape {
+    let upper = Rational::ONE / &interval.bottleneck.need;
+    let mut reached = Rational::ONE / &interval.enough;
+    if reached != upper {
+        reached = reached.floor_to_digits(DIGITS);
+    }
+    Some(RateLimit {
+        upper,
+        reached,
+        bottleneck: reason(&interval.bottleneck, &shares),
+    })
+}
+
+fn reason(bottleneck: &Bottleneck, shares: &Shares) -> Reason {
+    let kind = match bottleneck.shape {
         Shape::Link => "link",
         Shape::Node(_) => "node",
         Shape::OddSet(_) => "odd-set",
         Shape::Clique => "clique",
         Shape::Channels(_) | Shape::Weighted(_) => "links",
     };
-    Some(RateLimit {
-        upper,
-        reached,
-        bottleneck: crowd.reason(kind, &shares),
-    })
+    Reason {
+        kind,
+        message: bottleneck.describe(shares),
+        place: bottleneck.place(shares),
+    }
 }
 
-/// A crowd, and a share of the slots that is enough for the whole network.
-type Interval = (Crowd, Rational);
-
-fn exactly(crowd: Crowd) -> Interval {
-    let enough = crowd.need.clone();
-    (crowd, enough)
-}
-
-/// The first of the sets with the greatest need. `shape` is given its index.
+/// The first of the sets with the greatest need. `shape` is given its index. Only the sets that
+/// floating point cannot tell from the fullest are added up exactly.
 fn fullest<'a>(
     shares: &Shares,
     sets: impl IntoIterator<Item = &'a [LinkId]>,
     shape: impl Fn(usize) -> Shape,
-) -> Option<Crowd> {
-    let sets: Vec<_> = sets
-        .into_iter()
-        .map(|links| (shares.rough_sum(links), links))
-        .collect();
-    let close = sets.iter().map(|(rough, _)| *rough).fold(0.0, f64::max) * (1.0 - TOLERANCE);
-    let contenders = sets
-        .iter()
-        .enumerate()
-        .filter(|(_, (rough, links))| *rough >= close && !links.is_empty());
-    let crowds =
-        contenders.map(|(index, (_, links))| Crowd::new(shape(index), links.to_vec(), shares));
-    crowds.rev().max_by(|one, other| one.need.cmp(&other.need))
+) -> Option<Bottleneck> {
+    let sets: Vec<&[LinkId]> = sets.into_iter().collect();
+    let rough: Vec<f64> = sets.iter().map(|links| shares.rough_sum(links)).collect();
+    let close = rough.iter().copied().fold(0.0, f64::max) * (1.0 - TOLERANCE);
+    let mut fullest: Option<Bottleneck> = None;
+    for (index, links) in sets.into_iter().enumerate() {
+        if links.is_empty() || rough[index] < close {
+            continue;
+        }
+        let candidate = Bottleneck::new(shape(index), links.to_vec(), shares);
+        if fullest
+            .as_ref()
+            .is_none_or(|known| candidate.need > known.need)
+        {
+            fullest = Some(candidate);
+        }
+    }
+    fullest
 }
 
-/// The interval under primary interference. The crowd holds for every stricter model too.
+/// The interval under primary interference. The bottleneck holds for every stricter model too.
 fn by_nodes(shares: &Shares, work: &mut Work) -> Option<Interval> {
     let at_nodes = shares.links_at_nodes();
-    let node = fullest(shares, at_nodes.iter().map(Vec::as_slice), |index| {
-        Shape::Node(NodeId::new(index))
-    })?;
+    let sets = at_nodes.iter().map(Vec::as_slice);
+    let node = fullest(shares, sets, |index| Shape::Node(NodeId::new(index)))?;
     let mut odd_set = None;
-    Some(
-        match odd_sets::search(shares, &node.need, &mut odd_set, work) {
-            Ok(()) => exactly(odd_set.unwrap_or(node)),
-            Err(_) => {
-                // An odd set of n nodes needs at most n / (n − 1) times as much as the fullest of
-                // them.
-                let enough = &node.need * Rational::ratio(3, 2);
-                (odd_set.unwrap_or(node), enough)
-            }
-        },
-    )
+    if odd_sets::search(shares, &node.need, &mut odd_set, work).is_ok() {
+        return Some(Interval::exactly(odd_set.unwrap_or(node)));
+    }
+    // An odd set of n nodes needs at most n / (n − 1) times as much as the fullest of them.
+    let enough = &node.need * Rational::ratio(3, 2);
+    Some(Interval {
+        bottleneck: odd_set.unwrap_or(node),
+        enough,
+    })
 }
 
-fn by_rivals(shares: &Shares, stop: &Stop) -> Option<Interval> {
-    let (conflicts, work) = (Conflicts::of_used_links(shares.network), || {
-        Work::new(STEPS, stop)
-    });
-    let (node, _) = by_nodes(shares, &mut work())?;
-    let clique = fullest(
-        shares,
-        conflicts
-            .clique_ids()
-            .map(|clique| conflicts.members(clique)),
-        |_| Shape::Clique,
-    )?;
-    let crowd = if clique.need > node.need {
+/// The interval under a model that reaches past a link's own nodes.
+fn by_conflict_graph(shares: &Shares, stop: &Stop) -> Option<Interval> {
+    let resources = Resources::new(shares.network);
+    let conflicts = resources.conflicts();
+    let node = by_nodes(shares, &mut Work::new(STEPS, stop))?.bottleneck;
+    let clique = fullest(shares, conflicts.cliques(), |_| Shape::Clique)?;
+    let bottleneck = if clique.need > node.need {
         clique
     } else {
         node
     };
 
-    let order = busiest_first(shares, &conflicts);
-    let greedy = first_fit::time_taken(
-        shares,
-        &conflicts,
-        &order,
-        &crowd.need,
-        &mut Work::new(10 * STEPS, stop),
-    );
-    let greedy = greedy.unwrap_or_else(|_| shares.sum(&shares.links));
-    if greedy == crowd.need {
-        return Some(exactly(crowd));
+    let order = busiest_first(shares, conflicts);
+    let mut work = Work::new(10 * STEPS, stop);
+    let greedy = first_fit::time_taken(shares, conflicts, &order, &bottleneck.need, &mut work);
+    let mut enough = greedy.unwrap_or_else(|_| shares.sum(&shares.links));
+    if enough == bottleneck.need {
+        return Some(Interval::exactly(bottleneck));
     }
-    let rivals = Rivals::new(shares, &conflicts, &order);
-    let mut colouring = rivals.colouring(crowd.need.clone());
-    colouring.weigh_cliques(&mut work());
-    let is_open = colouring.need < greedy;
-    let settled = is_open
-        .then(|| colouring.settle(&mut work()))
-        .flatten()
-        .filter(|_| rivals.has_all(shares));
-    Some((
-        rivals.crowd(&colouring, shares).unwrap_or(crowd),
-        settled.into_iter().fold(greedy, Rational::min),
-    ))
+    let graph = ConflictGraph::new(shares, conflicts, &order);
+    let mut colouring = graph.colouring(bottleneck.need.clone());
+    colouring.weigh_cliques(&mut Work::new(STEPS, stop));
+    if colouring.need < enough
+        && let Some(settled) = colouring.settle(&mut Work::new(STEPS, stop))
+        && graph.has_all(shares)
+    {
+        enough = enough.min(settled);
+    }
+    Some(Interval {
+        bottleneck: graph.bottleneck(&colouring, shares).unwrap_or(bottleneck),
+        enough,
+    })
 }
 
 #[cfg(test)]

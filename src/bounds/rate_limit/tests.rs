@@ -1,8 +1,9 @@
 use fastrand::Rng;
 
 use super::*;
-use crate::model::linear::{Constraint, Simplex};
+use crate::model::Interference;
 use crate::model::testing;
+use crate::simplex::{Constraint, Simplex};
 
 fn limit(network: &Network) -> RateLimit {
     rate_scale_limit(network, &Stop::default()).unwrap()

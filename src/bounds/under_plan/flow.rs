@@ -68,7 +68,7 @@ impl FlowBounds {
         }
         let max_rate = carried_rates.into_iter().min()?;
 
-        if let Some(journey) = plan.worst_journey(network, id) {
+        if let Some(journey) = plan.worst_journey(id) {
             let stays = journey.stages.iter().map(|stage| stage.slots);
             note_slowest_packet(&mut slices, stays, &greatest_gaps);
         }

@@ -6,11 +6,7 @@ use crate::queues::{Plan, Proposal, Replay, verify};
 
 /// The plan, whether or not it serves.
 fn plan(network: &Network, schedule: Schedule, slices: Vec<Vec<Rational>>) -> Plan {
-    let proposal = Proposal {
-        schedule,
-        slices,
-        channels: None,
-    };
+    let proposal = Proposal::new(network, schedule, slices, None);
     match verify(network, proposal) {
         Ok(plan) => Plan::clone(&plan),
         Err(violated) => Plan::clone(&violated.plan),
@@ -157,7 +153,7 @@ fn lemma_3_each_queue_empties_once_a_frame_under_the_least_slices() {
             let mut when_empty = vec![Rational::ZERO; flow.route.len()];
             when_empty[0] = flow.rate.clone();
             let slots = plan.frame() * (flow.route.len() + 2);
-            let seen: Vec<_> = Replay::new(&network, &plan, id).take(slots).collect();
+            let seen: Vec<_> = Replay::new(&plan, id).take(slots).collect();
             for frame in seen.chunks(plan.frame()) {
                 for (hop, empty) in when_empty.iter().enumerate() {
                     let empties = frame.iter().any(|queues| queues[hop] == *empty);

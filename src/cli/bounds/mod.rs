@@ -41,20 +41,20 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
-    let mut network = input::network(&arguments.file)?;
+    let network = input::network(&arguments.file)?;
     let named = input::flows(&network, &arguments.flow)?;
     let mut given = None;
     if !arguments.no_plan && arguments.method.is_none() {
-        given = check::given(&mut network, arguments.plan.as_deref())?;
+        given = check::given(&network, arguments.plan.as_deref())?;
     }
     let findings = arguments.budget.run(|control| {
         let outcome = given.or_else(|| fresh_plan(arguments, &network, control));
         Findings::new(&network, outcome, &named, &control.stop)
     });
     if arguments.json {
-        output::print_json(&bounds_json::document(&network, &findings))?;
+        output::print_json(&bounds_json::document(&findings))?;
     } else {
-        output::print(text::report(&network, &findings, arguments.all).text())?;
+        output::print(text::report(&findings, arguments.all).text())?;
     }
     Ok(Status::Done)
 }

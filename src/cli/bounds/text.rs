@@ -3,16 +3,17 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::bounds::report::{self, Section};
 use crate::bounds::under_plan::{FlowBounds, LinkBounds};
 use crate::cli::table::{Report, padded};
 use crate::model::{FlowId, LinkId, Network, Rational};
 use crate::planner::Outcome;
-use crate::planner::calculators::{Findings, FlowFindings, flow_sections};
+use crate::planner::calculators::{Findings, FlowFindings};
+use crate::report::bounds::{self as report, Section, flow_sections, network_sections};
+use crate::report::reasons;
 
-pub fn report(network: &Network, findings: &Findings, all_rows: bool) -> Report {
+pub fn report(findings: &Findings, all_rows: bool) -> Report {
     let mut writer = Writer {
-        network,
+        network: &findings.network,
         findings,
         report: Report::new(all_rows),
     };
@@ -30,7 +31,7 @@ impl Writer<'_> {
     fn write(&mut self) {
         let findings = self.findings;
         self.heading();
-        for section in findings.whole.sections(self.network, findings.plan()) {
+        for section in network_sections(self.network, findings.plan(), &findings.whole) {
             self.section(&section);
         }
 
@@ -74,7 +75,7 @@ impl Writer<'_> {
             format!("the plan is from method {method}, and is {verdict}")
         };
         self.report.item(origin);
-        if let Some(reason) = outcome.verdict.reasons().first() {
+        if let Some(reason) = reasons(outcome).first() {
             self.report.item(&reason.message);
         }
     }
@@ -98,7 +99,7 @@ impl Writer<'_> {
         let plan = self.findings.plan();
         let mut sections = flow_sections(network, plan, flow.id);
         if let Some(region) = &flow.region {
-            sections.insert(1, region.section(network));
+            sections.insert(1, report::region(network, region));
         }
         if let Some(plan) = plan {
             for &link in &network.flows[flow.id].route {

@@ -153,7 +153,7 @@ fn a_change_does_not_leak_through_an_anchor() {
     assert_eq!(network.flows[1].deadline, 60);
 
     let one_off = switch_flows(ANCHORED, ["one"], false).unwrap();
-    assert_eq!(read(&one_off).disabled_flows, ["one"]);
+    assert_eq!(read(&one_off).disabled_flows[..], ["one"]);
 
     let (text, _) = switch_link(ANCHORED, &network, &ends("b", "c"), false).unwrap();
     let enabled: Vec<bool> = read(&text).links.iter().map(|link| link.enabled).collect();
@@ -184,7 +184,7 @@ fn a_value_that_would_not_load_is_refused() {
 fn off_and_on_again_leaves_no_trace() {
     for (text, name) in [(INLINE, "é"), (BLOCK, "video"), (ANCHORED, "two")] {
         let off = switch_flows(text, [name], false).unwrap();
-        assert_eq!(read(&off).disabled_flows, [name]);
+        assert_eq!(read(&off).disabled_flows[..], [name]);
         assert_eq!(switch_flows(&off, [name], true).unwrap(), text);
     }
 }
@@ -264,11 +264,7 @@ fn a_written_plan_loads_as_itself_and_replaces_the_last() {
             .iter()
             .map(|flow| vec![Rational::ratio(100, 3); flow.route.len()])
             .collect();
-        let proposal = Proposal {
-            schedule: schedule.clone(),
-            slices: slices.clone(),
-            channels: None,
-        };
+        let proposal = Proposal::new(&network, schedule.clone(), slices.clone(), None);
         let plan = match verify(&network, proposal) {
             Ok(guaranteed) => (*guaranteed).clone(),
             Err(violated) => (*violated.plan).clone(),
@@ -278,7 +274,7 @@ fn a_written_plan_loads_as_itself_and_replaces_the_last() {
             with_plan(text, &network, &plan).unwrap_or_else(|error| panic!("{error}\n{text}"));
         let loaded = read(&written);
         assert_eq!(loaded.schedule, Some(schedule));
-        let loaded_slices = loaded.flows.into_iter().filter_map(|flow| flow.slices);
+        let loaded_slices = loaded.flows.iter().filter_map(|flow| flow.slices.clone());
         assert_eq!(loaded_slices.collect::<Vec<_>>(), slices);
         assert_eq!(written.matches('#').count(), text.matches('#').count());
         assert_eq!(with_plan(&written, &network, &plan).unwrap(), written);

@@ -26,7 +26,14 @@ pub fn check_if_large(text: &str) -> Result<(), Diagnostic> {
     if punctuation <= LARGE {
         return Ok(());
     }
-    check(text, limits::VALUES)
+    // With this many separators the file is all but sure to be refused, so little need be held.
+    let separators = text.matches(',').count() + text.matches(": ").count();
+    let most_held = if separators > limits::VALUES {
+        LARGE
+    } else {
+        limits::VALUES
+    };
+    check(text, most_held)
 }
 
 /// The parser may read `most_held` marks of punctuation without giving an event.

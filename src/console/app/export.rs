@@ -11,7 +11,8 @@ use crate::console::state::{
     Choice, Destination, Dialog, Field, Menu, MenuOption, MethodAnswer, Purpose,
 };
 use crate::formats::export::{self, Target};
-use crate::planner::{Airspace, Verdict};
+use crate::model::Resources;
+use crate::planner::Verdict;
 
 impl App {
     pub(super) fn ask_export(&mut self) {
@@ -100,8 +101,8 @@ fn write_export(
     path: &Path,
 ) -> Result<Vec<String>, String> {
     let rendered = match answer.outcome.verdict.guaranteed() {
-        Some(plan) => export::render(target, text, &answer.network, plan),
-        None => export::program(&answer.network, &Airspace::new(&answer.network)),
+        Some(plan) => export::render(target, text, plan),
+        None => export::program(&answer.network, &Resources::new(&answer.network)),
     };
     let export = rendered.map_err(|error| error.to_string())?;
     config::write_atomically(path, export.text.as_bytes()).map_err(|error| error.to_string())?;

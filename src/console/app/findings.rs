@@ -4,13 +4,14 @@ use std::sync::Arc;
 
 use super::base::App;
 use crate::bounds::alone::Routes;
-use crate::bounds::{rate_scale_limit, report};
+use crate::bounds::rate_scale_limit;
 use crate::console::event::{Effect, Event, Lane};
 use crate::console::panes::{Pane, View};
 use crate::console::state::{Derived, Findings, FlowRegion, Layout, MethodAnswer, Stamp, Trace};
 use crate::model::{FlowId, Stop};
-use crate::planner::calculators::{NetworkBounds, flow_sections};
+use crate::planner::calculators::NetworkBounds;
 use crate::planner::exact::Region;
+use crate::report::bounds::{self as report, flow_sections, network_sections};
 
 impl App {
     pub(super) fn start_findings(&mut self) {
@@ -64,7 +65,11 @@ impl App {
         let work = move |stop: &Stop| {
             let network = &answer.network;
             let plan = answer.outcome.verdict.plan();
-            Some(NetworkBounds::new(network, plan, stop).sections(network, plan))
+            Some(network_sections(
+                network,
+                plan,
+                &NetworkBounds::new(network, plan, stop),
+            ))
         };
         self.derive("network bounds", |all| &mut all.network_bounds, stamp, work);
     }

@@ -6,10 +6,11 @@ use std::time::{Duration, Instant};
 use super::base::App;
 use crate::config;
 use crate::console::event::{Effect, Event, Lane, Outbox};
-use crate::console::state::{Cause, MethodAnswer, Reading, Run, Source};
+use crate::console::state::{Cause, MethodAnswer, Origin, Reading, Run};
 use crate::model::SavedPlan;
 use crate::planner::{self, Control, Method, Observer, Options, Outcome, Verdict};
 use crate::queues::Guaranteed;
+use crate::report;
 
 /// Better plans are shown no more often than this, so that the screen can be read.
 const BETWEEN_PLANS: Duration = Duration::from_millis(250);
@@ -76,8 +77,8 @@ impl App {
         }));
     }
 
-    pub(super) fn answered(&mut self, source: Source, answer: MethodAnswer) {
-        let is_news = source == Source::Exact && answer.is_final;
+    pub(super) fn answered(&mut self, source: Origin, answer: MethodAnswer) {
+        let is_news = source == Origin::Exact && answer.is_final;
         self.state.plans.accept(source, answer);
         if is_news
             && let Some(answer) = self.state.plans.fresh(source)
@@ -90,9 +91,9 @@ impl App {
 
 fn exact_news(answer: &MethodAnswer) -> String {
     if let Some(exact) = &answer.outcome.exact {
-        return exact.describe();
+        return report::optimality(exact);
     }
-    match answer.outcome.verdict.reasons().first() {
+    match answer.reasons.first() {
         Some(reason) => reason.message.clone(),
         None => answer.verdict(),
     }
@@ -115,32 +116,35 @@ impl Reporter<'_> {
         };
         let solve = |options| Some(planner::solve(&run.network, &options, &control));
         let outcome = match run.source {
-            Source::Default => solve(Options {
+            Origin::Default => solve(Options {
                 from: run.start.as_deref().cloned(),
                 ..Options::default()
             }),
-            Source::Ptss => solve(Options {
+            Origin::Ptss => solve(Options {
                 method: Method::Ptss,
                 ways_out: false,
                 ..Options::default()
             }),
-            Source::Exact => solve(Options {
+            Origin::Exact => solve(Options {
                 method: Method::Exact,
                 ways_out: false,
                 ..Options::default()
             }),
-            Source::Own => planner::check_own(&run.network, &control.stop),
+            Origin::Own => planner::check_own(&run.network, &control.stop),
         };
         // Only the exact solver has a time limit. Any other run that was cut short has a successor.
         if let Some(outcome) = outcome
-            && (!outcome.cut_short || run.source == Source::Exact)
+            && (!outcome.cut_short || run.source == Origin::Exact)
         {
             self.report(outcome, true);
         }
     }
 
     fn report_so_far(&self, verdict: Verdict) {
-        self.report(Outcome::new(verdict, self.run.source.name()), false);
+        self.report(
+            Outcome::new(&self.run.network, verdict, self.run.source.name()),
+            false,
+        );
     }
 
     fn report(&self, outcome: Outcome, is_final: bool) {
@@ -161,7 +165,7 @@ impl Observer for Reporter<'_> {
             return;
         };
         let is_due = last_sent.is_none_or(|sent| sent.elapsed() >= BETWEEN_PLANS);
-        if is_due && self.run.source != Source::Ptss {
+        if is_due && self.run.source != Origin::Ptss {
             *last_sent = Some(Instant::now());
             self.report_so_far(Verdict::Guaranteed(plan.clone()));
         }

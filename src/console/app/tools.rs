@@ -4,10 +4,11 @@ use super::base::{App, WORKING};
 use crate::console::event::{Effect, Event, Lane};
 use crate::console::keys::{Action, key_for};
 use crate::console::panes::Pane;
-use crate::console::state::Source;
+use crate::console::state::Origin;
 use crate::console::views;
 use crate::model::text::count;
 use crate::planner::{self, Control, Options};
+use crate::report;
 
 impl App {
     pub(super) fn next_method(&mut self) {
@@ -16,12 +17,12 @@ impl App {
             .plans
             .sources()
             .find(|&source| source as usize > self.state.plans.shown as usize);
-        self.state.plans.show(next.unwrap_or(Source::Default));
+        self.state.plans.show(next.unwrap_or(Origin::Default));
         self.tell(match self.state.plans.shown {
-            Source::Default => "Showing the default plan",
-            Source::Ptss => "Showing PTSS, as published",
-            Source::Own => "Showing the file's own schedule",
-            Source::Exact => "Showing the exact solver's plan",
+            Origin::Default => "Showing the default plan",
+            Origin::Ptss => "Showing PTSS, as published",
+            Origin::Own => "Showing the file's own schedule",
+            Origin::Exact => "Showing the exact solver's plan",
         });
     }
 
@@ -37,16 +38,16 @@ impl App {
 
     pub(super) fn plan_afresh(&mut self) {
         self.state.plans.start = None;
-        self.rerun(Source::Default, "Planning afresh".into());
+        self.rerun(Origin::Default, "Planning afresh".into());
     }
 
     pub(super) fn run_exact(&mut self) {
         let key = key_for(Action::NextMethod);
         let words = format!("Running the exact solver: {key} goes back to the default plan");
-        self.rerun(Source::Exact, words);
+        self.rerun(Origin::Exact, words);
     }
 
-    fn rerun(&mut self, source: Source, words: String) {
+    fn rerun(&mut self, source: Origin, words: String) {
         if self.state.plans.error.is_some() {
             return self.complain("Mend the text first");
         }
@@ -80,7 +81,7 @@ impl App {
                 so_far.push(WORKING.into());
                 send(Event::Reported(number, so_far));
                 let headroom = planner::headroom(network, scaled, &Options::default(), &control);
-                lines.extend(headroom.lines(network));
+                lines.extend(report::headroom::lines(network, &headroom));
                 lines.push(String::new());
             }
             lines.pop();

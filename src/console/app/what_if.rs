@@ -13,6 +13,7 @@ use crate::console::state::{Cause, Dialog, Field, Form, Purpose};
 use crate::model::Network;
 use crate::model::text::{count, list};
 use crate::planner::Relief;
+use crate::report;
 
 /// Flows named in a message.
 const NAMED: usize = 4;
@@ -232,8 +233,8 @@ impl App {
             };
             Ok(Edited::Text {
                 text: text?,
-                words: format!("Way out: {}", way_out.relief.describe(network)),
-                start: Some(Arc::new(way_out.plan)),
+                words: format!("Way out: {}", report::relief(network, &way_out.relief)),
+                start: Some(Arc::new(way_out.plan.saved())),
             })
         });
     }

@@ -6,17 +6,19 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::listing::Row;
+use crate::model::Reason;
 use crate::model::text::printable;
 use crate::model::{FlowId, Gaps, Hop, LinkId, Network, Rational, SavedPlan};
 use crate::planner::{Outcome, Verdict};
 use crate::queues::Plan;
+use crate::report;
 
 /// Puts a flow without a delay before all that have one.
 const BELOW_ANY_MARGIN: f64 = 1e15;
 
 /// Where a plan comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Source {
+pub enum Origin {
     Default,
     Ptss,
     /// The file's `schedule`.
@@ -24,7 +26,7 @@ pub enum Source {
     Exact,
 }
 
-impl Source {
+impl Origin {
     pub const ALL: [Self; 4] = [Self::Default, Self::Ptss, Self::Own, Self::Exact];
 
     pub fn name(self) -> &'static str {
@@ -44,6 +46,7 @@ pub struct MethodAnswer {
     pub edition: u64,
     pub network: Arc<Network>,
     pub outcome: Outcome,
+    pub reasons: Vec<Reason>,
     /// Otherwise the run goes on, for a better plan or for ways out.
     pub is_final: bool,
     pub took: Duration,
@@ -107,10 +110,11 @@ impl MethodAnswer {
             flows_by_name.insert(flow.name.clone(), index);
         }
         Self {
-            saved: plan.map(|plan| Arc::new(plan.saved(&network))),
+            saved: plan.map(|plan| Arc::new(plan.saved())),
             links: link_rows(&network, plan),
             flows_by_name,
             flows,
+            reasons: report::reasons(&outcome),
             run,
             edition: 0,
             network,

@@ -33,7 +33,7 @@ impl Difference {
 
         parts.push(delays_in_words(before, after));
         parts.push(if old.frame() == new.frame() {
-            let moved = Changes::between(saved, &after.network, new.schedule()).slots;
+            let moved = Changes::between(saved, new).slots;
             format!("{moved} of {} moved", count(new.frame(), "slot"))
         } else {
             format!("new frame: {} → {} slots", old.frame(), new.frame())

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use super::layout::Layout;
 use super::playback::Trace;
-use crate::bounds::report::Section;
 use crate::model::{FlowId, Network, Reason, Stop};
 use crate::planner::exact::Region;
+use crate::report::bounds::Section;
 
 /// What a value was made from: a count of the answers or networks seen, and a flow.
 pub type Stamp = (u64, Option<FlowId>);

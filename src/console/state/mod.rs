@@ -14,7 +14,7 @@ mod plans;
 mod playback;
 mod whole;
 
-pub use answer::{FlowRow, LinkRow, MethodAnswer, Source};
+pub use answer::{FlowRow, LinkRow, MethodAnswer, Origin};
 pub use camera::Camera;
 pub use changes::Difference;
 pub use dialog::{Choice, Destination, Dialog, Form, Menu, MenuOption, Purpose, Report};

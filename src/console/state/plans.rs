@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::answer::{MethodAnswer, Source};
+use super::answer::{MethodAnswer, Origin};
 use super::changes::Difference;
 use crate::config::LoadError;
 use crate::model::{Network, SavedPlan, Stop};
@@ -19,7 +19,7 @@ pub enum Reading {
 
 /// What one source is to work on.
 pub struct Run {
-    pub source: Source,
+    pub source: Origin,
     pub number: u64,
     pub network: Arc<Network>,
     /// The plan to keep to.
@@ -46,7 +46,7 @@ pub struct Plans {
     /// The text as it is now has been loaded, or has failed to.
     is_read: bool,
     tracks: [Track; 4],
-    pub shown: Source,
+    pub shown: Origin,
     pub pinned: Option<Arc<MethodAnswer>>,
     /// Of the answer shown, against [`Self::baseline`].
     pub difference: Option<Difference>,
@@ -65,7 +65,7 @@ impl Plans {
             error: None,
             is_read: false,
             tracks: Default::default(),
-            shown: Source::Default,
+            shown: Origin::Default,
             pinned: None,
             difference: None,
             start: None,
@@ -75,7 +75,7 @@ impl Plans {
         }
     }
 
-    pub fn track(&self, source: Source) -> &Track {
+    pub fn track(&self, source: Origin) -> &Track {
         &self.tracks[source as usize]
     }
 
@@ -92,7 +92,7 @@ impl Plans {
     }
 
     /// The answer to the text as it is now. Any other is stale.
-    pub fn fresh(&self, source: Source) -> Option<&Arc<MethodAnswer>> {
+    pub fn fresh(&self, source: Origin) -> Option<&Arc<MethodAnswer>> {
         let track = self.track(source);
         let answer = track.answer.as_ref()?;
         let is_fresh = self.current_network().is_some() && answer.run == track.run;
@@ -120,10 +120,10 @@ impl Plans {
     }
 
     /// The sources that have an answer or are working on one.
-    pub fn sources(&self) -> impl Iterator<Item = Source> + '_ {
+    pub fn sources(&self) -> impl Iterator<Item = Origin> + '_ {
         let has_run =
             |track: &Track| track.is_running || track.answer.is_some() || track.crash.is_some();
-        Source::ALL
+        Origin::ALL
             .into_iter()
             .filter(move |&source| has_run(self.track(source)))
     }
@@ -151,11 +151,11 @@ impl Plans {
         }
         let shown = self.shown;
         let is_wanted = |source| match source {
-            Source::Own => network.schedule.is_some(),
-            Source::Exact => shown == Source::Exact,
-            Source::Default | Source::Ptss => true,
+            Origin::Own => network.schedule.is_some(),
+            Origin::Exact => shown == Origin::Exact,
+            Origin::Default | Origin::Ptss => true,
         };
-        let (wanted, unwanted): (Vec<_>, Vec<_>) = Source::ALL
+        let (wanted, unwanted): (Vec<_>, Vec<_>) = Origin::ALL
             .into_iter()
             .partition(|&source| is_wanted(source));
         for source in unwanted {
@@ -167,7 +167,7 @@ impl Plans {
             };
         }
         if !wanted.contains(&shown) {
-            self.show(Source::Default);
+            self.show(Origin::Default);
         }
         self.network = Some(network);
         self.editions += 1;
@@ -178,9 +178,9 @@ impl Plans {
     }
 
     /// Cancels what a source was doing, and returns its next run.
-    pub fn run(&mut self, source: Source) -> Option<Run> {
+    pub fn run(&mut self, source: Origin) -> Option<Run> {
         let network = self.network.clone()?;
-        let time_limit = (source == Source::Exact).then_some(EXACT_TIME_LIMIT);
+        let time_limit = (source == Origin::Exact).then_some(EXACT_TIME_LIMIT);
         let track = &mut self.tracks[source as usize];
         track.stop.cancel();
         track.stop = Stop::after(time_limit);
@@ -196,14 +196,14 @@ impl Plans {
         })
     }
 
-    pub fn accept(&mut self, source: Source, mut answer: MethodAnswer) {
+    pub fn accept(&mut self, source: Origin, mut answer: MethodAnswer) {
         let track = &mut self.tracks[source as usize];
         if answer.run != track.run {
             return;
         }
         track.is_running = !answer.is_final;
         answer.edition = self.editions;
-        if source == Source::Default && answer.is_guaranteed() {
+        if source == Origin::Default && answer.is_guaranteed() {
             self.start.clone_from(&answer.saved);
         }
         let replaced = track.answer.replace(Arc::new(answer));
@@ -217,13 +217,13 @@ impl Plans {
         }
     }
 
-    pub fn crashed(&mut self, source: Source, message: String) {
+    pub fn crashed(&mut self, source: Origin, message: String) {
         let track = &mut self.tracks[source as usize];
         track.is_running = false;
         track.crash = Some(message);
     }
 
-    pub fn show(&mut self, source: Source) {
+    pub fn show(&mut self, source: Origin) {
         self.shown = source;
         self.answers_shown += 1;
         self.difference = self

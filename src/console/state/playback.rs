@@ -104,7 +104,7 @@ impl Trace {
         let mut worst_slot = 0;
         let mut hop_peaks = vec![0.0; hops];
         let slots = most.min(MOST_SAMPLES / hops);
-        let replay = Replay::new(&answer.network, plan, flow);
+        let replay = Replay::new(plan, flow);
         for (slot, exact) in replay.take(slots).enumerate() {
             if slot % frame == 0 {
                 if stop.is_due() {

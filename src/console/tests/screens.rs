@@ -5,7 +5,7 @@ use ratatui::style::Color;
 use super::*;
 use crate::console::keys::{self, TABLE};
 use crate::console::panes::View;
-use crate::console::state::Source;
+use crate::console::state::Origin;
 
 /// On the file's own schedule, so that a better search changes no snapshot.
 fn on_own_schedule() -> Session {
@@ -56,11 +56,7 @@ fn a_trace_repeats_the_exact_replay_for_ever() {
     let mut session = on_own_schedule();
     session.press("5 n");
     let trace = session.app.state.findings.trace.latest().unwrap();
-    let replay = crate::queues::Replay::new(
-        &trace.answer.network,
-        trace.answer.plan().unwrap(),
-        trace.flow,
-    );
+    let replay = crate::queues::Replay::new(trace.answer.plan().unwrap(), trace.flow);
     for (slot, queues) in (0..200).zip(replay) {
         let expected: Vec<f64> = queues.iter().map(|queue| queue.to_f64()).collect();
         assert_eq!(trace.at(slot), expected);
@@ -235,7 +231,7 @@ fn a_panic_in_a_planner_is_an_error_and_editing_goes_on() {
     session.send(key("R"));
     session.tasks.clear();
     session.send(Event::Crashed(
-        Lane::Plan(Source::Default),
+        Lane::Plan(Origin::Default),
         "index out of bounds".into(),
     ));
     session

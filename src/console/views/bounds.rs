@@ -5,10 +5,11 @@ use ratatui::text::{Line, Span};
 
 use super::screen::Screen;
 use super::words::{hanging, name, paragraph};
-use crate::bounds::report::Section;
 use crate::console::panes::Pane;
 use crate::console::state::State;
 use crate::console::theme::{ACCENT, FAINT, PLAIN, STRONG};
+use crate::report;
+use crate::report::bounds::Section;
 
 pub fn draw(screen: &mut Screen, area: Rect) {
     let state = screen.state;
@@ -47,7 +48,7 @@ fn lines(state: &State, width: usize) -> Vec<Line<'static>> {
         if let Some(found) = findings.region.latest()
             && !findings.region.is_pending()
         {
-            add(&found.region.section(&found.network));
+            add(&report::bounds::region(&found.network, &found.region));
         }
         for section in of_flow {
             add(section);

@@ -4,7 +4,7 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use super::words::{name, verdict_style};
-use crate::console::state::{Difference, MethodAnswer, Plans, Source, State};
+use crate::console::state::{Difference, MethodAnswer, Origin, Plans, State};
 use crate::console::theme::{ACCENT, BAD, FAINT, INVERSE, KEY, PLAIN, STRONG, WARNING};
 use crate::model::text::count;
 
@@ -57,13 +57,13 @@ pub fn line(state: &State, width: usize) -> Line<'static> {
         format!(" {word:^10} "),
         style.patch(INVERSE).patch(STRONG),
     );
-    if plans.shown != Source::Default {
+    if plans.shown != Origin::Default {
         parts.add(1, format!("[{}]", plans.shown.name()), KEY);
     }
     if let Some(answer) = state.answer() {
         add_figures(&mut parts, plans, answer);
-        if let Some(ptss) = plans.fresh(Source::Ptss)
-            && plans.shown != Source::Ptss
+        if let Some(ptss) = plans.fresh(Origin::Ptss)
+            && plans.shown != Origin::Ptss
         {
             parts.add(7, format!("PTSS: {}", ptss.verdict()), FAINT);
         }

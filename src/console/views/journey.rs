@@ -19,7 +19,7 @@ pub fn draw(screen: &mut Screen, area: Rect) {
     let Some((answer, plan, id)) = flows::planned(screen, inside) else {
         return;
     };
-    let Some(journey) = plan.worst_journey(&answer.network, id) else {
+    let Some(journey) = plan.worst_journey(id) else {
         let why = "A queue of this flow grows for ever, so no packet is the worst.";
         return screen.remark(inside, why);
     };
@@ -156,7 +156,7 @@ pub fn as_text(state: &State) -> Vec<String> {
     if let Some(plan) = answer.plan() {
         let slices: Vec<String> = plan.slices(id).iter().map(Rational::literal).collect();
         lines.push(format!("slices: {}", slices.join(" ")));
-        if let Some(journey) = plan.worst_journey(network, id) {
+        if let Some(journey) = plan.worst_journey(id) {
             lines.push(format!("worst packet: {}", story(answer, id, &journey)));
         }
     }

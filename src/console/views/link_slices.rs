@@ -96,7 +96,7 @@ fn story(answer: &MethodAnswer, link: &LinkRow) -> String {
             plan.activations().of(link.id).len(),
             count(plan.frame(), "slot"),
             plan.reserved(link.id).rounded(),
-            units.show_rate(&plan.best_effort(network, link.id)),
+            units.show_rate(&plan.best_effort(link.id)),
         ),
         _ => first,
     }

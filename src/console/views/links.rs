@@ -102,7 +102,7 @@ fn full_cells(state: &State, answer: &MethodAnswer, link: &LinkRow) -> Vec<Line<
         (Some(plan), Some(gaps)) => [
             regularity(gaps).into(),
             percent(link.share),
-            network.units.show_rate(&plan.best_effort(network, link.id)),
+            network.units.show_rate(&plan.best_effort(link.id)),
         ],
         _ => Default::default(),
     };

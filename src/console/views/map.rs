@@ -120,7 +120,7 @@ fn draw_legend(
 /// What the proof points at, or else what is full first as all rates grow.
 fn bottleneck<'a>(state: &'a State, answer: &'a MethodAnswer) -> Option<&'a Reason> {
     match (&answer.outcome.verdict, state.findings.bottleneck.latest()) {
-        (Verdict::Impossible(reasons), _) => reasons.first(),
+        (Verdict::Impossible(_), _) => answer.reasons.first(),
         (_, Some((network, reason))) if Arc::ptr_eq(network, &answer.network) => reason.as_ref(),
         _ => None,
     }

@@ -9,7 +9,7 @@ use super::table::{Table, Tail, number, words};
 use super::viewport::SIDEWAYS;
 use super::words::{hanging, styled};
 use crate::console::panes::Pane;
-use crate::console::state::Source;
+use crate::console::state::Origin;
 use crate::console::theme::{FAINT, KEY, STRONG, WARNING};
 use crate::model::Rational;
 use crate::planner::ptss::Stages;
@@ -21,7 +21,7 @@ pub fn draw(screen: &mut Screen, area: Rect) {
     let Some((answer, stages)) = result(screen, inside) else {
         return;
     };
-    let first_reason = answer.outcome.verdict.reasons().first();
+    let first_reason = answer.reasons.first();
     let failure = first_reason.map(|reason| reason.message.as_str());
     if stages.matchings.is_empty() {
         return screen.remark(inside, failure.unwrap_or("There are no flows to schedule."));
@@ -32,7 +32,7 @@ pub fn draw(screen: &mut Screen, area: Rect) {
     };
 
     let is_playing =
-        state.plans.shown == Source::Ptss && answer.is_guaranteed() && !stages.cycle.is_empty();
+        state.plans.shown == Origin::Ptss && answer.is_guaranteed() && !stages.cycle.is_empty();
     let playing = is_playing.then(|| stages.cycle[state.player.slot_in(stages.cycle.len())]);
     let skipped = scrolled_past(screen, stages);
     let heading = if skipped > 0 {

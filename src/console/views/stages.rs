@@ -8,10 +8,11 @@ use ratatui::text::{Line, Span};
 use super::screen::Screen;
 use super::words::{hanging, paragraph, styled, verdict_style};
 use crate::console::panes::Pane;
-use crate::console::state::{MethodAnswer, Source, State};
+use crate::console::state::{MethodAnswer, Origin, State};
 use crate::console::theme::{ACCENT, BAD, FAINT, GOOD, PLAIN, STRONG};
 use crate::model::text::{count, list, rounded};
 use crate::planner::ptss::{Member, Stages, SuperMatching};
+use crate::report;
 
 /// Slots of the cycle, and periods, that are written out.
 const MOST_LISTED: usize = 400;
@@ -45,26 +46,26 @@ pub fn as_text(state: &State) -> Vec<String> {
 
 /// The verdict of PTSS, or why there is none.
 pub fn progress(state: &State) -> String {
-    match state.plans.fresh(Source::Ptss) {
+    match state.plans.fresh(Origin::Ptss) {
         Some(answer) => answer.verdict(),
-        None if state.plans.track(Source::Ptss).crash.is_some() => "failed".into(),
+        None if state.plans.track(Origin::Ptss).crash.is_some() => "failed".into(),
         None if state.plans.error.is_some() => "stale".into(),
         None => "planning…".into(),
     }
 }
 
 fn ptss(state: &State) -> Option<(&MethodAnswer, &Stages)> {
-    let answer = state.plans.track(Source::Ptss).answer.as_deref()?;
+    let answer = state.plans.track(Origin::Ptss).answer.as_deref()?;
     Some((answer, answer.outcome.ptss.as_ref()?))
 }
 
 /// The stages. If PTSS ended without any, says why in `area`.
 pub fn result<'a>(screen: &mut Screen<'a>, area: Rect) -> Option<(&'a MethodAnswer, &'a Stages)> {
-    let answer = screen.state.plans.track(Source::Ptss).answer.as_deref()?;
+    let answer = screen.state.plans.track(Origin::Ptss).answer.as_deref()?;
     if let Some(stages) = &answer.outcome.ptss {
         return Some((answer, stages));
     }
-    if let Some(reason) = answer.outcome.verdict.reasons().first() {
+    if let Some(reason) = answer.reasons.first() {
         screen.remark(area, &format!("PTSS has nothing to do: {}", reason.message));
     }
     None
@@ -103,7 +104,7 @@ pub fn super_links(
 
 fn report(answer: &MethodAnswer, stages: &Stages, width: usize) -> Vec<Line<'static>> {
     let verdict = &answer.outcome.verdict;
-    let mut lines = match verdict.reasons().first() {
+    let mut lines = match answer.reasons.first() {
         Some(reason) => paragraph(&reason.message, verdict_style(verdict), width),
         None => Vec::new(),
     };
@@ -112,13 +113,7 @@ fn report(answer: &MethodAnswer, stages: &Stages, width: usize) -> Vec<Line<'sta
     };
     let stage = |title: &str, text: String| hanging(label(title), &text, PLAIN, width);
 
-    let proof = if periods.proved_optimal {
-        "proved optimal".into()
-    } else {
-        format!("none is below {}", periods.shown_lower_bound())
-    };
-    let rates = format!("rates add up to {} ({proof})", periods.total.rounded());
-    lines.extend(stage("1 Periods", rates));
+    lines.extend(stage("1 Periods", report::plan::periods(periods)));
     lines.extend(stage("2 Matchings", matchings_in_words(stages)));
     lines.extend(rate_bars(stages, width));
     if !stages.cycle.is_empty() {

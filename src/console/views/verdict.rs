@@ -9,13 +9,13 @@ use ratatui::text::{Line, Span};
 use super::screen::{Screen, row_of};
 use super::viewport::Target;
 use super::words::{hanging, paragraph, styled, verdict_style};
+use crate::config::Diagnostic;
 use crate::console::keys::{Action, key_for};
 use crate::console::panes::{Pane, View};
-use crate::console::state::{MethodAnswer, Source, State};
+use crate::console::state::{MethodAnswer, Origin, State};
 use crate::console::theme::{BAD, FAINT, INVERSE, KEY, PLAIN, STRONG};
-use crate::model::text::count;
-use crate::planner::Verdict;
 use crate::queues::Plan;
+use crate::report;
 
 const MOST_REASONS: usize = 100;
 
@@ -56,63 +56,44 @@ pub fn as_text(state: &State) -> Vec<String> {
 
 fn content(state: &State, width: usize) -> Content {
     let plans = &state.plans;
-    let lines = match (&plans.error, state.answer()) {
-        (Some(error), answer) if state.view == View::Edit || answer.is_none() => {
-            let lines = error.diagnostics.iter().flat_map(|error| {
-                let place = Span::styled(
-                    format!(
-                        "{}:{} ",
-                        error.span.start.line + 1,
-                        error.span.start.column + 1
-                    ),
-                    STRONG,
-                );
-                let margin = Span::raw(" ".repeat(place.width()));
-                [
-                    hanging(place, &error.message, BAD, width),
-                    hanging(margin, &error.help, PLAIN, width),
-                ]
-                .concat()
-            });
-            return Content {
-                title: "Errors",
-                lines: lines.collect(),
-                ..Content::default()
-            };
+    let mut content = Content {
+        title: "Verdict",
+        ..Content::default()
+    };
+    if let Some(error) = &plans.error
+        && (state.view == View::Edit || state.answer().is_none())
+    {
+        content.title = "Errors";
+        for diagnostic in &error.diagnostics {
+            content.lines.extend(error_lines(diagnostic, width));
         }
-        (_, Some(answer)) => return judged(state, answer, width),
-        (_, None) if plans.is_awaited() => vec![styled("Planning…", FAINT)],
-        (_, None) => paragraph(
-            &format!(
-                "There is no result. {} tries another method.",
-                key_for(Action::NextMethod)
-            ),
+    } else if let Some(answer) = state.answer() {
+        return judged(state, answer, width);
+    } else if plans.is_awaited() {
+        content.lines.push(styled("Planning…", FAINT));
+    } else {
+        let key = key_for(Action::NextMethod);
+        content.lines = paragraph(
+            &format!("There is no result. {key} tries another method."),
             PLAIN,
             width,
-        ),
-    };
-    Content {
-        title: "Verdict",
-        lines,
-        ..Content::default()
+        );
     }
+    content
+}
+
+fn error_lines(error: &Diagnostic, width: usize) -> Vec<Line<'static>> {
+    let start = error.span.start;
+    let place = Span::styled(format!("{}:{} ", start.line + 1, start.column + 1), STRONG);
+    let margin = Span::raw(" ".repeat(place.width()));
+    let mut lines = hanging(place, &error.message, BAD, width);
+    lines.extend(hanging(margin, &error.help, PLAIN, width));
+    lines
 }
 
 fn judged(state: &State, answer: &MethodAnswer, width: usize) -> Content {
     let outcome = &answer.outcome;
-    let network = &answer.network;
     let is_fresh = state.plans.shows_fresh();
-    let meaning = match &outcome.verdict {
-        Verdict::Guaranteed(_) => format!(
-            "Every deadline is met ({}).",
-            count(network.flows.len(), "flow")
-        ),
-        Verdict::Impossible(_) => {
-            "No schedule serves these flows on these routes. The proof:".into()
-        }
-        Verdict::NotFound { .. } => "This method found no plan, and nothing is proved.".into(),
-        Verdict::Violated(_) => "The file's own schedule does not hold.".into(),
-    };
     let style = if is_fresh {
         verdict_style(&outcome.verdict).patch(STRONG)
     } else {
@@ -120,53 +101,64 @@ fn judged(state: &State, answer: &MethodAnswer, width: usize) -> Content {
     };
     let mut content = Content {
         title: if is_fresh { "Verdict" } else { "Last verdict" },
-        lines: paragraph(&meaning, style, width),
+        lines: paragraph(&sentence(&report::meaning(outcome)), style, width),
         ways_out: Vec::new(),
     };
-    let lines = &mut content.lines;
     if let Some(plan) = outcome.verdict.guaranteed() {
-        lines.extend(summary(answer, plan).into_iter().flat_map(|(label, text)| {
-            hanging(
-                Span::styled(format!("{label:<9}"), FAINT),
-                &text,
-                PLAIN,
-                width,
-            )
-        }));
+        for (label, text) in summary(answer, plan) {
+            let label = Span::styled(format!("{label:<9}"), FAINT);
+            content.lines.extend(hanging(label, &text, PLAIN, width));
+        }
         return content;
     }
 
-    let reasons = outcome.verdict.reasons();
-    let mut bullets = reasons
-        .iter()
-        .take(MOST_REASONS)
-        .map(|reason| hanging("• ".into(), &reason.message, PLAIN, width));
+    let reasons = &answer.reasons;
+    let shown = reasons.iter().take(MOST_REASONS);
+    let mut bullets = shown.map(|reason| hanging("• ".into(), &reason.message, PLAIN, width));
     // The ways out come before the later reasons, to stay in sight on a small screen.
-    lines.extend(bullets.next().unwrap_or_default());
-    if !outcome.ways_out.is_empty() {
-        let how = if state.offers_way_out() {
-            format!(" ({} applies one)", key_for(Action::Open))
-        } else {
-            String::new()
-        };
-        lines.extend(paragraph(
-            &format!("Ways out, each with a verified plan{how}:"),
-            STRONG,
-            width,
-        ));
-    } else if !answer.is_final {
-        lines.push(styled("Looking for ways out…", FAINT));
-    } else if let Some(default) = state.plans.fresh(Source::Default)
-        && state.plans.shown != Source::Default
-    {
-        let advice = format!(
-            "The default method's verdict is {}: {} switches.",
-            default.verdict(),
-            key_for(Action::NextMethod)
-        );
-        lines.extend(paragraph(&advice, FAINT, width));
+    content.lines.extend(bullets.next().unwrap_or_default());
+    content.lines.extend(what_to_do(state, answer, width));
+    add_ways_out(&mut content, state, answer, width);
+    if reasons.len() > 1 && !outcome.ways_out.is_empty() {
+        content.lines.push(styled("Also:", STRONG));
     }
-    for (index, way_out) in outcome.ways_out.iter().enumerate() {
+    content.lines.extend(bullets.flatten());
+    if reasons.len() > MOST_REASONS {
+        let more = reasons.len() - MOST_REASONS;
+        content
+            .lines
+            .push(styled(format!("and {more} more"), FAINT));
+    }
+    content
+}
+
+/// The title of the ways out or, without any, what else may help.
+fn what_to_do(state: &State, answer: &MethodAnswer, width: usize) -> Vec<Line<'static>> {
+    if !answer.outcome.ways_out.is_empty() {
+        let mut title = report::WAYS_OUT.to_owned();
+        if state.offers_way_out() {
+            title += &format!(" ({} applies one)", key_for(Action::Open));
+        }
+        return paragraph(&(title + ":"), STRONG, width);
+    }
+    if !answer.is_final {
+        return vec![styled("Looking for ways out…", FAINT)];
+    }
+    if let Some(default) = state.plans.fresh(Origin::Default)
+        && state.plans.shown != Origin::Default
+    {
+        let key = key_for(Action::NextMethod);
+        let advice = format!(
+            "The default method's verdict is {}: {key} switches.",
+            default.verdict()
+        );
+        return paragraph(&advice, FAINT, width);
+    }
+    Vec::new()
+}
+
+fn add_ways_out(content: &mut Content, state: &State, answer: &MethodAnswer, width: usize) {
+    for (index, way_out) in answer.outcome.ways_out.iter().enumerate() {
         let (mark, style) = if index != state.way_out {
             ("  ", PLAIN)
         } else if state.focus == Pane::Verdict {
@@ -174,63 +166,30 @@ fn judged(state: &State, answer: &MethodAnswer, width: usize) -> Content {
         } else {
             ("▸ ", STRONG)
         };
-        let first = lines.len();
-        lines.extend(hanging(
-            Span::styled(mark, KEY),
-            &way_out.relief.describe(network),
-            style,
-            width,
-        ));
-        content.ways_out.push(first..lines.len());
+        let words = report::relief(&answer.network, &way_out.relief);
+        let first = content.lines.len();
+        content
+            .lines
+            .extend(hanging(Span::styled(mark, KEY), &words, style, width));
+        content.ways_out.push(first..content.lines.len());
     }
-    if reasons.len() > 1 && !outcome.ways_out.is_empty() {
-        lines.push(styled("Also:", STRONG));
-    }
-    lines.extend(bullets.flatten());
-    if reasons.len() > MOST_REASONS {
-        lines.push(styled(
-            format!("and {} more", reasons.len() - MOST_REASONS),
-            FAINT,
-        ));
-    }
-    content
+}
+
+fn sentence(clause: &str) -> String {
+    let mut letters = clause.chars();
+    let first = letters.next().unwrap_or_default().to_uppercase();
+    format!("{first}{}.", letters.as_str())
 }
 
 fn summary(answer: &MethodAnswer, plan: &Plan) -> Vec<(&'static str, String)> {
-    let units = &answer.network.units;
-    let bound = answer
-        .outcome
-        .width_bound
-        .as_ref()
-        .filter(|bound| bound.is_positive());
-    let bound = bound.map(|bound| {
-        format!(
-            ", {:.3} times the lower bound",
-            (plan.total_width() / bound).to_f64()
-        )
-    });
-    let tightest = answer
-        .flows
-        .iter()
-        .filter_map(|flow| Some((flow.margin()?, &flow.name)))
-        .min();
+    let bound = answer.outcome.width_bound.as_ref();
     let mut rows = vec![
-        ("frame", units.slots_in_words(plan.frame() as u64)),
-        (
-            "slices",
-            format!(
-                "{} packets{}",
-                plan.total_width().rounded(),
-                bound.unwrap_or_default()
-            ),
-        ),
+        ("frame", report::plan::frame(plan)),
+        ("slices", report::plan::total_width(plan, bound)),
     ];
-    rows.extend(tightest.map(|(margin, flow)| {
-        (
-            "tightest",
-            format!("{flow}, {} to spare", count(margin, "slot")),
-        )
-    }));
+    if let Some(tightest) = report::plan::tightest(plan) {
+        rows.push(("tightest", tightest));
+    }
     rows.push(("channels", plan.channels().needed().to_string()));
     rows
 }

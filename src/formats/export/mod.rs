@@ -11,8 +11,8 @@ pub use error::ExportError;
 
 use super::lp;
 use crate::model::Network;
+use crate::model::Resources;
 use crate::model::text::count;
-use crate::planner::Airspace;
 use crate::queues::Guaranteed;
 
 /// What a plan can be written as.
@@ -39,13 +39,9 @@ pub struct Export {
     pub notes: Vec<String>,
 }
 
-/// Writes the plan of `network`, which was loaded from the text `source`.
-pub fn render(
-    target: Target,
-    source: &str,
-    network: &Network,
-    plan: &Guaranteed,
-) -> Result<Export, ExportError> {
+/// Writes the plan, whose network was loaded from the text `source`.
+pub fn render(target: Target, source: &str, plan: &Guaranteed) -> Result<Export, ExportError> {
+    let network = plan.network();
     let channels = count(plan.channels().needed(), "channel");
     let mut notes = vec![
         format!("The plan needs {channels}."),
@@ -57,14 +53,14 @@ pub fn render(
         Target::Dot => dot::write(network, plan, &notes),
         Target::Svg => svg::write(network, plan, &notes),
         Target::Yaml => yaml::write(source, network, plan)?,
-        Target::Lp => return program(network, &Airspace::new(network)),
+        Target::Lp => return program(network, &Resources::new(network)),
     };
     Ok(Export { text, notes })
 }
 
 /// The `lp` target, for a network against which the quick proofs have nothing.
-pub fn program(network: &Network, airspace: &Airspace) -> Result<Export, ExportError> {
-    let file = lp::write(network, airspace).map_err(ExportError::new)?;
+pub fn program(network: &Network, resources: &Resources) -> Result<Export, ExportError> {
+    let file = lp::write(network, resources).map_err(ExportError::new)?;
     let covers = format!(
         "The program covers {}. The file's `frame` or `max_frame` sets that.",
         file.frames

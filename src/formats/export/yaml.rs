@@ -5,6 +5,7 @@ use crate::config::{self, edit};
 use crate::model::{Network, Stop};
 use crate::planner;
 use crate::queues::Guaranteed;
+use crate::report;
 
 /// The file holds no channels and only numbers of limited length, so it is judged again as `check`
 /// will read it.
@@ -23,8 +24,7 @@ fn first_problem(text: &str) -> Option<String> {
     match config::load(text, "") {
         Ok(written) => {
             let outcome = planner::check_own(&written, &Stop::default())?;
-            let reason = outcome.verdict.reasons().first()?;
-            Some(reason.message.clone())
+            Some(report::reasons(&outcome).first()?.message.clone())
         }
         Err(error) => {
             let diagnostic = error.diagnostics.first()?;

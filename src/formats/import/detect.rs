@@ -77,7 +77,7 @@ fn starts_network_key(line: &str) -> bool {
     };
     let key = key.trim();
     // A title above a table may well start with `Name:`.
-    !key.eq_ignore_ascii_case("name") && is_one_of(key, &config::KEYS)
+    !key.eq_ignore_ascii_case("name") && is_one_of(key, config::KEYS)
 }
 
 fn json_format(text: &str) -> Result<Format> {

@@ -67,7 +67,7 @@ impl Draft {
         let topology = Topology::new(&self.network);
         let mut adder = FlowAdder::new(&self.network, &topology, &self.ids, &mut self.scale);
         table.each(|row| add_row(row, &mut adder))?;
-        self.network.flows = adder.into_flows();
+        self.network.flows = adder.into_flows().into();
 
         let flows = count(self.network.flows.len(), "flow");
         self.notes.push(format!("Added {flows}."));

@@ -53,8 +53,8 @@ impl Draft {
         }
         let network = Network {
             name: survey.name,
-            nodes,
-            links: links(pairs, &node_of_site, &perfect),
+            nodes: nodes.into(),
+            links: links(pairs, &node_of_site, &perfect).into(),
             ..Network::default()
         };
         Ok(Self {

@@ -5,10 +5,11 @@ use serde::Serialize;
 use super::stages::{StagesEntry, stages_entry};
 use super::version::FORMAT;
 use crate::model::{FlowId, Network, Rational, Reason};
-use crate::planner::exact::Optimality;
+use crate::planner::optimality::Optimality;
 use crate::planner::ptss::guarantees;
 use crate::planner::{Changes, Method, Outcome, Relief, Verdict, WayOut};
 use crate::queues::Plan;
+use crate::report;
 
 /// The names of a link's sender and receiver.
 type Ends<'a> = [&'a str; 2];
@@ -19,7 +20,7 @@ struct Document<'a> {
     verdict: &'a str,
     method: &'a str,
     cut_short: bool,
-    reasons: &'a [Reason],
+    reasons: Vec<Reason>,
     frame: Option<usize>,
     schedule: Option<Vec<Vec<Ends<'a>>>>,
     channels_needed: Option<usize>,
@@ -92,7 +93,8 @@ struct Deadline<'a> {
     deadline: u64,
 }
 
-pub fn document<'a>(network: &'a Network, outcome: &'a Outcome) -> impl Serialize + 'a {
+pub fn document(outcome: &Outcome) -> impl Serialize {
+    let network = &outcome.network;
     let plan = outcome.verdict.plan();
     let links = match plan {
         Some(plan) => link_entries(network, plan),
@@ -105,7 +107,7 @@ pub fn document<'a>(network: &'a Network, outcome: &'a Outcome) -> impl Serializ
         verdict: outcome.verdict.name(),
         method: outcome.method,
         cut_short: outcome.cut_short,
-        reasons: outcome.verdict.reasons(),
+        reasons: report::reasons(outcome),
         frame: plan.map(Plan::frame),
         schedule: plan.map(|plan| network.schedule_names(plan.schedule())),
         channels_needed: plan.map(|plan| plan.channels().needed()),
@@ -161,7 +163,7 @@ fn link_entries<'a>(network: &'a Network, plan: &'a Plan) -> Vec<LinkEntry<'a>> 
             least_gap: gaps.least,
             greatest_gap: gaps.greatest,
             reserved: plan.reserved(link),
-            best_effort: plan.best_effort(network, link),
+            best_effort: plan.best_effort(link),
         });
     }
     entries
@@ -169,11 +171,7 @@ fn link_entries<'a>(network: &'a Network, plan: &'a Plan) -> Vec<LinkEntry<'a>> 
 
 /// The flows that the best attempt fails, where no plan was found.
 fn nearest_miss<'a>(network: &'a Network, verdict: &Verdict) -> Vec<Miss<'a>> {
-    let Verdict::NotFound {
-        nearest: Some(nearest),
-        ..
-    } = verdict
-    else {
+    let Some(nearest) = verdict.nearest_miss() else {
         return Vec::new();
     };
     let mut misses = Vec::new();
@@ -194,13 +192,11 @@ fn nearest_miss<'a>(network: &'a Network, verdict: &Verdict) -> Vec<Miss<'a>> {
 }
 
 fn way_out_entry<'a>(network: &'a Network, way: &'a WayOut) -> WayOutEntry<'a> {
-    let changed = way.relief.applied_to(network);
-    let verdict = Verdict::Guaranteed(way.verified.clone());
-    let outcome = Outcome::new(verdict, Method::Auto.name());
+    let outcome = Outcome::of_plan(&way.plan, Method::Auto.name());
     WayOutEntry {
-        message: way.relief.describe(network),
+        message: report::relief(network, &way.relief),
         relief: relief_entry(network, &way.relief),
-        plan: serde_json::to_value(document(&changed, &outcome)).unwrap_or_default(),
+        plan: serde_json::to_value(document(&outcome)).unwrap_or_default(),
     }
 }
 

@@ -1,78 +1,89 @@
 //! The widest margin: plan again and again for deadlines that are all shorter by the same number of
 //! slots.
 
-use crate::bounds::proofs;
-use crate::model::Network;
+use crate::model::bisect::{Bracket, Trial};
+use crate::model::{Flow, Network, Resources};
 use crate::planner::search::{Portfolio, Problem};
-use crate::planner::{Airspace, Control, sizing};
+use crate::planner::{Control, sizing};
+use crate::proofs;
 use crate::queues::{Guaranteed, verify};
 
 /// A try may spend this part of the budget.
 const TRIES: u64 = 4;
 
+/// Costs about `steps`.
 pub fn widen(
     network: &Network,
-    airspace: &Airspace,
+    resources: &Resources,
     mut best: Guaranteed,
     seed: u64,
     steps: u64,
     control: &Control,
 ) -> Guaranteed {
-    let margin_of = |plan: &Guaranteed| {
-        network
-            .flow_ids()
-            .filter_map(|flow| plan.margin(network, flow))
-            .min()
-            .unwrap_or(0) as u64
-    };
     // No flow is faster than a slot a hop.
-    let mut out_of_reach = network
+    let out_of_reach = network
         .flows
         .iter()
-        .map(|flow| flow.allowed_gap())
+        .map(Flow::allowed_gap)
         .min()
         .unwrap_or(0);
+    let mut bracket = Bracket {
+        holds: least_margin(&best),
+        fails: out_of_reach,
+    };
     let mut spent = 0;
-    while margin_of(&best) + 1 < out_of_reach && spent < steps && !control.stop.is_due() {
+    bracket.bisect(below_the_middle, |margin| {
+        if spent >= steps || control.stop.is_due() {
+            return Trial::Abandoned;
+        }
         control
             .observer
             .progress("widening the margin", spent as f64 / steps as f64);
-        // Failures cost far more than successes, so this aims below the middle.
-        let margin = margin_of(&best) + ((out_of_reach - margin_of(&best)) / 4).max(1);
         let harder = shortened(network, margin);
-        let mut found = None;
-        if proofs::quick(&harder, airspace.conflicts()).is_empty() {
-            let problem = Problem::new(&harder, airspace);
-            let mut portfolio = Portfolio::new(&problem, seed);
-            portfolio.resume(&best.proposal().least_cycle());
-            found = portfolio
-                .find(steps / TRIES, &control.unobserved())
-                .and_then(|plan| verify(network, plan.proposal()).ok());
-            spent += portfolio.spent();
+        if !proofs::quick(&harder, resources).is_empty() {
+            return Trial::Fails(margin);
         }
-        match found {
-            Some(plan) => {
-                control.observer.better_plan(&plan);
-                best = plan;
-            }
-            None => out_of_reach = margin,
-        }
+        let problem = Problem::new(&harder, resources);
+        let mut portfolio = Portfolio::new(&problem, seed);
+        portfolio.resume(&best.proposal().least_cycle());
+        let found = portfolio.find(steps / TRIES, &control.unobserved());
+        spent += portfolio.spent();
+        let Some(plan) = judged_against(network, found) else {
+            return Trial::Fails(margin);
+        };
+        control.observer.better_plan(&plan);
+        best = plan;
+        Trial::Holds(least_margin(&best))
+    });
+    let tightest = shortened(network, least_margin(&best));
+    let narrowed = sizing::tightened(&tightest, best.proposal(), &control.stop);
+    judged_against(network, narrowed).unwrap_or(best)
+}
+
+/// Failures cost far more than successes, so this aims a quarter of the way.
+fn below_the_middle(&Bracket { holds, fails }: &Bracket<u64>) -> Option<u64> {
+    if holds + 1 >= fails {
+        return None;
     }
-    let narrowed = sizing::tightened(
-        &shortened(network, margin_of(&best)),
-        best.proposal(),
-        &control.stop,
-    );
-    narrowed
-        .and_then(|plan| verify(network, plan.proposal()).ok())
-        .unwrap_or(best)
+    Some(holds + ((fails - holds) / 4).max(1))
+}
+
+fn least_margin(plan: &Guaranteed) -> u64 {
+    let margins = plan
+        .network()
+        .flow_ids()
+        .filter_map(|flow| plan.margin(flow));
+    margins.min().unwrap_or(0) as u64
+}
+
+fn judged_against(network: &Network, plan: Option<Guaranteed>) -> Option<Guaranteed> {
+    verify(network, plan?.proposal()).ok()
 }
 
 fn shortened(network: &Network, margin: u64) -> Network {
     let mut shortened = network.clone();
-    shortened
-        .flows
-        .iter_mut()
-        .for_each(|flow| flow.deadline -= margin);
+    for flow in &mut shortened.flows {
+        flow.deadline -= margin;
+    }
     shortened
 }

@@ -5,112 +5,129 @@ mod resume;
 #[cfg(test)]
 mod tests;
 
-use super::exhaustive::{self, Answer};
 use super::ptss::{self, Packing};
 use super::search::{self, Portfolio, Problem};
-use super::{Airspace, Control, Goal, Options, Verdict, round_robin, sizing};
-use crate::bounds::proofs;
-use crate::model::{Network, Reason, Stop};
-use crate::queues::Guaranteed;
+use super::{Control, Goal, Options, Shortfall, Verdict, round_robin, sizing};
+use crate::model::{Network, Resources, Schedule, Stop};
+use crate::proofs;
+use crate::proofs::exhaustive::{self, Orders};
+use crate::queues::{Guaranteed, Proposal, verify};
 
 /// Most plans are found within this part of the budget. Only then is it worth trying proofs and
 /// other planners.
 const SHORT_SEARCH: u64 = 16;
 
+/// Assumes that the quick proofs have nothing against the network.
 pub fn run(
     network: &Network,
-    airspace: &Airspace,
+    resources: &Resources,
     options: &Options,
     control: &Control,
 ) -> Verdict {
-    if let Some(plan) = options
-        .from
-        .as_ref()
-        .and_then(|before| resume::run(network, before, options, control))
+    if let Some(before) = &options.from
+        && let Some(plan) = resume::run(network, before, options, control)
     {
         control.observer.better_plan(&plan);
         return Verdict::Guaranteed(plan);
     }
-    let (problem, steps) = (
-        Problem::new(network, airspace),
-        search::budget(network, options.effort),
-    );
+    let problem = Problem::new(network, resources);
+    let steps = search::budget(network, options.effort);
     let first = match find(&problem, options.seed, steps, control) {
         Verdict::Guaranteed(plan) => plan,
-        none => return none,
+        no_plan => return no_plan,
     };
     control.observer.better_plan(&first);
-    Verdict::Guaranteed(match options.goal {
-        _ if options.first || network.flows.is_empty() => first,
-        Goal::Margin => margin::widen(network, airspace, first, options.seed, steps, control),
-        Goal::Width => {
-            let narrowed = search::narrow(&problem, first, options.seed, options.effort, control);
-            let by_ptss = ptss::run(
-                network,
-                airspace,
-                Packing::SuperMatchings,
-                false,
-                &control.stop,
-            )
-            .1;
-            let narrower = by_ptss
-                .guaranteed()
-                .filter(|plan| plan.total_width() < narrowed.total_width());
-            let narrower = narrower
-                .and_then(|plan| sizing::tightened(network, plan.proposal(), &control.stop));
-            narrower
-                .inspect(|plan| control.observer.better_plan(plan))
-                .unwrap_or(narrowed)
-        }
-    })
+    if options.first || network.flows.is_empty() {
+        return Verdict::Guaranteed(first);
+    }
+    let best = match options.goal {
+        Goal::Margin => margin::widen(network, resources, first, options.seed, steps, control),
+        Goal::Width => narrowest(&problem, first, options, control),
+    };
+    Verdict::Guaranteed(best)
 }
 
+/// The first plan, or why there is none.
 fn find(problem: &Problem, seed: u64, steps: u64, control: &Control) -> Verdict {
-    let (network, airspace, stop) = (problem.network, problem.airspace, &control.stop);
+    let network = problem.network;
+    let resources = problem.resources;
+    let stop = &control.stop;
     let mut portfolio = Portfolio::new(problem, seed);
     if let Some(plan) = portfolio.find(steps / SHORT_SEARCH, &control.unobserved()) {
         return Verdict::Guaranteed(plan);
     }
-    let proved = proofs::thorough(network, airspace.conflicts(), stop);
-    if !proved.is_empty() {
-        return Verdict::Impossible(proved);
+    let proofs = proofs::thorough(network, resources, stop);
+    if !proofs.is_empty() {
+        return Verdict::Impossible(proofs);
     }
-    let found = match exhaustive::run(network, airspace.conflicts(), stop) {
-        Answer::Refuted(proof) => return Verdict::Impossible(vec![proof]),
-        Answer::Planned(plan) => Some(plan),
-        Answer::Open => {
-            by_other_planners(network, airspace, stop).or_else(|| portfolio.find(steps, control))
-        }
+    let by_exhaustion = match exhaustive::run(network, resources, stop) {
+        Orders::Refuted(proof) => return Verdict::Impossible(vec![proof]),
+        Orders::Found(cycle) => with_least_slices(network, cycle, stop),
+        Orders::Open => None,
     };
-    if found.is_none() && stop.is_due() {
-        return Verdict::not_found(super::cut_short(), None);
+    let found = by_exhaustion
+        .or_else(|| by_other_planners(network, resources, stop))
+        .or_else(|| portfolio.find(steps, control));
+    if let Some(plan) = found {
+        return Verdict::Guaranteed(plan);
     }
-    match found.map(Ok).or_else(|| portfolio.nearest(control)) {
+    if stop.is_due() {
+        return Verdict::not_found(Shortfall::CutShort);
+    }
+    match portfolio.nearest(control) {
         Some(Ok(plan)) => Verdict::Guaranteed(plan),
-        nearest => {
-            let message =
-                "the search found no plan in its budget, which --effort raises. Its nearest miss:";
-            Verdict::not_found(
-                Reason::new("budget", message),
-                nearest.and_then(Result::err),
-            )
-        }
+        Some(Err(nearest)) => Verdict::NotFound {
+            shortfall: Shortfall::Budget,
+            nearest: Some(nearest),
+        },
+        None => Verdict::not_found(Shortfall::Budget),
     }
 }
 
-fn by_other_planners(network: &Network, airspace: &Airspace, stop: &Stop) -> Option<Guaranteed> {
-    let by_ptss = ptss::initial_periods(network, stop)
-        .into_iter()
-        .flat_map(|periods| {
-            let run = move |packing| {
-                ptss::run_from(network, airspace, periods.clone(), packing, false, stop).1
-            };
-            [Packing::SuperMatchings, Packing::Matchings]
-                .into_iter()
-                .map(run)
-        });
-    let by_colouring = std::iter::once_with(|| round_robin::run(network, airspace, false, stop));
-    by_ptss
-        .chain(by_colouring)
-        .find_map(|verdict| verdict.guaranteed().cloned())
+fn with_least_slices(network: &Network, cycle: Schedule, stop: &Stop) -> Option<Guaranteed> {
+    let slices = sizing::least_for(network, &cycle, stop);
+    let proposal = Proposal::new(network, cycle, slices, None);
+    verify(network, proposal.repeated_to(network.frame.shortest())).ok()
+}
+
+fn by_other_planners(network: &Network, resources: &Resources, stop: &Stop) -> Option<Guaranteed> {
+    if let Ok(periods) = ptss::initial_periods(network, stop) {
+        for packing in [Packing::SuperMatchings, Packing::Matchings] {
+            let (_, verdict) =
+                ptss::run_from(network, resources, periods.clone(), packing, false, stop);
+            if let Verdict::Guaranteed(plan) = verdict {
+                return Some(plan);
+            }
+        }
+    }
+    round_robin::run(network, resources, false, stop)
+        .guaranteed()
+        .cloned()
+}
+
+/// The search's narrowest plan, or that of PTSS where it is narrower still.
+fn narrowest(
+    problem: &Problem,
+    first: Guaranteed,
+    options: &Options,
+    control: &Control,
+) -> Guaranteed {
+    let network = problem.network;
+    let stop = &control.stop;
+    let narrowed = search::narrow(problem, first, options.seed, options.effort, control);
+    let (_, by_ptss) = ptss::run(
+        network,
+        problem.resources,
+        Packing::SuperMatchings,
+        false,
+        stop,
+    );
+    if let Some(plan) = by_ptss.guaranteed()
+        && plan.total_width() < narrowed.total_width()
+        && let Some(tightened) = sizing::tightened(network, plan.proposal(), stop)
+    {
+        control.observer.better_plan(&tightened);
+        return tightened;
+    }
+    narrowed
 }

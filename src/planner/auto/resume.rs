@@ -3,19 +3,21 @@
 
 use std::collections::HashMap;
 
-use crate::model::{Flow, LinkId, Network, Rational, SavedPlan, Stop};
+use crate::model::{Network, Resources, SavedPlan, Stop};
 use crate::planner::search::{self, Problem};
-use crate::planner::{Airspace, Control, Options, sizing};
-use crate::queues::{Guaranteed, Proposal, verify};
+use crate::planner::sizing::{self, Fixed};
+use crate::planner::{Control, Options};
+use crate::queues::{Guaranteed, Proposal, Slices, verify};
 
 /// The part of the budget that goes to mending, before a fresh plan is sought.
 const MENDING: u64 = 6;
 
-/// A flow's slices in the last plan, if it has the same route now.
-struct Earlier<'a> {
-    slices: &'a [Rational],
-    /// They were sized for its present rate and deadline.
-    are_current: bool,
+/// What the last plan gave each flow that still has the same route.
+struct EarlierSlices {
+    /// Empty for the other flows.
+    all: Slices,
+    /// Only those that were sized for the flow's present rate and deadline.
+    current: Fixed,
 }
 
 /// `None` if no plan near the last one was found.
@@ -25,23 +27,11 @@ pub fn run(
     options: &Options,
     control: &Control,
 ) -> Option<Guaranteed> {
+    let stop = &control.stop;
     let (schedule, channels) = before.schedule_in(network);
     let earlier = earlier_slices(network, before);
-    let slices = earlier
-        .iter()
-        .map(|earlier| {
-            earlier
-                .as_ref()
-                .map(|earlier| earlier.slices.to_vec())
-                .unwrap_or_default()
-        })
-        .collect();
-    let unchanged = Proposal {
-        schedule,
-        slices,
-        channels,
-    }
-    .repeated_to(*network.frame.lengths().start());
+    let unchanged = Proposal::new(network, schedule, earlier.all, channels)
+        .repeated_to(network.frame.shortest());
     if !network
         .frame
         .lengths()
@@ -49,83 +39,76 @@ pub fn run(
     {
         return None;
     }
-    if let Some(plan) = resized(network, &unchanged, &earlier, &control.stop) {
+    if let Some(plan) = resized(network, &unchanged, earlier.current.clone(), stop) {
         return Some(plan);
     }
+
     // Links that have lost their flows keep their slots until another needs them.
-    let mut links: Vec<LinkId> = network
-        .used_links()
-        .into_iter()
-        .chain(before.links_in(network).into_iter().flatten())
-        .collect();
+    let mut links = network.used_links();
+    links.extend(before.links_in(network).into_iter().flatten());
     links.sort_unstable();
     links.dedup();
-    let airspace = Airspace::among(network, links);
+    let resources = Resources::among(network, links);
+    let problem = Problem::new(network, &resources);
     let steps = search::budget(network, options.effort) / MENDING;
-    let mended = search::replan(
-        &Problem::new(network, &airspace),
-        &unchanged,
-        options.seed,
-        steps,
-        &control.stop,
-    )?;
-    resized(network, &mended, &earlier, &control.stop)
-        .or_else(|| sizing::tightened(network, mended, &control.stop))
+    let mended = search::replan(&problem, &unchanged, options.seed, steps, stop)?;
+    resized(network, &mended, earlier.current, stop)
+        .or_else(|| sizing::tightened(network, mended, stop))
 }
 
-fn earlier_slices<'a>(network: &Network, before: &'a SavedPlan) -> Vec<Option<Earlier<'a>>> {
-    let by_name: HashMap<&str, _> = before
-        .flows
-        .iter()
-        .map(|flow| (flow.name.as_str(), flow))
-        .collect();
-    let earlier = |flow: &Flow| {
-        let saved = by_name.get(flow.name.as_str())?;
-        let is_same_route = saved.route == network.route_names(&flow.route)
-            && saved.slices.len() == flow.route.len();
-        let are_current = saved
-            .demand
-            .as_ref()
-            .is_some_and(|(rate, deadline)| (rate, *deadline) == (&flow.rate, flow.deadline));
-        is_same_route.then_some(Earlier {
-            slices: &saved.slices,
-            are_current,
-        })
+fn earlier_slices(network: &Network, before: &SavedPlan) -> EarlierSlices {
+    let mut by_name = HashMap::new();
+    for saved in &before.flows {
+        by_name.insert(&saved.name, saved);
+    }
+    let mut earlier = EarlierSlices {
+        all: vec![Vec::new(); network.flows.len()],
+        current: vec![None; network.flows.len()],
     };
-    network.flows.iter().map(earlier).collect()
+    for (id, flow) in network.flow_ids().zip(&network.flows) {
+        let Some(saved) = by_name.get(&flow.name) else {
+            continue;
+        };
+        if saved.route != network.route_names(&flow.route) || saved.slices.len() != flow.route.len()
+        {
+            continue;
+        }
+        earlier.all[id].clone_from(&saved.slices);
+        if let Some((rate, deadline)) = &saved.demand
+            && *rate == flow.rate
+            && *deadline == flow.deadline
+        {
+            earlier.current[id] = Some(saved.slices.clone());
+        }
+    }
+    earlier
 }
 
-/// The proposal's schedule with the earlier slices where they are current and serve, and the least
-/// for the other flows.
+/// The proposal's schedule with the `kept` slices where they serve, and the least for the other
+/// flows.
 fn resized(
     network: &Network,
     proposal: &Proposal,
-    earlier: &[Option<Earlier>],
+    mut kept: Fixed,
     stop: &Stop,
 ) -> Option<Guaranteed> {
     let activations = proposal.schedule.activations(network.links.len());
-    let judge = |kept: sizing::Fixed| {
-        let slices = sizing::least(network, &activations, kept, None, stop).slices;
-        verify(
-            network,
-            Proposal {
-                slices,
-                ..proposal.clone()
-            },
-        )
+    let judge = |kept: Fixed| {
+        let sizing = sizing::least(network, &activations, kept, None, stop);
+        verify(network, proposal.with_slices(sizing.slices))
     };
-    let current = earlier.iter().map(|earlier| {
-        earlier
-            .as_ref()
-            .filter(|it| it.are_current)
-            .map(|it| it.slices.to_vec())
-    });
-    let mut kept: sizing::Fixed = current.collect();
     let breaches = match judge(kept.clone()) {
         Ok(plan) => return Some(plan),
         Err(violated) => violated.breaches,
     };
-    let at_fault = breaches.iter().flat_map(|breach| &breach.place.flows);
-    let released = at_fault.filter_map(|&flow| kept[flow].take()).count();
-    (released > 0).then(|| judge(kept).ok())?
+    // A flow that fails with its old slices may do with new ones.
+    let mut any_released = false;
+    for &flow in breaches.iter().flat_map(|breach| &breach.place.flows) {
+        any_released |= kept[flow].is_some();
+        kept[flow] = None;
+    }
+    if !any_released {
+        return None;
+    }
+    judge(kept).ok()
 }

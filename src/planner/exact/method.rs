@@ -1,16 +1,16 @@
 //! `--method exact`: program (37) for each frame length, starting from the default planner's plan.
 
-use super::optimality::{Optimality, Status};
 use super::search::{OpenFrame, Search};
-use super::widths::{Size, Widths};
+use super::widths::Widths;
 use crate::bounds::width;
-use crate::model::text::count;
-use crate::model::{FrameLimit, Network, Reason};
-use crate::planner::{Airspace, Control, Options, Verdict};
+use crate::model::Resources;
+use crate::model::{FrameLimit, Network};
+use crate::planner::optimality::{Optimality, ProgramSize, Status};
+use crate::planner::{Control, Options, Shortfall, Verdict};
 use crate::queues::Guaranteed;
 
 /// The largest program that is worth trying.
-const LARGEST: Size = Size {
+const LARGEST: ProgramSize = ProgramSize {
     binaries: 600,
     variables: 6000,
 };
@@ -26,23 +26,27 @@ const STEPS: f64 = 5e8;
 /// about [`STEPS`] times the effort.
 pub fn run(
     network: &Network,
-    airspace: &Airspace,
+    resources: &Resources,
     options: &Options,
     control: &Control,
     start: impl FnOnce() -> Verdict,
 ) -> (Verdict, Option<Optimality>) {
-    let widths = Widths::new(network, airspace);
+    let widths = Widths::new(network, resources);
     let (shortest, wanted) = widths.frames().into_inner();
     let Some(longest) = longest_to_try(&widths, shortest, wanted) else {
-        let reason = too_large(widths.size(shortest), shortest);
-        return (Verdict::not_found(reason, None), None);
+        let shortfall = Shortfall::ExactTooLarge {
+            frame: shortest,
+            size: widths.size(shortest),
+            largest: LARGEST,
+        };
+        return (Verdict::not_found(shortfall), None);
     };
     let (best, nearest) = match start() {
         Verdict::Guaranteed(plan) => (Some(plan), None),
         Verdict::NotFound { nearest, .. } => (None, nearest),
         proved => return (proved, None),
     };
-    let floor = width::lower_bound(network, airspace.conflicts()).to_f64();
+    let floor = width::lower_bound(network, resources.conflicts()).to_f64();
     let frames = (shortest..=longest).filter(|&frame| widths.fits(frame));
     let open = frames.map(|frame| OpenFrame::new(frame, floor)).collect();
     let mut search = Search {
@@ -58,13 +62,8 @@ pub fn run(
     if let Some(plan) = search.best {
         return (Verdict::Guaranteed(plan), Some(optimality));
     }
-    let kind = if optimality.status == Status::None {
-        "exact-none"
-    } else {
-        "exact-unfinished"
-    };
-    let reason = Reason::new(kind, optimality.describe());
-    (Verdict::not_found(reason, nearest), Some(optimality))
+    let shortfall = Shortfall::Exact(optimality);
+    (Verdict::NotFound { shortfall, nearest }, Some(optimality))
 }
 
 /// The longest frame from `shortest` to `wanted` whose program is small enough, if any is.
@@ -109,18 +108,4 @@ fn optimality(
         optimality.gap = Some(gap);
     }
     optimality
-}
-
-fn too_large(size: Size, frame: usize) -> Reason {
-    let message = format!(
-        "program (37) is too large to try: it needs a frame of at least {}, which takes {} \
-         variables, {} of them binary, where the limits are {} and {}. Use --method auto, or \
-         `ptss export --to lp` and another solver",
-        count(frame, "slot"),
-        size.variables,
-        size.binaries,
-        LARGEST.variables,
-        LARGEST.binaries
-    );
-    Reason::new("exact-too-large", message)
 }

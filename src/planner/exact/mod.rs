@@ -2,7 +2,6 @@
 
 mod deadline;
 mod method;
-mod optimality;
 pub mod program;
 mod region;
 mod search;
@@ -13,6 +12,5 @@ mod traffic;
 mod widths;
 
 pub use method::run;
-pub use optimality::Optimality;
 pub use region::Region;
 pub use widths::Widths;

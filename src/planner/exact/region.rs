@@ -3,8 +3,6 @@
 
 use super::deadline::{LeastDeadline, least_deadline};
 use crate::bounds::alone::{Alone, Point};
-use crate::bounds::report::{self, Section};
-use crate::model::text::count;
 use crate::model::{FlowId, Network, Rational, Stop};
 
 /// Program (31) is solved for frames of up to this many slots.
@@ -78,54 +76,6 @@ impl Region {
             least_up_to,
         }
     }
-
-    pub fn section(&self, network: &Network) -> Section {
-        let mut section = Section::new("Its feasible region, alone on its route");
-        for point in &self.frontier {
-            let deadline = format!("within {}", network.units.slots_in_words(point.deadline));
-            let rate = format!("up to {}", report::rate(network, &point.rate));
-            section.add(deadline, rate, "Figure 2");
-        }
-        if self.deadline_optimal.rate < self.max_rate {
-            let checked = frames_checked(self.least_up_to);
-            section.add("at the rates tried", checked, "(31)");
-        }
-        let deadline = self.deadline_at_own_rate(network);
-        section.add("deadline at its own rate", deadline, "(31)");
-        if let Some(best) = &self.at_own_rate.best {
-            let schedule = report::schedule_in_words(&best.timetable);
-            section.add("  its schedule", schedule, "");
-        }
-        section.add("what it asks for", self.place_of_demand(), "");
-        section
-    }
-
-    fn deadline_at_own_rate(&self, network: &Network) -> String {
-        let Some(best) = &self.at_own_rate.best else {
-            if self.rate > self.max_rate {
-                return "none: the rate is over the greatest".into();
-            }
-            return "no schedule was found".into();
-        };
-        let deadline = network.units.slots_in_words(best.deadline);
-        if best.deadline == self.min_deadline {
-            return format!("{deadline}, the least of all");
-        }
-        let checked = frames_checked(self.at_own_rate.least_up_to);
-        format!("{deadline}; {checked}")
-    }
-
-    /// "Inside" rests on a schedule and "outside" on an exact bound, so neither on the solver.
-    fn place_of_demand(&self) -> &'static str {
-        let best = self.at_own_rate.best.as_ref();
-        if best.is_some_and(|best| best.deadline <= self.deadline) {
-            "inside the region"
-        } else if self.rate > self.max_rate || self.deadline < self.min_deadline {
-            "outside the region"
-        } else {
-            "beyond the schedules found, but not proved to be outside"
-        }
-    }
 }
 
 /// Looks for the least deadline at this rate, starting from the `points` that are known and from
@@ -165,13 +115,4 @@ fn staircase(mut points: Vec<Point>) -> Vec<Point> {
     });
     points.dedup_by(|later, kept| later.rate <= kept.rate);
     points
-}
-
-/// Names the solver, since it works in floating point and proves nothing.
-fn frames_checked(longest: usize) -> String {
-    if longest == 0 {
-        return "the solver settled no frame length".into();
-    }
-    let slots = count(longest, "slot");
-    format!("the solver finds no better frame of up to {slots}")
 }

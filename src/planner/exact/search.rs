@@ -108,14 +108,8 @@ impl Search<'_> {
     /// the best so far.
     fn offer(&mut self, schedule: Schedule, channels: Option<Channels>) {
         let network = self.network;
-        let activations = schedule.activations(network.links.len());
-        let none_given = vec![None; network.flows.len()];
-        let sized = sizing::least(network, &activations, none_given, None, &self.control.stop);
-        let proposal = Proposal {
-            schedule,
-            slices: sized.slices,
-            channels,
-        };
+        let slices = sizing::least_for(network, &schedule, &self.control.stop);
+        let proposal = Proposal::new(network, schedule, slices, channels);
         let Ok(plan) = verify(network, proposal) else {
             return;
         };

@@ -1,14 +1,17 @@
 use fastrand::Rng;
 
 use super::deadline::{LeastDeadline, least_deadline};
-use super::optimality::Status;
 use super::*;
 use crate::bounds::alone::{Alone, Route, Routes};
-use crate::bounds::proofs;
+use crate::model::Resources;
 use crate::model::{
     Flow, FlowId, FrameLimit, Interference, Network, Rational, Schedule, Stop, testing,
 };
-use crate::planner::{Airspace, Control, Options, Verdict, sizing};
+use crate::planner::Shortfall;
+use crate::planner::optimality::Optimality;
+use crate::planner::optimality::Status;
+use crate::planner::{Control, Options, Verdict, sizing};
+use crate::proofs;
 use crate::queues::{Proposal, verify};
 
 const FLOW: FlowId = FlowId::new(0);
@@ -97,19 +100,16 @@ fn the_frontier_rises_from_corner_to_corner_and_each_point_holds() {
 
 /// Program (37) with no plan to start from.
 fn solve_37(network: &Network) -> (Verdict, Optimality) {
-    let nothing = || Verdict::NotFound {
-        reasons: Vec::new(),
-        nearest: None,
-    };
-    let airspace = Airspace::new(network);
+    let nothing = || Verdict::not_found(Shortfall::Budget);
+    let resources = Resources::new(network);
     let options = Options::default();
-    let (verdict, optimality) = run(network, &airspace, &options, &Control::default(), nothing);
+    let (verdict, optimality) = run(network, &resources, &options, &Control::default(), nothing);
     (verdict, optimality.unwrap())
 }
 
 /// The least total width by the solver alone, which must finish.
 fn solved(network: &Network) -> Option<Rational> {
-    if !proofs::quick(network, Airspace::new(network).conflicts()).is_empty() {
+    if !proofs::quick(network, &Resources::new(network)).is_empty() {
         return None;
     }
     let (verdict, optimality) = solve_37(network);
@@ -144,7 +144,7 @@ fn a_fixed_frame_claims_nothing_of_shorter_ones() {
     let mut network = testing::star(&[2, 2]);
     network.frame = FrameLimit::Exactly(3);
     let (_, optimality) = solve_37(&network);
-    let words = optimality.describe();
+    let words = crate::report::optimality(&optimality);
     assert!(words.contains("no plan for a frame of 3 slots"), "{words}");
 }
 
@@ -170,11 +170,7 @@ fn least_total(network: &Network, schedule: Schedule) -> Option<Rational> {
     let activations = schedule.activations(network.links.len());
     let none_given = vec![None; network.flows.len()];
     let slices = sizing::least(network, &activations, none_given, None, &Stop::default()).slices;
-    let proposal = Proposal {
-        schedule,
-        slices,
-        channels: None,
-    };
+    let proposal = Proposal::new(network, schedule, slices, None);
     let plan = verify(network, proposal).ok()?;
     Some(plan.total_width().clone())
 }
@@ -228,16 +224,13 @@ fn the_solver_chooses_channels() {
 #[test]
 fn a_stopped_run_keeps_the_plan_it_started_from_and_states_its_gap() {
     let network = testing::two_hop_example(10);
-    let proposal = Proposal {
-        schedule: testing::one_by_one(&[0, 2, 3, 1]),
-        slices: vec![vec![36.into(); 2], vec![4.into(); 2]],
-        channels: None,
-    };
+    let slices = vec![vec![36.into(); 2], vec![4.into(); 2]];
+    let proposal = Proposal::new(&network, testing::one_by_one(&[0, 2, 3, 1]), slices, None);
     let start = || Verdict::Guaranteed(verify(&network, proposal).unwrap());
     let control = Control::default();
     control.stop.cancel();
-    let airspace = Airspace::new(&network);
-    let (verdict, optimality) = run(&network, &airspace, &Options::default(), &control, start);
+    let resources = Resources::new(&network);
+    let (verdict, optimality) = run(&network, &resources, &Options::default(), &control, start);
     assert_eq!(verdict.guaranteed().unwrap().total_width(), &80.into());
     // No plan has less than 64.
     let optimality = optimality.unwrap();

@@ -10,8 +10,9 @@ use super::program::Relation::{AtLeast, AtMost};
 use super::program::{Program, Term};
 use super::traffic::{Activity, Queues, Sender};
 use crate::bounds::least_shares;
+use crate::model::Resources;
 use crate::model::{Channels, FlowId, FrameLimit, LinkId, Network, Rational, Schedule};
-use crate::planner::Airspace;
+use crate::planner::optimality::ProgramSize;
 
 /// Where the file sets no limit, frames go up to this length, or to twice the shortest that the
 /// load allows.
@@ -19,17 +20,10 @@ const USUAL_FRAME: usize = 12;
 /// No program with more variables is even written down.
 const MOST_VARIABLES: usize = 2_000_000;
 
-/// The size of a program.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Size {
-    pub binaries: usize,
-    pub variables: usize,
-}
-
 /// The programs of one network, which has flows and against which the quick proofs have nothing.
 pub struct Widths<'a> {
     network: &'a Network,
-    airspace: &'a Airspace,
+    resources: &'a Resources,
     shares: Vec<Rational>,
     gaps: Vec<Option<u64>>,
     hops: usize,
@@ -38,15 +32,15 @@ pub struct Widths<'a> {
 /// The program for one frame length.
 pub struct Built {
     pub program: Program,
-    /// In the order of [`Airspace::links`].
+    /// In the order of [`Resources::links`].
     pub links: Vec<Activity>,
 }
 
 impl<'a> Widths<'a> {
-    pub fn new(network: &'a Network, airspace: &'a Airspace) -> Self {
+    pub fn new(network: &'a Network, resources: &'a Resources) -> Self {
         Self {
             network,
-            airspace,
+            resources,
             shares: least_shares(network),
             gaps: network.allowed_gaps(),
             hops: network.hop_count(),
@@ -72,7 +66,7 @@ impl<'a> Widths<'a> {
     /// Whether each clique has room for the activations that its links need. `false` is exact, and
     /// rules out every plan of this length. It costs a pass over the cliques.
     pub fn fits(&self, frame: usize) -> bool {
-        let conflicts = self.airspace.conflicts();
+        let conflicts = self.resources.conflicts();
         conflicts.clique_ids().all(|clique| {
             let links = conflicts.members(clique).iter();
             let needed: usize = links.map(|&link| self.least_count(link, frame)).sum();
@@ -81,28 +75,28 @@ impl<'a> Widths<'a> {
     }
 
     /// The size of what [`Self::build`] would give, without building it.
-    pub fn size(&self, frame: usize) -> Size {
-        let links = self.airspace.links().len();
-        let binaries = links * self.airspace.channels().len() * frame;
+    pub fn size(&self, frame: usize) -> ProgramSize {
+        let links = self.resources.links().len();
+        let binaries = links * self.resources.channels().len() * frame;
         let queues = 2 * self.hops * frame;
         let widths = if self.network.whole_packets {
             2 * self.hops
         } else {
             self.hops
         };
-        Size {
+        ProgramSize {
             binaries,
             variables: binaries + links + queues + widths,
         }
     }
 
     /// One program for all of [`Self::frames`]. Fails with its size if that is vast.
-    pub fn over_all_frames(&self) -> Result<Program, Size> {
+    pub fn over_all_frames(&self) -> Result<Program, ProgramSize> {
         let all = self.frames();
         let longest = *all.end();
         // A frame that can be written out twice is covered by the longer one.
         let mut frames: Vec<usize> = all.filter(|&frame| 2 * frame > longest).collect();
-        let mut total = Size::default();
+        let mut total = ProgramSize::default();
         for &frame in &frames {
             let size = self.size(frame);
             total.binaries += size.binaries;
@@ -135,7 +129,7 @@ impl<'a> Widths<'a> {
                 widths_on_link[self.index(link)].push((variable, packets));
             }
         }
-        for (&link, widths) in self.airspace.links().iter().zip(widths_on_link) {
+        for (&link, widths) in self.resources.links().iter().zip(widths_on_link) {
             let capacity = self.network.usable_capacity(link).to_f64();
             let share_of_capacity = |(variable, packets): Term| (variable, packets / capacity);
             program.require(widths.into_iter().map(share_of_capacity), AtMost, 1.0);
@@ -152,21 +146,21 @@ impl<'a> Widths<'a> {
     ) -> (Schedule, Option<Channels>) {
         let mut slots = vec![Vec::new(); frame];
         let mut channels = vec![Vec::new(); frame];
-        for (&link, activity) in self.airspace.links().iter().zip(links) {
+        for (&link, activity) in self.resources.links().iter().zip(links) {
             for (slot, channel) in activity.read(values) {
                 slots[slot].push(link);
                 channels[slot].push(channel);
             }
         }
-        let chose_channels = self.airspace.limits_channels();
+        let chose_channels = self.resources.limits_channels();
         let channels = chose_channels.then_some(Channels(channels));
         (Schedule::new(slots), channels)
     }
 
     fn add_links(&self, program: &mut Program, frame: usize) -> Vec<Activity> {
-        let channels = self.airspace.channels().len();
+        let channels = self.resources.channels().len();
         let mut links = Vec::new();
-        for (index, &link) in self.airspace.links().iter().enumerate() {
+        for (index, &link) in self.resources.links().iter().enumerate() {
             let name = format!("l{index}");
             let least = self.least_count(link, frame);
             let gap = self.gaps[link].unwrap_or(u64::MAX);
@@ -175,13 +169,13 @@ impl<'a> Widths<'a> {
         links
     }
 
-    /// (37b): a row for each slot and each part of the airspace that several links can occupy.
+    /// (37b): a row for each slot and each part of the resources that several links can occupy.
     fn keep_rivals_apart(&self, program: &mut Program, links: &[Activity], frame: usize) {
-        let airspace = self.airspace;
-        let mut users_of_space = vec![Vec::new(); airspace.size()];
-        for (activity, &link) in links.iter().zip(airspace.links()) {
-            for channel in airspace.channels() {
-                for space in airspace.occupied_by(link, channel) {
+        let resources = self.resources;
+        let mut users_of_space = vec![Vec::new(); resources.count()];
+        for (activity, &link) in links.iter().zip(resources.links()) {
+            for channel in resources.channels() {
+                for space in resources.occupied_by(link, channel) {
                     users_of_space[space].push((activity, channel as usize));
                 }
             }
@@ -199,7 +193,7 @@ impl<'a> Widths<'a> {
     /// Starts the frame with the link that has the fewest activations and the most rivals, which
     /// leaves the fewest ways to turn a schedule.
     fn rule_out_rotations(&self, program: &mut Program, links: &[Activity], frame: usize) {
-        let conflicts = self.airspace.conflicts();
+        let conflicts = self.resources.conflicts();
         let rivals = |link: LinkId| -> usize {
             let cliques = conflicts.cliques_of(link).iter();
             cliques
@@ -207,7 +201,7 @@ impl<'a> Widths<'a> {
                 .sum()
         };
         let rank = |&link: &LinkId| (self.least_count(link, frame), Reverse(rivals(link)));
-        if let Some(link) = self.airspace.links().iter().copied().min_by_key(rank) {
+        if let Some(link) = self.resources.links().iter().copied().min_by_key(rank) {
             links[self.index(link)].start_the_frame(program, rivals(link) > 0);
         }
     }
@@ -265,9 +259,11 @@ impl<'a> Widths<'a> {
         (&self.shares[link] * Rational::from(frame)).ceil_u64() as usize
     }
 
-    /// The link's place in [`Airspace::links`].
+    /// The link's place in [`Resources::links`].
     fn index(&self, link: LinkId) -> usize {
-        self.airspace.links().partition_point(|&other| other < link)
+        self.resources
+            .links()
+            .partition_point(|&other| other < link)
     }
 }
 

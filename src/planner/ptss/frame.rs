@@ -4,8 +4,9 @@
 use dashu_base::Gcd;
 
 use super::matchings::SuperMatching;
-use crate::model::{Channels, Flow, Network, Rational, Reason, Schedule};
-use crate::planner::{Airspace, Verdict, sizing};
+use crate::model::Resources;
+use crate::model::{Channels, Flow, Network, Rational, Schedule};
+use crate::planner::{Shortfall, Verdict, sizing};
 use crate::queues::{Plan, Proposal, verify};
 
 pub struct Size {
@@ -42,7 +43,7 @@ pub fn size(matchings: &[SuperMatching], cycle: &[usize]) -> Size {
 /// Where the file fixes a longer frame, the cycle repeats to fill it.
 pub fn judge(
     network: &Network,
-    airspace: &Airspace,
+    resources: &Resources,
     matchings: &[SuperMatching],
     cycle: &[usize],
 ) -> Verdict {
@@ -50,20 +51,21 @@ pub fn judge(
     let length = size(matchings, cycle).slots.max(shortest_allowed);
     let (schedule, channels) = write_out(matchings, cycle, length);
     let slices = sizing::by_greatest_gap(network, &schedule.activations(network.links.len()));
-    let proposal = Proposal {
+    let proposal = Proposal::new(
+        network,
         schedule,
         slices,
-        channels: airspace.limits_channels().then_some(channels),
-    };
+        resources.limits_channels().then_some(channels),
+    );
     match verify(network, proposal) {
         Ok(plan) => Verdict::Guaranteed(plan),
-        Err(violated) => {
-            let message = format!(
-                "the cycle of {} matchings does not serve these flows in a frame of {length} slots",
-                cycle.len()
-            );
-            Verdict::not_found(Reason::new("cycle-fails", message), Some(violated))
-        }
+        Err(violated) => Verdict::NotFound {
+            shortfall: Shortfall::CycleFails {
+                matchings: cycle.len(),
+                frame: length,
+            },
+            nearest: Some(violated),
+        },
     }
 }
 

@@ -1,8 +1,8 @@
 //! Greedy Matching and Greedy Super-Matching (Algorithm 1, by Definitions 5 and 6), and their Fill
 //! variants.
 
+use crate::model::Resources;
 use crate::model::{LinkId, Rational, Stop};
-use crate::planner::Airspace;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Packing {
@@ -63,7 +63,7 @@ pub fn total_rate(matchings: &[SuperMatching]) -> Rational {
 /// The length of each super-link's round divides `rounds`, if that is given. So `Some(1)` is Greedy
 /// Matching. Each super-matching costs a pass over the links that are left, on each channel.
 pub fn pack(
-    airspace: &Airspace,
+    resources: &Resources,
     periods: &[(LinkId, u64)],
     rounds: Option<usize>,
     stop: &Stop,
@@ -71,9 +71,9 @@ pub fn pack(
     let mut waiting = periods.to_vec();
     let mut matchings = Vec::new();
     let mut packer = Packer {
-        airspace,
+        resources,
         rounds,
-        owners: vec![None; airspace.size()],
+        owners: vec![None; resources.count()],
         groups: Vec::new(),
         rivals: Vec::new(),
     };
@@ -96,17 +96,17 @@ pub fn pack(
 
 /// Makes each matching maximal, with the links of the shortest periods first. Each matching costs a
 /// pass over all links, on each channel.
-pub fn fill(matchings: &mut [SuperMatching], airspace: &Airspace, periods: &[(LinkId, u64)]) {
-    let spaces = |member: Member| airspace.occupied_by(member.link, member.channel);
+pub fn fill(matchings: &mut [SuperMatching], resources: &Resources, periods: &[(LinkId, u64)]) {
+    let spaces = |member: Member| resources.occupied_by(member.link, member.channel);
     for matching in matchings {
-        let mut taken = vec![false; airspace.size()];
+        let mut taken = vec![false; resources.count()];
         for super_link in &matching.super_links {
             for space in super_link.members.iter().copied().flat_map(spaces) {
                 taken[space] = true;
             }
         }
         for &(link, _) in periods {
-            let mut choices = airspace.channels().map(|channel| Member { link, channel });
+            let mut choices = resources.channels().map(|channel| Member { link, channel });
             let is_free = |&member: &Member| spaces(member).all(|space| !taken[space]);
             let Some(member) = choices.find(is_free) else {
                 continue;
@@ -129,9 +129,9 @@ struct Group {
 
 /// One super-matching while it grows.
 struct Packer<'a> {
-    airspace: &'a Airspace,
+    resources: &'a Resources,
     rounds: Option<usize>,
-    /// The group that occupies each part of the airspace.
+    /// The group that occupies each part of the resources.
     owners: Vec<Option<usize>>,
     groups: Vec<Group>,
     /// The groups in the way of the link that is being added.
@@ -141,7 +141,7 @@ struct Packer<'a> {
 impl Packer<'_> {
     /// Adds the link on the first channel that allows it. Returns whether there was one.
     fn add_on_any_channel(&mut self, link: LinkId, most_turns: usize) -> bool {
-        for channel in self.airspace.channels() {
+        for channel in self.resources.channels() {
             if self.add(Member { link, channel }, most_turns) {
                 return true;
             }
@@ -154,7 +154,7 @@ impl Packer<'_> {
     fn add(&mut self, member: Member, mut most_turns: usize) -> bool {
         let mut size = 1;
         self.rivals.clear();
-        for space in self.airspace.occupied_by(member.link, member.channel) {
+        for space in self.resources.occupied_by(member.link, member.channel) {
             let Some(rival) = self.owners[space] else {
                 continue;
             };
@@ -194,7 +194,7 @@ impl Packer<'_> {
         members.push(member);
         let group = self.groups.len();
         for member in &members {
-            for space in self.airspace.occupied_by(member.link, member.channel) {
+            for space in self.resources.occupied_by(member.link, member.channel) {
                 self.owners[space] = Some(group);
             }
         }

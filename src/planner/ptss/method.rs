@@ -6,8 +6,9 @@ use super::matchings::{Packing, SuperMatching, fill, pack, total_rate};
 use super::periods::{Periods, initial_periods};
 use super::stages::Stages;
 use super::step_down::step_down;
-use crate::model::{Network, Rational, Reason, Stop};
-use crate::planner::{Airspace, Verdict, cut_short};
+use crate::model::Resources;
+use crate::model::{Network, Rational, Stop};
+use crate::planner::{Shortfall, Verdict};
 
 /// What the sizes of all super-links must divide, tried in turn until the frame is short enough.
 /// `None` is any size.
@@ -24,17 +25,17 @@ const PLAIN_MATCHINGS: Option<usize> = Some(1);
 /// proves nothing.
 pub fn run(
     network: &Network,
-    airspace: &Airspace,
+    resources: &Resources,
     packing: Packing,
     filled: bool,
     stop: &Stop,
 ) -> (Stages, Verdict) {
     if stop.is_due() {
-        return (Stages::default(), Verdict::not_found(cut_short(), None));
+        return (Stages::default(), Verdict::not_found(Shortfall::CutShort));
     }
     match initial_periods(network, stop) {
-        Ok(periods) => run_from(network, airspace, periods, packing, filled, stop),
-        Err(reason) => (Stages::default(), Verdict::not_found(reason, None)),
+        Ok(periods) => run_from(network, resources, periods, packing, filled, stop),
+        Err(shortfall) => (Stages::default(), Verdict::not_found(shortfall)),
     }
 }
 
@@ -42,7 +43,7 @@ pub fn run(
 /// this network's.
 pub fn run_from(
     network: &Network,
-    airspace: &Airspace,
+    resources: &Resources,
     periods: Periods,
     packing: Packing,
     filled: bool,
@@ -51,14 +52,14 @@ pub fn run_from(
     let Attempt {
         mut stages,
         failure,
-    } = handy_cycle(network, airspace, &periods, packing, stop);
+    } = handy_cycle(network, resources, &periods, packing, stop);
     let verdict = match failure {
-        Some(reason) => Verdict::not_found(reason, None),
+        Some(shortfall) => Verdict::not_found(shortfall),
         None => {
             if filled {
-                fill(&mut stages.matchings, airspace, &periods.by_link);
+                fill(&mut stages.matchings, resources, &periods.by_link);
             }
-            judge(network, airspace, &stages.matchings, &stages.cycle)
+            judge(network, resources, &stages.matchings, &stages.cycle)
         }
     };
     stages.periods = Some(periods);
@@ -69,7 +70,7 @@ pub fn run_from(
 #[derive(Default)]
 struct Attempt {
     stages: Stages,
-    failure: Option<Reason>,
+    failure: Option<Shortfall>,
 }
 
 impl Attempt {
@@ -80,10 +81,10 @@ impl Attempt {
         }
     }
 
-    fn failed(stages: Stages, reason: Reason) -> Self {
+    fn failed(stages: Stages, shortfall: Shortfall) -> Self {
         Self {
             stages,
-            failure: Some(reason),
+            failure: Some(shortfall),
         }
     }
 }
@@ -92,12 +93,12 @@ impl Attempt {
 /// unwieldy. That is at most once for each of [`ROUNDS`].
 fn handy_cycle(
     network: &Network,
-    airspace: &Airspace,
+    resources: &Resources,
     periods: &Periods,
     packing: Packing,
     stop: &Stop,
 ) -> Attempt {
-    let plain = pack(airspace, &periods.by_link, PLAIN_MATCHINGS, stop);
+    let plain = pack(resources, &periods.by_link, PLAIN_MATCHINGS, stop);
     let rounds_to_try: &[Option<usize>] = match packing {
         Packing::SuperMatchings => &ROUNDS,
         Packing::Matchings => &[PLAIN_MATCHINGS],
@@ -105,9 +106,9 @@ fn handy_cycle(
     let mut usable = None;
     let mut too_long = None;
     for &rounds in rounds_to_try {
-        let matchings = cheaper_packing(airspace, periods, rounds, &plain, stop);
+        let matchings = cheaper_packing(resources, periods, rounds, &plain, stop);
         if stop.is_due() {
-            return Attempt::failed(Stages::default(), cut_short());
+            return Attempt::failed(Stages::default(), Shortfall::CutShort);
         }
         let rates: Vec<Rational> = matchings.iter().map(SuperMatching::rate).collect();
         let mut stages = Stages {
@@ -116,15 +117,15 @@ fn handy_cycle(
             ..Stages::default()
         };
         if stages.step_down_total() > Rational::ONE {
-            let reason = overfull(&stages);
+            let shortfall = overfull(&stages);
             return usable
                 .or(too_long)
-                .unwrap_or(Attempt::failed(stages, reason));
+                .unwrap_or(Attempt::failed(stages, shortfall));
         }
         stages.cycle = almost_regular_cycle(&stages.step_down);
         let size = frame::size(&stages.matchings, &stages.cycle);
         if size.slots > network.frame.longest() || size.activations > MOST_ACTIVATIONS {
-            too_long = Some(Attempt::failed(stages, frame_too_large(network, &size)));
+            too_long = Some(Attempt::failed(stages, frame_too_large(&size)));
         } else if size.activations <= HANDY_ACTIVATIONS {
             return Attempt::succeeded(stages);
         } else {
@@ -137,14 +138,14 @@ fn handy_cycle(
 /// Super-matchings with these rounds, unless the `plain` matchings need fewer slots. Matchings are
 /// super-matchings too, so taking the cheaper of the two keeps Lemma 4 true of the greedy results.
 fn cheaper_packing(
-    airspace: &Airspace,
+    resources: &Resources,
     periods: &Periods,
     rounds: Option<usize>,
     plain: &[SuperMatching],
     stop: &Stop,
 ) -> Vec<SuperMatching> {
     if rounds != PLAIN_MATCHINGS {
-        let grown = pack(airspace, &periods.by_link, rounds, stop);
+        let grown = pack(resources, &periods.by_link, rounds, stop);
         if total_rate(&grown) <= total_rate(plain) {
             return grown;
         }
@@ -152,30 +153,24 @@ fn cheaper_packing(
     plain.to_vec()
 }
 
-fn frame_too_large(network: &Network, size: &Size) -> Reason {
-    let Size { slots, activations } = size;
-    let limit = network.frame;
-    let message = format!(
-        "PTSS stopped at the frame: {slots} slots and {activations} activations, where it may have \
-         {limit} and {MOST_ACTIVATIONS}"
-    );
-    Reason::new("ptss-frame", message)
+fn frame_too_large(size: &Size) -> Shortfall {
+    Shortfall::PtssFrame {
+        slots: size.slots,
+        activations: size.activations,
+        most_activations: MOST_ACTIVATIONS,
+    }
 }
 
 /// Which stage took the rates over 1.
-fn overfull(stages: &Stages) -> Reason {
-    // Rounded up, so that a total over 1 never shows as 1.
-    let shown = |total: Rational| total.ceil_to_digits(3).literal();
-    let before = shown(stages.matching_total());
-    if stages.matching_total() > Rational::ONE {
-        let message =
-            format!("PTSS stopped at the matchings: their rates add up to {before}, over 1");
-        return Reason::new("ptss-matchings", message);
+fn overfull(stages: &Stages) -> Shortfall {
+    let matchings_total = stages.matching_total();
+    if matchings_total > Rational::ONE {
+        return Shortfall::PtssMatchings {
+            total: matchings_total,
+        };
     }
-    let after = shown(stages.step_down_total());
-    let message = format!(
-        "PTSS stopped at the step-down: step-down rates add up to {after}, over 1 (the matchings \
-         need {before})"
-    );
-    Reason::new("ptss-step-down", message)
+    Shortfall::PtssStepDown {
+        total: stages.step_down_total(),
+        matchings_total,
+    }
 }

@@ -13,5 +13,5 @@ mod tests;
 pub use frame::{guarantees, judge};
 pub use matchings::{Member, Packing, SuperMatching, fill, pack, total_rate};
 pub use method::{run, run_from};
-pub use periods::initial_periods;
+pub use periods::{Periods, initial_periods};
 pub use stages::Stages;

@@ -3,9 +3,12 @@ use fastrand::Rng;
 use super::arsc::almost_regular_cycle;
 use super::step_down::step_down;
 use super::*;
+use crate::model::Resources;
 use crate::model::testing::*;
 use crate::model::{FrameLimit, Gaps, Interference, LinkId, Network, Rational, Stop};
-use crate::planner::{Airspace, Verdict};
+use crate::planner::Outcome;
+use crate::planner::Verdict;
+use crate::report;
 
 /// No period on a [`random_line`] is longer.
 const CAPACITY: u64 = 9;
@@ -19,8 +22,8 @@ fn letters(rates: &[Rational]) -> String {
 }
 
 fn plan(network: &Network, packing: Packing, filled: bool) -> (Stages, Verdict) {
-    let airspace = Airspace::new(network);
-    run(network, &airspace, packing, filled, &Stop::default())
+    let resources = Resources::new(network);
+    run(network, &resources, packing, filled, &Stop::default())
 }
 
 #[test]
@@ -93,7 +96,8 @@ fn the_pinwheel_instances_that_ptss_finds() {
     let missed: [&[u64]; 4] = [&[3, 4, 5, 8], &[4, 5, 5, 7, 7], &[2, 3, 100], &[3, 4, 5, 7]];
     for deadlines in missed {
         let (_, verdict) = plan(&star(deadlines), Packing::SuperMatchings, false);
-        assert_eq!(verdict.reasons()[0].kind, "ptss-step-down");
+        let outcome = Outcome::new(&star(deadlines), verdict, "ptss");
+        assert_eq!(report::reasons(&outcome)[0].kind, "ptss-step-down");
     }
 }
 
@@ -239,7 +243,7 @@ fn frame_channel_and_packet_limits_are_kept_by_construction() {
             ..random_network(rng)
         };
         let (_, verdict) = plan(&network, Packing::SuperMatchings, rng.bool());
-        for reason in verdict.reasons() {
+        for reason in report::reasons(&Outcome::new(&network, verdict.clone(), "ptss")) {
             assert!(reason.kind.starts_with("ptss-"), "seed {seed}: {verdict:?}");
         }
     }

@@ -10,6 +10,10 @@ use crate::model::LinkId;
 /// One slot's arrivals. Most mean gaps are whole multiples of its inverse.
 pub const SLOT: i64 = 720_720 << 10;
 
+/// Longer deadlines count as this, which no frame can miss, so that nothing overflows.
+const LONGEST_DEADLINE: u64 = 1 << 32;
+const STEPS_PER_HOP: usize = 6;
+
 /// How a flow stands to its deadline, in slots.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Lateness {
@@ -19,9 +23,9 @@ pub struct Lateness {
     pub summed: f32,
 }
 
-/// What each hop of the flow that was last followed has sent by each of its activations.
+/// What each hop of the flow that was last evaluated has sent by each of its activations.
 #[derive(Clone, Default)]
-pub struct Follower {
+pub struct DelayEvaluator {
     /// Hop after hop. Each starts with its total at the end of the frame before.
     sent: Vec<i64>,
     starts: Vec<usize>,
@@ -31,9 +35,12 @@ pub struct Follower {
     pub steps: u64,
 }
 
-impl Follower {
-    /// A hop that is never active counts as one that takes a whole frame.
-    pub fn follow(
+impl DelayEvaluator {
+    /// The flow's lateness in the steady state. Costs the activations on its route.
+    ///
+    /// Assumes widths that keep up with the flow. A hop that is never active counts as one that
+    /// takes a whole frame.
+    pub fn evaluate(
         &mut self,
         timetable: &Timetable,
         route: &[LinkId],
@@ -41,11 +48,14 @@ impl Follower {
         deadline: u64,
     ) -> Lateness {
         let per_frame = timetable.frame() as i64 * SLOT;
-        self.allowed = deadline.min(1 << 32) as i64 * SLOT;
+        self.allowed = deadline.min(LONGEST_DEADLINE) as i64 * SLOT;
         self.starts.clear();
-        let (mut upstream, mut end) = (None, 0);
+        // The last hop so far that is ever active, and where its totals start.
+        let mut upstream = None;
+        let mut end = 0;
         for (&link, &width) in route.iter().zip(widths) {
-            let (slots, start) = (timetable.slots(link), end);
+            let slots = timetable.slots(link);
+            let start = end;
             self.starts.push(start);
             if slots.is_empty() {
                 self.allowed -= per_frame;
@@ -57,11 +67,10 @@ impl Follower {
             }
             let (before, own) = self.sent[..end].split_at_mut(start);
             match upstream {
-                None => send(own, slots, width, per_frame, |slot| {
-                    (slot as i64 + 1) * SLOT
-                }),
-                Some((link, start)) => {
-                    let (sent, earlier): (&[i64], _) = (&before[start..], timetable.earlier(link));
+                None => send(own, slots, width, per_frame, arrived_by),
+                Some((upstream_link, upstream_start)) => {
+                    let sent: &[i64] = &before[upstream_start..];
+                    let earlier = timetable.earlier(upstream_link);
                     send(own, slots, width, per_frame, |slot| {
                         sent[usize::from(earlier[slot])]
                     });
@@ -69,58 +78,65 @@ impl Follower {
             }
             upstream = Some((link, start));
         }
-        self.steps += (end + 6 * route.len()) as u64;
-        let (slots, sent) = upstream.map_or((&[0][..], &[0][..]), |(link, start)| {
-            (timetable.slots(link), &self.sent[start..])
-        });
-        let excesses = slots
-            .iter()
-            .zip(sent)
-            .map(|(&slot, sent)| (i64::from(slot) + 1) * SLOT - sent - self.allowed);
-        let (worst, summed) = excesses.fold((i64::MIN, 0_i64), |(worst, sum), excess| {
-            (worst.max(excess), sum.saturating_add(excess.max(0)))
-        });
+        self.steps += (end + STEPS_PER_HOP * route.len()) as u64;
+        match upstream {
+            Some((link, start)) => self.lateness(timetable.slots(link), &self.sent[start..]),
+            None => self.lateness(&[0], &[0]),
+        }
+    }
+
+    /// From the last hop's slots, and what it had sent before each.
+    fn lateness(&self, slots: &[u16], sent_before: &[i64]) -> Lateness {
+        let mut worst = i64::MIN;
+        let mut summed = 0_i64;
+        for (&slot, sent) in slots.iter().zip(sent_before) {
+            let excess = arrived_by(slot.into()) - sent - self.allowed;
+            worst = worst.max(excess);
+            summed = summed.saturating_add(excess.max(0));
+        }
         Lateness {
             worst: worst as f32 / SLOT as f32,
             summed: summed as f32 / SLOT as f32,
         }
     }
 
-    /// A link and a slot in which a late packet of the flow that was last followed waits for it.
+    /// A link and a slot in which a late packet of the flow that was last evaluated waits for it.
     pub fn waiting_place(
         &self,
         timetable: &Timetable,
         route: &[LinkId],
         rng: &mut fastrand::Rng,
     ) -> Option<(LinkId, usize)> {
-        let (frame, last) = (timetable.frame() as i64, route.len() - 1);
         if route.iter().any(|&link| timetable.slots(link).is_empty()) {
             return None;
         }
-        let (slots, sent) = (
-            timetable.slots(route[last]),
-            &self.sent[self.starts[last]..],
-        );
+        let frame = timetable.frame() as i64;
+        let last = route.len() - 1;
+        let slots = timetable.slots(route[last]);
+        let sent = &self.sent[self.starts[last]..];
         let first = rng.usize(..slots.len());
-        let is_late =
-            |&index: &usize| (i64::from(slots[index]) + 1) * SLOT - sent[index] > self.allowed;
+        let is_late = |&index: &usize| arrived_by(slots[index].into()) - sent[index] > self.allowed;
         let late = (first..slots.len()).chain(0..first).find(is_late)?;
 
         // The packet is the first that the last hop had left behind. At any moment it is at the
         // first hop yet to send it.
         let ahead = sent[late];
         let moment = rng.i64(ahead.div_euclid(SLOT)..=i64::from(slots[late]));
-        let (frames, slot) = (moment.div_euclid(frame), moment.rem_euclid(frame) as usize);
-        let holds_it = |&(&link, &start): &(&LinkId, &usize)| {
-            self.sent[start + usize::from(timetable.earlier(link)[slot])] + frames * frame * SLOT
-                <= ahead
-        };
-        route
-            .iter()
-            .zip(&self.starts)
-            .find(holds_it)
-            .map(|(&link, _)| (link, slot))
+        let sent_in_whole_frames = moment.div_euclid(frame) * frame * SLOT;
+        let slot = moment.rem_euclid(frame) as usize;
+        for (&link, &start) in route.iter().zip(&self.starts) {
+            let sent = self.sent[start + usize::from(timetable.earlier(link)[slot])];
+            if sent + sent_in_whole_frames <= ahead {
+                return Some((link, slot));
+            }
+        }
+        None
     }
+}
+
+/// What the source has brought by this slot.
+fn arrived_by(slot: usize) -> i64 {
+    (slot as i64 + 1) * SLOT
 }
 
 /// Fills `sent[1..]` with a hop's steady state, and `sent[0]` with its last entry a frame earlier.

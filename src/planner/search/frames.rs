@@ -1,16 +1,23 @@
 //! Which frame lengths to try, and in what order.
 
-use std::collections::HashSet;
+use std::cmp::Reverse;
+use std::collections::{HashSet, VecDeque};
 
 use super::problem::Problem;
-use crate::model::{CliqueId, FrameLimit, LinkId};
+use crate::model::{CliqueId, LinkId, float_key};
 
 /// Entries of one timetable. Longer frames would take more memory than they are worth.
-const MOST_CELLS: usize = 80_000_000;
+const LARGEST_TABLE: usize = 80_000_000;
 /// Links looked at in one search for a length that fits.
 const SCAN_STEPS: usize = 3_000_000;
-/// Links looked at in comparing neighbouring lengths.
+/// Links looked at in comparing neighbouring lengths, and the most lengths that are compared.
 const ROOMIEST_STEPS: usize = 10_000;
+const MOST_NEIGHBOURS: usize = 16;
+/// The first lengths to try after the shortest, in quarters of it.
+const QUARTERS: [usize; 15] = [6, 8, 12, 16, 5, 10, 7, 14, 24, 9, 11, 20, 32, 48, 64];
+
+/// How many activations a link must have in a frame of some length.
+type LeastCount<'a> = fn(&Problem<'a>, LinkId, usize) -> usize;
 
 pub struct Frames<'a> {
     problem: &'a Problem<'a>,
@@ -21,51 +28,72 @@ pub struct Frames<'a> {
     fixed: Option<usize>,
 }
 
+/// Lengths from the shortest on: some multiples of it, then ever more of those between. Each costs
+/// a scan, so they are found as they are asked for.
+pub struct Candidates<'a> {
+    frames: Frames<'a>,
+    shortest: Option<usize>,
+    /// Each is moved to a length nearby that fits.
+    rough: VecDeque<usize>,
+    seen: HashSet<usize>,
+}
+
+impl Iterator for Candidates<'_> {
+    type Item = usize;
+
+    fn next(&mut self) -> Option<usize> {
+        if let Some(shortest) = self.shortest.take() {
+            return Some(shortest);
+        }
+        while let Some(least) = self.rough.pop_front() {
+            if let Some(length) = self.frames.roomiest(least, &self.seen) {
+                self.seen.insert(length);
+                return Some(length);
+            }
+        }
+        None
+    }
+}
+
 impl<'a> Frames<'a> {
+    /// Costs a sort of the cliques.
     pub fn new(problem: &'a Problem<'a>) -> Self {
-        let conflicts = problem.airspace.conflicts();
-        let share = |&link: &LinkId| {
-            (problem.loads[link] / problem.capacities[link]).max(problem.urgencies[link])
-        };
+        let conflicts = problem.resources.conflicts();
         let mut cliques: Vec<CliqueId> = conflicts.clique_ids().collect();
         cliques.sort_by_cached_key(|&clique| {
-            !conflicts
+            let shares = conflicts
                 .members(clique)
                 .iter()
-                .map(share)
-                .sum::<f64>()
-                .to_bits()
+                .map(|&link| problem.least_share(link));
+            Reverse(float_key(shares.sum()))
         });
-        let affordable = MOST_CELLS / problem.cells(1).max(1);
-        let fixed = if let FrameLimit::Exactly(frame) = problem.network.frame {
-            Some(frame)
-        } else {
-            None
-        };
+        let affordable = LARGEST_TABLE / problem.table_size(1).max(1);
         Self {
             problem,
             cliques,
             longest: problem.network.frame.longest().min(affordable.max(1)),
-            fixed,
+            fixed: problem.network.frame.fixed(),
         }
     }
 
-    /// Short cycles that do not divide the file's fixed frame. One that serves, repeated, leaves
-    /// only a seam to mend.
-    pub fn stepping_stones(self) -> impl Iterator<Item = usize> + Send + 'a {
-        let frame = self
-            .fixed
-            .filter(|&frame| self.allows(frame) && self.is_handy(frame))
-            .unwrap_or(0);
-        let shorter = (frame > 3).then_some(Self {
+    /// Up to `count` short cycles that do not divide the file's fixed frame. One that serves,
+    /// repeated, leaves only a seam to mend.
+    pub fn stepping_stones(self, count: usize) -> Vec<usize> {
+        let Some(frame) = self.fixed else {
+            return Vec::new();
+        };
+        if frame <= 3 || !self.allows(frame) || !self.is_handy(frame) {
+            return Vec::new();
+        }
+        let shorter = Self {
             longest: frame / 2,
             fixed: None,
             ..self
-        });
-        shorter
-            .into_iter()
-            .flat_map(Self::candidates)
-            .filter(move |&length| !frame.is_multiple_of(length))
+        };
+        let stones = shorter
+            .candidates()
+            .filter(|&length| !frame.is_multiple_of(length));
+        stones.take(count).collect()
     }
 
     /// Whether a cycle of this length can be written out as a frame that the file allows.
@@ -75,100 +103,123 @@ impl<'a> Frames<'a> {
 
     /// Whether several timetables of this length can be held at once.
     pub fn is_handy(&self, length: usize) -> bool {
-        self.problem.cells(length) <= MOST_CELLS / 8
+        self.problem.table_size(length) <= LARGEST_TABLE / 8
     }
 
-    /// The least length from `least` to `most` in which each clique's needs fit.
+    /// The least length from `least` to `most` in which each clique's activations fit.
     pub fn fitting(&self, least: usize, most: usize) -> Option<usize> {
-        self.scan(least, most, Problem::need_in_time)
+        self.scan(least, most, Problem::count_for_deadlines)
     }
 
     /// The length to start from: the least that fits or, failing that, one that comes near.
     pub fn shortest(&self) -> usize {
-        let conflicts = self.problem.airspace.conflicts();
-        let loaded = |&clique: &CliqueId| {
-            conflicts
-                .members(clique)
+        let mut least = 1;
+        for members in self.problem.resources.conflicts().cliques() {
+            let loaded = members
                 .iter()
-                .filter(|&&link| self.problem.loads[link] > 0.0)
-                .count()
-        };
-        let least = self.cliques.iter().map(loaded).max().unwrap_or(1).max(1);
-        let near = || {
-            (1..=self.longest.min(8 * least))
-                .rev()
-                .find(|&length| self.allows(length))
-        };
-        self.fitting(least, usize::MAX)
-            .or_else(|| self.scan(least, usize::MAX, Problem::need))
-            .or_else(near)
+                .filter(|&&link| self.problem.loads[link] > 0.0);
+            least = least.max(loaded.count());
+        }
+        if let Some(length) = self.fitting(least, usize::MAX) {
+            return length;
+        }
+        if let Some(length) = self.scan(least, usize::MAX, Problem::count_for_load) {
+            return length;
+        }
+        let mut longest_first = (1..=self.longest.min(8 * least)).rev();
+        longest_first
+            .find(|&length| self.allows(length))
             .unwrap_or(1)
     }
 
-    /// Lengths from the shortest on: some multiples of it, then ever more of those between.
-    pub fn candidates(self) -> impl Iterator<Item = usize> + Send + 'a {
+    pub fn candidates(self) -> Candidates<'a> {
         let shortest = self.shortest();
-        let in_quarters = [6, 8, 12, 16, 5, 10, 7, 14, 24, 9, 11, 20, 32, 48, 64];
-        let coarse = in_quarters.map(|quarters| (shortest * quarters).div_ceil(4));
-        let between = (1..=u8::MAX).map(move |index| {
-            shortest + (4 * shortest + 8) * usize::from(index.reverse_bits()) / 256
-        });
-        // A fixed frame may lie far beyond these.
-        let rough = coarse.into_iter().chain(self.fixed).chain(between);
-        let mut seen = HashSet::from([shortest]);
-        std::iter::once(shortest).chain(rough.filter_map(move |least| {
-            self.roomiest(least, &seen)
-                .inspect(|&length| _ = seen.insert(length))
-        }))
+        let mut rough = VecDeque::new();
+        for quarters in QUARTERS {
+            rough.push_back((shortest * quarters).div_ceil(4));
+        }
+        // A fixed frame may lie far beyond the others.
+        if let Some(frame) = self.fixed {
+            rough.push_back(frame);
+        }
+        for index in 1..=u8::MAX {
+            rough.push_back(shortest + evenly_spread(index, 4 * shortest + 8));
+        }
+        Candidates {
+            frames: self,
+            shortest: Some(shortest),
+            rough,
+            seen: HashSet::from([shortest]),
+        }
     }
 
     /// Of the first few new lengths from `least` on that fit, the one that loses least by rounding
-    /// the needs up.
+    /// the activations up. Costs about [`ROOMIEST_STEPS`], beside the scans.
     pub fn roomiest(&self, least: usize, seen: &HashSet<usize>) -> Option<usize> {
-        let (problem, first) = (
-            self.problem,
-            self.fitting(least.min(self.longest), 2 * least)?,
-        );
-        let choices = (ROOMIEST_STEPS / problem.links().len().max(1)).clamp(1, 16);
-        let near = std::iter::successors(Some(first), |&length| {
-            self.fitting(length + 1, first + first / 6)
-        });
-        let crowding = |&length: &usize| {
-            let priced = problem.links().iter().map(|&link| {
-                problem.sharing.price(link) * problem.need_in_time(link, length) as f64
-            });
-            (priced.sum::<f64>() / length as f64).to_bits()
-        };
-        near.take(choices)
-            .filter(|length| self.is_handy(*length) && !seen.contains(length))
-            .min_by_key(crowding)
+        let first = self.fitting(least.min(self.longest), 2 * least)?;
+        let choices =
+            (ROOMIEST_STEPS / self.problem.links().len().max(1)).clamp(1, MOST_NEIGHBOURS);
+        let mut near = vec![first];
+        let mut last = first;
+        while near.len() < choices
+            && let Some(length) = self.fitting(last + 1, first + first / 6)
+        {
+            near.push(length);
+            last = length;
+        }
+        near.retain(|length| self.is_handy(*length) && !seen.contains(length));
+        near.into_iter()
+            .min_by_key(|&length| float_key(self.crowding(length)))
     }
 
-    fn scan(
-        &self,
-        least: usize,
-        most: usize,
-        need: fn(&Problem<'a>, LinkId, usize) -> usize,
-    ) -> Option<usize> {
-        let (conflicts, mut steps, mut suspect) = (self.problem.airspace.conflicts(), 0, None);
-        for length in (least..=most.min(self.longest)).filter(|&length| self.allows(length)) {
-            let mut overflows = |&clique: &CliqueId| {
-                steps += conflicts.members(clique).len();
-                conflicts
-                    .members(clique)
-                    .iter()
-                    .map(|&link| need(self.problem, link, length))
-                    .sum::<usize>()
-                    > length
-            };
-            suspect = suspect
-                .into_iter()
-                .chain(self.cliques.iter().copied())
-                .find(&mut overflows);
-            if suspect.is_none() || steps > SCAN_STEPS {
-                return suspect.is_none().then_some(length);
+    /// The priced share of the slots that whole activations take in a frame of this length.
+    fn crowding(&self, length: usize) -> f64 {
+        let mut priced = 0.0;
+        for &link in self.problem.links() {
+            let count = self.problem.count_for_deadlines(link, length);
+            priced += self.problem.sharing.price(link) * count as f64;
+        }
+        priced / length as f64
+    }
+
+    /// The least allowed length from `least` to `most` in which every clique fits. Gives up after
+    /// [`SCAN_STEPS`].
+    fn scan(&self, least: usize, most: usize, count: LeastCount<'a>) -> Option<usize> {
+        let conflicts = self.problem.resources.conflicts();
+        let mut steps = 0;
+        // The clique that did not fit the last length is the likeliest not to fit this one.
+        let mut suspect = None;
+        for length in least..=most.min(self.longest) {
+            if !self.allows(length) {
+                continue;
             }
+            let mut overfull = None;
+            for &clique in suspect.iter().chain(&self.cliques) {
+                let members = conflicts.members(clique);
+                steps += members.len();
+                let needed: usize = members
+                    .iter()
+                    .map(|&link| count(self.problem, link, length))
+                    .sum();
+                if needed > length {
+                    overfull = Some(clique);
+                    break;
+                }
+            }
+            if overfull.is_none() {
+                return Some(length);
+            }
+            if steps > SCAN_STEPS {
+                return None;
+            }
+            suspect = overfull;
         }
         None
     }
+}
+
+/// The middle of `0..range`, then its quarters, its eighths and so on, for an index of 1, 2, 3 and
+/// on. Reversing the index's bits gives that order.
+fn evenly_spread(index: u8, range: usize) -> usize {
+    range * usize::from(index.reverse_bits()) / 256
 }

@@ -4,8 +4,9 @@
 //! activation. All choices depend on steps and seeds alone, so a run repeats on any machine and any
 //! number of cores.
 
-mod anchor;
 mod attempt;
+mod baseline;
+mod budget;
 mod delay;
 mod frames;
 mod moves;
@@ -16,27 +17,13 @@ mod problem;
 mod replan;
 mod score;
 mod start;
+#[cfg(test)]
+mod tests;
 mod timetable;
 mod widths;
 
+pub use budget::budget;
 pub use narrow::narrow;
 pub use portfolio::Portfolio;
 pub use problem::Problem;
 pub use replan::replan;
-
-use crate::model::Network;
-
-/// Says whether to give up now.
-type Halt<'a> = &'a (dyn Fn() -> bool + Sync);
-
-/// The steps of a full search for a first plan. At an effort of 1, about a second on a network of
-/// 150 nodes.
-pub fn budget(network: &Network, effort: f64) -> u64 {
-    let hops = network.hop_count() as f64;
-    let for_size = if hops < 60.0 {
-        0.1 + 0.9 * hops / 60.0
-    } else {
-        (hops / 2000.0).sqrt().max(1.0)
-    };
-    (300e6 * for_size * effort) as u64
-}

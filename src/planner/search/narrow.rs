@@ -7,29 +7,38 @@
 use fastrand::Rng;
 use rayon::prelude::*;
 
-use super::attempt::{Attempt, STEPS_PER_LOOK};
+use super::attempt::Attempt;
+use super::budget::{Halt, STEPS_PER_LOOK};
 use super::frames::Frames;
 use super::problem::Problem;
-use super::{Halt, start};
+use super::score::Rule;
+use super::start;
+use super::widths::Slicing;
 use crate::bounds::width::Sharing;
 use crate::model::{FlowId, LinkId, Stop};
 use crate::planner::{Control, sizing};
-use crate::queues::Guaranteed;
+use crate::queues::{Guaranteed, Proposal};
 
 const WAVES: usize = 3;
 const JOBS_PER_WAVE: usize = 4;
 /// A frame twice as long has to save this share of the width.
 const PRICE_OF_DOUBLING: f64 = 0.005;
+/// A length is tried only if it promises at most this share of the best merit.
+const WORTH_TRYING: f64 = 0.999;
 /// Activations counted in comparing the lengths.
 const SURVEY_STEPS: usize = 600_000;
+const PRICING_ROUNDS: usize = 40;
 /// Annealing ends after this many times the work of scoring everything, as small networks have
 /// settled by then.
 const MOST_SWEEPS: u64 = 3000;
 const FIRST_TEMPERATURE: f32 = 0.1;
+/// The least number of times that the temperature is lowered.
+const COOLINGS: u64 = 50;
 /// At an effort of 1. A larger network gets no more, since its first attempts gain nearly all there
 /// is.
 const STEPS: f64 = 200e6;
 
+#[derive(Clone, Copy)]
 enum Job {
     Fresh {
         frame: usize,
@@ -40,12 +49,24 @@ enum Job {
     },
 }
 
+/// A length that is yet to be tried.
+struct Prospect {
+    frame: usize,
+    /// The merit of its best counts, whatever the deadlines.
+    merit: f64,
+}
+
 /// What a plan is worth: less is better.
 fn merit(width: f64, frame: usize) -> f64 {
     width * (1.0 + PRICE_OF_DOUBLING * libm::log2(frame as f64))
 }
 
-/// Returns the best plan, and tells the observer of each better plan.
+fn merit_of(plan: &Guaranteed) -> f64 {
+    merit(plan.total_width().to_f64(), plan.frame())
+}
+
+/// Returns the best plan, and tells the observer of each better plan. Costs about [`STEPS`] times
+/// the effort, and an exact sizing for each wave that gains.
 pub fn narrow(
     problem: &Problem,
     first: Guaranteed,
@@ -53,69 +74,57 @@ pub fn narrow(
     effort: f64,
     control: &Control,
 ) -> Guaranteed {
-    let (network, frames, mut rng) = (problem.network, Frames::new(problem), Rng::with_seed(seed));
-    let sharing = Sharing::for_width(network, problem.airspace.conflicts(), 40);
-    let mut lengths = survey(problem, &frames, &sharing, &control.stop);
-    let worth = |plan: &Guaranteed| merit(plan.total_width().to_f64(), plan.frame());
+    let network = problem.network;
+    let frames = Frames::new(problem);
+    let sharing = Sharing::for_width(network, problem.resources.conflicts(), PRICING_ROUNDS);
+    let mut prospects = survey(problem, &frames, &sharing, &control.stop);
+    let mut rng = Rng::with_seed(seed);
     let halt = || control.stop.is_due();
     // The search goes on from roomy slices, and the least are only for the result.
-    let (mut roomy, mut best) = (first.proposal().least_cycle(), first);
+    let mut roomy = first.proposal().least_cycle();
+    let mut best = first;
     let mut best_estimate = f64::INFINITY;
 
-    let (steps, waves) = (
-        (STEPS * effort) as u64,
-        (WAVES as f64 * effort.max(1.0).sqrt()) as usize,
-    );
-    for wave in (0..waves).take_while(|_| !halt()) {
-        control
-            .observer
-            .progress("narrowing", wave as f64 / waves as f64);
-        let frame = roomy.schedule.frame();
-        let mut jobs = Vec::from_iter(frames.allows(frame).then_some(Job::Resumed { frame }));
-        lengths.retain(|&(hope, _)| hope < worth(&best).min(best_estimate) * 0.999);
-        if wave > 0 && lengths.is_empty() && best_estimate < f64::INFINITY {
-            break;
-        }
-        if frames.allows(2 * frame)
-            && frames.is_handy(2 * frame)
-            && lengths.iter().any(|&(_, length)| length > frame)
-        {
-            jobs.push(Job::Resumed { frame: 2 * frame });
-        }
-        jobs.extend(
-            pick(&mut lengths, JOBS_PER_WAVE - jobs.len(), wave)
-                .into_iter()
-                .map(|frame| Job::Fresh { frame }),
-        );
-
-        let jobs: Vec<(Job, Rng)> = jobs.into_iter().map(|job| (job, rng.fork())).collect();
-        let run = |(job, rng): (Job, Rng)| {
-            let mut attempt = match job {
-                Job::Fresh { frame } => Attempt::fresh(problem, &sharing, frame, rng, &halt),
-                Job::Resumed { frame } => {
-                    Attempt::resuming(problem, &roomy.clone().repeated_to(frame), rng)
-                }
-            };
-            attempt.pressures = &problem.loads;
-            let width = improve(&mut attempt, steps / (waves * JOBS_PER_WAVE) as u64, &halt);
-            Some((merit(width?, attempt.timetable.frame()), attempt))
-        };
-        let done = jobs
-            .into_par_iter()
-            .with_max_len(1)
-            .filter_map(run)
-            .min_by(|one, other| one.0.total_cmp(&other.0));
+    let waves = (WAVES as f64 * effort.max(1.0).sqrt()) as usize;
+    let steps_per_job = (STEPS * effort) as u64 / (waves * JOBS_PER_WAVE) as u64;
+    for wave in 0..waves {
         if halt() {
             break;
         }
-        let Some((estimate, mut attempt)) = done.filter(|&(estimate, _)| estimate < best_estimate)
-        else {
+        control
+            .observer
+            .progress("narrowing", wave as f64 / waves as f64);
+        let to_beat = merit_of(&best).min(best_estimate) * WORTH_TRYING;
+        prospects.retain(|prospect| prospect.merit < to_beat);
+        if wave > 0 && prospects.is_empty() && best_estimate.is_finite() {
+            break;
+        }
+        let mut jobs = Vec::new();
+        for job in jobs_of_wave(&frames, &mut prospects, roomy.schedule.frame(), wave) {
+            jobs.push((job, rng.fork()));
+        }
+        let results = jobs
+            .into_par_iter()
+            .with_max_len(1)
+            .filter_map(|(job, rng)| {
+                let mut attempt = job.start(problem, &sharing, &roomy, rng, &halt);
+                let width = improve(&mut attempt, steps_per_job, &halt)?;
+                Some((merit(width, attempt.timetable.frame()), attempt))
+            });
+        let winner = results.min_by(|one, other| one.0.total_cmp(&other.0));
+        if halt() {
+            break;
+        }
+        let Some((estimate, mut attempt)) = winner else {
             continue;
         };
-        let proposal = attempt.proposal();
+        if estimate >= best_estimate {
+            continue;
+        }
         best_estimate = estimate;
+        let proposal = attempt.proposal();
         if let Some(plan) = sizing::tightened(network, proposal.clone(), &control.stop)
-            .filter(|plan| worth(plan) < worth(&best))
+            && merit_of(&plan) < merit_of(&best)
         {
             control.observer.better_plan(&plan);
             best = plan;
@@ -125,87 +134,119 @@ pub fn narrow(
     best
 }
 
-/// Lengths in rising order, each with the merit of its best counts, whatever the deadlines.
-fn survey(problem: &Problem, frames: &Frames, sharing: &Sharing, stop: &Stop) -> Vec<(f64, usize)> {
-    let shortest = frames.shortest();
-    let longest = (8 * shortest)
-        .clamp(192, 4 * shortest.max(48))
-        .max(*problem.network.frame.lengths().start());
-    let count = (SURVEY_STEPS / (problem.cells(longest) / 12).max(1)).clamp(5, 96);
-    let ratio = libm::pow(longest as f64 / shortest as f64, 1.0 / count as f64);
-    let next = |&length: &usize| {
-        frames.fitting(
-            ((length as f64 * ratio) as usize)
-                .max(length + 1)
-                .min(problem.network.frame.longest().max(length + 1)),
-            longest,
-        )
-    };
-    let lengths: Vec<usize> = std::iter::successors(Some(shortest), next)
-        .take_while(|&length| frames.is_handy(length))
-        .collect();
-    let hope = |frame: usize| {
-        let counts = start::counts(problem, sharing, frame);
-        (
-            merit(narrowest_total(problem, frame, |link| counts[link]), frame),
-            frame,
-        )
-    };
-    lengths
-        .into_par_iter()
-        .filter(|_| !stop.is_due())
-        .map(hope)
-        .collect()
+impl Job {
+    fn start<'a>(
+        self,
+        problem: &'a Problem<'a>,
+        sharing: &'a Sharing,
+        best: &Proposal,
+        rng: Rng,
+        halt: Halt,
+    ) -> Attempt<'a> {
+        let mut attempt = match self {
+            Self::Fresh { frame } => Attempt::fresh(problem, sharing, frame, rng, halt),
+            Self::Resumed { frame } => {
+                Attempt::resuming(problem, &best.clone().repeated_to(frame), rng)
+            }
+        };
+        attempt.pressures = &problem.loads;
+        attempt
+    }
 }
 
-/// Takes the most hopeful length, then the most hopeful up to a good deal shorter, and so on:
-/// shorter is easier.
-fn pick(lengths: &mut Vec<(f64, usize)>, count: usize, wave: usize) -> Vec<usize> {
-    let mut picked: Vec<usize> = Vec::new();
-    // If the longest had worked, few lengths would be left. So later waves start lower.
-    let mut most = lengths
-        .last()
-        .map_or(0, |&(_, longest)| longest >> (wave % WAVES));
-    while picked.len() < count && !lengths.is_empty() {
-        let within = lengths
-            .partition_point(|&(_, length)| length <= most)
-            .max(1);
-        let best = (0..within)
-            .min_by(|&one, &other| lengths[one].0.total_cmp(&lengths[other].0))
-            .unwrap_or(0);
-        let (_, length) = lengths.remove(best);
-        most = length * 3 / 5;
-        picked.push(length);
+/// Goes on from the best plan of this `frame`, also doubled if a longer frame promises more, and
+/// fills the wave with fresh lengths.
+fn jobs_of_wave(
+    frames: &Frames,
+    prospects: &mut Vec<Prospect>,
+    frame: usize,
+    wave: usize,
+) -> Vec<Job> {
+    let mut jobs = Vec::new();
+    if frames.allows(frame) {
+        jobs.push(Job::Resumed { frame });
     }
-    picked
+    let longer_may_gain = prospects.iter().any(|prospect| prospect.frame > frame);
+    if longer_may_gain && frames.allows(2 * frame) && frames.is_handy(2 * frame) {
+        jobs.push(Job::Resumed { frame: 2 * frame });
+    }
+    // Take the most hopeful length, then the most hopeful up to a good deal shorter, and so on:
+    // shorter is easier. If the longest had worked, few would be left, so later waves start lower.
+    let mut most = prospects
+        .last()
+        .map_or(0, |longest| longest.frame >> (wave % WAVES));
+    while jobs.len() < JOBS_PER_WAVE && !prospects.is_empty() {
+        let within = prospects
+            .partition_point(|prospect| prospect.frame <= most)
+            .max(1);
+        let by_merit =
+            |&one: &usize, &other: &usize| prospects[one].merit.total_cmp(&prospects[other].merit);
+        let most_hopeful = (0..within).min_by(by_merit).unwrap_or(0);
+        let frame = prospects.remove(most_hopeful).frame;
+        jobs.push(Job::Fresh { frame });
+        most = frame * 3 / 5;
+    }
+    jobs
+}
+
+/// Lengths in rising order, evenly spaced on a logarithmic scale. Costs about [`SURVEY_STEPS`].
+fn survey(problem: &Problem, frames: &Frames, sharing: &Sharing, stop: &Stop) -> Vec<Prospect> {
+    let limit = problem.network.frame;
+    let shortest = frames.shortest();
+    let longest = (4 * shortest.max(48)).max(limit.shortest());
+    let activations = (problem.table_size(longest) / 12).max(1);
+    let count = (SURVEY_STEPS / activations).clamp(5, 96);
+    let ratio = libm::pow(longest as f64 / shortest as f64, 1.0 / count as f64);
+
+    let mut lengths = Vec::new();
+    let mut next = Some(shortest);
+    while let Some(length) = next
+        && frames.is_handy(length)
+    {
+        lengths.push(length);
+        let grown = ((length as f64 * ratio) as usize).min(limit.longest());
+        next = frames.fitting(grown.max(length + 1), longest);
+    }
+    let prospects = lengths.into_par_iter().filter_map(|frame| {
+        if stop.is_due() {
+            return None;
+        }
+        let counts = start::counts(problem, sharing, frame);
+        let width = narrowest_total(problem, frame, |link| counts[link]);
+        Some(Prospect {
+            frame,
+            merit: merit(width, frame),
+        })
+    });
+    prospects.collect()
 }
 
 fn narrowest_total(problem: &Problem, frame: usize, count: impl Fn(LinkId) -> usize) -> f64 {
-    problem
-        .links()
-        .iter()
-        .map(|&link| problem.narrowest(link, frame as f64 / count(link).max(1) as f64))
-        .sum()
+    let mut total = 0.0;
+    for &link in problem.links() {
+        total += problem.narrowest(link, frame as f64 / count(link).max(1) as f64);
+    }
+    total
+}
+
+fn narrowest_now(attempt: &Attempt) -> f64 {
+    let timetable = &attempt.timetable;
+    narrowest_total(attempt.problem, timetable.frame(), |link| {
+        timetable.slots(link).len()
+    })
 }
 
 /// Makes the attempt serve, then anneals its width while it goes on serving. Returns a guess at
-/// that width.
+/// that width, or `None` if it never served.
 fn improve(attempt: &mut Attempt, steps: u64, halt: Halt) -> Option<f64> {
-    let (problem, frame, end) = (
-        attempt.problem,
-        attempt.timetable.frame(),
-        attempt.steps() + steps,
-    );
-    let narrowest = |attempt: &Attempt| {
-        narrowest_total(problem, frame, |link| attempt.timetable.slots(link).len())
-    };
-    let activations: usize = problem
-        .links()
+    let end = attempt.steps() + steps;
+    let links = attempt.problem.links();
+    let activations: usize = links
         .iter()
         .map(|&link| attempt.timetable.slots(link).len())
         .sum();
     // One activation more or less then costs about 1.
-    let price = (activations as f64 / narrowest(attempt)) as f32;
+    let price = (activations as f64 / narrowest_now(attempt)) as f32;
 
     if !attempt.repair(steps * 2 / 3, halt) {
         return None;
@@ -218,30 +259,26 @@ fn improve(attempt: &mut Attempt, steps: u64, halt: Halt) -> Option<f64> {
     let end = attempt.steps() + steps;
     while attempt.steps() < end && !halt() {
         let left = (end - attempt.steps()) as f32 / steps as f32;
-        let pause = end.min(attempt.steps() + STEPS_PER_LOOK.min(steps / 50 + 1));
+        let pause = end.min(attempt.steps() + STEPS_PER_LOOK.min(steps / COOLINGS + 1));
         while attempt.steps() < pause {
-            let widened = attempt.score.widened.members();
-            let (link, slot) = if !widened.is_empty() && attempt.rng.bool() {
-                let flow = FlowId::new(widened[attempt.rng.usize(..widened.len())]);
-                attempt.place_for(flow, true)
-            } else {
-                (
-                    attempt.rng.choice(problem.links()).copied()?,
-                    attempt.rng.usize(..frame),
-                )
-            };
+            let (link, slot) = place_to_narrow(attempt)?;
             attempt.propose(link, slot);
             let tolerance = attempt.tolerance(FIRST_TEMPERATURE * left * left);
-            attempt.settle(tolerance, true);
+            attempt.settle(tolerance, Rule::MustServe);
         }
     }
-    Some(
-        narrowest(attempt)
-            + attempt
-                .score
-                .standings
-                .iter()
-                .map(|standing| f64::from(standing.widening))
-                .sum::<f64>(),
-    )
+    let standings = attempt.score.standings.iter();
+    let widening: f64 = standings.map(|standing| f64::from(standing.widening)).sum();
+    Some(narrowest_now(attempt) + widening)
+}
+
+/// Half the time a place that may help a flow whose slices had to be widened, and else any place.
+fn place_to_narrow(attempt: &mut Attempt) -> Option<(LinkId, usize)> {
+    let widened = attempt.score.widened.members();
+    if !widened.is_empty() && attempt.rng.bool() {
+        let flow = FlowId::new(widened[attempt.rng.usize(..widened.len())]);
+        return Some(attempt.place_for(flow, Slicing::Narrowest));
+    }
+    let link = *attempt.rng.choice(attempt.problem.links())?;
+    Some((link, attempt.rng.usize(..attempt.timetable.frame())))
 }

@@ -3,10 +3,15 @@
 use std::ops::Range;
 
 use crate::bounds::width::Sharing;
-use crate::model::{FlowId, LinkId, Network, Rational};
-use crate::planner::Airspace;
+use crate::model::bisect::first_true;
+use crate::model::demand::{Demand, share_for_load};
+use crate::model::{FlowId, LinkId, Network, Rational, Resources};
 
 const PRICING_ROUNDS: usize = 24;
+/// The cliques' prices need so many rounds to follow a change of the flows' prices, and so many to
+/// settle at the end.
+const ROUNDS_TO_FOLLOW: usize = 3;
+const ROUNDS_TO_SETTLE: usize = 6;
 
 /// One flow on one link.
 #[derive(Clone, Copy)]
@@ -19,15 +24,15 @@ pub struct Slice {
 
 pub struct Problem<'a> {
     pub network: &'a Network,
-    pub airspace: &'a Airspace,
+    pub resources: &'a Resources,
     /// By link.
     pub slices: Vec<Vec<Slice>>,
     pub loads: Vec<f64>,
     pub capacities: Vec<f64>,
     /// By link: the least share of the slots that carries its load.
-    least_shares: Vec<Rational>,
+    load_shares: Vec<Rational>,
     /// By link: the least share that its flows' deadlines allow.
-    pub urgencies: Vec<f64>,
+    deadline_shares: Vec<f64>,
     /// By flow.
     pub rates: Vec<f64>,
     first_hops: Vec<usize>,
@@ -36,59 +41,51 @@ pub struct Problem<'a> {
 }
 
 impl<'a> Problem<'a> {
-    /// `airspace` covers at least the links that the flows use.
-    pub fn new(network: &'a Network, airspace: &'a Airspace) -> Self {
+    /// `resources` covers at least the links that the flows use. Costs [`PRICING_ROUNDS`] passes
+    /// over the cliques.
+    pub fn new(network: &'a Network, resources: &'a Resources) -> Self {
         let rates: Vec<f64> = network
             .flows
             .iter()
             .map(|flow| flow.rate.to_f64())
             .collect();
-        let (mut slices, mut first_hops) = (vec![Vec::new(); network.links.len()], vec![0]);
+        let mut slices = vec![Vec::new(); network.links.len()];
+        let mut first_hops = vec![0];
+        let mut index = 0;
         for flow in network.flow_ids() {
-            let (route, first) = (&network.flows[flow].route, first_hops[flow]);
-            (first..).zip(route).for_each(|(index, &link)| {
+            for &link in &network.flows[flow].route {
                 slices[link].push(Slice {
                     flow,
                     index,
                     rate: rates[flow],
-                })
-            });
-            first_hops.push(first + route.len());
-        }
-        let (loads, capacities) = (
-            network.loads(),
-            network
-                .link_ids()
-                .map(|link| network.usable_capacity(link))
-                .collect::<Vec<_>>(),
-        );
-        let least_share = |(load, capacity): (&Rational, &Rational)| {
-            if capacity.is_zero() {
-                2.into()
-            } else {
-                load / capacity
+                });
+                index += 1;
             }
-        };
-        let least_shares: Vec<Rational> = loads.iter().zip(&capacities).map(least_share).collect();
-        let urgencies: Vec<f64> = network
-            .allowed_gaps()
-            .into_iter()
-            .map(|gap| gap.map_or(0.0, |gap| 1.0 / gap.max(1) as f64))
-            .collect();
-        let least = least_shares
-            .iter()
-            .zip(&urgencies)
-            .map(|(share, urgency)| share.to_f64().max(*urgency))
-            .collect();
+            first_hops.push(index);
+        }
+
+        let mut loads = Vec::new();
+        let mut capacities = Vec::new();
+        let mut load_shares = Vec::new();
+        let mut deadline_shares = Vec::new();
+        let mut least_shares = Vec::new();
+        for (link, demand) in network.link_ids().zip(Demand::by_link(network)) {
+            let capacity = network.usable_capacity(link);
+            loads.push(demand.load.to_f64());
+            capacities.push(capacity.to_f64());
+            load_shares.push(share_for_load(&demand.load, &capacity));
+            deadline_shares.push(demand.rough_share_for_deadlines());
+            least_shares.push(demand.rough_share(&capacity));
+        }
         Self {
             network,
-            airspace,
-            sharing: sharing_for_deadlines(network, airspace, &slices, least),
+            resources,
+            sharing: sharing_for_deadlines(network, resources, &slices, least_shares),
             slices,
-            least_shares,
-            loads: loads.iter().map(Rational::to_f64).collect(),
-            capacities: capacities.iter().map(Rational::to_f64).collect(),
-            urgencies,
+            loads,
+            capacities,
+            load_shares,
+            deadline_shares,
             rates,
             first_hops,
         }
@@ -96,12 +93,12 @@ impl<'a> Problem<'a> {
 
     /// Entries in a timetable of this length: the measure of its memory, and of the work to build
     /// it.
-    pub fn cells(&self, frame: usize) -> usize {
-        (self.airspace.size() + self.links().len()) * frame
+    pub fn table_size(&self, frame: usize) -> usize {
+        (self.resources.count() + self.links().len()) * frame
     }
 
     pub fn links(&self) -> &'a [LinkId] {
-        self.airspace.links()
+        self.resources.links()
     }
 
     pub fn route(&self, flow: FlowId) -> &'a [LinkId] {
@@ -117,45 +114,49 @@ impl<'a> Problem<'a> {
         self.first_hops.last().copied().unwrap_or(0)
     }
 
-    /// The summed widths of a link's slices at their narrowest, with this mean gap.
-    pub fn narrowest(&self, link: LinkId, gap: f64) -> f64 {
-        match self.network.whole_packets {
-            true => self.slices[link]
-                .iter()
-                .map(|slice| whole_packets(slice.rate * gap))
-                .sum(),
-            false => self.loads[link] * gap,
-        }
+    /// About the least share of the slots that the link's load and deadlines allow.
+    pub fn least_share(&self, link: LinkId) -> f64 {
+        (self.loads[link] / self.capacities[link]).max(self.deadline_shares[link])
     }
 
-    /// The fewest activations a frame that carry the link's load. Over `frame` if none do.
-    pub fn need(&self, link: LinkId, frame: usize) -> usize {
+    /// The summed widths of a link's slices at their narrowest, with this mean gap.
+    pub fn narrowest(&self, link: LinkId, gap: f64) -> f64 {
+        if !self.network.whole_packets {
+            return self.loads[link] * gap;
+        }
+        self.slices[link]
+            .iter()
+            .map(|slice| whole_packets(slice.rate * gap))
+            .sum()
+    }
+
+    /// The fewest activations a frame that carry the link's load. Over `frame` if none do. In whole
+    /// packets it costs a bisection, with a pass over the link's slices for each step.
+    pub fn count_for_load(&self, link: LinkId, frame: usize) -> usize {
         if self.slices[link].is_empty() {
             return 0;
         }
         let rough = self.loads[link] / self.capacities[link] * frame as f64;
-        let is_clear = (rough - rough.round()).abs() > 1e-6;
-        let fluid = if is_clear {
-            rough.ceil() as u64
+        let is_near_whole = (rough - rough.round()).abs() <= 1e-6 || !rough.is_finite();
+        let as_fluid = if is_near_whole {
+            (&self.load_shares[link] * Rational::from(frame)).ceil_u64()
         } else {
-            (&self.least_shares[link] * Rational::from(frame)).ceil_u64()
+            rough.ceil() as u64
         };
-        let (mut low, mut high) = (fluid.min(frame as u64 + 1) as usize, frame + 1);
-        while self.network.whole_packets && low < high {
-            let middle = low.midpoint(high);
-            if self.narrowest(link, frame as f64 / middle as f64) <= self.capacities[link] {
-                high = middle
-            } else {
-                low = middle + 1
-            }
+        let too_many = frame as u64 + 1;
+        let least = as_fluid.min(too_many);
+        if !self.network.whole_packets {
+            return least as usize;
         }
-        low
+        let fits =
+            |count: u64| self.narrowest(link, frame as f64 / count as f64) <= self.capacities[link];
+        first_true(least..too_many, fits) as usize
     }
 
-    /// As [`Self::need`], and enough to keep the gaps within what the deadlines allow.
-    pub fn need_in_time(&self, link: LinkId, frame: usize) -> usize {
-        self.need(link, frame)
-            .max((self.urgencies[link] * frame as f64 - 1e-9).ceil() as usize)
+    /// As [`Self::count_for_load`], and enough to keep the gaps within what the deadlines allow.
+    pub fn count_for_deadlines(&self, link: LinkId, frame: usize) -> usize {
+        let for_gaps = (self.deadline_shares[link] * frame as f64 - 1e-9).ceil() as usize;
+        self.count_for_load(link, frame).max(for_gaps)
     }
 }
 
@@ -168,42 +169,40 @@ pub fn whole_packets(width: f64) -> f64 {
 /// deadlines as can be.
 fn sharing_for_deadlines<'a>(
     network: &Network,
-    airspace: &'a Airspace,
+    resources: &'a Resources,
     slices: &[Vec<Slice>],
     least: Vec<f64>,
 ) -> Sharing<'a> {
-    let mut prices: Vec<f64> = network
-        .flows
-        .iter()
-        .map(|flow| flow.route.len() as f64 / (flow.deadline as f64).powi(2))
-        .collect();
-    let pressures = |prices: &[f64]| {
-        slices
-            .iter()
-            .map(|slices| slices.iter().map(|slice| prices[slice.flow]).sum())
-            .collect()
-    };
-    let mut sharing = Sharing::new(airspace.conflicts(), pressures(&prices), least);
+    let mut prices = Vec::new();
+    for flow in &network.flows {
+        prices.push(flow.route.len() as f64 / (flow.deadline as f64).powi(2));
+    }
+    let mut sharing = Sharing::new(resources.conflicts(), pressures(slices, &prices), least);
     let mut gaps = vec![0.0; network.links.len()];
     for round in 1..=PRICING_ROUNDS {
         sharing.balance();
-        // The cliques' prices need a few rounds to follow each change of the flows'.
-        if round % 3 == 0 && round + 6 <= PRICING_ROUNDS {
-            airspace
-                .links()
-                .iter()
-                .for_each(|&link| gaps[link] = 1.0 / sharing.share(link));
-            let used = network.flows.iter().map(|flow| {
-                flow.route.iter().map(|&link| gaps[link]).sum::<f64>() / flow.deadline as f64
-            });
-            let used: Vec<f64> = used.collect();
-            let mean = used.iter().sum::<f64>() / used.len() as f64;
-            prices
-                .iter_mut()
-                .zip(used)
-                .for_each(|(price, used)| *price *= (used / mean).clamp(0.5, 2.0));
-            sharing.pressures = pressures(&prices);
+        if !round.is_multiple_of(ROUNDS_TO_FOLLOW) || round + ROUNDS_TO_SETTLE > PRICING_ROUNDS {
+            continue;
         }
+        for &link in resources.links() {
+            gaps[link] = 1.0 / sharing.share(link);
+        }
+        let mut parts_used = Vec::new();
+        for flow in &network.flows {
+            let summed_gaps: f64 = flow.route.iter().map(|&link| gaps[link]).sum();
+            parts_used.push(summed_gaps / flow.deadline as f64);
+        }
+        let mean = parts_used.iter().sum::<f64>() / parts_used.len() as f64;
+        for (price, used) in prices.iter_mut().zip(parts_used) {
+            *price *= (used / mean).clamp(0.5, 2.0);
+        }
+        sharing.pressures = pressures(slices, &prices);
     }
     sharing
+}
+
+/// By link: the summed prices of its flows.
+fn pressures(slices: &[Vec<Slice>], prices: &[f64]) -> Vec<f64> {
+    let of_link = |slices: &Vec<Slice>| slices.iter().map(|slice| prices[slice.flow]).sum();
+    slices.iter().map(of_link).collect()
 }

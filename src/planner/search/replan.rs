@@ -4,23 +4,32 @@
 use fastrand::Rng;
 use rayon::prelude::*;
 
-use super::Halt;
-use super::anchor::Anchor;
 use super::attempt::Attempt;
+use super::baseline::Baseline;
+use super::budget::Halt;
 use super::frames::Frames;
 use super::problem::Problem;
+use super::score::Rule;
 use crate::model::{LinkId, Stop};
 use crate::queues::Proposal;
 
 /// Independent tries in each round, of which the one with the fewest changes wins.
 const TRIES: usize = 2;
-/// What a changed slot costs in each round, beside the lateness of about a slot. Later rounds also
-/// run longer.
+/// What a changed slot costs in each round, beside the lateness of about a slot.
 const PRICES: [f32; 4] = [1.0, 0.4, 0.1, 0.02];
+/// Each round has this many times the steps of the one before.
+const GROWTH: u64 = 4;
 const RETREAT_STEPS: u64 = 600_000;
 
+/// The links of one slot that differ from the baseline.
+#[derive(Clone, Copy)]
+struct Difference<'a> {
+    slot: usize,
+    links: &'a [LinkId],
+}
+
 /// A schedule near that of `before` under which the search sees every flow served, within about
-/// `steps`.
+/// `steps`. Assumes that `problem` has resources for the links of `before` that are to stay.
 pub fn replan(
     problem: &Problem,
     before: &Proposal,
@@ -28,29 +37,28 @@ pub fn replan(
     steps: u64,
     stop: &Stop,
 ) -> Option<Proposal> {
-    let (frame, frames) = (before.schedule.frame(), Frames::new(problem));
-    frames.fitting(frame, frame)?;
-    let (mut rng, halt) = (Rng::with_seed(seed), || stop.is_due());
+    let frame = before.schedule.frame();
+    Frames::new(problem).fitting(frame, frame)?;
+    let mut rng = Rng::with_seed(seed);
+    let halt = || stop.is_due();
     let start = Attempt::resuming(problem, before, rng.fork());
     let mut attempts = vec![start.clone(); TRIES];
     for attempt in &mut attempts {
-        (attempt.rng, attempt.anchor) = (rng.fork(), Some(Anchor::new(&start.timetable, 0.0)));
+        attempt.rng = rng.fork();
+        attempt.baseline = Some(Baseline::new(&start.timetable, 0.0));
     }
 
+    let last_round_steps = steps * (GROWTH - 1) / GROWTH / TRIES as u64;
     for (round, price) in PRICES.into_iter().enumerate() {
-        // Each round has four times the steps of the one before.
-        let steps = (steps * 3 / 4 / TRIES as u64) >> (2 * (PRICES.len() - 1 - round));
-        let run = |attempt: &mut Attempt| {
+        let rounds_left = (PRICES.len() - 1 - round) as u32;
+        let steps = last_round_steps / GROWTH.pow(rounds_left);
+        let served = attempts.par_iter_mut().filter_map(|attempt| {
             set_price(attempt, price);
-            attempt
-                .repair(steps, &halt)
-                .then(|| retreat(attempt, RETREAT_STEPS, &halt))
-        };
-        let drifts: Vec<Option<f32>> = attempts.par_iter_mut().map(run).collect();
-        let served = drifts
-            .into_iter()
-            .zip(&mut attempts)
-            .filter_map(|(drift, attempt)| Some((drift?, attempt)));
+            if !attempt.repair(steps, &halt) {
+                return None;
+            }
+            Some((retreat(attempt, RETREAT_STEPS, &halt), attempt))
+        });
         if let Some((_, attempt)) = served.min_by(|one, other| one.0.total_cmp(&other.0)) {
             return Some(attempt.proposal());
         }
@@ -59,61 +67,76 @@ pub fn replan(
 }
 
 fn set_price(attempt: &mut Attempt, price: f32) {
-    attempt
-        .anchor
-        .iter_mut()
-        .for_each(|anchor| anchor.price = price);
+    if let Some(baseline) = &mut attempt.baseline {
+        baseline.price = price;
+    }
 }
 
-/// Takes back the changes that are not needed, for about `steps` after a first pass. Returns the
-/// drift that is left.
+/// Takes back the changes that are not needed, for about `steps` after a first pass. Assumes that
+/// every flow is served, and keeps it so. Returns the drift that is left.
 fn retreat(attempt: &mut Attempt, steps: u64, halt: Halt) -> f32 {
     set_price(attempt, 1.0);
     let end = attempt.steps() + steps;
-    loop {
-        let Some(anchor) = &attempt.anchor else {
-            return 0.0;
-        };
-        let mut changed: Vec<(usize, Vec<LinkId>)> = anchor
-            .differences()
-            .iter()
-            .cloned()
-            .enumerate()
-            .filter(|(_, links)| !links.is_empty())
-            .collect();
-        let drift = anchor.drift();
+    while let Some(baseline) = &attempt.baseline {
+        let drift = baseline.drift();
+        let by_slot = baseline.differences().to_vec();
+        let mut changed = Vec::new();
+        for (slot, links) in by_slot.iter().enumerate() {
+            if !links.is_empty() {
+                changed.push(Difference { slot, links });
+            }
+        }
         attempt.rng.shuffle(&mut changed);
-        for (slot, links) in changed.iter().take_while(|_| !halt()) {
-            if !restore(attempt, &[(*slot, links)]) {
-                links
-                    .chunks(1)
-                    .for_each(|link| _ = restore(attempt, &[(*slot, link)]));
-            }
-        }
-        // A swap changes two slots, and neither can go back alone.
-        for (index, (slot, links)) in changed.iter().enumerate() {
-            let swapped = changed[..index]
-                .iter()
-                .filter(|(_, others)| others.iter().any(|other| links.contains(other)));
-            for (other, others) in swapped {
-                if attempt.steps() < end {
-                    restore(attempt, &[(*slot, links), (*other, others)]);
-                }
-            }
-        }
-        let left = attempt.anchor.as_ref().map_or(0.0, Anchor::drift);
+        restore_slots(attempt, &changed, halt);
+        restore_swaps(attempt, &changed, end);
+
+        let left = attempt.baseline.as_ref().map_or(0.0, Baseline::drift);
         if left >= drift || attempt.steps() >= end {
             return left;
+        }
+    }
+    0.0
+}
+
+/// Each slot as a whole, or else link by link.
+fn restore_slots(attempt: &mut Attempt, changed: &[Difference], halt: Halt) {
+    for &difference in changed {
+        if halt() {
+            break;
+        }
+        if !restore(attempt, &[difference]) {
+            for links in difference.links.chunks(1) {
+                restore(
+                    attempt,
+                    &[Difference {
+                        links,
+                        ..difference
+                    }],
+                );
+            }
+        }
+    }
+}
+
+/// A swap changes two slots, and neither can go back alone. Costs the square of the changed slots.
+fn restore_swaps(attempt: &mut Attempt, changed: &[Difference], end: u64) {
+    for (index, &one) in changed.iter().enumerate() {
+        for &other in &changed[..index] {
+            let share_a_link = other.links.iter().any(|link| one.links.contains(link));
+            if share_a_link && attempt.steps() < end {
+                restore(attempt, &[one, other]);
+            }
         }
     }
 }
 
 /// Makes these links as they first were in these slots, if every flow stays served.
-fn restore(attempt: &mut Attempt, places: &[(usize, &[LinkId])]) -> bool {
-    let Some(original) = attempt.anchor.as_ref().map(|anchor| anchor.original) else {
+fn restore(attempt: &mut Attempt, differences: &[Difference]) -> bool {
+    let Some(baseline) = &attempt.baseline else {
         return false;
     };
-    for &(slot, links) in places {
+    let original = baseline.original;
+    for &Difference { slot, links } in differences {
         for &link in links {
             if attempt.timetable.is_active(link, slot) && !original.is_active(link, slot) {
                 attempt.timetable.remove(link, slot);
@@ -125,5 +148,5 @@ fn restore(attempt: &mut Attempt, places: &[(usize, &[LinkId])]) -> bool {
             }
         }
     }
-    attempt.judge(0.0, true).is_some()
+    attempt.judge(0.0, Rule::MustServe).is_some()
 }

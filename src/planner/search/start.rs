@@ -6,78 +6,99 @@ use std::collections::BinaryHeap;
 
 use fastrand::Rng;
 
-use super::Halt;
+use super::budget::Halt;
 use super::problem::Problem;
 use super::timetable::Timetable;
 use crate::bounds::width::Sharing;
-use crate::model::LinkId;
+use crate::model::{Conflicts, LinkId, float_key};
 
 /// Starting slots that are compared for each link.
 const OFFSETS: usize = 8;
+/// The part of its share that a link gets at once, which saves most of the steps of one by one.
+const HEAD_START: f64 = 0.7;
+/// Links placed between looks at the stop switch.
+const LINKS_PER_LOOK: usize = 64;
 
-/// By link: whole activations near the sharing's, as many as the cliques hold, and at least what
-/// each link needs.
-pub fn counts(problem: &Problem, sharing: &Sharing, frame: usize) -> Vec<usize> {
-    let conflicts = problem.airspace.conflicts();
-    let (mut counts, mut room) = (
-        vec![0; problem.loads.len()],
-        vec![frame as i64; conflicts.clique_ids().len()],
-    );
-    let mut grow = |counts: &mut [usize], link: LinkId, to: usize, must: bool| {
-        let (cliques, more) = (
-            conflicts.cliques_of(link),
-            to.saturating_sub(counts[link]) as i64,
-        );
-        let grows = must || cliques.iter().all(|&clique| room[clique] >= more);
-        if grows {
-            cliques.iter().for_each(|&clique| room[clique] -= more);
-            counts[link] += more as usize;
-        }
-        grows
-    };
-    let links = || {
-        problem
-            .links()
-            .iter()
-            .copied()
-            .filter(|&link| problem.loads[link] > 0.0)
-    };
-    links().for_each(|link| {
-        _ = grow(
-            &mut counts,
-            link,
-            problem.need(link, frame).min(frame),
-            true,
-        )
-    });
-    links().for_each(|link| _ = grow(&mut counts, link, problem.need_in_time(link, frame), false));
-    // A head start saves most of the steps below.
-    links().for_each(|link| {
-        _ = grow(
-            &mut counts,
-            link,
-            ((sharing.share(link) * frame as f64 * 0.7) as usize).saturating_sub(1),
-            false,
-        )
-    });
-
-    // Positive floats order as their bits do.
-    let gain = |link: LinkId, count: usize| {
-        (sharing.pressures[link] / sharing.price(link) / (count * (count + 1)) as f64).to_bits()
-    };
-    let mut queue: BinaryHeap<_> = links()
-        .map(|link| (gain(link, counts[link]), link))
-        .collect();
-    while let Some((_, link)) = queue.pop() {
-        let next = counts[link] + 1;
-        if grow(&mut counts, link, next, false) {
-            queue.push((gain(link, next), link));
-        }
-    }
-    counts
+/// Activations handed out so far.
+struct Allotment<'a> {
+    conflicts: &'a Conflicts,
+    /// By link.
+    counts: Vec<usize>,
+    /// By clique: the slots that are left. Negative where it is overfull.
+    room: Vec<i64>,
 }
 
-/// Places the activations, those of the most contested links first.
+impl Allotment<'_> {
+    fn raise(&mut self, link: LinkId, count: usize) {
+        let more = count.saturating_sub(self.counts[link]);
+        for &clique in self.conflicts.cliques_of(link) {
+            self.room[clique] -= more as i64;
+        }
+        self.counts[link] += more;
+    }
+
+    /// Returns whether it fits.
+    fn raise_if_it_fits(&mut self, link: LinkId, count: usize) -> bool {
+        let more = count.saturating_sub(self.counts[link]) as i64;
+        let fits = self
+            .conflicts
+            .cliques_of(link)
+            .iter()
+            .all(|&clique| self.room[clique] >= more);
+        if fits {
+            self.raise(link, count);
+        }
+        fits
+    }
+}
+
+/// By link: whole activations near the sharing's, as many as the cliques hold, and at least what
+/// each link's load needs. Costs a heap operation for each activation past the head start.
+pub fn counts(problem: &Problem, sharing: &Sharing, frame: usize) -> Vec<usize> {
+    let conflicts = problem.resources.conflicts();
+    let mut allotment = Allotment {
+        conflicts,
+        counts: vec![0; problem.loads.len()],
+        room: vec![frame as i64; conflicts.clique_ids().len()],
+    };
+    let mut links = problem.links().to_vec();
+    links.retain(|&link| problem.loads[link] > 0.0);
+    for &link in &links {
+        allotment.raise(link, problem.count_for_load(link, frame).min(frame));
+    }
+    for &link in &links {
+        allotment.raise_if_it_fits(link, problem.count_for_deadlines(link, frame));
+    }
+    for &link in &links {
+        let head_start = (sharing.share(link) * frame as f64 * HEAD_START) as usize;
+        allotment.raise_if_it_fits(link, head_start.saturating_sub(1));
+    }
+
+    let mut by_gain = BinaryHeap::new();
+    for &link in &links {
+        by_gain.push((gain(sharing, link, allotment.counts[link]), link));
+    }
+    while let Some((_, link)) = by_gain.pop() {
+        let count = allotment.counts[link] + 1;
+        if allotment.raise_if_it_fits(link, count) {
+            by_gain.push((gain(sharing, link, count), link));
+        }
+    }
+    allotment.counts
+}
+
+/// What one more activation saves for its price, as a key: `1/n − 1/(n + 1) = 1/(n(n + 1))`.
+fn gain(sharing: &Sharing, link: LinkId, count: usize) -> u64 {
+    float_key(sharing.pressures[link] / sharing.price(link) / (count * (count + 1)) as f64)
+}
+
+/// A key that is equal for prices within about a quarter of each other: the float's exponent and
+/// the first two bits of its fraction.
+fn price_class(price: f64) -> u64 {
+    float_key(price) >> (f64::MANTISSA_DIGITS - 3)
+}
+
+/// Places the activations, those of the most contested links first. Costs the timetable's size.
 pub fn spread<'a>(
     problem: &Problem<'a>,
     sharing: &Sharing,
@@ -86,76 +107,97 @@ pub fn spread<'a>(
     halt: Halt,
 ) -> Timetable<'a> {
     let counts = counts(problem, sharing, frame);
-    let mut timetable = Timetable::new(problem.airspace, counts.len(), frame);
-    let mut links: Vec<LinkId> = problem
-        .links()
-        .iter()
-        .copied()
-        .filter(|&link| counts[link] > 0)
-        .collect();
+    let mut timetable = Timetable::new(problem.resources, counts.len(), frame);
+    let mut links = problem.links().to_vec();
+    links.retain(|&link| counts[link] > 0);
     rng.shuffle(&mut links);
     // Links whose slots cost about the same go in the order of their counts, as a frequent link is
     // harder to keep even.
-    links.sort_by_cached_key(|&link| {
-        Reverse((
-            sharing.price(link).to_bits() >> (f64::MANTISSA_DIGITS - 3),
-            counts[link],
-        ))
-    });
+    links.sort_by_cached_key(|&link| Reverse((price_class(sharing.price(link)), counts[link])));
 
     let mut free = Vec::new();
-    for links in links.chunks(64).take_while(|_| !halt()) {
+    for links in links.chunks(LINKS_PER_LOOK) {
+        if halt() {
+            return timetable;
+        }
         for &link in links {
             free.clear();
             free.extend((0..frame).filter(|&slot| timetable.free_channel(link, slot).is_some()));
             for slot in evenly(&free, counts[link], frame, rng) {
-                timetable.add(link, slot, timetable.free_channel(link, slot).unwrap_or(0));
+                timetable.add_if_free(link, slot);
             }
         }
         timetable.keep();
     }
-    for &link in links.iter().take_while(|_| !halt()) {
+    for &link in &links {
+        if halt() {
+            return timetable;
+        }
         for slot in 0..frame {
-            if let Some(channel) = timetable.free_channel(link, slot) {
-                timetable.add(link, slot, channel);
-            }
+            timetable.add_if_free(link, slot);
         }
         timetable.keep();
     }
     timetable
 }
 
-/// Up to `count` of the `free` slots, with gaps as equal as they allow.
-fn evenly(free: &[usize], count: usize, frame: usize, rng: &mut Rng) -> Vec<usize> {
+/// Some of the free slots.
+struct Choice {
+    slots: Vec<usize>,
+    /// The summed squares of their gaps.
+    unevenness: usize,
+}
+
+/// Up to `count` of the `free` slots, which are in rising order, with gaps as equal as they allow.
+pub fn evenly(free: &[usize], count: usize, frame: usize, rng: &mut Rng) -> Vec<usize> {
     if count >= free.len() {
         return free.to_vec();
     }
-    let from = |first: usize| {
-        // Free slots by their distance after the first.
-        let after = |index: usize| if first + index < free.len() { free[first + index] } else { free[first + index - free.len()] + frame } - free[first];
-        let (mut index, mut chosen, mut unevenness) = (0, vec![free[first]], 0);
-        for turn in 1..count {
-            let (previous, ideal) = (after(index), turn * frame);
-            index += 1;
-            let is_nearer = |index: usize| {
-                (after(index + 1) * count).abs_diff(ideal) <= (after(index) * count).abs_diff(ideal)
-            };
-            while index + count - turn < free.len() && is_nearer(index) {
-                index += 1;
-            }
-            unevenness += (after(index) - previous).pow(2);
-            chosen.push((free[first] + after(index)) % frame);
-        }
-        (unevenness + (frame - after(index)).pow(2), chosen)
-    };
     let tries = if count == 1 {
         1
     } else {
         OFFSETS.min(free.len())
     };
-    (0..tries)
-        .map(|_| from(rng.usize(..free.len())))
-        .min_by_key(|&(unevenness, _)| unevenness)
-        .unwrap_or_default()
-        .1
+    let mut best = evenly_from(free, rng.usize(..free.len()), count, frame);
+    for _ in 1..tries {
+        let choice = evenly_from(free, rng.usize(..free.len()), count, frame);
+        if choice.unevenness < best.unevenness {
+            best = choice;
+        }
+    }
+    best.slots
+}
+
+/// Starts at `free[first]`, and takes the free slot nearest to each ideal place. Costs one pass.
+fn evenly_from(free: &[usize], first: usize, count: usize, frame: usize) -> Choice {
+    let distance = |passed: usize| distance_round_the_frame(free, first, passed, frame);
+    let mut choice = Choice {
+        slots: vec![free[first]],
+        unevenness: 0,
+    };
+    let mut passed = 0;
+    for turn in 1..count {
+        let previous = distance(passed);
+        // Distances are multiplied by the count, so that the ideal one is a whole number.
+        let error = |passed: usize| (distance(passed) * count).abs_diff(turn * frame);
+        let still_to_place = count - turn;
+        passed += 1;
+        while passed + still_to_place < free.len() && error(passed + 1) <= error(passed) {
+            passed += 1;
+        }
+        choice.unevenness += (distance(passed) - previous).pow(2);
+        choice.slots.push((free[first] + distance(passed)) % frame);
+    }
+    choice.unevenness += (frame - distance(passed)).pow(2);
+    choice
+}
+
+/// The slots from `free[first]` to the free slot that comes `passed` places later.
+fn distance_round_the_frame(free: &[usize], first: usize, passed: usize, frame: usize) -> usize {
+    let index = first + passed;
+    if index < free.len() {
+        free[index] - free[first]
+    } else {
+        free[index - free.len()] + frame - free[first]
+    }
 }

@@ -1,7 +1,6 @@
 //! A schedule that is always free of interference, with cheap changes that can be undone.
 
-use crate::model::{Channels, LinkId, Schedule};
-use crate::planner::Airspace;
+use crate::model::{Channels, LinkId, Resources, Schedule};
 
 const FREE: u32 = u32::MAX;
 
@@ -15,55 +14,54 @@ pub struct Change {
 
 #[derive(Clone)]
 pub struct Timetable<'a> {
-    airspace: &'a Airspace,
+    resources: &'a Resources,
     frame: usize,
     /// By link, in rising order.
     slots: Vec<Vec<u16>>,
     /// By link and slot: how many of its activations come earlier in the frame.
     earlier: Vec<Vec<u16>>,
-    /// By part of the airspace and slot: the link that occupies it.
+    /// By resource and slot: the link that occupies it.
     owners: Vec<u32>,
     /// The changes since the last [`Self::keep`].
     journal: Vec<Change>,
 }
 
 impl<'a> Timetable<'a> {
-    pub fn new(airspace: &'a Airspace, links: usize, frame: usize) -> Self {
+    pub fn new(resources: &'a Resources, links: usize, frame: usize) -> Self {
         let mut earlier = vec![Vec::new(); links];
-        airspace
-            .links()
-            .iter()
-            .for_each(|&link| earlier[link] = vec![0; frame]);
+        for &link in resources.links() {
+            earlier[link] = vec![0; frame];
+        }
         Self {
-            airspace,
+            resources,
             frame,
             slots: vec![Vec::new(); links],
             earlier,
-            owners: vec![FREE; airspace.size() * frame],
+            owners: vec![FREE; resources.count() * frame],
             journal: Vec::new(),
         }
     }
 
-    /// As much of `schedule` as lies in the airspace and is free of interference.
+    /// As much of `schedule` as the resources cover and is free of interference.
     pub fn of(
-        airspace: &'a Airspace,
+        resources: &'a Resources,
         links: usize,
         schedule: &Schedule,
         channels: Option<&Channels>,
     ) -> Self {
-        let mut timetable = Self::new(airspace, links, schedule.frame());
+        let mut timetable = Self::new(resources, links, schedule.frame());
         for (slot, active) in schedule.slots().iter().enumerate() {
-            for (index, &link) in active
-                .iter()
-                .enumerate()
-                .filter(|&(_, &link)| airspace.covers(link))
-            {
-                let given = channels.and_then(|channels| channels.0.get(slot)?.get(index).copied());
-                let given = given.filter(|&channel| {
-                    airspace.channels().contains(&channel) && timetable.is_free(link, slot, channel)
-                });
-                if let Some(channel) = given.or_else(|| timetable.free_channel(link, slot)) {
-                    timetable.add(link, slot, channel);
+            for (place, &link) in active.iter().enumerate() {
+                if !resources.covers(link) {
+                    continue;
+                }
+                if let Some(given) = channels.and_then(|channels| channels.get(slot, place))
+                    && resources.channels().contains(&given)
+                    && timetable.is_free(link, slot, given)
+                {
+                    timetable.add(link, slot, given);
+                } else {
+                    timetable.add_if_free(link, slot);
                 }
             }
         }
@@ -90,43 +88,46 @@ impl<'a> Timetable<'a> {
     /// How many slots lie back to the link's last activation, and on to its next, from a slot in
     /// which it is idle.
     pub fn distances(&self, link: LinkId, slot: usize) -> (usize, usize) {
-        let (slots, next) = (&self.slots[link], usize::from(self.earlier[link][slot]));
+        let slots = &self.slots[link];
         let (Some(&first), Some(&last)) = (slots.first(), slots.last()) else {
             return (self.frame, self.frame);
         };
-        let back = if next == 0 {
+        let passed = usize::from(self.earlier[link][slot]);
+        let back = if passed == 0 {
             slot + self.frame - usize::from(last)
         } else {
-            slot - usize::from(slots[next - 1])
+            slot - usize::from(slots[passed - 1])
         };
-        (
-            back,
-            slots
-                .get(next)
-                .map_or(usize::from(first) + self.frame, |&next| next.into())
-                - slot,
-        )
+        let next = match slots.get(passed) {
+            Some(&next) => usize::from(next),
+            None => usize::from(first) + self.frame,
+        };
+        (back, next - slot)
     }
 
-    pub fn owner(&self, space: usize, slot: usize) -> Option<LinkId> {
-        let owner = self.owners[space * self.frame + slot];
-        (owner != FREE).then(|| LinkId::new(owner as usize))
+    pub fn owner(&self, resource: usize, slot: usize) -> Option<LinkId> {
+        let owner = self.owners[resource * self.frame + slot];
+        if owner == FREE {
+            None
+        } else {
+            Some(LinkId::new(owner as usize))
+        }
     }
 
     fn is_free(&self, link: LinkId, slot: usize, channel: u32) -> bool {
-        self.airspace
+        self.resources
             .occupied_by(link, channel)
-            .all(|space| self.owners[space * self.frame + slot] == FREE)
+            .all(|resource| self.owners[resource * self.frame + slot] == FREE)
     }
 
     /// A channel on which the link can join the slot as it is.
     pub fn free_channel(&self, link: LinkId, slot: usize) -> Option<u32> {
-        self.airspace
+        self.resources
             .channels()
             .find(|&channel| self.is_free(link, slot, channel))
     }
 
-    /// The link must be free to join.
+    /// The link must be free to join. Costs a pass over the rest of the frame, as each change does.
     pub fn add(&mut self, link: LinkId, slot: usize, channel: u32) {
         self.journal.push(Change {
             link,
@@ -135,6 +136,12 @@ impl<'a> Timetable<'a> {
             is_added: true,
         });
         self.apply(link, slot, channel, true);
+    }
+
+    pub fn add_if_free(&mut self, link: LinkId, slot: usize) {
+        if let Some(channel) = self.free_channel(link, slot) {
+            self.add(link, slot, channel);
+        }
     }
 
     /// The link must be active.
@@ -149,27 +156,30 @@ impl<'a> Timetable<'a> {
         self.apply(link, slot, channel, false);
     }
 
-    /// Puts an idle link in the slot, and adds the rivals that had to leave to `evicted`.
+    /// Puts an idle link in the slot, and adds the links that had to leave to `evicted`.
     pub fn force(&mut self, link: LinkId, slot: usize, evicted: &mut Vec<LinkId>) {
-        let airspace = self.airspace;
-        let crowding = |&channel: &u32| {
-            airspace
-                .occupied_by(link, channel)
-                .filter_map(|space| self.owner(space, slot))
-                .count()
-        };
-        let channel = if airspace.limits_channels() {
-            airspace.channels().min_by_key(crowding).unwrap_or(0)
-        } else {
-            0
-        };
-        for space in airspace.occupied_by(link, channel) {
-            if let Some(rival) = self.owner(space, slot) {
+        let channel = self.quietest_channel(link, slot);
+        for resource in self.resources.occupied_by(link, channel) {
+            if let Some(rival) = self.owner(resource, slot) {
                 self.remove(rival, slot);
                 evicted.push(rival);
             }
         }
         self.add(link, slot, channel);
+    }
+
+    /// The channel on which least is in the link's way.
+    fn quietest_channel(&self, link: LinkId, slot: usize) -> u32 {
+        if !self.resources.limits_channels() {
+            return 0;
+        }
+        let taken = |&channel: &u32| {
+            let occupied = self.resources.occupied_by(link, channel);
+            occupied
+                .filter_map(|resource| self.owner(resource, slot))
+                .count()
+        };
+        self.resources.channels().min_by_key(taken).unwrap_or(0)
     }
 
     pub fn changes(&self) -> &[Change] {
@@ -195,44 +205,51 @@ impl<'a> Timetable<'a> {
     /// The schedule, and its channels where the planner has to choose them.
     pub fn schedule(&self) -> (Schedule, Option<Channels>) {
         let mut slots = vec![Vec::new(); self.frame];
-        for &link in self.airspace.links() {
-            self.slots[link]
-                .iter()
-                .for_each(|&slot| slots[usize::from(slot)].push(link));
+        for &link in self.resources.links() {
+            for &slot in &self.slots[link] {
+                slots[usize::from(slot)].push(link);
+            }
         }
-        let tuned = |(slot, links): (usize, &Vec<LinkId>)| {
-            links.iter().map(|&link| self.channel(link, slot)).collect()
-        };
-        let channels = self
-            .airspace
-            .limits_channels()
-            .then(|| Channels(slots.iter().enumerate().map(tuned).collect()));
-        (Schedule::new(slots), channels)
+        if !self.resources.limits_channels() {
+            return (Schedule::new(slots), None);
+        }
+        let mut channels = Vec::new();
+        for (slot, links) in slots.iter().enumerate() {
+            channels.push(links.iter().map(|&link| self.channel(link, slot)).collect());
+        }
+        (Schedule::new(slots), Some(Channels(channels)))
     }
 
     fn channel(&self, link: LinkId, slot: usize) -> u32 {
         let is_tuned = |&channel: &u32| {
-            self.airspace
+            self.resources
                 .occupied_by(link, channel)
-                .all(|space| self.owner(space, slot) == Some(link))
+                .all(|resource| self.owner(resource, slot) == Some(link))
         };
-        self.airspace.channels().skip(1).find(is_tuned).unwrap_or(0)
+        self.resources
+            .channels()
+            .skip(1)
+            .find(is_tuned)
+            .unwrap_or(0)
     }
 
     fn apply(&mut self, link: LinkId, slot: usize, channel: u32, is_added: bool) {
         let owner = if is_added { link.index() as u32 } else { FREE };
-        self.airspace
-            .occupied_by(link, channel)
-            .for_each(|space| self.owners[space * self.frame + slot] = owner);
+        for resource in self.resources.occupied_by(link, channel) {
+            self.owners[resource * self.frame + slot] = owner;
+        }
         let place = usize::from(self.earlier[link][slot]);
+        let later = &mut self.earlier[link][slot + 1..];
         if is_added {
             self.slots[link].insert(place, slot as u16);
+            for count in later {
+                *count += 1;
+            }
         } else {
             self.slots[link].remove(place);
+            for count in later {
+                *count -= 1;
+            }
         }
-        let step = if is_added { 1 } else { u16::MAX };
-        self.earlier[link][slot + 1..]
-            .iter_mut()
-            .for_each(|count| *count = count.wrapping_add(step));
     }
 }

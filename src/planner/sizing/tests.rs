@@ -1,12 +1,14 @@
 use fastrand::Rng;
 
+use super::by_rule::spare;
+use super::least::Sizing;
 use super::*;
 use crate::model::testing::*;
-use crate::model::{Flow, Schedule};
+use crate::model::{Flow, FlowId, Network, Rational, Schedule, Stop};
 
 const CAPACITY: u32 = 8;
 
-fn size(network: &Network, schedule: &Schedule) -> Sized {
+fn size(network: &Network, schedule: &Schedule) -> Sizing {
     let activations = schedule.activations(network.links.len());
     let none_given = vec![None; network.flows.len()];
     least(network, &activations, none_given, None, &Stop::default())
@@ -86,7 +88,7 @@ fn whole_widths_match_a_full_enumeration() {
         let schedule = one_by_one(&slots);
         let known = least_by_enumeration(&network, &schedule);
 
-        let Sized { slices, is_exact } = size(&network, &schedule);
+        let Sizing { slices, is_exact } = size(&network, &schedule);
         assert!(is_exact);
         let serves = is_on_time(&schedule, &network.flows[0], &slices[0])
             && is_on_time(&schedule, &network.flows[1], &slices[1])

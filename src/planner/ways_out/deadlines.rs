@@ -1,106 +1,108 @@
 //! The way out by longer deadlines.
 
-use super::FAILURES;
-use crate::bounds;
-use crate::model::{Conflicts, Network, limits};
+use crate::model::{FlowId, Network, Resources, Stop, limits};
 use crate::planner::probe::{Miss, Prober};
-use crate::planner::{Relief, Verdict};
-use crate::queues::{Guaranteed, Violated, verify};
+use crate::planner::{Relief, Verdict, WayOut};
+use crate::proofs::{self, Proof};
+use crate::queues::{Guaranteed, verify};
+
+/// Probes that may fail.
+const FAILURES: usize = 4;
+/// Deadlines grow by ever larger steps, so that it ends soon: up to the first of these rounds for
+/// a proof's most urgent flow, up to the second for all its flows, and then for every flow.
+const GENTLE_ROUNDS: u64 = 40;
+const LOCAL_ROUNDS: u64 = 200;
+/// A round costs more in a large network, so it counts once more for every so many hops.
+const HOPS_PER_ROUND: usize = 2000;
 
 /// Raises the deadlines of the flows that are late in a near miss to their delays there.
-pub fn raise(
-    network: &Network,
-    verdict: &Verdict,
-    prober: &Prober,
-) -> Option<(Relief, Guaranteed)> {
+pub fn raise(network: &Network, verdict: &Verdict, prober: &Prober) -> Option<WayOut> {
     let mut raised = network.clone();
-    let mut nearest = match verdict {
-        Verdict::NotFound {
-            nearest: Some(nearest),
-            ..
-        } => nearest.clone(),
-        _ => match past_proofs(&mut raised, prober)? {
-            Ok(plan) => return Some((raised_since(network, &raised), plan)),
-            Err(nearest) => nearest,
-        },
+    let mut nearest = if let Some(nearest) = verdict.nearest_miss() {
+        nearest.clone()
+    } else {
+        raised = past_proofs(network, &prober.control.stop)?;
+        match prober.plan_or_nearest(&raised) {
+            Ok(plan) => return Some(way_out(network, plan)),
+            Err(Miss::NotFound(nearest)) => nearest?,
+            Err(Miss::Impossible(_)) => return None,
+        }
     };
     let mut known = None;
     for _ in 0..FAILURES {
-        for flow in network.flow_ids() {
-            raised.flows[flow].deadline = raised.flows[flow]
-                .deadline
-                .max(nearest.plan.worst_delay(flow)?);
+        for id in network.flow_ids() {
+            let Some(delay) = nearest.plan.worst_delay(id) else {
+                return known;
+            };
+            let flow = &mut raised.flows[id];
+            flow.deadline = flow.deadline.max(delay);
         }
-        let Ok(verified) = verify(&raised, nearest.plan.proposal()) else {
+        let Ok(plan) = verify(&raised, nearest.plan.proposal()) else {
             break;
         };
-        known = Some((raised_since(network, &raised), verified));
+        known = Some(way_out(network, plan));
         // The near miss may have been lucky. It is kinder to name deadlines that a fresh search
         // meets too.
         match prober.plan_or_nearest(&raised) {
-            Ok(plan) => return Some((raised_since(network, &raised), plan)),
-            Err(Miss::NotFound(Some(next)))
-                if network
-                    .flow_ids()
-                    .all(|flow| next.plan.worst_delay(flow).is_some()) =>
-            {
-                nearest = next
-            }
+            Ok(plan) => return Some(way_out(network, plan)),
+            Err(Miss::NotFound(Some(next))) => nearest = next,
             Err(_) => break,
         }
     }
     known
 }
 
-/// Raises the deadlines that proofs rest on until there is none, and searches. `None` if deadlines
-/// are not the trouble.
-fn past_proofs(raised: &mut Network, prober: &Prober) -> Option<Result<Guaranteed, Violated>> {
-    let conflicts = Conflicts::of_used_links(raised);
-    let mut patient = raised.clone();
-    patient
-        .flows
-        .iter_mut()
-        .for_each(|flow| flow.deadline = limits::DEADLINE);
-    if !bounds::proofs::quick(&patient, &conflicts).is_empty() {
+/// Raises the deadlines that proofs rest on until there is none. `None` if deadlines are not the
+/// trouble.
+fn past_proofs(network: &Network, stop: &Stop) -> Option<Network> {
+    let resources = Resources::new(network);
+    let mut patient = network.clone();
+    for flow in &mut patient.flows {
+        flow.deadline = limits::DEADLINE;
+    }
+    if !proofs::quick(&patient, &resources).is_empty() {
         return None;
     }
-    // A round costs more in a large network, so it goes further there.
-    for round in (0..).step_by(1 + raised.hop_count() / 2000) {
-        let proofs = bounds::proofs::quick(raised, &conflicts);
-        if proofs.is_empty() || prober.control.stop.is_due() {
+    let mut raised = network.clone();
+    for round in (0..).step_by(1 + network.hop_count() / HOPS_PER_ROUND) {
+        let proofs = proofs::quick(&raised, &resources);
+        if proofs.is_empty() || stop.is_due() {
             break;
         }
-        for proof in proofs {
-            // Small steps for the most urgent flow at first, then larger ones for all, so that this
-            // ends soon.
-            let mut flows = if round < 200 {
-                proof.place.flows
-            } else {
-                raised.flow_ids().collect()
-            };
-            flows.sort_by_key(|&flow| raised.flows[flow].allowed_gap());
-            for &flow in flows.iter().take(if round < 40 { 1 } else { usize::MAX }) {
-                let flow = &mut raised.flows[flow];
-                flow.deadline = (flow.deadline + 1 + flow.deadline * round / 200)
-                    .min(limits::DEADLINE)
-                    .max(flow.route.len() as u64);
+        for proof in &proofs {
+            for id in flows_to_relax(&raised, proof, round) {
+                let flow = &mut raised.flows[id];
+                let longer = flow.deadline + 1 + flow.deadline * round / LOCAL_ROUNDS;
+                flow.deadline = longer.min(limits::DEADLINE).max(flow.route.len() as u64);
             }
         }
     }
-    match prober.plan_or_nearest(raised) {
-        Ok(plan) => Some(Ok(plan)),
-        Err(Miss::NotFound(nearest)) => nearest.map(Err),
-        Err(Miss::Impossible(_)) => None,
-    }
+    Some(raised)
 }
 
-fn raised_since(network: &Network, raised: &Network) -> Relief {
-    let deadlines = network
-        .flow_ids()
-        .map(|flow| (flow, raised.flows[flow].deadline));
-    Relief::RaiseDeadlines(
-        deadlines
-            .filter(|&(flow, deadline)| deadline > network.flows[flow].deadline)
-            .collect(),
-    )
+fn flows_to_relax(network: &Network, proof: &Proof, round: u64) -> Vec<FlowId> {
+    if round >= LOCAL_ROUNDS {
+        return network.flow_ids().collect();
+    }
+    let mut flows = proof.place().flows.clone();
+    if round < GENTLE_ROUNDS {
+        flows.sort_by_key(|&flow| network.flows[flow].allowed_gap());
+        flows.truncate(1);
+    }
+    flows
+}
+
+/// `plan` is of `network` with longer deadlines.
+fn way_out(network: &Network, plan: Guaranteed) -> WayOut {
+    let mut deadlines = Vec::new();
+    for flow in network.flow_ids() {
+        let deadline = plan.network().flows[flow].deadline;
+        if deadline > network.flows[flow].deadline {
+            deadlines.push((flow, deadline));
+        }
+    }
+    WayOut {
+        relief: Relief::RaiseDeadlines(deadlines),
+        plan,
+    }
 }

@@ -1,181 +1,237 @@
 //! The way out by fewer flows.
 
+use std::cmp::Reverse;
 use std::collections::{BTreeSet, HashSet};
 
-use super::FAILURES;
-use crate::model::{Conflicts, FlowId, LinkId, Network, Place, Reason};
+use crate::model::{Conflicts, FlowId, Hop, LinkId, Network, Place, Resources, float_key};
 use crate::planner::probe::{Miss, Prober};
-use crate::planner::{Relief, Verdict};
-use crate::queues::Guaranteed;
+use crate::planner::{Relief, Verdict, WayOut};
+use crate::proofs::Proof;
+use crate::queues::{Breach, BreachKind, Guaranteed};
 
+/// Probes that may fail in taking flows back.
+const FAILURES: usize = 4;
+/// For so many failures, a rival of lower priority goes in a late flow's place.
+const FAILURES_THAT_SPARE_THE_LATE: usize = 2;
 /// Rounds that follow one proof at a time, times the hops of the network. An overload that outlasts
 /// them is widespread.
 const PATIENCE: usize = 60_000;
 /// How busy a clique is left when all are relieved at once: a plan is then mostly easy to find.
 const RELIEVED: f64 = 0.85;
 
+/// Where a proof or a near miss points.
+struct Trouble {
+    place: Place,
+    is_lateness: bool,
+}
+
+/// Some flows, and the plan without them.
+struct Dropped {
+    flows: Vec<FlowId>,
+    plan: Guaranteed,
+}
+
 /// Drops flows that are in the way, lowest priority first, then takes back those that turn out to
 /// fit.
-pub fn choose(
-    network: &Network,
-    verdict: &Verdict,
-    prober: &Prober,
-) -> Option<(Relief, Guaranteed)> {
-    let without = |dropped: &[FlowId]| Relief::DropFlows(dropped.to_vec()).applied_to(network);
-    let conflicts = Conflicts::of_used_links(network);
-    let (mut dropped, mut kept): (Vec<FlowId>, Vec<FlowId>) =
-        (Vec::new(), network.flow_ids().collect());
-    let (mut troubles, mut failures, mut rounds) = (verdict.reasons().to_vec(), 0, 0);
+pub fn choose(network: &Network, verdict: &Verdict, prober: &Prober) -> Option<WayOut> {
+    let mut troubles = match verdict {
+        Verdict::Impossible(proofs) => from_proofs(proofs),
+        _ => verdict
+            .nearest_miss()
+            .map(|miss| from_breaches(&miss.breaches))
+            .unwrap_or_default(),
+    };
     troubles.retain(|trouble| trouble.place != Place::default());
-    let mut plan = loop {
-        // More go at once as failures add up, so that this ends soon.
-        let at_once = 1 << (failures / 2).min(20);
-        let rest = without(&dropped);
-        rounds += 1;
-        let is_widespread = failures == 0 && rounds * network.hop_count() > PATIENCE;
-        let going = Some(if is_widespread {
-            relieve_all(&rest, &conflicts)
-        } else {
-            Vec::new()
+    let mut dropped = drop_until_planned(network, troubles, prober)?;
+    take_back(network, &mut dropped, prober);
+    dropped
+        .flows
+        .sort_by_key(|&flow| (network.flows[flow].priority, flow));
+    Some(WayOut {
+        relief: Relief::DropFlows(dropped.flows),
+        plan: dropped.plan,
+    })
+}
+
+fn from_proofs(proofs: &[Proof]) -> Vec<Trouble> {
+    proofs
+        .iter()
+        .map(|proof| Trouble {
+            place: proof.place().clone(),
+            is_lateness: false,
         })
-        .filter(|going| !going.is_empty())
-        .unwrap_or_else(|| {
-            in_the_way(
-                &rest,
-                &conflicts,
-                &troubles,
-                at_once,
-                failures < FAILURES / 2,
-            )
-        });
-        dropped.extend(going.iter().rev().map(|flow| kept.remove(flow.index())));
+        .collect()
+}
+
+fn from_breaches(breaches: &[Breach]) -> Vec<Trouble> {
+    let trouble = |breach: &Breach| Trouble {
+        place: breach.place.clone(),
+        is_lateness: breach.kind == BreachKind::Late,
+    };
+    breaches.iter().map(trouble).collect()
+}
+
+fn drop_until_planned(
+    network: &Network,
+    mut troubles: Vec<Trouble>,
+    prober: &Prober,
+) -> Option<Dropped> {
+    let resources = Resources::new(network);
+    let conflicts = resources.conflicts();
+    let mut rest = network.clone();
+    // For each flow of `rest`, its id in `network`.
+    let mut kept: Vec<FlowId> = network.flow_ids().collect();
+    let mut flows = Vec::new();
+    let mut failures = 0;
+    let mut rounds = 0;
+    loop {
+        rounds += 1;
+        let mut going = Vec::new();
+        if failures == 0 && rounds * network.hop_count() > PATIENCE {
+            going = relieve_all(&rest, conflicts);
+        }
+        if going.is_empty() {
+            going = in_the_way(&rest, conflicts, &troubles, failures);
+        }
+        for flow in going.iter().rev() {
+            flows.push(kept.remove(flow.index()));
+        }
         if going.is_empty() || kept.is_empty() {
             return None;
         }
-        match prober.plan_or_nearest(&without(&dropped)) {
-            Ok(plan) => break plan,
-            Err(Miss::Impossible(proofs)) => troubles = proofs,
+        rest = network.without_flows(&flows);
+        match prober.plan_or_nearest(&rest) {
+            Ok(plan) => return Some(Dropped { flows, plan }),
+            Err(Miss::Impossible(proofs)) => troubles = from_proofs(&proofs),
             Err(Miss::NotFound(nearest)) => {
-                (troubles, failures) = (nearest?.breaches, failures + 1)
+                troubles = from_breaches(&nearest?.breaches);
+                failures += 1;
             }
         }
-    };
-    dropped.sort_by_key(|&flow| -network.flows[flow].priority);
-    let (mut failures, candidates) = (
-        0,
-        if dropped.len() > 1 {
-            dropped.clone()
-        } else {
-            Vec::new()
-        },
-    );
-    for flow in candidates.into_iter().take(3 * FAILURES) {
-        let fewer: Vec<FlowId> = dropped
-            .iter()
-            .copied()
-            .filter(|&other| other != flow)
-            .collect();
-        match prober.plan(&without(&fewer)) {
-            Ok(found) if !fewer.is_empty() => (plan, dropped) = (found, fewer),
-            Err(Miss::Impossible(_)) => {}
-            _ if failures + 1 == FAILURES => break,
-            _ => failures += 1,
-        }
     }
-    dropped.sort_by_key(|&flow| (network.flows[flow].priority, flow));
-    Some((Relief::DropFlows(dropped), plan))
 }
 
-/// Flows to drop, in rising order: up to `count` for each of the first few troubles.
-///
-/// With `spare_the_late`, a rival of lower priority goes in a late flow's place.
+/// Tries a few of the dropped flows again, highest priority first.
+fn take_back(network: &Network, dropped: &mut Dropped, prober: &Prober) {
+    dropped
+        .flows
+        .sort_by_key(|&flow| Reverse(network.flows[flow].priority));
+    let mut failures = 0;
+    for flow in dropped.flows.clone().into_iter().take(3 * FAILURES) {
+        if dropped.flows.len() == 1 || failures == FAILURES {
+            break;
+        }
+        let mut flows = dropped.flows.clone();
+        flows.retain(|&other| other != flow);
+        match prober.plan(&network.without_flows(&flows)) {
+            Ok(plan) => *dropped = Dropped { flows, plan },
+            Err(Miss::Impossible(_)) => {}
+            Err(Miss::NotFound(_)) => failures += 1,
+        }
+    }
+}
+
+/// Flows to drop, in rising order: a few for each of the first few troubles. More go at once as
+/// failures add up, so that this ends soon.
 fn in_the_way(
     network: &Network,
     conflicts: &Conflicts,
-    troubles: &[Reason],
-    count: usize,
-    spare_the_late: bool,
+    troubles: &[Trouble],
+    failures: usize,
 ) -> Vec<FlowId> {
     let hops = network.hops_by_link();
-    let for_trouble = |trouble: &Reason| {
-        let Place { flows, links, .. } = &trouble.place;
-        let takes_rivals = flows.is_empty() || (spare_the_late && trouble.kind == "late");
-        let cliques = links
-            .iter()
-            .filter(|_| takes_rivals)
-            .flat_map(|&link| conflicts.cliques_of(link));
-        let rivals = cliques
-            .flat_map(|&clique| conflicts.members(clique))
-            .flat_map(|&link| &hops[link])
-            .map(|hop| hop.flow);
-        let mut seen = HashSet::new();
-        let mut suspects: Vec<FlowId> = flows
-            .iter()
-            .copied()
-            .chain(rivals)
-            .filter(|&flow| seen.insert(flow))
-            .collect();
-        suspects.sort_by_key(|&flow| network.flows[flow].priority);
-        suspects.into_iter().take(count)
-    };
+    let at_once = 1 << (failures / 2).min(20);
     // Troubles in a small network tend to have one cause, and those in a large one to lie far
     // apart.
-    troubles
-        .iter()
-        .take(count.max(network.flows.len() / 200))
-        .flat_map(for_trouble)
-        .collect::<BTreeSet<_>>()
-        .into_iter()
-        .collect()
+    let heeded = at_once.max(network.flows.len() / 200);
+    let mut going = BTreeSet::new();
+    for Trouble { place, is_lateness } in troubles.iter().take(heeded) {
+        let mut suspects = place.flows.clone();
+        if suspects.is_empty() || (*is_lateness && failures < FAILURES_THAT_SPARE_THE_LATE) {
+            suspects.extend(rivals(conflicts, &hops, &place.links));
+        }
+        let mut seen = HashSet::new();
+        suspects.retain(|&flow| seen.insert(flow));
+        suspects.sort_by_key(|&flow| network.flows[flow].priority);
+        going.extend(suspects.into_iter().take(at_once));
+    }
+    going.into_iter().collect()
+}
+
+/// The flows on the links that interfere with these, with repeats.
+fn rivals(conflicts: &Conflicts, hops: &[Vec<Hop>], links: &[LinkId]) -> Vec<FlowId> {
+    let mut flows = Vec::new();
+    for &clique in links.iter().flat_map(|&link| conflicts.cliques_of(link)) {
+        for &rival in conflicts.members(clique) {
+            flows.extend(hops[rival].iter().map(|hop| hop.flow));
+        }
+    }
+    flows
 }
 
 /// Flows to drop, in rising order, so that no clique stays near full: lowest priority first, and
 /// then the heaviest.
 fn relieve_all(network: &Network, conflicts: &Conflicts) -> Vec<FlowId> {
-    let (hops, mut is_dropped) = (network.hops_by_link(), vec![false; network.flows.len()]);
-    let by_load = |flow: FlowId, link: LinkId| {
-        network.flows[flow].rate.to_f64() / network.links[link].capacity.to_f64()
+    let mut traffic = Traffic {
+        network,
+        hops: network.hops_by_link(),
+        is_dropped: vec![false; network.flows.len()],
     };
-    let by_deadline = |flow: FlowId| 1.0 / network.flows[flow].allowed_gap().max(1) as f64;
-    for links in conflicts
-        .clique_ids()
-        .map(|clique| conflicts.members(clique))
-    {
-        let passages = links
-            .iter()
-            .flat_map(|&link| hops[link].iter().map(move |hop| (hop.flow, link)));
-        let mut order: Vec<(FlowId, LinkId)> =
-            passages.filter(|&(flow, _)| !is_dropped[flow]).collect();
-        // Positive floats order as their bits do.
-        order.sort_by_cached_key(|&(flow, link)| {
-            (
-                network.flows[flow].priority,
-                !by_load(flow, link).max(by_deadline(flow)).to_bits(),
-            )
+    for links in conflicts.cliques() {
+        let mut passages = Vec::new();
+        for &link in links {
+            passages.extend(traffic.flows_on(link).map(|flow| (flow, link)));
+        }
+        passages.sort_by_cached_key(|&(flow, link)| {
+            let share = traffic
+                .share_for_load(flow, link)
+                .max(traffic.share_for_deadline(flow));
+            (network.flows[flow].priority, Reverse(float_key(share)))
         });
-        let is_too_busy = |is_dropped: &[bool]| {
-            let share = |&link: &LinkId| {
-                let flows = || {
-                    hops[link]
-                        .iter()
-                        .map(|hop| hop.flow)
-                        .filter(|&flow| !is_dropped[flow])
-                };
-                flows()
-                    .map(by_deadline)
-                    .fold(flows().map(|flow| by_load(flow, link)).sum(), f64::max)
-            };
-            links.iter().map(share).sum::<f64>() > RELIEVED
-        };
-        for batch in order.chunks(1 + order.len() / 64) {
-            if !is_too_busy(&is_dropped) {
+        for batch in passages.chunks(1 + passages.len() / 64) {
+            let busy: f64 = links.iter().map(|&link| traffic.share(link)).sum();
+            if busy <= RELIEVED {
                 break;
             }
-            batch.iter().for_each(|&(flow, _)| is_dropped[flow] = true);
+            for &(flow, _) in batch {
+                traffic.is_dropped[flow] = true;
+            }
         }
     }
     network
         .flow_ids()
-        .filter(|&flow| is_dropped[flow])
+        .filter(|&flow| traffic.is_dropped[flow])
         .collect()
+}
+
+/// The flows that are left, with rough shares of the slots.
+struct Traffic<'a> {
+    network: &'a Network,
+    hops: Vec<Vec<Hop>>,
+    is_dropped: Vec<bool>,
+}
+
+impl Traffic<'_> {
+    fn flows_on(&self, link: LinkId) -> impl Iterator<Item = FlowId> {
+        let flows = self.hops[link].iter().map(|hop| hop.flow);
+        flows.filter(|&flow| !self.is_dropped[flow])
+    }
+
+    fn share_for_load(&self, flow: FlowId, link: LinkId) -> f64 {
+        self.network.flows[flow].rate.to_f64() / self.network.links[link].capacity.to_f64()
+    }
+
+    fn share_for_deadline(&self, flow: FlowId) -> f64 {
+        1.0 / self.network.flows[flow].allowed_gap().max(1) as f64
+    }
+
+    fn share(&self, link: LinkId) -> f64 {
+        let mut for_load = 0.0;
+        let mut for_deadlines = 0.0_f64;
+        for flow in self.flows_on(link) {
+            for_load += self.share_for_load(flow, link);
+            for_deadlines = for_deadlines.max(self.share_for_deadline(flow));
+        }
+        for_deadlines.max(for_load)
+    }
 }

@@ -3,19 +3,20 @@
 
 mod deadlines;
 mod drops;
+mod rates;
 
 use super::probe::Prober;
-use super::{Control, Options, Relief, Verdict, WayOut, search};
-use crate::bounds;
-use crate::model::{Network, Rational};
-use crate::queues::Guaranteed;
+use super::{Control, Options, Verdict, WayOut, search};
+use crate::model::Network;
 
 /// One probe's part of the search's budget.
 const PROBE: u64 = 30;
-/// Failed probes that each kind of way may spend.
-const FAILURES: usize = 4;
+/// Even a probe that succeeds at once takes time in proportion to the network. So each kind of way
+/// has this many searches, divided by the hops of all flows.
+const SEARCHED_HOPS: f64 = 200_000.0;
 
-type Kind = fn(&Network, &Verdict, &Prober) -> Option<(Relief, Guaranteed)>;
+/// Looks for one kind of way.
+type Finder = fn(&Network, &Verdict, &Prober) -> Option<WayOut>;
 
 pub fn find(
     network: &Network,
@@ -24,40 +25,24 @@ pub fn find(
     control: &Control,
 ) -> Vec<WayOut> {
     let steps = search::budget(network, options.effort) / PROBE;
-    // Even a probe that succeeds at once takes time in proportion to the network.
-    let searches =
-        ((200_000.0 * options.effort) as usize / network.hop_count().max(1)).clamp(6, 40);
-    let kinds = [scale_rates, deadlines::raise, drops::choose];
-    let seek = |(index, kind): (usize, Kind)| {
+    let searches = (SEARCHED_HOPS * options.effort) as usize / network.hop_count().max(1);
+    let finders: [Finder; 3] = [rates::lower, deadlines::raise, drops::choose];
+    let mut ways = Vec::new();
+    for (index, finder) in finders.iter().enumerate() {
         control
             .observer
-            .progress("looking for ways out", index as f64 / kinds.len() as f64);
+            .progress("looking for ways out", index as f64 / finders.len() as f64);
         let prober = Prober {
             seed: options.seed,
             steps,
-            searches_left: searches.into(),
+            searches_left: searches.clamp(6, 40).into(),
             control,
         };
-        let (relief, verified) =
-            kind(network, verdict, &prober).filter(|_| !control.stop.is_due())?;
-        Some(WayOut {
-            plan: verified.saved(&relief.applied_to(network)),
-            relief,
-            verified,
-        })
-    };
-    kinds.into_iter().enumerate().filter_map(seek).collect()
-}
-
-fn scale_rates(network: &Network, _: &Verdict, prober: &Prober) -> Option<(Relief, Guaranteed)> {
-    let scaled = |scale: &Rational| Relief::ScaleRates(scale.clone()).applied_to(network);
-    let limit = bounds::rate_scale_limit(network, &prober.control.stop)?.upper;
-    let most = Some(limit.min(Rational::ratio(99, 100))).filter(Rational::is_positive)?;
-    // If this fails, the deadlines are the trouble.
-    let tiny = (&most / Rational::from(100)).floor_to_digits(1);
-    let fallback = (tiny.clone(), prober.plan(&scaled(&tiny)).ok()?);
-    let (scale, plan) = prober
-        .hardest([tiny, most], 2, FAILURES, scaled)
-        .unwrap_or(fallback);
-    Some((Relief::ScaleRates(scale), plan))
+        if let Some(way) = finder(network, verdict, &prober)
+            && !control.stop.is_due()
+        {
+            ways.push(way);
+        }
+    }
+    ways
 }

@@ -14,11 +14,7 @@ use crate::queues::{Guaranteed, Proposal, verify};
 /// The schedule with slices of `rate × greatest gap`, which must serve.
 fn sized_by_gaps(network: &Network, schedule: Schedule) -> Guaranteed {
     let slices = sizing::by_greatest_gap(network, &schedule.activations(network.links.len()));
-    let proposal = Proposal {
-        schedule,
-        slices,
-        channels: None,
-    };
+    let proposal = Proposal::new(network, schedule, slices, None);
     verify(network, proposal).unwrap()
 }
 
@@ -77,7 +73,7 @@ fn a_case_built_around_a_plan_is_never_impossible_and_its_plan_passes_the_plain_
         let network = built_around_a_plan(seed);
         let outcome = plan(&network, quick());
         let verdict = &outcome.verdict;
-        let reasons = verdict.reasons();
+        let reasons = crate::report::reasons(&outcome);
         assert_ne!(verdict.name(), "impossible", "seed {seed}: {reasons:?}");
         let Some(found) = verdict.guaranteed() else {
             continue;
@@ -129,9 +125,7 @@ fn the_margin_goal_reaches_the_least_delay() {
     };
     let outcome = plan(&network, options);
     let found = outcome.verdict.plan().unwrap();
-    let margins = network
-        .flow_ids()
-        .filter_map(|flow| found.margin(&network, flow));
+    let margins = network.flow_ids().filter_map(|flow| found.margin(flow));
     assert_eq!(margins.min(), Some(15));
 }
 
@@ -171,7 +165,7 @@ fn a_replan_keeps_a_schedule_that_still_serves_and_mends_one_that_does_not() {
     let mut network = star(&[24; 12]);
     network.frame = FrameLimit::Exactly(24);
     let schedule = one_by_one(&[0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22].repeat(2));
-    let before = sized_by_gaps(&network, schedule).saved(&network);
+    let before = sized_by_gaps(&network, schedule).saved();
     let changed_slots = |network: &Network| {
         let options = Options {
             from: Some(before.clone()),

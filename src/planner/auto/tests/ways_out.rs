@@ -6,6 +6,7 @@ use crate::model::testing::*;
 use crate::model::{Flow, LinkId, Network, Rational};
 use crate::planner::{Control, Options, Outcome, Relief, WayOut, headroom};
 use crate::queues::verify;
+use crate::report;
 
 const OVERLOADED: &str = include_str!("../../../../configs/overloaded.yaml");
 
@@ -30,7 +31,10 @@ fn each_way_out_is_small_and_is_planned_afresh() {
     };
     // The alarm keeps its eighth of the slots, which leaves 0.875 for the rest.
     assert!((0.84..=0.875).contains(&factor.to_f64()), "{factor}");
-    assert_eq!(drop.relief.describe(&network), "drop 1 flow: backup");
+    assert_eq!(
+        report::relief(&network, &drop.relief),
+        "drop 1 flow: backup"
+    );
     for way in &outcome.ways_out {
         let options = Options {
             first: true,
@@ -48,7 +52,7 @@ fn a_near_miss_names_its_late_flows_and_can_drop_some() {
         .replace("capacity: 40", "capacity: 400");
     let network = config::load(&text, "grid").unwrap();
     let outcome = plan_with_ways_out(&network, 0.02);
-    let reasons = outcome.verdict.reasons();
+    let reasons = report::reasons(&outcome);
     assert_eq!(reasons[0].kind, "budget");
     assert_eq!(reasons[1].kind, "late");
     let Relief::DropFlows(dropped) = &outcome.ways_out.last().unwrap().relief else {
@@ -91,7 +95,7 @@ fn deadlines_are_raised_where_they_are_the_trouble() {
         let outcome = plan_with_ways_out(&network, 0.1);
         let way = outcome.ways_out.iter().find(raises_deadlines).unwrap();
         let raised = way.relief.applied_to(&network);
-        assert!(verify(&raised, way.verified.proposal()).is_ok());
+        assert!(verify(&raised, way.plan.proposal()).is_ok());
         let flows = raised.flows.iter().zip(&network.flows);
         let added: u64 = flows.map(|(new, old)| new.deadline - old.deadline).sum();
         assert!(added <= 4, "{:?}", way.relief);

@@ -11,7 +11,8 @@ mod rounding;
 
 use self::prices::Prices;
 use self::program::{Program, exact_total};
-use crate::model::{LinkId, Network, Rational, Reason, Stop};
+use crate::model::{LinkId, Network, Rational, Stop};
+use crate::planner::Shortfall;
 
 /// Significant digits of a lower bound in a report.
 const SHOWN_DIGITS: i32 = 4;
@@ -43,7 +44,7 @@ impl Periods {
 /// periods of 1.
 ///
 /// Pricing takes a fixed number of passes over the routes, and the searches after it have budgets.
-pub fn initial_periods(network: &Network, stop: &Stop) -> Result<Periods, Reason> {
+pub fn initial_periods(network: &Network, stop: &Stop) -> Result<Periods, Shortfall> {
     let mut program = Program::new(network)?;
     let prices = Prices::new(&program, stop);
     rounding::round(&mut program, &prices);

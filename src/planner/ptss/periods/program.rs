@@ -1,7 +1,8 @@
 //! The conditions (42), and a choice of periods that keeps track of how it stands against them.
 
 use crate::model::bisect::first_true;
-use crate::model::{Hop, LinkId, Network, Rational, Reason};
+use crate::model::{Hop, LinkId, Network, Rational};
+use crate::planner::Shortfall;
 
 /// Looks at a flow's slack, for the exchanges and for branch and bound each.
 const STEPS: usize = 400_000;
@@ -23,7 +24,7 @@ pub struct Program<'a> {
 
 impl<'a> Program<'a> {
     /// All periods start at 0. Fails at the first link that no period serves.
-    pub fn new(network: &'a Network) -> Result<Self, Reason> {
+    pub fn new(network: &'a Network) -> Result<Self, Shortfall> {
         let links = network.used_links();
         let hops = network.hops_by_link();
         let loads = network.loads();
@@ -40,11 +41,7 @@ impl<'a> Program<'a> {
                 period = first_true(1..period + 1, overflows) - 1;
             }
             if period == 0 {
-                let message = format!(
-                    "PTSS stopped at the periods: none serves the flows of {}",
-                    network.link_name(link)
-                );
-                return Err(Reason::new("ptss-periods", message).at_links([link]));
+                return Err(Shortfall::PtssPeriods { link });
             }
             longest[link] = period;
         }

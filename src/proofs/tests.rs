@@ -1,17 +1,18 @@
 use fastrand::Rng;
 
 use super::*;
-use crate::model::{FrameLimit, testing};
+use crate::model::{
+    FlowId, FrameLimit, Interference, Network, NodeId, Rational, Reason, Resources, Stop, testing,
+};
 use crate::queues::{Proposal, verify};
 
 fn proofs(network: &Network) -> Vec<Reason> {
-    let conflicts = Conflicts::of_used_links(network);
-    let reasons = quick(network, &conflicts);
-    if reasons.is_empty() {
-        thorough(network, &conflicts, &Stop::default())
-    } else {
-        reasons
+    let resources = Resources::new(network);
+    let mut proofs = quick(network, &resources);
+    if proofs.is_empty() {
+        proofs = thorough(network, &resources, &Stop::default());
     }
+    proofs.iter().map(Proof::reason).collect()
 }
 
 fn kinds(network: &Network) -> Vec<&'static str> {
@@ -152,11 +153,7 @@ fn built_around_a_plan(rng: &mut Rng) -> Network {
         FrameLimit::Exactly(frame),
     ];
     network.frame = limits[rng.usize(..3)];
-    let proposal = Proposal {
-        schedule,
-        slices,
-        channels: None,
-    };
+    let proposal = Proposal::new(&network, schedule, slices, None);
     let plan = verify(&network, proposal).unwrap();
     network.channels = Some(plan.channels().needed());
     network

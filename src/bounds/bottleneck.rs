@@ -3,13 +3,13 @@
 use std::collections::BTreeMap;
 
 use super::shares::Shares;
-use crate::model::text::{list, rounded};
-use crate::model::{FlowId, LinkId, Network, NodeId, Rational, Reason};
+use crate::model::text::{count, list, percent, rough_percent};
+use crate::model::{FlowId, Hop, LinkId, Network, NodeId, Place, Rational};
 
 /// Names in one message.
 const NAMED: usize = 5;
 
-/// Why the links of a [`Crowd`] cannot all be active at once.
+/// Why the links of a [`Bottleneck`] cannot all be active at once.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Shape {
     Link,
@@ -25,21 +25,23 @@ pub enum Shape {
 }
 
 #[derive(Clone, Debug)]
-pub struct Crowd {
+pub struct Bottleneck {
     pub shape: Shape,
     pub links: Vec<LinkId>,
     /// The share of the slots that it takes to serve them all.
     pub need: Rational,
 }
 
-impl Crowd {
+impl Bottleneck {
+    /// Costs an exact sum over the links.
     pub fn new(shape: Shape, links: Vec<LinkId>, shares: &Shares) -> Self {
         let need = match &shape {
-            Shape::Weighted(weights) => links
-                .iter()
-                .zip(weights)
-                .map(|(&link, weight)| &shares.exact[link] * weight)
-                .sum(),
+            Shape::Weighted(weights) => {
+                let weighted = links.iter().zip(weights);
+                weighted
+                    .map(|(&link, weight)| &shares.exact[link] * weight)
+                    .sum()
+            }
             _ => shares.sum(&links) * shape.weight(0),
         };
         Self { shape, links, need }
@@ -47,41 +49,50 @@ impl Crowd {
 
     /// "node gw needs 112% of the slots: video 60%, backup 40%, alarm 12% (because of its
     /// deadline)".
-    pub fn reason(&self, kind: &'static str, shares: &Shares) -> Reason {
-        let parts = self.parts(shares);
-        let named = parts.iter().filter(|part| part.share > 0.0).map(|part| {
-            let cause = if part.is_urgent {
-                " (because of its deadline)"
-            } else {
-                ""
-            };
-            format!(
-                "{} {}{cause}",
-                shares.network.flows[part.flow].name,
-                rough_percent(part.share)
-            )
-        });
-        let subject = self.subject(shares.network);
-        let message = format!(
-            "{subject} {} of the slots: {}",
+    pub fn describe(&self, shares: &Shares) -> String {
+        let network = shares.network;
+        if let (Shape::Link, &[link]) = (&self.shape, &self.links[..])
+            && shares.is_crammed(link)
+        {
+            return format!(
+                "link {} has a capacity of {}, but needs a whole packet for each flow, and has {}",
+                network.link_name(link),
+                network.links[link].capacity.literal(),
+                count(shares.hops[link].len(), "flow")
+            );
+        }
+        let mut named = Vec::new();
+        for part in self.parts(shares) {
+            if part.share > 0.0 {
+                let name = &network.flows[part.flow].name;
+                let cause = if part.is_urgent {
+                    " (because of its deadline)"
+                } else {
+                    ""
+                };
+                named.push(format!("{name} {}{cause}", rough_percent(part.share)));
+            }
+        }
+        format!(
+            "{} {} of the slots: {}",
+            self.subject(network),
             percent(&self.need),
             list(named, NAMED)
-        );
-        self.placed(Reason::new(kind, message), shares)
+        )
     }
 
-    /// Points the reason at the crowd's nodes, links and flows, the largest share first.
-    pub fn placed(&self, reason: Reason, shares: &Shares) -> Reason {
+    /// The bottleneck's nodes, links and flows, the largest share first.
+    pub fn place(&self, shares: &Shares) -> Place {
         let nodes = match &self.shape {
             Shape::Node(node) => vec![*node],
             Shape::OddSet(nodes) => nodes.clone(),
             _ => Vec::new(),
         };
-        let flows = self.parts(shares).into_iter().map(|part| part.flow);
-        reason
-            .at_nodes(nodes)
-            .at_links(self.busiest_first(shares))
-            .at_flows(flows)
+        Place {
+            nodes,
+            links: self.busiest_first(shares),
+            flows: self.parts(shares).iter().map(|part| part.flow).collect(),
+        }
     }
 
     /// Who needs the slots, up to and with the verb.
@@ -126,11 +137,9 @@ impl Crowd {
     fn parts(&self, shares: &Shares) -> Vec<Part> {
         let mut parts = BTreeMap::new();
         for (index, &link) in self.links.iter().enumerate() {
-            let (share, load) = (
-                shares.rough[link] * self.shape.weight(index).to_f64(),
-                shares.loads[link].to_f64(),
-            );
-            for flow in shares.hops[link].iter().map(|hop| hop.flow) {
+            let share = shares.rough[link] * self.shape.weight(index).to_f64();
+            let load = shares.loads[link].to_f64();
+            for &Hop { flow, .. } in &shares.hops[link] {
                 let part = parts.entry(flow).or_insert(Part {
                     flow,
                     share: 0.0,
@@ -139,7 +148,8 @@ impl Crowd {
                 match shares.urgent[link] {
                     None => part.share += share * shares.network.flows[flow].rate.to_f64() / load,
                     Some(urgent) if urgent == flow => {
-                        (part.share, part.is_urgent) = (part.share + share, true)
+                        part.share += share;
+                        part.is_urgent = true;
                     }
                     Some(_) => {}
                 }
@@ -167,58 +177,4 @@ struct Part {
     flow: FlowId,
     share: f64,
     is_urgent: bool,
-}
-
-/// A share as a percentage, which reads `100%` only if it is exactly 1.
-pub fn percent(share: &Rational) -> String {
-    let text = rough_percent(share.to_f64());
-    if text != "100%" || *share == Rational::ONE {
-        return text;
-    }
-    let mut finer = (1..=4).map(|places| format!("{:.places$}", share.to_f64() * 100.0));
-    match finer.find(|text| text.parse() != Ok(100.0)) {
-        Some(text) => text + "%",
-        None if *share > Rational::ONE => "just over 100%".into(),
-        None => "just under 100%".into(),
-    }
-}
-
-fn rough_percent(share: f64) -> String {
-    let percent = share * 100.0;
-    let shown = match percent {
-        ..0.1 => percent,
-        ..10.0 => (percent * 10.0).round() / 10.0,
-        _ => percent.round(),
-    };
-    rounded(shown) + "%"
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn only_a_full_share_reads_as_full() {
-        let shown = [
-            "1",
-            "1.12",
-            "1.002",
-            "1.00003",
-            "1.000000001",
-            "0.9996",
-            "0.025",
-        ];
-        assert_eq!(
-            shown.map(|share| percent(&share.parse().unwrap())),
-            [
-                "100%",
-                "112%",
-                "100.2%",
-                "100.003%",
-                "just over 100%",
-                "99.96%",
-                "2.5%"
-            ]
-        );
-    }
 }

@@ -4,7 +4,9 @@
 //! This is the lexicographic dual simplex method, which cannot cycle. It keeps only the constraints
 //! that are tight, so a step costs O(n²) for n variables however many constraints there are.
 
-use super::Rational;
+use std::cmp::Ordering;
+
+use crate::model::Rational;
 
 /// `Σ coefficient × x[variable] ≥ bound`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -19,21 +21,20 @@ impl Constraint {
     }
 
     pub fn at_most(terms: Vec<(usize, Rational)>, bound: Rational) -> Self {
-        Self {
-            terms: terms
-                .into_iter()
-                .map(|(variable, factor)| (variable, -factor))
-                .collect(),
-            bound: -bound,
-        }
+        let negated = terms
+            .into_iter()
+            .map(|(variable, factor)| (variable, -factor));
+        Self::at_least(negated.collect(), -bound)
     }
 
     fn left_side(&self, point: &[Rational]) -> Rational {
-        self.terms
-            .iter()
-            .filter(|(at, _)| !point[*at].is_zero())
-            .map(|(at, factor)| factor * &point[*at])
-            .sum()
+        let mut sum = Rational::ZERO;
+        for (variable, factor) in &self.terms {
+            if !point[*variable].is_zero() {
+                sum += &(factor * &point[*variable]);
+            }
+        }
+        sum
     }
 }
 
@@ -56,15 +57,16 @@ pub struct Simplex {
 impl Simplex {
     /// Minimises `costs · x`, starting from the constraints `x ≥ least`. No cost may be negative.
     pub fn new(costs: Vec<Rational>, least: Vec<Rational>) -> Self {
-        let edge = |(variable, cost)| {
+        let mut edges = Vec::new();
+        for (variable, cost) in costs.into_iter().enumerate() {
             let mut edge = vec![Rational::ZERO; least.len()];
             edge[variable] = Rational::ONE;
             edge.push(cost);
-            edge
-        };
+            edges.push(edge);
+        }
         Self {
-            edges: costs.into_iter().enumerate().map(edge).collect(),
             point: least,
+            edges,
         }
     }
 
@@ -83,46 +85,55 @@ impl Simplex {
             .iter()
             .map(|edge| constraint.left_side(edge))
             .collect();
-        let cost = self.point.len();
-        let cheaper = |&one: &usize, &other: &usize| {
-            let entries = std::iter::once(cost).chain(0..cost);
-            let mut orders = entries.map(|at| {
-                (&self.edges[one][at] * &gains[other]).cmp(&(&self.edges[other][at] * &gains[one]))
-            });
-            orders
-                .find(|order| order.is_ne())
-                .unwrap_or(std::cmp::Ordering::Equal)
-        };
-        let leaving = (0..gains.len())
-            .filter(|&edge| gains[edge].is_positive())
-            .min_by(cheaper)
-            .ok_or(Infeasible)?;
+        let helpful = (0..gains.len()).filter(|&edge| gains[edge].is_positive());
+        let cheapest = helpful.min_by(|&one, &other| self.compare_edges(one, other, &gains));
+        let leaving = cheapest.ok_or(Infeasible)?;
 
         let step: Vec<Rational> = self.edges[leaving]
             .iter()
             .map(|entry| entry / &gains[leaving])
             .collect();
         add_multiple(&mut self.point, &step, &shortfall);
-        for (edge, gain) in self
-            .edges
-            .iter_mut()
-            .zip(gains)
-            .filter(|(_, gain)| !gain.is_zero())
-        {
-            add_multiple(edge, &step, &-gain);
+        for (edge, gain) in self.edges.iter_mut().zip(gains) {
+            if !gain.is_zero() {
+                add_multiple(edge, &step, &-gain);
+            }
         }
         self.edges[leaving] = step;
         Ok(true)
     }
+
+    /// Enforces these constraints in turn, until none is broken.
+    pub fn enforce_all(&mut self, constraints: &[Constraint]) -> Result<(), Infeasible> {
+        let mut has_moved = true;
+        while has_moved {
+            has_moved = false;
+            for constraint in constraints {
+                has_moved |= self.enforce(constraint)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// By cost for each unit of gain, and then by each variable in turn, so that there is no tie.
+    fn compare_edges(&self, one: usize, other: usize, gains: &[Rational]) -> Ordering {
+        let cost = self.point.len();
+        for entry in std::iter::once(cost).chain(0..cost) {
+            let left = &self.edges[one][entry] * &gains[other];
+            let right = &self.edges[other][entry] * &gains[one];
+            if left != right {
+                return left.cmp(&right);
+            }
+        }
+        Ordering::Equal
+    }
 }
 
 fn add_multiple(target: &mut [Rational], source: &[Rational], factor: &Rational) {
-    for (entry, term) in target
-        .iter_mut()
-        .zip(source)
-        .filter(|(_, term)| !term.is_zero())
-    {
-        *entry += &(term * factor);
+    for (entry, term) in target.iter_mut().zip(source) {
+        if !term.is_zero() {
+            *entry += &(term * factor);
+        }
     }
 }
 
@@ -140,10 +151,7 @@ mod tests {
             .map(row)
             .collect();
         let mut simplex = Simplex::new(vec![Rational::ONE; 2], vec![Rational::ZERO; 2]);
-        while rows
-            .iter()
-            .try_fold(false, |moved, row| Ok(simplex.enforce(row)? | moved))?
-        {}
+        simplex.enforce_all(&rows)?;
         Ok(simplex.point().to_vec())
     }
 

@@ -1,0 +1,51 @@
+//! Traffic from one node to another, with its deadline.
+
+use super::{FlowId, LinkId, Rational};
+
+/// The links from a flow's source to its destination.
+pub type Route = Vec<LinkId>;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Flow {
+    pub name: String,
+    /// The route in force: at least one enabled link, end to end, through no node twice. In a
+    /// plan's network it is the plan's route.
+    pub route: Route,
+    /// The file names the route. Otherwise it is a shortest path, and any path would do.
+    pub route_is_given: bool,
+    /// Packets a slot. Positive.
+    pub rate: Rational,
+    /// Slots. At least 1.
+    pub deadline: u64,
+    /// Flows of lower priority are offered for dropping first.
+    pub priority: i64,
+    /// The file's own widths, one a hop.
+    pub slices: Option<Vec<Rational>>,
+}
+
+impl Flow {
+    /// The longest gap that any link of the route may have: deadline − hops + 1. Zero if no gap is
+    /// short enough.
+    pub fn allowed_gap(&self) -> u64 {
+        (self.deadline + 1).saturating_sub(self.route.len() as u64)
+    }
+
+    /// Moves the flow to another path. The file's widths go with it if they are all the same.
+    pub fn reroute(&mut self, route: Route) {
+        self.slices = match self.slices.as_deref() {
+            Some([first, rest @ ..]) if rest.iter().all(|width| width == first) => {
+                Some(vec![first.clone(); route.len()])
+            }
+            _ => None,
+        };
+        self.route = route;
+    }
+}
+
+/// A flow's passage over one link.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Hop {
+    pub flow: FlowId,
+    /// Counted from 0 along the route.
+    pub index: usize,
+}

@@ -1,0 +1,100 @@
+//! What a proof says, and what it takes for granted.
+
+use crate::model::{Place, Reason};
+
+/// The argument of a proof that there is no plan.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ProofKind {
+    /// A deadline is under the least that its route allows.
+    DeadlineTooShort,
+    /// A link needs more than all slots.
+    LinkOverloaded,
+    /// The links at a node need more than all slots.
+    NodeOverloaded,
+    /// Links that interfere need more than all slots.
+    CliqueOverloaded,
+    /// The links among an odd number of nodes need more than all slots.
+    OddSetOverloaded,
+    /// Neighbouring links need more than all slots of all channels.
+    ChannelsOverloaded,
+    /// Whole activations fit in no frame that the file allows.
+    FrameTooShort,
+    /// Every order of slots was tried.
+    NoOrder,
+}
+
+impl ProofKind {
+    /// As in JSON.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::DeadlineTooShort => "deadline-too-short",
+            Self::LinkOverloaded => "link-overloaded",
+            Self::NodeOverloaded => "node-overloaded",
+            Self::CliqueOverloaded => "clique-overloaded",
+            Self::OddSetOverloaded => "odd-set-overloaded",
+            Self::ChannelsOverloaded => "channels-overloaded",
+            Self::FrameTooShort => "frame-too-short",
+            Self::NoOrder => "no-order",
+        }
+    }
+}
+
+/// What a proof takes for granted, beside the links, flows and interference of its network.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Assumptions {
+    /// Each flow keeps the route that it has. Otherwise the proof holds for any routes.
+    pub fixed_routes: bool,
+}
+
+impl Assumptions {
+    /// Slices, on the routes in force.
+    pub(super) const SLICES_ON_FIXED_ROUTES: Self = Self { fixed_routes: true };
+}
+
+/// No plan serves the flows, under these assumptions.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Proof {
+    kind: ProofKind,
+    assumptions: Assumptions,
+    message: String,
+    place: Place,
+}
+
+impl Proof {
+    pub(super) fn new(
+        kind: ProofKind,
+        assumptions: Assumptions,
+        message: String,
+        place: Place,
+    ) -> Self {
+        Self {
+            kind,
+            assumptions,
+            message,
+            place,
+        }
+    }
+
+    pub fn kind(&self) -> ProofKind {
+        self.kind
+    }
+
+    pub fn assumptions(&self) -> Assumptions {
+        self.assumptions
+    }
+
+    /// What the proof is about, whatever counts most first.
+    pub fn place(&self) -> &Place {
+        &self.place
+    }
+
+    pub fn reason(&self) -> Reason {
+        Reason {
+            kind: self.kind.name(),
+            message: self.message.clone(),
+            place: self.place.clone(),
+        }
+    }
+}

@@ -1,0 +1,15 @@
+//! The bounds in plain words.
+
+mod alone;
+mod network;
+mod numbers;
+mod pages;
+mod plan;
+mod region;
+mod section;
+
+pub use numbers::number;
+pub use pages::{flow_sections, network_sections};
+pub use plan::link_under_plan;
+pub use region::region;
+pub use section::Section;

@@ -1,0 +1,67 @@
+//! Which sections make up the bounds of the network, and those of one flow.
+
+use super::alone::alone;
+use super::network;
+use super::numbers::number;
+use super::plan::{flow_under_plan, whole_plan};
+use super::section::Section;
+use crate::bounds::alone::Routes;
+use crate::model::text::count;
+use crate::model::{FlowId, Network, Rational};
+use crate::planner::calculators::{MatchingTotals, NetworkBounds};
+use crate::queues::Plan;
+
+/// `plan` is the one that these bounds were made from.
+pub fn network_sections(
+    network: &Network,
+    plan: Option<&Plan>,
+    bounds: &NetworkBounds,
+) -> Vec<Section> {
+    let mut sections = vec![network::network(network, bounds.rate_limit.as_ref())];
+    if let Some(plan) = plan
+        && let Some(of_plan) = &bounds.plan
+    {
+        sections.push(whole_plan(network, plan, of_plan));
+    }
+    if let Some(totals) = &bounds.matchings {
+        sections.push(matchings(totals));
+    }
+    sections
+}
+
+/// A flow alone on its route, and then under the plan. It costs little however large the network
+/// is, so the feasible region is apart.
+pub fn flow_sections(network: &Network, plan: Option<&Plan>, flow: FlowId) -> Vec<Section> {
+    let limits = Routes::new(network).alone(flow);
+    let mut sections = vec![alone(network, flow, &limits, limits.fastest().as_ref())];
+    if let Some(plan) = plan {
+        sections.extend(flow_under_plan(network, plan, flow));
+    }
+    sections
+}
+
+fn matchings(totals: &MatchingTotals) -> Section {
+    let mut section = Section::new("The share of the slots that PTSS needs");
+    section.add("with matchings (GM)", number(&totals.gm_total), "(44)");
+    section.add(
+        "with super-matchings (GSM)",
+        number(&totals.gsm_total),
+        "Lemma 4",
+    );
+    let test = if totals.within_ln_2 {
+        "yes, so step-down rates are sure to fit"
+    } else if totals.gsm_total > Rational::ONE {
+        "no, and over 1 no step-down rates fit"
+    } else {
+        "no, but step-down rates may still fit"
+    };
+    section.add("within ln 2", test, "Lemma 5");
+    let made = count(totals.super_matchings, "super-matching");
+    let degree = count(totals.greatest_degree, "link");
+    section.add(
+        "as a statistic only",
+        format!("{made}, and up to {degree} at a node"),
+        "Theorem 7",
+    );
+    section
+}

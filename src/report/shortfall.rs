@@ -1,0 +1,126 @@
+//! Why a method found no plan, in words.
+
+use crate::model::text::{count, rounded};
+use crate::model::{Network, Place, Rational, Reason};
+use crate::planner::Shortfall;
+use crate::planner::optimality::{Optimality, Status};
+
+pub fn reason(network: &Network, shortfall: &Shortfall) -> Reason {
+    let mut place = Place::default();
+    if let Shortfall::PtssPeriods { link } = shortfall {
+        place.links.push(*link);
+    }
+    Reason {
+        kind: kind(shortfall),
+        message: message(network, shortfall),
+        place,
+    }
+}
+
+/// As in JSON.
+fn kind(shortfall: &Shortfall) -> &'static str {
+    match shortfall {
+        Shortfall::CutShort => "cut-short",
+        Shortfall::Budget => "budget",
+        Shortfall::PtssPeriods { .. } => "ptss-periods",
+        Shortfall::PtssMatchings { .. } => "ptss-matchings",
+        Shortfall::PtssStepDown { .. } => "ptss-step-down",
+        Shortfall::PtssFrame { .. } => "ptss-frame",
+        Shortfall::CycleFails { .. } => "cycle-fails",
+        Shortfall::RoundRobinFrame { .. } => "round-robin-frame",
+        Shortfall::Exact(found) if found.status == Status::None => "exact-none",
+        Shortfall::Exact(_) => "exact-unfinished",
+        Shortfall::ExactTooLarge { .. } => "exact-too-large",
+    }
+}
+
+fn message(network: &Network, shortfall: &Shortfall) -> String {
+    let limit = network.frame;
+    match shortfall {
+        Shortfall::CutShort => "the run was stopped before it found a plan".into(),
+        Shortfall::Budget => {
+            "the search found no plan in its budget, which --effort raises. Its nearest miss:"
+                .into()
+        }
+        Shortfall::PtssPeriods { link } => {
+            let link = network.link_name(*link);
+            format!("PTSS stopped at the periods: none serves the flows of {link}")
+        }
+        Shortfall::PtssMatchings { total } => {
+            let total = rounded_up(total);
+            format!("PTSS stopped at the matchings: their rates add up to {total}, over 1")
+        }
+        Shortfall::PtssStepDown {
+            total,
+            matchings_total,
+        } => format!(
+            "PTSS stopped at the step-down: step-down rates add up to {}, over 1 (the matchings \
+             need {})",
+            rounded_up(total),
+            rounded_up(matchings_total)
+        ),
+        Shortfall::PtssFrame {
+            slots,
+            activations,
+            most_activations,
+        } => format!(
+            "PTSS stopped at the frame: {slots} slots and {activations} activations, where it may \
+             have {limit} and {most_activations}"
+        ),
+        Shortfall::CycleFails { matchings, frame } => format!(
+            "the cycle of {matchings} matchings does not serve these flows in a frame of {frame} \
+             slots"
+        ),
+        Shortfall::RoundRobinFrame { slots } => {
+            format!("the colouring needs {slots} slots, but the frame may have {limit}")
+        }
+        Shortfall::Exact(found) => optimality(found),
+        Shortfall::ExactTooLarge {
+            frame,
+            size,
+            largest,
+        } => format!(
+            "program (37) is too large to try: it needs a frame of at least {}, which takes {} \
+             variables, {} of them binary, where the limits are {} and {}. Use --method auto, or \
+             `ptss export --to lp` and another solver",
+            count(*frame, "slot"),
+            size.variables,
+            size.binaries,
+            largest.variables,
+            largest.binaries
+        ),
+    }
+}
+
+/// So that a total over 1 never reads as 1.
+fn rounded_up(total: &Rational) -> String {
+    total.ceil_to_digits(3).literal()
+}
+
+/// What the exact method's solver found out.
+pub fn optimality(found: &Optimality) -> String {
+    let slots = count(found.frames_up_to, "slot");
+    let frames = if found.frame_is_fixed {
+        format!("a frame of {slots}")
+    } else {
+        format!("frames of up to {slots}")
+    };
+    match found.status {
+        Status::Optimal => format!("optimal for {frames}, by a floating-point solver"),
+        Status::BestFound => {
+            let gap = found.gap.unwrap_or(0.0);
+            let percent = rounded(100.0 * gap / (1.0 - gap));
+            format!(
+                "the best found, at most about {percent}% over the optimum for {frames}; \
+                     --effort buys more"
+            )
+        }
+        Status::None => format!(
+            "the solver finds no plan for {frames}; it works in floating point, so that is no \
+                 proof"
+        ),
+        Status::Unfinished => {
+            format!("the solver ended before it had settled {frames}; --effort buys more")
+        }
+    }
+}
