@@ -111,10 +111,13 @@ impl Quantity {
         }
     }
 
-    fn rounded_to_harder(self, scale: &Rational, digits: i32) -> Rational {
+    /// The scale rounded both ways, the harder first.
+    fn roundings(self, scale: &Rational, digits: i32) -> [Rational; 2] {
+        let up = scale.ceil_to_digits(digits);
+        let down = scale.floor_to_digits(digits);
         match self {
-            Self::Rates => scale.ceil_to_digits(digits),
-            Self::Deadlines => scale.floor_to_digits(digits),
+            Self::Rates => [up, down],
+            Self::Deadlines => [down, up],
         }
     }
 
@@ -222,10 +225,13 @@ impl Scaler<'_> {
         }
         let between = |Bracket { holds, fails }: &Bracket<Rational>| {
             let middle = (holds + fails) / Rational::from(2);
-            let middle = quantity.rounded_to_harder(&middle, DIGITS + 1);
-            let is_inside =
-                quantity.is_harder(&middle, holds) && quantity.is_harder(fails, &middle);
-            is_inside.then_some(middle)
+            let is_inside = |scale: &Rational| {
+                quantity.is_harder(scale, holds) && quantity.is_harder(fails, scale)
+            };
+            quantity
+                .roundings(&middle, DIGITS + 1)
+                .into_iter()
+                .find(is_inside)
         };
         let mut bracket = Bracket {
             holds: easy,

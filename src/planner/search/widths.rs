@@ -90,15 +90,18 @@ impl Widths {
         id: FlowId,
         mut narrowest: Vec<Rational>,
     ) -> Vec<Rational> {
+        let rate = &problem.network.flows[id].rate;
         for (width, hop) in narrowest.iter_mut().zip(problem.hops(id)) {
             if self.widest[hop] <= self.narrowest[hop] {
                 continue;
             }
-            let packets = Rational::ratio(self.widest[hop], SLOT) * &problem.network.flows[id].rate;
             if problem.network.whole_packets {
-                *width = packets.floor().max(width.clone());
+                // The table has whole packets a hair too high, or else a frame's worth, which is
+                // less than the whole packets that the slice was given.
+                let packets = Rational::ratio(self.widest[hop] - 2, SLOT) * rate;
+                *width = packets.ceil().max(width.clone());
             } else {
-                *width = packets;
+                *width = Rational::ratio(self.widest[hop], SLOT) * rate;
             }
         }
         narrowest
