@@ -1,4 +1,6 @@
 //! Least cuts in an undirected graph with exact capacities. A search costs only what it visits.
+//!
+//! petgraph's maximum flows need `Copy` capacities and one sink, and have no budget of work.
 
 use super::work::{Unfinished, Work};
 use crate::model::Rational;

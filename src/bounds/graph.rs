@@ -59,7 +59,7 @@ impl Graph {
     }
 
     /// The connected parts of `vertices`, each in breadth-first order. A vertex costs a pass over
-    /// its row, a word at a time, however many neighbours it has.
+    /// its row, a word at a time, however many neighbours it has. petgraph would visit each edge.
     pub fn components(&self, mut vertices: FixedBitSet) -> Vec<Vec<usize>> {
         let mut components = Vec::new();
         while let Some(first) = vertices.minimum() {

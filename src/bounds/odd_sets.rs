@@ -68,6 +68,7 @@ impl Search<'_> {
 
     /// The connected parts of `nodes` that have an odd cycle. The need of a bipartite part is that
     /// of its nodes. One breadth-first search finds the parts and tries to give them two sides.
+    /// petgraph would take two, each with a table of the whole graph for every part.
     fn islands(&self, nodes: Vec<NodeId>) -> Vec<Vec<NodeId>> {
         let mut sides = vec![None; nodes.len()];
         let mut islands = Vec::new();

@@ -54,14 +54,8 @@ impl Shape {
             });
         }
         for (one, other) in layout.edges {
-            for (from, to) in [(one, other), (other, one)] {
-                network.links.push(Link {
-                    from: NodeId::new(from),
-                    to: NodeId::new(to),
-                    capacity: capacity.clone(),
-                    enabled: true,
-                });
-            }
+            let links = Link::both_ways(NodeId::new(one), NodeId::new(other), capacity);
+            network.links.extend(links);
         }
         network
     }

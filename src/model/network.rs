@@ -30,6 +30,16 @@ pub struct Link {
 }
 
 impl Link {
+    /// An enabled link from `one` to `other`, and then its reverse.
+    pub fn both_ways(one: NodeId, other: NodeId, capacity: &Rational) -> [Self; 2] {
+        [(one, other), (other, one)].map(|(from, to)| Self {
+            from,
+            to,
+            capacity: capacity.clone(),
+            enabled: true,
+        })
+    }
+
     pub fn ends(&self) -> [NodeId; 2] {
         [self.from, self.to]
     }

@@ -15,14 +15,8 @@ pub fn network(edges: &[(usize, usize)], capacity: impl Into<Rational>) -> Netwo
                 position: None,
             });
         }
-        for (from, to) in [(one, other), (other, one)] {
-            network.links.push(Link {
-                from: NodeId::new(from),
-                to: NodeId::new(to),
-                capacity: capacity.clone(),
-                enabled: true,
-            });
-        }
+        let links = Link::both_ways(NodeId::new(one), NodeId::new(other), &capacity);
+        network.links.extend(links);
     }
     network
 }

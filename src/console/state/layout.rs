@@ -102,6 +102,8 @@ fn has_same_shape(one: &Network, other: &Network) -> bool {
 }
 
 /// Puts each node without a position beside a neighbour.
+///
+/// petgraph's `Bfs` has one start, and does not say from where it reached a node.
 fn completed(mut points: Vec<Option<[f64; 2]>>, topology: &Topology) -> Vec<[f64; 2]> {
     let extent = Extent::of(points.iter().flatten().copied());
     let spacing = extent.longer_reach() / (points.len() as f64).sqrt();
@@ -205,6 +207,8 @@ fn wanted_distances(
 }
 
 /// The distance of each node, or `None` if it is on another island.
+///
+/// petgraph's `Bfs` gives no distances, and its `dijkstra` pays for a heap and a hash table.
 fn hops_from(start: usize, neighbours: &[Vec<usize>]) -> Vec<Option<usize>> {
     let mut hops = vec![None; neighbours.len()];
     let mut waiting = VecDeque::from([(start, 0)]);

@@ -2,6 +2,8 @@
 //!
 //! With no link idle, the first state is at least as good as any other, so every cycle can be
 //! reached from it.
+//!
+//! The states are made as they are reached, within a budget, so there is no graph for petgraph.
 
 use std::collections::hash_map::Entry;
 use std::collections::{HashMap, VecDeque};

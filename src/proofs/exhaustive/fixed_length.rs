@@ -33,6 +33,7 @@ pub fn search(pinwheel: &Pinwheel, lengths: RangeInclusive<usize>, stop: &Stop) 
 }
 
 /// Searches depth first, and expands no two prefixes that allow the same endings.
+/// Prefixes are made as they are reached, so there is no graph for petgraph.
 fn of_length(pinwheel: &Pinwheel, length: usize, steps: &mut usize, stop: &Stop) -> Search {
     let mut moves = Vec::new();
     pinwheel.successors(0, &mut moves);
