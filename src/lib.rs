@@ -27,12 +27,30 @@
 //! ```
 //!
 //! The guarantee assumes constant rates, fixed routes, no packet loss and synchronised slots.
+//!
+//! | to | use |
+//! |---|---|
+//! | get a network | [`Network::load`], [`str::parse`], [`Network::builder`], [`Network::import`] |
+//! | read it | [`Network::nodes`], [`Network::links`], [`Network::flows`], [`Network::to_yaml`] |
+//! | plan or judge | [`Network::plan`], [`Network::check`], [`Network::check_saved`] |
+//! | see why there is no plan | [`Outcome::reason_details`], [`Outcome::way_out_details`] |
+//! | see how much room is left | [`Network::headroom`], [`Network::bounds`] |
+//! | hand a plan on | [`Plan::export`], [`Outcome::to_json`] |
+//!
+//! The default feature `cli` is the `ptss` binary. With `default-features = false`, no terminal or
+//! command-line crate is built.
+
+// Parts of the shared modules serve only the binary. The default build finds what is truly dead.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod api;
 mod bounds;
+#[cfg(feature = "cli")]
 mod cli;
 mod config;
+#[cfg(feature = "cli")]
 mod console;
+#[cfg(feature = "cli")]
 mod experiment;
 mod formats;
 mod model;
@@ -43,9 +61,16 @@ mod report;
 mod simplex;
 
 pub use api::{
-    Bounds, Error, FlowBounds, FlowPlan, Network, Number, Options, Outcome, Plan, Verdict,
+    Bounds, Error, Export, ExportFile, Flow, FlowBounds, FlowBuilder, FlowPlan, Headroom, Import,
+    ImportOptions, Interference, Link, LinkBuilder, Network, NetworkBuilder, Node, NodeBuilder,
+    Number, Options, Outcome, Plan, Quantity, Reach, Reason, ReasonKind, Relief, Verdict, WayOut,
 };
 /// The `ptss` binary's entry point. Not part of the library's interface.
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run as run_command_line;
-pub use planner::{Goal, Method};
+pub use formats::export::Target as ExportFormat;
+pub use formats::import::Format as ImportFormat;
+pub use planner::{Goal, Method, ShortfallKind};
+pub use proofs::{Assumptions, ProofKind};
+pub use queues::BreachKind;

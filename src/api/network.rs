@@ -1,71 +1,94 @@
-//! Loading a network, and the things to ask of it.
+//! Loading a network, and reading what it holds.
 
+use std::ops::RangeInclusive;
 use std::path::Path;
 use std::str::FromStr;
 
-use super::{Bounds, Options, Outcome};
-use crate::config;
-use crate::formats::plan_json;
-use crate::model::text::printable;
-use crate::model::{self, Stop};
-use crate::planner::{self, Control};
-
-/// Why a network file or a saved plan cannot be read. It displays as `ptss` reports it, with each
-/// line and column.
-#[derive(Clone, Debug, thiserror::Error)]
-#[error("{0}")]
-pub struct Error(String);
+use super::{Error, Flow, Interference, Link, Node, Number};
+use crate::{config, model};
 
 /// Links, flows and the rules of the radios, as a network file describes them. Clones are cheap.
 ///
-/// Use [`Network::load`] for a file, or [`str::parse`] for its text.
+/// Use [`Network::load`] for a file, [`str::parse`] for its text, [`Network::builder`] to make one
+/// in code, or [`Network::import`] for another tool's topology.
 #[derive(Clone, Debug)]
-pub struct Network(model::Network);
+pub struct Network(pub(super) model::Network);
 
 impl Network {
     /// Reads a network file, in any of the encodings that `ptss` takes.
     pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
         let name = path.as_ref().to_string_lossy();
         let text = config::read_text(path.as_ref())
-            .map_err(|error| Error(format!("cannot read {}: {error}", printable(&name))))?;
+            .map_err(|error| Error::cannot(&format!("read {name}"), error))?;
         Self::read(&text.content, &name)
     }
 
-    fn read(text: &str, name: &str) -> Result<Self, Error> {
+    pub(super) fn read(text: &str, name: &str) -> Result<Self, Error> {
         config::load(text, name)
             .map(Self)
             .map_err(|error| Error(error.to_string()))
     }
 
-    /// Finds a schedule and slices, as `ptss plan` does.
-    pub fn plan(&self, options: &Options) -> Outcome {
-        let control = Control {
-            stop: Stop::after(options.time_limit),
-            ..Control::default()
-        };
-        Outcome::new(planner::solve(&self.0, &options.planning, &control))
+    /// The name that reports show.
+    pub fn name(&self) -> Option<&str> {
+        self.0.name.as_deref()
     }
 
-    /// Judges the file's own `schedule`, as `ptss check` does. `None` if it has none.
-    pub fn check(&self) -> Option<Outcome> {
-        planner::check_own(&self.0, &Stop::default()).map(Outcome::new)
+    /// Which links cannot be active together.
+    pub fn interference(&self) -> Interference {
+        Interference::of(self.0.interference)
     }
 
-    /// Judges a plan saved from [`Outcome::to_json`] or `ptss plan --json` against this network.
-    pub fn check_saved(&self, json: &str) -> Result<Outcome, Error> {
-        let saved = plan_json::read(json).map_err(|error| {
-            Error(format!(
-                "cannot read the plan: {}",
-                printable(&error.to_string())
-            ))
-        })?;
-        Ok(Outcome::new(planner::check_saved(&self.0, &saved)))
+    /// The numbers of slots that a frame may have.
+    pub fn frame_lengths(&self) -> RangeInclusive<usize> {
+        self.0.frame.lengths()
     }
 
-    /// The paper's bounds that need no plan: the rate limit, and each flow alone on its route.
-    /// [`Plan::bounds`](super::Plan::bounds) has all.
-    pub fn bounds(&self) -> Bounds {
-        Bounds::new(&self.0, None)
+    /// How many channels the radios have. `None` is no limit.
+    pub fn channels(&self) -> Option<usize> {
+        self.0.channels
+    }
+
+    /// Whether every slice width must be an integer.
+    pub fn whole_packets(&self) -> bool {
+        self.0.whole_packets
+    }
+
+    /// The length of a slot in seconds, if it is given.
+    pub fn slot_seconds(&self) -> Option<Number> {
+        self.0.units.slot.as_ref().map(Number::of)
+    }
+
+    /// The size of a packet in bits, if it is given.
+    pub fn packet_bits(&self) -> Option<Number> {
+        self.0.units.packet.as_ref().map(Number::of)
+    }
+
+    /// All nodes, with those that only links name.
+    pub fn nodes(&self) -> Vec<Node<'_>> {
+        self.0.nodes.iter().map(Node::new).collect()
+    }
+
+    /// Each direction of each link, enabled or not, in the order of the file.
+    pub fn links(&self) -> Vec<Link<'_>> {
+        self.0.link_ids().map(|id| Link::new(&self.0, id)).collect()
+    }
+
+    /// The enabled flows, in the order of the file.
+    pub fn flows(&self) -> Vec<Flow<'_>> {
+        self.0.flow_ids().map(|id| Flow::new(&self.0, id)).collect()
+    }
+
+    /// The enabled flow of this name.
+    pub fn flow(&self, name: &str) -> Option<Flow<'_>> {
+        let id = self.0.flow_named(name)?;
+        Some(Flow::new(&self.0, id))
+    }
+
+    /// A tidy network file. It has none of the comments or `x-` keys of a file that was loaded, and
+    /// of a disabled flow only the name.
+    pub fn to_yaml(&self) -> String {
+        config::write(&self.0, &[])
     }
 }
 

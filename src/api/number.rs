@@ -1,7 +1,9 @@
 //! Exact numbers, as the library hands them out.
 
 use std::fmt;
+use std::str::FromStr;
 
+use super::Error;
 use crate::model::Rational;
 
 /// An exact fraction. It displays as `8/3`, or `80` if it is whole.
@@ -22,5 +24,23 @@ impl Number {
 impl fmt::Display for Number {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         self.0.fmt(out)
+    }
+}
+
+impl From<u64> for Number {
+    fn from(whole: u64) -> Self {
+        Self(whole.into())
+    }
+}
+
+/// Reads `3`, `0.25`, `1/4` or `2.5e-3`, exactly.
+impl FromStr for Number {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        match text.parse() {
+            Ok(value) => Ok(Self(value)),
+            Err(error) => Err(Error::cannot("read a number", format!("`{text}` {error}"))),
+        }
     }
 }

@@ -3,14 +3,15 @@
 use std::time::Duration;
 
 use super::Plan;
-use crate::planner::{self, Goal, Method};
+use crate::model::Stop;
+use crate::planner::{self, Control, Goal, Method};
 
 /// How to plan. The default is that of `ptss plan`, and each method is one of its flags.
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Options {
     pub(super) planning: planner::Options,
-    pub(super) time_limit: Option<Duration>,
+    time_limit: Option<Duration>,
 }
 
 impl Options {
@@ -62,5 +63,13 @@ impl Options {
     pub fn time_limit(mut self, limit: Duration) -> Self {
         self.time_limit = Some(limit);
         self
+    }
+
+    /// The time limit counts from this call.
+    pub(super) fn control(&self) -> Control<'static> {
+        Control {
+            stop: Stop::after(self.time_limit),
+            ..Control::default()
+        }
     }
 }

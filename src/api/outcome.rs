@@ -1,9 +1,8 @@
-//! Reading a verdict and its plan.
+//! Reading a verdict.
 
-use super::{Bounds, Number};
+use super::{Plan, Reason, WayOut};
 use crate::formats::plan_json;
-use crate::model::{self, FlowId};
-use crate::queues::Guaranteed;
+use crate::model;
 use crate::{planner, report};
 
 /// What is known of a network.
@@ -62,12 +61,24 @@ impl Outcome {
             .collect()
     }
 
+    /// Each of [`Outcome::reasons`] with its kind, and the nodes, links and flows that it is about.
+    pub fn reason_details(&self) -> Vec<Reason> {
+        Reason::all_of(&self.outcome)
+    }
+
     /// Changes to the flows after which there is a plan, in words.
     pub fn ways_out(&self) -> Vec<String> {
         self.outcome
             .ways_out
             .iter()
             .map(|way| report::relief(&self.outcome.network, &way.relief))
+            .collect()
+    }
+
+    /// Each of [`Outcome::ways_out`] with its figures, the changed network and its plan.
+    pub fn way_out_details(&self) -> Vec<WayOut> {
+        let ways = self.outcome.ways_out.iter();
+        ways.map(|way| WayOut::new(&self.outcome.network, way))
             .collect()
     }
 
@@ -81,74 +92,5 @@ impl Outcome {
         // Writing to a string fails only for maps with keys that are not text, and the document has
         // none.
         serde_json::to_string(&plan_json::document(&self.outcome)).unwrap_or_default()
-    }
-}
-
-/// A schedule and slices that passed the exact check. Clones are cheap.
-#[derive(Clone, Debug)]
-pub struct Plan {
-    pub(super) plan: Guaranteed,
-    method: &'static str,
-}
-
-/// How one flow fares under a [`Plan`].
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct FlowPlan {
-    /// As in the file.
-    pub name: String,
-    /// The names of its nodes, from source to destination.
-    pub route: Vec<String>,
-    /// In slots.
-    pub deadline: u64,
-    /// The true worst delay, in slots.
-    pub worst_delay: u64,
-    /// For each hop, the packets that it may send whenever that link is active.
-    pub slices: Vec<Number>,
-}
-
-impl Plan {
-    /// For each slot of the frame, the sender and receiver of each active link.
-    pub fn schedule(&self) -> Vec<Vec<[&str; 2]>> {
-        self.plan.network().schedule_names(self.plan.schedule())
-    }
-
-    /// A channel, counted from 0, for each link of [`Plan::schedule`].
-    pub fn channels(&self) -> &[Vec<u32>] {
-        &self.plan.channels().0
-    }
-
-    /// The enabled flows, in the order of the file.
-    pub fn flows(&self) -> Vec<FlowPlan> {
-        let flow = |(id, flow): (FlowId, &model::Flow)| FlowPlan {
-            name: flow.name.clone(),
-            route: self
-                .plan
-                .network()
-                .route_names(&flow.route)
-                .into_iter()
-                .map(String::from)
-                .collect(),
-            deadline: flow.deadline,
-            worst_delay: self.plan.worst_delay(id).unwrap_or(flow.deadline),
-            slices: self.plan.slices(id).iter().map(Number::of).collect(),
-        };
-        self.plan
-            .network()
-            .flow_ids()
-            .zip(&self.plan.network().flows)
-            .map(flow)
-            .collect()
-    }
-
-    /// All slice widths added up.
-    pub fn total_slice_width(&self) -> Number {
-        Number::of(self.plan.total_width())
-    }
-
-    /// All of the paper's bounds, with those for this plan.
-    pub fn bounds(&self) -> Bounds {
-        let outcome = planner::Outcome::of_plan(&self.plan, self.method);
-        Bounds::new(self.plan.network(), Some(outcome))
     }
 }

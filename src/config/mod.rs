@@ -26,7 +26,7 @@ pub use schema::SCHEMA;
 pub use span::Point;
 pub use text::{GZIP, Text, TextStyle};
 pub use write::write;
-pub use yaml::scalar;
+pub use yaml::{inline_list, scalar};
 
 /// The network that the console opens when it is given no file.
 pub const EXAMPLE: &str = include_str!("../../configs/site.yaml");

@@ -28,6 +28,6 @@ pub use headroom::headroom;
 pub use options::{EFFORTS, Goal, Method, Options};
 pub use outcome::Outcome;
 pub use relief::{Relief, WayOut};
-pub use shortfall::Shortfall;
+pub use shortfall::{Shortfall, ShortfallKind};
 pub use solve::solve;
 pub use verdict::Verdict;

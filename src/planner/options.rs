@@ -3,7 +3,8 @@
 use crate::model::SavedPlan;
 
 /// How to plan.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Method {
     /// A search scored by true worst delays, never worse than PTSS
@@ -33,7 +34,8 @@ impl Method {
 }
 
 /// What the search improves once it has a guaranteed plan.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Goal {
     /// The least total slice width

@@ -1,6 +1,6 @@
 //! Why a method found no plan. None of these proves that there is none.
 
-use super::optimality::{Optimality, ProgramSize};
+use super::optimality::{Optimality, ProgramSize, Status};
 use crate::model::{LinkId, Rational};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -36,4 +36,69 @@ pub enum Shortfall {
         size: ProgramSize,
         largest: ProgramSize,
     },
+}
+
+impl Shortfall {
+    pub fn kind(&self) -> ShortfallKind {
+        match self {
+            Self::CutShort => ShortfallKind::CutShort,
+            Self::Budget => ShortfallKind::Budget,
+            Self::PtssPeriods { .. } => ShortfallKind::PtssPeriods,
+            Self::PtssMatchings { .. } => ShortfallKind::PtssMatchings,
+            Self::PtssStepDown { .. } => ShortfallKind::PtssStepDown,
+            Self::PtssFrame { .. } => ShortfallKind::PtssFrame,
+            Self::CycleFails { .. } => ShortfallKind::CycleFails,
+            Self::RoundRobinFrame { .. } => ShortfallKind::RoundRobinFrame,
+            Self::Exact(found) if found.status == Status::None => ShortfallKind::ExactNone,
+            Self::Exact(_) => ShortfallKind::ExactUnfinished,
+            Self::ExactTooLarge { .. } => ShortfallKind::ExactTooLarge,
+        }
+    }
+}
+
+/// Why a method found no plan. It does not prove that there is none.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ShortfallKind {
+    /// A time limit came first.
+    CutShort,
+    /// The search spent its steps.
+    Budget,
+    /// PTSS has no period for a link.
+    PtssPeriods,
+    /// The rates of PTSS's matchings add up to more than 1.
+    PtssMatchings,
+    /// The step-down rates of PTSS add up to more than 1.
+    PtssStepDown,
+    /// The cycle of PTSS, written out, is too large.
+    PtssFrame,
+    /// A cycle of matchings failed the exact check.
+    CycleFails,
+    /// The colouring has more colours than a frame has slots.
+    RoundRobinFrame,
+    /// The floating-point solver finds no plan for the frames that it tried.
+    ExactNone,
+    /// The solver ended before it had an answer.
+    ExactUnfinished,
+    /// The exact program is too large to try.
+    ExactTooLarge,
+}
+
+impl ShortfallKind {
+    /// As in JSON.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::CutShort => "cut-short",
+            Self::Budget => "budget",
+            Self::PtssPeriods => "ptss-periods",
+            Self::PtssMatchings => "ptss-matchings",
+            Self::PtssStepDown => "ptss-step-down",
+            Self::PtssFrame => "ptss-frame",
+            Self::CycleFails => "cycle-fails",
+            Self::RoundRobinFrame => "round-robin-frame",
+            Self::ExactNone => "exact-none",
+            Self::ExactUnfinished => "exact-unfinished",
+            Self::ExactTooLarge => "exact-too-large",
+        }
+    }
 }

@@ -9,6 +9,6 @@ mod shortfall;
 mod verdict;
 mod ways_out;
 
-pub use shortfall::optimality;
+pub use shortfall::{optimality, reason as shortfall};
 pub use verdict::{meaning, reasons};
 pub use ways_out::{WAYS_OUT, relief};

@@ -11,26 +11,9 @@ pub fn reason(network: &Network, shortfall: &Shortfall) -> Reason {
         place.links.push(*link);
     }
     Reason {
-        kind: kind(shortfall),
+        kind: shortfall.kind().name(),
         message: message(network, shortfall),
         place,
-    }
-}
-
-/// As in JSON.
-fn kind(shortfall: &Shortfall) -> &'static str {
-    match shortfall {
-        Shortfall::CutShort => "cut-short",
-        Shortfall::Budget => "budget",
-        Shortfall::PtssPeriods { .. } => "ptss-periods",
-        Shortfall::PtssMatchings { .. } => "ptss-matchings",
-        Shortfall::PtssStepDown { .. } => "ptss-step-down",
-        Shortfall::PtssFrame { .. } => "ptss-frame",
-        Shortfall::CycleFails { .. } => "cycle-fails",
-        Shortfall::RoundRobinFrame { .. } => "round-robin-frame",
-        Shortfall::Exact(found) if found.status == Status::None => "exact-none",
-        Shortfall::Exact(_) => "exact-unfinished",
-        Shortfall::ExactTooLarge { .. } => "exact-too-large",
     }
 }
 

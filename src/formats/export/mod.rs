@@ -16,7 +16,9 @@ use crate::model::text::count;
 use crate::queues::Guaranteed;
 
 /// What a plan can be written as.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
 pub enum Target {
     /// Each node's timetable, and the slices
     Csv,

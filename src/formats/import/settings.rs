@@ -3,17 +3,19 @@
 use crate::model::Units;
 
 /// The formats that a topology can come in.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
 pub enum Format {
     /// NetJSON NetworkGraph or NetworkCollection
     Netjson,
     /// Freifunk's meshviewer.json
     Meshviewer,
     /// The JSON of batadv-vis
-    #[value(alias = "batadv-vis")]
+    #[cfg_attr(feature = "cli", value(alias = "batadv-vis"))]
     Batadv,
     /// Node-link JSON, as NetworkX and D3 write it
-    #[value(alias = "nodelink")]
+    #[cfg_attr(feature = "cli", value(alias = "nodelink"))]
     NodeLink,
     /// GraphML
     Graphml,

@@ -1,0 +1,106 @@
+//! Reading a network's nodes, links and flows.
+
+use super::Number;
+use crate::model::{self, FlowId, LinkId};
+
+/// A node of a network.
+#[derive(Clone, Debug)]
+pub struct Node<'a>(&'a model::Node);
+
+impl<'a> Node<'a> {
+    pub(super) fn new(node: &'a model::Node) -> Self {
+        Self(node)
+    }
+
+    /// Exactly as it was given.
+    pub fn name(&self) -> &'a str {
+        &self.0.name
+    }
+
+    /// Where to draw it, as x and y.
+    pub fn position(&self) -> Option<[f64; 2]> {
+        self.0.position.map(|position| [position.x, position.y])
+    }
+}
+
+/// One direction of a link of a network.
+#[derive(Clone, Debug)]
+pub struct Link<'a> {
+    link: &'a model::Link,
+    ends: [&'a str; 2],
+}
+
+impl<'a> Link<'a> {
+    pub(super) fn new(network: &'a model::Network, id: LinkId) -> Self {
+        Self {
+            link: &network.links[id],
+            ends: network.end_names(id),
+        }
+    }
+
+    /// The names of its sender and its receiver.
+    pub fn ends(&self) -> [&'a str; 2] {
+        self.ends
+    }
+
+    /// Packets that it sends in one of its slots.
+    pub fn capacity(&self) -> Number {
+        Number::of(&self.link.capacity)
+    }
+
+    /// Otherwise it carries nothing, but its ends are still neighbours.
+    pub fn is_enabled(&self) -> bool {
+        self.link.enabled
+    }
+}
+
+/// An enabled flow of a network.
+#[derive(Clone, Debug)]
+pub struct Flow<'a> {
+    flow: &'a model::Flow,
+    route: Vec<&'a str>,
+}
+
+impl<'a> Flow<'a> {
+    pub(super) fn new(network: &'a model::Network, id: FlowId) -> Self {
+        let flow = &network.flows[id];
+        let route = network.route_names(&flow.route);
+        Self { flow, route }
+    }
+
+    /// Exactly as it was given.
+    pub fn name(&self) -> &'a str {
+        &self.flow.name
+    }
+
+    /// The names of its nodes, from source to destination. A plan has the route that it serves.
+    pub fn route(&self) -> &[&'a str] {
+        &self.route
+    }
+
+    /// Whether the whole route was given, and not only its ends.
+    pub fn route_is_given(&self) -> bool {
+        self.flow.route_is_given
+    }
+
+    /// Packets a slot.
+    pub fn rate(&self) -> Number {
+        Number::of(&self.flow.rate)
+    }
+
+    /// In slots.
+    pub fn deadline(&self) -> u64 {
+        self.flow.deadline
+    }
+
+    /// The lowest is offered for dropping first.
+    pub fn priority(&self) -> i64 {
+        self.flow.priority
+    }
+
+    /// The widths that were given, one a hop.
+    pub fn slices(&self) -> Option<Vec<Number>> {
+        let widths = self.flow.slices.as_ref()?;
+        Some(widths.iter().map(Number::of).collect())
+    }
+}
