@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use crate::process::{timed, timed_program};
+use crate::process::{BINARY, Scratch, timed, timed_program};
 use crate::reference;
 use crate::report::{self, at_least, at_most, mean, median, row};
 
@@ -72,15 +72,22 @@ fn first_difference(ours: &[u8], theirs: &[u8]) -> String {
 }
 
 fn compare_first_plan_times(baseline: &str, networks: &[(String, String)]) {
+    // How a file lies in the page cache changes its start-up by a tenth, so both are copied alike.
+    let our_copy = Scratch::copy_of(BINARY);
+    let their_copy = Scratch::copy_of(baseline);
+    let ours = our_copy.path();
+    let baseline = their_copy.path();
     let mut logarithms = Vec::new();
     for (name, file) in networks {
         let arguments = ["plan", file, "--first", "--json"];
         // These untimed runs also bring both programs and the file into memory.
-        if !timed(&arguments).succeeded() || !timed_program(baseline, &arguments).succeeded() {
+        if !timed_program(ours, &arguments).succeeded()
+            || !timed_program(baseline, &arguments).succeeded()
+        {
             report::miss(&format!("{name}: one of the two has no first plan"));
             continue;
         }
-        let pairs = interleaved(baseline, &arguments);
+        let pairs = interleaved(ours, baseline, &arguments);
         let ratios: Vec<f64> = pairs.iter().map(|pair| pair.ours / pair.theirs).collect();
         let theirs: Vec<f64> = pairs.iter().map(|pair| pair.theirs).collect();
         let what = format!(
@@ -101,8 +108,8 @@ struct Pair {
     theirs: f64,
 }
 
-fn interleaved(baseline: &str, arguments: &[&str]) -> Vec<Pair> {
-    let time_ours = || timed(arguments).milliseconds;
+fn interleaved(ours: &str, baseline: &str, arguments: &[&str]) -> Vec<Pair> {
+    let time_ours = || timed_program(ours, arguments).milliseconds;
     let time_theirs = || timed_program(baseline, arguments).milliseconds;
     let start = Instant::now();
     let mut pairs = Vec::new();

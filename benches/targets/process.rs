@@ -19,6 +19,13 @@ impl Scratch {
         Self(path)
     }
 
+    /// With the original's permissions.
+    pub fn copy_of(original: &str) -> Self {
+        let copy = Self::new("");
+        fs::copy(original, copy.path()).unwrap();
+        copy
+    }
+
     pub fn path(&self) -> &str {
         self.0.to_str().unwrap()
     }

@@ -22,6 +22,8 @@ const ALLOWANCE: f64 = 1e-9;
 /// Shares of the slots, which approach the optimum as they are balanced. All tables are by link.
 pub struct Sharing<'a> {
     conflicts: &'a Conflicts,
+    /// Those in a clique.
+    links: Vec<LinkId>,
     /// What a link's mean gap costs for each slot of it.
     pub pressures: Vec<f64>,
     least: Vec<f64>,
@@ -47,8 +49,13 @@ impl<'a> Sharing<'a> {
             }
             clique_prices.push(price);
         }
+        let all_links = (0..pressures.len()).map(LinkId::new);
+        let links = all_links
+            .filter(|&link| !conflicts.cliques_of(link).is_empty())
+            .collect();
         Self {
             conflicts,
+            links,
             pressures,
             least,
             clique_prices,
@@ -85,10 +92,11 @@ impl<'a> Sharing<'a> {
 
     /// Moves each price once. Costs the summed sizes of the cliques.
     pub fn balance(&mut self) {
-        let shares: Vec<f64> = (0..self.prices.len())
-            .map(|link| self.share(LinkId::new(link)))
-            .collect();
-        self.prices.fill(0.0);
+        let mut shares = vec![0.0; self.prices.len()];
+        for &link in &self.links {
+            shares[link] = self.share(link);
+            self.prices[link] = 0.0;
+        }
         for (members, price) in self.conflicts.cliques().zip(&mut self.clique_prices) {
             let busy: f64 = members.iter().map(|&link| shares[link]).sum();
             let busy = busy.min(MOST_BUSY);

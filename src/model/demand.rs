@@ -25,13 +25,16 @@ impl Demand {
 
     /// The greater of the shares for the load and for the deadlines, in floating point.
     pub fn rough_share(&self, capacity: &Rational) -> f64 {
+        if self.allowed_gap.is_none() {
+            return 0.0;
+        }
         let for_load = share_for_load(&self.load, capacity).to_f64();
         for_load.max(self.rough_share_for_deadlines())
     }
 
     pub fn rough_share_for_deadlines(&self) -> f64 {
         match self.allowed_gap {
-            Some(gap) => share_for_gap(gap).to_f64(),
+            Some(gap) => 1.0 / gap.max(1) as f64,
             None => 0.0,
         }
     }

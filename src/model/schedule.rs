@@ -32,6 +32,13 @@ impl Schedule {
         &self.slots
     }
 
+    /// How many slots are worth a thread of their own, so that small schedules stay on one.
+    pub fn slots_per_job(&self) -> usize {
+        const ACTIVATIONS_PER_JOB: usize = 1000;
+        let activations: usize = self.slots.iter().map(Vec::len).sum();
+        (self.frame() * ACTIVATIONS_PER_JOB).div_ceil(activations.max(1))
+    }
+
     /// The schedule by link, for a network of `links` links.
     pub fn activations(&self, links: usize) -> Activations {
         let mut by_link = vec![Vec::new(); links];

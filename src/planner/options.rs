@@ -7,7 +7,7 @@ use crate::model::SavedPlan;
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Method {
-    /// A search scored by true worst delays, never worse than PTSS
+    /// A search scored by true worst delays, with PTSS as a safety net
     #[default]
     Auto,
     /// The paper's algorithm, with Greedy Super-Matching

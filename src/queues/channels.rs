@@ -3,6 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::HashMap;
 
+use rayon::prelude::*;
+
 use super::interference::Clashes;
 use crate::model::{Channels, Interference, LinkId, Network, NodeId, Schedule, Topology};
 
@@ -13,25 +15,41 @@ const SAME_CHANNEL: Interference = Interference::Hops(2);
 const BACKTRACKING_STEPS: usize = 200_000;
 
 /// Whether `channels` has one for each active link, and keeps close links apart.
-pub fn are_valid(channels: &Channels, schedule: &Schedule, clashes: &mut Clashes) -> bool {
+pub fn are_valid(
+    network: &Network,
+    topology: &Topology,
+    schedule: &Schedule,
+    channels: &Channels,
+) -> bool {
     if channels.0.len() != schedule.frame() {
         return false;
     }
-    let mut tuned = Vec::new();
+    let slots = schedule
+        .slots()
+        .par_iter()
+        .zip(&channels.0)
+        .with_min_len(schedule.slots_per_job());
+    let start = || Clashes::new(network, topology);
+    slots
+        .map_init(start, |clashes, (links, channels)| {
+            keep_apart(clashes, links, channels)
+        })
+        .all(|is_valid| is_valid)
+}
+
+/// The same, for one slot.
+fn keep_apart(clashes: &mut Clashes, links: &[LinkId], channels: &[u32]) -> bool {
+    if links.len() != channels.len() {
+        return false;
+    }
+    let mut tuned: Vec<(&u32, &LinkId)> = channels.iter().zip(links).collect();
+    tuned.sort_unstable();
     let mut sharing = Vec::new();
-    for (links, channels) in schedule.slots().iter().zip(&channels.0) {
-        if links.len() != channels.len() {
+    for on_one_channel in tuned.chunk_by(|one, other| one.0 == other.0) {
+        sharing.clear();
+        sharing.extend(on_one_channel.iter().map(|&(_, &link)| link));
+        if sharing.len() > 1 && !clashes.among(&sharing, SAME_CHANNEL).is_empty() {
             return false;
-        }
-        tuned.clear();
-        tuned.extend(channels.iter().zip(links));
-        tuned.sort_unstable();
-        for on_one_channel in tuned.chunk_by(|one, other| one.0 == other.0) {
-            sharing.clear();
-            sharing.extend(on_one_channel.iter().map(|&(_, &link)| link));
-            if sharing.len() > 1 && !clashes.among(&sharing, SAME_CHANNEL).is_empty() {
-                return false;
-            }
         }
     }
     true
@@ -39,18 +57,28 @@ pub fn are_valid(channels: &Channels, schedule: &Schedule, clashes: &mut Clashes
 
 /// Assigns few channels: greedily, and by backtracking where that exceeds the file's limit.
 pub fn assign(network: &Network, topology: &Topology, schedule: &Schedule) -> Channels {
-    let mut tuner = Tuner {
+    // A long frame often repeats its slots.
+    let mut distinct: Vec<&[LinkId]> = schedule.slots().iter().map(Vec::as_slice).collect();
+    distinct.sort_unstable();
+    distinct.dedup();
+    let start = || Tuner {
         network,
         topology,
         tuned_at: vec![Vec::new(); network.nodes.len()],
     };
-    let mut known: HashMap<&[LinkId], Vec<u32>> = HashMap::new();
-    let mut channels = Vec::new();
-    for links in schedule.slots() {
-        let of_slot = known.entry(links).or_insert_with(|| tuner.assign(links));
-        channels.push(of_slot.clone());
-    }
-    Channels(channels)
+    let slots = distinct
+        .into_par_iter()
+        .with_min_len(schedule.slots_per_job());
+    let known: HashMap<&[LinkId], Vec<u32>> = slots
+        .map_init(start, |tuner, links| (links, tuner.assign(links)))
+        .collect();
+    Channels(
+        schedule
+            .slots()
+            .iter()
+            .map(|links| known[&links[..]].clone())
+            .collect(),
+    )
 }
 
 /// Colours one slot at a time.

@@ -1,5 +1,6 @@
 //! What a schedule does to traffic: worst delays, queue traces, and the one verifier.
 
+mod air;
 mod breach;
 mod channels;
 mod delay;
@@ -15,7 +16,7 @@ pub use delay::{Departures, Journey};
 pub use plan::Plan;
 pub use proposal::{Proposal, Slices};
 pub use replay::Replay;
-pub use verify::{Guaranteed, Violated, verify};
+pub use verify::{FLOWS_PER_JOB, Guaranteed, Violated, verify};
 
 #[cfg(test)]
 mod tests;

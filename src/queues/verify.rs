@@ -5,13 +5,12 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::interference::Clashes;
-use super::{Breach, BreachKind, Departures, Plan, Proposal, Slices, channels, routes};
+use super::{Breach, BreachKind, Departures, Plan, Proposal, Slices, air, routes};
 use crate::model::text::count;
-use crate::model::{Activations, Channels, FlowId, Network, Rational, Schedule, Topology};
+use crate::model::{Activations, FlowId, Network, Rational};
 
-/// Flows that one thread judges at a time, so that small networks stay on one.
-const FLOWS_PER_JOB: usize = 64;
+/// Flows that one thread takes at a time, so that small networks stay on one.
+pub const FLOWS_PER_JOB: usize = 64;
 
 /// A plan that passed the exact check, with the network that it passed for. Only [`verify`] can
 /// make one. Clones are cheap.
@@ -53,12 +52,12 @@ pub fn verify(network: &Network, proposal: Proposal) -> Result<Guaranteed, Viola
 
     let activations = schedule.activations(network.links.len());
     check_frame(&network, &activations, &mut breaches);
-    let channels = check_air(&network, &schedule, channels, &mut breaches);
+    let ((channels, air_breaches), judged) = rayon::join(
+        || air::check(&network, &schedule, channels),
+        || check_flows(&network, &activations, &slices),
+    );
+    breaches.extend(air_breaches);
     let reserved = check_capacity(&network, &slices, &mut breaches);
-
-    let judge = |flow: usize| check_flow(&network, &activations, FlowId::new(flow), &slices[flow]);
-    let flows = (0..network.flows.len()).into_par_iter();
-    let judged: Vec<_> = flows.with_min_len(FLOWS_PER_JOB).map(judge).collect();
     let mut delays = Vec::new();
     for (flow, (delay, breach)) in judged.into_iter().enumerate() {
         delays.push(delay);
@@ -103,51 +102,6 @@ fn check_frame(network: &Network, activations: &Activations, breaches: &mut Vec<
     }
 }
 
-/// Checks interference and channels. Returns the channels: those proposed if they serve, and
-/// otherwise the verifier's own, which it holds to the same check.
-fn check_air(
-    network: &Network,
-    schedule: &Schedule,
-    proposed: Option<Channels>,
-    breaches: &mut Vec<Breach>,
-) -> Channels {
-    let topology = Topology::new(network);
-    let mut clashes = Clashes::new(network, &topology);
-    for (slot, links) in schedule.slots().iter().enumerate() {
-        for [one, other] in clashes.among(links, network.interference) {
-            let message = format!(
-                "slot {slot}: {} and {} cannot both be active under {}",
-                network.link_name(one),
-                network.link_name(other),
-                network.interference
-            );
-            let breach = Breach::new(BreachKind::Interference, message);
-            breaches.push(breach.at_link(one).at_link(other));
-        }
-    }
-
-    let limit = network.channels.unwrap_or(usize::MAX);
-    if let Some(proposed) = proposed
-        && proposed.needed() <= limit
-        && channels::are_valid(&proposed, schedule, &mut clashes)
-    {
-        return proposed;
-    }
-    let assigned = channels::assign(network, &topology, schedule);
-    if !channels::are_valid(&assigned, schedule, &mut clashes) {
-        let message = "no channels were found that keep neighbouring links apart";
-        breaches.push(Breach::new(BreachKind::Channels, message));
-    }
-    for (slot, used) in assigned.0.iter().enumerate() {
-        let needed = used.iter().max().map_or(0, |&highest| highest as usize + 1);
-        if needed > limit {
-            let message = format!("slot {slot} takes {needed} channels, but the file has {limit}");
-            breaches.push(Breach::new(BreachKind::Channels, message));
-        }
-    }
-    assigned
-}
-
 /// Returns what is reserved on each link.
 fn check_capacity(network: &Network, slices: &Slices, breaches: &mut Vec<Breach>) -> Vec<Rational> {
     let mut reserved = vec![Rational::ZERO; network.links.len()];
@@ -177,6 +131,17 @@ fn check_capacity(network: &Network, slices: &Slices, breaches: &mut Vec<Breach>
         }
     }
     reserved
+}
+
+fn check_flows(
+    network: &Network,
+    activations: &Activations,
+    slices: &Slices,
+) -> Vec<(Option<u64>, Option<Breach>)> {
+    let flows = slices.par_iter().enumerate().with_min_len(FLOWS_PER_JOB);
+    flows
+        .map(|(flow, widths)| check_flow(network, activations, FlowId::new(flow), widths))
+        .collect()
 }
 
 /// The flow's worst delay, and its breach if it has one.

@@ -1,6 +1,7 @@
 //! One annealing run at one frame length, which can be paused and resumed.
 
 use fastrand::Rng;
+use rayon::prelude::*;
 
 use super::baseline::Baseline;
 use super::budget::{Halt, STEPS_PER_LOOK};
@@ -11,9 +12,9 @@ use super::start;
 use super::timetable::Timetable;
 use super::widths::{self, Slicing};
 use crate::bounds::width::Sharing;
-use crate::model::{FlowId, LinkId, Rational};
+use crate::model::{FlowId, LinkId};
 use crate::planner::sizing;
-use crate::queues::Proposal;
+use crate::queues::{FLOWS_PER_JOB, Proposal};
 
 const TEMPERATURE: f32 = 0.4;
 /// What a failed move adds to the weight of its flow or link.
@@ -244,26 +245,37 @@ impl<'a> Attempt<'a> {
     /// The timetable as a whole frame, with exact slices: the narrowest where they serve, and
     /// otherwise the widest. Costs a sweep, in exact arithmetic for the flows near their deadlines.
     pub fn proposal(&mut self) -> Proposal {
-        let network = self.problem.network;
+        let problem = self.problem;
+        let network = problem.network;
         let (schedule, channels) = self.timetable.schedule();
         let activations = schedule.activations(network.links.len());
-        let mut slices: Vec<Vec<Rational>> = Vec::new();
+        let mut lateness = Vec::new();
         for flow in network.flow_ids() {
+            lateness.push(
+                self.score
+                    .evaluate(&self.timetable, flow, Slicing::Narrowest)
+                    .worst,
+            );
+        }
+        let widths = &self.score.widths;
+        let slices_of = |(flow, worst): (usize, f32)| {
+            let flow = FlowId::new(flow);
             let narrowest = sizing::narrowest(network, &activations, flow);
-            let worst = self
-                .score
-                .evaluate(&self.timetable, flow, Slicing::Narrowest)
-                .worst;
             // Only the exact test can tell a delay that just meets the deadline from one that just
             // misses it.
             let serve = worst < -CLEAR_MARGIN
                 || (worst <= 0.0 && sizing::serve(network, &activations, flow, &narrowest));
             if serve {
-                slices.push(narrowest);
+                narrowest
             } else {
-                slices.push(self.score.widths.exact(self.problem, flow, narrowest));
+                widths.exact(problem, flow, narrowest)
             }
-        }
+        };
+        let flows = lateness
+            .into_par_iter()
+            .enumerate()
+            .with_min_len(FLOWS_PER_JOB);
+        let slices = flows.map(slices_of).collect();
         Proposal::new(network, schedule, slices, channels).repeated_to(network.frame.shortest())
     }
 

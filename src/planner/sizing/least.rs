@@ -6,10 +6,7 @@ use super::by_rule::{narrowest, serve, spare};
 use super::programme::Programme;
 use super::{joint, one_by_one};
 use crate::model::{Activations, FlowId, Network, Rational, Schedule, Stop};
-use crate::queues::{Guaranteed, Proposal, Slices, verify};
-
-/// Flows that one thread takes at a time, so that small networks stay on one.
-const FLOWS_PER_JOB: usize = 64;
+use crate::queues::{FLOWS_PER_JOB, Guaranteed, Proposal, Slices, verify};
 
 /// For each flow, the widths that it keeps, if it does.
 pub type Fixed = Vec<Option<Vec<Rational>>>;
