@@ -17,6 +17,9 @@ use crate::model::limits;
 /// A text with no more punctuation than this has too few values to be worth a second pass.
 const LARGE: usize = 1_000_000;
 
+/// The punctuation that the parser may hold of a file that is sure to be refused: about 300 MB.
+const LITTLE: usize = 600_000;
+
 /// Starts a document. No key can start on the same line.
 const DOCUMENT_START: &str = "--- ";
 
@@ -29,7 +32,7 @@ pub fn check_if_large(text: &str) -> Result<(), Diagnostic> {
     // With this many separators the file is all but sure to be refused, so little need be held.
     let separators = text.matches(',').count() + text.matches(": ").count();
     let most_held = if separators > limits::VALUES {
-        LARGE
+        LITTLE
     } else {
         limits::VALUES
     };
