@@ -85,7 +85,7 @@ impl<'a> Flow<'a> {
 
     /// Packets a slot.
     pub fn rate(&self) -> Number {
-        Number::of(&self.flow.rate)
+        Number::of(&self.flow.source.rate)
     }
 
     /// In slots.

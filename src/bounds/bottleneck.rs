@@ -146,7 +146,9 @@ impl Bottleneck {
                     is_urgent: false,
                 });
                 match shares.urgent[link] {
-                    None => part.share += share * shares.network.flows[flow].rate.to_f64() / load,
+                    None => {
+                        part.share += share * shares.network.flows[flow].source.rate.to_f64() / load
+                    }
                     Some(urgent) if urgent == flow => {
                         part.share += share;
                         part.is_urgent = true;

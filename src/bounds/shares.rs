@@ -103,7 +103,7 @@ impl<'a> Shares<'a> {
         let flows = &self.network.flows;
         let rates: Vec<&Rational> = self.hops[link]
             .iter()
-            .map(|hop| &flows[hop.flow].rate)
+            .map(|hop| &flows[hop.flow].source.rate)
             .collect();
         share_in_whole_packets(&rates, &self.network.usable_capacity(link))
     }

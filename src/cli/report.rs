@@ -230,7 +230,7 @@ fn flow_row(network: &Network, plan: &Plan, id: FlowId, promise: Option<&Promise
     }
     [
         flow.name.clone(),
-        units.show_rate(&flow.rate),
+        units.show_rate(&flow.source.rate),
         delay,
         delay_bound,
         units.show_slots(flow.deadline),

@@ -52,7 +52,7 @@ schedule: [[a -> b], [], [[c, b]]]",
         network.route_names(&network.flows[0].route),
         ["a", "b", "c"]
     );
-    assert_eq!(network.flows[0].rate, Rational::ratio(1, 10));
+    assert_eq!(network.flows[0].source.rate, Rational::ratio(1, 10));
     assert_eq!(network.flows[0].priority, 2);
     assert_eq!(network.flows[1].slices, Some(vec![4.into(); 2]));
     assert_eq!(network.disabled_flows[..], ["later"]);
@@ -109,7 +109,7 @@ links: [[a, b]]
 flows: [{name: f, from: a, to: b, rate: 50 packets/s, deadline: 41.9 ms}]",
     );
     assert_eq!(network.flows[0].deadline, 20);
-    assert_eq!(network.flows[0].rate, Rational::ratio(1, 10));
+    assert_eq!(network.flows[0].source.rate, Rational::ratio(1, 10));
 }
 
 #[test]

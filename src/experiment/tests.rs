@@ -37,7 +37,7 @@ fn the_load_is_a_share_of_the_rate_limit() {
     let traffic = Traffic::draw(&line, 4, Pattern::to_best_connected(&line), 1).unwrap();
     let network = traffic.at(&Rational::ratio(1, 2), 9);
     for flow in &network.flows {
-        assert_eq!(flow.rate, Rational::ratio(3, 2));
+        assert_eq!(flow.source.rate, Rational::ratio(3, 2));
         assert_eq!(flow.deadline, 9);
     }
 }

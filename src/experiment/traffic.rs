@@ -5,7 +5,9 @@ use std::cmp::Reverse;
 use fastrand::Rng;
 
 use crate::bounds::rate_scale_limit;
-use crate::model::{Flow, LinkId, Network, NodeId, Rational, Resources, Router, SharedVec, Stop};
+use crate::model::{
+    Flow, LinkId, Network, NodeId, Rational, Resources, Router, SharedVec, Source, Stop,
+};
 
 /// Draws of a flow's ends, before the topology counts as too disconnected.
 const DRAWS: usize = 10_000;
@@ -101,7 +103,7 @@ impl Traffic {
                 name: format!("f{index}"),
                 route,
                 route_is_given: true,
-                rate: Rational::ONE,
+                source: Source::fluid(Rational::ONE),
                 deadline: 1,
                 priority: 0,
                 slices: None,
@@ -127,7 +129,7 @@ impl Traffic {
         }
         let mut network = self.network.clone();
         for flow in &mut network.flows {
-            flow.rate = rate.clone();
+            flow.source.rate = rate.clone();
             flow.deadline = deadline;
         }
         network

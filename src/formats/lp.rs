@@ -80,7 +80,7 @@ fn comments(network: &Network, resources: &Resources, frames: &str) -> String {
     }
     for (index, flow) in network.flows.iter().enumerate() {
         let name = short_name(&flow.name);
-        let rate = number(flow.rate.to_f64());
+        let rate = number(flow.source.rate.to_f64());
         text += &format!("\\ f{index} is {name}, of rate {rate}\n");
     }
     text

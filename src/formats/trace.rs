@@ -34,7 +34,7 @@ pub fn write(out: impl Write, plan: &Plan, flows: &[FlowId], slots: u64) -> csv:
             let queues = replay.next().unwrap_or_default();
             let total = decimal(&queues.iter().sum());
             // The flow meets its deadline as long as its queues hold no more than this.
-            let limit = decimal(&(&flow.rate * Rational::from(flow.deadline)));
+            let limit = decimal(&(&flow.source.rate * Rational::from(flow.deadline)));
             for (hop, (link, queue)) in flow.route.iter().zip(&queues).enumerate() {
                 let [from, to] = network.end_names(*link).map(text_cell);
                 let is_active = active.binary_search(link).is_ok();

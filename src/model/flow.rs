@@ -1,6 +1,6 @@
 //! Traffic from one node to another, with its deadline.
 
-use super::{FlowId, LinkId, Rational};
+use super::{FlowId, LinkId, Rational, Source};
 
 /// The links from a flow's source to its destination.
 pub type Route = Vec<LinkId>;
@@ -13,8 +13,7 @@ pub struct Flow {
     pub route: Route,
     /// The file names the route. Otherwise it is a shortest path, and any path would do.
     pub route_is_given: bool,
-    /// Packets a slot. Positive.
-    pub rate: Rational,
+    pub source: Source,
     /// Slots. At least 1.
     pub deadline: u64,
     /// Flows of lower priority are offered for dropping first.
@@ -28,6 +27,19 @@ impl Flow {
     /// short enough.
     pub fn allowed_gap(&self) -> u64 {
         (self.deadline + 1).saturating_sub(self.route.len() as u64)
+    }
+
+    /// The packets a slot that each hop must be able to send, on average, in any plan: the mean rate,
+    /// or more if a burst is to pass in time.
+    ///
+    /// What comes at once may come at any moment, and has [`Self::allowed_gap`] slots to cross each
+    /// link. So every window of that length must carry it.
+    pub fn least_service_rate(&self) -> Rational {
+        if self.source.is_fluid() {
+            return self.source.rate.clone();
+        }
+        let for_burst = self.source.at_once() / Rational::from(self.allowed_gap().max(1));
+        for_burst.max(self.source.rate.clone())
     }
 
     /// Moves the flow to another path. The file's widths go with it if they are all the same.

@@ -19,6 +19,7 @@ mod router;
 mod saved;
 mod schedule;
 mod shared_vec;
+mod source;
 mod stop;
 #[cfg(test)]
 pub mod testing;
@@ -40,6 +41,7 @@ pub use router::Router;
 pub use saved::{SavedFlow, SavedPlan};
 pub use schedule::{Activations, Channels, Gaps, Schedule};
 pub use shared_vec::SharedVec;
+pub use source::Source;
 pub use stop::Stop;
 pub use topology::Topology;
 pub use units::Units;

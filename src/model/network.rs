@@ -178,7 +178,7 @@ impl Network {
         let mut loads = vec![Rational::ZERO; self.links.len()];
         for flow in &self.flows {
             for &link in &flow.route {
-                loads[link] += &flow.rate;
+                loads[link] += &flow.source.rate;
             }
         }
         loads

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::{Channels, LinkId, Network, NodeId, Rational, Route, Schedule, Topology};
+use super::{Channels, LinkId, Network, NodeId, Rational, Route, Schedule, Source, Topology};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct SavedPlan {
@@ -20,8 +20,8 @@ pub struct SavedFlow {
     pub name: String,
     pub route: Vec<String>,
     pub slices: Vec<Rational>,
-    /// The rate and deadline that the slices were sized for, if known.
-    pub demand: Option<(Rational, u64)>,
+    /// The source and deadline that the slices were sized for, if known.
+    pub demand: Option<(Source, u64)>,
 }
 
 impl SavedPlan {

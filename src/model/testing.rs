@@ -43,7 +43,7 @@ pub fn add_flow(
         name,
         route,
         route_is_given: true,
-        rate: rate.into(),
+        source: Source::fluid(rate.into()),
         deadline,
         priority: 0,
         slices: None,
@@ -161,7 +161,7 @@ pub fn replayed_delay(schedule: &Schedule, flow: &Flow, widths: &[Rational]) -> 
             .iter()
             .filter(|slot| slot.contains(link))
             .count();
-        if width * Rational::from(active) < &flow.rate * Rational::from(schedule.frame()) {
+        if width * Rational::from(active) < &flow.source.rate * Rational::from(schedule.frame()) {
             return None;
         }
     }
@@ -170,7 +170,7 @@ pub fn replayed_delay(schedule: &Schedule, flow: &Flow, widths: &[Rational]) -> 
     loop {
         let before = queues.clone();
         for slot in schedule.slots() {
-            queues[0] += &flow.rate;
+            queues[0] += &flow.source.rate;
             peak = peak.max(queues.iter().sum());
             for hop in (0..widths.len())
                 .rev()
@@ -183,7 +183,7 @@ pub fn replayed_delay(schedule: &Schedule, flow: &Flow, widths: &[Rational]) -> 
             queues[widths.len()] = Rational::ZERO;
         }
         if queues == before {
-            return Some((peak / &flow.rate).ceil_u64());
+            return Some((peak / &flow.source.rate).ceil_u64());
         }
     }
 }

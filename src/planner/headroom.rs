@@ -84,7 +84,7 @@ pub fn scaled_deadline(network: &Network, flow: FlowId, scale: &Rational) -> u64
 fn scale_that_fills_a_link(network: &Network, id: FlowId) -> Rational {
     let flow = &network.flows[id];
     let capacities = flow.route.iter().map(|&link| &network.links[link].capacity);
-    capacities.min().unwrap_or(&flow.rate) / &flow.rate
+    capacities.min().unwrap_or(&flow.source.rate) / &flow.source.rate
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -144,7 +144,7 @@ impl Scaler<'_> {
         for &id in &self.flows {
             let flow = &mut scaled.flows[id];
             match quantity {
-                Quantity::Rates => flow.rate = &flow.rate * scale,
+                Quantity::Rates => flow.source.rate = &flow.source.rate * scale,
                 Quantity::Deadlines => flow.deadline = scaled_deadline(self.network, id, scale),
             }
         }

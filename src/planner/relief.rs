@@ -25,7 +25,7 @@ impl Relief {
         match self {
             Self::ScaleRates(scale) => {
                 for flow in &mut changed.flows {
-                    flow.rate = &flow.rate * scale;
+                    flow.source.rate = &flow.source.rate * scale;
                 }
             }
             Self::RaiseDeadlines(deadlines) => {

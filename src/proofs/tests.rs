@@ -31,8 +31,8 @@ fn each_needing(share: Rational, edges: &[(usize, usize)]) -> Network {
 #[test]
 fn a_node_is_explained_by_its_flows() {
     let mut star = testing::star(&[8, 100, 100]);
-    star.flows[1].rate = Rational::ratio(2, 5);
-    star.flows[2].rate = Rational::ratio(3, 5);
+    star.flows[1].source.rate = Rational::ratio(2, 5);
+    star.flows[2].source.rate = Rational::ratio(3, 5);
     let [reason] = &proofs(&star)[..] else {
         panic!("one reason")
     };
@@ -50,7 +50,7 @@ fn a_node_is_explained_by_its_flows() {
 fn the_least_overload_counts_and_a_full_node_does_not() {
     let mut star = each_needing(Rational::ratio(1, 3), &[(1, 0), (2, 0), (3, 0)]);
     assert!(proofs(&star).is_empty());
-    star.flows[0].rate += &"1e-30".parse().unwrap();
+    star.flows[0].source.rate += &"1e-30".parse().unwrap();
     let message = &proofs(&star)[0].message;
     assert!(message.starts_with("node n0 needs just over 100%"));
 }
@@ -88,7 +88,7 @@ fn a_deadline_under_theorem_2_is_refuted() {
 fn whole_activations_must_fit_an_allowed_frame() {
     // Shares of 1/3 and 3/5 fit frames of 3, 5 and 6, but not of 1, 2, 4 or 7.
     let mut star = testing::star(&[3, 100]);
-    star.flows[1].rate = Rational::ratio(3, 5);
+    star.flows[1].source.rate = Rational::ratio(3, 5);
     let with = |frame| {
         proofs(&Network {
             frame,
@@ -133,7 +133,8 @@ fn built_around_a_plan(rng: &mut Rng) -> Network {
     let spare = Rational::from(rng.u32(1..=2));
     let mut slices: Vec<Vec<Rational>> = Vec::new();
     for flow in &network.flows {
-        let width = |&link| network.usable_width(&flow.rate * &spare / activations.share(link));
+        let width =
+            |&link| network.usable_width(&flow.source.rate * &spare / activations.share(link));
         slices.push(flow.route.iter().map(width).collect());
     }
 

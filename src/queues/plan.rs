@@ -75,7 +75,7 @@ impl Plan {
         let flow = &self.network.flows[id];
         let slots = self.activations.along(&flow.route);
         let departures =
-            Departures::new(&slots, self.frame(), &flow.rate, &self.slices[id]).ok()?;
+            Departures::new(&slots, self.frame(), &flow.source.rate, &self.slices[id]).ok()?;
         Some(departures.worst_journey())
     }
 
@@ -114,7 +114,7 @@ impl Plan {
                 name: flow.name.clone(),
                 route: names.into_iter().map(String::from).collect(),
                 slices: widths.clone(),
-                demand: Some((flow.rate.clone(), flow.deadline)),
+                demand: Some((flow.source.clone(), flow.deadline)),
             });
         }
         saved

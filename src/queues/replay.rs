@@ -28,7 +28,7 @@ impl Replay {
                 .collect(),
             queues: vec![Rational::ZERO; widths.len()],
             widths,
-            rate: flow.rate.clone(),
+            rate: flow.source.rate.clone(),
             frame: plan.frame(),
             slot: 0,
         }

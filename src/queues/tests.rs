@@ -164,12 +164,12 @@ fn the_fast_delay_equals_a_plain_replay() {
         let activations = schedule.activations(network.links.len());
         for flow in &network.flows {
             let width = |&link| {
-                &flow.rate / activations.share(link)
+                &flow.source.rate / activations.share(link)
                     * Rational::ratio([19, 20, 20, 21, 27, 60][rng.usize(..6)], 20)
             };
             let widths: Vec<Rational> = flow.route.iter().map(width).collect();
             let slots = activations.along(&flow.route);
-            let fast = Departures::new(&slots, schedule.frame(), &flow.rate, &widths).ok();
+            let fast = Departures::new(&slots, schedule.frame(), &flow.source.rate, &widths).ok();
             assert_eq!(
                 fast.as_ref().map(Departures::worst_delay),
                 replayed_delay(&schedule, flow, &widths),
@@ -191,7 +191,7 @@ fn the_fast_delay_equals_a_plain_replay() {
                 .map(|(&count, width)| width * Rational::from(count))
                 .sum();
             assert_eq!(
-                (Rational::from(span) - sent / &flow.rate).ceil_u64(),
+                (Rational::from(span) - sent / &flow.source.rate).ceil_u64(),
                 fast.worst_delay()
             );
         }
@@ -212,10 +212,10 @@ fn theorem_6_bounds_the_delay_by_the_greatest_gaps() {
                 .collect();
             let widths: Vec<Rational> = gaps
                 .iter()
-                .map(|&gap| &flow.rate * Rational::from(gap))
+                .map(|&gap| &flow.source.rate * Rational::from(gap))
                 .collect();
             let slots = activations.along(&flow.route);
-            let delay = Departures::new(&slots, activations.frame(), &flow.rate, &widths)
+            let delay = Departures::new(&slots, activations.frame(), &flow.source.rate, &widths)
                 .unwrap()
                 .worst_delay();
             assert!(delay <= gaps.iter().sum(), "seed {seed}");

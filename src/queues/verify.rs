@@ -165,7 +165,7 @@ fn check_flow(
         );
     }
     let slots = activations.along(&flow.route);
-    let departures = match Departures::new(&slots, activations.frame(), &flow.rate, widths) {
+    let departures = match Departures::new(&slots, activations.frame(), &flow.source.rate, widths) {
         Ok(departures) => departures,
         Err(hop) => {
             return (
@@ -211,7 +211,7 @@ fn unstable(
         format!(
             "its slice carries {} packets a slot, and {} arrive",
             served.literal(),
-            flow.rate.literal()
+            flow.source.rate.literal()
         )
     };
     let message = format!(

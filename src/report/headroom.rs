@@ -23,7 +23,7 @@ fn rates(network: &Network, headroom: &Headroom) -> String {
     };
     let flow = &network.flows[id];
     let found = headroom.rate.found.as_ref();
-    let rate = found.map(|scale| network.units.show_rate(&(&flow.rate * scale)));
+    let rate = found.map(|scale| network.units.show_rate(&(&flow.source.rate * scale)));
     line(
         &format!("the rate of {}", flow.name),
         &headroom.rate,

@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::*;
 use crate::bounds::rate_scale_limit;
 use crate::model::{
-    Flow, FlowId, Interference, LinkId, Network, Rational, Schedule, Stop, testing,
+    Flow, FlowId, Interference, LinkId, Network, Rational, Schedule, Source, Stop, testing,
 };
 
 fn on_line(widths: &[u32], interference: Interference) -> Alone {
@@ -43,7 +43,7 @@ fn random_route(rng: &mut Rng) -> Network {
 
 fn assert_holds(network: &Network, alone: &Alone, point: &Point) {
     let flow = Flow {
-        rate: point.rate.clone(),
+        source: Source::fluid(point.rate.clone()),
         ..network.flows[0].clone()
     };
     let schedule = point.timetable.schedule(&flow.route);

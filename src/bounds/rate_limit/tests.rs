@@ -110,7 +110,7 @@ fn agrees_with_a_list_of_every_slot_where_all_nodes_are_busy() {
         for (edge, flow) in network.flows.iter_mut().enumerate() {
             let is_on_ring = edge < nodes;
             let rates = if is_on_ring { 8..=10 } else { 1..=3 };
-            flow.rate = rng.u32(rates).into();
+            flow.source.rate = rng.u32(rates).into();
         }
         network.interference = Interference::Hops(rng.u32(1..=2));
         let found = checked_limit(&network, seed);
@@ -181,7 +181,7 @@ fn agrees_with_a_list_of_every_odd_set() {
         let clusters = Clusters::random(&mut Rng::with_seed(seed));
         let mut network = unit_flows(&clusters.edges);
         for (flow, &rate) in network.flows.iter_mut().zip(&clusters.rates) {
-            flow.rate = rate.into();
+            flow.source.rate = rate.into();
         }
         let odd_sets = (1_u32..1 << clusters.nodes).filter(|set| set.count_ones() % 2 == 1);
         let known = odd_sets.map(|set| clusters.need(set)).max().unwrap();

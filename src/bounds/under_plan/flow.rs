@@ -60,11 +60,11 @@ impl FlowBounds {
         for (&link, width) in flow.route.iter().zip(widths) {
             let gaps = activations.gaps(link);
             let greatest = gaps.as_ref().map(|gaps| gaps.greatest);
-            slices.push(SliceBounds::new(&flow.rate, width, gaps.as_ref()));
+            slices.push(SliceBounds::new(&flow.source.rate, width, gaps.as_ref()));
             greatest_gaps.push(greatest);
             carried_rates.push(activations.share(link) * width);
             widths_cover_gaps &=
-                greatest.is_some_and(|gap| *width >= &flow.rate * Rational::from(gap));
+                greatest.is_some_and(|gap| *width >= &flow.source.rate * Rational::from(gap));
         }
         let max_rate = carried_rates.into_iter().min()?;
 

@@ -56,7 +56,7 @@ impl LinkBounds {
     ) -> Option<Self> {
         let gaps = plan.activations().gaps(link)?;
         let width = |flow: FlowId| {
-            network.usable_width(&network.flows[flow].rate * Rational::from(gaps.greatest))
+            network.usable_width(&network.flows[flow].source.rate * Rational::from(gaps.greatest))
         };
         let width_by_gap: Rational = flows.map(width).sum();
         Some(Self {

@@ -27,7 +27,7 @@ fn random_plan(
             .route
             .iter()
             .map(|&link| activations.gaps(link).unwrap());
-        slices.push(gaps.map(|gaps| width(&flow.rate, gaps)).collect());
+        slices.push(gaps.map(|gaps| width(&flow.source.rate, gaps)).collect());
     }
     plan(network, schedule, slices)
 }
@@ -91,7 +91,7 @@ fn the_true_delay_lies_between_the_bounds() {
         for (id, flow) in network.flow_ids().zip(&network.flows) {
             let bounds = FlowBounds::new(&network, &plan, id).unwrap();
             let replayed = testing::replayed_delay(plan.schedule(), flow, plan.slices(id));
-            let carries_the_rate = bounds.max_rate >= flow.rate;
+            let carries_the_rate = bounds.max_rate >= flow.source.rate;
             assert_eq!(replayed.is_some(), carries_the_rate, "Lemma 1, seed {seed}");
             let delay = replayed.unwrap_or(u64::MAX);
             assert!(bounds.delay_lower_bound.unwrap() <= delay, "seed {seed}");
@@ -151,7 +151,7 @@ fn lemma_3_each_queue_empties_once_a_frame_under_the_least_slices() {
         for (id, flow) in network.flow_ids().zip(&network.flows) {
             // The replay shows the first queue after the slot's arrivals.
             let mut when_empty = vec![Rational::ZERO; flow.route.len()];
-            when_empty[0] = flow.rate.clone();
+            when_empty[0] = flow.source.rate.clone();
             let slots = plan.frame() * (flow.route.len() + 2);
             let seen: Vec<_> = Replay::new(&plan, id).take(slots).collect();
             for frame in seen.chunks(plan.frame()) {

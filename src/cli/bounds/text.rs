@@ -186,7 +186,7 @@ fn row_of_flow_alone(network: &Network, findings: &FlowFindings) -> [String; 7] 
         flow.route.len().to_string(),
         network.units.show_slots(flow.deadline),
         least_deadline,
-        show_rate(network, &flow.rate),
+        show_rate(network, &flow.source.rate),
         show_rate(network, &alone.round_robin.rate),
         greatest_rate,
     ]

@@ -8,7 +8,7 @@ use super::routes::Routing;
 use crate::config::hints::shortened;
 use crate::config::yaml::Value;
 use crate::model::text::count;
-use crate::model::{Flow, Rational, Topology, limits};
+use crate::model::{Flow, Rational, Source, Topology, limits};
 
 pub const FLOW_KEYS: &[&str] = &[
     "name", "from", "to", "route", "rate", "deadline", "priority", "slices", "enabled",
@@ -72,7 +72,7 @@ impl<'t> Loader<'t> {
             name: name?,
             route,
             route_is_given: fields.has("route"),
-            rate: demand.rate,
+            source: Source::fluid(demand.rate),
             deadline: demand.deadline,
             priority: demand.priority,
             slices,

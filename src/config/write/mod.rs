@@ -205,7 +205,7 @@ impl Writer<'_> {
             }
             _ => map.set("route", inline_list(stops)),
         }
-        map.set("rate", amounts::rate(&flow.rate, units));
+        map.set("rate", amounts::rate(&flow.source.rate, units));
         map.set("deadline", amounts::duration(&flow.deadline.into(), units));
         if flow.priority != 0 {
             map.set("priority", flow.priority);

@@ -183,7 +183,7 @@ impl App {
         let name = (answer.flows.len() + 1..)
             .map(|number| format!("flow-{number}"))
             .find(|name| answer.flow_named(name).is_none());
-        let rate = model.map_or("1".into(), |flow| units.show_rate(&flow.rate));
+        let rate = model.map_or("1".into(), |flow| units.show_rate(&flow.source.rate));
         let deadline = model.map_or("100".into(), |flow| units.show_slots(flow.deadline));
         let fields = vec![
             Field::new("name", &name.unwrap_or_default()),

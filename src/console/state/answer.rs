@@ -163,7 +163,7 @@ fn flow_row(network: &Network, plan: Option<&Plan>, id: FlowId) -> FlowRow {
         name: flow.name.clone(),
         id: Some(id),
         route: printable(&network.route_names(&flow.route).join("›")).into_owned(),
-        rate: flow.rate.to_f64(),
+        rate: flow.source.rate.to_f64(),
         deadline: flow.deadline,
         delay: plan.and_then(|plan| plan.worst_delay(id)),
         width: plan.map_or(0.0, |plan| {
@@ -181,7 +181,7 @@ fn link_rows(network: &Network, plan: Option<&Plan>) -> Vec<LinkRow> {
             Some(plan) => plan.reserved(id).to_f64(),
             None => hops
                 .iter()
-                .map(|hop| network.flows[hop.flow].rate.to_f64())
+                .map(|hop| network.flows[hop.flow].source.rate.to_f64())
                 .sum(),
         };
         let share = plan.map_or(0.0, |plan| {

@@ -65,7 +65,7 @@ fn short_cells(
         timing.into()
     };
     let network = &answer.network;
-    let rate = network.units.show_rate(&network.flows[id].rate);
+    let rate = network.units.show_rate(&network.flows[id].source.rate);
     vec![
         name(&flow.name).into(),
         rate.into(),
@@ -137,7 +137,9 @@ fn full_cells(
     };
     vec![
         name(&flow.name).into(),
-        units.show_rate(&answer.network.flows[id].rate).into(),
+        units
+            .show_rate(&answer.network.flows[id].source.rate)
+            .into(),
         units.show_slots(flow.deadline).into(),
         styled(delay, if is_late(answer, flow) { BAD } else { PLAIN }),
         delay_change(state, flow),

@@ -149,7 +149,7 @@ pub fn as_text(state: &State) -> Vec<String> {
     };
     let network = &answer.network;
     let route = network.route_names(&network.flows[id].route).join(" > ");
-    let rate = network.units.show_rate(&network.flows[id].rate);
+    let rate = network.units.show_rate(&network.flows[id].source.rate);
     let deadline = network.units.slots_in_words(flow.deadline);
     let heading = format!("{}: {route}, rate {rate}, deadline {deadline}", flow.name);
     let mut lines = vec![name(&heading)];

@@ -66,7 +66,7 @@ fn cells(answer: &MethodAnswer, hop: Hop) -> Vec<Line<'static>> {
     let texts = [
         name(&flow.name),
         place,
-        units.show_rate(&flow.rate),
+        units.show_rate(&flow.source.rate),
         units.show_slots(flow.deadline),
         width,
     ];

@@ -208,7 +208,7 @@ pub fn taken(answer: &MethodAnswer, hop: Hop) -> &Rational {
     answer
         .plan()
         .and_then(|plan| plan.slices(hop.flow).get(hop.index))
-        .unwrap_or(&answer.network.flows[hop.flow].rate)
+        .unwrap_or(&answer.network.flows[hop.flow].source.rate)
 }
 
 /// The slices side by side in a bar that stands for the capacity, high and low in turn.

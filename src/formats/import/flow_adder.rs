@@ -9,7 +9,7 @@ use super::request::{Request, Route};
 use super::words::without_zero_fraction;
 use crate::config::{nearest, shortened};
 use crate::formats::error::{ReadError, Result};
-use crate::model::{Flow, LinkId, Network, NodeId, Router, Topology, limits};
+use crate::model::{Flow, LinkId, Network, NodeId, Router, Source, Topology, limits};
 
 pub struct FlowAdder<'a> {
     network: &'a Network,
@@ -85,7 +85,7 @@ impl<'a> FlowAdder<'a> {
             name,
             route,
             route_is_given: matches!(request.route, Route::Along(_)),
-            rate: self.scale.value(&request.rate),
+            source: Source::fluid(self.scale.value(&request.rate)),
             deadline,
             priority: request.priority,
             slices: None,

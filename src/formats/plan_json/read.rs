@@ -8,7 +8,7 @@ use super::version::FORMAT;
 use crate::config::shortened;
 use crate::formats::error::{ReadError, Result};
 use crate::formats::json::{Json, Object};
-use crate::model::{Channels, Rational, SavedFlow, SavedPlan, limits};
+use crate::model::{Channels, Rational, SavedFlow, SavedPlan, Source, limits};
 
 /// A planner's widths can be longer than any number that a person types.
 const WIDTH_DIGITS: usize = 1_000;
@@ -154,7 +154,7 @@ struct FlowOutline<'a> {
     name: Cow<'a, str>,
     route: Json<'a>,
     slices: Option<Json<'a>>,
-    demand: Option<(Rational, u64)>,
+    demand: Option<(Source, u64)>,
 }
 
 fn read_flows(entries: &[Json]) -> Result<Vec<SavedFlow>> {
@@ -201,7 +201,7 @@ impl<'a> FlowOutline<'a> {
             name,
             route,
             slices: flow.get("slices"),
-            demand: rate.zip(deadline),
+            demand: rate.map(Source::fluid).zip(deadline),
         })
     }
 

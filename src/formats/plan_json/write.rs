@@ -131,7 +131,7 @@ fn flow_entries<'a>(network: &'a Network, outcome: &'a Outcome) -> Vec<FlowEntry
         entries.push(FlowEntry {
             name: &flow.name,
             route: network.route_names(&flow.route),
-            rate: &flow.rate,
+            rate: &flow.source.rate,
             deadline: flow.deadline,
             worst_delay: plan.and_then(|plan| plan.worst_delay(id)),
             slices: plan.map_or(&[], |plan| plan.slices(id)),

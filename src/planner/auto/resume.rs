@@ -16,7 +16,7 @@ const MENDING: u64 = 6;
 struct EarlierSlices {
     /// Empty for the other flows.
     all: Slices,
-    /// Only those that were sized for the flow's present rate and deadline.
+    /// Only those that were sized for the flow's present source and deadline.
     current: Fixed,
 }
 
@@ -74,8 +74,8 @@ fn earlier_slices(network: &Network, before: &SavedPlan) -> EarlierSlices {
             continue;
         }
         earlier.all[id].clone_from(&saved.slices);
-        if let Some((rate, deadline)) = &saved.demand
-            && *rate == flow.rate
+        if let Some((source, deadline)) = &saved.demand
+            && *source == flow.source
             && *deadline == flow.deadline
         {
             earlier.current[id] = Some(saved.slices.clone());

@@ -47,7 +47,7 @@ impl Region {
         let mut points = vec![alone.round_robin.clone()];
         points.extend(alone.fastest());
         let mut own_steps = STEPS;
-        let at_own_rate = explore(alone, &flow.rate, &mut points, &mut own_steps, stop);
+        let at_own_rate = explore(alone, &flow.source.rate, &mut points, &mut own_steps, stop);
 
         let low = &alone.round_robin.rate;
         let high = &alone.max_rate;
@@ -65,7 +65,7 @@ impl Region {
 
         let frontier = staircase(points);
         Self {
-            rate: flow.rate.clone(),
+            rate: flow.source.rate.clone(),
             deadline: flow.deadline,
             max_rate: high.clone(),
             min_deadline: alone.route.min_deadline(),

@@ -5,7 +5,7 @@ use super::*;
 use crate::bounds::alone::{Alone, Route, Routes};
 use crate::model::Resources;
 use crate::model::{
-    Flow, FlowId, FrameLimit, Interference, Network, Rational, Schedule, Stop, testing,
+    Flow, FlowId, FrameLimit, Interference, Network, Rational, Schedule, Source, Stop, testing,
 };
 use crate::planner::Shortfall;
 use crate::planner::optimality::Optimality;
@@ -57,14 +57,14 @@ fn program_31_agrees_with_exhaustive_search() {
         let network = random_line(&mut rng);
         let alone = Routes::new(&network).alone(FLOW);
         let flow = Flow {
-            rate: &alone.max_rate * Rational::ratio(rng.u32(7..=10), 10),
+            source: Source::fluid(&alone.max_rate * Rational::ratio(rng.u32(7..=10), 10)),
             ..network.flows[0].clone()
         };
         let schedules = (1..=7).flat_map(|frame| testing::every_schedule(&network, frame));
         let known = schedules
             .filter_map(|schedule| testing::replayed_delay(&schedule, &flow, &alone.widths))
             .min();
-        let least = solve_31(&alone, &flow.rate, 7);
+        let least = solve_31(&alone, &flow.source.rate, 7);
         assert_eq!(least.best.map(|best| best.deadline), known, "seed {seed}");
         assert_eq!(least.least_up_to, 7, "seed {seed}");
     }
@@ -88,7 +88,7 @@ fn the_frontier_rises_from_corner_to_corner_and_each_point_holds() {
         }
         for point in region.frontier {
             let flow = Flow {
-                rate: point.rate,
+                source: Source::fluid(point.rate),
                 ..network.flows[0].clone()
             };
             let schedule = point.timetable.schedule(&flow.route);

@@ -221,7 +221,7 @@ impl<'a> Widths<'a> {
         let useful = Rational::from(flow.allowed_gap().min(frame as u64));
         let mut senders = Vec::new();
         for &link in &flow.route {
-            let by_capacity = self.network.usable_capacity(link) / &flow.rate;
+            let by_capacity = self.network.usable_capacity(link) / &flow.source.rate;
             senders.push(Sender {
                 activity: &links[self.index(link)],
                 most: by_capacity.min(useful.clone()).to_f64(),
@@ -234,7 +234,7 @@ impl<'a> Widths<'a> {
             program.require(queues.total(slot), AtMost, deadline);
         }
 
-        let rate = flow.rate.to_f64();
+        let rate = flow.source.rate.to_f64();
         let mut widths = Vec::new();
         for (hop, sender) in senders.iter().enumerate() {
             let width = program.real(format!("width_{name}_h{hop}"), sender.most);

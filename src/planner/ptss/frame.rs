@@ -104,7 +104,7 @@ pub fn guarantees(network: &Network, plan: &Plan) -> Vec<Guarantee> {
         let mut excess_widths = Vec::new();
         for gaps in flow.route.iter().filter_map(|&link| gaps_of[link].as_ref()) {
             delay_bound += gaps.greatest;
-            excess_widths.push((Rational::from(gaps.greatest) - &gaps.mean) * &flow.rate);
+            excess_widths.push((Rational::from(gaps.greatest) - &gaps.mean) * &flow.source.rate);
         }
         Guarantee {
             delay_bound,

@@ -47,7 +47,7 @@ impl<'a> Problem<'a> {
         let rates: Vec<f64> = network
             .flows
             .iter()
-            .map(|flow| flow.rate.to_f64())
+            .map(|flow| flow.source.rate.to_f64())
             .collect();
         let mut slices = vec![Vec::new(); network.links.len()];
         let mut first_hops = vec![0];

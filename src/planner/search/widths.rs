@@ -90,7 +90,7 @@ impl Widths {
         id: FlowId,
         mut narrowest: Vec<Rational>,
     ) -> Vec<Rational> {
-        let rate = &problem.network.flows[id].rate;
+        let rate = &problem.network.flows[id].source.rate;
         for (width, hop) in narrowest.iter_mut().zip(problem.hops(id)) {
             if self.widest[hop] <= self.narrowest[hop] {
                 continue;

@@ -16,7 +16,7 @@ pub fn by_greatest_gap(network: &Network, activations: &Activations) -> Slices {
         let widths = flow
             .route
             .iter()
-            .map(|&link| network.usable_width(&flow.rate * &gaps[link]));
+            .map(|&link| network.usable_width(&flow.source.rate * &gaps[link]));
         slices.push(widths.collect());
     }
     slices
@@ -26,7 +26,7 @@ pub fn by_greatest_gap(network: &Network, activations: &Activations) -> Slices {
 /// that is never active.
 pub fn narrowest(network: &Network, activations: &Activations, id: FlowId) -> Vec<Rational> {
     let flow = &network.flows[id];
-    let per_frame = &flow.rate * Rational::from(activations.frame());
+    let per_frame = &flow.source.rate * Rational::from(activations.frame());
     let width = |&link| match activations.of(link).len() {
         0 => Rational::ZERO,
         count => network.usable_width(&per_frame / Rational::from(count)),
@@ -43,7 +43,7 @@ pub fn serve(
 ) -> bool {
     let flow = &network.flows[id];
     let slots = activations.along(&flow.route);
-    let departures = Departures::new(&slots, activations.frame(), &flow.rate, widths);
+    let departures = Departures::new(&slots, activations.frame(), &flow.source.rate, widths);
     departures.is_ok_and(|departures| departures.worst_delay() <= flow.deadline)
 }
 

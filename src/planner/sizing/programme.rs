@@ -162,7 +162,8 @@ impl Programme<'_> {
         let flow = &self.network.flows[id];
         let slots = self.activations.along(&flow.route);
         let widths = &point[first..first + flow.route.len()];
-        let Ok(departures) = Departures::new(&slots, self.activations.frame(), &flow.rate, widths)
+        let Ok(departures) =
+            Departures::new(&slots, self.activations.frame(), &flow.source.rate, widths)
         else {
             return Err(Infeasible);
         };
@@ -176,7 +177,7 @@ impl Programme<'_> {
                 terms.push((first + hop, count.into()));
             }
         }
-        let overdue = Rational::from(span - flow.deadline as i64) * &flow.rate;
+        let overdue = Rational::from(span - flow.deadline as i64) * &flow.source.rate;
         Ok(Some(Constraint::at_least(
             terms,
             self.network.usable_width(overdue),

@@ -29,7 +29,7 @@ fn rate_within(network: &Network, packets: &Rational, deadline: u64) -> String {
 
 fn add_demand(section: &mut Section, network: &Network, flow: &Flow, alone: &Alone) {
     section.add("route", network.route_names(&flow.route).join(" > "), "");
-    let demand = rate_within(network, &flow.rate, flow.deadline);
+    let demand = rate_within(network, &flow.source.rate, flow.deadline);
     section.add("asks for", demand, "");
     let widths = list(alone.widths.iter().map(number), LISTED);
     let origin = if flow.slices.is_some() {

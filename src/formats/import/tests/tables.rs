@@ -26,7 +26,7 @@ fn tsnkit_streams_become_a_flow_for_each_listener() {
         .network
         .flows
         .iter()
-        .map(|flow| (flow.name.as_str(), flow.rate.clone(), flow.deadline));
+        .map(|flow| (flow.name.as_str(), flow.source.rate.clone(), flow.deadline));
     let rate = Rational::ratio(1, 100);
     assert_eq!(
         flows.collect::<Vec<_>>(),

@@ -60,7 +60,7 @@ fn only_scales_that_were_refuted_are_claimed() {
 fn a_nearly_full_node_leaves_room_for_a_very_long_deadline() {
     // The first flow leaves one slot in ten million, so some deadline of the second is open.
     let mut network = star(&[10, 10]);
-    network.flows[0].rate = "0.9999999".parse().unwrap();
+    network.flows[0].source.rate = "0.9999999".parse().unwrap();
     let room = headroom(
         &network,
         Some(FlowId::new(1)),

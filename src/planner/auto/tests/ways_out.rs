@@ -3,7 +3,7 @@
 use super::support::{GRID, at_effort, plan, quick};
 use crate::config;
 use crate::model::testing::*;
-use crate::model::{Flow, LinkId, Network, Rational};
+use crate::model::{Flow, LinkId, Network, Rational, Source};
 use crate::planner::{Control, Options, Outcome, Relief, WayOut, headroom};
 use crate::queues::verify;
 use crate::report;
@@ -73,7 +73,7 @@ fn a_widespread_overload_is_relieved_by_dropping_the_low_priorities() {
                 name,
                 route: vec![LinkId::new(2 * edge)],
                 route_is_given: true,
-                rate: 6.into(),
+                source: Source::fluid(6.into()),
                 deadline: 9,
                 priority,
                 slices: None,

@@ -121,6 +121,6 @@ pub fn exact_total(sorted_periods: &[u64]) -> Rational {
 
 /// The summed slices of these hops at this period, each rounded up to whole packets.
 fn whole_widths(network: &Network, hops: &[Hop], period: u64) -> Rational {
-    let width = |hop: &Hop| (&network.flows[hop.flow].rate * Rational::from(period)).ceil();
+    let width = |hop: &Hop| (&network.flows[hop.flow].source.rate * Rational::from(period)).ceil();
     hops.iter().map(width).sum()
 }

@@ -22,7 +22,8 @@ fn the_fast_delay_is_the_verifiers() {
             let narrowest = sizing::narrowest(network, &activations, id);
             let widest = attempt.score.widths.exact(problem, id, narrowest.clone());
             for (slicing, widths) in [(Slicing::Narrowest, narrowest), (Slicing::Widest, widest)] {
-                let exact = Departures::new(&slots, activations.frame(), &flow.rate, &widths);
+                let exact =
+                    Departures::new(&slots, activations.frame(), &flow.source.rate, &widths);
                 let late = exact.unwrap().worst_delay() as f32 - flow.deadline as f32;
                 // The verifier rounds up to whole slots.
                 let fast = attempt
