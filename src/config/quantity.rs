@@ -15,6 +15,10 @@ pub enum Measure {
     Rate,
     /// In slots.
     Duration,
+    /// In packets.
+    Batch,
+    /// In packets. It alone may be zero.
+    Burst,
 }
 
 /// A message, and how to mend it.
@@ -51,9 +55,14 @@ fn unit_start(text: &str) -> usize {
 /// A positive number with any unit, in the terms of its measure.
 pub fn read(text: &str, measure: Measure, units: &Units) -> Result<Rational, Problem> {
     let (number, unit) = split_unit(text);
-    let number = positive_number(number)?;
-    let unit: String = unit.split_whitespace().collect();
-    Ok(number * worth(&unit, measure, units)?)
+    let number = match number.parse::<Rational>() {
+        Ok(burst) if measure == Measure::Burst && burst.is_zero() => burst,
+        Ok(burst) if measure == Measure::Burst && burst.is_negative() => {
+            return Err(problem("is below zero", "write 0 or more"));
+        }
+        _ => positive_number(number)?,
+    };
+    Ok(number * worth(unit, measure, units)?)
 }
 
 fn positive_number(text: &str) -> Result<Rational, Problem> {
@@ -83,13 +92,40 @@ fn worth(unit: &str, measure: Measure, units: &Units) -> Result<Rational, Proble
             "write for example `1500 B`",
         )),
         (_, "") => Ok(Rational::ONE),
-        (Measure::SlotLength, _) => seconds(unit),
-        (Measure::PacketSize, _) => bits(unit),
-        (Measure::Duration, _) => slots(unit, units),
+        (Measure::SlotLength, _) => seconds(&unspaced(unit)),
+        (Measure::PacketSize, _) => bits(&unspaced(unit)),
+        (Measure::Duration, _) => slots(&unspaced(unit), units),
+        (Measure::Batch | Measure::Burst, _) if unit.contains('/') => Err(problem(
+            "is a rate, and not an amount",
+            "write packets, such as `3`, or a size, such as `1500 B`",
+        )),
+        (Measure::Batch | Measure::Burst, _) => packets(&unspaced(unit), units),
         (Measure::Rate, _) => {
             let (amount, time) = split_rate(unit)?;
-            Ok(packets(amount, units)? / slots(time, units)?)
+            Ok(packets(&unspaced(amount), units)? / interval(time, units)?)
         }
+    }
+}
+
+fn unspaced(unit: &str) -> String {
+    unit.split_whitespace().collect()
+}
+
+/// The slots in what follows the stroke of a rate: `s`, or `10 ms`.
+fn interval(text: &str, units: &Units) -> Result<Rational, Problem> {
+    let text = text.trim();
+    if text.is_empty() || text.starts_with(char::is_alphabetic) {
+        return slots(&unspaced(text), units);
+    }
+    let (number, unit) = split_unit(text);
+    match number.parse::<Rational>() {
+        Ok(number) if number.is_positive() && !unit.is_empty() => {
+            Ok(number * slots(&unspaced(unit), units)?)
+        }
+        _ => Err(problem(
+            "has no time above zero after its `/`",
+            "write for example `1 packet/5 s` or `127 B/10 ms`",
+        )),
     }
 }
 
@@ -129,6 +165,7 @@ fn needs_key(key: &str, example: &str) -> Problem {
 /// `Mbit/s` as `Mbit` and `s`.
 fn split_rate(unit: &str) -> Result<(&str, &str), Problem> {
     if let Some((amount, time)) = unit.split_once('/') {
+        let amount = amount.trim_end();
         if matches!(amount, "b" | "kb" | "Kb" | "Mb" | "Gb") {
             return Ok((in_bits(amount), time));
         }
@@ -145,7 +182,7 @@ fn split_rate(unit: &str) -> Result<(&str, &str), Problem> {
     }
     Err(problem(
         format!("has `{unit}`, which is no rate"),
-        "use bit/s, kbit/s, Mbit/s, B/s, kB/s or packets/s",
+        "use bit/s, kbit/s, Mbit/s, B/s, kB/s or packets/s, or write as in `1 packet/5 s`",
     ))
 }
 
@@ -246,12 +283,25 @@ mod tests {
             "500/3 packets/s",
             "1/3",
             "1/3 packets / slot",
+            "1 packet/6 ms",
+            "1 packet / 3 slots",
+            "125 B/0.5ms",
+            "10000 packets/1 min",
         ] {
             assert_eq!(
                 read(text, Measure::Rate, &units()),
                 Ok(Rational::ratio(1, 3)),
                 "{text}"
             );
+        }
+    }
+
+    #[test]
+    fn a_rate_needs_a_real_time_after_its_stroke() {
+        for time in ["0 s", "-5 s", "5", "1,5 s", "5 0 s", "5 kg", ""] {
+            let text = format!("1 packet/{time}");
+            let (problem, _) = read(&text, Measure::Rate, &units()).unwrap_err();
+            assert!(problem.contains("no time"), "{text}: {problem}");
         }
     }
 

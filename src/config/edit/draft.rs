@@ -4,10 +4,10 @@ use std::collections::{BTreeMap, HashMap};
 
 use super::entry::Entry;
 use super::error::EditError;
-use super::lookup::{field, merged};
 use super::source::Source;
 use super::splice::Splice;
 use crate::config::load::load;
+use crate::config::yaml::lookup::{field, merged};
 use crate::config::yaml::{Value, scalar};
 
 /// The lists and keys whose change must not reach other items through an anchor. Of these, only

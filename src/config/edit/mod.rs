@@ -8,7 +8,6 @@ mod amounts;
 mod draft;
 mod entry;
 mod error;
-mod lookup;
 mod plan;
 mod source;
 mod splice;

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::lookup::own;
 use super::source::Source;
+use crate::config::yaml::lookup::own;
 use crate::config::yaml::{Value, inline_list};
 
 /// Bytes to replace, and what with.

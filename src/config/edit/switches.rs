@@ -3,7 +3,7 @@
 use super::draft::{Draft, plain};
 use super::entry::Entry;
 use super::error::EditError;
-use super::lookup::field;
+use crate::config::yaml::lookup::field;
 use crate::config::yaml::{inline_list, scalar};
 use crate::model::{Flow, LinkId, Network, Router};
 

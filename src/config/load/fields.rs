@@ -6,6 +6,7 @@ use super::errors::Errors;
 use crate::config::hints::{nearest, shortened};
 use crate::config::span::Span;
 use crate::config::yaml::Value;
+use crate::config::yaml::lookup::overrides;
 
 /// Keys that start with this are other tools', or places to keep anchors.
 const EXTENSION: &str = "x-";
@@ -19,16 +20,16 @@ pub enum Case {
 
 /// The known keys of one map, with merges applied and letter case ignored.
 pub struct Fields<'t> {
-    span: Span,
+    map: &'t Value<'t>,
     found: Vec<(&'static str, &'t Value<'t>)>,
     /// An unknown key may be the missing one misspelt, which needs no second error.
     has_unknown_key: bool,
 }
 
 impl<'t> Fields<'t> {
-    fn empty(span: Span, room: usize) -> Self {
+    fn empty(map: &'t Value<'t>, room: usize) -> Self {
         Self {
-            span,
+            map,
             found: Vec::with_capacity(room),
             has_unknown_key: false,
         }
@@ -36,8 +37,12 @@ impl<'t> Fields<'t> {
 
     /// The quick way, for a map that has only known keys, each once. Nearly every map is like that,
     /// and a large file has many.
-    fn of_plain(span: Span, written: &'t [[Value<'t>; 2]], keys: &[&'static str]) -> Option<Self> {
-        let mut fields = Self::empty(span, written.len());
+    fn of_plain(
+        map: &'t Value<'t>,
+        written: &'t [[Value<'t>; 2]],
+        keys: &[&'static str],
+    ) -> Option<Self> {
+        let mut fields = Self::empty(map, written.len());
         for [key, value] in written {
             let key = known_key(key, keys)?;
             if fields.has(key) {
@@ -55,6 +60,11 @@ impl<'t> Fields<'t> {
 
     pub fn has(&self, key: &str) -> bool {
         self.get(key).is_some()
+    }
+
+    /// Whether `other` comes only from a merge that `key` is written over.
+    pub fn overrides(&self, key: &str, other: &str) -> bool {
+        overrides(self.map, key, other)
     }
 }
 
@@ -112,10 +122,10 @@ impl Errors {
             );
             return None;
         };
-        if let Some(fields) = Fields::of_plain(map.span, written, keys) {
+        if let Some(fields) = Fields::of_plain(map, written, keys) {
             return Some(fields);
         }
-        let mut fields = Fields::empty(map.span, written.len());
+        let mut fields = Fields::empty(map, written.len());
         let mut previous_value = None;
         for [key, value] in self.entries(map, Case::Ignored) {
             if let Some(known) = known_key(key, keys) {
@@ -143,14 +153,21 @@ impl Errors {
         example: &str,
     ) -> Option<&'t Value<'t>> {
         let value = fields.get(key);
-        if value.is_none() && !fields.has_unknown_key {
-            self.add(
-                fields.span,
+        if value.is_none() {
+            self.missing(
+                fields,
                 format!("{what} has no `{key}`"),
                 format!("add one, for example `{key}: {example}`"),
             );
         }
         value
+    }
+
+    /// Notes that the map lacks a key, unless a misspelt one may be it.
+    pub fn missing(&mut self, fields: &Fields, message: String, help: impl Into<String>) {
+        if !fields.has_unknown_key {
+            self.add(fields.map.span, message, help);
+        }
     }
 
     fn comma_in_number(&mut self, before: &Value, after: &Value) {

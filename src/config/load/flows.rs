@@ -11,13 +11,14 @@ use crate::model::text::count;
 use crate::model::{Flow, Rational, Source, Topology, limits};
 
 pub const FLOW_KEYS: &[&str] = &[
-    "name", "from", "to", "route", "rate", "deadline", "priority", "slices", "enabled",
+    "name", "from", "to", "route", "rate", "period", "packets", "burst", "deadline", "priority",
+    "slices", "enabled",
 ];
 const EXAMPLE: &str = "{name: video, from: a, to: b, rate: 1, deadline: 20}";
 
 /// What a flow asks for, whichever way it goes.
 struct Demand {
-    rate: Rational,
+    source: Source,
     deadline: u64,
     priority: i64,
 }
@@ -56,7 +57,7 @@ impl<'t> Loader<'t> {
         let name = self.flow_name(&fields, lines);
         let is_enabled = self.errors.switch(&fields, "enabled", true);
         if is_enabled {
-            self.errors.required(&fields, "rate", "this flow", "1");
+            self.require_source(&fields);
             self.errors.required(&fields, "deadline", "this flow", "20");
         }
         let demand = self.demand(&fields);
@@ -72,7 +73,7 @@ impl<'t> Loader<'t> {
             name: name?,
             route,
             route_is_given: fields.has("route"),
-            source: Source::fluid(demand.rate),
+            source: demand.source,
             deadline: demand.deadline,
             priority: demand.priority,
             slices,
@@ -95,7 +96,7 @@ impl<'t> Loader<'t> {
 
     /// Checks the keys that are there. `None` if one that is needed is missing or wrong.
     fn demand(&mut self, fields: &Fields<'t>) -> Option<Demand> {
-        let rate = self.optional_rate(fields, "rate");
+        let source = self.source(fields);
         let deadline = match fields.get("deadline") {
             Some(value) => self.errors.deadline(value, &self.network.units),
             None => None,
@@ -104,7 +105,7 @@ impl<'t> Loader<'t> {
             .errors
             .optional_integer(fields, "priority", limits::PRIORITIES);
         Some(Demand {
-            rate: rate?,
+            source: source?,
             deadline: deadline?,
             priority: priority.unwrap_or(0),
         })

@@ -14,6 +14,7 @@ mod nodes;
 mod routes;
 mod schedule;
 mod settings;
+mod sources;
 mod values;
 
 pub use settings::KEYS;

@@ -79,6 +79,15 @@ impl<'t> Loader<'t> {
     fn flow_end(&mut self, flow: &Fields<'t>, key: &str) -> Option<NodeId> {
         let what = "this flow, without a `route`,";
         let name = self.errors.required(flow, key, what, "a")?;
+        if let Some([_, _, ..]) = name.list() {
+            let end = if key == "to" { "destination" } else { "source" };
+            self.errors.add(
+                name.span,
+                format!("a flow has one {end}, and this is a list"),
+                format!("write one flow for each {end}"),
+            );
+            return None;
+        }
         self.known_node(name)
     }
 

@@ -1,7 +1,7 @@
 //! Numbers as a file writes them: exactly, and in real units where it has them.
 
 use crate::config::quantity::BITS_IN_BYTE;
-use crate::model::{Rational, Units};
+use crate::model::{Rational, Source, Units};
 
 const NANOSECONDS_IN_SECOND: u32 = 1_000_000_000;
 
@@ -23,6 +23,35 @@ const TIMES: Scale = [
 
 /// Outside this range, a coordinate without an exponent would have too many digits to load.
 const PLAIN_COORDINATES: std::ops::Range<f64> = 1e-9..1e15;
+
+/// The keys and values that say what a flow brings.
+pub fn source(source: &Source, units: &Units) -> Vec<(&'static str, String)> {
+    let mut entries = Vec::new();
+    match source.period() {
+        Some(period) => entries.push(("period", duration(&period, units))),
+        None => entries.push(("rate", rate(&source.rate, units))),
+    }
+    if let Some(batch) = &source.batch
+        && *batch != Rational::ONE
+    {
+        entries.push(("packets", packets(batch, units)));
+    }
+    if !source.burst.is_zero() {
+        entries.push(("burst", packets(&source.burst, units)));
+    }
+    entries
+}
+
+/// As a size where that is whole bits and the packets are not whole.
+fn packets(packets: &Rational, units: &Units) -> String {
+    if let Some(packet_size) = &units.packet
+        && !packets.is_integer()
+        && (packets * packet_size).is_integer()
+    {
+        return size(&(packets * packet_size));
+    }
+    packets.literal()
+}
 
 /// In real units where the file has them and the figure is an exact decimal, and otherwise in
 /// packets a slot.

@@ -205,7 +205,9 @@ impl Writer<'_> {
             }
             _ => map.set("route", inline_list(stops)),
         }
-        map.set("rate", amounts::rate(&flow.source.rate, units));
+        for (key, value) in amounts::source(&flow.source, units) {
+            map.set(key, value);
+        }
         map.set("deadline", amounts::duration(&flow.deadline.into(), units));
         if flow.priority != 0 {
             map.set("priority", flow.priority);

@@ -4,6 +4,7 @@
 //! and count towards the size limits as if they were written out.
 
 mod dry_run;
+pub mod lookup;
 mod parse;
 mod scalar;
 mod syntax;
