@@ -1,14 +1,20 @@
-//! Rates, capacities and deadlines, changed in the units that they are written in.
+//! Rates, periods, capacities and deadlines, changed in the units that they are written in.
 
 use super::draft::{Draft, Item, plain};
 use super::entry::Entry;
 use super::error::EditError;
+use super::ladder::{Direction, next_round};
+use crate::config::load::load;
 use crate::config::quantity::{self, Measure, split_unit};
+use crate::config::write::amounts::duration;
 use crate::model::{FlowId, Network, Rational, Units};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Quantity {
+    /// That of a periodic flow is read and changed through its period.
     Rate,
+    /// Typed for a flow that has a rate, it takes the rate's place.
+    Period,
     Deadline,
     Capacity,
 }
@@ -18,6 +24,7 @@ impl Quantity {
     pub fn key(self) -> &'static str {
         match self {
             Self::Rate => "rate",
+            Self::Period => "period",
             Self::Deadline => "deadline",
             Self::Capacity => "capacity",
         }
@@ -33,40 +40,111 @@ pub enum Amount {
     Typed(String),
 }
 
-#[derive(Clone, Copy)]
-enum Direction {
-    Up,
-    Down,
-}
-
-/// The value as the file writes it, such as `2 Mbit/s`.
+/// The value as the file writes it, such as `2 Mbit/s`, or `a period of 5 ms` for a rate.
 pub fn written_amount(text: &str, entry: &Entry, quantity: Quantity) -> Result<String, EditError> {
     let draft = Draft::new(text)?;
-    written(&draft, draft.find(entry)?, quantity).map(String::from)
+    let item = draft.find(entry)?;
+    let held_as = held_as(&draft, item, quantity);
+    let value = written(&draft, item, held_as)?;
+    if held_as == quantity {
+        return Ok(value.into());
+    }
+    Ok(format!("a {} of {value}", held_as.key()))
 }
 
-/// The new text, and the value before and after as it is written.
+/// The new text, and the change in words, such as `rate 2 Mbit/s → 3 Mbit/s`.
 pub fn set_amount(
     text: &str,
     units: &Units,
     entry: &Entry,
     quantity: Quantity,
     amount: &Amount,
-) -> Result<(String, [String; 2]), EditError> {
+) -> Result<(String, String), EditError> {
     let mut draft = Draft::new(text)?;
     let item = draft.find(entry)?;
-    let old = written(&draft, item, quantity)?.to_owned();
-    let new = match amount {
-        Amount::Typed(typed) if typed.parse::<Rational>().is_ok() => in_unit_of(&old, typed.trim()),
-        Amount::Typed(typed) => typed.trim().into(),
-        Amount::Up => stepped(&old, quantity, Direction::Up, units)?,
-        Amount::Down => stepped(&old, quantity, Direction::Down, units)?,
+    let old_kind = held_as(&draft, item, quantity);
+    let old = written(&draft, item, old_kind)?.to_owned();
+    // A rate rises as its period falls.
+    let [up, down] = if old_kind == quantity {
+        [Direction::Up, Direction::Down]
+    } else {
+        [Direction::Down, Direction::Up]
     };
-    draft.set(item, quantity.key(), plain(&new));
-    Ok((draft.finish()?, [old, new]))
+    let (new_kind, new) = match amount {
+        Amount::Up => (old_kind, stepped(&old, old_kind, up, units)?),
+        Amount::Down => (old_kind, stepped(&old, old_kind, down, units)?),
+        Amount::Typed(typed) => as_typed(&draft, item, quantity, typed.trim(), units)?,
+    };
+    if old_kind == Quantity::Rate && new_kind == Quantity::Period {
+        set_first_period(&mut draft, item, &new);
+    } else {
+        draft.set(item, new_kind.key(), plain(&new));
+    }
+    let change = if new_kind == old_kind {
+        format!("{} {old} → {new}", old_kind.key())
+    } else {
+        format!("{} {old} → {} {new}", old_kind.key(), new_kind.key())
+    };
+    Ok((draft.finish()?, change))
 }
 
-/// Multiplies the rate of each enabled flow, exactly.
+/// The key to set for a typed value, and its text. Where a rate or a period is asked for, a unit
+/// tells which was given, and a periodic flow stays periodic.
+fn as_typed(
+    draft: &Draft,
+    item: Item,
+    asked: Quantity,
+    typed: &str,
+    units: &Units,
+) -> Result<(Quantity, String), EditError> {
+    let held_as = held_as(draft, item, asked);
+    let old = written(draft, item, held_as)?;
+    let is_bare = typed.parse::<Rational>().is_ok();
+    let given = match asked {
+        Quantity::Rate if is_time(typed) => Quantity::Period,
+        Quantity::Period if has_unit_of(typed, Measure::Rate) => Quantity::Rate,
+        _ => asked,
+    };
+    if given == Quantity::Rate && held_as == Quantity::Period {
+        let packets = draft.written(item, "packets").unwrap_or("1");
+        let slots = read(packets, Measure::Batch, units)? / read(typed, Measure::Rate, units)?;
+        let period = slots / slots_in_unit(old, units)?;
+        return Ok((held_as, in_unit_of(old, &period.literal())));
+    }
+    if is_bare && given == held_as {
+        return Ok((given, in_unit_of(old, typed)));
+    }
+    Ok((given, typed.into()))
+}
+
+/// Replaces the `rate` of these flows by the `period` of single packets at that rate. A flow that
+/// has a period already stays as it is.
+pub fn as_packets<'n>(
+    text: &str,
+    flows: impl IntoIterator<Item = &'n str>,
+) -> Result<String, EditError> {
+    let units = load(text, "")?.units;
+    let mut draft = Draft::new(text)?;
+    for name in flows {
+        let item = draft.flow(name)?;
+        if let Some(rate) = draft.written(item, "rate") {
+            let period = Rational::ONE / read(rate, Measure::Rate, &units)?;
+            set_first_period(&mut draft, item, &duration(&period, &units));
+        }
+    }
+    draft.finish()
+}
+
+/// For a flow that has had a rate.
+fn set_first_period(draft: &mut Draft, item: Item, period: &str) {
+    draft.set(item, "period", plain(period));
+    // The rate was written over a merge's batches, which must not come back with the period.
+    if draft.written(item, "packets").is_some() {
+        draft.set(item, "packets", "1".into());
+    }
+}
+
+/// Multiplies the rate of each enabled flow, or divides its period, exactly.
 pub fn with_rates_scaled(
     text: &str,
     network: &Network,
@@ -75,10 +153,14 @@ pub fn with_rates_scaled(
     let mut draft = Draft::new(text)?;
     for flow in &network.flows {
         let item = draft.flow(&flow.name)?;
-        let old = written(&draft, item, Quantity::Rate)?;
-        let scaled = number(old)? * scale;
+        let held_as = held_as(&draft, item, Quantity::Rate);
+        let old = written(&draft, item, held_as)?;
+        let scaled = match held_as {
+            Quantity::Period => number(old)? / scale,
+            _ => number(old)? * scale,
+        };
         let new = in_unit_of(old, &scaled.literal());
-        draft.set(item, "rate", plain(&new));
+        draft.set(item, held_as.key(), plain(&new));
     }
     draft.finish()
 }
@@ -98,6 +180,35 @@ pub fn with_deadlines(
         draft.set(item, "deadline", plain(&new));
     }
     draft.finish()
+}
+
+/// A flow has a rate or a period, and either stands for the other.
+fn held_as(draft: &Draft, item: Item, asked: Quantity) -> Quantity {
+    match asked {
+        Quantity::Rate if draft.written(item, "period").is_some() => Quantity::Period,
+        Quantity::Period if draft.written(item, "rate").is_some() => Quantity::Rate,
+        _ => asked,
+    }
+}
+
+/// Such as `20 ms` or `4 slots`, but not a bare number.
+pub fn is_time(text: &str) -> bool {
+    has_unit_of(text, Measure::Duration)
+}
+
+fn has_unit_of(text: &str, measure: Measure) -> bool {
+    // Any units will do, so that a file which lacks them is told so by the loader.
+    let any_units = Units {
+        slot: Some(Rational::ONE),
+        packet: Some(Rational::ONE),
+    };
+    let (_, unit) = split_unit(text);
+    !unit.is_empty() && quantity::read(&format!("1 {unit}"), measure, &any_units).is_ok()
+}
+
+fn read(text: &str, measure: Measure, units: &Units) -> Result<Rational, EditError> {
+    quantity::read(text, measure, units)
+        .map_err(|(problem, help)| EditError::Invalid(format!("`{text}` {problem}: {help}")))
 }
 
 fn written<'d>(draft: &'d Draft, item: Item, quantity: Quantity) -> Result<&'d str, EditError> {
@@ -145,40 +256,4 @@ fn stepped(
         next_round(&number(written)?, direction, Rational::ZERO)
     };
     Ok(in_unit_of(written, &next.literal()))
-}
-
-/// The next rung of the ladder 10, 11 ... 20, 22 ... 50, 55 ... 100, so that a step down undoes a
-/// step up.
-fn next_round(value: &Rational, direction: Direction, least_step: Rational) -> Rational {
-    let step = rung_spacing(value, direction).max(least_step);
-    let rungs = value / &step;
-    let next_rung = match direction {
-        Direction::Up => rungs.floor() + Rational::ONE,
-        Direction::Down => rungs.ceil() - Rational::ONE,
-    };
-    step * next_rung
-}
-
-/// How far apart the rungs are, just above or just below `value`.
-fn rung_spacing(value: &Rational, direction: Direction) -> Rational {
-    let reaches = |bound: &Rational| match direction {
-        Direction::Up => value >= bound,
-        Direction::Down => value > bound,
-    };
-    let ten = Rational::from(10);
-    let mut decade = Rational::ONE;
-    while !reaches(&decade) && value.is_positive() {
-        decade = decade / &ten;
-    }
-    while reaches(&(&decade * &ten)) {
-        decade = decade * &ten;
-    }
-    // The spacing widens at 2 and at 5 times the decade, to a tenth of that.
-    for multiple in [5, 2] {
-        let start = &decade * Rational::from(multiple);
-        if reaches(&start) {
-            return start / ten;
-        }
-    }
-    decade / ten
 }

@@ -7,13 +7,15 @@ use super::error::EditError;
 use super::source::Source;
 use super::splice::Splice;
 use crate::config::load::load;
-use crate::config::yaml::lookup::{field, merged};
+use crate::config::yaml::lookup::{field, merged, overrides};
 use crate::config::yaml::{Value, scalar};
 
-/// The lists and keys whose change must not reach other items through an anchor. Of these, only
-/// `enabled` can be missing from an item that loads.
-const CONFINED_KEYS: [(&str, &str); 5] = [
+/// The lists and keys whose change must not reach other items through an anchor.
+const CONFINED_KEYS: [(&str, &str); 8] = [
     ("flows", "rate"),
+    ("flows", "period"),
+    ("flows", "packets"),
+    ("flows", "burst"),
     ("flows", "deadline"),
     ("flows", "enabled"),
     ("links", "capacity"),
@@ -93,11 +95,14 @@ impl<'t> Draft<'t> {
 
     /// What the item has for a key, from itself, a merge or the file's default.
     pub fn written(&self, item: Item, key: &str) -> Option<&str> {
+        if rival(key).is_some_and(|rival| overrides(self.value(item), rival, key)) {
+            return None;
+        }
         let value = field(self.value(item), key).or_else(|| field(&self.source.root, key))?;
         value.text()
     }
 
-    /// `value` is YAML that is safe inside brackets.
+    /// `value` is YAML that is safe inside brackets. A `period` takes the place of a `rate`.
     pub fn set(&mut self, item: Item, key: &'static str, value: String) {
         let settings = self.settings.entry(item).or_default();
         settings.push(Setting { key, value });
@@ -149,6 +154,11 @@ impl<'t> Draft<'t> {
                 *key == "enabled" && value == DEFAULT_ENABLED && merged(item, key).is_none();
             if is_default && let Some(removal) = source.remove(item, key) {
                 splices.push(removal);
+            } else if let Some(rival) = rival(key)
+                && let Some(renaming) = source.rename(item, rival, key)
+            {
+                splices.push(renaming);
+                splices.extend(source.set(item, rival, value));
             } else {
                 splices.extend(source.set(item, key, value));
             }
@@ -179,8 +189,16 @@ impl<'t> Draft<'t> {
             for index in 0..count_before.min(count_after) {
                 let item = Item { list, index };
                 let old = self.written(item, key);
-                if !self.sets(item, key) && old != after.written(item, key) {
-                    after.set(item, key, plain(old.unwrap_or(DEFAULT_ENABLED)));
+                if self.sets(item, key) || old == after.written(item, key) {
+                    continue;
+                }
+                if key == "packets" && self.written(item, "rate").is_some() {
+                    continue;
+                }
+                if let Some(old) = old {
+                    after.set(item, key, plain(old));
+                } else if key == "enabled" {
+                    after.set(item, key, DEFAULT_ENABLED.into());
                 }
             }
         }
@@ -191,7 +209,17 @@ impl<'t> Draft<'t> {
         let Some(settings) = self.settings.get(&item) else {
             return false;
         };
-        settings.iter().any(|setting| setting.key == key)
+        let mut keys = settings.iter().map(|setting| setting.key);
+        keys.any(|set| set == key || Some(set) == rival(key))
+    }
+}
+
+/// The key that a flow may have in place of this one.
+fn rival(key: &str) -> Option<&'static str> {
+    match key {
+        "rate" => Some("period"),
+        "period" => Some("rate"),
+        _ => None,
     }
 }
 

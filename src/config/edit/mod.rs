@@ -8,6 +8,7 @@ mod amounts;
 mod draft;
 mod entry;
 mod error;
+mod ladder;
 mod plan;
 mod source;
 mod splice;
@@ -16,12 +17,12 @@ mod switches;
 mod tests;
 
 pub use amounts::{
-    Amount, Quantity, set_amount, with_deadlines, with_rates_scaled, written_amount,
+    Amount, Quantity, as_packets, set_amount, with_deadlines, with_rates_scaled, written_amount,
 };
 pub use entry::Entry;
 pub use error::EditError;
 pub use plan::with_plan;
-pub use switches::{Detours, NewFlow, switch_flows, switch_link, with_flow};
+pub use switches::{Detours, NewFlow, switch_flows, switch_link, typed_source, with_flow};
 
 use self::draft::Draft;
 

@@ -55,6 +55,16 @@ impl Source<'_> {
         vec![Splice::replace(self.range(old), new.into())]
     }
 
+    /// Gives another name to a key that the map itself writes, within any quotes that it has.
+    pub fn rename(&self, map: &Value, key: &str, new: &str) -> Option<Splice> {
+        let [written_key, _] = own(map, key)?;
+        let mut range = self.range(written_key);
+        if self.text[range.clone()].starts_with(['"', '\'']) {
+            range = range.start + 1..range.end - 1;
+        }
+        Some(Splice::replace(range, new.into()))
+    }
+
     /// Gives a key of the top level a list, one item a line where the file's style allows.
     pub fn set_list(&self, key: &str, items: &[String]) -> Vec<Splice> {
         let root = &self.root;

@@ -1,11 +1,13 @@
 //! Flows and links that come and go.
 
+use super::amounts::is_time;
 use super::draft::{Draft, plain};
 use super::entry::Entry;
 use super::error::EditError;
+use crate::config::write::amounts;
 use crate::config::yaml::lookup::field;
 use crate::config::yaml::{inline_list, scalar};
-use crate::model::{Flow, LinkId, Network, Router};
+use crate::model::{Flow, LinkId, Network, Router, Source, Units};
 
 /// The flows that lost their route with a link.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -21,8 +23,13 @@ pub struct NewFlow {
     pub name: String,
     pub from: String,
     pub to: String,
+    /// A rate, or a time, which is a period.
     pub rate: String,
     pub deadline: String,
+    /// Left out if empty.
+    pub packets: String,
+    /// Left out if empty.
+    pub burst: String,
 }
 
 pub fn switch_flows<'n>(
@@ -119,12 +126,25 @@ fn set_route(
 
 /// Adds a flow after the others.
 pub fn with_flow(text: &str, flow: &NewFlow) -> Result<String, EditError> {
+    let rate_key = if is_time(&flow.rate) {
+        "period"
+    } else {
+        "rate"
+    };
+    let mut source = format!("{rate_key}: {}", plain(flow.rate.trim()));
+    for (key, value) in [
+        ("packets", flow.packets.trim()),
+        ("burst", flow.burst.trim()),
+    ] {
+        if !value.is_empty() {
+            source += &format!(", {key}: {}", plain(value));
+        }
+    }
     let item = format!(
-        "{{name: {}, from: {}, to: {}, rate: {}, deadline: {}}}",
+        "{{name: {}, from: {}, to: {}, {source}, deadline: {}}}",
         scalar(&flow.name),
         scalar(&flow.from),
         scalar(&flow.to),
-        plain(flow.rate.trim()),
         plain(flow.deadline.trim()),
     );
     let mut draft = Draft::new(text)?;
@@ -138,4 +158,18 @@ pub fn with_flow(text: &str, flow: &NewFlow) -> Result<String, EditError> {
     };
     draft.splice(splices);
     draft.finish()
+}
+
+/// A source as [`NewFlow`] takes it: the rate or period, the packets and the burst.
+pub fn typed_source(source: &Source, units: &Units) -> [String; 3] {
+    let [mut rate, mut packets, mut burst] = [const { String::new() }; 3];
+    for (key, value) in amounts::source(source, units) {
+        match key {
+            "packets" => packets = value,
+            "burst" => burst = value,
+            "period" if !is_time(&value) => rate = format!("{value} slots"),
+            _ => rate = value,
+        }
+    }
+    [rate, packets, burst]
 }

@@ -1,6 +1,6 @@
 //! A network as a tidy file. A key that has its default is left out.
 
-mod amounts;
+pub mod amounts;
 #[cfg(test)]
 mod tests;
 

@@ -125,16 +125,25 @@ impl App {
 
     pub(super) fn set_amount(&mut self, entry: Entry, quantity: Quantity, amount: Amount) {
         self.edit(move |text, network| {
-            let (text, [old, new]) =
-                edit::set_amount(text, &network.units, &entry, quantity, &amount)?;
-            let words = format!("{entry}: {} {old} → {new}", quantity.key());
-            Ok(Edited::text(text, words))
+            let (text, change) = edit::set_amount(text, &network.units, &entry, quantity, &amount)?;
+            Ok(Edited::text(text, format!("{entry}: {change}")))
         });
+    }
+
+    fn flow_is_periodic(&self) -> bool {
+        let (Some(answer), Some(flow)) = (self.state.answer(), self.state.flow_id()) else {
+            return false;
+        };
+        answer.network.flows[flow].source.batch.is_some()
     }
 
     pub(super) fn ask_amount(&mut self, quantity: Quantity) {
         let Some((entry, quantity)) = self.amount_of(quantity) else {
             return;
+        };
+        let quantity = match quantity {
+            Quantity::Rate if self.flow_is_periodic() => Quantity::Period,
+            other => other,
         };
         let fields = vec![Field::new(quantity.key(), "")];
         self.open_dialog(Dialog::form(
@@ -183,20 +192,25 @@ impl App {
         let name = (answer.flows.len() + 1..)
             .map(|number| format!("flow-{number}"))
             .find(|name| answer.flow_named(name).is_none());
-        let rate = model.map_or("1".into(), |flow| units.show_rate(&flow.source.rate));
+        let [rate, packets, burst] = match model {
+            Some(flow) => edit::typed_source(&flow.source, units),
+            None => ["1", "", ""].map(String::from),
+        };
         let deadline = model.map_or("100".into(), |flow| units.show_slots(flow.deadline));
         let fields = vec![
             Field::new("name", &name.unwrap_or_default()),
             Field::new("from", route.first().unwrap_or(&"")),
             Field::new("to", route.last().unwrap_or(&"")),
-            Field::new("rate", &rate),
+            Field::new("rate or period", &rate),
             Field::new("deadline", &deadline),
+            Field::new("packets", &packets),
+            Field::new("burst", &burst),
         ];
         self.open_dialog(Dialog::form("Add a flow".into(), Purpose::NewFlow, fields));
     }
 
     pub(super) fn add_flow(&mut self, form: &Form) {
-        let [name, from, to, rate, deadline] =
+        let [name, from, to, rate, deadline, packets, burst] =
             std::array::from_fn(|index| form.value(index).trim().to_owned());
         let flow = NewFlow {
             name,
@@ -204,6 +218,8 @@ impl App {
             to,
             rate,
             deadline,
+            packets,
+            burst,
         };
         self.state.flows.filter.clear();
         self.state.flows.chosen = Some(flow.name.clone());

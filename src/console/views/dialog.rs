@@ -14,7 +14,7 @@ use crate::console::state::{Dialog, Field, Form, Menu};
 use crate::console::theme::{ACCENT, BAD, FAINT, INVERSE, KEY, PLAIN, STRONG};
 
 const WIDTH: usize = 68;
-const LABEL_WIDTH: usize = 10;
+const LABEL_WIDTH: usize = 16;
 const HELP_COLUMN: usize = 74;
 const HELP_KEYS: usize = 21;
 

@@ -1,3 +1,5 @@
+mod periods;
+
 use super::*;
 use crate::config::load;
 use crate::model::{FlowId, Network, Rational, Schedule};
@@ -233,6 +235,8 @@ fn a_flow_is_added_in_any_style() {
         to: "a".into(),
         rate: "1/2".into(),
         deadline: "30".into(),
+        packets: String::new(),
+        burst: String::new(),
     };
     let links = "capacity: 1\nlinks: [[a, b]]";
     let bare = ["", "\nflows:  # none\n", "\nflows: []  # none", "\n...\n"]
