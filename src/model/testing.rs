@@ -233,3 +233,62 @@ pub fn every_schedule(network: &Network, frame: usize) -> Vec<Schedule> {
     }
     schedules
 }
+
+/// A token bucket or batches, mostly with a burst. Some periods are fractions of slots.
+pub fn random_source(rng: &mut Rng) -> Source {
+    let burst = Rational::ratio(rng.u32(..8), 2);
+    if rng.bool() {
+        return Source::fluid(Rational::ratio(rng.u32(1..5), rng.u32(2..5))).with_burst(burst);
+    }
+    let period = Rational::ratio(rng.u32(1..10), rng.u32(1..3));
+    Source::periodic(&period, rng.u32(1..5).into()).with_burst(burst)
+}
+
+pub struct Played {
+    pub worst_delay: u64,
+    pub greatest_queues: Vec<Rational>,
+}
+
+/// Plays these arrivals, one for each slot from 0 on, until all have left. `slots` has each hop's
+/// activations.
+pub fn play(
+    slots: &[Vec<u32>],
+    frame: usize,
+    widths: &[Rational],
+    arrivals: &[Rational],
+) -> Played {
+    let hops = widths.len();
+    let mut played = Played {
+        worst_delay: 0,
+        greatest_queues: vec![Rational::ZERO; hops],
+    };
+    // The last is what has left.
+    let mut queues = vec![Rational::ZERO; hops + 1];
+    let mut entered = Rational::ZERO;
+    let mut waiting = std::collections::VecDeque::new();
+    let mut slot = 0;
+    while slot < arrivals.len() || !waiting.is_empty() {
+        if let Some(arrived) = arrivals.get(slot)
+            && arrived.is_positive()
+        {
+            queues[0] += arrived;
+            entered += arrived;
+            waiting.push_back((slot, entered.clone()));
+        }
+        for hop in (0..hops).rev() {
+            if queues[hop] > played.greatest_queues[hop] {
+                played.greatest_queues[hop] = queues[hop].clone();
+            }
+            if slots[hop].contains(&((slot % frame) as u32)) {
+                let sent = queues[hop].clone().min(widths[hop].clone());
+                queues[hop] -= &sent;
+                queues[hop + 1] += &sent;
+            }
+        }
+        while let Some((arrival, _)) = waiting.pop_front_if(|(_, total)| *total <= queues[hops]) {
+            played.worst_delay = played.worst_delay.max((slot - arrival + 1) as u64);
+        }
+        slot += 1;
+    }
+    played
+}

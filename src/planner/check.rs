@@ -17,7 +17,8 @@ pub fn check_own(network: &Network, stop: &Stop) -> Option<Outcome> {
         .map(|flow| flow.slices.clone())
         .collect();
     let activations = schedule.activations(network.links.len());
-    let sizing = sizing::least(network, &activations, given, None, stop);
+    let mut sizing = sizing::least(network, &activations, given, None, stop);
+    sizing::cut_to_capacity(network, &activations, &mut sizing.slices);
     let mut judged = verify(
         network,
         Proposal::new(network, schedule, sizing.slices, None),

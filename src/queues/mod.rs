@@ -3,20 +3,22 @@
 mod air;
 mod breach;
 mod channels;
-mod delay;
 mod interference;
+mod journey;
 mod plan;
 mod proposal;
 mod replay;
 mod routes;
+mod slices;
 mod verify;
 
 pub use breach::{Breach, BreachKind};
-pub use delay::{Departures, Journey};
-pub use plan::Plan;
+pub use journey::{Delay, Journey, Stage};
+pub use plan::{FLOWS_PER_JOB, Plan};
 pub use proposal::{Proposal, Slices};
 pub use replay::Replay;
-pub use verify::{FLOWS_PER_JOB, Guaranteed, Violated, verify};
+pub use slices::{Buffers, Departures, MOST_STEPS, Punctuality, Tandem};
+pub use verify::{Guaranteed, Violated, verify};
 
 #[cfg(test)]
 mod tests;

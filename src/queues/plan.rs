@@ -1,9 +1,20 @@
 //! A plan with what the verifier measured, whether it passed or not.
 
-use super::{Departures, Journey, Proposal, Slices};
+use std::sync::OnceLock;
+
+use rayon::prelude::*;
+
+use super::{Buffers, Delay, Journey, Proposal, Slices, Tandem};
 use crate::model::{
     Activations, Channels, FlowId, LinkId, Network, Rational, SavedFlow, SavedPlan, Schedule,
 };
+
+/// Flows that one thread takes at a time, so that small networks stay on one.
+pub const FLOWS_PER_JOB: usize = 32;
+/// The work for exact buffers: in all, and the least and the most for one flow.
+const BUFFER_STEPS: u64 = 40_000_000;
+const LEAST_BUFFER_STEPS: u64 = 10_000;
+const MOST_BUFFER_STEPS: u64 = 2_000_000;
 
 /// A schedule and its slices, with what the verifier measured.
 #[derive(Clone, Debug)]
@@ -13,9 +24,12 @@ pub struct Plan {
     pub(super) activations: Activations,
     pub(super) channels: Channels,
     pub(super) slices: Slices,
-    pub(super) delays: Vec<Option<u64>>,
+    pub(super) delays: Vec<Option<Delay>>,
     pub(super) reserved: Vec<Rational>,
     pub(super) total_width: Rational,
+    /// No verdict rests on these two, so they are worked out when they are first asked for.
+    pub(super) buffers: OnceLock<Vec<Option<Buffers>>>,
+    pub(super) packet_delays: OnceLock<Vec<Option<Delay>>>,
 }
 
 impl Plan {
@@ -45,14 +59,113 @@ impl Plan {
         &self.slices[flow]
     }
 
-    /// The true worst delay. `None` if a queue grows for ever.
+    /// The true worst delay, unless [`Self::delay_is_bound`]. `None` if a queue grows for ever.
     pub fn worst_delay(&self, flow: FlowId) -> Option<u64> {
-        self.delays[flow]
+        Some(self.delays[flow]?.slots)
+    }
+
+    /// The exact check would have taken too long, so the worst delay is a safe upper bound.
+    pub fn delay_is_bound(&self, flow: FlowId) -> bool {
+        self.delays[flow].is_some_and(|delay| !delay.is_exact)
+    }
+
+    /// `None` if a queue grows for ever.
+    pub fn buffers(&self, flow: FlowId) -> Option<&Buffers> {
+        let all = self.buffers.get_or_init(|| {
+            let bursty = self
+                .network
+                .flows
+                .iter()
+                .filter(|flow| !flow.source.is_fluid())
+                .count();
+            let steps =
+                (BUFFER_STEPS / bursty.max(1) as u64).clamp(LEAST_BUFFER_STEPS, MOST_BUFFER_STEPS);
+            self.for_each_flow(|flow| self.tandem(flow).buffers(steps))
+        });
+        all[flow].as_ref()
+    }
+
+    /// A fluid's delay if it came as whole, evenly spaced packets. `None` for other sources, if the
+    /// file gives no packet size, or if a queue grows for ever.
+    pub fn packet_delay(&self, flow: FlowId) -> Option<Delay> {
+        self.network.units.packet.as_ref()?;
+        let of_flow = |flow: FlowId| {
+            let source = &self.network.flows[flow].source;
+            if !source.is_fluid() {
+                return None;
+            }
+            let source = &source.as_whole_packets();
+            Tandem {
+                source,
+                ..self.tandem(flow)
+            }
+            .worst_delay()
+            .ok()
+        };
+        self.packet_delays
+            .get_or_init(|| self.for_each_flow(of_flow))[flow]
+    }
+
+    /// The fluids that meet their deadlines, but would not as whole packets.
+    pub fn late_as_packets(&self) -> Vec<FlowId> {
+        let is_late = |&flow: &FlowId| {
+            let deadline = self.network.flows[flow].deadline;
+            let is_on_time = self
+                .worst_delay(flow)
+                .is_some_and(|delay| delay <= deadline);
+            is_on_time
+                && self
+                    .packet_delay(flow)
+                    .is_some_and(|delay| delay.slots > deadline)
+        };
+        self.network.flow_ids().filter(is_late).collect()
+    }
+
+    /// For each node, the share of the slots in which it sends or receives.
+    pub fn busy_shares(&self) -> Vec<Rational> {
+        let mut busy_slots = vec![0_usize; self.network.nodes.len()];
+        let mut last_busy = vec![None; self.network.nodes.len()];
+        for (slot, links) in self.schedule.slots().iter().enumerate() {
+            for node in links
+                .iter()
+                .flat_map(|&link| self.network.links[link].ends())
+            {
+                if last_busy[node] != Some(slot) {
+                    last_busy[node] = Some(slot);
+                    busy_slots[node] += 1;
+                }
+            }
+        }
+        busy_slots
+            .into_iter()
+            .map(|slots| Rational::ratio(slots, self.frame()))
+            .collect()
+    }
+
+    /// Activations a slot.
+    pub fn airtime(&self) -> Rational {
+        let activations: usize = self.schedule.slots().iter().map(Vec::len).sum();
+        Rational::ratio(activations, self.frame())
+    }
+
+    fn tandem(&self, flow: FlowId) -> Tandem<'_> {
+        Tandem::new(
+            &self.activations,
+            &self.network.flows[flow],
+            &self.slices[flow],
+        )
+    }
+
+    fn for_each_flow<T: Send>(&self, work: impl Fn(FlowId) -> T + Sync) -> Vec<T> {
+        let flows = (0..self.network.flows.len())
+            .into_par_iter()
+            .with_min_len(FLOWS_PER_JOB);
+        flows.map(|flow| work(FlowId::new(flow))).collect()
     }
 
     /// Deadline minus worst delay, in slots. `None` if a queue grows for ever.
     pub fn margin(&self, flow: FlowId) -> Option<i64> {
-        Some(self.network.flows[flow].deadline as i64 - self.delays[flow]? as i64)
+        Some(self.network.flows[flow].deadline as i64 - self.worst_delay(flow)? as i64)
     }
 
     /// The summed widths of a link's slices.
@@ -70,13 +183,10 @@ impl Plan {
         unreserved.max(Rational::ZERO) * self.activations.share(link)
     }
 
-    /// The way of the flow's slowest packet. `None` if a queue grows for ever.
-    pub fn worst_journey(&self, id: FlowId) -> Option<Journey> {
-        let flow = &self.network.flows[id];
-        let slots = self.activations.along(&flow.route);
-        let departures =
-            Departures::new(&slots, self.frame(), &flow.source.rate, &self.slices[id]).ok()?;
-        Some(departures.worst_journey())
+    /// The way of the flow's slowest packet. `None` if a queue grows for ever, or if the way is too
+    /// long to follow.
+    pub fn worst_journey(&self, flow: FlowId) -> Option<Journey> {
+        self.tandem(flow).worst_journey()
     }
 
     /// The same plan, to be judged against another network with the same links and flows.

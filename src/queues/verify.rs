@@ -1,16 +1,16 @@
 //! The one verifier. It uses no floating point, and nothing in it can overflow.
 
 use std::ops::Deref;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rayon::prelude::*;
 
-use super::{Breach, BreachKind, Departures, Plan, Proposal, Slices, air, routes};
+use super::{
+    Breach, BreachKind, Delay, FLOWS_PER_JOB, MOST_STEPS, Plan, Proposal, Slices, Tandem, air,
+    routes,
+};
 use crate::model::text::count;
 use crate::model::{Activations, FlowId, Network, Rational};
-
-/// Flows that one thread takes at a time, so that small networks stay on one.
-pub const FLOWS_PER_JOB: usize = 64;
 
 /// A plan that passed the exact check, with the network that it passed for. Only [`verify`] can
 /// make one. Clones are cheap.
@@ -77,6 +77,8 @@ pub fn verify(network: &Network, proposal: Proposal) -> Result<Guaranteed, Viola
         slices,
         delays,
         reserved,
+        buffers: OnceLock::new(),
+        packet_delays: OnceLock::new(),
     });
     if breaches.is_empty() {
         Ok(Guaranteed(plan))
@@ -137,7 +139,7 @@ fn check_flows(
     network: &Network,
     activations: &Activations,
     slices: &Slices,
-) -> Vec<(Option<u64>, Option<Breach>)> {
+) -> Vec<(Option<Delay>, Option<Breach>)> {
     let flows = slices.par_iter().enumerate().with_min_len(FLOWS_PER_JOB);
     flows
         .map(|(flow, widths)| check_flow(network, activations, FlowId::new(flow), widths))
@@ -150,7 +152,7 @@ fn check_flow(
     activations: &Activations,
     id: FlowId,
     widths: &[Rational],
-) -> (Option<u64>, Option<Breach>) {
+) -> (Option<Delay>, Option<Breach>) {
     let flow = &network.flows[id];
     if widths.len() != flow.route.len() {
         let message = format!(
@@ -164,35 +166,44 @@ fn check_flow(
             Some(Breach::new(BreachKind::MissingSlices, message).at_flow(id)),
         );
     }
-    let slots = activations.along(&flow.route);
-    let departures = match Departures::new(&slots, activations.frame(), &flow.source.rate, widths) {
-        Ok(departures) => departures,
-        Err(hop) => {
-            return (
-                None,
-                Some(unstable(network, activations, id, hop, &widths[hop])),
-            );
-        }
-    };
-    let delay = departures.worst_delay();
-    if delay <= flow.deadline {
-        return (Some(delay), None);
+    let tandem = Tandem::new(activations, flow, widths);
+    match tandem.worst_delay() {
+        Err(hop) => (
+            None,
+            Some(unstable(network, activations, id, hop, &widths[hop])),
+        ),
+        Ok(delay) if delay.slots <= flow.deadline => (Some(delay), None),
+        Ok(delay) => (Some(delay), Some(late(network, id, &tandem, delay))),
     }
-    let (hop, wait) = departures.worst_journey().longest_wait();
-    let message = format!(
-        "flow {} takes {}, {} past its deadline of {}; it waits longest at {} ({})",
-        flow.name,
-        network.units.slots_in_words(delay),
-        delay - flow.deadline,
-        flow.deadline,
-        network.link_name(flow.route[hop]),
-        count(wait, "slot"),
+}
+
+fn late(network: &Network, id: FlowId, tandem: &Tandem, delay: Delay) -> Breach {
+    let flow = &network.flows[id];
+    let mut breach = Breach::new(
+        BreachKind::Late,
+        format!(
+            "flow {} {} {}, {} past its deadline of {}",
+            flow.name,
+            if delay.is_exact {
+                "takes"
+            } else {
+                "may take up to"
+            },
+            network.units.slots_in_words(delay.slots),
+            delay.slots - flow.deadline,
+            flow.deadline,
+        ),
     );
-    let breach = Breach::new(BreachKind::Late, message);
-    (
-        Some(delay),
-        Some(breach.at_flow(id).at_link(flow.route[hop])),
-    )
+    if !delay.is_exact {
+        breach.message +=
+            &format!(" (a safe bound: the exact check takes over {MOST_STEPS} steps)");
+    } else if let Some(journey) = tandem.worst_journey() {
+        let (hop, wait) = journey.longest_wait();
+        let link = network.link_name(flow.route[hop]);
+        breach.message += &format!("; it waits longest at {link} ({})", count(wait, "slot"));
+        breach = breach.at_link(flow.route[hop]);
+    }
+    breach.at_flow(id)
 }
 
 fn unstable(
@@ -204,16 +215,30 @@ fn unstable(
 ) -> Breach {
     let flow = &network.flows[id];
     let link = flow.route[hop];
-    let cause = if activations.of(link).is_empty() {
-        "the schedule never activates it".to_owned()
-    } else {
+    let rate = &flow.source.rate;
+    let mut cause = "the schedule never activates it".to_owned();
+    if !activations.of(link).is_empty() {
         let served = activations.share(link) * width;
-        format!(
-            "its slice carries {} packets a slot, and {} arrive",
-            served.literal(),
-            flow.source.rate.literal()
-        )
-    };
+        cause = match &network.units.slot {
+            Some(seconds) => format!(
+                "{} packets a second arrive, and {} leave",
+                (rate / seconds).rounded(),
+                (served / seconds).floor_to_digits(3).rounded()
+            ),
+            None => format!(
+                "its slice carries {} packets a slot, and {} arrive",
+                served.literal(),
+                rate.literal()
+            ),
+        };
+    }
+    if width.is_positive() {
+        let frame = activations.frame();
+        let needed = (rate * Rational::from(frame) / width).ceil_u64();
+        if needed <= frame as u64 {
+            cause += &format!(". With this slice, the link needs {needed} of the {frame} slots");
+        }
+    }
     let message = format!(
         "the queue of flow {} at {} grows for ever: {cause}",
         flow.name,

@@ -1,7 +1,7 @@
 //! Widths that a formula gives, and what any widths come to.
 
 use crate::model::{Activations, FlowId, Network, Rational};
-use crate::queues::{Departures, Slices};
+use crate::queues::{Slices, Tandem};
 
 /// `rate × greatest gap` on each hop, as Theorem 6 asks.
 pub fn by_greatest_gap(network: &Network, activations: &Activations) -> Slices {
@@ -22,11 +22,11 @@ pub fn by_greatest_gap(network: &Network, activations: &Activations) -> Slices {
     slices
 }
 
-/// The narrowest widths with which the flow's queues stay bounded (Definition 4). Zero on a link
-/// that is never active.
+/// The widths that give the flow its least service rate, so that no narrower ones serve. For a
+/// fluid they just keep its queues bounded (Definition 4). Zero on a link that is never active.
 pub fn narrowest(network: &Network, activations: &Activations, id: FlowId) -> Vec<Rational> {
     let flow = &network.flows[id];
-    let per_frame = &flow.source.rate * Rational::from(activations.frame());
+    let per_frame = flow.least_service_rate() * Rational::from(activations.frame());
     let width = |&link| match activations.of(link).len() {
         0 => Rational::ZERO,
         count => network.usable_width(&per_frame / Rational::from(count)),
@@ -42,9 +42,7 @@ pub fn serve(
     widths: &[Rational],
 ) -> bool {
     let flow = &network.flows[id];
-    let slots = activations.along(&flow.route);
-    let departures = Departures::new(&slots, activations.frame(), &flow.source.rate, widths);
-    departures.is_ok_and(|departures| departures.worst_delay() <= flow.deadline)
+    Tandem::new(activations, flow, widths).meets(flow.deadline)
 }
 
 /// The capacity of each link that these slices leave. Negative where they overfill it.

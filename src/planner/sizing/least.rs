@@ -111,7 +111,8 @@ fn give_what_is_left(
     let mut spare = spare(network, slices);
     for &id in flows {
         let flow = &network.flows[id];
-        let enough = network.usable_width(&flow.source.rate * Rational::from(activations.frame()));
+        let in_a_frame = flow.source.most_in(activations.frame() as u64);
+        let enough = network.usable_width(in_a_frame);
         for (width, &link) in slices[id].iter_mut().zip(&flow.route) {
             let wanted = &enough - &*width;
             let more = wanted.min(spare[link].clone()).max(Rational::ZERO);

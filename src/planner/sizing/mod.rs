@@ -7,9 +7,11 @@ mod by_rule;
 mod joint;
 mod least;
 mod one_by_one;
+mod overfull;
 mod programme;
 #[cfg(test)]
 mod tests;
 
 pub use by_rule::{by_greatest_gap, narrowest, serve};
 pub use least::{Fixed, least, least_for, tightened};
+pub use overfull::cut_to_capacity;

@@ -54,14 +54,14 @@ fn share_by_rate(programme: &Programme, needy: &[FlowId], slices: &mut Slices) {
     for &id in needy {
         let flow = &network.flows[id];
         for &link in &flow.route {
-            loads[link] += &flow.source.rate;
+            loads[link] += &flow.least_service_rate();
         }
     }
     for &id in needy {
         let flow = &network.flows[id];
         for (width, &link) in slices[id].iter_mut().zip(&flow.route) {
             let spare = programme.spare[link].clone().max(Rational::ZERO);
-            let mut share = spare * &flow.source.rate / &loads[link];
+            let mut share = spare * flow.least_service_rate() / &loads[link];
             if network.whole_packets {
                 share = share.floor();
             }

@@ -4,7 +4,7 @@
 use std::collections::BTreeMap;
 
 use crate::model::{Activations, FlowId, LinkId, Network, Rational, Stop};
-use crate::queues::{Departures, Slices};
+use crate::queues::{Punctuality, Slices, Tandem};
 use crate::simplex::{Constraint, Infeasible, Simplex};
 
 /// Branches tried in making widths whole. Past it, the best so far stands.
@@ -54,6 +54,7 @@ impl Branch {
 #[derive(PartialEq, Eq)]
 enum Settling {
     Done,
+    /// By the caller, or by a delay that is not known exactly.
     Stopped,
 }
 
@@ -140,51 +141,43 @@ impl Programme<'_> {
                 branch.simplex.enforce_all(&branch.limits)?;
             }
             let point = branch.simplex.point();
-            if let Some(cut) = self.late_packet(flows[turn], first_variables[turn], point)? {
-                branch.simplex.enforce(&cut)?;
-                on_time = 0;
-            } else {
-                on_time += 1;
-                turn = (turn + 1) % flows.len();
+            let flow = &self.network.flows[flows[turn]];
+            let first = first_variables[turn];
+            let tandem = Tandem::new(
+                self.activations,
+                flow,
+                &point[first..first + flow.route.len()],
+            );
+            match tandem.punctuality(flow.deadline).map_err(|_| Infeasible)? {
+                Punctuality::OnTime => {
+                    on_time += 1;
+                    turn = (turn + 1) % flows.len();
+                }
+                Punctuality::Late { counts, amount } => {
+                    let amount = self.network.usable_width(amount);
+                    branch
+                        .simplex
+                        .enforce(&Constraint::at_least(terms(first, counts), amount))?;
+                    on_time = 0;
+                }
+                Punctuality::Unknown => return Ok(Settling::Stopped),
             }
         }
         Ok(Settling::Done)
-    }
-
-    /// The constraint that the flow's slowest packet breaks, if it is late. Its widths start at
-    /// variable `first`.
-    fn late_packet(
-        &self,
-        id: FlowId,
-        first: usize,
-        point: &[Rational],
-    ) -> Result<Option<Constraint>, Infeasible> {
-        let flow = &self.network.flows[id];
-        let slots = self.activations.along(&flow.route);
-        let widths = &point[first..first + flow.route.len()];
-        let Ok(departures) =
-            Departures::new(&slots, self.activations.frame(), &flow.source.rate, widths)
-        else {
-            return Err(Infeasible);
-        };
-        if departures.worst_delay() <= flow.deadline {
-            return Ok(None);
-        }
-        let (counts, span) = departures.binding_chain();
-        let mut terms = Vec::new();
-        for (hop, count) in counts.into_iter().enumerate() {
-            if count > 0 {
-                terms.push((first + hop, count.into()));
-            }
-        }
-        let overdue = Rational::from(span - flow.deadline as i64) * &flow.source.rate;
-        Ok(Some(Constraint::at_least(
-            terms,
-            self.network.usable_width(overdue),
-        )))
     }
 }
 
 fn total(widths: &[Rational]) -> Rational {
     widths.iter().sum()
+}
+
+/// The variables from `first` on, each with its count.
+fn terms(first: usize, counts: Vec<u64>) -> Vec<(usize, Rational)> {
+    let mut terms = Vec::new();
+    for (hop, count) in counts.into_iter().enumerate() {
+        if count > 0 {
+            terms.push((first + hop, count.into()));
+        }
+    }
+    terms
 }

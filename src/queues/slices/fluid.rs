@@ -1,4 +1,4 @@
-//! The exact worst delay of one flow (Corollary 1), at a cost set by its activations and not by the
+//! The exact worst delay of a fluid (Corollary 1), at a cost set by its activations and not by the
 //! frame length.
 //!
 //! Traffic is measured in slots' worth of arrivals, so `t + 1` has arrived by slot `t`. What a hop
@@ -10,6 +10,7 @@ use dashu_base::RemEuclid;
 use dashu_int::IBig;
 
 use crate::model::Rational;
+use crate::queues::{Journey, Stage};
 
 /// The steady state of one flow under one schedule.
 pub struct Departures<'a> {
@@ -20,34 +21,6 @@ pub struct Departures<'a> {
     widths: Vec<IBig>,
     /// For each hop and activation of one frame, all that the hop has sent so far.
     sent: Vec<Vec<IBig>>,
-}
-
-/// The way of the packet that waits longest.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Journey {
-    /// The slot in which it arrives, within the frame.
-    pub arrival: u64,
-    pub stages: Vec<Stage>,
-}
-
-/// One hop of a [`Journey`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Stage {
-    /// The slot in which the packet is sent, counted on past the end of the frame.
-    pub sent: u64,
-    /// The slots that it spends at this hop, that one included. They add up to the delay.
-    pub slots: u64,
-}
-
-impl Journey {
-    /// The index of the first hop at which the packet waits longest, and how long.
-    pub fn longest_wait(&self) -> (usize, u64) {
-        let waits = self.stages.iter().map(|stage| stage.slots).enumerate();
-        waits
-            .rev()
-            .max_by_key(|&(_, slots)| slots)
-            .unwrap_or_default()
-    }
 }
 
 impl<'a> Departures<'a> {
@@ -90,7 +63,27 @@ impl<'a> Departures<'a> {
 
     /// The worst delay in whole slots.
     pub fn worst_delay(&self) -> u64 {
-        Rational::ratio(self.peak().queued, self.unit.clone()).ceil_u64()
+        self.peak_backlog().ceil_u64()
+    }
+
+    /// The peak of the summed queues, in slots' worth of arrivals.
+    pub fn peak_backlog(&self) -> Rational {
+        Rational::ratio(self.peak().queued, self.unit.clone())
+    }
+
+    /// The peak of each hop's queue, in slots' worth of arrivals.
+    pub fn greatest_queues(&self) -> Vec<Rational> {
+        let per_frame = &self.unit * self.frame;
+        let mut greatest = Vec::new();
+        for (hop, sent) in self.sent.iter().enumerate() {
+            let arrived = self.arrivals(hop, &per_frame);
+            let mut most = &arrived[0] - self.sent_by(hop, -1);
+            for (arrived, sent_before) in arrived[1..].iter().zip(sent) {
+                most = most.max(arrived - sent_before);
+            }
+            greatest.push(Rational::ratio(most, self.unit.clone()));
+        }
+        greatest
     }
 
     pub fn worst_journey(&self) -> Journey {
@@ -114,6 +107,7 @@ impl<'a> Departures<'a> {
             ready = sent + 1;
         }
         Journey {
+            start: 0,
             arrival: arrival as u64,
             stages,
         }
