@@ -26,7 +26,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! The guarantee assumes constant rates, fixed routes, no packet loss and synchronised slots.
+//! The guarantee assumes that each flow keeps to its rate or period and its burst, and fixed
+//! routes, no packet loss and synchronised slots.
 //!
 //! | to | use |
 //! |---|---|

@@ -99,6 +99,53 @@ fn what_is_built_reads_back_also_from_its_yaml() {
 }
 
 #[test]
+fn periods_and_bursts_read_back() {
+    let scan = FlowBuilder::new("scan").ends("a", "c").deadline(30);
+    let built = line()
+        .slot("2 ms")
+        .packet("100 B")
+        .flow(scan.period("5 ms").packets("300 B").burst(2))
+        .flow(video(1, 30).burst("50 B"))
+        .build()
+        .unwrap();
+    for network in [built.to_yaml().parse().unwrap(), built] {
+        let scan = network.flow("scan").unwrap();
+        assert_eq!(scan.period(), Some(number("5/2")));
+        assert_eq!(scan.packets(), Some(number("3")));
+        assert_eq!((scan.rate(), scan.burst()), (number("6/5"), number("2")));
+        let video = network.flow("video").unwrap();
+        assert_eq!((video.period(), video.packets()), (None, None));
+        assert_eq!(video.burst(), number("1/2"));
+    }
+    assert!(line().flow(video(1, 30).period(4)).build().is_err());
+}
+
+#[test]
+fn a_plan_has_buffers_and_a_fluids_delay_as_packets() {
+    let network: Network = "
+packet: 100 B
+capacity: 10
+links: [[a, b], [b, c]]
+flows:
+  - {name: scan, from: a, to: c, period: 10, packets: 3, deadline: 9, slices: [1, 3]}
+  - {name: level, from: a, to: c, rate: 1/20, deadline: 9, slices: 1/5}
+schedule: [[a -> b], [b -> c]]"
+        .parse()
+        .unwrap();
+    let outcome = network.check().unwrap();
+    let [scan, level] = &outcome.plan().unwrap().flows()[..] else {
+        panic!("there are two flows");
+    };
+    // A batch comes in slot 1, leaves `a` in slots 2, 4 and 6, and is delivered in slot 7.
+    assert_eq!((scan.worst_delay, scan.packet_delay), (7, None));
+    assert_eq!(scan.buffers, [number("3"), number("1")]);
+    assert!(!scan.worst_delay_is_bound && !scan.buffers_are_bounds);
+    // A whole packet leaves in fifths, the last in slot 10.
+    assert_eq!((level.worst_delay, level.packet_delay), (3, Some(11)));
+    assert!(!level.packet_delay_is_bound);
+}
+
+#[test]
 fn names_stay_text() {
     let long = "n".repeat(2000);
     let names = [

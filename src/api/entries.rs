@@ -90,7 +90,7 @@ impl LinkBuilder {
 }
 
 /// A flow for [`NetworkBuilder::flow`](super::NetworkBuilder::flow). It needs its ends or a route,
-/// a rate and a deadline.
+/// a rate or a period, and a deadline.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct FlowBuilder {
@@ -119,9 +119,27 @@ impl FlowBuilder {
         self
     }
 
-    /// Packets a slot, or a rate with a unit.
+    /// A steady stream: packets a slot, or a rate with a unit.
     pub fn rate(mut self, rate: impl Into<Quantity>) -> Self {
         self.keys.set("rate", rate.into().to_yaml());
+        self
+    }
+
+    /// In place of a rate: the slots or the time between batches. It may be a fraction of slots.
+    pub fn period(mut self, period: impl Into<Quantity>) -> Self {
+        self.keys.set("period", period.into().to_yaml());
+        self
+    }
+
+    /// What comes together once a period: packets, or a size. The default is one packet.
+    pub fn packets(mut self, packets: impl Into<Quantity>) -> Self {
+        self.keys.set("packets", packets.into().to_yaml());
+        self
+    }
+
+    /// What may come at once, on top of the rate or the batches: packets, or a size.
+    pub fn burst(mut self, burst: impl Into<Quantity>) -> Self {
+        self.keys.set("burst", burst.into().to_yaml());
         self
     }
 

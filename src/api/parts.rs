@@ -83,9 +83,24 @@ impl<'a> Flow<'a> {
         self.flow.route_is_given
     }
 
-    /// Packets a slot.
+    /// Packets a slot. For a flow with a period, the mean.
     pub fn rate(&self) -> Number {
         Number::of(&self.flow.source.rate)
+    }
+
+    /// The slots from one batch to the next. `None` if it was given a rate.
+    pub fn period(&self) -> Option<Number> {
+        self.flow.source.period().as_ref().map(Number::of)
+    }
+
+    /// The packets of each batch. `None` if it was given a rate.
+    pub fn packets(&self) -> Option<Number> {
+        self.flow.source.batch.as_ref().map(Number::of)
+    }
+
+    /// The packets that may come at once, on top of the rate or the batches.
+    pub fn burst(&self) -> Number {
+        Number::of(&self.flow.source.burst)
     }
 
     /// In slots.

@@ -1,7 +1,7 @@
 //! Reading a guaranteed plan.
 
 use super::{Bounds, Number};
-use crate::model::{self, FlowId};
+use crate::model::FlowId;
 use crate::planner;
 use crate::queues::Guaranteed;
 
@@ -22,10 +22,23 @@ pub struct FlowPlan {
     pub route: Vec<String>,
     /// In slots.
     pub deadline: u64,
-    /// The true worst delay, in slots.
+    /// The worst delay over all that its source may do, in slots. It is the true one, unless
+    /// `worst_delay_is_bound`.
     pub worst_delay: u64,
+    /// The exact check would take too long, so `worst_delay` is a safe upper bound. This is rare,
+    /// and never so for a fluid.
+    pub worst_delay_is_bound: bool,
     /// For each hop, the packets that it may send whenever that link is active.
     pub slices: Vec<Number>,
+    /// For each hop, the greatest queue in packets, which the sender must have room for.
+    pub buffers: Vec<Number>,
+    /// The buffers are enough, but less may do.
+    pub buffers_are_bounds: bool,
+    /// For a fluid in a network with a packet size, its worst delay as whole, evenly spaced
+    /// packets. The guarantee does not cover those: if this passes the deadline, give it a period.
+    pub packet_delay: Option<u64>,
+    /// `packet_delay` is a safe upper bound.
+    pub packet_delay_is_bound: bool,
 }
 
 impl Plan {
@@ -41,25 +54,29 @@ impl Plan {
 
     /// The enabled flows, in the order of the file.
     pub fn flows(&self) -> Vec<FlowPlan> {
-        let flow = |(id, flow): (FlowId, &model::Flow)| FlowPlan {
+        let ids = self.plan.network().flow_ids();
+        ids.map(|id| self.flow(id)).collect()
+    }
+
+    fn flow(&self, id: FlowId) -> FlowPlan {
+        let plan = &self.plan;
+        let flow = &plan.network().flows[id];
+        let route = plan.network().route_names(&flow.route);
+        let buffers = plan.buffers(id);
+        let greatest_queues = buffers.map_or(&[][..], |buffers| &buffers.by_hop);
+        let packet_delay = plan.packet_delay(id);
+        FlowPlan {
             name: flow.name.clone(),
-            route: self
-                .plan
-                .network()
-                .route_names(&flow.route)
-                .into_iter()
-                .map(String::from)
-                .collect(),
+            route: route.into_iter().map(String::from).collect(),
             deadline: flow.deadline,
-            worst_delay: self.plan.worst_delay(id).unwrap_or(flow.deadline),
-            slices: self.plan.slices(id).iter().map(Number::of).collect(),
-        };
-        self.plan
-            .network()
-            .flow_ids()
-            .zip(&self.plan.network().flows)
-            .map(flow)
-            .collect()
+            worst_delay: plan.worst_delay(id).unwrap_or(flow.deadline),
+            worst_delay_is_bound: plan.delay_is_bound(id),
+            slices: plan.slices(id).iter().map(Number::of).collect(),
+            buffers: greatest_queues.iter().map(Number::of).collect(),
+            buffers_are_bounds: buffers.is_some_and(|buffers| !buffers.is_exact),
+            packet_delay: packet_delay.map(|delay| delay.slots),
+            packet_delay_is_bound: packet_delay.is_some_and(|delay| !delay.is_exact),
+        }
     }
 
     /// All slice widths added up.

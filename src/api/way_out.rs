@@ -11,7 +11,7 @@ pub enum Relief {
     /// Lower all rates.
     #[non_exhaustive]
     ScaleRates {
-        /// What each rate is multiplied by.
+        /// What each rate is multiplied by, and each period divided by.
         scale: Number,
     },
     /// Give some flows more time.

@@ -15,8 +15,8 @@ pub struct Arguments {
     /// Write to this file, whole or not at all
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
-    /// Add the flows of a table with the columns name, from, to, rate and deadline, or of TSNKit's
-    /// streams
+    /// Add the flows of a table with the columns name, from, to, rate or period, and deadline, or
+    /// of TSNKit's streams
     #[arg(long, value_name = "FILE.csv")]
     flows: Option<PathBuf>,
     /// The source's format [default: told from its content]

@@ -177,6 +177,12 @@ fn split_rate(unit: &str) -> Result<(&str, &str), Problem> {
     if unit.eq_ignore_ascii_case("pps") {
         return Ok(("packets", "s"));
     }
+    if seconds(unit).is_ok() {
+        return Err(problem(
+            "is a time, and not a rate",
+            "write a flow's `period` instead, or a rate such as `1 packet/5 s`",
+        ));
+    }
     if unit.to_lowercase().ends_with("bps") {
         return Err(bits_or_bytes(unit));
     }

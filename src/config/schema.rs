@@ -127,6 +127,18 @@ mod tests {
                 "flows: [{name: f, from: a, to: b, rate: 0, deadline: 9}]",
                 false,
             ),
+            (
+                "flows: [{name: f, route: [a, b], period: 5/2, packets: 2, burst: 0, deadline: 9}]",
+                true,
+            ),
+            (
+                "flows: [{name: f, from: a, to: b, rate: 1, burst: -1, deadline: 9}]",
+                false,
+            ),
+            (
+                "flows: [{name: f, from: a, to: b, packets: 1, deadline: 9}]",
+                false,
+            ),
             ("interference: some", false),
             ("max_frame: 65536", false),
             ("schedule: [[1, 2]]", false),

@@ -1,5 +1,5 @@
 use super::*;
-use crate::model::{FrameLimit, Interference, Network, Rational};
+use crate::model::{FrameLimit, Interference, Network, Rational, Source};
 
 fn read(text: &str) -> Network {
     load(text, "test.yaml").unwrap_or_else(|error| panic!("{error}"))
@@ -110,6 +110,78 @@ flows: [{name: f, from: a, to: b, rate: 50 packets/s, deadline: 41.9 ms}]",
     );
     assert_eq!(network.flows[0].deadline, 20);
     assert_eq!(network.flows[0].source.rate, Rational::ratio(1, 10));
+}
+
+/// A file of one flow, on line 5, with these keys beside its name, ends and deadline.
+fn with_source(keys: &str) -> String {
+    format!(
+        "slot: 10 ms\npacket: 127 B\ncapacity: 254 B/5 ms\nlinks: [[a, b]]
+flows: [{{name: f, from: a, to: b, deadline: 9, {keys}}}]"
+    )
+}
+
+#[test]
+fn sources_are_read_exactly() {
+    let fluid = |packets: u32, slots: u32| Source::fluid(Rational::ratio(packets, slots));
+    let periodic =
+        |slots: &str, packets: u32| Source::periodic(&slots.parse().unwrap(), packets.into());
+    for (keys, source) in [
+        ("rate: 1 packet/5 s", fluid(1, 500)),
+        ("rate: 127 B/10 ms", fluid(1, 1)),
+        ("rate: 1/4, burst: 0", fluid(1, 4)),
+        ("rate: 2, burst: 381 B", fluid(2, 1).with_burst(3.into())),
+        ("period: 5 s", periodic("500", 1)),
+        ("period: 25 ms, packets: 254 B", periodic("5/2", 2)),
+        (
+            "period: 1/3, packets: 4 packets, burst: 0 B",
+            periodic("1/3", 4),
+        ),
+        (
+            "period: 8 slots, burst: 2",
+            periodic("8", 1).with_burst(2.into()),
+        ),
+        ("period: 4, <<: {rate: 1}", periodic("4", 1)),
+        ("rate: 1, <<: {period: 4, packets: 2}", fluid(1, 1)),
+        ("packets: 2, <<: [{period: 4}, {rate: 1}]", periodic("4", 2)),
+    ] {
+        let network = read(&with_source(keys));
+        assert_eq!(network.flows[0].source, source, "{keys}");
+        assert_eq!(network.links[0].capacity, 4.into());
+    }
+}
+
+#[test]
+fn a_source_that_is_unclear_gets_one_error() {
+    for (keys, message) in [
+        ("rate: 1, period: 4", "both a `rate` and a `period`"),
+        ("<<: {rate: 1, period: 4}", "both a `rate` and a `period`"),
+        ("rate: 1, packets: 4", "`packets` needs a `period`"),
+        ("packets: 4", "no `rate` or `period`"),
+        ("burst: 4", "no `rate` or `period`"),
+        ("perid: 4", "unknown key `perid`"),
+        ("period: 0", "period `0` is not above zero"),
+        ("period: 4 B", "no time"),
+        ("period: 4, packets: 0", "packets `0` is not above zero"),
+        ("period: 4, packets: 2 Mbit/s", "is a rate"),
+        ("rate: 1, burst: -1", "burst `-1` is below zero"),
+        ("rate: 1, burst: 5 ms", "no size"),
+        ("rate: 5 s", "is a time, and not a rate"),
+    ] {
+        let errors = errors(&with_source(keys));
+        assert!(
+            errors.len() == 1 && errors[0].contains(message),
+            "{keys}: {errors:?}"
+        );
+    }
+}
+
+#[test]
+fn a_flow_has_one_destination() {
+    let text = with_source("rate: 1").replace("to: b", "to: [a, b]");
+    assert_eq!(
+        errors(&text),
+        ["5:32 a flow has one destination, and this is a list"]
+    );
 }
 
 #[test]

@@ -18,7 +18,7 @@ const TWO_HOPS: &str = include_str!("../../configs/two-hops.yaml");
 /// Pieces that mean something to one reader or another.
 const PIECES: &str = "\" ' \\ , ; : { } [ ] < > & # * - -> -- / . % \n \t \r \0 é 東 \u{feff} \
                       \u{2028} 0 -1 1e40 1e-40 1e999 nan inf 1/0 null true << &a *a 4096 \
-                      99999999999999999999 ms bit/s";
+                      99999999999999999999 ms bit/s B slots rate period packets burst";
 const FORMATS: [Format; 9] = [
     Format::Netjson,
     Format::Meshviewer,
@@ -135,6 +135,21 @@ fn network_files() {
     }
 }
 
+/// The file has a schedule, so each mutant that loads reaches the verifier.
+#[test]
+fn periods_and_bursts() {
+    let original = "slot: 1 ms
+packet: 100 B
+capacity: 5 kB/2 ms
+links: [[a, b], [b, c]]
+flows:
+- {name: f, from: a, to: c, period: 7/2 ms, packets: 250 B, burst: 2, deadline: 20}
+- {name: g, from: a, to: b, rate: 1 packet/5 ms, burst: 1 kB, deadline: 9}
+- {name: h, from: b, to: c, period: 12, packets: 3, burst: 0, deadline: 9, slices: 2}
+schedule: [[a -> b], [b -> c], []]";
+    survives("sources", original.as_bytes(), |text, _| loads(text));
+}
+
 #[test]
 fn saved_plans() {
     let network = config::load(TWO_HOPS, "").unwrap();
@@ -174,6 +189,7 @@ fn flows_and_streams() {
     let folder = in_project("tests/imports");
     for (topology_name, flows_name) in [
         ("yard.links.csv", "yard.flows.csv"),
+        ("yard.links.csv", "yard.periodic-flows.csv"),
         ("line.tsnkit-topology.csv", "line.tsnkit-streams.csv"),
     ] {
         let topology = fs::read_to_string(folder.join(topology_name)).unwrap();

@@ -14,7 +14,7 @@ use crate::console::state::{Dialog, Field, Form, Menu};
 use crate::console::theme::{ACCENT, BAD, FAINT, INVERSE, KEY, PLAIN, STRONG};
 
 const WIDTH: usize = 68;
-const LABEL_WIDTH: usize = 16;
+const LEAST_LABEL_WIDTH: usize = 10;
 const HELP_COLUMN: usize = 74;
 const HELP_KEYS: usize = 21;
 
@@ -152,9 +152,11 @@ fn fields(screen: &mut Screen, form: &Form, width: usize) {
         None => paragraph(&form.note, FAINT, width),
     };
     let inside = window(screen, &form.title, width, form.fields.len() + remark.len());
+    let label_widths = form.fields.iter().map(|each| each.label.len() + ": ".len());
+    let label_width = label_widths.fold(LEAST_LABEL_WIDTH, usize::max);
     for (index, each) in form.fields.iter().enumerate() {
         let row = row_of(inside, index);
-        field(screen, row, each, LABEL_WIDTH, index == form.active);
+        field(screen, row, each, label_width, index == form.active);
         screen.target(Target::Option(index), row);
     }
     let [_, below] = split_rows(inside, form.fields.len());

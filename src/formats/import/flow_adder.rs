@@ -9,7 +9,7 @@ use super::request::{Request, Route};
 use super::words::without_zero_fraction;
 use crate::config::{nearest, shortened};
 use crate::formats::error::{ReadError, Result};
-use crate::model::{Flow, LinkId, Network, NodeId, Router, Source, Topology, limits};
+use crate::model::{Flow, LinkId, Network, NodeId, Router, Topology, limits};
 
 pub struct FlowAdder<'a> {
     network: &'a Network,
@@ -56,6 +56,7 @@ impl<'a> FlowAdder<'a> {
 
     pub fn add(&mut self, request: Request) -> Result<()> {
         let number = self.flows.len() + 1;
+        let source = request.source(self.scale);
         let name = request.name.unwrap_or_else(|| format!("flow-{number}"));
         if !self.flow_names.insert(name.clone()) {
             return Err(ReadError::new(format!(
@@ -85,7 +86,7 @@ impl<'a> FlowAdder<'a> {
             name,
             route,
             route_is_given: matches!(request.route, Route::Along(_)),
-            source: Source::fluid(self.scale.value(&request.rate)),
+            source,
             deadline,
             priority: request.priority,
             slices: None,

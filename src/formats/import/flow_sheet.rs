@@ -4,6 +4,7 @@ use super::layout::named_ends;
 use super::measures::Amount;
 use super::request::{Request, Route};
 use super::table::{Row, Table};
+use super::traffic_columns::TrafficColumns;
 use super::words::{is_false, is_true, without_zero_fraction};
 use crate::config::shortened;
 use crate::formats::error::{ReadError, Result};
@@ -12,14 +13,6 @@ use crate::model::text::list;
 
 // What the columns may be called, the likeliest first.
 const NAME_HEADINGS: &[&str] = &["name", "flow", "flow_name", "flow_id", "id", "stream"];
-const RATE_HEADINGS: &[&str] = &[
-    "rate",
-    "bitrate",
-    "bit_rate",
-    "data_rate",
-    "bandwidth",
-    "throughput",
-];
 const DEADLINE_HEADINGS: &[&str] = &["deadline", "max_delay", "max_latency", "latency", "delay"];
 
 /// What may stand between the nodes of a route. Spaces do where none of these does.
@@ -32,7 +25,7 @@ pub struct Columns {
     from: Option<usize>,
     to: Option<usize>,
     route: Option<usize>,
-    rate: usize,
+    pub traffic: TrafficColumns,
     deadline: usize,
     priority: Option<usize>,
     enabled: Option<usize>,
@@ -51,7 +44,7 @@ impl Columns {
             from: ends.map(|[from, _]| from),
             to: ends.map(|[_, to]| to),
             route,
-            rate: table.column(RATE_HEADINGS)?,
+            traffic: TrafficColumns::of(table)?,
             deadline: table.column(DEADLINE_HEADINGS)?,
             priority: table.column(&["priority"]),
             enabled: table.column(&["enabled"]),
@@ -83,7 +76,7 @@ impl Columns {
             self.priority,
             self.enabled,
         ];
-        column == self.rate || column == self.deadline || optional.contains(&Some(column))
+        self.traffic.reads(column) || column == self.deadline || optional.contains(&Some(column))
     }
 
     pub fn is_enabled(&self, row: &Row) -> Result<bool> {
@@ -103,15 +96,16 @@ impl Columns {
     pub fn request<'r>(&self, table: &Table, row: &'r Row) -> Result<Request<'r>> {
         let route = self.route(row)?;
         let priority = self.priority(row)?;
-        let rate = table.amount(row.cell(self.rate))?;
-        let rate = Amount::rate(&rate, &table.headings[self.rate].unit, "rate")?;
+        let traffic = self.traffic.traffic(table, row)?;
+        let burst = self.traffic.burst(table, row)?;
         let deadline = table.amount(row.cell(self.deadline))?;
         let deadline_unit = &table.headings[self.deadline].unit;
         let deadline = Amount::duration(&deadline, deadline_unit, "deadline")?;
         Ok(Request {
             name: filled_cell(row, self.name).map(String::from),
             route,
-            rate,
+            traffic,
+            burst,
             deadline,
             priority,
         })

@@ -1,5 +1,7 @@
 //! Flows from a spreadsheet, or from TSNKit's streams, added to an imported network.
 
+use std::collections::BTreeMap;
+
 use super::flow_adder::FlowAdder;
 use super::flow_sheet::Columns;
 use super::table::{Row, Table};
@@ -11,22 +13,26 @@ use crate::model::{Topology, limits};
 
 impl Draft {
     pub fn add_flows(&mut self, text: &str) -> Result<()> {
-        if let Some((table, columns)) = Table::find_with(text, Columns::of) {
-            return self.add_sheet(&table, &columns);
-        }
         if let Some(table) = tsnkit::streams(text) {
             return self.add_streams(&table);
         }
+        if let Some((table, columns)) = Table::find_with(text, Columns::of) {
+            return self.add_sheet(&table, &columns);
+        }
         Err(ReadError::new(
-            "it has no header with `from` and `to` (or `route`), `rate` and `deadline`",
+            "it has no header with `from` and `to` (or `route`), `rate` or `period`, and `deadline`",
         ))
     }
 
     fn add_sheet(&mut self, table: &Table, columns: &Columns) -> Result<()> {
         let mut switched_off = 0_usize;
+        let mut caveats: BTreeMap<&str, usize> = BTreeMap::new();
         self.add_rows(table, |row, adder| {
             if columns.is_enabled(row)? {
                 adder.add(columns.request(table, row)?)?;
+                if let Some(caveat) = columns.traffic.caveat(row) {
+                    *caveats.entry(caveat).or_default() += 1;
+                }
             } else {
                 switched_off += 1;
             }
@@ -35,6 +41,10 @@ impl Draft {
         if switched_off > 0 {
             let flows = count(switched_off, "flow");
             self.notes.push(format!("Left out {flows}, not enabled."));
+        }
+        for (caveat, flows) in caveats {
+            self.notes
+                .push(format!("For {} {caveat}.", count(flows, "flow")));
         }
         if let Some(note) = columns.note_on_unread(table) {
             self.notes.push(note);
@@ -50,7 +60,8 @@ impl Draft {
             Ok(())
         })?;
         self.notes.push(
-            "A stream is a constant flow to each listener, at its mean rate. Jitter is not read."
+            "A stream is a flow to each listener, of `size` bytes every `period` nanoseconds. Jitter \
+             is not read."
                 .into(),
         );
         Ok(())

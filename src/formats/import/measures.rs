@@ -1,12 +1,12 @@
-//! Rates and times in a source, with their unit in the value or in its column's heading.
+//! Rates, times and sizes in a source, with their unit in the value or in its column's heading.
 
 use crate::config::{self, Measure, shortened};
 use crate::formats::error::{ReadError, Result};
 use crate::model::{Rational, Units};
 
-pub const BITS_A_BYTE: u32 = 8;
+const BITS_A_BYTE: u32 = 8;
 
-/// A rate or a time as a network file would have it, such as `54 Mbit/s`.
+/// A rate, a time or a size as a network file would have it, such as `54 Mbit/s`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Amount {
     text: String,
@@ -23,7 +23,16 @@ impl Amount {
         Self::new(value, unit, what, Measure::Duration)
     }
 
-    fn new(value: &str, unit: &str, what: &str, measure: Measure) -> Result<Self> {
+    /// In bits or bytes, which it must say.
+    pub fn size(value: &str, unit: &str, what: &str) -> Result<Self> {
+        let size = Self::new(value, unit, what, Measure::PacketSize)?;
+        Ok(Self {
+            measure: Measure::Batch,
+            ..size
+        })
+    }
+
+    pub fn new(value: &str, unit: &str, what: &str, measure: Measure) -> Result<Self> {
         let is_bare = value.parse::<Rational>().is_ok();
         let text = if is_bare && !unit.is_empty() {
             format!("{value} {unit}")
@@ -42,6 +51,11 @@ impl Amount {
                 shortened(&text)
             ))),
         }
+    }
+
+    /// Whether it takes the slot's length or the packet's size to read.
+    pub fn needs_units(&self) -> bool {
+        config::quantity(&self.text, self.measure, &Units::default()).is_err()
     }
 
     pub fn has_unit(&self) -> bool {
@@ -78,7 +92,7 @@ impl Scale {
         }
     }
 
-    /// In packets a slot, or in slots.
+    /// In packets a slot, slots or packets.
     pub fn value(&mut self, amount: &Amount) -> Rational {
         if let Ok(value) = config::quantity(&amount.text, amount.measure, &Units::default()) {
             return value;

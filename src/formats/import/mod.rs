@@ -34,6 +34,7 @@ mod survey;
 mod table;
 mod tally;
 mod tidy;
+mod traffic_columns;
 mod tsnkit;
 mod words;
 

@@ -237,15 +237,18 @@ impl<'a> Table<'a> {
     /// commas, and commas with points.
     pub fn amount<'c>(&self, cell: &'c str) -> Result<Cow<'c, str>> {
         let doubtful = if self.separator == b';' { '.' } else { ',' };
-        let (number, _) = split_unit(cell);
-        if let Some((whole, rest)) = number.split_once(doubtful)
-            && could_be_thousands(whole, rest)
-        {
-            return Err(ReadError::new(format!(
-                "the `{doubtful}` in `{}` could mark decimals or thousands: write {whole}{rest}, \
+        // A rate has a second number where it names its interval, as in `127 B/10 ms`.
+        for part in cell.split('/') {
+            let (number, _) = split_unit(part);
+            if let Some((whole, rest)) = number.split_once(doubtful)
+                && could_be_thousands(whole, rest)
+            {
+                return Err(ReadError::new(format!(
+                    "the `{doubtful}` in `{}` could mark decimals or thousands: write {whole}{rest}, \
                  or {whole}{doubtful}{rest}0",
-                shortened(cell)
-            )));
+                    shortened(cell)
+                )));
+            }
         }
         Ok(decimal(cell))
     }

@@ -1,10 +1,11 @@
 //! TSNKit's two tables: directed links with rates, and periodic streams in bytes and nanoseconds.
 
 use super::facts::LinkFacts;
-use super::measures::{Amount, BITS_A_BYTE};
-use super::request::{Request, Route};
+use super::measures::Amount;
+use super::request::{Batches, Request, Route, Traffic};
 use super::survey::{Survey, Way};
 use super::table::{Row, Table};
+use super::traffic_columns::RATE_HEADINGS;
 use super::words::without_zero_fraction;
 use crate::config::shortened;
 use crate::formats::error::{ReadError, Result};
@@ -81,9 +82,23 @@ fn seconds_a_packet(gigabits: Rational) -> Rational {
     nanoseconds / Rational::from(NANOSECONDS_A_SECOND)
 }
 
+/// The table of streams, unless it is a spreadsheet of flows with the same headings.
 pub fn streams(text: &str) -> Option<Table<'_>> {
-    let (table, _) = Table::find_with(text, stream_columns)?;
-    Some(table)
+    let (table, [_, listeners, size, ..]) = Table::find_with(text, stream_columns)?;
+    if table.column(RATE_HEADINGS).is_some() || table.column(&["packets", "burst"]).is_some() {
+        return None;
+    }
+    let sample = table.sample();
+    let first = sample.first()?;
+    let has_list = first.cell(listeners).starts_with('[');
+    // A spreadsheet's sizes have to say whether they are bits or bytes.
+    let has_bare_size =
+        table.headings[size].unit.is_empty() && first.cell(size).parse::<Rational>().is_ok();
+    if has_list || has_bare_size {
+        Some(table)
+    } else {
+        None
+    }
 }
 
 /// Where the table has each of [`STREAM_COLUMNS`], if it has them all.
@@ -95,15 +110,21 @@ fn stream_columns(table: &Table) -> Option<[usize; 5]> {
     Some(columns)
 }
 
-/// A flow for each listener of the row's stream, at the stream's mean rate. The table is one that
-/// [`streams`] found.
+/// A flow for each listener of the row's stream. The table is one that [`streams`] found.
 pub fn requests<'r>(table: &Table, row: &'r Row) -> Result<Vec<Request<'r>>> {
     let [talker, listeners, size, period, deadline] = stream_columns(table).unwrap_or_default();
-    let bits = positive(table, row, size)? * Rational::from(BITS_A_BYTE);
-    // Bits a nanosecond are Gbit/s.
-    let gigabits = bits / positive(table, row, period)?;
-    let rate = Amount::rate(&gigabits.to_string(), "Gbit/s", "rate")?;
-    let deadline = Amount::duration(&table.amount(row.cell(deadline))?, "ns", "deadline")?;
+    let cell = |column| table.amount(row.cell(column));
+    let unit = |column: usize, usual| match table.headings[column].unit.as_str() {
+        "" => usual,
+        stated => stated,
+    };
+    let traffic = Traffic::Periodic(Batches {
+        size: Some(Amount::size(&cell(size)?, unit(size, "B"), "size")?),
+        period: Amount::duration(&cell(period)?, unit(period, "ns"), "period")?,
+        packets: None,
+        rate: None,
+    });
+    let deadline = Amount::duration(&cell(deadline)?, unit(deadline, "ns"), "deadline")?;
     let id_column = table.column(&["stream", "id"]);
     let stream = id_column.map(|column| without_zero_fraction(row.cell(column)));
     let listeners = members(row.cell(listeners));
@@ -118,7 +139,8 @@ pub fn requests<'r>(table: &Table, row: &'r Row) -> Result<Vec<Request<'r>>> {
         requests.push(Request {
             name,
             route: Route::Between([row.cell(talker), listener]),
-            rate: rate.clone(),
+            traffic: traffic.clone(),
+            burst: None,
             deadline: deadline.clone(),
             priority: 0,
         });

@@ -2,9 +2,9 @@
 
 use std::io::Write;
 
-use super::support::{import, import_with, import_with_flows, sample};
+use super::support::{import, import_with, import_with_flows, refusal, sample};
 use crate::formats::import::{Settings, unpack};
-use crate::model::Rational;
+use crate::model::{Rational, Source};
 
 #[test]
 fn k7_takes_the_mean_of_each_direction_packed_or_not() {
@@ -20,21 +20,102 @@ fn k7_takes_the_mean_of_each_direction_packed_or_not() {
 fn tsnkit_streams_become_a_flow_for_each_listener() {
     let topology = sample!("line.tsnkit-topology.csv");
     let line = import_with_flows(topology, sample!("line.tsnkit-streams.csv"));
-    // A packet takes 120 µs at 100 Mbit/s. The stream sends a tenth of a packet in ten such slots.
+    // A packet takes 120 µs at 100 Mbit/s. The stream sends a tenth of one every ten such slots.
     assert_eq!(line.links(), ["0 - 1 10", "1 > 2 1"]);
-    let flows = line
-        .network
-        .flows
-        .iter()
-        .map(|flow| (flow.name.as_str(), flow.source.rate.clone(), flow.deadline));
-    let rate = Rational::ratio(1, 100);
-    assert_eq!(
-        flows.collect::<Vec<_>>(),
-        [
-            ("stream-0-to-1", rate.clone(), 10),
-            ("stream-0-to-2", rate, 10)
-        ]
+    let flows = &line.network.flows;
+    let names: Vec<&str> = flows.iter().map(|flow| flow.name.as_str()).collect();
+    assert_eq!(names, ["stream-0-to-1", "stream-0-to-2"]);
+    for flow in flows {
+        assert_eq!(
+            flow.source,
+            Source::periodic(&10.into(), Rational::ratio(1, 10))
+        );
+        assert_eq!(flow.deadline, 10);
+    }
+    line.reports(&["period: 1.2 ms, packets: 150 B, deadline"]);
+}
+
+#[test]
+fn a_sheet_gives_periods_sizes_and_bursts() {
+    let yard = import_with_flows(
+        sample!("yard.links.csv"),
+        sample!("yard.periodic-flows.csv"),
     );
+    yard.reports(&[
+        "{name: control, from: gate, to: quay, period: 20 ms, deadline",
+        "{name: level, from: quay, to: gate, period: 1.5 s, packets: 127 B, deadline",
+        "{name: scan, from: mast, to: gate, period: 100 ms, packets: 2, burst: 3, deadline",
+        "{name: video, from: mast, to: quay, rate: 2 Mbit/s, burst: 20, deadline",
+        "{name: meter, from: gate, to: mast, rate: 101.6 kbit/s, deadline",
+    ]);
+    assert!(!yard.file.contains("not read"), "{}", yard.file);
+}
+
+#[test]
+fn a_sheet_says_how_it_reads_what_overlaps() {
+    for (columns, cells, source, note) in [
+        (
+            "rate,period",
+            "0.5,6",
+            "period: 6, packets: 3,",
+            "For 1 flow with both",
+        ),
+        (
+            "rate,period,packets",
+            "0.5,6,4",
+            "period: 6, packets: 4,",
+            "with both",
+        ),
+        (
+            "rate,period,packets",
+            "0.5,6,2",
+            "period: 6, packets: 3,",
+            "with both",
+        ),
+        ("rate,size", "0.5,100", "rate: 0.5,", "`size` are not read"),
+        // TSNKit's headings, but not its units.
+        (
+            "size,period",
+            "3 kB,5 ms",
+            "period: 5 ms, packets: 2,",
+            "Added 1",
+        ),
+        (
+            "size_bytes,period_ms",
+            "3000,5",
+            "period: 5 ms, packets: 2,",
+            "Added 1",
+        ),
+    ] {
+        let flows = format!("src,dst,deadline,{columns}\na,b,9,{cells}");
+        import_with_flows("a b\nb c", &flows).reports(&[source, note]);
+    }
+    for (columns, cells, message) in [
+        ("rate,period", ",", "needs a `rate` or a `period`"),
+        ("period,size", "5,100", "size `100` has no unit"),
+        (
+            "period,size,packets",
+            "5,1 B,2 B",
+            "packets `2 B` is a size",
+        ),
+        ("period,burst", "5,-1", "burst `-1` is below zero"),
+        ("rate", "\"127 B/1,000 ms\"", "decimals or thousands"),
+    ] {
+        let flows = format!("from,to,deadline,{columns}\na,b,9,{cells}");
+        let refusal = refusal("a b\nb c", Some(&flows));
+        assert!(refusal.contains(message), "{refusal}");
+    }
+}
+
+#[test]
+fn a_capacity_may_name_its_interval() {
+    // In a slot of 1 ms, a packet of 1,500 bytes and a fifth of one.
+    for column in ["capacity", "rate"] {
+        let links = import(&format!(
+            "from,to,{column}\na,b,15 kB/10 ms\nb,c,1 packet/5 ms"
+        ));
+        assert_eq!(links.links(), ["a - b 1", "b - c 0.2"]);
+    }
 }
 
 #[test]
