@@ -1,14 +1,16 @@
 //! The readable report of `plan` and `check`.
 
+use std::cmp::Reverse;
+
 use super::output::{self, Failure, Status};
 use super::table::{ROW_LIMIT, Report};
 use crate::formats::plan_json;
-use crate::model::text::{count, list};
-use crate::model::{FlowId, LinkId, Network, Rational};
+use crate::model::text::{count, list, percent};
+use crate::model::{FlowId, LinkId, Network, NodeId, Rational};
 use crate::planner::Outcome;
-use crate::planner::ptss::{Stages, guarantees};
+use crate::planner::ptss::{Guarantee, Stages, guarantees};
 use crate::queues::Plan;
-use crate::report;
+use crate::report::{self, packets, traffic};
 
 /// A slot's links share one line, so it names this many times fewer than a table has rows.
 const ROWS_PER_NAMED_LINK: usize = 5;
@@ -26,6 +28,9 @@ pub struct Style {
 pub fn print(outcome: &Outcome, style: &Style) -> Result<Status, Failure> {
     if style.json {
         output::print_json(&plan_json::document(outcome))?;
+        if let Some(plan) = outcome.verdict.plan() {
+            output::warn_each(&packets::notes(plan));
+        }
     } else {
         let mut writer = Writer {
             network: &outcome.network,
@@ -61,9 +66,11 @@ impl Writer<'_> {
         let outcome = self.outcome;
         self.verdict();
         if let Some(plan) = outcome.verdict.plan() {
+            self.late_as_packets(plan);
             self.summary(plan);
             self.flows(plan);
             self.links(plan);
+            self.nodes(plan);
             self.schedule(plan);
         }
         if let Some(stages) = &outcome.ptss {
@@ -87,6 +94,19 @@ impl Writer<'_> {
         }
     }
 
+    fn late_as_packets(&mut self, plan: &Plan) {
+        let late = plan.late_as_packets();
+        if late.is_empty() {
+            return;
+        }
+        let report = &mut self.report;
+        report.section(format!("WARNING: {}", packets::heading(late.len())));
+        for &flow in late.iter().take(report.row_limit()) {
+            report.item(packets::warning(plan, flow));
+        }
+        report.note_rows_left_out(late.len());
+    }
+
     fn summary(&mut self, plan: &Plan) {
         let network = self.network;
         let outcome = self.outcome;
@@ -103,9 +123,10 @@ impl Writer<'_> {
         let slices = report::plan::total_width(plan, outcome.width_bound.as_ref());
         report.item(format!("slices    {slices}"));
         if let Some(exact) = &outcome.exact {
-            report.item(format!("          {}", report::optimality(exact)));
+            report.item(format!("          {}", report::optimality(network, exact)));
         }
         report.item(format!("channels  {}", plan.channels().needed()));
+        report.item(format!("air time  {}", report::plan::airtime(plan)));
 
         if let Some(changes) = &outcome.changes {
             report.item(format!(
@@ -122,21 +143,24 @@ impl Writer<'_> {
 
         let mut promises = Vec::new();
         if self.outcome.ptss.is_some() {
-            promises = promises_of_ptss(network, plan);
+            promises = guarantees(network, plan);
         }
         let headings = [
             "flow",
-            "rate",
+            traffic::heading(network),
             "delay",
+            "as packets",
             "Theorem 6",
             "deadline",
             "slices",
             "excess (41)",
+            "buffers",
             "route",
         ];
-        let rows = flows
-            .iter()
-            .map(|&flow| flow_row(network, plan, flow, promises.get(flow.index())));
+        let rows = flows.iter().map(|&flow| {
+            let promise = promises.get(flow.index()).and_then(Option::as_ref);
+            flow_row(network, plan, flow, promise)
+        });
         self.report.table("Flows, tightest first", headings, rows);
     }
 
@@ -148,6 +172,26 @@ impl Writer<'_> {
         let headings = ["link", "slots", "gaps", "reserved", "left for best effort"];
         let rows = links.iter().map(|&link| link_row(network, plan, link));
         self.report.table("Links, fullest first", headings, rows);
+    }
+
+    fn nodes(&mut self, plan: &Plan) {
+        let network = self.network;
+        let shares = plan.busy_shares();
+        let mut nodes: Vec<NodeId> = network.node_ids().collect();
+        nodes.retain(|&node| shares[node].is_positive());
+        nodes.sort_by_key(|&node| Reverse(&shares[node]));
+
+        let frame = plan.frame();
+        let rows = nodes.iter().map(|&node| {
+            let slots = &shares[node] * Rational::from(frame);
+            [
+                network.nodes[node].name.clone(),
+                percent(&shares[node]),
+                format!("{slots} of {frame}"),
+            ]
+        });
+        self.report
+            .table("Nodes, busiest first", ["node", "busy", "slots"], rows);
     }
 
     fn schedule(&mut self, plan: &Plan) {
@@ -164,6 +208,9 @@ impl Writer<'_> {
         };
         let report = &mut self.report;
         report.section("PTSS, stage by stage");
+        if !traffic::is_all_fluid(self.network) {
+            report.item(report::plan::ptss_caveat());
+        }
 
         report.item(format!("periods    {}", report::plan::periods(periods)));
 
@@ -194,48 +241,32 @@ impl Writer<'_> {
     }
 }
 
-/// What the paper promises a flow of a plan by PTSS.
-struct Promise {
-    /// Theorem 6.
-    delay_bound: u64,
-    /// (41), over all hops.
-    excess_width: Rational,
-}
-
-fn promises_of_ptss(network: &Network, plan: &Plan) -> Vec<Promise> {
-    let mut promises = Vec::new();
-    for guarantee in guarantees(network, plan) {
-        promises.push(Promise {
-            delay_bound: guarantee.delay_bound,
-            excess_width: guarantee.excess_widths.iter().sum(),
-        });
-    }
-    promises
-}
-
-fn flow_row(network: &Network, plan: &Plan, id: FlowId, promise: Option<&Promise>) -> [String; 8] {
+fn flow_row(
+    network: &Network,
+    plan: &Plan,
+    id: FlowId,
+    promise: Option<&Guarantee>,
+) -> [String; 10] {
     let flow = &network.flows[id];
     let units = &network.units;
-    let delay = match plan.worst_delay(id) {
-        Some(delay) => units.show_slots(delay),
-        None => "for ever".into(),
-    };
     let slices: Vec<String> = plan.slices(id).iter().map(Rational::rounded).collect();
 
     let mut delay_bound = String::new();
     let mut excess_width = String::new();
     if let Some(promise) = promise {
         delay_bound = units.show_slots(promise.delay_bound);
-        excess_width = promise.excess_width.rounded();
+        excess_width = promise.excess_widths.iter().sum::<Rational>().rounded();
     }
     [
         flow.name.clone(),
-        units.show_rate(&flow.source.rate),
-        delay,
+        traffic::in_words(units, &flow.source),
+        report::plan::worst_delay(plan, id),
+        packets::delay(plan, id).unwrap_or_default(),
         delay_bound,
         units.show_slots(flow.deadline),
         slices.join(" "),
         excess_width,
+        report::plan::buffers(plan, id),
         network.route_names(&flow.route).join(" > "),
     ]
 }

@@ -8,6 +8,7 @@ use super::{check, input, report};
 use crate::formats::trace;
 use crate::model::FlowId;
 use crate::queues::Plan;
+use crate::report::WorstCase;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -22,7 +23,7 @@ pub struct Arguments {
     /// Only this flow. May be repeated
     #[arg(long, value_name = "NAME")]
     flow: Vec<String>,
-    /// How many slots [default: the longest delay and two frames]
+    /// How many slots [default: the worst journey and two frames]
     #[arg(long, value_name = "N")]
     slots: Option<u64>,
     #[command(flatten)]
@@ -45,7 +46,9 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     };
     // A schedule that fails is still traced, since the trace shows how it fails.
     if let Some(plan) = outcome.verdict.plan() {
-        let slots = arguments.slots.unwrap_or(usual_length(plan, &flows));
+        let slots = arguments
+            .slots
+            .unwrap_or_else(|| usual_length(plan, &flows));
         output::stream_csv(|out| trace::write(out, plan, &flows, slots))?;
     }
     if outcome.verdict.guaranteed().is_none() {
@@ -54,8 +57,11 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     Ok(Status::Done)
 }
 
-/// The longest delay and two frames: enough for the queues to fill, and then be seen to repeat.
+/// The worst journey and two frames: enough for a fluid's queues to fill, and be seen to repeat.
 fn usual_length(plan: &Plan, flows: &[FlowId]) -> u64 {
-    let delays = flows.iter().filter_map(|&flow| plan.worst_delay(flow));
-    delays.max().unwrap_or(0) + 2 * plan.frame() as u64
+    let journeys = flows.iter().map(|&flow| WorstCase::new(plan, flow).slots);
+    journeys
+        .max()
+        .unwrap_or(0)
+        .saturating_add(2 * plan.frame() as u64)
 }

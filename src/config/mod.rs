@@ -25,6 +25,7 @@ pub use quantity::{Measure, read as quantity, split_unit};
 pub use schema::SCHEMA;
 pub use span::Point;
 pub use text::{GZIP, Text, TextStyle};
+pub use write::amounts::duration;
 pub use write::write;
 pub use yaml::{inline_list, scalar};
 

@@ -28,6 +28,8 @@ struct Document<'a> {
 #[derive(Serialize)]
 struct FlowEntry<'a> {
     name: &'a str,
+    /// Otherwise the figures for the flow alone are those of a fluid of its mean rate.
+    is_fluid: bool,
     min_deadline: u64,
     max_rate: &'a Rational,
     max_rate_reached: &'a Rational,
@@ -96,6 +98,7 @@ fn flow_entry<'a>(network: &'a Network, found: &'a FlowFindings) -> FlowEntry<'a
     let region = found.region.as_ref();
     FlowEntry {
         name: &flow.name,
+        is_fluid: flow.source.is_fluid(),
         min_deadline: alone.route.min_deadline(),
         max_rate: &alone.max_rate,
         max_rate_reached: &alone.max_rate_reached,
@@ -119,11 +122,17 @@ fn point_entry<'a>(network: &'a Network, flow: &Flow, point: &'a Point) -> Point
 
 fn region_entry<'a>(network: &'a Network, flow: &Flow, region: &'a Region) -> RegionEntry<'a> {
     let entry = |point: &'a Point| point_entry(network, flow, point);
+    // A fluid's deadline says nothing of what a flow with bursts can have.
+    let at_own_rate = region
+        .at_own_rate
+        .best
+        .as_ref()
+        .filter(|_| flow.source.is_fluid());
     RegionEntry {
         throughput_optimal: region.throughput_optimal.as_ref().map(entry),
         frontier: region.frontier.iter().map(entry).collect(),
         frontier_frames_checked: region.least_up_to,
-        at_own_rate: region.at_own_rate.best.as_ref().map(entry),
+        at_own_rate: at_own_rate.map(entry),
         own_rate_frames_checked: region.at_own_rate.least_up_to,
     }
 }
@@ -141,7 +150,9 @@ fn plan_entry<'a>(
         method: outcome.method,
         verdict: outcome.verdict.name(),
         frame: outcome.verdict.plan().map(|plan| plan.frame()),
-        meets_sufficient_conditions: bounds.map(PlanBounds::meets_corollary_3),
+        meets_sufficient_conditions: bounds
+            .filter(|bounds| bounds.applies)
+            .map(PlanBounds::meets_corollary_3),
         links,
     }
 }

@@ -7,6 +7,7 @@ use crate::model::Resources;
 use crate::model::text::{count, printable};
 use crate::planner::exact::Widths;
 use crate::planner::exact::program::{Program, Relation, Term};
+use crate::report::traffic;
 
 // Some readers stop at 255 characters a line.
 const TERMS_A_LINE: usize = 3;
@@ -71,6 +72,9 @@ fn comments(network: &Network, resources: &Resources, frames: &str) -> String {
     let mut text = format!(
         "\\ The least total slice width, for {frames}: program (37) of Jones and Modiano.\n"
     );
+    if !traffic::is_all_fluid(network) {
+        text += &format!("\\ It is {}.\n", traffic::ABOUT_A_FLUID);
+    }
     for line in LEGEND {
         text += &format!("\\ {line}\n");
     }

@@ -5,6 +5,7 @@ use std::io::Write;
 use super::spreadsheet::text_cell;
 use crate::model::{FlowId, Rational};
 use crate::queues::{Plan, Replay};
+use crate::report::WorstCase;
 
 const HEADER: [&str; 9] = [
     "slot",
@@ -24,17 +25,19 @@ pub fn write(out: impl Write, plan: &Plan, flows: &[FlowId], slots: u64) -> csv:
     let network = plan.network();
     let mut table = csv::Writer::from_writer(out);
     table.write_record(HEADER)?;
-    let mut replays: Vec<Replay> = flows.iter().map(|&flow| Replay::new(plan, flow)).collect();
+    let mut replays = Vec::new();
+    for &flow in flows {
+        replays.push((flow, WorstCase::new(plan, flow), Replay::new(plan, flow)));
+    }
 
     for slot in 0..slots {
         let slot_of_frame = (slot % plan.frame() as u64) as usize;
         let active = &plan.schedule().slots()[slot_of_frame];
-        for (&id, replay) in flows.iter().zip(&mut replays) {
-            let flow = &network.flows[id];
+        for (id, case, replay) in &mut replays {
+            let flow = &network.flows[*id];
             let queues = replay.next().unwrap_or_default();
             let total = decimal(&queues.iter().sum());
-            // The flow meets its deadline as long as its queues hold no more than this.
-            let limit = decimal(&(&flow.source.rate * Rational::from(flow.deadline)));
+            let limit = decimal(&case.limit(slot));
             for (hop, (link, queue)) in flow.route.iter().zip(&queues).enumerate() {
                 let [from, to] = network.end_names(*link).map(text_cell);
                 let is_active = active.binary_search(link).is_ok();

@@ -24,7 +24,12 @@ impl Units {
 
     /// Slots as time, such as `40 ms`, if the file says how long one is.
     pub fn time(&self, slots: u64) -> Option<String> {
-        let seconds = self.slot.as_ref()? * Rational::from(slots);
+        self.time_of(&slots.into())
+    }
+
+    /// As [`Self::time`], where the slots need not be whole.
+    pub fn time_of(&self, slots: &Rational) -> Option<String> {
+        let seconds = self.slot.as_ref()? * slots;
         let milliseconds = seconds.to_f64() * 1e3;
         if milliseconds >= 1e4 {
             return Some(format!("{} s", rounded(milliseconds / 1e3)));

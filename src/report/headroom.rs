@@ -1,5 +1,6 @@
 //! Headroom in words.
 
+use super::traffic;
 use crate::model::{Network, Rational};
 use crate::planner::headroom::{DIGITS, Headroom, Reach, scaled_deadline};
 
@@ -9,6 +10,15 @@ pub fn lines(network: &Network, headroom: &Headroom) -> Vec<String> {
         return vec!["there are no flows to scale".into()];
     }
     let mut lines = vec![rates(network, headroom), deadlines(network, headroom)];
+    let has_bursts = match headroom.flow {
+        Some(flow) => !network.flows[flow].source.is_fluid(),
+        None => !traffic::is_all_fluid(network),
+    };
+    if has_bursts {
+        lines.push(
+            "a scale on a rate divides a period, and leaves batches and bursts as they are".into(),
+        );
+    }
     if headroom.cut_short {
         lines.push("the time limit cut this run short, so there may be more room".into());
     }
@@ -23,7 +33,11 @@ fn rates(network: &Network, headroom: &Headroom) -> String {
     };
     let flow = &network.flows[id];
     let found = headroom.rate.found.as_ref();
-    let rate = found.map(|scale| network.units.show_rate(&(&flow.source.rate * scale)));
+    let rate = found.map(|scale| {
+        let mut scaled = flow.source.clone();
+        scaled.rate = &scaled.rate * scale;
+        traffic::in_words(&network.units, &scaled)
+    });
     line(
         &format!("the rate of {}", flow.name),
         &headroom.rate,

@@ -4,11 +4,15 @@
 
 pub mod bounds;
 pub mod headroom;
+pub mod packets;
 pub mod plan;
 mod shortfall;
+pub mod traffic;
 mod verdict;
 mod ways_out;
+mod worst_case;
 
 pub use shortfall::{optimality, reason as shortfall};
 pub use verdict::{meaning, reasons};
 pub use ways_out::{WAYS_OUT, relief};
+pub use worst_case::WorstCase;

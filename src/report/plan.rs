@@ -1,10 +1,14 @@
 //! A plan's main figures in words.
 
-use crate::model::Rational;
+use super::traffic::{ABOUT_A_FLUID, amount};
 use crate::model::text::count;
+use crate::model::{FlowId, Rational, Units};
 use crate::planner::Changes;
 use crate::planner::ptss::Periods;
 use crate::queues::Plan;
+
+/// The digits of a buffer's size, which is rounded up so that it is never too small.
+const BUFFER_DIGITS: i32 = 4;
 
 pub fn frame(plan: &Plan) -> String {
     plan.network().units.slots_in_words(plan.frame() as u64)
@@ -22,14 +26,59 @@ pub fn total_width(plan: &Plan, lower_bound: Option<&Rational>) -> String {
     words
 }
 
+/// What goes before a figure that may be only a safe upper bound.
+pub fn at_most(is_bound: bool) -> &'static str {
+    if is_bound { "at most " } else { "" }
+}
+
+/// For a sentence: `40 ms`, or else `20 slots`.
+pub fn delay_in_words(units: &Units, slots: u64, is_bound: bool) -> String {
+    let delay = units.time(slots).unwrap_or_else(|| count(slots, "slot"));
+    format!("{}{delay}", at_most(is_bound))
+}
+
+/// For a table.
+pub fn worst_delay(plan: &Plan, flow: FlowId) -> String {
+    let Some(slots) = plan.worst_delay(flow) else {
+        return "for ever".into();
+    };
+    let delay = plan.network().units.show_slots(slots);
+    format!("{}{delay}", at_most(plan.delay_is_bound(flow)))
+}
+
+/// Each hop's greatest queue, in packets.
+pub fn buffers(plan: &Plan, flow: FlowId) -> String {
+    let Some(buffers) = plan.buffers(flow) else {
+        return "-".into();
+    };
+    let sizes: Vec<String> = buffers.by_hop.iter().map(buffer).collect();
+    format!("{}{}", at_most(!buffers.is_exact), sizes.join(" "))
+}
+
+pub fn buffer(packets: &Rational) -> String {
+    packets.ceil_to_digits(BUFFER_DIGITS).rounded()
+}
+
+pub fn airtime(plan: &Plan) -> String {
+    format!("{} a slot", amount(&plan.airtime(), "activation"))
+}
+
 /// The flow that is nearest to its deadline, if any keeps up.
 pub fn tightest(plan: &Plan) -> Option<String> {
     let network = plan.network();
     let margins = network
         .flow_ids()
-        .filter_map(|flow| Some((plan.margin(flow)?, &network.flows[flow].name)));
-    let (margin, flow) = margins.min()?;
-    Some(format!("{flow}, {} to spare", count(margin, "slot")))
+        .filter_map(|flow| Some((plan.margin(flow)?, &network.flows[flow].name, flow)));
+    let (margin, name, flow) = margins.min()?;
+    let at_least = if plan.delay_is_bound(flow) {
+        "at least "
+    } else {
+        ""
+    };
+    Some(format!(
+        "{name}, {at_least}{} to spare",
+        count(margin, "slot")
+    ))
 }
 
 pub fn changes(plan: &Plan, changes: &Changes) -> String {
@@ -52,4 +101,9 @@ pub fn periods(periods: &Periods) -> String {
         )
     };
     format!("rates add up to {} ({proof})", periods.total.rounded())
+}
+
+/// For a network in which some flow is no fluid.
+pub fn ptss_caveat() -> String {
+    format!("These stages are {ABOUT_A_FLUID}. The verdict is about the flows as they are.")
 }

@@ -1,5 +1,6 @@
 //! Why a method found no plan, in words.
 
+use super::traffic::{ABOUT_A_FLUID, is_all_fluid};
 use crate::model::text::{count, rounded};
 use crate::model::{Network, Place, Rational, Reason};
 use crate::planner::Shortfall;
@@ -57,7 +58,7 @@ fn message(network: &Network, shortfall: &Shortfall) -> String {
         Shortfall::RoundRobinFrame { slots } => {
             format!("the colouring needs {slots} slots, but the frame may have {limit}")
         }
-        Shortfall::Exact(found) => optimality(found),
+        Shortfall::Exact(found) => optimality(network, found),
         Shortfall::ExactTooLarge {
             frame,
             size,
@@ -81,7 +82,14 @@ fn rounded_up(total: &Rational) -> String {
 }
 
 /// What the exact method's solver found out.
-pub fn optimality(found: &Optimality) -> String {
+pub fn optimality(network: &Network, found: &Optimality) -> String {
+    if !is_all_fluid(network) {
+        let result = match found.status {
+            Status::Optimal | Status::BestFound => "the best found, not known to be optimal",
+            Status::None | Status::Unfinished => "the solver found no plan that passes the check",
+        };
+        return format!("{result}: its program is {ABOUT_A_FLUID}");
+    }
     let slots = count(found.frames_up_to, "slot");
     let frames = if found.frame_is_fixed {
         format!("a frame of {slots}")

@@ -1,5 +1,6 @@
 //! Ways out in words.
 
+use super::traffic::is_all_fluid;
 use crate::model::Network;
 use crate::model::text::{count, list};
 use crate::planner::Relief;
@@ -12,7 +13,13 @@ const NAMED: usize = 6;
 /// What to do to `network`.
 pub fn relief(network: &Network, relief: &Relief) -> String {
     match relief {
-        Relief::ScaleRates(scale) => format!("scale all rates by {}", scale.literal()),
+        Relief::ScaleRates(scale) => {
+            let mut words = format!("scale all rates by {}", scale.literal());
+            if !is_all_fluid(network) {
+                words += " (periods grow to match; batches and bursts stay)";
+            }
+            words
+        }
         Relief::RaiseDeadlines(deadlines) => {
             let each = deadlines.iter().map(|&(id, slots)| {
                 let flow = &network.flows[id];

@@ -181,10 +181,10 @@ fn the_slice_table_has_the_papers_widths() {
     let saved = folder.plan_of_two_hops();
     let file = "configs/two-hops.yaml";
     let table = ptss(&["export", file, "--to", "csv", "--plan", &saved]).stdout;
-    let slices = "slices,a,,,b,,,video,1,36,36,1
-slices,b,,,c,,,video,2,36,36,1
-slices,c,,,b,,,alarm,1,4,4,1
-slices,b,,,a,,,alarm,2,4,4,1
+    let slices = "slices,a,,,b,,,video,1,36,36,1,36
+slices,b,,,c,,,video,2,36,36,1,36
+slices,c,,,b,,,alarm,1,4,4,1,4
+slices,b,,,a,,,alarm,2,4,4,1,4
 ";
     assert!(table.ends_with(slices), "{table}");
 }

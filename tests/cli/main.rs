@@ -2,6 +2,7 @@
 #![allow(clippy::unwrap_used, clippy::expect_used)]
 
 mod bounds;
+mod bursts;
 mod check;
 #[cfg(unix)]
 mod console;

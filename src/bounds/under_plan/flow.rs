@@ -15,9 +15,12 @@ pub struct FlowBounds {
     pub delay_lower_bound: Option<u64>,
     /// The true one. `None` if a queue grows for ever.
     pub worst_delay: Option<u64>,
-    /// Theorem 4. The slices must carry the rate, and no two consecutive hops may share a slot.
+    /// It is only a safe upper bound, since the exact check would take too long.
+    pub worst_delay_is_bound: bool,
+    /// Theorem 4, for a fluid. The slices must carry the rate, and no two consecutive hops may
+    /// share a slot.
     pub delay_bound_by_frame: Option<u64>,
-    /// Theorem 6. Each slice must be at least `rate × greatest gap`.
+    /// Theorem 6, for a fluid. Each slice must be at least `rate × greatest gap`.
     pub delay_bound_by_gaps: Option<u64>,
     /// The summed greatest gaps, which Corollary 3 asks to be within the deadline.
     pub summed_gaps: Option<u64>,
@@ -74,12 +77,16 @@ impl FlowBounds {
         }
         let worst_delay = plan.worst_delay(id);
         let summed_gaps: Option<u64> = greatest_gaps.iter().copied().sum();
+        let is_fluid = flow.source.is_fluid();
+        let meets_theorem_4 = is_fluid && worst_delay.is_some();
+        let meets_theorem_6 = is_fluid && widths_cover_gaps;
         Some(Self {
             max_rate,
             delay_lower_bound: least_delay(greatest_gaps[0], &slots, frame),
             worst_delay,
-            delay_bound_by_frame: worst_delay.and(delay_bound_by_frame(&slots, frame)),
-            delay_bound_by_gaps: if widths_cover_gaps { summed_gaps } else { None },
+            worst_delay_is_bound: plan.delay_is_bound(id),
+            delay_bound_by_frame: delay_bound_by_frame(&slots, frame).filter(|_| meets_theorem_4),
+            delay_bound_by_gaps: summed_gaps.filter(|_| meets_theorem_6),
             summed_gaps,
             slices,
         })

@@ -80,6 +80,8 @@ pub struct PlanBounds {
     pub slow_flows: Vec<FlowId>,
     /// The links that cannot hold `rate × greatest gap` for all their flows.
     pub full_links: Vec<LinkId>,
+    /// Every flow is a fluid. Otherwise the conditions promise nothing.
+    pub applies: bool,
 }
 
 impl PlanBounds {
@@ -107,10 +109,11 @@ impl PlanBounds {
             links,
             slow_flows: network.flow_ids().filter(is_slow).collect(),
             full_links,
+            applies: network.flows.iter().all(|flow| flow.source.is_fluid()),
         }
     }
 
     pub fn meets_corollary_3(&self) -> bool {
-        self.slow_flows.is_empty() && self.full_links.is_empty()
+        self.applies && self.slow_flows.is_empty() && self.full_links.is_empty()
     }
 }

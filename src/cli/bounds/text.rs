@@ -9,7 +9,8 @@ use crate::model::{FlowId, LinkId, Network, Rational};
 use crate::planner::Outcome;
 use crate::planner::calculators::{Findings, FlowFindings};
 use crate::report::bounds::{self as report, Section, flow_sections, network_sections};
-use crate::report::reasons;
+use crate::report::plan::at_most;
+use crate::report::{reasons, traffic};
 
 pub fn report(findings: &Findings, all_rows: bool) -> Report {
     let mut writer = Writer {
@@ -99,7 +100,7 @@ impl Writer<'_> {
         let plan = self.findings.plan();
         let mut sections = flow_sections(network, plan, flow.id);
         if let Some(region) = &flow.region {
-            sections.insert(1, report::region(network, region));
+            sections.insert(1, report::region(network, flow.id, region));
         }
         if let Some(plan) = plan {
             for &link in &network.flows[flow.id].route {
@@ -112,7 +113,11 @@ impl Writer<'_> {
     }
 
     fn flows_alone(&mut self) {
-        let title = "Each flow alone on its route";
+        let title = if traffic::is_all_fluid(self.network) {
+            "Each flow alone on its route"
+        } else {
+            "Each flow alone on its route, as a fluid of its mean rate"
+        };
         let headings = [
             "flow",
             "hops",
@@ -174,7 +179,7 @@ fn row_of_flow_alone(network: &Network, findings: &FlowFindings) -> [String; 7] 
 
     // A figure that no schedule is known to reach is only a bound.
     let mut least_deadline = network.units.show_slots(alone.route.min_deadline());
-    if !alone.meets_min_deadline() {
+    if !alone.meets_min_deadline() || !flow.source.is_fluid() {
         least_deadline += " or more";
     }
     let mut greatest_rate = show_rate(network, &alone.max_rate);
@@ -193,11 +198,12 @@ fn row_of_flow_alone(network: &Network, findings: &FlowFindings) -> [String; 7] 
 }
 
 fn row_of_flow_under_plan(network: &Network, flow: FlowId, bounds: &FlowBounds) -> [String; 6] {
+    let worst_delay = show_slots_or(network, bounds.worst_delay, "for ever");
     [
         network.flows[flow].name.clone(),
         network.units.show_rate(&bounds.max_rate),
         show_slots_or(network, bounds.delay_lower_bound, "for ever"),
-        show_slots_or(network, bounds.worst_delay, "for ever"),
+        format!("{}{worst_delay}", at_most(bounds.worst_delay_is_bound)),
         show_slots_or(network, bounds.delay_bound_by_frame, "-"),
         show_slots_or(network, bounds.delay_bound_by_gaps, "-"),
     ]

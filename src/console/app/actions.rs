@@ -35,6 +35,7 @@ impl App {
             Action::TypeDeadline => self.ask_amount(Quantity::Deadline),
             Action::Switch => self.switch(),
             Action::AddFlow => self.ask_new_flow(),
+            Action::AsPackets => self.plan_as_packets(),
             Action::WritePlan => self.write_plan(),
             Action::Undo => self.travel(Travel::Undo),
             Action::Redo => self.travel(Travel::Redo),

@@ -7,7 +7,9 @@ use crate::bounds::alone::Routes;
 use crate::bounds::rate_scale_limit;
 use crate::console::event::{Effect, Event, Lane};
 use crate::console::panes::{Pane, View};
-use crate::console::state::{Derived, Findings, FlowRegion, Layout, MethodAnswer, Stamp, Trace};
+use crate::console::state::{
+    Derived, Findings, FlowJourney, FlowRegion, Layout, MethodAnswer, Stamp, Trace,
+};
 use crate::model::{FlowId, Stop};
 use crate::planner::calculators::NetworkBounds;
 use crate::planner::exact::Region;
@@ -33,6 +35,11 @@ impl App {
             && answer.plan().is_some()
         {
             self.find_trace(answer, flow);
+        } else if let Some(flow) = flow
+            && self.state.panes().contains(&Pane::Journey)
+            && answer.plan().is_some()
+        {
+            self.find_journey(answer, flow);
         }
     }
 
@@ -40,6 +47,12 @@ impl App {
         let stamp = (self.state.plans.answers_shown, Some(flow));
         let work = move |stop: &Stop| Trace::new(answer, flow, stop);
         self.derive("trace", |all| &mut all.trace, stamp, work);
+    }
+
+    fn find_journey(&mut self, answer: Arc<MethodAnswer>, flow: FlowId) {
+        let stamp = (self.state.plans.answers_shown, Some(flow));
+        let work = move |_: &Stop| FlowJourney::new(answer, flow);
+        self.derive("journey", |all| &mut all.journey, stamp, work);
     }
 
     fn find_layout(&mut self, answer: &MethodAnswer) {

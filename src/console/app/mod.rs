@@ -91,7 +91,8 @@ impl App {
     pub fn is_waiting(&self) -> bool {
         let is_on_its_way = self.state.is_busy
             || self.state.plans.is_awaited()
-            || self.state.findings.trace.is_pending();
+            || self.state.findings.trace.is_pending()
+            || self.state.findings.journey.is_pending();
         is_on_its_way && self.state.document.text.len() <= QUICK_TEXT
     }
 

@@ -181,7 +181,7 @@ impl App {
         }
         self.wants_worst = false;
         if has_trace && let Some(trace) = trace.latest() {
-            self.state.player.pause_at(trace.worst_slot);
+            self.state.player.pause_at(trace.worst_slot());
         }
     }
 }

@@ -91,7 +91,7 @@ impl App {
 
 fn exact_news(answer: &MethodAnswer) -> String {
     if let Some(exact) = &answer.outcome.exact {
-        return report::optimality(exact);
+        return report::optimality(&answer.network, exact);
     }
     match answer.reasons.first() {
         Some(reason) => reason.message.clone(),

@@ -255,6 +255,24 @@ impl App {
         });
     }
 
+    pub(super) fn plan_as_packets(&mut self) {
+        let Some(answer) = self.fresh_answer() else {
+            return;
+        };
+        if answer.late_as_packets.is_empty() {
+            return self.complain("No flow of this plan is known to be late as whole packets");
+        }
+        self.edit(move |text, network| {
+            let late = &answer.late_as_packets;
+            let names: Vec<&str> = late
+                .iter()
+                .map(|&flow| &*network.flows[flow].name)
+                .collect();
+            let words = format!("{}: `period` in place of `rate`", list(&names, NAMED));
+            Ok(Edited::text(edit::as_packets(text, names)?, words))
+        });
+    }
+
     pub(super) fn write_plan(&mut self) {
         let Some(answer) = self.guaranteed_answer() else {
             return;

@@ -153,6 +153,11 @@ const WHAT_IF: &[Binding] = &[
     bind("Switch the flow or link off or on", &[("x", Switch)])
         .hint(&[(When::Flow, "off/on"), (When::Link, "off/on")]),
     bind("Add a flow", &[("a", AddFlow)]),
+    bind(
+        "Give a period to each fluid that would be late as packets",
+        &[("P", AsPackets)],
+    )
+    .hint(&[(When::LateAsPackets, "as packets")]),
     bind("Undo or redo", &[("u", Undo), ("U", Redo)]).hint(&[(When::Unsaved, "undo")]),
     bind(
         "Pin the plan shown as the baseline for changes, or unpin it",

@@ -55,6 +55,8 @@ pub struct MethodAnswer {
     pub flows: Vec<FlowRow>,
     /// By their ids.
     pub links: Vec<LinkRow>,
+    /// The fluids that the plan would not serve as whole packets. A nearest miss has none.
+    pub late_as_packets: Vec<FlowId>,
     flows_by_name: HashMap<String, usize>,
 }
 
@@ -68,6 +70,9 @@ pub struct FlowRow {
     pub deadline: u64,
     /// `None` without a plan, or if a queue grows for ever.
     pub delay: Option<u64>,
+    /// The delay is only a safe upper bound.
+    pub delay_is_bound: bool,
+    pub is_late_as_packets: bool,
     /// Summed over its hops.
     pub width: f64,
 }
@@ -99,6 +104,14 @@ impl MethodAnswer {
             .flow_ids()
             .map(|id| flow_row(&network, plan, id))
             .collect();
+        let late_as_packets = outcome
+            .verdict
+            .plan()
+            .map(Plan::late_as_packets)
+            .unwrap_or_default();
+        for &flow in &late_as_packets {
+            flows[flow].is_late_as_packets = true;
+        }
         for name in &network.disabled_flows {
             flows.push(FlowRow {
                 name: name.clone(),
@@ -112,6 +125,7 @@ impl MethodAnswer {
         Self {
             saved: plan.map(|plan| Arc::new(plan.saved())),
             links: link_rows(&network, plan),
+            late_as_packets,
             flows_by_name,
             flows,
             reasons: report::reasons(&outcome),
@@ -166,6 +180,8 @@ fn flow_row(network: &Network, plan: Option<&Plan>, id: FlowId) -> FlowRow {
         rate: flow.source.rate.to_f64(),
         deadline: flow.deadline,
         delay: plan.and_then(|plan| plan.worst_delay(id)),
+        delay_is_bound: plan.is_some_and(|plan| plan.delay_is_bound(id)),
+        is_late_as_packets: false,
         width: plan.map_or(0.0, |plan| {
             plan.slices(id).iter().map(Rational::to_f64).sum()
         }),

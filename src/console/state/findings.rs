@@ -2,10 +2,12 @@
 
 use std::sync::Arc;
 
+use super::answer::MethodAnswer;
 use super::layout::Layout;
 use super::playback::Trace;
 use crate::model::{FlowId, Network, Reason, Stop};
 use crate::planner::exact::Region;
+use crate::queues::{Buffers, Journey};
 use crate::report::bounds::Section;
 
 /// What a value was made from: a count of the answers or networks seen, and a flow.
@@ -65,8 +67,30 @@ pub struct FlowRegion {
     pub region: Region,
 }
 
+/// With bursts, both the journey and the buffers take a replay, which may be long.
+pub struct FlowJourney {
+    pub answer: Arc<MethodAnswer>,
+    pub flow: FlowId,
+    pub journey: Option<Journey>,
+    pub buffers: Option<Buffers>,
+}
+
+impl FlowJourney {
+    /// `None` without a plan.
+    pub fn new(answer: Arc<MethodAnswer>, flow: FlowId) -> Option<Self> {
+        let plan = answer.plan()?;
+        Some(Self {
+            journey: plan.worst_journey(flow),
+            buffers: plan.buffers(flow).cloned(),
+            answer,
+            flow,
+        })
+    }
+}
+
 #[derive(Default)]
 pub struct Findings {
+    pub journey: Derived<FlowJourney>,
     pub trace: Derived<Trace>,
     pub layout: Derived<Arc<Layout>>,
     /// With the network that it is of.

@@ -20,7 +20,7 @@ pub use changes::Difference;
 pub use dialog::{Choice, Destination, Dialog, Form, Menu, MenuOption, Purpose, Report};
 pub use document::{DiskChange, Document, Orphan, SaveError, Unsaved};
 pub use editor::{Editor, Field};
-pub use findings::{Derived, Finding, Findings, FlowRegion, Stamp};
+pub use findings::{Derived, Finding, Findings, FlowJourney, FlowRegion, Stamp};
 pub use history::{Cause, Travel};
 pub use layout::Layout;
 pub use listing::{Listing, Row};

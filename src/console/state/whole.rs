@@ -156,10 +156,14 @@ impl State {
         let is_on_link = has_subject && pane.subject() == Subject::Link;
         let is_on_table = pane.lists().is_some() && self.view != View::Overview;
         let shows_playing = self.shows_playing();
+        let is_late_as_packets = self
+            .answer()
+            .is_some_and(|answer| !answer.late_as_packets.is_empty());
         let all = [
             (When::Invalid, is_invalid),
             (When::Reading, pane == Pane::Text),
             (When::WayOut, self.offers_way_out()),
+            (When::LateAsPackets, is_late_as_packets && !is_invalid),
             (When::Unsaved, self.document.is_unsaved()),
             (When::Paused, shows_playing && !self.player.is_playing),
             (When::Overview, self.view == View::Overview),

@@ -1,5 +1,6 @@
 //! The app without a terminal: keys go in, tasks run in turn, and the screen comes out as text.
 
+mod bursts;
 mod files;
 mod random;
 mod screens;

@@ -48,7 +48,11 @@ fn lines(state: &State, width: usize) -> Vec<Line<'static>> {
         if let Some(found) = findings.region.latest()
             && !findings.region.is_pending()
         {
-            add(&report::bounds::region(&found.network, &found.region));
+            add(&report::bounds::region(
+                &found.network,
+                found.flow,
+                &found.region,
+            ));
         }
         for section in of_flow {
             add(section);

@@ -13,6 +13,7 @@ use crate::console::keys::{Action, key_for};
 use crate::console::panes::View;
 use crate::console::state::{Document, Plans, State};
 use crate::console::theme::{ACCENT, BAD, FAINT, INVERSE, KEY, PLAIN, STRONG, WARNING};
+use crate::report::packets;
 
 /// Below this height only the header and the view are drawn.
 const LEAST_FOR_BARS: u16 = 9;
@@ -81,6 +82,7 @@ fn banner(state: &State, width: usize) -> Vec<Line<'static>> {
         (disk_trouble(&state.document), WARNING),
         (first_error(state), BAD),
         (crash(&state.plans), BAD),
+        (late_as_packets(state), WARNING),
     ];
     let mut lines = Vec::new();
     for (text, style) in troubles {
@@ -132,6 +134,22 @@ fn crash(plans: &Plans) -> Option<String> {
             "The {planner} planner failed, through a fault in ptss: {message}"
         ))
     })
+}
+
+/// The mend comes first, since a long name may push the end out of sight.
+fn late_as_packets(state: &State) -> Option<String> {
+    if state.view != View::Overview || state.plans.error.is_some() {
+        return None;
+    }
+    let answer = state.answer()?;
+    let (&first, others) = answer.late_as_packets.split_first()?;
+    let key = key_for(Action::AsPackets);
+    let lateness = packets::lateness(answer.plan()?, first);
+    let mut text = format!("Late as whole packets ({key} writes `period` for `rate`): {lateness}");
+    if !others.is_empty() {
+        text += &format!(" (and {} more)", others.len());
+    }
+    Some(text)
 }
 
 /// The last notice, and how the result differs from its baseline.

@@ -5,13 +5,14 @@ use ratatui::text::Line;
 
 use super::screen::Screen;
 use super::table::{Column, Table, Tail, number, words};
-use super::words::{arrangement, gauge, name, styled};
+use super::words::{arrangement, at_most, gauge, name, styled};
 use crate::console::keys::{Action, key_for};
 use crate::console::panes::Pane;
 use crate::console::state::{Difference, FlowRow, MethodAnswer, State};
 use crate::console::theme::{ACCENT, BAD, FAINT, GOOD, PLAIN, WARNING};
 use crate::model::{FlowId, Rational};
 use crate::queues::Plan;
+use crate::report::{packets, traffic};
 
 /// Widths of more hops than this are left to the journey.
 const MOST_WIDTHS: usize = 28;
@@ -31,7 +32,10 @@ pub fn slices(screen: &mut Screen, area: Rect) {
     };
     let columns = [
         words("flow", 0),
-        number("rate", if answer.plan().is_some() { 3 } else { 0 }),
+        number(
+            traffic::heading(&answer.network),
+            if answer.plan().is_some() { 3 } else { 0 },
+        ),
         number(timing, 0),
         words("", 2),
         words("widths", 0),
@@ -61,14 +65,16 @@ fn short_cells(
     let timing = format!("{}/{}", delay_in_slots(answer, flow), flow.deadline);
     let timing = if is_late(answer, flow) {
         styled(format!("! {timing}"), BAD)
+    } else if flow.is_late_as_packets {
+        styled(format!("? {timing}"), WARNING)
     } else {
         timing.into()
     };
     let network = &answer.network;
-    let rate = network.units.show_rate(&network.flows[id].source.rate);
+    let traffic = traffic::in_short(&network.units, &network.flows[id].source);
     vec![
         name(&flow.name).into(),
-        rate.into(),
+        traffic.into(),
         timing,
         delay_change(state, flow),
         widths(answer, id, room).into(),
@@ -98,11 +104,12 @@ pub fn all(screen: &mut Screen, area: Rect) {
     let cells = |flow: &FlowRow| full_cells(state, answer, flow, room);
     let columns = [
         words("flow", 0),
-        number("rate", 0),
+        number(traffic::heading(&answer.network), 0),
         number("deadline", 0),
         number("delay", 0),
         words("", 2),
         number("margin", 0),
+        number("as packets", 1),
         words("widths", 1),
         words("", 3),
     ];
@@ -132,21 +139,35 @@ fn full_cells(
         None => Line::default(),
     };
     let delay = match flow.delay {
-        Some(delay) => units.show_slots(delay),
+        Some(delay) => format!(
+            "{}{}",
+            at_most(flow.delay_is_bound),
+            units.show_slots(delay)
+        ),
         None => no_delay(answer).into(),
     };
     vec![
         name(&flow.name).into(),
-        units
-            .show_rate(&answer.network.flows[id].source.rate)
-            .into(),
+        traffic::in_short(units, &answer.network.flows[id].source).into(),
         units.show_slots(flow.deadline).into(),
         styled(delay, if is_late(answer, flow) { BAD } else { PLAIN }),
         delay_change(state, flow),
         margin,
+        delay_as_packets(answer, flow, id),
         widths(answer, id, room).into(),
         width_change(state, flow),
     ]
+}
+
+/// Only where it misses the deadline.
+fn delay_as_packets(answer: &MethodAnswer, flow: &FlowRow, id: FlowId) -> Line<'static> {
+    if flow.is_late_as_packets
+        && let Some(plan) = answer.plan()
+        && let Some(delay) = packets::delay(plan, id)
+    {
+        return styled(format!("? {delay}"), WARNING);
+    }
+    Line::default()
 }
 
 /// The answer, if there are flows to list. Otherwise says why not.
@@ -244,7 +265,7 @@ fn no_delay(answer: &MethodAnswer) -> &'static str {
 
 pub fn delay_in_slots(answer: &MethodAnswer, flow: &FlowRow) -> String {
     match flow.delay {
-        Some(delay) => delay.to_string(),
+        Some(delay) => format!("{}{delay}", at_most(flow.delay_is_bound)),
         None => no_delay(answer).into(),
     }
 }

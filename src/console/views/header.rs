@@ -57,6 +57,12 @@ pub fn line(state: &State, width: usize) -> Line<'static> {
         format!(" {word:^10} "),
         style.patch(INVERSE).patch(STRONG),
     );
+    if let Some(answer) = plans.fresh(plans.shown)
+        && !answer.late_as_packets.is_empty()
+    {
+        let late = answer.late_as_packets.len();
+        parts.add(1, format!("{late} late as packets"), WARNING.patch(STRONG));
+    }
     if plans.shown != Origin::Default {
         parts.add(1, format!("[{}]", plans.shown.name()), KEY);
     }

@@ -6,24 +6,38 @@ use ratatui::text::{Line, Span};
 use super::flows;
 use super::screen::Screen;
 use super::table::{Table, Tail, number, words};
-use super::words::{name, styled};
+use super::words::{at_most, name, styled};
 use crate::console::panes::Pane;
-use crate::console::state::{MethodAnswer, State};
+use crate::console::state::{FlowJourney, MethodAnswer, State};
 use crate::console::theme::{FAINT, GOOD, WARNING};
 use crate::model::{FlowId, Rational};
-use crate::queues::Journey;
+use crate::queues::{Journey, Plan};
+use crate::report::{self, packets, traffic};
 
 pub fn draw(screen: &mut Screen, area: Rect) {
     let remark = flows::chosen_name(screen.state);
     let inside = screen.frame(Pane::Journey, area, "The worst packet", &remark);
-    let Some((answer, plan, id)) = flows::planned(screen, inside) else {
+    if flows::planned(screen, inside).is_none() {
         return;
+    }
+    // After a what-if the last journey stays for a moment, but another flow's would mislead.
+    if let Some(found) = screen.state.findings.journey.latest()
+        && let Some(plan) = found.answer.plan()
+        && name(&found.answer.flows[found.flow].name) == remark
+    {
+        hop_by_hop(screen, inside, found, plan);
+    } else {
+        screen.remark(inside, "Working…");
+    }
+}
+
+fn hop_by_hop(screen: &mut Screen, area: Rect, found: &FlowJourney, plan: &Plan) {
+    let answer = &found.answer;
+    let id = found.flow;
+    let Some(journey) = &found.journey else {
+        return screen.remark(area, &why_none(plan, id));
     };
-    let Some(journey) = plan.worst_journey(id) else {
-        let why = "A queue of this flow grows for ever, so no packet is the worst.";
-        return screen.remark(inside, why);
-    };
-    let below = screen.introduction(inside, &story(answer, id, &journey));
+    let below = screen.introduction(area, &story(answer, id, journey));
 
     let flow = &answer.network.flows[id];
     let cells = |hop: usize| {
@@ -38,6 +52,7 @@ pub fn draw(screen: &mut Screen, area: Rect) {
             stage.slots.to_string(),
             greatest_gap.to_string(),
             plan.slices(id)[hop].rounded(),
+            buffer(found, hop),
         ];
         texts.map(Line::from).into()
     };
@@ -48,8 +63,9 @@ pub fn draw(screen: &mut Screen, area: Rect) {
         number("slots", 0),
         number("max gap", 3),
         number("slice", 2),
+        number("buffer", 1),
     ];
-    let timeline = Timeline::new(&journey, flow.deadline);
+    let timeline = Timeline::new(journey, flow.deadline);
     let tail = Tail {
         heading: &|width| timeline.heading(width),
         cell: &|hop, width| timeline.wait_at(hop, width),
@@ -64,6 +80,23 @@ pub fn draw(screen: &mut Screen, area: Rect) {
         tail: Some(tail),
     };
     table.draw(screen, below);
+}
+
+fn why_none(plan: &Plan, id: FlowId) -> String {
+    let Some(slots) = plan.worst_delay(id) else {
+        return "A queue of this flow grows for ever, so no packet is the worst.".into();
+    };
+    let delay = report::plan::delay_in_words(&plan.network().units, slots, plan.delay_is_bound(id));
+    format!("It takes {delay}. Its journey is too long to follow.")
+}
+
+/// The hop's greatest queue.
+fn buffer(found: &FlowJourney, hop: usize) -> String {
+    let Some(buffers) = &found.buffers else {
+        return String::new();
+    };
+    let size = report::plan::buffer(&buffers.by_hop[hop]);
+    format!("{}{size}", at_most(!buffers.is_exact))
 }
 
 /// The waits as bars, from the packet's arrival on.
@@ -132,11 +165,26 @@ fn story(answer: &MethodAnswer, id: FlowId, journey: &Journey) -> String {
     let deadline = flow.deadline;
     let (longest_hop, _) = journey.longest_wait();
     let longest = &answer.links[flow.route[longest_hop]].name;
-    format!(
-        "It arrives in slot {} and takes {delay}, against a deadline of {deadline}. It waits \
+    let mut story = String::new();
+    if !flow.source.is_fluid() {
+        story += &format!(
+            "The source brings all that it may from slot {}. ",
+            journey.start
+        );
+    }
+    let packet = if story.is_empty() { "It" } else { "The packet" };
+    story += &format!(
+        "{packet} arrives in slot {} and takes {delay}, against a deadline of {deadline}. It waits \
          longest at {longest}.",
         journey.arrival
-    )
+    );
+    if answer.flows[id].is_late_as_packets
+        && let Some(plan) = answer.plan()
+        && let Some(delay) = packets::delay(plan, id)
+    {
+        story += &format!(" That is as a fluid: a whole packet would take {delay}.");
+    }
+    story
 }
 
 /// The chosen flow, with its slices and its worst packet.
@@ -149,13 +197,19 @@ pub fn as_text(state: &State) -> Vec<String> {
     };
     let network = &answer.network;
     let route = network.route_names(&network.flows[id].route).join(" > ");
-    let rate = network.units.show_rate(&network.flows[id].source.rate);
+    let source = &network.flows[id].source;
+    let label = if source.batch.is_some() { "" } else { "rate " };
+    let traffic = traffic::in_words(&network.units, source);
     let deadline = network.units.slots_in_words(flow.deadline);
-    let heading = format!("{}: {route}, rate {rate}, deadline {deadline}", flow.name);
+    let heading = format!(
+        "{}: {route}, {label}{traffic}, deadline {deadline}",
+        flow.name
+    );
     let mut lines = vec![name(&heading)];
     if let Some(plan) = answer.plan() {
         let slices: Vec<String> = plan.slices(id).iter().map(Rational::literal).collect();
         lines.push(format!("slices: {}", slices.join(" ")));
+        lines.push(format!("buffers: {}", report::plan::buffers(plan, id)));
         if let Some(journey) = plan.worst_journey(id) {
             lines.push(format!("worst packet: {}", story(answer, id, &journey)));
         }

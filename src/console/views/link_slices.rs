@@ -13,6 +13,7 @@ use crate::console::state::{LinkRow, MethodAnswer, State};
 use crate::console::theme::FAINT;
 use crate::model::Hop;
 use crate::model::text::count;
+use crate::report::traffic;
 
 pub fn draw(screen: &mut Screen, area: Rect) {
     let state = screen.state;
@@ -34,7 +35,7 @@ pub fn draw(screen: &mut Screen, area: Rect) {
     let columns = [
         words("flow", 0),
         number("hop", 2),
-        number("rate", 0),
+        number(traffic::heading(&answer.network), 0),
         number("deadline", 1),
         number("slice", 0),
     ];
@@ -66,7 +67,7 @@ fn cells(answer: &MethodAnswer, hop: Hop) -> Vec<Line<'static>> {
     let texts = [
         name(&flow.name),
         place,
-        units.show_rate(&flow.source.rate),
+        traffic::in_short(units, &flow.source),
         units.show_slots(flow.deadline),
         width,
     ];

@@ -24,11 +24,15 @@ pub struct Page {
 }
 
 impl Page {
-    /// At least two frames and two worst delays wide.
+    /// At least two frames and two worst delays wide. The first holds a burst's worst journey.
     pub fn new(trace: &Trace, playing: u64, columns: usize) -> Self {
         let frame = trace.answer.plan().map_or(1, |plan| plan.frame() as u64);
         let delay = trace.answer.flows[trace.flow].delay.unwrap_or(0);
-        let span = (2 * frame.max(delay)).min(MOST_SLOTS_A_PAGE);
+        let span = frame
+            .max(delay)
+            .saturating_mul(2)
+            .max(trace.case.slots)
+            .min(MOST_SLOTS_A_PAGE);
         let width = columns.max(1) as u64;
         let slots_a_column = span.div_ceil(width);
         let columns_a_slot = (width / span / 2).clamp(1, 3);

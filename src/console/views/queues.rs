@@ -40,7 +40,7 @@ pub fn total(screen: &mut Screen, area: Rect) {
         Span::styled(rounded(trace.peak), STRONG),
     ];
     if inside.width > 62 {
-        let when = format!(" in slot {}, in packets over all hops", trace.worst_slot);
+        let when = format!(" in slot {}, in packets over all hops", trace.peak_slot);
         figures.push(Span::styled(when, FAINT));
     }
     screen.put(top, figures);
@@ -51,7 +51,11 @@ pub fn total(screen: &mut Screen, area: Rect) {
         return;
     }
     let page = Page::new(trace, player.slot, chart.width.into());
-    against_limit(screen, labels, chart, trace, &page);
+    if trace.is_fluid() {
+        against_limit(screen, labels, chart, trace, &page);
+    } else {
+        under_age(screen, labels, chart, trace, &page);
+    }
     let [_, axis] = split_columns(foot, labels.width.into());
     page.axis(screen, axis);
 }
@@ -99,6 +103,34 @@ fn against_limit(screen: &mut Screen, labels: Rect, chart: Rect, trace: &Trace, 
         label(first_bar_row, height, FAINT);
     }
     label(limit_row, limit, WARNING);
+}
+
+/// The summed queues, under the age of their oldest packet. With bursts no size of queue stands for
+/// the deadline, so there is no line to stay under.
+fn under_age(screen: &mut Screen, labels: Rect, chart: Rect, trace: &Trace, page: &Page) {
+    let flow = &trace.answer.flows[trace.flow];
+    let [top, bars] = split_rows(chart, 1);
+    let colour = if flows::is_late(&trace.answer, flow) {
+        BAD
+    } else {
+        GOOD
+    };
+    let height = trace.peak.max(f64::MIN_POSITIVE);
+    page.plot(screen, bars, height, colour, |slot| trace.total(slot));
+
+    let age = trace.age_of_oldest(screen.state.player.slot);
+    let (mark, style) = if age > flow.deadline {
+        ("! ", BAD)
+    } else {
+        ("", WARNING)
+    };
+    let caption = format!("{mark}oldest packet: {age} of {} slots", flow.deadline);
+    screen.put(top, styled(caption, style));
+
+    for (row, value) in [(usize::from(chart.height) - 1, 0.0), (1, trace.peak)] {
+        let figure = styled(format!("{} ", rounded(value)), FAINT);
+        screen.put(row_of(labels, row), figure.right_aligned());
+    }
 }
 
 pub fn hops(screen: &mut Screen, area: Rect) {

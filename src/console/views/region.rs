@@ -18,7 +18,14 @@ const MOST_ABOVE_FRONTIER: u64 = 4;
 pub fn draw(screen: &mut Screen, area: Rect) {
     let state = screen.state;
     let remark = format!("{}, alone on its route", flows::chosen_name(state));
-    let inside = screen.frame(Pane::Region, area, "Feasible region", &remark);
+    let chosen = state.answer().zip(state.flow_id());
+    let is_fluid = chosen.is_none_or(|(answer, flow)| answer.network.flows[flow].source.is_fluid());
+    let title = if is_fluid {
+        "Feasible region"
+    } else {
+        "Region of a fluid only"
+    };
+    let inside = screen.frame(Pane::Region, area, title, &remark);
     if flows::chosen(screen, inside).is_none() {
         return;
     }
@@ -147,11 +154,17 @@ fn rate_axis(screen: &mut Screen, area: Rect, plot: &Plot, found: &FlowRegion) {
 fn legend(found: &FlowRegion, demand: char) -> Vec<Span<'static>> {
     let rate = found.network.units.show_rate(&found.region.rate);
     let deadline = found.network.units.show_slots(found.region.deadline);
+    let is_fluid = found.network.flows[found.flow].source.is_fluid();
+    let (point, area) = if is_fluid {
+        ("asked", "met  ")
+    } else {
+        ("mean", "met by a fluid  ")
+    };
     vec![
         Span::styled(format!(" {demand} "), WARNING.patch(STRONG)),
-        Span::raw(format!("asked: {rate} in {deadline}  ")),
+        Span::raw(format!("{point}: {rate} in {deadline}  ")),
         Span::styled("▒ ", GOOD),
-        Span::raw("met  "),
+        Span::raw(area),
         Span::styled("· ", FAINT),
         Span::raw("unknown"),
     ]

@@ -111,6 +111,9 @@ fn report(answer: &MethodAnswer, stages: &Stages, width: usize) -> Vec<Line<'sta
     let Some(periods) = &stages.periods else {
         return lines;
     };
+    if !report::traffic::is_all_fluid(&answer.network) {
+        lines.extend(paragraph(&report::plan::ptss_caveat(), FAINT, width));
+    }
     let stage = |title: &str, text: String| hanging(label(title), &text, PLAIN, width);
 
     lines.extend(stage("1 Periods", report::plan::periods(periods)));

@@ -13,7 +13,7 @@ use crate::config::Diagnostic;
 use crate::console::keys::{Action, key_for};
 use crate::console::panes::{Pane, View};
 use crate::console::state::{MethodAnswer, Origin, State};
-use crate::console::theme::{BAD, FAINT, INVERSE, KEY, PLAIN, STRONG};
+use crate::console::theme::{BAD, FAINT, INVERSE, KEY, PLAIN, STRONG, WARNING};
 use crate::queues::Plan;
 use crate::report;
 
@@ -105,6 +105,7 @@ fn judged(state: &State, answer: &MethodAnswer, width: usize) -> Content {
         ways_out: Vec::new(),
     };
     if let Some(plan) = outcome.verdict.guaranteed() {
+        content.lines.extend(late_as_packets(answer, plan, width));
         for (label, text) in summary(answer, plan) {
             let label = Span::styled(format!("{label:<9}"), FAINT);
             content.lines.extend(hanging(label, &text, PLAIN, width));
@@ -175,6 +176,24 @@ fn add_ways_out(content: &mut Content, state: &State, answer: &MethodAnswer, wid
     }
 }
 
+fn late_as_packets(answer: &MethodAnswer, plan: &Plan, width: usize) -> Vec<Line<'static>> {
+    let late = &answer.late_as_packets;
+    if late.is_empty() {
+        return Vec::new();
+    }
+    let key = key_for(Action::AsPackets);
+    let heading = format!(
+        "But {} ({key} mends that):",
+        report::packets::heading(late.len())
+    );
+    let mut lines = paragraph(&heading, WARNING, width);
+    for &flow in late.iter().take(MOST_REASONS) {
+        let warning = report::packets::warning(plan, flow);
+        lines.extend(hanging("• ".into(), &warning, PLAIN, width));
+    }
+    lines
+}
+
 fn sentence(clause: &str) -> String {
     let mut letters = clause.chars();
     let first = letters.next().unwrap_or_default().to_uppercase();
@@ -191,5 +210,6 @@ fn summary(answer: &MethodAnswer, plan: &Plan) -> Vec<(&'static str, String)> {
         rows.push(("tightest", tightest));
     }
     rows.push(("channels", plan.channels().needed().to_string()));
+    rows.push(("air time", report::plan::airtime(plan)));
     rows
 }

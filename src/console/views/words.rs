@@ -56,6 +56,11 @@ pub fn name(text: &str) -> String {
     printable(text).into_owned()
 }
 
+/// What goes before a figure in a table that may be only a safe upper bound.
+pub fn at_most(is_bound: bool) -> &'static str {
+    if is_bound { "<=" } else { "" }
+}
+
 pub fn percent(share: f64) -> String {
     let places = if share > 0.0 && share < 0.095 { 1 } else { 0 };
     if share > 100.0 {

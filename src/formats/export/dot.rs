@@ -8,7 +8,10 @@ use crate::queues::Plan;
 const SLOTS_SHOWN: usize = 8;
 
 pub fn write(network: &Network, plan: &Plan, notes: &[String]) -> String {
-    let mut lines: Vec<String> = notes.iter().map(|note| format!("// {note}")).collect();
+    let mut lines: Vec<String> = notes
+        .iter()
+        .map(|note| format!("// {}", printable(note)))
+        .collect();
     let name = network.name.as_deref().unwrap_or("network");
     lines.push(format!("digraph {} {{", quoted(name)));
     lines.push("  node [shape=box, style=rounded];".into());

@@ -14,13 +14,14 @@ use crate::model::Network;
 use crate::model::Resources;
 use crate::model::text::count;
 use crate::queues::Guaranteed;
+use crate::report::{packets, traffic};
 
 /// What a plan can be written as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Target {
-    /// Each node's timetable, and the slices
+    /// Each node's timetable, the slices and their buffers
     Csv,
     /// EMANE's TDMA schedule
     Emane,
@@ -49,8 +50,9 @@ pub fn render(target: Target, source: &str, plan: &Guaranteed) -> Result<Export,
         format!("The plan needs {channels}."),
         not_enforced(target).to_owned(),
     ];
+    notes.extend(packets::notes(plan));
     let text = match target {
-        Target::Csv => timetable::write(network, plan).map_err(ExportError::new)?,
+        Target::Csv => timetable::write(network, plan, &mut notes).map_err(ExportError::new)?,
         Target::Emane => emane::write(network, plan, &mut notes)?,
         Target::Dot => dot::write(network, plan, &notes),
         Target::Svg => svg::write(network, plan, &notes),
@@ -67,9 +69,13 @@ pub fn program(network: &Network, resources: &Resources) -> Result<Export, Expor
         "The program covers {}. The file's `frame` or `max_frame` sets that.",
         file.frames
     );
+    let mut notes = vec![covers, not_enforced(Target::Lp).to_owned()];
+    if !traffic::is_all_fluid(network) {
+        notes.push(format!("The program is {}.", traffic::ABOUT_A_FLUID));
+    }
     Ok(Export {
         text: file.text,
-        notes: vec![covers, not_enforced(Target::Lp).to_owned()],
+        notes,
     })
 }
 

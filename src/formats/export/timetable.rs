@@ -4,10 +4,11 @@
 use std::borrow::Cow;
 
 use crate::formats::spreadsheet::text_cell;
-use crate::model::{Network, NodeId};
+use crate::model::text::count;
+use crate::model::{FlowId, Network, NodeId};
 use crate::queues::Plan;
 
-const HEADER: [&str; 12] = [
+const HEADER: [&str; 13] = [
     "table",
     "node",
     "slot",
@@ -20,6 +21,7 @@ const HEADER: [&str; 12] = [
     "width",
     "numerator",
     "denominator",
+    "buffer",
 ];
 
 type Table = csv::Writer<Vec<u8>>;
@@ -34,7 +36,17 @@ struct Duty {
     channel: u32,
 }
 
-pub fn write(network: &Network, plan: &Plan) -> csv::Result<String> {
+/// Adds to `notes` if some buffers are larger than they need be.
+pub fn write(network: &Network, plan: &Plan, notes: &mut Vec<String>) -> csv::Result<String> {
+    let is_bound = |&flow: &FlowId| plan.buffers(flow).is_some_and(|buffers| !buffers.is_exact);
+    let bounded = network.flow_ids().filter(is_bound).count();
+    if bounded > 0 {
+        let flows = count(bounded, "flow");
+        notes.push(format!(
+            "The buffers of {flows} are safe upper bounds, not exact."
+        ));
+    }
+
     let mut table = Table::from_writer(Vec::new());
     table.write_record(HEADER)?;
     write_duties(&mut table, network, plan)?;
@@ -83,6 +95,7 @@ fn write_duties(table: &mut Table, network: &Network, plan: &Plan) -> csv::Resul
             "",
             "",
             "",
+            "",
         ])?;
     }
     Ok(())
@@ -98,8 +111,13 @@ fn write_slices(table: &mut Table, network: &Network, plan: &Plan) -> csv::Resul
             // Not `8/3`, which a spreadsheet takes for a date.
             let above = width.numerator().to_string();
             let below = width.denominator().to_string();
+            let buffer = match plan.buffers(id) {
+                Some(buffers) => buffers.by_hop[index].to_f64().to_string(),
+                None => String::new(),
+            };
             table.write_record([
                 "slices", &from, "", "", &to, "", "", &name, &hop, &decimal, &above, &below,
+                &buffer,
             ])?;
         }
     }

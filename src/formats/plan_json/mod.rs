@@ -3,6 +3,8 @@
 
 mod read;
 mod stages;
+#[cfg(test)]
+mod tests;
 mod version;
 mod write;
 

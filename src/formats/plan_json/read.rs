@@ -195,13 +195,12 @@ impl<'a> FlowOutline<'a> {
         let (Some(name), Some(route)) = (flow.text("name"), flow.get("route")) else {
             return Err(entry.error("this flow lacks a `name` or a `route`"));
         };
-        let rate = flow.get("rate").and_then(rational);
         let deadline = flow.text("deadline").and_then(|slots| slots.parse().ok());
         Ok(Self {
             name,
             route,
             slices: flow.get("slices"),
-            demand: rate.map(Source::fluid).zip(deadline),
+            demand: source(&flow).zip(deadline),
         })
     }
 
@@ -222,6 +221,19 @@ impl<'a> FlowOutline<'a> {
             demand: self.demand,
         })
     }
+}
+
+/// What the flow's slices were sized for. A plan with only a `rate` was made for a fluid.
+fn source(flow: &Object) -> Option<Source> {
+    let positive = |value| rational(value).filter(Rational::is_positive);
+    let mut source = Source::fluid(positive(flow.get("rate")?)?);
+    if let Some(packets) = flow.get("packets") {
+        source.batch = Some(positive(packets)?);
+    }
+    if let Some(burst) = flow.get("burst") {
+        source.burst = rational(burst)?;
+    }
+    Some(source)
 }
 
 fn read_widths(slices: Json, flow_name: &str) -> Result<Vec<Rational>> {

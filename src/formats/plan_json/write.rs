@@ -5,11 +5,11 @@ use serde::Serialize;
 use super::stages::{StagesEntry, stages_entry};
 use super::version::FORMAT;
 use crate::model::{FlowId, Network, Rational, Reason};
-use crate::planner::optimality::Optimality;
+use crate::planner::optimality::{Optimality, Status};
 use crate::planner::ptss::guarantees;
 use crate::planner::{Changes, Method, Outcome, Relief, Verdict, WayOut};
 use crate::queues::Plan;
-use crate::report;
+use crate::report::{self, traffic};
 
 /// The names of a link's sender and receiver.
 type Ends<'a> = [&'a str; 2];
@@ -27,9 +27,11 @@ struct Document<'a> {
     channels: Option<&'a [Vec<u32>]>,
     total_slice_width: Option<&'a Rational>,
     slice_width_bound: Option<&'a Rational>,
+    airtime: Option<Rational>,
     changes: Option<Changes>,
     flows: Vec<FlowEntry<'a>>,
     links: Vec<LinkEntry<'a>>,
+    nodes: Vec<NodeEntry<'a>>,
     nearest_miss: Vec<Miss<'a>>,
     ways_out: Vec<WayOutEntry<'a>>,
     ptss: Option<StagesEntry<'a>>,
@@ -41,13 +43,23 @@ struct FlowEntry<'a> {
     name: &'a str,
     route: Vec<&'a str>,
     rate: &'a Rational,
+    period: Option<Rational>,
+    packets: Option<&'a Rational>,
+    burst: &'a Rational,
     deadline: u64,
     worst_delay: Option<u64>,
+    worst_delay_is_bound: bool,
     slices: &'a [Rational],
-    /// PTSS only: Theorem 6's bound.
+    greatest_queues: &'a [Rational],
+    greatest_queues_are_bounds: bool,
+    /// A fluid's delay as whole packets, where the file gives their size.
+    packet_delay: Option<u64>,
+    packet_delay_is_bound: bool,
+    late_as_packets: bool,
+    /// PTSS only, for a fluid: Theorem 6's bound.
     #[serde(skip_serializing_if = "Option::is_none")]
     delay_bound: Option<u64>,
-    /// PTSS only: (41), for each hop.
+    /// PTSS only, for a fluid: (41), for each hop.
     #[serde(skip_serializing_if = "Option::is_none")]
     excess_widths: Option<Vec<Rational>>,
 }
@@ -63,10 +75,17 @@ struct LinkEntry<'a> {
 }
 
 #[derive(Serialize)]
+struct NodeEntry<'a> {
+    name: &'a str,
+    busy_share: Rational,
+}
+
+#[derive(Serialize)]
 struct Miss<'a> {
     flow: &'a str,
     deadline: u64,
     worst_delay: Option<u64>,
+    worst_delay_is_bound: bool,
     waits_at: Option<Ends<'a>>,
 }
 
@@ -114,40 +133,96 @@ pub fn document(outcome: &Outcome) -> impl Serialize {
         channels: plan.map(|plan| &plan.channels().0[..]),
         total_slice_width: plan.map(Plan::total_width),
         slice_width_bound: outcome.width_bound.as_ref(),
+        airtime: plan.map(Plan::airtime),
         changes: outcome.changes,
         flows: flow_entries(network, outcome),
         links,
+        nodes: plan.map(node_entries).unwrap_or_default(),
         nearest_miss: nearest_miss(network, &outcome.verdict),
         ways_out: ways_out.map(|way| way_out_entry(network, way)).collect(),
         ptss: stages.map(|stages| stages_entry(network, stages)),
-        exact: outcome.exact,
+        exact: outcome.exact.map(|found| exact_entry(network, found)),
     }
 }
 
 fn flow_entries<'a>(network: &'a Network, outcome: &'a Outcome) -> Vec<FlowEntry<'a>> {
     let plan = outcome.verdict.plan();
-    let mut entries = Vec::new();
-    for (id, flow) in network.flow_ids().zip(&network.flows) {
-        entries.push(FlowEntry {
-            name: &flow.name,
-            route: network.route_names(&flow.route),
-            rate: &flow.source.rate,
-            deadline: flow.deadline,
-            worst_delay: plan.and_then(|plan| plan.worst_delay(id)),
-            slices: plan.map_or(&[], |plan| plan.slices(id)),
-            delay_bound: None,
-            excess_widths: None,
-        });
+    let mut entries: Vec<FlowEntry> = network
+        .flow_ids()
+        .map(|id| flow_entry(network, plan, id))
+        .collect();
+    let Some(plan) = plan else {
+        return entries;
+    };
+    for flow in plan.late_as_packets() {
+        entries[flow].late_as_packets = true;
     }
-    if let Some(plan) = plan
-        && outcome.ptss.is_some()
-    {
+    if outcome.ptss.is_some() {
         for (entry, guarantee) in entries.iter_mut().zip(guarantees(network, plan)) {
-            entry.delay_bound = Some(guarantee.delay_bound);
-            entry.excess_widths = Some(guarantee.excess_widths);
+            if let Some(guarantee) = guarantee {
+                entry.delay_bound = Some(guarantee.delay_bound);
+                entry.excess_widths = Some(guarantee.excess_widths);
+            }
         }
     }
     entries
+}
+
+/// All but what is worked out for all flows at once.
+fn flow_entry<'a>(network: &'a Network, plan: Option<&'a Plan>, id: FlowId) -> FlowEntry<'a> {
+    let flow = &network.flows[id];
+    let buffers = plan.and_then(|plan| plan.buffers(id));
+    let packet_delay = plan.and_then(|plan| plan.packet_delay(id));
+    FlowEntry {
+        name: &flow.name,
+        route: network.route_names(&flow.route),
+        rate: &flow.source.rate,
+        period: flow.source.period(),
+        packets: flow.source.batch.as_ref(),
+        burst: &flow.source.burst,
+        deadline: flow.deadline,
+        worst_delay: plan.and_then(|plan| plan.worst_delay(id)),
+        worst_delay_is_bound: plan.is_some_and(|plan| plan.delay_is_bound(id)),
+        slices: plan.map_or(&[], |plan| plan.slices(id)),
+        greatest_queues: buffers.map_or(&[], |buffers| &buffers.by_hop),
+        greatest_queues_are_bounds: buffers.is_some_and(|buffers| !buffers.is_exact),
+        packet_delay: packet_delay.map(|delay| delay.slots),
+        packet_delay_is_bound: packet_delay.is_some_and(|delay| !delay.is_exact),
+        late_as_packets: false,
+        delay_bound: None,
+        excess_widths: None,
+    }
+}
+
+/// One for each node that is ever busy.
+fn node_entries(plan: &Plan) -> Vec<NodeEntry<'_>> {
+    let mut entries = Vec::new();
+    for (node, busy_share) in plan.network().nodes.iter().zip(plan.busy_shares()) {
+        if busy_share.is_positive() {
+            entries.push(NodeEntry {
+                name: &node.name,
+                busy_share,
+            });
+        }
+    }
+    entries
+}
+
+/// The solver's program is about a fluid, so it settles nothing where a flow is none.
+fn exact_entry(network: &Network, found: Optimality) -> Optimality {
+    if traffic::is_all_fluid(network) {
+        return found;
+    }
+    let status = match found.status {
+        Status::Optimal | Status::BestFound => Status::BestFound,
+        Status::None | Status::Unfinished => Status::Unfinished,
+    };
+    Optimality {
+        status,
+        lower_bound: None,
+        gap: None,
+        ..found
+    }
 }
 
 /// One for each link that is ever active.
@@ -185,6 +260,7 @@ fn nearest_miss<'a>(network: &'a Network, verdict: &Verdict) -> Vec<Miss<'a>> {
             flow: &flow.name,
             deadline: flow.deadline,
             worst_delay: nearest.plan.worst_delay(id),
+            worst_delay_is_bound: nearest.plan.delay_is_bound(id),
             waits_at: waits_at.map(|&link| network.end_names(link)),
         });
     }

@@ -144,7 +144,7 @@ fn a_fixed_frame_claims_nothing_of_shorter_ones() {
     let mut network = testing::star(&[2, 2]);
     network.frame = FrameLimit::Exactly(3);
     let (_, optimality) = solve_37(&network);
-    let words = crate::report::optimality(&optimality);
+    let words = crate::report::optimality(&network, &optimality);
     assert!(words.contains("no plan for a frame of 3 slots"), "{words}");
 }
 

@@ -92,24 +92,28 @@ pub struct Guarantee {
     pub excess_widths: Vec<Rational>,
 }
 
-/// For each flow of a plan that [`judge`] passed. Linear in the activations and the hops.
-pub fn guarantees(network: &Network, plan: &Plan) -> Vec<Guarantee> {
+/// For each flow of a plan that [`judge`] passed, and `None` for one that is no fluid. Linear in
+/// the activations and the hops.
+pub fn guarantees(network: &Network, plan: &Plan) -> Vec<Option<Guarantee>> {
     let activations = plan.activations();
     let gaps_of: Vec<_> = network
         .link_ids()
         .map(|link| activations.gaps(link))
         .collect();
     let guarantee = |flow: &Flow| {
+        if !flow.source.is_fluid() {
+            return None;
+        }
         let mut delay_bound = 0;
         let mut excess_widths = Vec::new();
         for gaps in flow.route.iter().filter_map(|&link| gaps_of[link].as_ref()) {
             delay_bound += gaps.greatest;
             excess_widths.push((Rational::from(gaps.greatest) - &gaps.mean) * &flow.source.rate);
         }
-        Guarantee {
+        Some(Guarantee {
             delay_bound,
             excess_widths,
-        }
+        })
     };
     network.flows.iter().map(guarantee).collect()
 }

@@ -10,7 +10,7 @@ mod step_down;
 #[cfg(test)]
 mod tests;
 
-pub use frame::{guarantees, judge};
+pub use frame::{Guarantee, guarantees, judge};
 pub use matchings::{Member, Packing, SuperMatching, fill, pack, total_rate};
 pub use method::{run, run_from};
 pub use periods::{Periods, initial_periods};

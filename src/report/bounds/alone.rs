@@ -6,6 +6,7 @@ use super::section::Section;
 use crate::bounds::alone::{Alone, Point, Timetable};
 use crate::model::text::{count, list};
 use crate::model::{Flow, FlowId, Interference, Network, Rational};
+use crate::report::traffic;
 
 /// Hops or slots in one row.
 const LISTED: usize = 12;
@@ -29,8 +30,18 @@ fn rate_within(network: &Network, packets: &Rational, deadline: u64) -> String {
 
 fn add_demand(section: &mut Section, network: &Network, flow: &Flow, alone: &Alone) {
     section.add("route", network.route_names(&flow.route).join(" > "), "");
-    let demand = rate_within(network, &flow.source.rate, flow.deadline);
-    section.add("asks for", demand, "");
+    if flow.source.is_fluid() {
+        let demand = rate_within(network, &flow.source.rate, flow.deadline);
+        section.add("asks for", demand, "");
+    } else {
+        let traffic = traffic::in_words(&network.units, &flow.source);
+        let deadline = network.units.slots_in_words(flow.deadline);
+        section.add("asks for", format!("{traffic}, within {deadline}"), "");
+        let mean = rate(network, &flow.source.rate);
+        let caveat =
+            format!("a fluid of {mean}: the flow itself may take longer than any figure here");
+        section.add("taken as", caveat, "");
+    }
     let widths = list(alone.widths.iter().map(number), LISTED);
     let origin = if flow.slices.is_some() {
         "the file's own"

@@ -4,6 +4,7 @@ use super::numbers::number;
 use super::section::Section;
 use crate::bounds::RateLimit;
 use crate::model::{FrameLimit, Network};
+use crate::report::traffic::{ABOUT_A_FLUID, is_all_fluid};
 
 /// The network as a whole, from its [`rate_scale_limit`](crate::bounds::rate_scale_limit).
 pub fn network(network: &Network, limit: Option<&RateLimit>) -> Section {
@@ -23,6 +24,9 @@ pub fn network(network: &Network, limit: Option<&RateLimit>) -> Section {
     section.add(LABEL, scale + ", deadlines aside", "λ*");
     section.add("bottleneck", &limit.bottleneck.message, "");
     note_what_is_left_out(&mut section, network);
+    if !is_all_fluid(network) {
+        section.add("the paper's bounds are", ABOUT_A_FLUID, "");
+    }
     section
 }
 

@@ -6,16 +6,23 @@ use crate::bounds::under_plan::{FlowBounds, LinkBounds, PlanBounds, Regularity, 
 use crate::model::text::{count, list};
 use crate::model::{Flow, FlowId, LinkId, Network};
 use crate::queues::Plan;
+use crate::report::plan::at_most;
 
 /// Flows or links in one row.
 const NAMED: usize = 4;
 const NEVER_ACTIVE: &str = "the link is never active";
+const NO_FLUID: &str = "does not apply: the flow is no fluid";
 
 pub fn whole_plan(network: &Network, plan: &Plan, bounds: &PlanBounds) -> Section {
     let mut section = Section::new("The plan");
     let frame = network.units.slots_in_words(plan.frame() as u64);
     section.add("frame", frame, "");
     section.add("links", links_by_regularity(bounds), "Section 6");
+    if !bounds.applies {
+        let why = "do not apply: a flow has a period or a burst";
+        section.add("sufficient conditions", why, "Corollary 3");
+        return section;
+    }
     let verdict = if bounds.meets_corollary_3() {
         "met"
     } else {
@@ -64,7 +71,11 @@ pub fn flow_under_plan(network: &Network, plan: &Plan, id: FlowId) -> Vec<Sectio
         return vec![delays];
     };
     add_delays(&mut delays, network, flow, &bounds);
-    let mut slices = Section::new("Its slices");
+    let mut slices = Section::new(if flow.source.is_fluid() {
+        "Its slices"
+    } else {
+        "Its slices, against a fluid of its mean rate"
+    });
     for (&link, slice) in flow.route.iter().zip(&bounds.slices) {
         add_slice(&mut slices, network.link_name(link), slice);
     }
@@ -86,16 +97,24 @@ fn add_delays(section: &mut Section, network: &Network, flow: &Flow, bounds: &Fl
     section.add("delay at least", least, "Lemma 2");
 
     let worst = slots_or(bounds.worst_delay, "for ever: a queue keeps growing");
-    section.add("true worst delay", worst, "Corollary 1");
+    let is_fluid = flow.source.is_fluid();
+    let worst = format!("{}{worst}", at_most(bounds.worst_delay_is_bound));
+    let paper = if is_fluid { "Corollary 1" } else { "" };
+    section.add("true worst delay", worst, paper);
 
     let not_by_frame = match bounds.worst_delay {
+        _ if !is_fluid => NO_FLUID,
         None => "does not apply: the slices do not carry the rate",
         Some(_) => "does not apply: consecutive hops share a slot",
     };
     let by_frame = slots_or(bounds.delay_bound_by_frame, not_by_frame);
     section.add("at most, by the frame", by_frame, "Theorem 4");
 
-    let not_by_gaps = "does not apply: a slice is under rate × greatest gap";
+    let not_by_gaps = if is_fluid {
+        "does not apply: a slice is under rate × greatest gap"
+    } else {
+        NO_FLUID
+    };
     let by_gaps = slots_or(bounds.delay_bound_by_gaps, not_by_gaps);
     section.add("at most, by the gaps", by_gaps, "Theorem 6");
 

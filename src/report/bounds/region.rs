@@ -3,12 +3,19 @@
 use super::alone::schedule_in_words;
 use super::numbers;
 use super::section::Section;
-use crate::model::Network;
 use crate::model::text::count;
+use crate::model::{FlowId, Network};
 use crate::planner::exact::Region;
 
-pub fn region(network: &Network, region: &Region) -> Section {
-    let mut section = Section::new("Its feasible region, alone on its route");
+const OUTSIDE: &str = "outside the region";
+
+pub fn region(network: &Network, flow: FlowId, region: &Region) -> Section {
+    let is_fluid = network.flows[flow].source.is_fluid();
+    let mut section = Section::new(if is_fluid {
+        "Its feasible region, alone on its route"
+    } else {
+        "The feasible region of a fluid, alone on its route"
+    });
     for point in &region.frontier {
         let deadline = format!("within {}", network.units.slots_in_words(point.deadline));
         let rate = format!("up to {}", numbers::rate(network, &point.rate));
@@ -17,6 +24,16 @@ pub fn region(network: &Network, region: &Region) -> Section {
     if region.deadline_optimal.rate < region.max_rate {
         let checked = frames_checked(region.least_up_to);
         section.add("at the rates tried", checked, "(31)");
+    }
+    if !is_fluid {
+        // What a fluid cannot have, no source of that mean rate can. The reverse does not hold.
+        let place = if is_proved_outside(region) {
+            OUTSIDE
+        } else {
+            "not settled here, since the flow is no fluid: plan it to see"
+        };
+        section.add("what it asks for", place, "");
+        return section;
     }
     let deadline = deadline_at_own_rate(network, region);
     section.add("deadline at its own rate", deadline, "(31)");
@@ -48,11 +65,15 @@ fn place_of_demand(region: &Region) -> &'static str {
     let best = region.at_own_rate.best.as_ref();
     if best.is_some_and(|best| best.deadline <= region.deadline) {
         "inside the region"
-    } else if region.rate > region.max_rate || region.deadline < region.min_deadline {
-        "outside the region"
+    } else if is_proved_outside(region) {
+        OUTSIDE
     } else {
         "beyond the schedules found, but not proved to be outside"
     }
+}
+
+fn is_proved_outside(region: &Region) -> bool {
+    region.rate > region.max_rate || region.deadline < region.min_deadline
 }
 
 /// Names the solver, since it works in floating point and proves nothing.
