@@ -18,6 +18,10 @@ const SAMPLE_ROWS: usize = 100;
 const HEADER_ROWS: usize = 20;
 /// Digits between two marks of thousands.
 const GROUP_DIGITS: usize = 3;
+/// What a spreadsheet saves for a formula that failed. These start like a comment.
+const FORMULA_ERRORS: [&str; 7] = [
+    "#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!",
+];
 
 /// Whether a walk over the rows takes those that start with `#` or `%`. A header may.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -149,6 +153,12 @@ impl<'a> Table<'a> {
                      put quotes around a cell that holds the separator",
                 ));
             }
+            if FORMULA_ERRORS.contains(&row.cell(0)) {
+                return Err(ReadError::new(format!(
+                    "this row starts with `{}`, a formula that failed: mend it in the spreadsheet",
+                    row.cell(0)
+                )));
+            }
             take(row)
         })
     }
@@ -273,6 +283,11 @@ fn is_comment(row: &str, separator: u8) -> bool {
     let Some(rest) = row.strip_prefix(['#', '%']) else {
         return false;
     };
+    if let Some((first_cell, _)) = row.split_once(char::from(separator))
+        && FORMULA_ERRORS.contains(&first_cell.trim_end())
+    {
+        return false;
+    }
     match rest.split_once(char::from(separator)) {
         Some((first_cell, _)) => first_cell.parse::<u64>().is_err(),
         None => true,

@@ -73,6 +73,7 @@ fn what_is_doubtful_or_broken_is_refused_at_its_line() {
             "f,church,a6,1,9",
             "line 2: node `a6` is in the source, but the import drops it",
         ),
+        ("#REF!,a1,a2,1,9", "line 2: this row starts with `#REF!`"),
         ("f,a1,a2,1,9\nf,a1,a2,1,9", "line 3: duplicate name"),
         (
             "f,a1,a2,1,0.5 ms",
