@@ -36,6 +36,7 @@
 //! | plan or judge | [`Network::plan`], [`Network::check`], [`Network::check_saved`] |
 //! | see why there is no plan | [`Outcome::reason_details`], [`Outcome::way_out_details`] |
 //! | see how much room is left | [`Network::headroom`], [`Network::bounds`] |
+//! | see what usually happens | [`Plan::simulate`] |
 //! | hand a plan on | [`Plan::export`], [`Outcome::to_json`] |
 //!
 //! The default feature `cli` is the `ptss` binary. With `default-features = false`, no terminal or
@@ -60,11 +61,13 @@ mod proofs;
 mod queues;
 mod report;
 mod simplex;
+mod simulate;
 
 pub use api::{
-    Bounds, Error, Export, ExportFile, Flow, FlowBounds, FlowBuilder, FlowPlan, Headroom, Import,
-    ImportOptions, Interference, Link, LinkBuilder, Network, NetworkBuilder, Node, NodeBuilder,
-    Number, Options, Outcome, Plan, Quantity, Reach, Reason, ReasonKind, Relief, Verdict, WayOut,
+    Bounds, Error, Export, ExportFile, Flow, FlowBounds, FlowBuilder, FlowPlan, FlowSimulation,
+    Headroom, Import, ImportOptions, Interference, Link, LinkBuilder, Network, NetworkBuilder,
+    Node, NodeBuilder, Number, Options, Outcome, Plan, Quantity, Reach, Reason, ReasonKind, Relief,
+    Simulation, SimulationOptions, Verdict, WayOut,
 };
 /// The `ptss` binary's entry point. Not part of the library's interface.
 #[cfg(feature = "cli")]
@@ -75,3 +78,4 @@ pub use formats::import::Format as ImportFormat;
 pub use planner::{Goal, Method, ShortfallKind};
 pub use proofs::{Assumptions, ProofKind};
 pub use queues::BreachKind;
+pub use simulate::Queueing;

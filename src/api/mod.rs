@@ -20,6 +20,7 @@ mod plan;
 mod quantity;
 mod questions;
 mod reason;
+mod simulation;
 mod way_out;
 
 pub use bounds::{Bounds, FlowBounds};
@@ -38,4 +39,5 @@ pub use parts::{Flow, Link, Node};
 pub use plan::{FlowPlan, Plan};
 pub use quantity::Quantity;
 pub use reason::{Reason, ReasonKind};
+pub use simulation::{FlowSimulation, Simulation, SimulationOptions};
 pub use way_out::{Relief, WayOut};

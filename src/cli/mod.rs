@@ -14,6 +14,7 @@ mod plan;
 mod progress;
 mod report;
 mod setup;
+mod simulate;
 mod sweep;
 mod table;
 mod trace;
@@ -56,6 +57,8 @@ enum Command {
     Headroom(headroom::Arguments),
     /// Write the queue sizes slot by slot, as CSV
     Trace(trace::Arguments),
+    /// Send whole packets at random moments, and report what usually happens
+    Simulate(simulate::Arguments),
     /// Turn another tool's topology into a network file
     Import(import::Arguments),
     /// Write a guaranteed plan for radios, spreadsheets or drawings
@@ -90,6 +93,7 @@ fn dispatch(arguments: Arguments) -> Result<Status, Failure> {
         Command::Bounds(arguments) => bounds::run(&arguments),
         Command::Headroom(arguments) => headroom::run(&arguments),
         Command::Trace(arguments) => trace::run(&arguments),
+        Command::Simulate(arguments) => simulate::run(&arguments),
         Command::Import(arguments) => import::run(&arguments),
         Command::Export(arguments) => export::run(&arguments),
         Command::Generate(arguments) => generate::run(&arguments),

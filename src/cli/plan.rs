@@ -75,6 +75,10 @@ impl Budget {
 }
 
 impl Planning {
+    pub fn budget(&self) -> &Budget {
+        &self.budget
+    }
+
     pub fn names_a_method(&self) -> bool {
         self.method.is_some()
     }

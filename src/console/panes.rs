@@ -11,6 +11,8 @@ pub enum View {
     Map,
     Edit,
     Compare,
+    /// Of simulated packets.
+    Delays,
 }
 
 impl View {
@@ -45,6 +47,10 @@ pub enum Pane {
     Queues,
     /// Its queue at each hop.
     Hops,
+    /// Its simulated packets in slices.
+    SlicedDelays,
+    /// The same packets in shared queues.
+    SharedDelays,
     Grid,
     Stages,
     Links,

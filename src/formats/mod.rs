@@ -7,6 +7,7 @@ pub mod import;
 mod json;
 pub mod lp;
 pub mod plan_json;
+pub mod simulation_json;
 mod spreadsheet;
 pub mod trace;
 pub mod xml;

@@ -7,6 +7,7 @@ pub mod headroom;
 pub mod packets;
 pub mod plan;
 mod shortfall;
+pub mod simulation;
 pub mod traffic;
 mod verdict;
 mod ways_out;

@@ -15,5 +15,6 @@ mod manual;
 mod plan;
 mod radios;
 mod release_0_1;
+mod simulate;
 mod support;
 pub mod terminal;

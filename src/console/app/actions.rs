@@ -45,6 +45,8 @@ impl App {
             Action::Afresh => self.plan_afresh(),
             Action::Exact => self.run_exact(),
             Action::Headroom => self.find_headroom(),
+            Action::Simulate if self.state.view == View::Delays => self.show(View::Queues),
+            Action::Simulate => self.show(View::Delays),
             Action::Export => self.ask_export(),
             Action::Copy => self.copy(),
 

@@ -8,12 +8,13 @@ use crate::bounds::rate_scale_limit;
 use crate::console::event::{Effect, Event, Lane};
 use crate::console::panes::{Pane, View};
 use crate::console::state::{
-    Derived, Findings, FlowJourney, FlowRegion, Layout, MethodAnswer, Stamp, Trace,
+    Delays, Derived, Findings, FlowJourney, FlowRegion, Layout, MethodAnswer, Stamp, Trace,
 };
 use crate::model::{FlowId, Stop};
 use crate::planner::calculators::NetworkBounds;
 use crate::planner::exact::Region;
 use crate::report::bounds::{self as report, flow_sections, network_sections};
+use crate::simulate::Queueing;
 
 impl App {
     pub(super) fn start_findings(&mut self) {
@@ -24,6 +25,10 @@ impl App {
         if self.state.view == View::Map {
             self.find_layout(&answer);
             self.find_bottleneck(&answer);
+        } else if self.state.view == View::Delays {
+            if let Some(flow) = flow {
+                self.find_delays(answer, flow);
+            }
         } else if self.state.view == View::Bounds {
             if let Some(flow) = flow {
                 self.find_flow_bounds(answer.clone(), flow);
@@ -53,6 +58,22 @@ impl App {
         let stamp = (self.state.plans.answers_shown, Some(flow));
         let work = move |_: &Stop| FlowJourney::new(answer, flow);
         self.derive("journey", |all| &mut all.journey, stamp, work);
+    }
+
+    fn find_delays(&mut self, answer: Arc<MethodAnswer>, flow: FlowId) {
+        let shown = self.state.plans.answers_shown;
+        let same_answer = answer.clone();
+        let work = move |stop: &Stop| Delays::new(answer, Queueing::Sliced, Some(flow), stop);
+        self.derive(
+            "sliced",
+            |all| &mut all.sliced_delays,
+            (shown, Some(flow)),
+            work,
+        );
+
+        // All flows send in any case, so one run serves whichever is chosen.
+        let work = move |stop: &Stop| Delays::new(same_answer, Queueing::Shared, None, stop);
+        self.derive("shared", |all| &mut all.shared_delays, (shown, None), work);
     }
 
     fn find_layout(&mut self, answer: &MethodAnswer) {

@@ -147,6 +147,8 @@ impl App {
             self.filter(subject, String::new());
         } else if self.state.view == View::Compare {
             self.show(View::Compare);
+        } else if self.state.view == View::Delays {
+            self.show(View::Queues);
         }
     }
 

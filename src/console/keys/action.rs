@@ -41,6 +41,7 @@ pub enum Action {
     Slower,
     Restart,
     Worst,
+    Simulate,
     Closer,
     Farther,
     Fit,
@@ -83,6 +84,7 @@ pub enum When {
     Paused,
     Queues,
     Comparing,
+    Delays,
     Unsaved,
     Invalid,
 }

@@ -115,7 +115,11 @@ const MOVING: &[Binding] = &[
         "Choose the next or previous flow",
         &[("n", NextFlow), ("N", PreviousFlow)],
     )
-    .hint(&[(When::Map, "flow"), (When::Queues, "flow")]),
+    .hint(&[
+        (When::Map, "flow"),
+        (When::Queues, "flow"),
+        (When::Delays, "flow"),
+    ]),
     bind(
         "Show a flow's worst packet or a link's slices; apply a way out",
         &[("Enter", Open)],
@@ -132,7 +136,7 @@ const MOVING: &[Binding] = &[
         "Leave the zoom, the details, the filter or the comparison",
         &[("Esc", Back)],
     )
-    .hint(&[(When::Comparing, "back")]),
+    .hint(&[(When::Comparing, "back"), (When::Delays, "back")]),
 ];
 
 const WHAT_IF: &[Binding] = &[
@@ -199,6 +203,11 @@ const PLAYING: &[Binding] = &[
     bind("Play slower or faster", &[("<", Slower), (">", Faster)]).hint(&[(When::Queues, "speed")]),
     bind("Jump to the flow's worst moment", &[("w", Worst)]).hint(&[(When::Queues, "worst")]),
     bind("Restart from empty queues", &[("0", Restart)]).hint(&[(When::Queues, "restart")]),
+    bind(
+        "Simulate random packets, and show the flow's delays",
+        &[("D", Simulate)],
+    )
+    .hint(&[(When::Queues, "simulate")]),
 ];
 
 const MAP: &[Binding] = &[

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::answer::MethodAnswer;
+use super::delays::Delays;
 use super::layout::Layout;
 use super::playback::Trace;
 use crate::model::{FlowId, Network, Reason, Stop};
@@ -92,6 +93,8 @@ impl FlowJourney {
 pub struct Findings {
     pub journey: Derived<FlowJourney>,
     pub trace: Derived<Trace>,
+    pub sliced_delays: Derived<Delays>,
+    pub shared_delays: Derived<Delays>,
     pub layout: Derived<Arc<Layout>>,
     /// With the network that it is of.
     pub bottleneck: Derived<(Arc<Network>, Option<Reason>)>,

@@ -3,6 +3,7 @@
 mod answer;
 mod camera;
 mod changes;
+mod delays;
 mod dialog;
 mod document;
 mod editor;
@@ -17,6 +18,7 @@ mod whole;
 pub use answer::{FlowRow, LinkRow, MethodAnswer, Origin};
 pub use camera::Camera;
 pub use changes::Difference;
+pub use delays::Delays;
 pub use dialog::{Choice, Destination, Dialog, Form, Menu, MenuOption, Purpose, Report};
 pub use document::{DiskChange, Document, Orphan, SaveError, Unsaved};
 pub use editor::{Editor, Field};

@@ -125,6 +125,7 @@ impl State {
             (View::Map, _) => &[Map],
             (View::Edit, _) => &[Text, Verdict, Slices],
             (View::Compare, _) => &[Compare],
+            (View::Delays, _) => &[SlicedDelays, SharedDelays],
         }
     }
 
@@ -171,6 +172,7 @@ impl State {
             (When::Map, pane == Pane::Map),
             (When::Queues, self.view == View::Queues),
             (When::Comparing, self.view == View::Compare),
+            (When::Delays, self.view == View::Delays),
             (When::Flow, is_on_flow),
             (When::Link, is_on_link),
             (When::Table, is_on_table),

@@ -34,8 +34,13 @@ fn random_event(random: &mut Rng, names: &[&str], size: Rect) -> Event {
 
 #[test]
 fn nothing_panics_and_undo_leads_back() {
-    // The solvers have tests of their own, and take long.
-    let is_quick = |action| !matches!(action, Action::Exact | Action::Headroom | Action::Afresh);
+    // The solvers and the simulator have tests of their own, and take long.
+    let is_quick = |action| {
+        !matches!(
+            action,
+            Action::Exact | Action::Headroom | Action::Afresh | Action::Simulate
+        )
+    };
     let bound = keys::bindings()
         .flat_map(|binding| binding.keys)
         .filter(|&&(_, action)| is_quick(action));

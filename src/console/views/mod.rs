@@ -4,6 +4,7 @@
 mod bounds;
 mod chrome;
 mod compare;
+mod delays;
 mod dialog;
 mod flows;
 mod glyphs;
@@ -65,6 +66,8 @@ pub fn draw(state: &State, viewport: &mut Viewport, buffer: &mut Buffer) -> Opti
             Pane::Journey => journey::draw,
             Pane::Queues => queues::total,
             Pane::Hops => queues::hops,
+            Pane::SlicedDelays => delays::sliced,
+            Pane::SharedDelays => delays::shared,
             Pane::Grid => grid::draw,
             Pane::Bounds => bounds::draw,
             Pane::Region => region::draw,
@@ -86,6 +89,7 @@ pub fn as_text(state: &State) -> String {
     let lines = match state.focus {
         Pane::Verdict => verdict::as_text(state),
         Pane::Bounds => bounds::as_text(state),
+        Pane::SlicedDelays | Pane::SharedDelays => delays::as_text(state),
         Pane::Matchings | Pane::Stages => stages::as_text(state),
         pane if pane.subject() == Subject::Link => link_slices::as_text(state),
         _ => journey::as_text(state),

@@ -27,6 +27,7 @@ pub fn of_panes(state: &State, body: Rect) -> Places {
         (View::Links, _) => with_details(state, body, Links, state.links.order.len(), LinkSlices),
         (View::Flows, _) => with_details(state, body, Flows, state.flows.order.len(), Journey),
         (View::Queues, _) => queues(state, body),
+        (View::Delays, _) => delays(body),
         (View::Bounds, _) => bounds(body),
         (View::Edit, _) => edit(state, body),
         _ => vec![(state.focus, body)],
@@ -94,6 +95,11 @@ fn queues(state: &State, body: Rect) -> Places {
     let for_hops = cells(hops.max(1) * rows_a_hop + 2).min(body.height / 2);
     let [total, each] = rows(body, Length(body.height - for_hops));
     vec![(Pane::Queues, total), (Pane::Hops, each)]
+}
+
+fn delays(body: Rect) -> Places {
+    let [sliced, shared] = columns(body, Percentage(50));
+    vec![(Pane::SlicedDelays, sliced), (Pane::SharedDelays, shared)]
 }
 
 fn bounds(body: Rect) -> Places {

@@ -1,0 +1,18 @@
+//! Whole packets at seeded random moments, sent through a plan: what usually happens.
+//!
+//! It is a second opinion on the verifier, so it shares no code with it. It reads a schedule, the
+//! routes, the slices and the flows' sources, and nothing that was worked out from them.
+
+mod arrivals;
+mod delays;
+mod engine;
+mod ledger;
+mod queue;
+mod runs;
+mod service;
+
+pub use runs::{FlowRun, MOST_SLOTS, Settings, Simulation, simulate};
+pub use service::{Queueing, Service};
+
+#[cfg(test)]
+mod tests;
