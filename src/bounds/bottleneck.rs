@@ -65,7 +65,9 @@ impl Bottleneck {
         for part in self.parts(shares) {
             if part.share > 0.0 {
                 let name = &network.flows[part.flow].name;
-                let cause = if part.is_urgent {
+                let cause = if shares.rates[part.flow] > network.flows[part.flow].source.rate {
+                    " (to pass its burst in time)"
+                } else if part.is_urgent {
                     " (because of its deadline)"
                 } else {
                     ""
@@ -146,9 +148,7 @@ impl Bottleneck {
                     is_urgent: false,
                 });
                 match shares.urgent[link] {
-                    None => {
-                        part.share += share * shares.network.flows[flow].source.rate.to_f64() / load
-                    }
+                    None => part.share += share * shares.rates[flow].to_f64() / load,
                     Some(urgent) if urgent == flow => {
                         part.share += share;
                         part.is_urgent = true;

@@ -1,6 +1,10 @@
 //! Each link's least share of the slots, as a table for the bounds and the proofs to add up.
 
-use crate::model::demand::{share_for_gap, share_for_load, share_in_whole_packets};
+use std::collections::BTreeSet;
+
+use crate::model::demand::{
+    activations_for_burst, share_for_gap, share_for_load, share_in_whole_packets,
+};
 use crate::model::{FlowId, Hop, LinkId, Network, Rational};
 
 /// Floating-point sums are trusted this far. Anything closer is settled exactly.
@@ -11,6 +15,9 @@ pub struct Shares<'a> {
     /// The links that carry a flow.
     pub links: Vec<LinkId>,
     pub hops: Vec<Vec<Hop>>,
+    /// For each flow: its mean rate or, once its deadline counts, its least service rate.
+    pub rates: Vec<Rational>,
+    /// Those rates, summed by link.
     pub loads: Vec<Rational>,
     /// For each link of the network.
     pub exact: Vec<Rational>,
@@ -29,42 +36,55 @@ impl<'a> Shares<'a> {
             network,
             links: network.used_links(),
             hops: network.hops_by_link(),
+            rates: network
+                .flows
+                .iter()
+                .map(|flow| flow.source.rate.clone())
+                .collect(),
             loads: network.loads(),
             exact: vec![Rational::ZERO; link_count],
             rough: vec![0.0; link_count],
             urgent: vec![None; link_count],
         };
         for link in shares.links.clone() {
-            let share = if network.whole_packets && !shares.is_crammed(link) {
-                shares.in_whole_packets(link)
-            } else {
-                shares.as_fluid(link)
-            };
-            shares.set(link, share);
+            shares.set(link, shares.for_rates(link));
         }
         shares
     }
 
-    /// Raises each share to `1 / (deadline − hops + 1)` for each of these flows.
+    /// Raises each share to what these flows' deadlines ask for. A link must be active once in every
+    /// `deadline − hops + 1` slots, and often enough in them to pass a burst.
     pub fn with_deadlines(mut self, flows: impl IntoIterator<Item = FlowId>) -> Self {
+        let network = self.network;
         let mut tightest: Vec<Option<(u64, FlowId)>> = vec![None; self.hops.len()];
+        let mut bursty = Vec::new();
         for id in flows {
-            let flow = &self.network.flows[id];
+            let flow = &network.flows[id];
             let own = (flow.allowed_gap().max(1), id);
             for &link in &flow.route {
                 if tightest[link].is_none_or(|known| own < known) {
                     tightest[link] = Some(own);
                 }
             }
+            if !flow.source.is_fluid() {
+                bursty.push(id);
+            }
         }
-        for link in self.network.link_ids() {
-            let Some((gap, flow)) = tightest[link] else {
-                continue;
-            };
-            let share = share_for_gap(gap);
-            if share > self.exact[link] {
-                self.set(link, share);
-                self.urgent[link] = Some(flow);
+        self.count_service_rates(&bursty);
+        for link in network.link_ids() {
+            if let Some((gap, flow)) = tightest[link] {
+                self.raise(link, share_for_gap(gap), flow);
+            }
+        }
+        for id in bursty {
+            let flow = &network.flows[id];
+            for &link in &flow.route {
+                let activations = activations_for_burst(flow, &network.usable_capacity(link));
+                self.raise(
+                    link,
+                    Rational::ratio(activations, flow.allowed_gap().max(1)),
+                    id,
+                );
             }
         }
         self
@@ -99,11 +119,36 @@ impl<'a> Shares<'a> {
         self.exact[link] = share;
     }
 
-    fn in_whole_packets(&self, link: LinkId) -> Rational {
-        let flows = &self.network.flows;
+    fn raise(&mut self, link: LinkId, share: Rational, urgent: FlowId) {
+        if share > self.exact[link] {
+            self.set(link, share);
+            self.urgent[link] = Some(urgent);
+        }
+    }
+
+    fn count_service_rates(&mut self, flows: &[FlowId]) {
+        let mut changed = BTreeSet::new();
+        for &id in flows {
+            let flow = &self.network.flows[id];
+            self.rates[id] = flow.least_service_rate();
+            let more = &self.rates[id] - &flow.source.rate;
+            for &link in &flow.route {
+                self.loads[link] += &more;
+                changed.insert(link);
+            }
+        }
+        for link in changed {
+            self.set(link, self.for_rates(link));
+        }
+    }
+
+    fn for_rates(&self, link: LinkId) -> Rational {
+        if !self.network.whole_packets || self.is_crammed(link) {
+            return self.as_fluid(link);
+        }
         let rates: Vec<&Rational> = self.hops[link]
             .iter()
-            .map(|hop| &flows[hop.flow].source.rate)
+            .map(|hop| &self.rates[hop.flow])
             .collect();
         share_in_whole_packets(&rates, &self.network.usable_capacity(link))
     }

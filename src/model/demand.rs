@@ -2,12 +2,12 @@
 
 use std::collections::BinaryHeap;
 
-use super::{Network, Rational};
+use super::{Flow, Network, Rational};
 
 /// What the flows ask of one link.
 #[derive(Clone, Debug)]
 pub struct Demand {
-    /// Packets a slot.
+    /// Packets a slot, with what it takes to pass the bursts in time.
     pub load: Rational,
     /// The longest gap that the deadlines allow. `None` if the link carries no flow.
     pub allowed_gap: Option<u64>,
@@ -17,7 +17,11 @@ impl Demand {
     /// For each link of the network.
     pub fn by_link(network: &Network) -> Vec<Self> {
         let mut demands = Vec::with_capacity(network.links.len());
-        for (load, allowed_gap) in network.loads().into_iter().zip(network.allowed_gaps()) {
+        for (load, allowed_gap) in network
+            .service_loads()
+            .into_iter()
+            .zip(network.allowed_gaps())
+        {
             demands.push(Self { load, allowed_gap });
         }
         demands
@@ -51,6 +55,16 @@ pub fn share_for_load(load: &Rational, capacity: &Rational) -> Rational {
 /// For a link that must be active once in every `gap` slots.
 pub fn share_for_gap(gap: u64) -> Rational {
     Rational::ratio(1, gap.max(1))
+}
+
+/// The activations in which a link of this capacity passes what the flow may bring at once.
+pub fn activations_for_burst(flow: &Flow, capacity: &Rational) -> u64 {
+    if flow.source.is_fluid() || capacity.is_zero() {
+        return 1;
+    }
+    (flow.source.at_once() / capacity)
+        .ceil_u64()
+        .clamp(1, u64::MAX / 4)
 }
 
 /// The least that the greatest `rate / width` can be, where each width is whole packets.

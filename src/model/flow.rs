@@ -29,8 +29,8 @@ impl Flow {
         (self.deadline + 1).saturating_sub(self.route.len() as u64)
     }
 
-    /// The packets a slot that each hop must be able to send, on average, in any plan: the mean rate,
-    /// or more if a burst is to pass in time.
+    /// The packets a slot that each hop must be able to send, on average, in any plan: the mean
+    /// rate, or more if a burst is to pass in time.
     ///
     /// What comes at once may come at any moment, and has [`Self::allowed_gap`] slots to cross each
     /// link. So every window of that length must carry it.

@@ -184,6 +184,18 @@ impl Network {
         loads
     }
 
+    /// For each link, the summed [`Flow::least_service_rate`]s of its flows.
+    pub fn service_loads(&self) -> Vec<Rational> {
+        let mut loads = vec![Rational::ZERO; self.links.len()];
+        for flow in &self.flows {
+            let rate = flow.least_service_rate();
+            for &link in &flow.route {
+                loads[link] += &rate;
+            }
+        }
+        loads
+    }
+
     /// For each link, the longest gap that its flows allow. `None` if it carries no flow.
     pub fn allowed_gaps(&self) -> Vec<Option<u64>> {
         let mut gaps = vec![None; self.links.len()];

@@ -43,6 +43,8 @@ pub enum Goal {
     Width,
     /// The widest margin for the flow that is closest to its deadline
     Margin,
+    /// The fewest activations a slot, so that radios can sleep
+    Airtime,
 }
 
 /// What [`Options::effort`] may be.

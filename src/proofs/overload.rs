@@ -1,7 +1,8 @@
 //! Links that exclude each other, and together need more than all slots.
 //!
 //! A link's share of the slots is at least `load / capacity`, and at least
-//! `1 / (deadline − hops + 1)` for each of its flows.
+//! `1 / (deadline − hops + 1)` for each of its flows. A burst counts in the load as the rate that
+//! passes it in those slots.
 
 use super::{Assumptions, Proof, ProofKind};
 use crate::bounds::bottleneck::{Bottleneck, Shape};

@@ -8,6 +8,8 @@ use crate::model::{Place, Reason};
 pub enum ProofKind {
     /// A deadline is under the least that its route allows.
     DeadlineTooShort,
+    /// A burst cannot pass a link of its route in time.
+    BurstTooLarge,
     /// A link needs more than all slots.
     LinkOverloaded,
     /// The links at a node need more than all slots.
@@ -29,6 +31,7 @@ impl ProofKind {
     pub fn name(self) -> &'static str {
         match self {
             Self::DeadlineTooShort => "deadline-too-short",
+            Self::BurstTooLarge => "burst-too-large",
             Self::LinkOverloaded => "link-overloaded",
             Self::NodeOverloaded => "node-overloaded",
             Self::CliqueOverloaded => "clique-overloaded",

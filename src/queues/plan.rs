@@ -71,7 +71,7 @@ impl Plan {
 
     /// `None` if a queue grows for ever.
     pub fn buffers(&self, flow: FlowId) -> Option<&Buffers> {
-        let all = self.buffers.get_or_init(|| {
+        let all = cached(&self.buffers, || {
             let bursty = self
                 .network
                 .flows
@@ -102,8 +102,7 @@ impl Plan {
             .worst_delay()
             .ok()
         };
-        self.packet_delays
-            .get_or_init(|| self.for_each_flow(of_flow))[flow]
+        cached(&self.packet_delays, || self.for_each_flow(of_flow))[flow]
     }
 
     /// The fluids that meet their deadlines, but would not as whole packets.
@@ -229,4 +228,13 @@ impl Plan {
         }
         saved
     }
+}
+
+/// The work runs outside the lock, as a waiting thread may take up a job that asks again.
+fn cached<T>(cache: &OnceLock<T>, work: impl FnOnce() -> T) -> &T {
+    if let Some(known) = cache.get() {
+        return known;
+    }
+    let value = work();
+    cache.get_or_init(|| value)
 }

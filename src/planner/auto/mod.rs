@@ -42,6 +42,7 @@ pub fn run(
     }
     let best = match options.goal {
         Goal::Margin => margin::widen(network, resources, first, options.seed, steps, control),
+        Goal::Airtime => search::thin(&problem, first, options.seed, options.effort, control),
         Goal::Width => narrowest(&problem, first, options, control),
     };
     Verdict::Guaranteed(best)

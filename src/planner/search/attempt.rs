@@ -5,7 +5,7 @@ use rayon::prelude::*;
 
 use super::baseline::Baseline;
 use super::budget::{Halt, STEPS_PER_LOOK};
-use super::moves::{Mover, refill};
+use super::moves::{Mover, refill, shift_capacity};
 use super::problem::Problem;
 use super::score::{Rule, Score};
 use super::start;
@@ -24,13 +24,10 @@ const WEIGHT_KEPT: f32 = 0.95;
 /// A review scores everything afresh, so it comes only after this many times that work.
 const SWEEPS_PER_REVIEW: u64 = 40;
 const SWEEPS_TO_FIRST_REVIEW: u64 = 3;
-/// What a review multiplies the claims of a late flow by, and of a flow with time to spare.
-const MORE_CLAIM: f64 = 1.7;
-const LESS_CLAIM: f64 = 0.75;
-/// How far a claim may be from the usual one, as a factor.
-const CLAIM_RANGE: f64 = 100.0;
 /// The share of moves that aim where a late packet waits.
 const GUIDED: f32 = 0.6;
+/// The share of a bursty flow's moves that shift capacity, and leave the timetable as it is.
+const CAPACITY_MOVES: f32 = 0.3;
 /// With this many late flows or more, adding up the shortfall after each move is not worth it.
 const FEW_LATE: usize = 32;
 /// What building a timetable costs for each entry, and judging a move before any flow is followed.
@@ -48,6 +45,8 @@ pub struct Attempt<'a> {
     pub pressures: &'a [f64],
     /// The schedule to stay close to, if there is one.
     pub baseline: Option<Baseline<'a>>,
+    /// Whether the slots that a move frees go to other links.
+    pub refills: bool,
     pub rng: Rng,
     mover: Mover,
     /// The least shortfall so far.
@@ -74,10 +73,26 @@ impl<'a> Attempt<'a> {
         halt: Halt,
     ) -> Self {
         let timetable = start::spread(problem, sharing, frame, &mut rng, halt);
-        let claims = widths::first_claims(problem);
+        let claims = problem.usual_claims.clone();
         let mut attempt = Self::new(problem, timetable, claims, &sharing.pressures, rng);
         attempt.score.evaluator.steps += (STEPS_PER_ENTRY * problem.table_size(frame)) as u64;
         attempt
+    }
+
+    /// Starts from these activations of each link and no more, and leaves free slots free.
+    pub fn sparse(
+        problem: &'a Problem<'a>,
+        counts: &[usize],
+        frame: usize,
+        mut rng: Rng,
+        halt: Halt,
+    ) -> Self {
+        let (timetable, _) = start::place(problem, &problem.sharing, counts, frame, &mut rng, halt);
+        let claims = problem.usual_claims.clone();
+        Self {
+            refills: false,
+            ..Self::new(problem, timetable, claims, &problem.sharing.pressures, rng)
+        }
     }
 
     /// Starts from a plan, some of whose slices may be missing.
@@ -109,6 +124,7 @@ impl<'a> Attempt<'a> {
             score,
             pressures,
             baseline: None,
+            refills: true,
             rng,
             mover: Mover::default(),
             sweep_steps,
@@ -145,6 +161,22 @@ impl<'a> Attempt<'a> {
         let Some(fault) = self.random_fault() else {
             return;
         };
+        if let Fault::Late(flow) = fault
+            && self.problem.bursts[flow].is_some()
+            && self.rng.f32() < CAPACITY_MOVES
+        {
+            let tolerance = self.tolerance(temperature);
+            self.score.evaluator.steps += STEPS_PER_MOVE;
+            shift_capacity(
+                self.problem,
+                &self.timetable,
+                &mut self.score,
+                flow,
+                tolerance,
+                &mut self.rng,
+            );
+            return;
+        }
         match fault {
             Fault::Late(flow) => {
                 let (link, slot) = self.place_for(flow, Slicing::Widest);
@@ -199,13 +231,15 @@ impl<'a> Attempt<'a> {
 
     /// Refills after a proposed move, and keeps or undoes it.
     pub fn settle(&mut self, tolerance: f32, rule: Rule) -> Option<f32> {
-        refill(
-            self.problem,
-            &mut self.timetable,
-            &mut self.score,
-            self.pressures,
-            &mut self.rng,
-        );
+        if self.refills {
+            refill(
+                self.problem,
+                &mut self.timetable,
+                &mut self.score,
+                self.pressures,
+                &mut self.rng,
+            );
+        }
         self.judge(tolerance, rule)
     }
 
@@ -282,15 +316,12 @@ impl<'a> Attempt<'a> {
     /// A link and a slot where an activation may help the flow: mostly where a late packet waits.
     pub fn place_for(&mut self, flow: FlowId, slicing: Slicing) -> (LinkId, usize) {
         let route = self.problem.route(flow);
-        if self.rng.f32() < GUIDED {
-            self.score.evaluate(&self.timetable, flow, slicing);
-            if let Some(place) =
+        if self.rng.f32() < GUIDED
+            && let Some(place) =
                 self.score
-                    .evaluator
-                    .waiting_place(&self.timetable, route, &mut self.rng)
-            {
-                return place;
-            }
+                    .waiting_place(&self.timetable, flow, slicing, &mut self.rng)
+        {
+            return place;
         }
         let link = route[self.rng.usize(..route.len())];
         (link, self.rng.usize(..self.timetable.frame()))
@@ -302,23 +333,19 @@ impl<'a> Attempt<'a> {
         let score = &mut self.score;
         for flow in self.problem.network.flow_ids() {
             let worst = score.standings[flow].lateness.worst;
-            let factor = if worst > 0.0 {
-                MORE_CLAIM
-            } else if worst < -1.0 {
-                LESS_CLAIM
-            } else {
-                1.0
-            };
-            let usual = widths::usual_claim(self.problem, flow);
-            for claim in &mut score.widths.claims[self.problem.hops(flow)] {
-                *claim = (*claim * factor).clamp(usual / CLAIM_RANGE, usual * CLAIM_RANGE);
-            }
+            score
+                .widths
+                .review_claims(self.problem, &self.timetable, flow, worst);
         }
         for weight in score.flow_weights.iter_mut().chain(&mut score.link_weights) {
             *weight = 1.0 + (*weight - 1.0) * WEIGHT_KEPT;
         }
         score.refresh(&self.timetable);
         self.best = self.best.min(score.shortfall(&self.timetable));
-        self.next_review = self.steps() + SWEEPS_PER_REVIEW * self.sweep_steps;
+        let mut sweeps = SWEEPS_PER_REVIEW;
+        if self.problem.has_bursts {
+            sweeps /= widths::REVIEWS_WITH_BURSTS;
+        }
+        self.next_review = self.steps() + sweeps * self.sweep_steps;
     }
 }

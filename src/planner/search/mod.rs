@@ -4,9 +4,12 @@
 //! activation. All choices depend on steps and seeds alone, so a run repeats on any machine and any
 //! number of cores.
 
+mod airtime;
 mod attempt;
 mod baseline;
 mod budget;
+mod burst_delay;
+mod burst_shares;
 mod delay;
 mod frames;
 mod moves;
@@ -22,6 +25,7 @@ mod tests;
 mod timetable;
 mod widths;
 
+pub use airtime::thin;
 pub use budget::budget;
 pub use narrow::narrow;
 pub use portfolio::Portfolio;

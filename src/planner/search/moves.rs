@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::problem::Problem;
 use super::score::Score;
 use super::timetable::Timetable;
-use crate::model::{LinkId, Resources};
+use crate::model::{FlowId, LinkId, Resources};
 
 /// The share of aimed moves that add an activation, and do not move one.
 const INSERTS: f32 = 0.45;
@@ -171,4 +171,34 @@ pub fn refill(
             }
         }
     }
+}
+
+/// Doubles a late flow's claims on its slowest hops, or halves that of a rival on one of them, if
+/// that costs at most `tolerance`.
+pub fn shift_capacity(
+    problem: &Problem,
+    timetable: &Timetable,
+    score: &mut Score,
+    flow: FlowId,
+    tolerance: f32,
+    rng: &mut Rng,
+) {
+    /// How far such moves may take a claim from the usual one, as a factor.
+    const RANGE: f64 = 1e6;
+    let within = 1.0 + rng.f64() * rng.f64();
+    let mut slices = score.widths.slowest_hops(problem, timetable, flow, within);
+    let mut factor = 2.0;
+    if rng.bool()
+        && let Some(&(link, _)) = rng.choice(&slices)
+        && let Some(rival) = rng.choice(&problem.slices[link])
+        && rival.flow != flow
+    {
+        slices = vec![(link, rival.index)];
+        factor = 0.5;
+    }
+    slices.retain(|&(_, hop)| {
+        let beside_usual = score.widths.claims[hop] * factor / problem.usual_claims[hop];
+        (1.0 / RANGE..RANGE).contains(&beside_usual)
+    });
+    score.judge_claims(timetable, &slices, factor, tolerance);
 }

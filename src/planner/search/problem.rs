@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use super::burst_delay::Burst;
+use super::burst_shares::{self, Start};
 use crate::bounds::width::Sharing;
 use crate::model::bisect::first_true;
 use crate::model::demand::{Demand, share_for_load};
@@ -33,11 +35,15 @@ pub struct Problem<'a> {
     load_shares: Vec<Rational>,
     /// By link: the least share that its flows' deadlines allow.
     deadline_shares: Vec<f64>,
-    /// By flow.
+    /// By flow: its least service rate, and its source unless that is a fluid.
     pub rates: Vec<f64>,
+    pub bursts: Vec<Option<Burst>>,
+    pub has_bursts: bool,
     first_hops: Vec<usize>,
     /// The shares of the slots that suit the deadlines.
     pub sharing: Sharing<'a>,
+    /// For all hops: a slice's first claim on the spare capacity, for each unit of its rate.
+    pub usual_claims: Vec<f64>,
 }
 
 impl<'a> Problem<'a> {
@@ -47,7 +53,7 @@ impl<'a> Problem<'a> {
         let rates: Vec<f64> = network
             .flows
             .iter()
-            .map(|flow| flow.source.rate.to_f64())
+            .map(|flow| flow.least_service_rate().to_f64())
             .collect();
         let mut slices = vec![Vec::new(); network.links.len()];
         let mut first_hops = vec![0];
@@ -77,16 +83,28 @@ impl<'a> Problem<'a> {
             deadline_shares.push(demand.rough_share_for_deadlines());
             least_shares.push(demand.rough_share(&capacity));
         }
+        let has_bursts = network.flows.iter().any(|flow| !flow.source.is_fluid());
+        let start = if !has_bursts {
+            Start {
+                sharing: sharing_for_deadlines(network, resources, &slices, least_shares),
+                claims: claims_of_fluids(network, &rates),
+            }
+        } else {
+            burst_shares::start(network, resources, &capacities, &loads, least_shares)
+        };
         Self {
             network,
             resources,
-            sharing: sharing_for_deadlines(network, resources, &slices, least_shares),
+            sharing: start.sharing,
+            usual_claims: start.claims,
             slices,
             loads,
             capacities,
             load_shares,
             deadline_shares,
             rates,
+            has_bursts,
+            bursts: network.flows.iter().map(Burst::of).collect(),
             first_hops,
         }
     }
@@ -205,4 +223,13 @@ fn sharing_for_deadlines<'a>(
 fn pressures(slices: &[Vec<Slice>], prices: &[f64]) -> Vec<f64> {
     let of_link = |slices: &Vec<Slice>| slices.iter().map(|slice| prices[slice.flow]).sum();
     slices.iter().map(of_link).collect()
+}
+
+/// A slow flow is cheap to widen, so it claims more for its rate.
+fn claims_of_fluids(network: &Network, rates: &[f64]) -> Vec<f64> {
+    let mut claims = Vec::new();
+    for (flow, rate) in network.flows.iter().zip(rates) {
+        claims.resize(claims.len() + flow.route.len(), 1.0 / rate.sqrt());
+    }
+    claims
 }

@@ -1,5 +1,8 @@
 //! What a timetable costs, kept up to date move by move.
 
+use fastrand::Rng;
+
+use super::burst_delay::{BurstEvaluator, Passage};
 use super::delay::{DelayEvaluator, Lateness};
 use super::pool::Pool;
 use super::problem::Problem;
@@ -51,8 +54,11 @@ pub struct Score<'a> {
     problem: &'a Problem<'a>,
     pub widths: Widths,
     pub evaluator: DelayEvaluator,
+    burst_evaluator: BurstEvaluator,
     /// What a packet of slice width costs. Zero until there is a plan to narrow.
     pub width_price: f32,
+    /// What an activation costs. Zero unless the goal is air time.
+    pub activation_price: f32,
     /// By flow.
     pub standings: Vec<Standing>,
     /// By flow, and by link. Weights grow on whatever stays wrong.
@@ -88,7 +94,9 @@ impl<'a> Score<'a> {
             problem,
             widths: Widths::new(claims),
             evaluator: DelayEvaluator::default(),
+            burst_evaluator: BurstEvaluator::default(),
             width_price: 0.0,
+            activation_price: 0.0,
             standings: vec![Standing::default(); flows],
             flow_weights: vec![1.0; flows],
             link_weights: vec![1.0; links],
@@ -150,9 +158,30 @@ impl<'a> Score<'a> {
     /// Costs the activations on the flow's route.
     pub fn evaluate(&mut self, timetable: &Timetable, flow: FlowId, slicing: Slicing) -> Lateness {
         let widths = &self.widths.table(slicing)[self.problem.hops(flow)];
+        if let Some(passage) = passage(self.problem, timetable, flow, widths) {
+            return self.burst_evaluator.evaluate(passage, &mut self.evaluator);
+        }
         let deadline = self.problem.network.flows[flow].deadline;
         self.evaluator
             .evaluate(timetable, self.problem.route(flow), widths, deadline)
+    }
+
+    /// A link and a slot in which a late packet of the flow waits for it.
+    pub fn waiting_place(
+        &mut self,
+        timetable: &Timetable,
+        flow: FlowId,
+        slicing: Slicing,
+        rng: &mut Rng,
+    ) -> Option<(LinkId, usize)> {
+        self.evaluate(timetable, flow, slicing);
+        let widths = &self.widths.table(slicing)[self.problem.hops(flow)];
+        match passage(self.problem, timetable, flow, widths) {
+            Some(passage) => self.burst_evaluator.waiting_place(passage, rng),
+            None => self
+                .evaluator
+                .waiting_place(timetable, self.problem.route(flow), rng),
+        }
     }
 
     /// Keeps the timetable's pending changes if they cost at most `tolerance`, and otherwise undoes
@@ -176,6 +205,40 @@ impl<'a> Score<'a> {
                 .set(link.index(), self.counts[link] < self.least_counts[link]);
         }
         cost
+    }
+
+    /// Multiplies the claims of some slices, and keeps that if it costs at most `tolerance`. Returns the
+    /// change in cost, if it was kept. At most, it evaluates each flow on their links.
+    pub fn judge_claims(
+        &mut self,
+        timetable: &Timetable,
+        slices: &[(LinkId, usize)],
+        factor: f64,
+        tolerance: f32,
+    ) -> Option<f32> {
+        self.touched.clear();
+        self.touched.extend(slices.iter().map(|&(link, _)| link));
+        self.scale_claims(timetable, slices, factor);
+        let cost = self.cost_of_changes(timetable, tolerance, Rule::MayFail);
+        if cost.is_some() {
+            while let Some((flow, standing)) = self.rescored.pop() {
+                self.record(flow, standing);
+            }
+        } else {
+            self.rescored.clear();
+            self.scale_claims(timetable, slices, 1.0 / factor);
+        }
+        cost
+    }
+
+    /// `factor` is a power of two, so that scaling back restores the widths.
+    fn scale_claims(&mut self, timetable: &Timetable, slices: &[(LinkId, usize)], factor: f64) {
+        for &(link, hop) in slices {
+            self.widths.claims[hop] *= factor;
+            self.widths
+                .share(self.problem, link, self.counts[link], timetable.frame());
+            self.evaluator.steps += STEPS_PER_SLICE * self.problem.slices[link].len() as u64;
+        }
     }
 
     /// Lists the links that changed, those that lost activations first: their flows are the
@@ -251,6 +314,7 @@ impl<'a> Score<'a> {
                 return None;
             }
             cost += STARVED * self.link_weights[link] * (missing(after) - missing(before));
+            cost += self.activation_price * (after as f32 - before as f32);
             if self.width_price > 0.0 && before != after {
                 let width = |count: usize| problem.narrowest(link, frame / (count as f64).max(0.5));
                 cost += self.width_price * (width(after) - width(before)) as f32;
@@ -270,7 +334,12 @@ impl<'a> Score<'a> {
 
     fn standing(&mut self, timetable: &Timetable, flow: FlowId) -> Standing {
         let mut widening = 0.0;
-        if self.width_price != 0.0 {
+        let narrowest = &self.widths.table(Slicing::Narrowest)[self.problem.hops(flow)];
+        if self.width_price != 0.0
+            && let Some(passage) = passage(self.problem, timetable, flow, narrowest)
+        {
+            widening = self.burst_evaluator.widening(passage) * self.problem.rates[flow] as f32;
+        } else if self.width_price != 0.0 {
             let lateness = self.evaluate(timetable, flow, Slicing::Narrowest);
             if lateness.worst <= 0.0 {
                 return Standing { lateness, widening };
@@ -311,4 +380,20 @@ fn slots_late(Lateness { worst, summed }: Lateness) -> f32 {
 fn lateness_scale(flow: &Flow, frame: usize) -> f32 {
     let hops_per_slot = flow.route.len() as f32 / flow.deadline as f32;
     2.0 * hops_per_slot.max(1.0 / frame as f32).sqrt()
+}
+
+/// `None` for a fluid.
+fn passage<'a>(
+    problem: &'a Problem,
+    timetable: &'a Timetable,
+    flow: FlowId,
+    widths: &'a [i64],
+) -> Option<Passage<'a>> {
+    Some(Passage {
+        source: problem.bursts[flow].as_ref()?,
+        timetable,
+        route: problem.route(flow),
+        widths,
+        deadline: problem.network.flows[flow].deadline,
+    })
 }

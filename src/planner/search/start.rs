@@ -98,7 +98,7 @@ fn price_class(price: f64) -> u64 {
     float_key(price) >> (f64::MANTISSA_DIGITS - 3)
 }
 
-/// Places the activations, those of the most contested links first. Costs the timetable's size.
+/// Places the sharing's activations, and then fills every slot. Costs the timetable's size.
 pub fn spread<'a>(
     problem: &Problem<'a>,
     sharing: &Sharing,
@@ -107,6 +107,29 @@ pub fn spread<'a>(
     halt: Halt,
 ) -> Timetable<'a> {
     let counts = counts(problem, sharing, frame);
+    let (mut timetable, links) = place(problem, sharing, &counts, frame, rng, halt);
+    for &link in &links {
+        if halt() {
+            return timetable;
+        }
+        for slot in 0..frame {
+            timetable.add_if_free(link, slot);
+        }
+        timetable.keep();
+    }
+    timetable
+}
+
+/// Spreads so many activations of each link, the most contested links first. Also returns the links
+/// in that order.
+pub fn place<'a>(
+    problem: &Problem<'a>,
+    sharing: &Sharing,
+    counts: &[usize],
+    frame: usize,
+    rng: &mut Rng,
+    halt: Halt,
+) -> (Timetable<'a>, Vec<LinkId>) {
     let mut timetable = Timetable::new(problem.resources, counts.len(), frame);
     let mut links = problem.links().to_vec();
     links.retain(|&link| counts[link] > 0);
@@ -118,7 +141,7 @@ pub fn spread<'a>(
     let mut free = Vec::new();
     for links in links.chunks(LINKS_PER_LOOK) {
         if halt() {
-            return timetable;
+            break;
         }
         for &link in links {
             free.clear();
@@ -129,16 +152,7 @@ pub fn spread<'a>(
         }
         timetable.keep();
     }
-    for &link in &links {
-        if halt() {
-            return timetable;
-        }
-        for slot in 0..frame {
-            timetable.add_if_free(link, slot);
-        }
-        timetable.keep();
-    }
-    timetable
+    (timetable, links)
 }
 
 /// Some of the free slots.

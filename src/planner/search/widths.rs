@@ -10,6 +10,20 @@ use crate::queues::Slices;
 /// A width beyond the narrowest is a multiple of the flow's rate divided by this, so that its exact
 /// value is a short fraction.
 const GRID: i64 = 120;
+/// So that a width fits its table.
+const WIDEST: f64 = 1e10;
+
+/// What a review multiplies the claims of a late flow by, and of a flow with time to spare.
+const MORE_CLAIM: f64 = 1.7;
+const LESS_CLAIM: f64 = 0.75;
+/// A burst takes a whole activation more if its slice is a little narrower, so with bursts a review
+/// is cut into this many smaller ones.
+pub const REVIEWS_WITH_BURSTS: u64 = 4;
+/// A hop that sends this many times as much as its flow's slowest has its claim multiplied by that.
+const AMPLE: f64 = 1.3;
+const AMPLE_CLAIM: f64 = 0.9;
+/// How far a claim may be from the usual one, as a factor.
+const CLAIM_RANGE: f64 = 100.0;
 
 /// Which of a flow's two sets of widths is meant.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -20,7 +34,7 @@ pub enum Slicing {
     Widest,
 }
 
-/// Tables over all hops. Widths are in slots' worth of the flow's arrivals, times [`SLOT`].
+/// Tables over all hops. Widths are in slots' worth of the flow's least service rate, times [`SLOT`].
 #[derive(Clone)]
 pub struct Widths {
     /// A slice's claim on the spare capacity, for each unit of its rate.
@@ -56,9 +70,13 @@ impl Widths {
             .iter()
             .map(|slice| slice.rate * self.claims[slice.index])
             .sum();
-        let per_claim = spare / claimed;
-        // A frame's worth empties any queue.
-        let most = frame as f64;
+        let per_claim = self.price_of_spare(problem, link, gap, spare, claimed);
+        // A frame's worth and a burst empty any queue.
+        let most = |flow: FlowId| match &problem.bursts[flow] {
+            Some(source) if !problem.network.whole_packets => source.useful_width(gap).min(WIDEST),
+            Some(source) => (frame as f64 + source.at_once()).min(WIDEST),
+            None => frame as f64,
+        };
         if problem.network.whole_packets {
             // Fractions of a packet are passed on to the next slice.
             let mut owed = 1e-9;
@@ -67,20 +85,108 @@ impl Widths {
                 let extra = owed.floor();
                 owed -= extra;
                 let least = whole_packets(slice.rate * gap);
-                let relative =
-                    |packets: f64| ((packets / slice.rate).min(most) * SLOT as f64).ceil() as i64;
+                let relative = |packets: f64| {
+                    ((packets / slice.rate).min(most(slice.flow)) * SLOT as f64).ceil() as i64
+                };
                 self.narrowest[slice.index] = relative(least);
                 self.widest[slice.index] = relative(least + extra);
             }
         } else {
             let least = (SLOT as u64 * frame as u64).div_ceil(count as u64) as i64;
             for slice in slices {
-                let width = (gap + per_claim * self.claims[slice.index]).min(most);
+                let width = (gap + per_claim * self.claims[slice.index]).min(most(slice.flow));
                 let on_grid = (width * GRID as f64 + 1e-11) as i64;
                 self.narrowest[slice.index] = least;
                 self.widest[slice.index] = least.max(on_grid * (SLOT / GRID));
             }
         }
+    }
+
+    /// What a unit of claim gets. What a bursty flow could not use goes to the others.
+    fn price_of_spare(
+        &self,
+        problem: &Problem,
+        link: LinkId,
+        gap: f64,
+        mut spare: f64,
+        mut claimed: f64,
+    ) -> f64 {
+        let even = spare / claimed;
+        if problem.network.whole_packets {
+            return even;
+        }
+        let least_claimed = claimed * 1e-6;
+        for slice in &problem.slices[link] {
+            let Some(source) = &problem.bursts[slice.flow] else {
+                continue;
+            };
+            let useful = source.useful_width(gap) - gap;
+            if even * self.claims[slice.index] > useful {
+                spare -= useful * slice.rate;
+                claimed -= self.claims[slice.index] * slice.rate;
+            }
+        }
+        even.max(spare * (1.0 - 1e-9) / claimed.max(least_claimed))
+    }
+
+    /// Raises the claims of a flow that is `late` by so many slots, or lowers them if it is early. A
+    /// burst is held up by its slowest hops, so only those claim more.
+    pub fn review_claims(
+        &mut self,
+        problem: &Problem,
+        timetable: &Timetable,
+        flow: FlowId,
+        late: f32,
+    ) {
+        let mut factor = if late > 0.0 {
+            MORE_CLAIM
+        } else if late < -1.0 {
+            LESS_CLAIM
+        } else {
+            1.0
+        };
+        if problem.has_bursts {
+            factor = libm::pow(factor, 1.0 / REVIEWS_WITH_BURSTS as f64);
+        }
+        if problem.bursts[flow].is_none() {
+            for hop in problem.hops(flow) {
+                self.scale_claim(problem, hop, factor);
+            }
+            return;
+        }
+        let slowest = self.slowest_hops(problem, timetable, flow, AMPLE);
+        for hop in problem.hops(flow) {
+            let is_slow = slowest.iter().any(|&(_, slow)| slow == hop);
+            self.scale_claim(problem, hop, if is_slow { factor } else { AMPLE_CLAIM });
+        }
+    }
+
+    fn scale_claim(&mut self, problem: &Problem, hop: usize, factor: f64) {
+        let usual = problem.usual_claims[hop];
+        self.claims[hop] =
+            (self.claims[hop] * factor).clamp(usual / CLAIM_RANGE, usual * CLAIM_RANGE);
+    }
+
+    /// The links and slices of the flow that send at most `within` times as much a frame as its slowest.
+    pub fn slowest_hops(
+        &self,
+        problem: &Problem,
+        timetable: &Timetable,
+        flow: FlowId,
+        within: f64,
+    ) -> Vec<(LinkId, usize)> {
+        let mut slices: Vec<(LinkId, usize)> = problem
+            .route(flow)
+            .iter()
+            .copied()
+            .zip(problem.hops(flow))
+            .collect();
+        let per_frame = |&(link, hop): &(LinkId, usize)| {
+            self.widest[hop] as f64 * timetable.slots(link).len() as f64
+        };
+        let slowest = slices.iter().map(per_frame).fold(f64::MAX, f64::min);
+        slices.retain(|slice| per_frame(slice) <= within * slowest);
+        slices
     }
 
     /// The flow's widest slices in packets, given its exact narrowest.
@@ -90,7 +196,7 @@ impl Widths {
         id: FlowId,
         mut narrowest: Vec<Rational>,
     ) -> Vec<Rational> {
-        let rate = &problem.network.flows[id].source.rate;
+        let rate = &problem.network.flows[id].least_service_rate();
         for (width, hop) in narrowest.iter_mut().zip(problem.hops(id)) {
             if self.widest[hop] <= self.narrowest[hop] {
                 continue;
@@ -108,24 +214,11 @@ impl Widths {
     }
 }
 
-/// A slow flow is cheap to widen, so it claims more for its rate.
-pub fn usual_claim(problem: &Problem, flow: FlowId) -> f64 {
-    1.0 / problem.rates[flow].sqrt()
-}
-
-pub fn first_claims(problem: &Problem) -> Vec<f64> {
-    let mut claims = vec![0.0; problem.hop_count()];
-    for flow in problem.network.flow_ids() {
-        claims[problem.hops(flow)].fill(usual_claim(problem, flow));
-    }
-    claims
-}
-
 /// Claims under which each slice is about as wide as in `slices` or wider, where those fit.
 pub fn claims_like(problem: &Problem, slices: &Slices, timetable: &Timetable) -> Vec<f64> {
     /// So that a slice at its narrowest still claims something.
     const PART_OF_USUAL: f64 = 20.0;
-    let mut claims = first_claims(problem);
+    let mut claims = problem.usual_claims.clone();
     for (flow, widths) in problem.network.flow_ids().zip(slices) {
         let hops = problem.hops(flow).zip(problem.route(flow));
         for ((hop, &link), width) in hops.zip(widths) {

@@ -218,7 +218,8 @@ impl Traffic<'_> {
     }
 
     fn share_for_load(&self, flow: FlowId, link: LinkId) -> f64 {
-        self.network.flows[flow].source.rate.to_f64() / self.network.links[link].capacity.to_f64()
+        self.network.flows[flow].least_service_rate().to_f64()
+            / self.network.links[link].capacity.to_f64()
     }
 
     fn share_for_deadline(&self, flow: FlowId) -> f64 {

@@ -1,7 +1,7 @@
 use super::support::on_random_attempts;
 use crate::planner::search::widths::Slicing;
 use crate::planner::sizing;
-use crate::queues::Departures;
+use crate::queues::{Departures, Tandem};
 
 #[test]
 fn the_fast_delay_is_the_verifiers() {
@@ -16,7 +16,7 @@ fn the_fast_delay_is_the_verifiers() {
             .activations(network.links.len());
         for (id, flow) in network.flow_ids().zip(&network.flows) {
             let slots = activations.along(&flow.route);
-            if slots.iter().any(|slots| slots.is_empty()) {
+            if slots.iter().any(|slots| slots.is_empty()) || !flow.source.is_fluid() {
                 continue;
             }
             let narrowest = sizing::narrowest(network, &activations, id);
@@ -38,18 +38,19 @@ fn the_fast_delay_is_the_verifiers() {
             }
         }
     });
-    assert!(compared > 1000, "{compared}");
+    assert!(compared > 800, "{compared}");
 }
 
 #[test]
 fn a_late_packet_waits_on_its_own_route_and_a_punctual_flow_has_none() {
     let mut late_flows = 0;
-    on_random_attempts(700, |attempt, rng| {
+    on_random_attempts(1000, |attempt, rng| {
         for flow in attempt.problem.network.flow_ids() {
             let route = attempt.problem.route(flow);
             if route
                 .iter()
                 .any(|&link| attempt.timetable.slots(link).is_empty())
+                || attempt.problem.bursts[flow].is_some()
             {
                 continue;
             }
@@ -68,4 +69,54 @@ fn a_late_packet_waits_on_its_own_route_and_a_punctual_flow_has_none() {
         }
     });
     assert!(late_flows > 20, "{late_flows}");
+}
+
+#[test]
+fn the_fast_delay_of_a_burst_is_never_hopeful_and_mostly_the_verifiers() {
+    let mut late_flows = 0;
+    let mut near_flows = 0;
+    let mut agreed = 0;
+    on_random_attempts(500, |attempt, _| {
+        let problem = attempt.problem;
+        let network = problem.network;
+        let activations = attempt
+            .timetable
+            .schedule()
+            .0
+            .activations(network.links.len());
+        for (id, flow) in network.flow_ids().zip(&network.flows) {
+            if flow.source.is_fluid()
+                || flow
+                    .route
+                    .iter()
+                    .any(|&link| activations.of(link).is_empty())
+            {
+                continue;
+            }
+            let narrowest = sizing::narrowest(network, &activations, id);
+            let widest = attempt.score.widths.exact(problem, id, narrowest.clone());
+            for (slicing, widths) in [(Slicing::Narrowest, narrowest), (Slicing::Widest, widest)] {
+                let delay = Tandem::new(&activations, flow, &widths)
+                    .worst_delay()
+                    .unwrap();
+                let late = delay.slots as f32 - flow.deadline as f32;
+                let fast = attempt
+                    .score
+                    .evaluate(&attempt.timetable, id, slicing)
+                    .worst;
+                if late > 0.0 {
+                    assert!(fast > 0.0, "{fast} for {late}");
+                    late_flows += 1;
+                } else if late > -3.0 {
+                    near_flows += 1;
+                    agreed += usize::from(fast <= 0.0);
+                }
+            }
+        }
+    });
+    assert!(
+        late_flows > 30 && near_flows > 30,
+        "{late_flows}, {near_flows}"
+    );
+    assert!(agreed > near_flows * 7 / 10, "{agreed} of {near_flows}");
 }

@@ -1,19 +1,24 @@
 use fastrand::Rng;
 
-use crate::model::testing::{interfere, is_free_of_interference, random_network};
+use crate::model::testing::{interfere, is_free_of_interference, random_network, random_source};
 use crate::model::{Interference, Network, Resources};
 use crate::planner::search::attempt::Attempt;
 use crate::planner::search::frames::Frames;
 use crate::planner::search::problem::Problem;
 use crate::planner::search::timetable::Timetable;
 
-/// Calls `test` with a fresh attempt on each of many small networks, some with few channels and
-/// some in whole packets.
+/// Calls `test` with a fresh attempt on each of many small networks, some with few channels,
+/// some in whole packets and some with bursts.
 pub fn on_random_attempts(seeds: u64, mut test: impl FnMut(&mut Attempt, &mut Rng)) {
     for seed in 0..seeds {
         let mut rng = Rng::with_seed(seed);
         let mut network = random_network(&mut rng);
         network.whole_packets = seed % 4 == 1;
+        if seed % 5 < 2 {
+            for flow in &mut network.flows {
+                flow.source = random_source(&mut rng);
+            }
+        }
         if seed % 3 == 1 {
             network.channels = Some(rng.usize(1..3));
         }
