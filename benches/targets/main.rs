@@ -7,6 +7,7 @@
 
 mod against;
 mod bounds;
+mod bursts;
 mod console;
 mod exact;
 mod files;
@@ -34,6 +35,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("grids", reach::random_grids),
     ("replan", replan::run),
     ("stop", stop::run),
+    ("bursts", bursts::run),
     ("pinwheels", reach::pinwheels),
     ("cp-sat", planner::against_cp_sat),
     ("bounds", bounds::run),

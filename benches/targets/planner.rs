@@ -8,7 +8,7 @@ use crate::report::{self, at_least, at_most, memory_at_most, row};
 pub const WHOLE_RUN_TARGET: f64 = 2000.0;
 
 /// A run that ends without a plan is a miss, however quick.
-fn first_plan(name: &str, file: &str) -> Timed {
+pub fn first_plan(name: &str, file: &str) -> Timed {
     let run = median_run(5, &["plan", file, "--first", "--json"]);
     if !run.succeeded() {
         report::miss(&format!("{name} has no first plan"));
@@ -44,13 +44,13 @@ pub fn first_plans() {
     growth(&plans);
 }
 
-struct FirstPlan {
-    name: String,
-    file: String,
-    run: Timed,
+pub struct FirstPlan {
+    pub name: String,
+    pub file: String,
+    pub run: Timed,
 }
 
-fn check_independently(plans: &[FirstPlan]) {
+pub fn check_independently(plans: &[FirstPlan]) {
     let Some(checker) = reference::file("tools/check_plan.py") else {
         return;
     };

@@ -11,8 +11,10 @@ use crate::report::{self, at_most, greatest, mean, median, row};
 
 /// So many flows are changed, one at a time.
 const EDITS: usize = 30;
-/// The key that changes and its factor, in turn.
-const CHANGES: [(&str, f64); 2] = [("rate", 1.2), ("deadline", 0.8)];
+/// A key that changes, and its factor.
+pub type Change = (&'static str, f64);
+pub const MORE_RATE: Change = ("rate", 1.2);
+pub const SHORTER_DEADLINE: Change = ("deadline", 0.8);
 
 /// What is measured of an edit that is not proved impossible. A proof can come before any planning,
 /// so its time would flatter the median. A search in vain counts, with all of its time.
@@ -29,21 +31,27 @@ pub fn run() {
         let Some(file) = reference::network(&name) else {
             continue;
         };
-        match measure(&file) {
-            Some(replans) => print_rows(&name, &replans),
-            None => report::miss(&format!("{name} has no plan to start from")),
-        }
+        judge(&name, &file, &[MORE_RATE, SHORTER_DEADLINE], 20.0);
     }
 }
 
-fn measure(file: &str) -> Option<Replans> {
+/// Makes each change in turn, to the first flow that has its key, then to the second, and so on.
+pub fn judge(name: &str, file: &str, changes: &[Change], target: f64) {
+    match measure(file, changes) {
+        Some(replans) => print_rows(name, &replans, target),
+        None => report::miss(&format!("{name} has no plan to start from")),
+    }
+}
+
+fn measure(file: &str, changes: &[Change]) -> Option<Replans> {
     let finished = Network::load(file).unwrap().plan(&Options::default());
     let options = Options::default().start_from(&finished.plan()?);
     let saved = Scratch::new(finished.to_json());
 
     let mut replans = Replans::default();
-    for flow in 0..EDITS {
-        let (key, scale) = CHANGES[flow % CHANGES.len()];
+    for edit in 0..EDITS {
+        let (key, scale) = changes[edit % changes.len()];
+        let flow = edit / changes.len();
         let edited = reference::scaled(file, key, scale, |index| index == flow);
 
         let start = Instant::now();
@@ -66,10 +74,10 @@ fn measure(file: &str) -> Option<Replans> {
     Some(replans)
 }
 
-fn print_rows(name: &str, replans: &Replans) {
+fn print_rows(name: &str, replans: &Replans, target: f64) {
     let counted = replans.in_library.len();
     let what = format!("{name}: load and replan in the library, median of {counted}");
-    at_most(&what, median(&replans.in_library), 20.0, "ms");
+    at_most(&what, median(&replans.in_library), target, "ms");
     row("  the longest", greatest(&replans.in_library), "ms", "");
 
     let what = "  as a process, from JSON to JSON, median";

@@ -52,8 +52,8 @@ impl<'a> Shares<'a> {
         shares
     }
 
-    /// Raises each share to what these flows' deadlines ask for. A link must be active once in every
-    /// `deadline − hops + 1` slots, and often enough in them to pass a burst.
+    /// Raises each share to what these flows' deadlines ask for. A link must be active once in
+    /// every `deadline − hops + 1` slots, and often enough in them to pass a burst.
     pub fn with_deadlines(mut self, flows: impl IntoIterator<Item = FlowId>) -> Self {
         let network = self.network;
         let mut tightest: Vec<Option<(u64, FlowId)>> = vec![None; self.hops.len()];

@@ -25,7 +25,8 @@ pub fn field<'v, 't>(map: &'v Value<'t>, key: &str) -> Option<&'v Value<'t>> {
     }
 }
 
-/// Whether the nearest map that writes either key, among this one and its merges, writes only `key`.
+/// Whether the nearest map that writes either key, among this one and its merges, writes only
+/// `key`.
 pub fn overrides(map: &Value, key: &str, other: &str) -> bool {
     match nearest_with(map, [key, other]) {
         Some(nearest) => own(nearest, other).is_none(),

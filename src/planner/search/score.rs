@@ -207,8 +207,8 @@ impl<'a> Score<'a> {
         cost
     }
 
-    /// Multiplies the claims of some slices, and keeps that if it costs at most `tolerance`. Returns the
-    /// change in cost, if it was kept. At most, it evaluates each flow on their links.
+    /// Multiplies the claims of some slices, and keeps that if it costs at most `tolerance`.
+    /// Returns the change in cost, if it was kept. At most, it evaluates each flow on their links.
     pub fn judge_claims(
         &mut self,
         timetable: &Timetable,

@@ -34,7 +34,8 @@ pub enum Slicing {
     Widest,
 }
 
-/// Tables over all hops. Widths are in slots' worth of the flow's least service rate, times [`SLOT`].
+/// Tables over all hops. Widths are in slots' worth of the flow's least service rate, times
+/// [`SLOT`].
 #[derive(Clone)]
 pub struct Widths {
     /// A slice's claim on the spare capacity, for each unit of its rate.
@@ -129,8 +130,8 @@ impl Widths {
         even.max(spare * (1.0 - 1e-9) / claimed.max(least_claimed))
     }
 
-    /// Raises the claims of a flow that is `late` by so many slots, or lowers them if it is early. A
-    /// burst is held up by its slowest hops, so only those claim more.
+    /// Raises the claims of a flow that is `late` by so many slots, or lowers them if it is early.
+    /// A burst is held up by its slowest hops, so only those claim more.
     pub fn review_claims(
         &mut self,
         problem: &Problem,
@@ -167,7 +168,8 @@ impl Widths {
             (self.claims[hop] * factor).clamp(usual / CLAIM_RANGE, usual * CLAIM_RANGE);
     }
 
-    /// The links and slices of the flow that send at most `within` times as much a frame as its slowest.
+    /// The links and slices of the flow that send at most `within` times as much a frame as its
+    /// slowest.
     pub fn slowest_hops(
         &self,
         problem: &Problem,

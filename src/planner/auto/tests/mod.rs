@@ -1,4 +1,5 @@
 mod headroom;
 mod plans;
+mod sources;
 mod support;
 mod ways_out;
