@@ -11,4 +11,4 @@ links:
 flows:
   - {name: video, from: camera, to: gw, rate: 6, deadline: 20, priority: 1}     # 60% of the slots
   - {name: backup, from: server, to: gw, rate: 4, deadline: 100}                # 40%
-  - {name: alarm, from: sensor, to: gw, rate: 0.01, deadline: 8, priority: 2}   # one slot in 8, for its deadline
+  - {name: alarm, from: sensor, to: gw, period: 100, deadline: 8, priority: 2}  # one slot in 8, for its deadline

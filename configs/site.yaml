@@ -31,10 +31,11 @@ links:
 
 flows:
   # A flow with `from` and `to` takes a shortest path. The lowest `priority` is offered for dropping first.
-  - {name: crane-1-control, from: office, to: crane-1, rate: 200 packets/s, deadline: 12 ms, priority: 3}
-  - {name: crane-2-control, route: [office, mast-s, quay, crane-2], rate: 200 packets/s, deadline: 12 ms, priority: 3}
-  - {name: crane-1-video, from: crane-1, to: office, rate: 6 Mbit/s, deadline: 40 ms, priority: 2}
-  - {name: crane-2-video, route: [crane-2, quay, mast-s, office], rate: 6 Mbit/s, deadline: 40 ms, priority: 2}
-  - {name: gate-camera, from: gate, to: office, rate: 8 Mbit/s, deadline: 100 ms, priority: 1}
-  - {name: fuel-alarm, from: fuel, to: office, rate: 10 packets/s, deadline: 20 ms, priority: 3}
-  - {name: reefer-logs, from: reefers, to: office, rate: 500 kbit/s, deadline: 1 s}
+  # A `period` brings one packet each time, or else `packets`. A `burst` may come on top, all at once.
+  - {name: crane-1-control, from: office, to: crane-1, period: 5 ms, deadline: 12 ms, priority: 3}
+  - {name: crane-2-control, route: [office, mast-s, quay, crane-2], period: 5 ms, deadline: 12 ms, priority: 3}
+  - {name: crane-1-video, from: crane-1, to: office, period: 20 ms, packets: 15 kB, deadline: 40 ms, priority: 2}
+  - {name: crane-2-video, route: [crane-2, quay, mast-s, office], period: 20 ms, packets: 15 kB, deadline: 40 ms, priority: 2}
+  - {name: gate-camera, from: gate, to: office, rate: 8 Mbit/s, burst: 60 kB, deadline: 100 ms, priority: 1}
+  - {name: fuel-alarm, from: fuel, to: office, period: 100 ms, deadline: 20 ms, priority: 3}
+  - {name: reefer-logs, from: reefers, to: office, rate: 500 kbit/s, burst: 30 kB, deadline: 1 s}

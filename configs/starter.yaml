@@ -14,6 +14,8 @@ links:                  # each entry serves both directions, and declares its no
   - {from: relay, to: sensor, capacity: 12 Mbit/s}
 
 flows:                  # give `from` and `to` for a shortest path, or the whole `route`
-  - {name: video, from: camera, to: gateway, rate: 8 Mbit/s, deadline: 40 ms}
-  - {name: alarm, route: [sensor, relay, gateway], rate: 10 packets/s, deadline: 20 ms, priority: 1}
-  - {name: update, from: gateway, to: camera, rate: 2 Mbit/s, deadline: 1 s, enabled: false}
+  # Packets that come every so often have a `period`, and `packets` if several come together.
+  - {name: alarm, route: [sensor, relay, gateway], period: 100 ms, deadline: 20 ms, priority: 1}
+  # A stream has a `rate`, and a `burst` for what may come at once on top of it.
+  - {name: video, from: camera, to: gateway, rate: 8 Mbit/s, burst: 30 kB, deadline: 40 ms}
+  - {name: update, from: gateway, to: camera, period: 1 s, packets: 250 kB, deadline: 1 s, enabled: false}

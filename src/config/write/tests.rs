@@ -50,7 +50,7 @@ fn a_file_with_units_keeps_them() {
         "{text}"
     );
     assert!(
-        text.contains("from: gate, to: office, rate: 8 Mbit/s, deadline: 100 ms"),
+        text.contains("from: gate, to: office, rate: 8 Mbit/s, burst: 40, deadline: 100 ms"),
         "{text}"
     );
     assert_eq!(load(&text, "written").unwrap(), network);
@@ -75,6 +75,10 @@ fn awkward_network(rng: &mut fastrand::Rng) -> Network {
     }
     for (flow, name) in network.flows.iter_mut().zip(names) {
         flow.name = name;
+        flow.source.burst = Rational::ratio(rng.u32(..3), rng.u32(1..9));
+        if rng.bool() {
+            flow.source.batch = Some(Rational::ratio(rng.u32(1..4), rng.u32(1..9)));
+        }
     }
     let hops = network.flows[0].route.len();
     network.flows[0].slices = Some(vec![Rational::ratio(7, 3); hops]);
