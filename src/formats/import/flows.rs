@@ -20,7 +20,8 @@ impl Draft {
             return self.add_sheet(&table, &columns);
         }
         Err(ReadError::new(
-            "it has no header with `from` and `to` (or `route`), `rate` or `period`, and `deadline`",
+            "it has no header with `from` and `to` (or `route`), `rate` or `period`, and \
+             `deadline`",
         ))
     }
 
@@ -60,8 +61,8 @@ impl Draft {
             Ok(())
         })?;
         self.notes.push(
-            "A stream is a flow to each listener, of `size` bytes every `period` nanoseconds. Jitter \
-             is not read."
+            "A stream is a flow to each listener, of `size` bytes every `period` nanoseconds. \
+             Jitter is not read."
                 .into(),
         );
         Ok(())

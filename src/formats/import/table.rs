@@ -254,8 +254,8 @@ impl<'a> Table<'a> {
                 && could_be_thousands(whole, rest)
             {
                 return Err(ReadError::new(format!(
-                    "the `{doubtful}` in `{}` could mark decimals or thousands: write {whole}{rest}, \
-                 or {whole}{doubtful}{rest}0",
+                    "the `{doubtful}` in `{}` could mark decimals or thousands: write \
+                     {whole}{rest}, or {whole}{doubtful}{rest}0",
                     shortened(cell)
                 )));
             }

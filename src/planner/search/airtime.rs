@@ -218,7 +218,8 @@ fn change(attempt: &mut Attempt, link: LinkId) {
     match attempt.rng.u8(..10) {
         0..2 => attempt.timetable.remove(link, slot.into()),
         2..4 if count > 1 => {
-            for slot in slots.to_vec() {
+            let old_slots = slots.to_vec();
+            for slot in old_slots {
                 attempt.timetable.remove(link, slot.into());
             }
             let free: Vec<usize> = (0..frame)

@@ -108,6 +108,9 @@ pub fn start<'a>(
             .map(|flow| flow.reconsider(&gaps))
             .collect();
         let mean = parts_used.iter().sum::<f64>() / parts_used.len() as f64;
+        for (flow, used) in flows.iter_mut().zip(parts_used) {
+            flow.price *= (used / mean).clamp(0.7, 1.4).sqrt();
+        }
         sharing.pressures = pressures(&flows, loads.len());
     }
     for _ in 0..ROUNDS_TO_SETTLE {

@@ -53,12 +53,8 @@ fn a_case_built_around_a_plan_is_never_impossible_and_no_bound_passes_that_plan(
                 ..quick()
             },
         );
-        assert_ne!(
-            outcome.verdict.name(),
-            "impossible",
-            "seed {seed}: {:?}",
-            report::reasons(&outcome)
-        );
+        let verdict = outcome.verdict.name();
+        assert_ne!(verdict, "impossible", "seed {seed}");
         if let Some(bound) = &outcome.width_bound {
             assert!(bound <= known.total_width(), "seed {seed}");
             planned += 1;

@@ -76,7 +76,7 @@ fn the_fast_delay_of_a_burst_is_never_hopeful_and_mostly_the_verifiers() {
     let mut late_flows = 0;
     let mut near_flows = 0;
     let mut agreed = 0;
-    on_random_attempts(500, |attempt, _| {
+    on_random_attempts(800, |attempt, _| {
         let problem = attempt.problem;
         let network = problem.network;
         let activations = attempt
