@@ -2,6 +2,8 @@
 
 use std::time::{Duration, Instant};
 
+use serde_json::Value;
+
 use crate::process::{BINARY, Scratch, timed, timed_program};
 use crate::reference;
 use crate::report::{self, at_least, at_most, mean, median, row};
@@ -42,33 +44,32 @@ fn compare_plans(baseline: &str, networks: &[(String, String)], method: &str) {
         let theirs = timed_program(baseline, &arguments);
         if ours.stdout.is_empty() {
             println!("{name}, {method}: no result: {}", ours.stderr);
-        } else if ours.stdout != theirs.stdout {
-            let difference = first_difference(&ours.stdout, &theirs.stdout);
-            println!("{name}, {method}: {difference}");
+        } else if let Some(path) = first_difference(&ours.json(), &theirs.json()) {
+            println!("{name}, {method}: differs at {path}");
         } else if ours.status != theirs.status {
             println!("{name}, {method}: the exit status differs");
         } else {
             same += 1;
         }
     }
-    let what = format!("{method}: networks whose JSON is the baseline's, byte for byte");
+    let what = format!("{method}: networks whose JSON has all of the baseline's");
     at_least(&what, same.into(), networks.len() as f64, "");
 }
 
-fn first_difference(ours: &[u8], theirs: &[u8]) -> String {
-    const CONTEXT: usize = 40;
-    let pairs = ours.iter().zip(theirs);
-    let common = pairs.take_while(|(one, other)| one == other).count();
-    let excerpt = |bytes: &[u8]| {
-        let start = common.saturating_sub(CONTEXT);
-        let end = bytes.len().min(common + CONTEXT);
-        String::from_utf8_lossy(&bytes[start..end]).into_owned()
-    };
-    format!(
-        "differs from byte {common}\n  this build: {}\n  baseline:   {}",
-        excerpt(ours),
-        excerpt(theirs)
-    )
+/// The path of a value of theirs that ours lacks. A release may add fields, so ours may have more.
+fn first_difference(ours: &Value, theirs: &Value) -> Option<String> {
+    let below =
+        |step: String, ours, theirs| Some(format!(".{step}{}", first_difference(ours, theirs)?));
+    match (ours, theirs) {
+        (Value::Object(_), Value::Object(fields)) => fields
+            .iter()
+            .find_map(|(key, value)| below(key.clone(), &ours[key], value)),
+        (Value::Array(own), Value::Array(items)) if own.len() == items.len() => {
+            (0..items.len()).find_map(|index| below(index.to_string(), &own[index], &items[index]))
+        }
+        _ if ours == theirs => None,
+        _ => Some(String::new()),
+    }
 }
 
 fn compare_first_plan_times(baseline: &str, networks: &[(String, String)]) {

@@ -2,6 +2,7 @@
 //! back.
 
 mod read;
+mod rendered;
 mod stages;
 #[cfg(test)]
 mod tests;

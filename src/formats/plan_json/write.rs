@@ -2,13 +2,14 @@
 
 use serde::Serialize;
 
+use super::rendered::Rendered;
 use super::stages::{StagesEntry, stages_entry};
 use super::version::FORMAT;
 use crate::model::{FlowId, Network, Rational, Reason};
 use crate::planner::optimality::{Optimality, Status};
 use crate::planner::ptss::guarantees;
 use crate::planner::{Changes, Method, Outcome, Relief, Verdict, WayOut};
-use crate::queues::Plan;
+use crate::queues::{FLOWS_PER_JOB, Plan};
 use crate::report::{self, traffic};
 
 /// The names of a link's sender and receiver.
@@ -22,15 +23,15 @@ struct Document<'a> {
     cut_short: bool,
     reasons: Vec<Reason>,
     frame: Option<usize>,
-    schedule: Option<Vec<Vec<Ends<'a>>>>,
+    schedule: Option<Rendered<Vec<Ends<'a>>>>,
     channels_needed: Option<usize>,
     channels: Option<&'a [Vec<u32>]>,
     total_slice_width: Option<&'a Rational>,
     slice_width_bound: Option<&'a Rational>,
     airtime: Option<Rational>,
     changes: Option<Changes>,
-    flows: Vec<FlowEntry<'a>>,
-    links: Vec<LinkEntry<'a>>,
+    flows: Rendered<FlowEntry<'a>>,
+    links: Rendered<LinkEntry<'a>>,
     nodes: Vec<NodeEntry<'a>>,
     nearest_miss: Vec<Miss<'a>>,
     ways_out: Vec<WayOutEntry<'a>>,
@@ -128,15 +129,20 @@ pub fn document(outcome: &Outcome) -> impl Serialize {
         cut_short: outcome.cut_short,
         reasons: report::reasons(outcome),
         frame: plan.map(Plan::frame),
-        schedule: plan.map(|plan| network.schedule_names(plan.schedule())),
+        schedule: plan.map(|plan| {
+            Rendered::new(
+                network.schedule_names(plan.schedule()),
+                plan.schedule().slots_per_job(),
+            )
+        }),
         channels_needed: plan.map(|plan| plan.channels().needed()),
         channels: plan.map(|plan| &plan.channels().0[..]),
         total_slice_width: plan.map(Plan::total_width),
         slice_width_bound: outcome.width_bound.as_ref(),
         airtime: plan.map(Plan::airtime),
         changes: outcome.changes,
-        flows: flow_entries(network, outcome),
-        links,
+        flows: Rendered::new(flow_entries(network, outcome), FLOWS_PER_JOB),
+        links: Rendered::new(links, FLOWS_PER_JOB),
         nodes: plan.map(node_entries).unwrap_or_default(),
         nearest_miss: nearest_miss(network, &outcome.verdict),
         ways_out: ways_out.map(|way| way_out_entry(network, way)).collect(),
