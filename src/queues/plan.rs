@@ -28,7 +28,7 @@ pub struct Plan {
     pub(super) reserved: Vec<Rational>,
     pub(super) total_width: Rational,
     /// No verdict rests on these two, so they are worked out when they are first asked for.
-    pub(super) buffers: OnceLock<Vec<Option<Buffers>>>,
+    pub(super) buffers: Vec<OnceLock<Option<Buffers>>>,
     pub(super) packet_delays: OnceLock<Vec<Option<Delay>>>,
 }
 
@@ -71,18 +71,11 @@ impl Plan {
 
     /// `None` if a queue grows for ever.
     pub fn buffers(&self, flow: FlowId) -> Option<&Buffers> {
-        let all = cached(&self.buffers, || {
-            let bursty = self
-                .network
-                .flows
-                .iter()
-                .filter(|flow| !flow.source.is_fluid())
-                .count();
-            let steps =
-                (BUFFER_STEPS / bursty.max(1) as u64).clamp(LEAST_BUFFER_STEPS, MOST_BUFFER_STEPS);
-            self.for_each_flow(|flow| self.tandem(flow).buffers(steps))
-        });
-        all[flow].as_ref()
+        let fair_share = BUFFER_STEPS / self.network.flows.len() as u64;
+        let steps = fair_share.clamp(LEAST_BUFFER_STEPS, MOST_BUFFER_STEPS);
+        self.buffers[flow]
+            .get_or_init(|| self.tandem(flow).buffers(steps))
+            .as_ref()
     }
 
     /// A fluid's delay if it came as whole, evenly spaced packets. `None` for other sources, if the

@@ -70,6 +70,7 @@ pub fn verify(network: &Network, proposal: Proposal) -> Result<Guaranteed, Viola
 
     let plan = Arc::new(Plan {
         total_width: reserved.iter().sum(),
+        buffers: vec![OnceLock::new(); network.flows.len()],
         network,
         schedule,
         activations,
@@ -77,7 +78,7 @@ pub fn verify(network: &Network, proposal: Proposal) -> Result<Guaranteed, Viola
         slices,
         delays,
         reserved,
-        buffers: OnceLock::new(),
+
         packet_delays: OnceLock::new(),
     });
     if breaches.is_empty() {

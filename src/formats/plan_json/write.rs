@@ -1,5 +1,6 @@
 //! An outcome as a JSON document.
 
+use rayon::prelude::*;
 use serde::Serialize;
 
 use super::rendered::Rendered;
@@ -153,14 +154,18 @@ pub fn document(outcome: &Outcome) -> impl Serialize {
 
 fn flow_entries<'a>(network: &'a Network, outcome: &'a Outcome) -> Vec<FlowEntry<'a>> {
     let plan = outcome.verdict.plan();
-    let mut entries: Vec<FlowEntry> = network
-        .flow_ids()
-        .map(|id| flow_entry(network, plan, id))
+    // This works out every flow's delay as packets, once.
+    let late_as_packets = plan.map(Plan::late_as_packets).unwrap_or_default();
+    let flows = (0..network.flows.len())
+        .into_par_iter()
+        .with_min_len(FLOWS_PER_JOB);
+    let mut entries: Vec<FlowEntry> = flows
+        .map(|id| flow_entry(network, plan, FlowId::new(id)))
         .collect();
     let Some(plan) = plan else {
         return entries;
     };
-    for flow in plan.late_as_packets() {
+    for flow in late_as_packets {
         entries[flow].late_as_packets = true;
     }
     if outcome.ptss.is_some() {

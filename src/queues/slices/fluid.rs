@@ -212,14 +212,16 @@ struct Peak {
 
 /// Turns what has arrived by each activation into what is sent by it, in the steady state.
 fn hold_to_width(totals: &mut [IBig], width: &IBig, per_frame: &IBig) {
-    // The hop empties its queue once a frame, so the first pass is right from there on, and the
-    // second all over.
+    // The hop empties its queue once a frame, so the first pass is right from there on. The
+    // second mends what comes before, and ends where it agrees.
     let mut so_far = totals[0].clone();
-    for _ in 0..2 {
+    for is_second_pass in [false, true] {
         for total in totals.iter_mut() {
             so_far += width;
             if so_far < *total {
                 total.clone_from(&so_far);
+            } else if is_second_pass {
+                return;
             } else {
                 so_far.clone_from(total);
             }
