@@ -51,6 +51,7 @@ impl Shape {
                     x: to_hundredths(position.x),
                     y: to_hundredths(position.y),
                 }),
+                id: None,
             });
         }
         for (one, other) in layout.edges {

@@ -6,7 +6,7 @@ use fastrand::Rng;
 
 use crate::bounds::rate_scale_limit;
 use crate::model::{
-    Flow, LinkId, Network, NodeId, Rational, Resources, Router, SharedVec, Source, Stop,
+    CellKeys, Flow, LinkId, Network, NodeId, Rational, Resources, Router, SharedVec, Source, Stop,
 };
 
 /// Draws of a flow's ends, before the topology counts as too disconnected.
@@ -107,6 +107,7 @@ impl Traffic {
                 deadline: 1,
                 priority: 0,
                 slices: None,
+                cells: CellKeys::default(),
             });
         }
         // Each rate is 1, so the greatest scale is the greatest rate.

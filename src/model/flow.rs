@@ -1,6 +1,6 @@
 //! Traffic from one node to another, with its deadline.
 
-use super::{FlowId, LinkId, Rational, Source};
+use super::{CellKeys, FlowId, LinkId, Rational, Source};
 
 /// The links from a flow's source to its destination.
 pub type Route = Vec<LinkId>;
@@ -20,6 +20,7 @@ pub struct Flow {
     pub priority: i64,
     /// The file's own widths, one a hop.
     pub slices: Option<Vec<Rational>>,
+    pub cells: CellKeys,
 }
 
 impl Flow {
@@ -50,6 +51,7 @@ impl Flow {
             }
             _ => None,
         };
+        self.cells.trips = None;
         self.route = route;
     }
 }

@@ -23,5 +23,7 @@ pub const DIGITS: usize = 40;
 pub const EXPONENT: u32 = 40;
 /// Slots in a frame.
 pub const FRAME: usize = 65_535;
+/// Tries of one hop.
+pub const TRIES: u32 = 64;
 /// Slots in a deadline.
 pub const DEADLINE: u64 = 1_000_000_000_000;

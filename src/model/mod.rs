@@ -2,6 +2,7 @@
 //! I/O.
 
 pub mod bisect;
+pub mod cells;
 mod conflicts;
 pub mod demand;
 mod digits;
@@ -27,12 +28,13 @@ pub mod text;
 mod topology;
 mod units;
 
+pub use cells::{CellKeys, CellSettings, Offset, Service, Trip, Trips};
 pub use conflicts::Conflicts;
 pub use flow::{Flow, Hop, Route};
 pub use frame_limit::FrameLimit;
 pub use ids::{CliqueId, FlowId, LinkId, NodeId};
 pub use interference::Interference;
-pub use network::{Link, Network, Node, Position};
+pub use network::{Link, Network, Node, Position, Routing};
 pub use order::float_key;
 pub use rational::{NumberError, Rational};
 pub use reason::{Place, Reason};

@@ -1,8 +1,8 @@
 //! The network that a file describes: links, flows and the rules of the radios.
 
 use super::{
-    Flow, FlowId, FrameLimit, Hop, Interference, LinkId, NodeId, Rational, Route, Schedule,
-    SharedVec, Units,
+    CellSettings, Flow, FlowId, FrameLimit, Hop, Interference, LinkId, NodeId, Rational, Route,
+    Schedule, Service, SharedVec, Units,
 };
 
 /// Where to draw a node. It has no bearing on interference.
@@ -16,6 +16,8 @@ pub struct Position {
 pub struct Node {
     pub name: String,
     pub position: Option<Position>,
+    /// Its number on the radios, for the exports.
+    pub id: Option<u32>,
 }
 
 /// One direction of a link.
@@ -23,8 +25,10 @@ pub struct Node {
 pub struct Link {
     pub from: NodeId,
     pub to: NodeId,
-    /// Packets a slot. Positive.
+    /// Packets a slot. Positive. Under cells it has no bearing.
     pub capacity: Rational,
+    /// The chance that one try arrives. Above 0, and at most 1. Slices do not plan for it.
+    pub pdr: Rational,
     /// A link that is switched off carries nothing, but its ends are still neighbours.
     pub enabled: bool,
 }
@@ -37,6 +41,7 @@ impl Link {
             to,
             capacity: capacity.clone(),
             enabled: true,
+            pdr: Rational::ONE,
         })
     }
 
@@ -45,11 +50,27 @@ impl Link {
     }
 }
 
+/// Who chooses the path of a flow that has no `route`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Routing {
+    /// It takes the fewest hops.
+    #[default]
+    Shortest,
+    /// The planner chooses it with the schedule.
+    Planned,
+}
+
 /// Clones are cheap: they share their nodes, links and flows until one is changed.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Network {
     pub name: Option<String>,
+    pub service: Service,
+    pub cells: CellSettings,
+    pub routing: Routing,
     pub interference: Interference,
+    /// The slots of the frame in which no link is on the air, in rising order.
+    pub reserved_slots: Vec<usize>,
     pub frame: FrameLimit,
     /// How many channels the radios have, if the file says.
     pub channels: Option<usize>,
@@ -125,6 +146,19 @@ impl Network {
         let first = flow.route[0];
         let last = flow.route[flow.route.len() - 1];
         [self.links[first].from, self.links[last].to]
+    }
+
+    /// The planner may choose this flow's route.
+    pub fn is_free_to_route(&self, flow: &Flow) -> bool {
+        self.routing == Routing::Planned && !flow.route_is_given
+    }
+
+    /// Under cells, the least share of the flow's packets that must arrive.
+    pub fn required_reliability<'a>(&'a self, flow: &'a Flow) -> &'a Rational {
+        flow.cells
+            .reliability
+            .as_ref()
+            .unwrap_or(&self.cells.reliability)
     }
 
     /// For each flow, its route in force.

@@ -2,7 +2,9 @@
 
 use std::collections::HashMap;
 
-use super::{Channels, LinkId, Network, NodeId, Rational, Route, Schedule, Source, Topology};
+use super::{
+    Channels, LinkId, Network, NodeId, Rational, Route, Schedule, Source, Topology, Trips,
+};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct SavedPlan {
@@ -20,6 +22,8 @@ pub struct SavedFlow {
     pub name: String,
     pub route: Vec<String>,
     pub slices: Vec<Rational>,
+    /// Under cells.
+    pub trips: Trips,
     /// The source and deadline that the slices were sized for, if known.
     pub demand: Option<(Source, u64)>,
 }

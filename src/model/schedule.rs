@@ -1,6 +1,6 @@
 //! A cyclic schedule, seen by slot and by link.
 
-use super::{LinkId, Rational, SharedVec};
+use super::{LinkId, Rational, Route, SharedVec, Trips};
 
 /// The links that are active in each slot of the frame, which repeats for ever.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -21,6 +21,25 @@ impl Schedule {
         Self {
             slots: slots.into(),
         }
+    }
+
+    /// The cells of these trips. `flows` has each flow's route and trips.
+    pub fn of_trips<'a>(
+        frame: usize,
+        flows: impl IntoIterator<Item = (&'a Route, &'a Trips)>,
+    ) -> Self {
+        let mut slots = vec![Vec::new(); frame.max(1)];
+        let frame = slots.len() as u64;
+        for (route, trips) in flows {
+            for trip in &trips.trips {
+                for (&link, tries) in route.iter().zip(trip) {
+                    for slot in tries {
+                        slots[(slot % frame) as usize].push(link);
+                    }
+                }
+            }
+        }
+        Self::new(slots)
     }
 
     /// The frame length (the paper's K). At least 1.

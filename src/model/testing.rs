@@ -13,6 +13,7 @@ pub fn network(edges: &[(usize, usize)], capacity: impl Into<Rational>) -> Netwo
             network.nodes.push(Node {
                 name: format!("n{index}"),
                 position: None,
+                id: None,
             });
         }
         let links = Link::both_ways(NodeId::new(one), NodeId::new(other), &capacity);
@@ -47,6 +48,7 @@ pub fn add_flow(
         deadline,
         priority: 0,
         slices: None,
+        cells: CellKeys::default(),
     });
 }
 

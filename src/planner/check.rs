@@ -4,12 +4,16 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::{Outcome, Verdict, sizing};
-use crate::model::{Network, Route, SavedPlan, Stop};
-use crate::queues::{Breach, BreachKind, Guaranteed, Plan, Proposal, Violated, verify};
+use crate::model::{Flow, Network, Offset, Route, SavedPlan, Schedule, Service, Stop, Trip, Trips};
+use crate::queues::cells::best_offset;
+use crate::queues::{Allocation, Breach, BreachKind, Guaranteed, Plan, Proposal, Violated, verify};
 
-/// Judges the file's own schedule, with the least slices for flows that give none. `None` if the
-/// file has no schedule.
+/// Judges the file's own trips, or its schedule with the least slices for flows that give none.
+/// `None` if it has neither.
 pub fn check_own(network: &Network, stop: &Stop) -> Option<Outcome> {
+    if network.service == Service::Cells {
+        return Some(outcome(network, verify(network, own_trips(network)?)));
+    }
     let schedule = network.schedule.clone()?;
     let given = network
         .flows
@@ -46,23 +50,27 @@ pub fn check_saved(network: &Network, saved: &SavedPlan) -> Outcome {
     }
     let saved_routes = saved.routes_in(network);
     let (schedule, channels) = saved.schedule_in(network);
-    let mut proposal = Proposal {
-        schedule,
-        routes: Vec::new(),
-        slices: Vec::new(),
-        channels,
-    };
-    for flow in &network.flows {
+    let mut routes = vec![Route::new(); network.flows.len()];
+    let mut slices = vec![Vec::new(); network.flows.len()];
+    let mut trips = vec![Trips::default(); network.flows.len()];
+    for (id, flow) in network.flow_ids().zip(&network.flows) {
         if let Some(&index) = index_by_name.get(&flow.name) {
-            proposal
-                .routes
-                .push(saved_routes[index].clone().unwrap_or_default());
-            proposal.slices.push(saved.flows[index].slices.clone());
-        } else {
-            proposal.routes.push(Route::new());
-            proposal.slices.push(Vec::new());
+            routes[id] = saved_routes[index].clone().unwrap_or_default();
+            slices[id].clone_from(&saved.flows[index].slices);
+            trips[id].trips.clone_from(&saved.flows[index].trips.trips);
+            trips[id].offset = offset_in_force(flow, saved.flows[index].trips.offset);
         }
     }
+    let allocation = match network.service {
+        Service::Slices => Allocation::Slices(slices),
+        Service::Cells => Allocation::Trips(trips),
+    };
+    let proposal = Proposal {
+        schedule,
+        routes,
+        allocation,
+        channels,
+    };
 
     let mut breaches = missing_links(network, saved);
     let mut violated = match verify(network, proposal) {
@@ -103,4 +111,47 @@ fn outcome(network: &Network, judged: Result<Guaranteed, Violated>) -> Outcome {
         Err(violated) => Verdict::Violated(violated),
     };
     Outcome::new(network, verdict, "given")
+}
+
+/// The file decides when packets arrive, unless it leaves that to the plan.
+fn offset_in_force(flow: &Flow, planned: Option<u64>) -> Option<u64> {
+    match flow.cells.offset {
+        Offset::AnyMoment => None,
+        Offset::Auto => planned,
+        Offset::At(slot) => Some(slot),
+    }
+}
+
+/// The trips in the file, in the frame of its `schedule` or else of its `frame`.
+fn own_trips(network: &Network) -> Option<Proposal> {
+    if network.schedule.is_none() && network.flows.iter().all(|flow| flow.cells.trips.is_none()) {
+        return None;
+    }
+    let frame = network
+        .schedule
+        .as_ref()
+        .map(Schedule::frame)
+        .or(network.frame.fixed())?;
+    let mut all = Vec::new();
+    for flow in &network.flows {
+        let trips = flow.cells.trips.clone().unwrap_or_default();
+        let in_order = |trip: &Trip| {
+            trip.first()
+                .and_then(|tries| tries.first())
+                .is_some_and(|&start| start < frame as u64)
+        };
+        let mut best = 0;
+        if flow.cells.offset == Offset::Auto && trips.iter().all(in_order) {
+            best = best_offset(&trips, frame, &flow.source);
+        }
+        all.push(Trips {
+            offset: offset_in_force(flow, Some(best)),
+            trips,
+        });
+    }
+    let mut proposal = Proposal::of_trips(frame, network.routes(), all);
+    if let Some(schedule) = &network.schedule {
+        proposal.schedule = schedule.clone();
+    }
+    Some(proposal)
 }

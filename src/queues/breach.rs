@@ -24,6 +24,18 @@ pub enum BreachKind {
     MissingSlices,
     /// The slices that were judged may not be the best for the schedule.
     SlicesNotExact,
+    /// A link is on the air in a reserved slot.
+    ReservedSlot,
+    /// A flow has no trips, or they are out of order, or they differ in their tries.
+    Trips,
+    /// A hop is tried more often than the radios do.
+    Tries,
+    /// Two packets may meet in a link's queue.
+    PacketsMeet,
+    /// The schedule is not exactly the cells of the trips.
+    StrayCells,
+    /// Too few of a flow's packets arrive.
+    Unreliable,
     /// A queue grows for ever.
     Unstable,
     /// A flow misses its deadline.
@@ -43,6 +55,12 @@ impl BreachKind {
             Self::WholePackets => "whole-packets",
             Self::MissingSlices => "missing-slices",
             Self::SlicesNotExact => "slices-not-exact",
+            Self::ReservedSlot => "reserved-slot",
+            Self::Trips => "trips",
+            Self::Tries => "tries",
+            Self::PacketsMeet => "packets-meet",
+            Self::StrayCells => "stray-cells",
+            Self::Unreliable => "unreliable",
             Self::Unstable => "unstable",
             Self::Late => "late",
         }

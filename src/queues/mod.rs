@@ -2,9 +2,11 @@
 
 mod air;
 mod breach;
+pub mod cells;
 mod channels;
 mod interference;
 mod journey;
+mod judgement;
 mod plan;
 mod proposal;
 mod replay;
@@ -14,10 +16,11 @@ mod verify;
 
 pub use breach::{Breach, BreachKind};
 pub use journey::{Delay, Journey, Stage};
-pub use plan::{FLOWS_PER_JOB, Plan};
-pub use proposal::{Proposal, Slices};
+pub use judgement::FLOWS_PER_JOB;
+pub use plan::Plan;
+pub use proposal::{Allocation, Proposal, Slices};
 pub use replay::Replay;
-pub use slices::{Buffers, Departures, MOST_STEPS, Punctuality, Tandem};
+pub use slices::{Buffers, Departures, Punctuality, Tandem};
 pub use verify::{Guaranteed, Violated, verify};
 
 #[cfg(test)]

@@ -4,26 +4,25 @@ use std::sync::OnceLock;
 
 use rayon::prelude::*;
 
-use super::{Buffers, Delay, Journey, Proposal, Slices, Tandem};
+use super::{Allocation, Buffers, Delay, FLOWS_PER_JOB, Journey, Proposal, Tandem, cells};
 use crate::model::{
     Activations, Channels, FlowId, LinkId, Network, Rational, SavedFlow, SavedPlan, Schedule,
+    Service, Trips,
 };
 
-/// Flows that one thread takes at a time, so that small networks stay on one.
-pub const FLOWS_PER_JOB: usize = 32;
 /// The work for exact buffers: in all, and the least and the most for one flow.
 const BUFFER_STEPS: u64 = 40_000_000;
 const LEAST_BUFFER_STEPS: u64 = 10_000;
 const MOST_BUFFER_STEPS: u64 = 2_000_000;
 
-/// A schedule and its slices, with what the verifier measured.
+/// A schedule and its slices or trips, with what the verifier measured.
 #[derive(Clone, Debug)]
 pub struct Plan {
     pub(super) network: Network,
     pub(super) schedule: Schedule,
     pub(super) activations: Activations,
     pub(super) channels: Channels,
-    pub(super) slices: Slices,
+    pub(super) allocation: Allocation,
     pub(super) delays: Vec<Option<Delay>>,
     pub(super) reserved: Vec<Rational>,
     pub(super) total_width: Rational,
@@ -54,9 +53,29 @@ impl Plan {
         &self.channels
     }
 
-    /// One width a hop.
+    /// One width a hop. None under cells.
     pub fn slices(&self, flow: FlowId) -> &[Rational] {
-        &self.slices[flow]
+        self.allocation
+            .slices()
+            .get(flow.index())
+            .map_or(&[], Vec::as_slice)
+    }
+
+    /// `None` under slices. In a plan that failed, they may be out of shape.
+    pub fn trips(&self, flow: FlowId) -> Option<&Trips> {
+        self.allocation.trips().get(flow.index())
+    }
+
+    /// The share of the flow's packets that arrive if tries fail independently. `None` under
+    /// slices, or if it has not tries for each hop.
+    pub fn reliability(&self, flow: FlowId) -> Option<Rational> {
+        let route = &self.network.flows[flow].route;
+        let tries = self.trips(flow)?.tries();
+        let fits = tries.len() == route.len()
+            && tries
+                .iter()
+                .all(|&tries| tries <= self.network.cells.max_tries);
+        fits.then(|| cells::reliability(&self.network, route, &tries))
     }
 
     /// The true worst delay, unless [`Self::delay_is_bound`]. `None` if a queue grows for ever.
@@ -73,9 +92,11 @@ impl Plan {
     pub fn buffers(&self, flow: FlowId) -> Option<&Buffers> {
         let fair_share = BUFFER_STEPS / self.network.flows.len() as u64;
         let steps = fair_share.clamp(LEAST_BUFFER_STEPS, MOST_BUFFER_STEPS);
-        self.buffers[flow]
-            .get_or_init(|| self.tandem(flow).buffers(steps))
-            .as_ref()
+        let work_out = || match self.network.service {
+            Service::Slices => self.tandem(flow).buffers(steps),
+            Service::Cells => self.buffers_of_trips(flow),
+        };
+        self.buffers[flow].get_or_init(work_out).as_ref()
     }
 
     /// A fluid's delay if it came as whole, evenly spaced packets. `None` for other sources, if the
@@ -84,7 +105,7 @@ impl Plan {
         self.network.units.packet.as_ref()?;
         let of_flow = |flow: FlowId| {
             let source = &self.network.flows[flow].source;
-            if !source.is_fluid() {
+            if !source.is_fluid() || self.network.service == Service::Cells {
                 return None;
             }
             let source = &source.as_whole_packets();
@@ -140,11 +161,22 @@ impl Plan {
         Rational::ratio(activations, self.frame())
     }
 
+    /// Packets meet only at their source, and none stays there longer than its delay.
+    fn buffers_of_trips(&self, id: FlowId) -> Option<Buffers> {
+        let flow = &self.network.flows[id];
+        let mut by_hop = vec![Rational::ONE; flow.route.len()];
+        by_hop[0] = flow.source.most_in(self.worst_delay(id)?).ceil();
+        Some(Buffers {
+            is_exact: by_hop[0] == flow.source.at_once().ceil(),
+            by_hop,
+        })
+    }
+
     fn tandem(&self, flow: FlowId) -> Tandem<'_> {
         Tandem::new(
             &self.activations,
             &self.network.flows[flow],
-            &self.slices[flow],
+            self.slices(flow),
         )
     }
 
@@ -178,17 +210,23 @@ impl Plan {
     /// The way of the flow's slowest packet. `None` if a queue grows for ever, or if the way is too
     /// long to follow.
     pub fn worst_journey(&self, flow: FlowId) -> Option<Journey> {
-        self.tandem(flow).worst_journey()
+        let Some(Trips { offset, trips }) = self.trips(flow) else {
+            return self.tandem(flow).worst_journey();
+        };
+        // Trips that are out of shape have no delay.
+        self.worst_delay(flow)?;
+        cells::Timetable::new(trips, self.frame(), &self.network.flows[flow].source)?
+            .worst_journey(*offset)
     }
 
     /// The same plan, to be judged against another network with the same links and flows.
     pub fn proposal(&self) -> Proposal {
-        Proposal::new(
-            &self.network,
-            self.schedule.clone(),
-            self.slices.clone(),
-            Some(self.channels.clone()),
-        )
+        Proposal {
+            schedule: self.schedule.clone(),
+            routes: self.network.routes(),
+            allocation: self.allocation.clone(),
+            channels: Some(self.channels.clone()),
+        }
     }
 
     /// The plan by name, to carry over to an edited network.
@@ -210,12 +248,13 @@ impl Plan {
                 .slots
                 .push(links.iter().map(|&link| index_of[link]).collect());
         }
-        for (flow, widths) in network.flows.iter().zip(&self.slices) {
+        for (id, flow) in network.flow_ids().zip(&network.flows) {
             let names = network.route_names(&flow.route);
             saved.flows.push(SavedFlow {
                 name: flow.name.clone(),
                 route: names.into_iter().map(String::from).collect(),
-                slices: widths.clone(),
+                slices: self.slices(id).to_vec(),
+                trips: self.trips(id).cloned().unwrap_or_default(),
                 demand: Some((flow.source.clone(), flow.deadline)),
             });
         }

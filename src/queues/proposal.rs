@@ -1,9 +1,35 @@
 //! What a planner hands to the verifier.
 
-use crate::model::{Channels, Network, Rational, Route, Schedule};
+use crate::model::{Channels, Network, Rational, Route, Schedule, Trips};
 
 /// For each flow, one width a hop.
 pub type Slices = Vec<Vec<Rational>>;
+
+/// What each flow gets of the schedule.
+#[derive(Clone, Debug)]
+pub enum Allocation {
+    Slices(Slices),
+    Trips(Vec<Trips>),
+}
+
+impl Allocation {
+    /// None under cells.
+    pub fn slices(&self) -> &Slices {
+        static NONE: Slices = Vec::new();
+        match self {
+            Self::Slices(slices) => slices,
+            Self::Trips(_) => &NONE,
+        }
+    }
+
+    /// None under slices.
+    pub fn trips(&self) -> &[Trips] {
+        match self {
+            Self::Slices(_) => &[],
+            Self::Trips(trips) => trips,
+        }
+    }
+}
 
 /// It promises nothing, and the verifier trusts none of it.
 #[derive(Clone, Debug)]
@@ -11,7 +37,7 @@ pub struct Proposal {
     pub schedule: Schedule,
     /// For each flow.
     pub routes: Vec<Route>,
-    pub slices: Slices,
+    pub allocation: Allocation,
     /// Without them, the verifier assigns channels itself.
     pub channels: Option<Channels>,
 }
@@ -27,8 +53,18 @@ impl Proposal {
         Self {
             schedule,
             routes: network.routes(),
-            slices,
+            allocation: Allocation::Slices(slices),
             channels,
+        }
+    }
+
+    /// The schedule is the cells of the trips.
+    pub fn of_trips(frame: usize, routes: Vec<Route>, trips: Vec<Trips>) -> Self {
+        Self {
+            schedule: Schedule::of_trips(frame, routes.iter().zip(&trips)),
+            routes,
+            allocation: Allocation::Trips(trips),
+            channels: None,
         }
     }
 
@@ -36,7 +72,7 @@ impl Proposal {
         Self {
             schedule: self.schedule.clone(),
             routes: self.routes.clone(),
-            slices,
+            allocation: Allocation::Slices(slices),
             channels: self.channels.clone(),
         }
     }

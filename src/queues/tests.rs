@@ -244,7 +244,7 @@ fn a_proposed_route_must_be_a_path_of_its_flow() {
         let proposal = Proposal {
             schedule: one_by_one(&[0, 1, 2, 4, 6]),
             routes: vec![links.iter().map(|&link| LinkId::new(link)).collect()],
-            slices: vec![vec![Rational::from(5); links.len()]],
+            allocation: Allocation::Slices(vec![vec![Rational::from(5); links.len()]]),
             channels: None,
         };
         verify(network, proposal)

@@ -3,14 +3,9 @@
 use std::ops::Deref;
 use std::sync::{Arc, OnceLock};
 
-use rayon::prelude::*;
-
-use super::{
-    Breach, BreachKind, Delay, FLOWS_PER_JOB, MOST_STEPS, Plan, Proposal, Slices, Tandem, air,
-    routes,
-};
+use super::{Allocation, Breach, BreachKind, Plan, Proposal, air, cells, routes, slices};
 use crate::model::text::count;
-use crate::model::{Activations, FlowId, Network, Rational};
+use crate::model::{Activations, Network, Schedule, Service, Trips};
 
 /// A plan that passed the exact check, with the network that it passed for. Only [`verify`] can
 /// make one. Clones are cheap.
@@ -33,58 +28,96 @@ impl Deref for Guaranteed {
 }
 
 /// Judges a proposal against every rule of the network: routes, frame, interference, channels,
-/// capacity and deadlines.
+/// deadlines, and capacity or reliability.
 pub fn verify(network: &Network, proposal: Proposal) -> Result<Guaranteed, Violated> {
     let Proposal {
         schedule,
         routes,
-        mut slices,
+        allocation,
         channels,
     } = proposal;
     let mut breaches = Vec::new();
     let network = routes::adopt(network, routes, &mut breaches);
-    slices.resize(network.flows.len(), Vec::new());
     let mut is_routed = vec![true; network.flows.len()];
     for &flow in breaches.iter().flat_map(|breach| &breach.place.flows) {
         is_routed[flow] = false;
-        slices[flow].clear();
     }
+    let allocation = fitted(network.service, allocation, &is_routed);
 
     let activations = schedule.activations(network.links.len());
     check_frame(&network, &activations, &mut breaches);
-    let ((channels, air_breaches), judged) = rayon::join(
-        || air::check(&network, &schedule, channels),
-        || check_flows(&network, &activations, &slices),
-    );
+    check_reserved_slots(&network, &schedule, &mut breaches);
+    let check_service = || match &allocation {
+        Allocation::Slices(widths) => slices::check(&network, &activations, widths),
+        Allocation::Trips(trips) => cells::check(&network, &schedule, trips),
+    };
+    let ((channels, air_breaches), mut judgement) =
+        rayon::join(|| air::check(&network, &schedule, channels), check_service);
     breaches.extend(air_breaches);
-    let reserved = check_capacity(&network, &slices, &mut breaches);
-    let mut delays = Vec::new();
-    for (flow, (delay, breach)) in judged.into_iter().enumerate() {
-        delays.push(delay);
-        if is_routed[flow]
-            && let Some(breach) = breach
-        {
-            breaches.push(breach);
-        }
-    }
+    // A flow without a route has its breach already.
+    judgement
+        .breaches
+        .retain(|breach| breach.place.flows.iter().all(|&flow| is_routed[flow]));
+    breaches.extend(judgement.breaches);
 
     let plan = Arc::new(Plan {
-        total_width: reserved.iter().sum(),
+        total_width: judgement.reserved.iter().sum(),
         buffers: vec![OnceLock::new(); network.flows.len()],
         network,
         schedule,
         activations,
         channels,
-        slices,
-        delays,
-        reserved,
-
+        allocation,
+        delays: judgement.delays,
+        reserved: judgement.reserved,
         packet_delays: OnceLock::new(),
     });
     if breaches.is_empty() {
         Ok(Guaranteed(plan))
     } else {
         Err(Violated { plan, breaches })
+    }
+}
+
+/// An entry for each flow, of the network's own service. It is empty where the proposal has none,
+/// or has no route for the flow.
+fn fitted(service: Service, allocation: Allocation, is_routed: &[bool]) -> Allocation {
+    match (service, allocation) {
+        (Service::Slices, Allocation::Slices(slices)) => {
+            Allocation::Slices(one_each(slices, is_routed))
+        }
+        (Service::Cells, Allocation::Trips(trips)) => Allocation::Trips(one_each(trips, is_routed)),
+        (Service::Slices, _) => Allocation::Slices(vec![Vec::new(); is_routed.len()]),
+        (Service::Cells, _) => Allocation::Trips(vec![Trips::default(); is_routed.len()]),
+    }
+}
+
+fn one_each<T: Default>(mut entries: Vec<T>, is_routed: &[bool]) -> Vec<T> {
+    entries.resize_with(is_routed.len(), T::default);
+    for (entry, is_routed) in entries.iter_mut().zip(is_routed) {
+        if !is_routed {
+            *entry = T::default();
+        }
+    }
+    entries
+}
+
+fn check_reserved_slots(network: &Network, schedule: &Schedule, breaches: &mut Vec<Breach>) {
+    for &slot in &network.reserved_slots {
+        let Some(links) = schedule.slots().get(slot) else {
+            let length = count(schedule.frame(), "slot");
+            let message =
+                format!("the frame has {length}, too few to hold the reserved slot {slot}");
+            breaches.push(Breach::new(BreachKind::Frame, message));
+            return;
+        };
+        for &link in links {
+            let message = format!(
+                "slot {slot} is reserved, but uses {}",
+                network.link_name(link)
+            );
+            breaches.push(Breach::new(BreachKind::ReservedSlot, message).at_link(link));
+        }
     }
 }
 
@@ -103,149 +136,4 @@ fn check_frame(network: &Network, activations: &Activations, breaches: &mut Vec<
             breaches.push(Breach::new(BreachKind::MissingLink, message).at_link(link));
         }
     }
-}
-
-/// Returns what is reserved on each link.
-fn check_capacity(network: &Network, slices: &Slices, breaches: &mut Vec<Breach>) -> Vec<Rational> {
-    let mut reserved = vec![Rational::ZERO; network.links.len()];
-    for (id, flow) in network.flow_ids().zip(&network.flows) {
-        for (&link, width) in flow.route.iter().zip(&slices[id]) {
-            reserved[link] += width;
-            if network.whole_packets && !width.is_integer() {
-                let message = format!(
-                    "flow {} has a slice of {width} on {}, which is not whole packets",
-                    flow.name,
-                    network.link_name(link)
-                );
-                let breach = Breach::new(BreachKind::WholePackets, message);
-                breaches.push(breach.at_flow(id).at_link(link));
-            }
-        }
-    }
-    for (id, link) in network.link_ids().zip(&network.links) {
-        if reserved[id] > link.capacity {
-            let message = format!(
-                "the slices on {} add up to {}, over its capacity of {}",
-                network.link_name(id),
-                reserved[id].ceil_to_digits(6).literal(),
-                link.capacity.literal()
-            );
-            breaches.push(Breach::new(BreachKind::Capacity, message).at_link(id));
-        }
-    }
-    reserved
-}
-
-fn check_flows(
-    network: &Network,
-    activations: &Activations,
-    slices: &Slices,
-) -> Vec<(Option<Delay>, Option<Breach>)> {
-    let flows = slices.par_iter().enumerate().with_min_len(FLOWS_PER_JOB);
-    flows
-        .map(|(flow, widths)| check_flow(network, activations, FlowId::new(flow), widths))
-        .collect()
-}
-
-/// The flow's worst delay, and its breach if it has one.
-fn check_flow(
-    network: &Network,
-    activations: &Activations,
-    id: FlowId,
-    widths: &[Rational],
-) -> (Option<Delay>, Option<Breach>) {
-    let flow = &network.flows[id];
-    if widths.len() != flow.route.len() {
-        let message = format!(
-            "flow {} has {} for its {}",
-            flow.name,
-            count(widths.len(), "slice"),
-            count(flow.route.len(), "hop")
-        );
-        return (
-            None,
-            Some(Breach::new(BreachKind::MissingSlices, message).at_flow(id)),
-        );
-    }
-    let tandem = Tandem::new(activations, flow, widths);
-    match tandem.worst_delay() {
-        Err(hop) => (
-            None,
-            Some(unstable(network, activations, id, hop, &widths[hop])),
-        ),
-        Ok(delay) if delay.slots <= flow.deadline => (Some(delay), None),
-        Ok(delay) => (Some(delay), Some(late(network, id, &tandem, delay))),
-    }
-}
-
-fn late(network: &Network, id: FlowId, tandem: &Tandem, delay: Delay) -> Breach {
-    let flow = &network.flows[id];
-    let mut breach = Breach::new(
-        BreachKind::Late,
-        format!(
-            "flow {} {} {}, {} past its deadline of {}",
-            flow.name,
-            if delay.is_exact {
-                "takes"
-            } else {
-                "may take up to"
-            },
-            network.units.slots_in_words(delay.slots),
-            delay.slots - flow.deadline,
-            flow.deadline,
-        ),
-    );
-    if !delay.is_exact {
-        breach.message +=
-            &format!(" (a safe bound: the exact check takes over {MOST_STEPS} steps)");
-    } else if let Some(journey) = tandem.worst_journey() {
-        let (hop, wait) = journey.longest_wait();
-        let link = network.link_name(flow.route[hop]);
-        breach.message += &format!("; it waits longest at {link} ({})", count(wait, "slot"));
-        breach = breach.at_link(flow.route[hop]);
-    }
-    breach.at_flow(id)
-}
-
-fn unstable(
-    network: &Network,
-    activations: &Activations,
-    id: FlowId,
-    hop: usize,
-    width: &Rational,
-) -> Breach {
-    let flow = &network.flows[id];
-    let link = flow.route[hop];
-    let rate = &flow.source.rate;
-    let mut cause = "the schedule never activates it".to_owned();
-    if !activations.of(link).is_empty() {
-        let served = activations.share(link) * width;
-        cause = match &network.units.slot {
-            Some(seconds) => format!(
-                "{} packets a second arrive, and {} leave",
-                (rate / seconds).rounded(),
-                (served / seconds).floor_to_digits(3).rounded()
-            ),
-            None => format!(
-                "its slice carries {} packets a slot, and {} arrive",
-                served.literal(),
-                rate.literal()
-            ),
-        };
-    }
-    if width.is_positive() {
-        let frame = activations.frame();
-        let needed = (rate * Rational::from(frame) / width).ceil_u64();
-        if needed <= frame as u64 {
-            cause += &format!(". With this slice, the link needs {needed} of the {frame} slots");
-        }
-    }
-    let message = format!(
-        "the queue of flow {} at {} grows for ever: {cause}",
-        flow.name,
-        network.link_name(link)
-    );
-    Breach::new(BreachKind::Unstable, message)
-        .at_flow(id)
-        .at_link(link)
 }

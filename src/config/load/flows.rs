@@ -8,7 +8,7 @@ use super::routes::Routing;
 use crate::config::hints::shortened;
 use crate::config::yaml::Value;
 use crate::model::text::count;
-use crate::model::{Flow, Rational, Source, Topology, limits};
+use crate::model::{CellKeys, Flow, Rational, Source, Topology, limits};
 
 pub const FLOW_KEYS: &[&str] = &[
     "name", "from", "to", "route", "rate", "period", "packets", "burst", "deadline", "priority",
@@ -77,6 +77,7 @@ impl<'t> Loader<'t> {
             deadline: demand.deadline,
             priority: demand.priority,
             slices,
+            cells: CellKeys::default(),
         })
     }
 

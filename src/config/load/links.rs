@@ -73,6 +73,7 @@ impl<'t> Loader<'t> {
                 to,
                 capacity,
                 enabled: details.enabled,
+                pdr: Rational::ONE,
             };
             self.add_link(&link, details.directed, value.span, &mut lines);
         }

@@ -51,6 +51,7 @@ impl<'t> Loader<'t> {
         self.network.nodes.push(Node {
             name: name.to_owned(),
             position: None,
+            id: None,
         });
         self.node_ids.insert(name, node);
         Some(node)

@@ -9,7 +9,7 @@ use super::request::{Request, Route};
 use super::words::without_zero_fraction;
 use crate::config::{nearest, shortened};
 use crate::formats::error::{ReadError, Result};
-use crate::model::{Flow, LinkId, Network, NodeId, Router, Topology, limits};
+use crate::model::{CellKeys, Flow, LinkId, Network, NodeId, Router, Topology, limits};
 
 pub struct FlowAdder<'a> {
     network: &'a Network,
@@ -90,6 +90,7 @@ impl<'a> FlowAdder<'a> {
             deadline,
             priority: request.priority,
             slices: None,
+            cells: CellKeys::default(),
         });
         Ok(())
     }

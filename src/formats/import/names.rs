@@ -25,6 +25,7 @@ pub fn nodes(sites: &[&Site], notes: &mut Vec<String>) -> Vec<Node> {
         nodes.push(Node {
             name: namer.name(site),
             position,
+            id: None,
         });
     }
     if !namer.made_up.is_empty() {

@@ -117,6 +117,7 @@ fn links(pairs: Vec<Pair>, node_of_site: &[Option<NodeId>], perfect: &Rational) 
                     to,
                     capacity: capacities::of_link(strength, perfect),
                     enabled: true,
+                    pdr: Rational::ONE,
                 });
             }
         }

@@ -8,7 +8,7 @@ use super::version::FORMAT;
 use crate::config::shortened;
 use crate::formats::error::{ReadError, Result};
 use crate::formats::json::{Json, Object};
-use crate::model::{Channels, Rational, SavedFlow, SavedPlan, Source, limits};
+use crate::model::{Channels, Rational, SavedFlow, SavedPlan, Source, Trips, limits};
 
 /// A planner's widths can be longer than any number that a person types.
 const WIDTH_DIGITS: usize = 1_000;
@@ -219,6 +219,7 @@ impl<'a> FlowOutline<'a> {
             route,
             slices,
             demand: self.demand,
+            trips: Trips::default(),
         })
     }
 }

@@ -87,7 +87,7 @@ pub fn tightened(network: &Network, proposal: Proposal, stop: &Stop) -> Option<G
         network,
         &activations,
         all_free,
-        Some(&proposal.slices),
+        Some(proposal.allocation.slices()),
         stop,
     );
     if stop.is_due() {

@@ -1,6 +1,7 @@
 //! Delays and queues under slices.
 
 mod bursts;
+mod check;
 mod fluid;
 mod greedy;
 mod saturated;
@@ -9,6 +10,6 @@ mod tandem;
 #[cfg(test)]
 mod tests;
 
-pub use bursts::MOST_STEPS;
+pub use check::check;
 pub use fluid::Departures;
 pub use tandem::{Buffers, Punctuality, Tandem};

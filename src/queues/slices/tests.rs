@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 
+use super::bursts::MOST_STEPS;
 use super::*;
 use crate::model::testing::{Played, play, random_source};
 use crate::model::{Rational, Source};

@@ -3,7 +3,7 @@
 use super::support::{GRID, at_effort, plan, quick};
 use crate::config;
 use crate::model::testing::*;
-use crate::model::{Flow, LinkId, Network, Rational, Source};
+use crate::model::{CellKeys, Flow, LinkId, Network, Rational, Source};
 use crate::planner::{Control, Options, Outcome, Relief, WayOut, headroom};
 use crate::queues::verify;
 use crate::report;
@@ -77,6 +77,7 @@ fn a_widespread_overload_is_relieved_by_dropping_the_low_priorities() {
                 deadline: 9,
                 priority,
                 slices: None,
+                cells: CellKeys::default(),
             });
         }
     }

@@ -1,0 +1,239 @@
+//! The exact worst delay of one flow on its trips. Each packet takes the first free trip that
+//! starts in or after the slot of its arrival, and is counted as needing all its tries.
+
+use dashu_base::Gcd;
+use dashu_int::IBig;
+
+use crate::model::{Rational, Source, Trip};
+use crate::queues::{Delay, Journey, Stage};
+
+/// The batches followed for one flow. Past it, the delay is a safe bound.
+const MOST_STEPS: u64 = 20_000_000;
+/// Longer times and larger numbers of packets count as this, which is far past any deadline.
+const HUGE: u64 = 1 << 60;
+/// Periods with more parts to a slot than this are rounded down, which is the safe side.
+const FINEST: u64 = 1 << 40;
+
+/// One flow's trips, frame after frame, and its source.
+pub struct Timetable<'a> {
+    /// In the order of their starts.
+    trips: Vec<&'a Trip>,
+    frame: i128,
+    /// The period is `above / below` slots.
+    above: i128,
+    below: i128,
+    packets: i128,
+    burst: i128,
+    is_rounded: bool,
+}
+
+/// A packet that arrives in this slot, and leaves on this trip, both counted on through the frames.
+#[derive(Clone, Copy)]
+struct Packet {
+    first_arrival: i128,
+    arrival: i128,
+    trip: i128,
+}
+
+impl<'a> Timetable<'a> {
+    /// `None` if there are too few trips, so that the queue at the source grows for ever. Assumes
+    /// that each trip has slots, in rising order, of which the first is within the frame.
+    pub fn new(trips: &'a [Trip], frame: usize, source: &Source) -> Option<Self> {
+        let batch = source.batch.clone().unwrap_or(Rational::ONE);
+        let exact = &batch / &source.rate;
+        let packets = batch.ceil();
+        if Rational::from(trips.len()) * &exact < &packets * Rational::from(frame) {
+            return None;
+        }
+        let mut period = exact.clone().min(HUGE.into());
+        if *period.denominator() > FINEST.into() {
+            period = (period * Rational::from(FINEST)).floor() / Rational::from(FINEST);
+        }
+        let mut trips: Vec<&Trip> = trips.iter().collect();
+        trips.sort_by_key(|trip| trip[0][0]);
+        Some(Self {
+            trips,
+            frame: frame as i128,
+            above: i128::try_from(period.numerator()).ok()?,
+            below: i128::try_from(period.denominator()).ok()?,
+            packets: packets.floor_u64().min(HUGE).into(),
+            burst: source.burst.ceil_u64().min(HUGE).into(),
+            is_rounded: period != exact,
+        })
+    }
+
+    /// With an `offset`, batches arrive in that slot and once a period. Without, at any moment.
+    pub fn worst_delay(&self, offset: Option<u64>) -> Delay {
+        let (delay, is_exact) = match self.slowest(offset) {
+            Some(packet) => (self.delay(packet), true),
+            // What holds at any moment holds at those of an offset too.
+            None => match self.slowest_at_any_moment() {
+                Some(packet) => (self.delay(packet), false),
+                None => (self.bound(), false),
+            },
+        };
+        Delay {
+            slots: delay.clamp(0, HUGE.into()) as u64,
+            is_exact: is_exact && !self.is_rounded,
+        }
+    }
+
+    /// The way of the slowest packet, if it needs its last try at each hop.
+    pub fn worst_journey(&self, offset: Option<u64>) -> Option<Journey> {
+        let packet = self.slowest(offset)?;
+        let skipped = packet.first_arrival - packet.first_arrival % self.frame;
+        let (trip, frame_start) = self.trip(packet.trip);
+        let arrival = u64::try_from(packet.arrival - skipped).ok()?;
+        let mut journey = Journey {
+            start: (packet.first_arrival - skipped) as u64,
+            arrival,
+            stages: Vec::new(),
+        };
+        let mut ready = arrival;
+        for tries in trip {
+            let sent = u64::try_from(frame_start + i128::from(*tries.last()?) - skipped).ok()?;
+            journey.stages.push(Stage {
+                sent,
+                slots: sent + 1 - ready,
+            });
+            ready = sent + 1;
+        }
+        Some(journey)
+    }
+
+    fn slowest(&self, offset: Option<u64>) -> Option<Packet> {
+        match offset {
+            // A burst may come at any moment, whatever the offset.
+            Some(offset) if self.burst == 0 && !self.is_rounded => {
+                self.slowest_on_time(offset.into())
+            }
+            _ => self.slowest_at_any_moment(),
+        }
+    }
+
+    /// The greediest source, started just after each trip's start. With n trips, batch k + n waits
+    /// no longer than batch k, since the trips keep up.
+    fn slowest_at_any_moment(&self) -> Option<Packet> {
+        let count = self.trips.len() as i128;
+        let mut steps = 0;
+        let mut slowest = None;
+        for missed in 0..count {
+            let first_arrival = self.start(missed) + 1;
+            let mut trip = missed + self.burst;
+            for batch in 0..count {
+                let arrival = first_arrival + self.slots_to_batch(batch);
+                // If nothing waits, a fresh start covers the rest.
+                if batch > 0 && self.start(trip) < arrival {
+                    break;
+                }
+                trip += self.packets;
+                slowest = self.slower(
+                    slowest,
+                    Packet {
+                        first_arrival,
+                        arrival,
+                        trip,
+                    },
+                );
+                steps += 1;
+            }
+            if steps > MOST_STEPS {
+                return None;
+            }
+        }
+        slowest
+    }
+
+    /// Follows the batches for two cycles of period and frame. A backlog that the first leaves is
+    /// the steady one, since the trips keep up.
+    fn slowest_on_time(&self, offset: i128) -> Option<Packet> {
+        let common = IBig::from(self.above).gcd(IBig::from(self.frame));
+        let batches_per_cycle = self.frame * self.below / i128::try_from(common).ok()?;
+        if 2 * batches_per_cycle > MOST_STEPS.into() {
+            return None;
+        }
+        let mut slowest = None;
+        let mut free = 0;
+        for batch in 0..2 * batches_per_cycle {
+            let arrival = offset + self.slots_to_batch(batch);
+            free = self.first_trip_from(arrival).max(free) + self.packets;
+            slowest = self.slower(
+                slowest,
+                Packet {
+                    first_arrival: offset,
+                    arrival,
+                    trip: free - 1,
+                },
+            );
+        }
+        slowest
+    }
+
+    /// A burst and a batch wait for their trips at the mean rate, and at most a frame more.
+    fn bound(&self) -> i128 {
+        let count = self.trips.len() as i128;
+        let longest = (0..count)
+            .map(|trip| self.end(trip) - self.start(trip))
+            .max()
+            .unwrap_or(0);
+        (self.burst + self.packets) * self.frame / count + self.frame + longest + 2
+    }
+
+    fn slower(&self, known: Option<Packet>, packet: Packet) -> Option<Packet> {
+        match known {
+            Some(known) if self.delay(known) >= self.delay(packet) => Some(known),
+            _ => Some(packet),
+        }
+    }
+
+    fn delay(&self, packet: Packet) -> i128 {
+        self.end(packet.trip) - packet.arrival + 1
+    }
+
+    fn slots_to_batch(&self, batch: i128) -> i128 {
+        batch * self.above / self.below
+    }
+
+    fn first_trip_from(&self, slot: i128) -> i128 {
+        let within = (slot % self.frame) as u64;
+        let earlier = self.trips.partition_point(|trip| trip[0][0] < within);
+        slot / self.frame * self.trips.len() as i128 + earlier as i128
+    }
+
+    /// With the slot in which its frame starts.
+    fn trip(&self, index: i128) -> (&Trip, i128) {
+        let count = self.trips.len() as i128;
+        (
+            self.trips[(index % count) as usize],
+            index / count * self.frame,
+        )
+    }
+
+    fn start(&self, index: i128) -> i128 {
+        let (trip, frame_start) = self.trip(index);
+        frame_start + i128::from(trip[0][0])
+    }
+
+    fn end(&self, index: i128) -> i128 {
+        let (trip, frame_start) = self.trip(index);
+        let last = trip
+            .last()
+            .and_then(|tries| tries.last())
+            .copied()
+            .unwrap_or(0);
+        frame_start + i128::from(last)
+    }
+}
+
+/// Of the offsets at which the first batch comes just as a trip starts, the one with the least
+/// worst delay. Assumes what [`Timetable::new`] does.
+pub fn best_offset(trips: &[Trip], frame: usize, source: &Source) -> u64 {
+    const MOST_TRIED: usize = 256;
+    let Some(timetable) = Timetable::new(trips, frame, source) else {
+        return 0;
+    };
+    let starts = trips.iter().take(MOST_TRIED).map(|trip| trip[0][0]);
+    starts
+        .min_by_key(|&start| timetable.worst_delay(Some(start)).slots)
+        .unwrap_or(0)
+}

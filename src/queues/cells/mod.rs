@@ -1,0 +1,9 @@
+//! Delays and reliability under cells.
+
+mod check;
+mod delay;
+#[cfg(test)]
+mod tests;
+
+pub use check::{check, reliability};
+pub use delay::{Timetable, best_offset};
