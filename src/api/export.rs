@@ -20,21 +20,13 @@ pub struct ExportFile {
 }
 
 impl Export {
-    fn new(format: Target, written: export::Export) -> Self {
-        let name = match format {
-            Target::Csv => "schedule.csv",
-            Target::Emane => "schedule.xml",
-            Target::Dot => "schedule.dot",
-            Target::Svg => "schedule.svg",
-            Target::Yaml => "network.yaml",
-            Target::Lp => "program.lp",
-        };
-        let file = ExportFile {
-            name: name.into(),
-            text: written.text,
+    fn new(written: export::Export) -> Self {
+        let public = |file: export::NamedFile| ExportFile {
+            name: file.name.into(),
+            text: file.text,
         };
         Self {
-            files: vec![file],
+            files: written.files.into_iter().map(public).collect(),
             notes: written.notes,
         }
     }
@@ -73,7 +65,7 @@ impl Plan {
         };
         let written = export::render(format, &source, &self.plan)
             .map_err(|error| Error::cannot("export the plan", error))?;
-        Ok(Export::new(format, written))
+        Ok(Export::new(written))
     }
 }
 
@@ -98,6 +90,6 @@ impl Network {
         }
         let written =
             export::program(&self.0, &resources).map_err(|error| Error::cannot(ACTION, error))?;
-        Ok(Export::new(Target::Lp, written))
+        Ok(Export::new(written))
     }
 }

@@ -1,11 +1,11 @@
 //! `ptss export`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::output::{self, Failure, Status};
 use super::plan::Planning;
 use super::{input, report};
-use crate::formats::export::{self, Target};
+use crate::formats::export::{self, Export, Target};
 use crate::model::Network;
 use crate::model::Resources;
 use crate::planner::{self, Method, Outcome, Verdict};
@@ -21,7 +21,7 @@ pub struct Arguments {
     /// Export this saved plan, if it holds for the file as it is now. Without one, a fresh plan
     #[arg(long, value_name = "PLAN.json", conflicts_with_all = ["method", "from", "fill", "first"])]
     plan: Option<PathBuf>,
-    /// Write to this file, whole or not at all
+    /// Write to this file, whole or not at all. For a format of several files, their folder
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     #[command(flatten)]
@@ -30,6 +30,10 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let destination = arguments.output.as_deref();
+    if arguments.to.is_folder() && destination.is_none_or(output::is_standard_stream) {
+        let why = "this format is several files, so it needs a folder: add -o DIR";
+        return Err(Failure::Other(why.into()));
+    }
     if let Some(saved) = &arguments.plan {
         output::refuse_to_replace(destination, saved)?;
     }
@@ -56,14 +60,14 @@ fn export_plan(arguments: &Arguments, source: &str, network: &Network) -> Result
     };
     let written = export::render(arguments.to, source, guaranteed)
         .map_err(|error| Failure::cannot("export", &arguments.file, error))?;
-    output::deliver(arguments.output.as_deref(), &written.text)?;
+    let notes = deliver(arguments.output.as_deref(), written)?;
     if arguments.plan.is_none() && network.schedule.is_some() {
         output::warn(
             "This is a fresh plan. For the file's own `schedule`, save `ptss check --json` and \
              give it to --plan.",
         );
     }
-    output::warn_each(&written.notes);
+    output::warn_each(&notes);
     Ok(Status::Done)
 }
 
@@ -81,7 +85,20 @@ fn export_program(arguments: &Arguments, network: &Network) -> Result<Status, Fa
     }
     let written = export::program(network, &resources)
         .map_err(|error| Failure::cannot("export", &arguments.file, error))?;
-    output::deliver(arguments.output.as_deref(), &written.text)?;
-    output::warn_each(&written.notes);
+    let notes = deliver(arguments.output.as_deref(), written)?;
+    output::warn_each(&notes);
     Ok(Status::Done)
+}
+
+/// Saves the export at the path of `-o`, or else prints it. Returns its notes.
+fn deliver(destination: Option<&Path>, written: Export) -> Result<Vec<String>, Failure> {
+    if let Some(path) = destination
+        && !output::is_standard_stream(path)
+    {
+        return written
+            .save(path)
+            .map_err(|error| Failure::cannot("write", path, error));
+    }
+    output::print(written.text().unwrap_or_default())?;
+    Ok(written.notes)
 }

@@ -5,7 +5,6 @@ use std::path::{Path, PathBuf};
 use clap::ValueEnum;
 
 use super::base::App;
-use crate::config;
 use crate::console::event::{Effect, Event, Lane};
 use crate::console::state::{
     Choice, Destination, Dialog, Field, Menu, MenuOption, MethodAnswer, Purpose,
@@ -105,6 +104,5 @@ fn write_export(
         None => export::program(&answer.network, &Resources::new(&answer.network)),
     };
     let export = rendered.map_err(|error| error.to_string())?;
-    config::write_atomically(path, export.text.as_bytes()).map_err(|error| error.to_string())?;
-    Ok(export.notes)
+    export.save(path).map_err(|error| error.to_string())
 }

@@ -3,13 +3,18 @@
 mod dot;
 mod emane;
 mod error;
+mod folder;
 mod svg;
 mod timetable;
 mod yaml;
 
 pub use error::ExportError;
+pub use folder::NamedFile;
+
+use std::path::Path;
 
 use super::lp;
+use crate::config;
 use crate::model::Network;
 use crate::model::Resources;
 use crate::model::text::count;
@@ -35,11 +40,58 @@ pub enum Target {
     Lp,
 }
 
+impl Target {
+    /// The name of its one file. `None` for a folder of several.
+    fn file_name(self) -> Option<&'static str> {
+        match self {
+            Self::Csv => Some("schedule.csv"),
+            Self::Emane => Some("schedule.xml"),
+            Self::Dot => Some("schedule.dot"),
+            Self::Svg => Some("schedule.svg"),
+            Self::Yaml => Some("network.yaml"),
+            Self::Lp => Some("program.lp"),
+        }
+    }
+
+    /// Whether it is several files, which need a folder.
+    pub fn is_folder(self) -> bool {
+        self.file_name().is_none()
+    }
+}
+
 pub struct Export {
-    pub text: String,
+    /// One, unless the target is a folder.
+    pub files: Vec<NamedFile>,
     /// What the user must know: the channels needed, what was assumed, and what the target does not
     /// enforce.
     pub notes: Vec<String>,
+}
+
+impl Export {
+    fn of_one_file(target: Target, text: String, notes: Vec<String>) -> Self {
+        let name = target.file_name().unwrap_or_default();
+        let files = vec![NamedFile::new(name, text)];
+        Self { files, notes }
+    }
+
+    /// `None` for a folder.
+    pub fn text(&self) -> Option<&str> {
+        match &self.files[..] {
+            [file] => Some(&file.text),
+            _ => None,
+        }
+    }
+
+    /// Writes the file or the folder at this path, and returns the notes.
+    pub fn save(mut self, path: &Path) -> Result<Vec<String>, ExportError> {
+        match self.text() {
+            Some(text) => {
+                config::write_atomically(path, text.as_bytes()).map_err(ExportError::new)?
+            }
+            None => self.notes.extend(folder::write(path, &self.files)?),
+        }
+        Ok(self.notes)
+    }
 }
 
 /// Writes the plan, whose network was loaded from the text `source`.
@@ -59,7 +111,7 @@ pub fn render(target: Target, source: &str, plan: &Guaranteed) -> Result<Export,
         Target::Yaml => yaml::write(source, network, plan)?,
         Target::Lp => return program(network, &Resources::new(network)),
     };
-    Ok(Export { text, notes })
+    Ok(Export::of_one_file(target, text, notes))
 }
 
 /// The `lp` target, for a network against which the quick proofs have nothing.
@@ -73,10 +125,7 @@ pub fn program(network: &Network, resources: &Resources) -> Result<Export, Expor
     if !traffic::is_all_fluid(network) {
         notes.push(format!("The program is {}.", traffic::ABOUT_A_FLUID));
     }
-    Ok(Export {
-        text: file.text,
-        notes,
-    })
+    Ok(Export::of_one_file(Target::Lp, file.text, notes))
 }
 
 fn not_enforced(target: Target) -> &'static str {
