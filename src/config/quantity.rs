@@ -17,8 +17,12 @@ pub enum Measure {
     Duration,
     /// In packets.
     Batch,
-    /// In packets. It alone may be zero.
+    /// In packets. It may be zero.
     Burst,
+    /// In slots from the start of a frame. It may be zero.
+    Moment,
+    /// A share of at most 1, or a percentage.
+    Chance,
 }
 
 /// A message, and how to mend it.
@@ -54,15 +58,51 @@ fn unit_start(text: &str) -> usize {
 
 /// A positive number with any unit, in the terms of its measure.
 pub fn read(text: &str, measure: Measure, units: &Units) -> Result<Rational, Problem> {
+    if measure == Measure::Chance {
+        return chance(text);
+    }
     let (number, unit) = split_unit(text);
+    let may_be_zero = matches!(measure, Measure::Burst | Measure::Moment);
     let number = match number.parse::<Rational>() {
-        Ok(burst) if measure == Measure::Burst && burst.is_zero() => burst,
-        Ok(burst) if measure == Measure::Burst && burst.is_negative() => {
+        Ok(number) if may_be_zero && number.is_zero() => number,
+        Ok(number) if may_be_zero && number.is_negative() => {
             return Err(problem("is below zero", "write 0 or more"));
+        }
+        Err(NumberError::Malformed) if measure == Measure::Moment => {
+            return Err(problem(
+                "is not a slot",
+                "write a slot from 0 on, a time, or `auto`",
+            ));
         }
         _ => positive_number(number)?,
     };
     Ok(number * worth(unit, measure, units)?)
+}
+
+/// Such as `200 B`, and not a number of packets.
+pub fn is_size(text: &str) -> bool {
+    read(text, Measure::PacketSize, &Units::default()).is_ok()
+}
+
+/// `0.999` or `99.9%`.
+fn chance(text: &str) -> Result<Rational, Problem> {
+    const HELP: &str = "write a share such as 0.95, or a percentage such as 95%";
+    let (number, whole) = match text.trim().strip_suffix('%') {
+        Some(percent) => (percent, Rational::from(100)),
+        None => (text, Rational::ONE),
+    };
+    let chance = match number.parse::<Rational>() {
+        Ok(number) => number / whole,
+        Err(error) => return Err(problem(error.to_string(), HELP)),
+    };
+    if chance.is_zero() {
+        let help = "write more than 0; `enabled: false` takes a link or flow out";
+        return Err(problem("is not above zero", help));
+    }
+    if chance.is_negative() || chance > Rational::ONE {
+        return Err(problem("is not between 0 and 1", HELP));
+    }
+    Ok(chance)
 }
 
 fn positive_number(text: &str) -> Result<Rational, Problem> {
@@ -91,10 +131,10 @@ fn worth(unit: &str, measure: Measure, units: &Units) -> Result<Rational, Proble
             "has no unit: bits or bytes?",
             "write for example `1500 B`",
         )),
-        (_, "") => Ok(Rational::ONE),
+        (_, "") | (Measure::Chance, _) => Ok(Rational::ONE),
         (Measure::SlotLength, _) => seconds(&unspaced(unit)),
         (Measure::PacketSize, _) => bits(&unspaced(unit)),
-        (Measure::Duration, _) => slots(&unspaced(unit), units),
+        (Measure::Duration | Measure::Moment, _) => slots(&unspaced(unit), units),
         (Measure::Batch | Measure::Burst, _) if unit.contains('/') => Err(problem(
             "is a rate, and not an amount",
             "write packets, such as `3`, or a size, such as `1500 B`",

@@ -23,6 +23,18 @@ impl Service {
     }
 }
 
+impl std::str::FromStr for Service {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        match text.to_lowercase().as_str() {
+            "slices" => Ok(Self::Slices),
+            "cells" => Ok(Self::Cells),
+            _ => Err("write slices, or cells for radios that send one packet a slot"),
+        }
+    }
+}
+
 /// What a network of cells sets for all its flows.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct CellSettings {

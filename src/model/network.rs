@@ -61,6 +61,18 @@ pub enum Routing {
     Planned,
 }
 
+impl std::str::FromStr for Routing {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        match text.to_lowercase().as_str() {
+            "shortest" => Ok(Self::Shortest),
+            "planned" => Ok(Self::Planned),
+            _ => Err("write shortest, or planned to let the planner choose"),
+        }
+    }
+}
+
 /// Clones are cheap: they share their nodes, links and flows until one is changed.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Network {

@@ -8,11 +8,24 @@ use super::routes::Routing;
 use crate::config::hints::shortened;
 use crate::config::yaml::Value;
 use crate::model::text::count;
-use crate::model::{CellKeys, Flow, Rational, Source, Topology, limits};
+use crate::model::{Flow, Rational, Source, Topology, limits};
 
 pub const FLOW_KEYS: &[&str] = &[
-    "name", "from", "to", "route", "rate", "period", "packets", "burst", "deadline", "priority",
-    "slices", "enabled",
+    "name",
+    "from",
+    "to",
+    "route",
+    "rate",
+    "period",
+    "packets",
+    "burst",
+    "deadline",
+    "priority",
+    "reliability",
+    "offset",
+    "slices",
+    "trips",
+    "enabled",
 ];
 const EXAMPLE: &str = "{name: video, from: a, to: b, rate: 1, deadline: 20}";
 
@@ -61,10 +74,14 @@ impl<'t> Loader<'t> {
             self.errors.required(&fields, "deadline", "this flow", "20");
         }
         let demand = self.demand(&fields);
+        let cells = self.cell_keys(&fields);
         // A flow may be switched off because its link is, so its route is not looked at.
         if !is_enabled {
             self.network.disabled_flows.push(name?);
             return None;
+        }
+        if cells.trips.is_some() && self.first_trips.is_none() {
+            self.first_trips = fields.get("trips").map(|trips| trips.span);
         }
         let route = self.route(&fields, routing)?;
         let slices = self.slices(&fields, route.len());
@@ -77,7 +94,7 @@ impl<'t> Loader<'t> {
             deadline: demand.deadline,
             priority: demand.priority,
             slices,
-            cells: CellKeys::default(),
+            cells,
         })
     }
 

@@ -4,11 +4,12 @@ use std::collections::HashMap;
 
 use super::fields::Fields;
 use super::loader::Loader;
+use crate::config::quantity::Measure;
 use crate::config::span::Span;
 use crate::config::yaml::Value;
 use crate::model::{Link, NodeId, Rational, limits};
 
-pub const LINK_KEYS: &[&str] = &["from", "to", "capacity", "directed", "enabled"];
+pub const LINK_KEYS: &[&str] = &["from", "to", "capacity", "pdr", "directed", "enabled"];
 const EXAMPLE: &str = "{from: a, to: b, capacity: 100}";
 
 /// One entry of `links`.
@@ -21,6 +22,7 @@ struct Entry {
 /// All that an entry says besides its ends.
 struct Details {
     capacity: Option<Rational>,
+    pdr: Rational,
     directed: bool,
     enabled: bool,
 }
@@ -30,6 +32,7 @@ impl Default for Details {
     fn default() -> Self {
         Self {
             capacity: None,
+            pdr: Rational::ONE,
             directed: false,
             enabled: true,
         }
@@ -73,7 +76,7 @@ impl<'t> Loader<'t> {
                 to,
                 capacity,
                 enabled: details.enabled,
-                pdr: Rational::ONE,
+                pdr: details.pdr,
             };
             self.add_link(&link, details.directed, value.span, &mut lines);
         }
@@ -137,8 +140,13 @@ impl<'t> Loader<'t> {
 
     fn link_details(&mut self, fields: &Fields<'t>) -> Details {
         let default = Details::default();
+        let units = &self.network.units;
+        let pdr = self
+            .errors
+            .optional_quantity(fields, "pdr", Measure::Chance, units);
         Details {
             capacity: self.optional_rate(fields, "capacity"),
+            pdr: pdr.unwrap_or(default.pdr),
             directed: self.errors.switch(fields, "directed", default.directed),
             enabled: self.errors.switch(fields, "enabled", default.enabled),
         }

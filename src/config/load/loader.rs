@@ -19,6 +19,10 @@ pub struct Loader<'t> {
     pub network: Network,
     pub errors: Errors,
     pub node_ids: HashMap<&'t str, NodeId>,
+    /// The node that has each `id`.
+    pub id_owners: HashMap<u32, NodeId>,
+    /// Where an enabled flow first has `trips`.
+    pub first_trips: Option<Span>,
 }
 
 impl<'t> Loader<'t> {

@@ -1,10 +1,11 @@
 //! The tree of a network file, read into the model.
 //!
 //! Each map of the file has a list of its keys and a function that reads them, one statement a key:
-//! in `settings`, `nodes`, `links` and `flows`. A new key goes into both, and then into
-//! `config/write`, `assets/network.schema.json` and `docs/network-file.md`. `values` has a reader
-//! for each kind of value.
+//! in `settings`, `nodes`, `links` and `flows`, and in `cells` for that service. A new key goes into
+//! both, and then into `config/write`, `assets/network.schema.json` and `docs/network-file.md`.
+//! `values` has a reader for each kind of value.
 
+mod cells;
 mod errors;
 mod fields;
 mod flows;
@@ -24,7 +25,7 @@ pub use {flows::FLOW_KEYS, links::LINK_KEYS, nodes::NODE_KEYS};
 use self::loader::Loader;
 use super::error::LoadError;
 use super::yaml::{self, Value};
-use crate::model::{Network, Topology};
+use crate::model::{Network, Rational, Topology};
 
 /// Reads a network file, or reports all its errors. `file` names it in the report.
 pub fn load(text: &str, file: &str) -> Result<Network, LoadError> {
@@ -55,7 +56,11 @@ fn read_file<'t>(loader: &mut Loader<'t>, root: &'t Value<'t>) {
         return;
     }
     settings::read(&fields, &mut loader.network, errors);
-    let default_capacity = loader.optional_rate(&fields, "capacity");
+    loader.read_cell_settings(&fields);
+    let mut default_capacity = loader.optional_rate(&fields, "capacity");
+    if loader.has_cells() {
+        default_capacity.get_or_insert(Rational::ONE);
+    }
     loader.read_nodes(fields.get("nodes"));
 
     let example = "[[a, b], [b, c]]";
@@ -69,4 +74,5 @@ fn read_file<'t>(loader: &mut Loader<'t>, root: &'t Value<'t>) {
     let topology = Topology::new(&loader.network);
     loader.read_flows(fields.get("flows"), &topology);
     loader.read_schedule(fields.get("schedule"), &topology);
+    loader.require_frame_for_trips();
 }

@@ -6,11 +6,11 @@ use super::values::number;
 use crate::config::yaml::Value;
 use crate::model::{Node, NodeId, Position, limits};
 
-pub const NODE_KEYS: &[&str] = &["x", "y"];
+pub const NODE_KEYS: &[&str] = &["x", "y", "id"];
 const EXAMPLE: &str = "{x: 0, y: 0}";
 
 impl<'t> Loader<'t> {
-    /// Reads a list of names, or a map from names to positions.
+    /// Reads a list of names, or a map from names to positions and ids.
     pub fn read_nodes(&mut self, nodes: Option<&'t Value<'t>>) {
         let Some(nodes) = nodes else {
             return;
@@ -23,8 +23,10 @@ impl<'t> Loader<'t> {
             for [name, details] in self.errors.entries(nodes, Case::Matters) {
                 if let Some(node) = self.declare(name)
                     && !details.is_empty()
+                    && let Some(fields) = self.errors.fields(details, "a node", EXAMPLE, NODE_KEYS)
                 {
-                    self.network.nodes[node].position = self.position(details);
+                    self.network.nodes[node].position = self.position(&fields);
+                    self.network.nodes[node].id = self.id(&fields, node);
                 }
             }
         } else if !nodes.is_empty() {
@@ -57,13 +59,27 @@ impl<'t> Loader<'t> {
         Some(node)
     }
 
-    fn position(&mut self, details: &'t Value<'t>) -> Option<Position> {
-        let fields = self.errors.fields(details, "a node", EXAMPLE, NODE_KEYS)?;
+    fn id(&mut self, fields: &Fields<'t>, node: NodeId) -> Option<u32> {
+        let value = fields.get("id")?;
+        let id = self.errors.integer(value, "id", 0..=i64::from(u32::MAX))? as u32;
+        let owner = *self.id_owners.entry(id).or_insert(node);
+        if owner != node {
+            let message = format!(
+                "duplicate id: `{}` has {id} already",
+                self.short_name(owner)
+            );
+            self.errors
+                .add(value.span, message, "give each node an id of its own");
+        }
+        Some(id)
+    }
+
+    fn position(&mut self, fields: &Fields<'t>) -> Option<Position> {
         if !fields.has("x") && !fields.has("y") {
             return None;
         }
-        let x = self.coordinate(&fields, "x");
-        let y = self.coordinate(&fields, "y");
+        let x = self.coordinate(fields, "x");
+        let y = self.coordinate(fields, "y");
         Some(Position { x: x?, y: y? })
     }
 

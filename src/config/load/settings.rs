@@ -1,4 +1,4 @@
-//! The keys at the top of a network file that hold one value each.
+//! The keys at the top of a network file that set the rules of the radios.
 
 use super::errors::Errors;
 use super::fields::Fields;
@@ -12,11 +12,16 @@ const VERSION: i64 = 1;
 pub const KEYS: &[&str] = &[
     "version",
     "name",
+    "service",
+    "routing",
     "interference",
     "capacity",
     "frame",
     "max_frame",
+    "reserved_slots",
     "channels",
+    "reliability",
+    "max_tries",
     "slot",
     "packet",
     "whole_packets",
@@ -46,11 +51,14 @@ pub fn is_known_version(fields: &Fields, errors: &mut Errors) -> bool {
 
 pub fn read(fields: &Fields, network: &mut Network, errors: &mut Errors) {
     network.name = name(fields, errors);
+    network.service = errors.choice(fields, "service");
+    network.routing = errors.choice(fields, "routing");
     network.interference = errors.choice(fields, "interference");
     network.whole_packets = errors.switch(fields, "whole_packets", false);
     network.units = units(fields, errors);
     network.channels = count(fields, "channels", errors);
     network.frame = frame_limit(fields, errors);
+    network.reserved_slots = reserved_slots(fields, network.frame, errors);
 }
 
 fn name(fields: &Fields, errors: &mut Errors) -> Option<String> {
@@ -92,4 +100,30 @@ fn frame_limit(fields: &Fields, errors: &mut Errors) -> FrameLimit {
         );
     }
     FrameLimit::Exactly(fixed)
+}
+
+/// In rising order, without repeats.
+fn reserved_slots(fields: &Fields, frame: FrameLimit, errors: &mut Errors) -> Vec<usize> {
+    let written = match fields.get("reserved_slots") {
+        Some(value) if !value.is_empty() => value.one_or_many(),
+        _ => &[],
+    };
+    let mut slots = Vec::new();
+    for value in written {
+        let allowed = 0..=limits::FRAME as i64 - 1;
+        let Some(slot) = errors.integer(value, "reserved_slots", allowed) else {
+            continue;
+        };
+        if slot as usize >= frame.longest() {
+            errors.add(
+                value.span,
+                format!("slot {slot} is not in a frame of {frame}"),
+                format!("slots count from 0, so the last is {}", frame.longest() - 1),
+            );
+        }
+        slots.push(slot as usize);
+    }
+    slots.sort_unstable();
+    slots.dedup();
+    slots
 }

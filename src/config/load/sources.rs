@@ -18,7 +18,11 @@ impl Loader<'_> {
             (Some(rate), Some(_)) if fields.overrides("rate", "period") => self.fluid(fields, rate),
             (_, Some(period)) => self.periodic(fields, &period, packets),
         };
-        Some(source.with_burst(burst.unwrap_or(Rational::ZERO)))
+        let source = source.with_burst(burst.unwrap_or(Rational::ZERO));
+        if self.has_cells() {
+            return Some(self.in_whole_packets(fields, source));
+        }
+        Some(source)
     }
 
     /// For a flow that is switched on.

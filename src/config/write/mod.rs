@@ -1,6 +1,7 @@
 //! A network as a tidy file. A key that has its default is left out.
 
 pub mod amounts;
+pub mod cells;
 #[cfg(test)]
 mod tests;
 
@@ -9,7 +10,9 @@ use std::fmt::Display;
 
 use super::yaml::{inline_list, scalar};
 use crate::model::text::printable;
-use crate::model::{Flow, FrameLimit, Interference, Link, LinkId, Network, Rational};
+use crate::model::{
+    Flow, FrameLimit, Interference, Link, LinkId, Network, Rational, Routing, Service,
+};
 
 /// YAML allows 1,024 characters in a key that has no `?` before it.
 const LONGEST_PLAIN_KEY: usize = 1000;
@@ -81,6 +84,12 @@ impl Writer<'_> {
         if let Some(name) = &network.name {
             map.set("name", scalar(name));
         }
+        if network.service != Service::default() {
+            map.set("service", network.service.name());
+        }
+        if network.routing == Routing::Planned {
+            map.set("routing", "planned");
+        }
         map.set("interference", interference(network.interference));
         if let Some(seconds) = &network.units.slot {
             map.set("slot", amounts::time(seconds));
@@ -88,7 +97,9 @@ impl Writer<'_> {
         if let Some(bits) = &network.units.packet {
             map.set("packet", amounts::size(bits));
         }
-        if let Some(capacity) = self.default_capacity {
+        if let Some(capacity) = self.default_capacity
+            && !cells::goes_without_saying(network, capacity)
+        {
             map.set("capacity", amounts::rate(capacity, &network.units));
         }
         if network.whole_packets {
@@ -102,6 +113,12 @@ impl Writer<'_> {
             FrameLimit::AtMost(slots) => map.set("max_frame", slots),
             FrameLimit::Exactly(slots) => map.set("frame", slots),
         }
+        if !network.reserved_slots.is_empty() {
+            map.set("reserved_slots", cells::slots(&network.reserved_slots));
+        }
+        for (key, value) in cells::settings(network) {
+            map.set(key, value);
+        }
         for entry in &map.entries {
             self.line(entry);
         }
@@ -110,13 +127,18 @@ impl Writer<'_> {
     /// Left out where the links say all that there is to say.
     fn nodes(&mut self) {
         let nodes = &self.network.nodes;
-        let has_positions = nodes.iter().any(|node| node.position.is_some());
-        if !has_positions && links_declare_nodes_in_order(self.network) {
+        let has_details = nodes
+            .iter()
+            .any(|node| node.position.is_some() || node.id.is_some());
+        if !has_details && links_declare_nodes_in_order(self.network) {
             return;
         }
         self.line("\nnodes:");
         for (index, node) in nodes.iter().enumerate() {
             let mut map = Map::default();
+            if let Some(id) = node.id {
+                map.set("id", id);
+            }
             if let Some(position) = node.position {
                 map.set("x", amounts::coordinate(position.x));
                 map.set("y", amounts::coordinate(position.y));
@@ -160,6 +182,9 @@ impl Writer<'_> {
                 "capacity",
                 amounts::rate(&link.capacity, &self.network.units),
             );
+        }
+        if link.pdr != Rational::ONE {
+            map.set("pdr", link.pdr.literal());
         }
         if is_directed {
             map.set("directed", true);
@@ -211,6 +236,9 @@ impl Writer<'_> {
         map.set("deadline", amounts::duration(&flow.deadline.into(), units));
         if flow.priority != 0 {
             map.set("priority", flow.priority);
+        }
+        for (key, value) in cells::flow_keys(&flow.cells) {
+            map.set(key, value);
         }
         if let Some(slices) = &flow.slices {
             map.set("slices", inline_list(slices.iter().map(Rational::literal)));
