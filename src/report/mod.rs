@@ -3,6 +3,7 @@
 //! The text holds users' names as typed, so whoever shows it makes it printable.
 
 pub mod bounds;
+pub mod cells;
 pub mod headroom;
 pub mod packets;
 pub mod plan;

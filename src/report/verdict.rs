@@ -1,22 +1,36 @@
 //! A verdict in words.
 
-use super::shortfall;
-use crate::model::Reason;
+use super::{cells, shortfall};
 use crate::model::text::count;
+use crate::model::{Reason, Service};
 use crate::planner::{Outcome, Verdict};
 use crate::proofs::Proof;
 use crate::queues::Breach;
 
 /// What the verdict means, as a clause to follow its name.
 pub fn meaning(outcome: &Outcome) -> String {
-    match outcome.verdict {
+    let service = outcome.network.service;
+    match &outcome.verdict {
         Verdict::Guaranteed(_) => {
+            let promise = match service {
+                Service::Slices => "every deadline is met",
+                Service::Cells => cells::PROMISE,
+            };
+            let flows = count(outcome.network.flows.len(), "flow");
+            format!("{promise} ({flows})")
+        }
+        Verdict::Impossible(proofs) => {
+            let on_fixed_routes = proofs.iter().any(|proof| proof.assumptions().fixed_routes);
+            let routes = if on_fixed_routes {
+                "these routes"
+            } else {
+                "any routes that the file allows"
+            };
             format!(
-                "every deadline is met ({})",
-                count(outcome.network.flows.len(), "flow")
+                "no schedule serves these flows on {routes}, under `service: {}`",
+                service.name()
             )
         }
-        Verdict::Impossible(_) => "no schedule serves these flows on these routes".into(),
         Verdict::NotFound { .. } => {
             format!(
                 "method {} found no plan, and nothing is proved",

@@ -6,6 +6,7 @@ mod rendered;
 mod stages;
 #[cfg(test)]
 mod tests;
+mod trips;
 mod version;
 mod write;
 

@@ -1,14 +1,15 @@
-//! Reads a saved plan. Only the schedule, channels, routes and widths are taken: the verifier works
-//! out the rest.
+//! Reads a saved plan. Only the schedule, channels, routes, and widths or trips are taken: the
+//! verifier works out the rest.
 
 use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 
+use super::trips::TripReader;
 use super::version::FORMAT;
 use crate::config::shortened;
 use crate::formats::error::{ReadError, Result};
 use crate::formats::json::{Json, Object};
-use crate::model::{Channels, Rational, SavedFlow, SavedPlan, Source, Trips, limits};
+use crate::model::{Channels, Rational, SavedFlow, SavedPlan, Source, limits};
 
 /// A planner's widths can be longer than any number that a person types.
 const WIDTH_DIGITS: usize = 1_000;
@@ -154,6 +155,8 @@ struct FlowOutline<'a> {
     name: Cow<'a, str>,
     route: Json<'a>,
     slices: Option<Json<'a>>,
+    offset: Option<Json<'a>>,
+    trips: Option<Json<'a>>,
     demand: Option<(Source, u64)>,
 }
 
@@ -175,7 +178,11 @@ fn read_flows(entries: &[Json]) -> Result<Vec<SavedFlow>> {
         }
         outlines.push(outline);
     }
-    outlines.into_iter().map(FlowOutline::read).collect()
+    let mut trips = TripReader::default();
+    outlines
+        .into_iter()
+        .map(|outline| outline.read(&mut trips))
+        .collect()
 }
 
 /// Adds the items of a flow's route or slices to the `total` of all flows.
@@ -200,11 +207,13 @@ impl<'a> FlowOutline<'a> {
             name,
             route,
             slices: flow.get("slices"),
+            offset: flow.get("offset"),
+            trips: flow.get("trips"),
             demand: source(&flow).zip(deadline),
         })
     }
 
-    fn read(self) -> Result<SavedFlow> {
+    fn read(self, trips: &mut TripReader) -> Result<SavedFlow> {
         let mut route = Vec::new();
         self.route.each(|stop| {
             route.push(node_name(stop)?.into_owned());
@@ -219,7 +228,7 @@ impl<'a> FlowOutline<'a> {
             route,
             slices,
             demand: self.demand,
-            trips: Trips::default(),
+            trips: trips.read(self.offset, self.trips)?,
         })
     }
 }

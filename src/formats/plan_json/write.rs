@@ -5,13 +5,14 @@ use serde::Serialize;
 
 use super::rendered::Rendered;
 use super::stages::{StagesEntry, stages_entry};
+use super::trips::{FlowFields, NodeFields};
 use super::version::FORMAT;
-use crate::model::{FlowId, Network, Rational, Reason};
+use crate::model::{FlowId, Network, Rational, Reason, Service};
 use crate::planner::optimality::{Optimality, Status};
 use crate::planner::ptss::guarantees;
 use crate::planner::{Changes, Method, Outcome, Relief, Verdict, WayOut};
 use crate::queues::{FLOWS_PER_JOB, Plan};
-use crate::report::{self, traffic};
+use crate::report::{self, cells, traffic};
 
 /// The names of a link's sender and receiver.
 type Ends<'a> = [&'a str; 2];
@@ -21,6 +22,7 @@ struct Document<'a> {
     format: u64,
     verdict: &'a str,
     method: &'a str,
+    service: &'a str,
     cut_short: bool,
     reasons: Vec<Reason>,
     frame: Option<usize>,
@@ -30,6 +32,7 @@ struct Document<'a> {
     total_slice_width: Option<&'a Rational>,
     slice_width_bound: Option<&'a Rational>,
     airtime: Option<Rational>,
+    cells_a_second: Option<Rational>,
     changes: Option<Changes>,
     flows: Rendered<FlowEntry<'a>>,
     links: Rendered<LinkEntry<'a>>,
@@ -64,6 +67,8 @@ struct FlowEntry<'a> {
     /// PTSS only, for a fluid: (41), for each hop.
     #[serde(skip_serializing_if = "Option::is_none")]
     excess_widths: Option<Vec<Rational>>,
+    #[serde(flatten)]
+    cells: Option<FlowFields<'a>>,
 }
 
 #[derive(Serialize)]
@@ -72,14 +77,16 @@ struct LinkEntry<'a> {
     activations: usize,
     least_gap: u64,
     greatest_gap: u64,
-    reserved: &'a Rational,
-    best_effort: Rational,
+    reserved: Option<&'a Rational>,
+    best_effort: Option<Rational>,
 }
 
 #[derive(Serialize)]
 struct NodeEntry<'a> {
     name: &'a str,
     busy_share: Rational,
+    #[serde(flatten)]
+    cells: Option<NodeFields>,
 }
 
 #[derive(Serialize)]
@@ -121,12 +128,15 @@ pub fn document(outcome: &Outcome) -> impl Serialize {
         Some(plan) => link_entries(network, plan),
         None => Vec::new(),
     };
+    let of_slices = plan.filter(|_| network.service == Service::Slices);
+    let of_cells = plan.filter(|_| network.service == Service::Cells);
     let ways_out = outcome.ways_out.iter();
     let stages = outcome.ptss.as_ref();
     Document {
         format: FORMAT,
         verdict: outcome.verdict.name(),
         method: outcome.method,
+        service: network.service.name(),
         cut_short: outcome.cut_short,
         reasons: report::reasons(outcome),
         frame: plan.map(Plan::frame),
@@ -138,9 +148,10 @@ pub fn document(outcome: &Outcome) -> impl Serialize {
         }),
         channels_needed: plan.map(|plan| plan.channels().needed()),
         channels: plan.map(|plan| &plan.channels().0[..]),
-        total_slice_width: plan.map(Plan::total_width),
+        total_slice_width: of_slices.map(Plan::total_width),
         slice_width_bound: outcome.width_bound.as_ref(),
         airtime: plan.map(Plan::airtime),
+        cells_a_second: of_cells.and_then(cells::cells_a_second),
         changes: outcome.changes,
         flows: Rendered::new(flow_entries(network, outcome), FLOWS_PER_JOB),
         links: Rendered::new(links, FLOWS_PER_JOB),
@@ -184,6 +195,7 @@ fn flow_entry<'a>(network: &'a Network, plan: Option<&'a Plan>, id: FlowId) -> F
     let flow = &network.flows[id];
     let buffers = plan.and_then(|plan| plan.buffers(id));
     let packet_delay = plan.and_then(|plan| plan.packet_delay(id));
+    let has_cells = network.service == Service::Cells;
     FlowEntry {
         name: &flow.name,
         route: network.route_names(&flow.route),
@@ -202,17 +214,21 @@ fn flow_entry<'a>(network: &'a Network, plan: Option<&'a Plan>, id: FlowId) -> F
         late_as_packets: false,
         delay_bound: None,
         excess_widths: None,
+        cells: has_cells.then(|| FlowFields::new(network, plan, id)),
     }
 }
 
 /// One for each node that is ever busy.
 fn node_entries(plan: &Plan) -> Vec<NodeEntry<'_>> {
+    let network = plan.network();
+    let has_cells = network.service == Service::Cells;
     let mut entries = Vec::new();
-    for (node, busy_share) in plan.network().nodes.iter().zip(plan.busy_shares()) {
-        if busy_share.is_positive() {
+    for load in cells::node_loads(plan) {
+        if load.duty_cycle.is_positive() {
             entries.push(NodeEntry {
-                name: &node.name,
-                busy_share,
+                name: &network.nodes[load.node].name,
+                cells: has_cells.then(|| NodeFields::new(&load)),
+                busy_share: load.duty_cycle,
             });
         }
     }
@@ -238,6 +254,7 @@ fn exact_entry(network: &Network, found: Optimality) -> Optimality {
 
 /// One for each link that is ever active.
 fn link_entries<'a>(network: &'a Network, plan: &'a Plan) -> Vec<LinkEntry<'a>> {
+    let has_slices = network.service == Service::Slices;
     let mut entries = Vec::new();
     for link in network.link_ids() {
         let Some(gaps) = plan.activations().gaps(link) else {
@@ -248,8 +265,8 @@ fn link_entries<'a>(network: &'a Network, plan: &'a Plan) -> Vec<LinkEntry<'a>> 
             activations: plan.activations().of(link).len(),
             least_gap: gaps.least,
             greatest_gap: gaps.greatest,
-            reserved: plan.reserved(link),
-            best_effort: plan.best_effort(link),
+            reserved: has_slices.then(|| plan.reserved(link)),
+            best_effort: has_slices.then(|| plan.best_effort(link)),
         });
     }
     entries

@@ -1,0 +1,115 @@
+//! What a plan of cells promises, and its figures in words. No reliability is rounded up.
+
+use crate::model::text::count;
+use crate::model::{FlowId, Network, Rational, Service};
+use crate::queues::Plan;
+use crate::report::traffic::amount;
+
+/// What `guaranteed` means under cells, as a clause.
+pub const PROMISE: &str = "every packet that arrives is on time, and at least the stated share \
+                           arrives if tries fail independently";
+/// Goes with every guaranteed plan of cells.
+pub const CAVEAT: &str = "Real losses come in runs and differ by channel, so fewer packets may \
+                          arrive. For a margin, give each link the `pdr` of its worst channel and \
+                          hour, or ask for a higher `reliability`.";
+
+/// The digits of a reliability that are shown after its leading nines.
+const DIGITS_AFTER_NINES: i32 = 2;
+/// With more nines than these, the rest says nothing of a real link.
+const MOST_NINES: i32 = 8;
+/// Enough for any reliability that a person types.
+const MOST_DIGITS: i32 = 20;
+
+/// `99.968%`, rounded down. Only 1 reads `100%`.
+pub fn reliability(share: &Rational) -> String {
+    as_percent(&share.floor_to_digits(usual_digits(share)))
+}
+
+/// The least share of the flow's packets that must arrive.
+pub fn required(network: &Network, flow: FlowId) -> String {
+    let share = network.required_reliability(&network.flows[flow]);
+    reliability_beside(share, share)
+}
+
+/// The share of the flow's packets that arrive if tries fail independently, or `-`.
+pub fn delivered(plan: &Plan, flow: FlowId) -> String {
+    let network = plan.network();
+    match plan.reliability(flow) {
+        Some(share) => {
+            reliability_beside(&share, network.required_reliability(&network.flows[flow]))
+        }
+        None => "-".into(),
+    }
+}
+
+/// With as many digits as it takes to show that `share` reaches `required`, if it does.
+fn reliability_beside(share: &Rational, required: &Rational) -> String {
+    for digits in usual_digits(share)..=MOST_DIGITS {
+        let shown = share.floor_to_digits(digits);
+        if shown >= *required {
+            return as_percent(&shown);
+        }
+    }
+    reliability(share)
+}
+
+fn usual_digits(share: &Rational) -> i32 {
+    let mut scaled_loss = Rational::ONE - share;
+    let mut nines = 0;
+    while nines < MOST_NINES {
+        scaled_loss = scaled_loss * Rational::from(10);
+        if scaled_loss > Rational::ONE {
+            break;
+        }
+        nines += 1;
+    }
+    nines + DIGITS_AFTER_NINES
+}
+
+fn as_percent(share: &Rational) -> String {
+    (share * Rational::from(100)).literal() + "%"
+}
+
+/// The tries of each hop: `3 1`.
+pub fn tries(plan: &Plan, flow: FlowId) -> String {
+    let tries = plan.trips(flow).map(|trips| trips.tries());
+    let numbers: Vec<String> = tries.iter().flatten().map(u32::to_string).collect();
+    numbers.join(" ")
+}
+
+/// The slot of the flow's first batch. Empty if it may arrive at any moment.
+pub fn offset(plan: &Plan, flow: FlowId) -> String {
+    let slot = plan.trips(flow).and_then(|trips| trips.offset);
+    slot.map(|slot| format!("slot {slot}")).unwrap_or_default()
+}
+
+/// `None` if the file does not say how long a slot is.
+pub fn cells_a_second(plan: &Plan) -> Option<Rational> {
+    let slot = plan.network().units.slot.as_ref()?;
+    Some(plan.airtime() / slot)
+}
+
+/// `40 cells a second`, or `0.4 cells a slot` if the file does not say how long a slot is.
+pub fn cell_rate(plan: &Plan) -> String {
+    match cells_a_second(plan) {
+        Some(cells) => format!("{} a second", amount(&cells, "cell")),
+        None => format!("{} a slot", amount(&plan.airtime(), "cell")),
+    }
+}
+
+/// Under slices, says that the losses of the flows' links are not planned for, if they have any.
+pub fn pdr_note(network: &Network) -> Option<String> {
+    if network.service == Service::Cells {
+        return None;
+    }
+    let mut lossy = network.used_links();
+    lossy.retain(|&link| network.links[link].pdr < Rational::ONE);
+    if lossy.is_empty() {
+        return None;
+    }
+    Some(format!(
+        "The `pdr` of {} in use is not planned for: slices leave no time to try again. \
+         `service: cells` plans for losses.",
+        count(lossy.len(), "link")
+    ))
+}
