@@ -1,6 +1,7 @@
-//! Rates, periods, capacities and deadlines, changed in the units that they are written in.
+//! The numbers of flows and links, changed in the units that they are written in.
 
-use super::draft::{Draft, Item, plain};
+use super::chances;
+use super::draft::{Draft, Item, default_of, plain};
 use super::entry::Entry;
 use super::error::EditError;
 use super::ladder::{Direction, next_round};
@@ -17,6 +18,10 @@ pub enum Quantity {
     Period,
     Deadline,
     Capacity,
+    /// Of a flow, under cells.
+    Reliability,
+    /// Of a link.
+    Pdr,
 }
 
 impl Quantity {
@@ -27,13 +32,16 @@ impl Quantity {
             Self::Period => "period",
             Self::Deadline => "deadline",
             Self::Capacity => "capacity",
+            Self::Reliability => "reliability",
+            Self::Pdr => "pdr",
         }
     }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Amount {
-    /// The next round number above: 5 to 10% more, and at least a slot.
+    /// The next round number above: 5 to 10% more, and at least a slot. For a reliability it is
+    /// about half the losses, and for a pdr 0.05 more.
     Up,
     Down,
     /// As in the file. A bare number takes the unit that is written there.
@@ -47,7 +55,7 @@ pub fn written_amount(text: &str, entry: &Entry, quantity: Quantity) -> Result<S
     let held_as = held_as(&draft, item, quantity);
     let value = written(&draft, item, held_as)?;
     if held_as == quantity {
-        return Ok(value.into());
+        return Ok(value);
     }
     Ok(format!("a {} of {value}", held_as.key()))
 }
@@ -63,7 +71,7 @@ pub fn set_amount(
     let mut draft = Draft::new(text)?;
     let item = draft.find(entry)?;
     let old_kind = held_as(&draft, item, quantity);
-    let old = written(&draft, item, old_kind)?.to_owned();
+    let old = written(&draft, item, old_kind)?;
     // A rate rises as its period falls.
     let [up, down] = if old_kind == quantity {
         [Direction::Up, Direction::Down]
@@ -98,7 +106,10 @@ fn as_typed(
     units: &Units,
 ) -> Result<(Quantity, String), EditError> {
     let held_as = held_as(draft, item, asked);
-    let old = written(draft, item, held_as)?;
+    let old = &written(draft, item, held_as)?;
+    if matches!(asked, Quantity::Reliability | Quantity::Pdr) {
+        return Ok((asked, chances::as_typed(old, typed)));
+    }
     let is_bare = typed.parse::<Rational>().is_ok();
     let given = match asked {
         Quantity::Rate if is_time(typed) => Quantity::Period,
@@ -154,7 +165,7 @@ pub fn with_rates_scaled(
     for flow in &network.flows {
         let item = draft.flow(&flow.name)?;
         let held_as = held_as(&draft, item, Quantity::Rate);
-        let old = written(&draft, item, held_as)?;
+        let old = &written(&draft, item, held_as)?;
         let scaled = match held_as {
             Quantity::Period => number(old)? / scale,
             _ => number(old)? * scale,
@@ -174,10 +185,25 @@ pub fn with_deadlines(
     let mut draft = Draft::new(text)?;
     for &(flow, slots) in deadlines {
         let item = draft.flow(&network.flows[flow].name)?;
-        let old = written(&draft, item, Quantity::Deadline)?;
+        let old = &written(&draft, item, Quantity::Deadline)?;
         let deadline = Rational::from(slots) / slots_in_unit(old, &network.units)?;
         let new = in_unit_of(old, &deadline.literal());
         draft.set(item, "deadline", plain(&new));
+    }
+    draft.finish()
+}
+
+/// Gives flows these reliabilities.
+pub fn with_reliabilities(
+    text: &str,
+    network: &Network,
+    reliabilities: &[(FlowId, Rational)],
+) -> Result<String, EditError> {
+    let mut draft = Draft::new(text)?;
+    for (flow, reliability) in reliabilities {
+        let item = draft.flow(&network.flows[*flow].name)?;
+        let old = written(&draft, item, Quantity::Reliability)?;
+        draft.set(item, "reliability", chances::in_style_of(&old, reliability));
     }
     draft.finish()
 }
@@ -211,10 +237,12 @@ fn read(text: &str, measure: Measure, units: &Units) -> Result<Rational, EditErr
         .map_err(|(problem, help)| EditError::Invalid(format!("`{text}` {problem}: {help}")))
 }
 
-fn written<'d>(draft: &'d Draft, item: Item, quantity: Quantity) -> Result<&'d str, EditError> {
-    draft
-        .written(item, quantity.key())
-        .ok_or_else(|| EditError::Missing(quantity.key().into()))
+fn written(draft: &Draft, item: Item, quantity: Quantity) -> Result<String, EditError> {
+    let key = quantity.key();
+    match draft.written(item, key) {
+        Some(value) => Ok(value.into()),
+        None => default_of(key).ok_or_else(|| EditError::Missing(key.into())),
+    }
 }
 
 /// The number of a written value, without its unit.
@@ -248,6 +276,14 @@ fn stepped(
     direction: Direction,
     units: &Units,
 ) -> Result<String, EditError> {
+    if matches!(quantity, Quantity::Reliability | Quantity::Pdr) {
+        let chance = read(written, Measure::Chance, units)?;
+        let next = match quantity {
+            Quantity::Pdr => chances::next_pdr(&chance, direction),
+            _ => chances::next_reliability(&chance, direction),
+        };
+        return Ok(chances::in_style_of(written, &next));
+    }
     let next = if quantity == Quantity::Deadline {
         let unit = slots_in_unit(written, units)?;
         let slots = (number(written)? * &unit).floor();

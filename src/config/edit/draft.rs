@@ -9,19 +9,24 @@ use super::splice::Splice;
 use crate::config::load::load;
 use crate::config::yaml::lookup::{field, merged, overrides};
 use crate::config::yaml::{Value, scalar};
+use crate::model::CellSettings;
 
 /// The lists and keys whose change must not reach other items through an anchor.
-const CONFINED_KEYS: [(&str, &str); 8] = [
+const CONFINED_KEYS: [(&str, &str); 10] = [
     ("flows", "rate"),
     ("flows", "period"),
     ("flows", "packets"),
     ("flows", "burst"),
     ("flows", "deadline"),
+    ("flows", "reliability"),
     ("flows", "enabled"),
+    ("links", "pdr"),
     ("links", "capacity"),
     ("links", "enabled"),
 ];
 const DEFAULT_ENABLED: &str = "true";
+/// It says the same as a list that is left out, also over a merge.
+pub const EMPTY_LIST: &str = "[]";
 
 /// An item of `flows` or `links`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -69,6 +74,13 @@ impl<'t> Draft<'t> {
         })
     }
 
+    /// Enabled or not.
+    pub fn flows(&self) -> Vec<Item> {
+        let list = "flows";
+        let indices = 0..items(&self.source, list).len();
+        indices.map(|index| Item { list, index }).collect()
+    }
+
     pub fn find(&self, entry: &Entry) -> Result<Item, EditError> {
         match entry {
             Entry::Flow(name) => self.flow(name),
@@ -106,6 +118,13 @@ impl<'t> Draft<'t> {
     pub fn set(&mut self, item: Item, key: &'static str, value: String) {
         let settings = self.settings.entry(item).or_default();
         settings.push(Setting { key, value });
+    }
+
+    /// Takes a list out, or empties it where a comment or a merge is in the way.
+    pub fn clear(&mut self, item: Item, key: &'static str) {
+        if field(self.value(item), key).is_some() {
+            self.set(item, key, EMPTY_LIST.into());
+        }
     }
 
     pub fn splice(&mut self, splices: Vec<Splice>) {
@@ -150,8 +169,9 @@ impl<'t> Draft<'t> {
         let mut splices = Vec::new();
         for Setting { key, value } in settings {
             // Switching off and on again should leave no trace.
-            let is_default =
-                *key == "enabled" && value == DEFAULT_ENABLED && merged(item, key).is_none();
+            let says_nothing =
+                value == EMPTY_LIST || (*key == "enabled" && value == DEFAULT_ENABLED);
+            let is_default = says_nothing && merged(item, key).is_none();
             if is_default && let Some(removal) = source.remove(item, key) {
                 splices.push(removal);
             } else if let Some(rival) = rival(key)
@@ -197,8 +217,8 @@ impl<'t> Draft<'t> {
                 }
                 if let Some(old) = old {
                     after.set(item, key, plain(old));
-                } else if key == "enabled" {
-                    after.set(item, key, DEFAULT_ENABLED.into());
+                } else if let Some(default) = default_of(key) {
+                    after.set(item, key, default);
                 }
             }
         }
@@ -214,6 +234,16 @@ impl<'t> Draft<'t> {
     }
 }
 
+/// What holds where neither an item nor the top of the file has the key.
+pub fn default_of(key: &str) -> Option<String> {
+    match key {
+        "enabled" => Some(DEFAULT_ENABLED.into()),
+        "pdr" => Some("1".into()),
+        "reliability" => Some(CellSettings::default().reliability.literal()),
+        _ => None,
+    }
+}
+
 /// The key that a flow may have in place of this one.
 fn rival(key: &str) -> Option<&'static str> {
     match key {
@@ -226,7 +256,7 @@ fn rival(key: &str) -> Option<&'static str> {
 /// A number, with or without a unit, or a switch: in quotes only if it is something else.
 pub fn plain(text: &str) -> String {
     let starts_well = text.starts_with(|c: char| c.is_alphanumeric() || c == '.');
-    let is_harmless = |c: char| c.is_alphanumeric() || " ./+-".contains(c);
+    let is_harmless = |c: char| c.is_alphanumeric() || " ./+-%".contains(c);
     if starts_well && text.chars().all(is_harmless) {
         text.into()
     } else {

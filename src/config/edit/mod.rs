@@ -2,14 +2,16 @@
 //! them.
 //!
 //! `source` knows where things are written, `splice` changes YAML, `draft` sets keys of flows and
-//! links, and `amounts`, `switches` and `plan` speak of networks.
+//! links, and `amounts`, `switches`, `service` and `plan` speak of networks.
 
 mod amounts;
+mod chances;
 mod draft;
 mod entry;
 mod error;
 mod ladder;
 mod plan;
+mod service;
 mod source;
 mod splice;
 mod switches;
@@ -17,11 +19,13 @@ mod switches;
 mod tests;
 
 pub use amounts::{
-    Amount, Quantity, as_packets, set_amount, with_deadlines, with_rates_scaled, written_amount,
+    Amount, Quantity, as_packets, set_amount, with_deadlines, with_rates_scaled,
+    with_reliabilities, written_amount,
 };
 pub use entry::Entry;
 pub use error::EditError;
 pub use plan::with_plan;
+pub use service::as_cells;
 pub use switches::{Detours, NewFlow, switch_flows, switch_link, typed_source, with_flow};
 
 use self::draft::Draft;

@@ -55,6 +55,20 @@ impl Source<'_> {
         vec![Splice::replace(self.range(old), new.into())]
     }
 
+    /// Gives a key of the top level a value. A new key goes first, where it is seen.
+    pub fn set_at_top(&self, key: &str, new: &str) -> Vec<Splice> {
+        let root = &self.root;
+        let (None, Some([[first_key, _], ..])) = (own(root, key), root.entries()) else {
+            return self.set(root, key, new);
+        };
+        let entry = if self.is_inline(root) {
+            format!("{key}: {new}, ")
+        } else {
+            format!("{key}: {new}\n{}", key_margin(root))
+        };
+        vec![Splice::insert(self.start(first_key), entry)]
+    }
+
     /// Gives another name to a key that the map itself writes, within any quotes that it has.
     pub fn rename(&self, map: &Value, key: &str, new: &str) -> Option<Splice> {
         let [written_key, _] = own(map, key)?;

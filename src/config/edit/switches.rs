@@ -4,6 +4,7 @@ use super::amounts::is_time;
 use super::draft::{Draft, plain};
 use super::entry::Entry;
 use super::error::EditError;
+use super::plan::with_schedule_in_step;
 use crate::config::write::amounts;
 use crate::config::yaml::lookup::field;
 use crate::config::yaml::{inline_list, scalar};
@@ -41,7 +42,7 @@ pub fn switch_flows<'n>(
     for name in names {
         draft.set(draft.flow(name)?, "enabled", on.to_string());
     }
-    draft.finish()
+    with_schedule_in_step(text, draft.finish()?)
 }
 
 /// Switches a link of `network`, which is the text's. Its flows take a shortest path that is left,
@@ -66,7 +67,7 @@ pub fn switch_link(
         }
     }
     let detours = reroute(&mut draft, &changed)?;
-    Ok((draft.finish()?, detours))
+    Ok((with_schedule_in_step(text, draft.finish()?)?, detours))
 }
 
 fn is_true(switch: &str) -> bool {
@@ -83,8 +84,9 @@ fn reroute(draft: &mut Draft, network: &Network) -> Result<Detours, EditError> {
         };
         let is_cut = flow.route.iter().any(|&link| !network.links[link].enabled);
         // A link that comes back may shorten a path that the file leaves open.
-        let slices_may_misfit = !flow.route_is_given && flow.slices.is_some();
-        if !is_cut && !slices_may_misfit {
+        let has_own_plan = flow.slices.is_some() || flow.cells.trips.is_some();
+        let plan_may_misfit = !flow.route_is_given && has_own_plan;
+        if !is_cut && !plan_may_misfit {
             continue;
         }
         let source = network.links[first].from;
@@ -103,7 +105,7 @@ fn reroute(draft: &mut Draft, network: &Network) -> Result<Detours, EditError> {
 }
 
 /// Writes the route if the flow gives one. If the number of hops changes, its widest slice serves
-/// them all.
+/// them all. Its trips serve no other route.
 fn set_route(
     draft: &mut Draft,
     network: &Network,
@@ -114,6 +116,9 @@ fn set_route(
     if flow.route_is_given {
         let stops = network.route_names(route).into_iter().map(scalar);
         draft.set(item, "route", inline_list(stops));
+    }
+    if route != flow.route {
+        draft.clear(item, "trips");
     }
     if route.len() != flow.route.len()
         && let Some(slices) = &flow.slices

@@ -30,6 +30,7 @@ impl<'t> Loader<'t> {
     pub fn cell_keys(&mut self, flow: &Fields<'t>) -> CellKeys {
         if self.has_cells()
             && let Some(slices) = flow.get("slices")
+            && !slices.one_or_many().is_empty()
         {
             self.errors.add(
                 slices.span,

@@ -131,6 +131,9 @@ impl<'t> Loader<'t> {
 
     /// A width for each hop, if the flow gives any.
     fn slices(&mut self, fields: &Fields<'t>, hops: usize) -> Option<Vec<Rational>> {
+        if self.has_cells() {
+            return None;
+        }
         let value = fields.get("slices")?;
         let written = value.one_or_many();
         if let [for_all] = written {
