@@ -12,7 +12,7 @@ for network in "$SHARED"/networks/*-easy.yaml; do
   holds "$network" --method ptss-gm --fill
 done
 
-for network in "$SHARED"/networks/*.yaml "$SHARED"/bursty/*.yaml; do
+for network in "$SHARED"/networks/*.yaml "$SHARED"/bursty/*.yaml "$SHARED"/packets/*.yaml; do
   holds "$network" --first
   holds "$network"
 done

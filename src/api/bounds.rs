@@ -6,9 +6,11 @@ use super::Number;
 use crate::formats::bounds_json;
 use crate::model::{self, Stop};
 use crate::planner::Outcome;
-use crate::planner::calculators::{Findings, FlowFindings};
+use crate::planner::calculators::{Findings, FlowFindings, applies_to};
 
 /// What is possible at all in a network, as `ptss bounds` works it out.
+///
+/// The paper's bounds are about slices. Under cells there are none: see [`Bounds::apply`].
 #[derive(Clone, Debug)]
 pub struct Bounds {
     findings: Arc<Findings>,
@@ -38,7 +40,13 @@ impl Bounds {
         }
     }
 
-    /// No schedule carries all rates times more than this (the paper's λ*/λ). `None` with no flows.
+    /// `false` under cells, where there are no limits and no flows to read here.
+    pub fn apply(&self) -> bool {
+        applies_to(&self.findings.network)
+    }
+
+    /// No schedule carries all rates times more than this (the paper's λ*/λ). `None` with no flows,
+    /// and under cells.
     pub fn rate_scale_limit(&self) -> Option<Number> {
         self.findings
             .whole

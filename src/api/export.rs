@@ -84,6 +84,9 @@ impl Network {
     /// plan, and fails if a quick proof shows that there is none.
     pub fn export_program(&self) -> Result<Export, Error> {
         const ACTION: &str = "export the program";
+        Target::Lp
+            .check_holds(&self.0)
+            .map_err(|error| Error::cannot(ACTION, error))?;
         let resources = Resources::new(&self.0);
         if let Some(proof) = proofs::quick(&self.0, &resources).first() {
             return Err(Error::cannot(ACTION, proof.reason().message));

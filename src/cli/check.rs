@@ -4,14 +4,14 @@ use std::path::{Path, PathBuf};
 
 use super::output::{Failure, Status};
 use super::{input, report};
-use crate::model::{Network, Stop};
+use crate::model::{Network, Service, Stop};
 use crate::planner::{self, Outcome};
 
 #[derive(clap::Args)]
 pub struct Arguments {
     /// The network file, or - for standard input
     file: PathBuf,
-    /// A plan saved from `plan --json`. Without one, the file's own `schedule` is judged
+    /// A plan saved from `plan --json`. Without one, the file's own `schedule` or `trips`
     #[arg(value_name = "PLAN.json")]
     plan: Option<PathBuf>,
     #[command(flatten)]
@@ -21,7 +21,12 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let network = input::network(&arguments.file)?;
     let Some(outcome) = given(&network, arguments.plan.as_deref())? else {
-        let why = "it has no `schedule`: add one, or name a saved PLAN.json after it";
+        let why = match network.service {
+            Service::Slices => "it has no `schedule`: add one, or name a saved PLAN.json after it",
+            Service::Cells => {
+                "its flows have no `trips`: add them, or name a saved PLAN.json after it"
+            }
+        };
         return Err(Failure::cannot("check", &arguments.file, why));
     };
     report::print(&outcome, &arguments.style)

@@ -43,6 +43,10 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     }
 
     let (source, network) = input::source_and_network(&arguments.file)?;
+    arguments
+        .to
+        .check_holds(&network)
+        .map_err(|error| Failure::cannot("export", &arguments.file, error))?;
     if arguments.to == Target::Lp {
         export_program(arguments, &network)
     } else {
@@ -61,7 +65,8 @@ fn export_plan(arguments: &Arguments, source: &str, network: &Network) -> Result
     let written = export::render(arguments.to, source, guaranteed)
         .map_err(|error| Failure::cannot("export", &arguments.file, error))?;
     let notes = deliver(arguments.output.as_deref(), written)?;
-    if arguments.plan.is_none() && network.schedule.is_some() {
+    let has_trips = network.flows.iter().any(|flow| flow.cells.trips.is_some());
+    if arguments.plan.is_none() && (network.schedule.is_some() || has_trips) {
         output::warn(
             "This is a fresh plan. For the file's own `schedule`, save `ptss check --json` and \
              give it to --plan.",

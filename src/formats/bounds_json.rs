@@ -7,8 +7,9 @@ use crate::bounds::alone::Point;
 use crate::bounds::under_plan::{FlowBounds, LinkBounds, PlanBounds};
 use crate::model::{Flow, Network, Rational, Reason};
 use crate::planner::Outcome;
-use crate::planner::calculators::{Findings, FlowFindings, MatchingTotals};
+use crate::planner::calculators::{Findings, FlowFindings, MatchingTotals, applies_to};
 use crate::planner::exact::Region;
+use crate::report::bounds::ONLY_FOR_SLICES;
 
 /// The names of a link's sender and receiver.
 type Ends<'a> = [&'a str; 2];
@@ -16,6 +17,9 @@ type Ends<'a> = [&'a str; 2];
 #[derive(Serialize)]
 struct Document<'a> {
     format: u64,
+    service: &'a str,
+    /// Why there are no figures, if there are none.
+    note: Option<&'a str>,
     cut_short: bool,
     rate_scale_limit: Option<&'a Rational>,
     rate_scale_reached: Option<&'a Rational>,
@@ -81,6 +85,8 @@ pub fn document(findings: &Findings) -> impl Serialize {
     let outcome = findings.outcome.as_ref();
     Document {
         format: FORMAT,
+        service: network.service.name(),
+        note: (!applies_to(network)).then_some(ONLY_FOR_SLICES),
         cut_short: findings.cut_short,
         rate_scale_limit: limit.map(|limit| &limit.upper),
         rate_scale_reached: limit.map(|limit| &limit.reached),

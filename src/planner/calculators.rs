@@ -11,13 +11,13 @@ use crate::bounds::alone::{Alone, Routes};
 use crate::bounds::under_plan::{FlowBounds, PlanBounds};
 use crate::bounds::{RateLimit, rate_scale_limit};
 use crate::model::Resources;
-use crate::model::{FlowId, Network, Rational, Stop};
+use crate::model::{FlowId, Network, Rational, Service, Stop};
 use crate::queues::Plan;
 
 /// ln 2, rounded down at 18 places.
 const LN_2: (u64, u64) = (693_147_180_559_945_309, 10_u64.pow(18));
 
-/// All that `ptss bounds` reports.
+/// All that `ptss bounds` reports. The paper is about slices, so under cells it has no figures.
 #[derive(Debug)]
 pub struct Findings {
     /// With the plan's routes in force.
@@ -59,7 +59,9 @@ impl Findings {
                 region,
             }
         };
-        let flows: Vec<FlowId> = if named.is_empty() {
+        let flows: Vec<FlowId> = if !applies_to(network) {
+            Vec::new()
+        } else if named.is_empty() {
             network.flow_ids().collect()
         } else {
             named.to_vec()
@@ -79,8 +81,13 @@ impl Findings {
     }
 }
 
+/// Whether the paper's bounds say anything of this network.
+pub fn applies_to(network: &Network) -> bool {
+    network.service == Service::Slices
+}
+
 /// All that is said of the network as a whole.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct NetworkBounds {
     pub rate_limit: Option<RateLimit>,
     pub plan: Option<PlanBounds>,
@@ -89,6 +96,9 @@ pub struct NetworkBounds {
 
 impl NetworkBounds {
     pub fn new(network: &Network, plan: Option<&Plan>, stop: &Stop) -> Self {
+        if !applies_to(network) {
+            return Self::default();
+        }
         Self {
             plan: plan.map(|plan| PlanBounds::new(network, plan)),
             matchings: MatchingTotals::new(network, stop),
@@ -98,6 +108,9 @@ impl NetworkBounds {
 
     /// The rate limit alone.
     pub fn without_planners(network: &Network, stop: &Stop) -> Self {
+        if !applies_to(network) {
+            return Self::default();
+        }
         Self {
             rate_limit: rate_scale_limit(network, stop),
             plan: None,

@@ -3,6 +3,7 @@
 
 mod bounds;
 mod bursts;
+mod cell_reports;
 mod check;
 #[cfg(unix)]
 mod console;

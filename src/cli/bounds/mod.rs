@@ -10,7 +10,7 @@ use super::table::ROW_LIMIT;
 use super::{check, input};
 use crate::formats::bounds_json;
 use crate::model::Network;
-use crate::planner::calculators::Findings;
+use crate::planner::calculators::{Findings, applies_to};
 use crate::planner::{self, Control, Method, Options, Outcome};
 
 #[derive(clap::Args)]
@@ -44,7 +44,7 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let network = input::network(&arguments.file)?;
     let named = input::flows(&network, &arguments.flow)?;
     let mut given = None;
-    if !arguments.no_plan && arguments.method.is_none() {
+    if wants_plan(arguments, &network) && arguments.method.is_none() {
         given = check::given(&network, arguments.plan.as_deref())?;
     }
     let findings = arguments.budget.run(|control| {
@@ -59,9 +59,13 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     Ok(Status::Done)
 }
 
+fn wants_plan(arguments: &Arguments, network: &Network) -> bool {
+    !arguments.no_plan && applies_to(network)
+}
+
 /// The plan of `--method`, or else the first that the default planner finds.
 fn fresh_plan(arguments: &Arguments, network: &Network, control: &Control) -> Option<Outcome> {
-    if arguments.no_plan {
+    if !wants_plan(arguments, network) {
         return None;
     }
     let options = Options {

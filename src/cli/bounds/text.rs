@@ -7,7 +7,7 @@ use crate::bounds::under_plan::{FlowBounds, LinkBounds};
 use crate::cli::table::{Report, padded};
 use crate::model::{FlowId, LinkId, Network, Rational};
 use crate::planner::Outcome;
-use crate::planner::calculators::{Findings, FlowFindings};
+use crate::planner::calculators::{Findings, FlowFindings, applies_to};
 use crate::report::bounds::{self as report, Section, flow_sections, network_sections};
 use crate::report::plan::at_most;
 use crate::report::{reasons, traffic};
@@ -55,7 +55,11 @@ impl Writer<'_> {
 
     fn heading(&mut self) {
         let name = self.network.name.as_deref();
-        let title = name.unwrap_or("the paper's numbers are in brackets");
+        let title = if applies_to(self.network) {
+            name.unwrap_or("the paper's numbers are in brackets")
+        } else {
+            "none for this network"
+        };
         self.report.line(format!("BOUNDS: {title}"));
         if let Some(outcome) = &self.findings.outcome {
             self.origin_of_plan(outcome);

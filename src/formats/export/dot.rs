@@ -1,8 +1,11 @@
-//! The topology for Graphviz, with the slots of each link.
+//! The topology for Graphviz, with the slots of each link, and under cells their flows.
+
+use std::collections::BTreeMap;
 
 use crate::model::text::{list, printable};
 use crate::model::{LinkId, Network, Node, Topology};
 use crate::queues::Plan;
+use crate::report::cells::Owners;
 
 /// Slots named on one arrow.
 const SLOTS_SHOWN: usize = 8;
@@ -16,15 +19,20 @@ pub fn write(network: &Network, plan: &Plan, notes: &[String]) -> String {
     lines.push(format!("digraph {} {{", quoted(name)));
     lines.push("  node [shape=box, style=rounded];".into());
     lines.push("  edge [fontsize=10];".into());
+    if !network.reserved_slots.is_empty() {
+        let slots = slots_in_words(&network.reserved_slots);
+        lines.push(format!("  label=\"reserved: {slots}\";"));
+    }
     for node in &network.nodes {
         lines.push(node_line(node));
     }
 
     let topology = Topology::new(network);
+    let owners = Owners::new(plan);
     for link in network.link_ids() {
         let attributes = match plan.activations().of(link) {
             [] => idle_attributes(network, &topology, plan, link),
-            slots => Some(slots_label(slots)),
+            slots => Some(slots_label(network, &owners, link, slots)),
         };
         if let Some(attributes) = attributes {
             let [from, to] = network.end_names(link).map(quoted);
@@ -36,10 +44,8 @@ pub fn write(network: &Network, plan: &Plan, notes: &[String]) -> String {
 
 fn node_line(node: &Node) -> String {
     let mut attributes = Vec::new();
-    // Graphviz reads HTML entities in any label.
     if node.name.contains('&') {
-        let label = quoted(&node.name.replace('&', "&amp;"));
-        attributes.push(format!("label={label}"));
+        attributes.push(format!("label=\"{}\"", label_text(&node.name)));
     }
     if let Some(position) = node.position {
         attributes.push(format!("pos=\"{},{}\"", position.x, position.y));
@@ -52,10 +58,29 @@ fn node_line(node: &Node) -> String {
     }
 }
 
-fn slots_label(slots: &[u32]) -> String {
+/// Under cells, a line for each flow.
+fn slots_label(network: &Network, owners: &Owners, link: LinkId, slots: &[u32]) -> String {
+    let mut slots_by_flow: BTreeMap<_, Vec<usize>> = BTreeMap::new();
+    for &slot in slots {
+        let slot = slot as usize;
+        let flow = owners.of(slot, link).map(|owner| owner.flow);
+        slots_by_flow.entry(flow).or_default().push(slot);
+    }
+    let mut lines = Vec::new();
+    for (flow, slots) in slots_by_flow {
+        let mut line = slots_in_words(&slots);
+        if let Some(flow) = flow {
+            line = format!("{}: {line}", label_text(&network.flows[flow].name));
+        }
+        lines.push(line);
+    }
+    format!("label=\"{}\"", lines.join("\\n"))
+}
+
+fn slots_in_words(slots: &[usize]) -> String {
     let noun = if slots.len() == 1 { "slot" } else { "slots" };
-    let numbers = list(slots.iter().map(u32::to_string), SLOTS_SHOWN);
-    format!("label=\"{noun} {numbers}\"")
+    let numbers = list(slots.iter().map(usize::to_string), SLOTS_SHOWN);
+    format!("{noun} {numbers}")
 }
 
 /// Two idle directions that look alike are one line without arrows, so the second gets `None`.
@@ -83,6 +108,14 @@ fn idle_attributes(
 }
 
 fn quoted(text: &str) -> String {
-    let escaped = printable(text).replace('\\', "\\\\").replace('"', "\\\"");
-    format!("\"{escaped}\"")
+    format!("\"{}\"", escaped(text))
+}
+
+/// Graphviz reads HTML entities in any label.
+fn label_text(text: &str) -> String {
+    escaped(&text.replace('&', "&amp;"))
+}
+
+fn escaped(text: &str) -> String {
+    printable(text).replace('\\', "\\\\").replace('"', "\\\"")
 }

@@ -1,6 +1,8 @@
 //! A guaranteed plan in the form that radios, spreadsheets and readers need. One file a target.
 
+mod cell_table;
 mod dot;
+mod duties;
 mod emane;
 mod error;
 mod folder;
@@ -15,18 +17,17 @@ use std::path::Path;
 
 use super::lp;
 use crate::config;
-use crate::model::Network;
-use crate::model::Resources;
 use crate::model::text::count;
+use crate::model::{Network, Resources, Service};
 use crate::queues::Guaranteed;
-use crate::report::{packets, traffic};
+use crate::report::{cells, packets, traffic};
 
 /// What a plan can be written as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Target {
-    /// Each node's timetable, the slices and their buffers
+    /// Each node's timetable, the slices or tries, and the buffers
     Csv,
     /// EMANE's TDMA schedule
     Emane,
@@ -34,7 +35,7 @@ pub enum Target {
     Dot,
     /// A picture of the frame
     Svg,
-    /// The network file with its `schedule` and `slices` filled in
+    /// The network file with its `schedule`, and `slices` or `trips`, filled in
     Yaml,
     /// The program of `--method exact`, for Gurobi, CPLEX or HiGHS. It needs no plan
     Lp,
@@ -56,6 +57,24 @@ impl Target {
     /// Whether it is several files, which need a folder.
     pub fn is_folder(self) -> bool {
         self.file_name().is_none()
+    }
+
+    /// Fails if no plan of this network could be written so. It needs no planning.
+    pub fn check_holds(self, network: &Network) -> Result<(), ExportError> {
+        let has_cells = network.service == Service::Cells;
+        let why = match self {
+            Self::Emane if has_cells => {
+                "EMANE's TDMA radio neither tries a packet again nor holds it for its trip, so it \
+                 cannot keep a plan of cells: use --to tsch-sim or --to contiki, or plan with \
+                 `service: slices`"
+            }
+            Self::Lp if has_cells => {
+                "the program is about slices, and knows no tries or trips: use `ptss plan`, or \
+                 write `service: slices`"
+            }
+            _ => return Ok(()),
+        };
+        Err(ExportError::new(why))
     }
 }
 
@@ -97,12 +116,17 @@ impl Export {
 /// Writes the plan, whose network was loaded from the text `source`.
 pub fn render(target: Target, source: &str, plan: &Guaranteed) -> Result<Export, ExportError> {
     let network = plan.network();
+    target.check_holds(network)?;
     let channels = count(plan.channels().needed(), "channel");
     let mut notes = vec![
         format!("The plan needs {channels}."),
-        not_enforced(target).to_owned(),
+        not_enforced(target, network.service).to_owned(),
     ];
     notes.extend(packets::notes(plan));
+    notes.extend(cells::pdr_note(network));
+    if network.service == Service::Cells {
+        notes.push(cells::CAVEAT.to_owned());
+    }
     let text = match target {
         Target::Csv => timetable::write(network, plan, &mut notes).map_err(ExportError::new)?,
         Target::Emane => emane::write(network, plan, &mut notes)?,
@@ -114,22 +138,40 @@ pub fn render(target: Target, source: &str, plan: &Guaranteed) -> Result<Export,
     Ok(Export::of_one_file(target, text, notes))
 }
 
-/// The `lp` target, for a network against which the quick proofs have nothing.
+/// The `lp` target, for a network that it holds and against which the quick proofs have nothing.
 pub fn program(network: &Network, resources: &Resources) -> Result<Export, ExportError> {
     let file = lp::write(network, resources).map_err(ExportError::new)?;
     let covers = format!(
         "The program covers {}. The file's `frame` or `max_frame` sets that.",
         file.frames
     );
-    let mut notes = vec![covers, not_enforced(Target::Lp).to_owned()];
+    let mut notes = vec![covers, not_enforced(Target::Lp, network.service).to_owned()];
+    if network
+        .flows
+        .iter()
+        .any(|flow| network.is_free_to_route(flow))
+    {
+        notes.push("The program keeps each flow on a shortest path, and chooses no routes.".into());
+    }
     if !traffic::is_all_fluid(network) {
         notes.push(format!("The program is {}.", traffic::ABOUT_A_FLUID));
     }
     Ok(Export::of_one_file(Target::Lp, file.text, notes))
 }
 
-fn not_enforced(target: Target) -> &'static str {
+fn not_enforced(target: Target, service: Service) -> &'static str {
+    let has_cells = service == Service::Cells;
     match target {
+        Target::Csv if has_cells => {
+            "A table does not enforce anything: the radios must keep to its slots and channels, \
+             hold each packet at its source until its trip, and drop it after its tries."
+        }
+        Target::Dot if has_cells => {
+            "A drawing does not enforce the schedule, and this one leaves out channels and offsets."
+        }
+        Target::Svg if has_cells => {
+            "A picture does not enforce the schedule, and this one leaves out offsets."
+        }
         Target::Csv => {
             "A table does not enforce anything: the radios must keep to its slots and channels, \
              and give each flow its own queue, served up to its slice."

@@ -1,12 +1,13 @@
 //! A picture of the frame: a row for each active link, a column for each slot, and a colour for
-//! each channel.
+//! each channel. Under cells, a link has a row for each of its flows.
 
 use unicode_width::UnicodeWidthStr;
 
 use crate::formats::xml::escaped;
 use crate::model::text::printable;
-use crate::model::{LinkId, Network};
+use crate::model::{FlowId, LinkId, Network};
 use crate::queues::Plan;
+use crate::report::cells::{Owners, link_with_flow};
 
 /// A cell's colour, and one for text that reads on it.
 struct Colours {
@@ -52,17 +53,25 @@ const GREY: &str = r##"fill="#555""##;
 const CENTRED: &str = r#"text-anchor="middle""#;
 const FLUSH_RIGHT: &str = r#"text-anchor="end""#;
 const KEY: &str = "A cell is a link's turn to send. Its number is the channel.";
+const RESERVED_KEY: &str = "A dark column is a reserved slot.";
+
+/// A link, and the flow that owns its cells in this row.
+type Row = (LinkId, Option<FlowId>);
 
 pub fn write(network: &Network, plan: &Plan, notes: &[String]) -> String {
-    let links: Vec<LinkId> = network
-        .link_ids()
-        .filter(|&link| !plan.activations().of(link).is_empty())
+    let owners = Owners::new(plan);
+    let rows = rows(plan, &owners);
+    let names: Vec<String> = rows
+        .iter()
+        .map(|&(link, flow)| link_with_flow(network, link, flow))
         .collect();
-    let names: Vec<String> = links.iter().map(|&link| network.link_name(link)).collect();
     let name = network.name.as_deref().unwrap_or("Schedule");
     let frame = network.units.slots_in_words(plan.frame() as u64);
     let title = format!("{name}: a frame of {frame}");
     let mut heading = vec![title.clone(), KEY.to_owned()];
+    if !network.reserved_slots.is_empty() {
+        heading.push(RESERVED_KEY.to_owned());
+    }
     heading.extend_from_slice(notes);
 
     let layout = Layout::new(&heading, &names, plan.frame());
@@ -72,17 +81,36 @@ pub fn write(network: &Network, plan: &Plan, notes: &[String]) -> String {
         lines.push(text(MARGIN, MARGIN + row * CELL, style, line));
     }
     lines.extend(slot_numbers(&layout, plan.frame()));
+    for &slot in &network.reserved_slots {
+        lines.push(reserved_column(&layout, slot));
+    }
     for (row, name) in names.iter().enumerate() {
         let right = layout.grid_left - CHARACTER;
         lines.push(text(right, layout.row_top(row), FLUSH_RIGHT, name));
     }
     for (slot, active) in plan.schedule().slots().iter().enumerate() {
-        for (link, &channel) in active.iter().zip(&plan.channels().0[slot]) {
-            let row = links.partition_point(|other| other < link);
+        for (&link, &channel) in active.iter().zip(&plan.channels().0[slot]) {
+            let own_row = row_of(&owners, slot, link);
+            let row = rows.partition_point(|&other| other < own_row);
             lines.extend(turn(&layout, slot, row, channel));
         }
     }
     lines.join("\n") + "\n</svg>\n"
+}
+
+fn row_of(owners: &Owners, slot: usize, link: LinkId) -> Row {
+    (link, owners.of(slot, link).map(|owner| owner.flow))
+}
+
+/// Sorted.
+fn rows(plan: &Plan, owners: &Owners) -> Vec<Row> {
+    let mut rows = Vec::new();
+    for (slot, active) in plan.schedule().slots().iter().enumerate() {
+        rows.extend(active.iter().map(|&link| row_of(owners, slot, link)));
+    }
+    rows.sort_unstable();
+    rows.dedup();
+    rows
 }
 
 /// The picture's size, and the grid's place in it, in pixels.
@@ -169,6 +197,12 @@ fn slot_numbers(layout: &Layout, frame: usize) -> Vec<String> {
         .step_by(step)
         .map(|slot| text(layout.slot_centre(slot), top, CENTRED, &slot.to_string()))
         .collect()
+}
+
+fn reserved_column(layout: &Layout, slot: usize) -> String {
+    let left = layout.slot_left(slot) + INSET;
+    let column = area(left, layout.grid_top, TILE, layout.grid_height);
+    format!(r#"<rect class="reserved" {column} {GREY}/>"#)
 }
 
 /// A tile in the channel's colour, and the channel's number on it.

@@ -1,11 +1,11 @@
-//! Each node's timetable and the slices, as one CSV whose first column says which of the two a row
-//! belongs to.
+//! Each node's timetable and the slices or tries, as one CSV whose first column says which part a
+//! row belongs to.
 
-use std::borrow::Cow;
-
+use super::cell_table;
+use super::duties::{Table, duties, node_cell, write_reserved};
 use crate::formats::spreadsheet::text_cell;
 use crate::model::text::count;
-use crate::model::{FlowId, Network, NodeId};
+use crate::model::{FlowId, Network, Service};
 use crate::queues::Plan;
 
 const HEADER: [&str; 13] = [
@@ -24,18 +24,6 @@ const HEADER: [&str; 13] = [
     "buffer",
 ];
 
-type Table = csv::Writer<Vec<u8>>;
-
-/// What one node does in one slot. Rows are sorted by these fields, in this order.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Duty {
-    node: NodeId,
-    slot: usize,
-    action: &'static str,
-    peer: NodeId,
-    channel: u32,
-}
-
 /// Adds to `notes` if some buffers are larger than they need be.
 pub fn write(network: &Network, plan: &Plan, notes: &mut Vec<String>) -> csv::Result<String> {
     let is_bound = |&flow: &FlowId| plan.buffers(flow).is_some_and(|buffers| !buffers.is_exact);
@@ -48,31 +36,17 @@ pub fn write(network: &Network, plan: &Plan, notes: &mut Vec<String>) -> csv::Re
     }
 
     let mut table = Table::from_writer(Vec::new());
-    table.write_record(HEADER)?;
-    write_duties(&mut table, network, plan)?;
-    write_slices(&mut table, network, plan)?;
+    match network.service {
+        Service::Slices => {
+            table.write_record(HEADER)?;
+            write_duties(&mut table, network, plan)?;
+            write_slices(&mut table, network, plan)?;
+            write_reserved(&mut table, &HEADER, plan)?;
+        }
+        Service::Cells => cell_table::write(&mut table, plan)?,
+    }
     table.flush()?;
     Ok(String::from_utf8_lossy(table.get_ref()).into_owned())
-}
-
-fn duties(network: &Network, plan: &Plan) -> Vec<Duty> {
-    let mut duties = Vec::new();
-    for (slot, links) in plan.schedule().slots().iter().enumerate() {
-        for (&link, &channel) in links.iter().zip(&plan.channels().0[slot]) {
-            let [from, to] = network.links[link].ends();
-            for (node, action, peer) in [(from, "send", to), (to, "receive", from)] {
-                duties.push(Duty {
-                    node,
-                    slot,
-                    action,
-                    peer,
-                    channel,
-                });
-            }
-        }
-    }
-    duties.sort_unstable();
-    duties
 }
 
 fn write_duties(table: &mut Table, network: &Network, plan: &Plan) -> csv::Result<()> {
@@ -122,8 +96,4 @@ fn write_slices(table: &mut Table, network: &Network, plan: &Plan) -> csv::Resul
         }
     }
     Ok(())
-}
-
-fn node_cell(network: &Network, node: NodeId) -> Cow<'_, str> {
-    text_cell(&network.nodes[node].name)
 }

@@ -1,4 +1,4 @@
-//! The network file with its `schedule` and `slices` filled in.
+//! The network file with its `schedule`, and its `slices` or `trips`, filled in.
 
 use super::error::ExportError;
 use crate::config::{self, edit};

@@ -9,7 +9,7 @@ mod region;
 mod section;
 
 pub use numbers::number;
-pub use pages::{flow_sections, network_sections};
+pub use pages::{ONLY_FOR_SLICES, flow_sections, network_sections};
 pub use plan::link_under_plan;
 pub use region::region;
 pub use section::Section;

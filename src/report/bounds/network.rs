@@ -3,7 +3,7 @@
 use super::numbers::number;
 use super::section::Section;
 use crate::bounds::RateLimit;
-use crate::model::{FrameLimit, Network};
+use crate::model::{FrameLimit, Network, Routing};
 use crate::report::traffic::{ABOUT_A_FLUID, is_all_fluid};
 
 /// The network as a whole, from its [`rate_scale_limit`](crate::bounds::rate_scale_limit).
@@ -30,14 +30,25 @@ pub fn network(network: &Network, limit: Option<&RateLimit>) -> Section {
     section
 }
 
-/// The paper's bounds know of no limit on the frame or on channels. Says so, if the file has one.
+/// The paper's bounds know of no limit on the frame or on channels, and of no reserved slots or
+/// choice of routes. Says so, if the file has one.
 pub(super) fn note_what_is_left_out(section: &mut Section, network: &Network) {
     let limits = match (network.frame, network.channels) {
-        (FrameLimit::Any, None) => return,
-        (FrameLimit::Any, Some(_)) => "limit on channels",
-        (_, None) => "limit on the frame",
-        (_, Some(_)) => "limits on the frame and on channels",
+        (FrameLimit::Any, None) => None,
+        (FrameLimit::Any, Some(_)) => Some("limit on channels"),
+        (_, None) => Some("limit on the frame"),
+        (_, Some(_)) => Some("limits on the frame and on channels"),
     };
-    let note = format!("the file's {limits}, under which less may be possible");
-    section.add("left out", note, "");
+    let reserved = (!network.reserved_slots.is_empty()).then_some("reserved slots");
+    for what in limits.into_iter().chain(reserved) {
+        let note = format!("the file's {what}, under which less may be possible");
+        section.add("left out", note, "");
+    }
+    if network.routing == Routing::Planned {
+        section.add(
+            "left out",
+            "other routes, on which more may be possible",
+            "",
+        );
+    }
 }

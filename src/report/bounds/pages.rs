@@ -8,8 +8,12 @@ use super::section::Section;
 use crate::bounds::alone::Routes;
 use crate::model::text::count;
 use crate::model::{FlowId, Network, Rational};
-use crate::planner::calculators::{MatchingTotals, NetworkBounds};
+use crate::planner::calculators::{MatchingTotals, NetworkBounds, applies_to};
 use crate::queues::Plan;
+
+/// Said in place of any figure, under cells.
+pub const ONLY_FOR_SLICES: &str =
+    "The paper's bounds are about slices, and do not apply to `service: cells`";
 
 /// `plan` is the one that these bounds were made from.
 pub fn network_sections(
@@ -17,6 +21,9 @@ pub fn network_sections(
     plan: Option<&Plan>,
     bounds: &NetworkBounds,
 ) -> Vec<Section> {
+    if !applies_to(network) {
+        return vec![only_for_slices()];
+    }
     let mut sections = vec![network::network(network, bounds.rate_limit.as_ref())];
     if let Some(plan) = plan
         && let Some(of_plan) = &bounds.plan
@@ -32,12 +39,26 @@ pub fn network_sections(
 /// A flow alone on its route, and then under the plan. It costs little however large the network
 /// is, so the feasible region is apart.
 pub fn flow_sections(network: &Network, plan: Option<&Plan>, flow: FlowId) -> Vec<Section> {
+    if !applies_to(network) {
+        return Vec::new();
+    }
     let limits = Routes::new(network).alone(flow);
     let mut sections = vec![alone(network, flow, &limits, limits.fastest().as_ref())];
     if let Some(plan) = plan {
         sections.extend(flow_under_plan(network, plan, flow));
     }
     sections
+}
+
+fn only_for_slices() -> Section {
+    let mut section = Section::new(ONLY_FOR_SLICES);
+    section.add("why", "they know no whole packets, losses or tries", "");
+    section.add(
+        "instead",
+        "`ptss headroom` gives what can be planned, and the proved limits",
+        "",
+    );
+    section
 }
 
 fn matchings(totals: &MatchingTotals) -> Section {

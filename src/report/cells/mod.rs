@@ -11,4 +11,4 @@ pub use figures::{
     tries,
 };
 pub use nodes::{NodeLoad, node_loads};
-pub use owners::{Owner, Owners};
+pub use owners::{Owner, Owners, link_with_flow};

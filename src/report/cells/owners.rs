@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::model::{FlowId, LinkId};
+use crate::model::{FlowId, LinkId, Network};
 use crate::queues::Plan;
 
 /// The try that a cell is for. All count from 0.
@@ -50,5 +50,14 @@ impl Owners {
     /// Of `link` in this slot of the frame.
     pub fn of(&self, slot: usize, link: LinkId) -> Option<Owner> {
         self.0.get(&(slot, link)).copied()
+    }
+}
+
+/// `a -> b (level)`, or the bare link if no flow owns it.
+pub fn link_with_flow(network: &Network, link: LinkId, flow: Option<FlowId>) -> String {
+    let name = network.link_name(link);
+    match flow {
+        Some(flow) => format!("{name} ({})", network.flows[flow].name),
+        None => name,
     }
 }

@@ -1,19 +1,19 @@
 //! The readable report of `plan` and `check`.
 
+mod cells;
+mod schedule;
+
 use std::cmp::Reverse;
 
 use super::output::{self, Failure, Status};
 use super::table::{ROW_LIMIT, Report};
 use crate::formats::plan_json;
-use crate::model::text::{count, list, percent};
-use crate::model::{FlowId, LinkId, Network, NodeId, Rational};
+use crate::model::text::{count, percent};
+use crate::model::{FlowId, LinkId, Network, NodeId, Rational, Service};
 use crate::planner::Outcome;
 use crate::planner::ptss::{Guarantee, Stages, guarantees};
 use crate::queues::Plan;
 use crate::report::{self, packets, traffic};
-
-/// A slot's links share one line, so it names this many times fewer than a table has rows.
-const ROWS_PER_NAMED_LINK: usize = 5;
 
 #[derive(Default, clap::Args)]
 pub struct Style {
@@ -30,6 +30,7 @@ pub fn print(outcome: &Outcome, style: &Style) -> Result<Status, Failure> {
         output::print_json(&plan_json::document(outcome))?;
         if let Some(plan) = outcome.verdict.plan() {
             output::warn_each(&packets::notes(plan));
+            output::warn_each(report::cells::pdr_note(plan.network()).as_slice());
         }
     } else {
         let mut writer = Writer {
@@ -66,17 +67,37 @@ impl Writer<'_> {
         let outcome = self.outcome;
         self.verdict();
         if let Some(plan) = outcome.verdict.plan() {
-            self.late_as_packets(plan);
-            self.summary(plan);
-            self.flows(plan);
-            self.links(plan);
-            self.nodes(plan);
-            self.schedule(plan);
+            match self.network.service {
+                Service::Slices => self.plan_of_slices(plan),
+                Service::Cells => self.plan_of_cells(plan),
+            }
+            schedule::write(&mut self.report, plan);
         }
         if let Some(stages) = &outcome.ptss {
             self.stages(stages);
         }
         self.ways_out();
+    }
+
+    fn plan_of_slices(&mut self, plan: &Plan) {
+        self.late_as_packets(plan);
+        if let Some(note) = report::cells::pdr_note(self.network) {
+            self.report.section(format!("NOTE: {note}"));
+        }
+        self.summary(plan);
+        self.flows(plan);
+        self.links(plan);
+        self.nodes(plan);
+    }
+
+    fn plan_of_cells(&mut self, plan: &Plan) {
+        if self.outcome.verdict.guaranteed().is_some() {
+            cells::caveat(&mut self.report);
+        }
+        self.summary(plan);
+        cells::flows(&mut self.report, plan);
+        cells::links(&mut self.report, plan);
+        cells::nodes(&mut self.report, plan);
     }
 
     fn verdict(&mut self) {
@@ -120,13 +141,22 @@ impl Writer<'_> {
         let frame = report::plan::frame(plan);
         report.item(format!("frame     {frame}"));
 
-        let slices = report::plan::total_width(plan, outcome.width_bound.as_ref());
-        report.item(format!("slices    {slices}"));
+        let airtime = match network.service {
+            Service::Slices => {
+                let slices = report::plan::total_width(plan, outcome.width_bound.as_ref());
+                report.item(format!("slices    {slices}"));
+                report::plan::airtime(plan)
+            }
+            Service::Cells => {
+                report.item(format!("cells     {}", cells::totals(plan)));
+                report::cells::cell_rate(plan)
+            }
+        };
         if let Some(exact) = &outcome.exact {
             report.item(format!("          {}", report::optimality(network, exact)));
         }
         report.item(format!("channels  {}", plan.channels().needed()));
-        report.item(format!("air time  {}", report::plan::airtime(plan)));
+        report.item(format!("air time  {airtime}"));
 
         if let Some(changes) = &outcome.changes {
             report.item(format!(
@@ -192,14 +222,6 @@ impl Writer<'_> {
         });
         self.report
             .table("Nodes, busiest first", ["node", "busy", "slots"], rows);
-    }
-
-    fn schedule(&mut self, plan: &Plan) {
-        let network = self.network;
-        let most_named = self.report.row_limit() / ROWS_PER_NAMED_LINK;
-        let slots = plan.schedule().slots().iter().enumerate();
-        let rows = slots.map(|(slot, links)| slot_row(network, slot, links, most_named));
-        self.report.table("Schedule", ["slot", "links"], rows);
     }
 
     fn stages(&mut self, stages: &Stages) {
@@ -285,12 +307,4 @@ fn link_row(network: &Network, plan: &Plan, link: LinkId) -> [String; 5] {
         format!("{reserved} of {capacity}"),
         network.units.show_rate(&plan.best_effort(link)),
     ]
-}
-
-fn slot_row(network: &Network, slot: usize, links: &[LinkId], most_named: usize) -> [String; 2] {
-    if links.is_empty() {
-        return [slot.to_string(), "idle".into()];
-    }
-    let names = links.iter().map(|&link| network.link_name(link));
-    [slot.to_string(), list(names, most_named)]
 }

@@ -1,0 +1,58 @@
+//! What the CSV tables of both services share: each node's duties, and the reserved slots.
+
+use std::borrow::Cow;
+
+use crate::formats::spreadsheet::text_cell;
+use crate::model::{LinkId, Network, NodeId};
+use crate::queues::Plan;
+
+pub type Table = csv::Writer<Vec<u8>>;
+
+/// What one node does in one slot. Rows are sorted by these fields, in this order.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub struct Duty {
+    pub node: NodeId,
+    pub slot: usize,
+    pub action: &'static str,
+    pub peer: NodeId,
+    pub channel: u32,
+    pub link: LinkId,
+}
+
+pub fn duties(network: &Network, plan: &Plan) -> Vec<Duty> {
+    let mut duties = Vec::new();
+    for (slot, links) in plan.schedule().slots().iter().enumerate() {
+        for (&link, &channel) in links.iter().zip(&plan.channels().0[slot]) {
+            let [from, to] = network.links[link].ends();
+            for (node, action, peer) in [(from, "send", to), (to, "receive", from)] {
+                duties.push(Duty {
+                    node,
+                    slot,
+                    action,
+                    peer,
+                    channel,
+                    link,
+                });
+            }
+        }
+    }
+    duties.sort_unstable();
+    duties
+}
+
+/// A row for each reserved slot, under a `header` that has the columns `slot` and `frame`.
+pub fn write_reserved(table: &mut Table, header: &[&str], plan: &Plan) -> csv::Result<()> {
+    for slot in &plan.network().reserved_slots {
+        table.write_record(header.iter().map(|&column| match column {
+            "table" => "reserved".to_owned(),
+            "slot" => slot.to_string(),
+            "frame" => plan.frame().to_string(),
+            _ => String::new(),
+        }))?;
+    }
+    Ok(())
+}
+
+pub fn node_cell(network: &Network, node: NodeId) -> Cow<'_, str> {
+    text_cell(&network.nodes[node].name)
+}
