@@ -60,6 +60,7 @@ mod planner;
 mod proofs;
 mod queues;
 mod report;
+mod routing;
 mod simplex;
 mod simulate;
 

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::{CliqueId, Conflicts, Interference, LinkId, Network};
+use super::{CliqueId, Conflicts, Interference, LinkId, Network, Service};
 
 /// The planners use no more channels than this, where the file sets a limit at all.
 const MOST_CHANNELS: usize = 64;
@@ -53,8 +53,19 @@ pub struct Resources {
 }
 
 impl Resources {
-    /// For the links that carry a flow.
+    /// For the links that carry a flow or, under cells with routes to choose, that may.
     pub fn new(network: &Network) -> Self {
+        if network.service == Service::Cells
+            && network
+                .flows
+                .iter()
+                .any(|flow| network.is_free_to_route(flow))
+        {
+            let enabled = network
+                .link_ids()
+                .filter(|&link| network.links[link].enabled);
+            return Self::among(network, enabled.collect());
+        }
         Self::among(network, network.used_links())
     }
 
@@ -62,6 +73,9 @@ impl Resources {
     pub fn among(network: &Network, links: Vec<LinkId>) -> Self {
         let exclusion = Exclusion::of(network);
         let channel_limit = match network.channels {
+            // The planner of cells follows channels node by node, since it has far more links to
+            // choose from.
+            _ if network.service == Service::Cells => None,
             // Under a wider model, links that share a slot are far enough apart for one channel.
             Some(channels) if channels < links.len() && exclusion <= Exclusion::Ends => {
                 Some(ChannelLimit {

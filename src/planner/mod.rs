@@ -2,14 +2,17 @@
 
 mod auto;
 pub mod calculators;
+mod cells;
 mod changes;
 mod check;
 mod control;
 pub mod exact;
 pub mod headroom;
+mod margin;
 pub mod optimality;
 mod options;
 mod outcome;
+mod pool;
 mod probe;
 pub mod ptss;
 mod relief;

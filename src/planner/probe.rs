@@ -2,10 +2,10 @@
 
 use std::cell::Cell;
 
-use super::Control;
 use super::search::{Portfolio, Problem};
+use super::{Control, cells};
 use crate::model::bisect::{Bracket, Trial};
-use crate::model::{Network, Rational, Resources};
+use crate::model::{Network, Rational, Resources, Service};
 use crate::proofs::{self, Proof};
 use crate::queues::{Guaranteed, Violated};
 
@@ -58,6 +58,10 @@ impl Prober<'_> {
         self.searches_left.set(self.searches_left.get() - 1);
 
         let control = self.control.unobserved();
+        if network.service == Service::Cells {
+            return cells::first_plan(network, &resources, self.seed, self.steps, &control)
+                .map_err(Miss::NotFound);
+        }
         let problem = Problem::new(network, &resources);
         let mut portfolio = Portfolio::new(&problem, self.seed);
         if let Some(plan) = portfolio.find(self.steps, &control) {

@@ -1,7 +1,7 @@
 //! Why a method found no plan. None of these proves that there is none.
 
 use super::optimality::{Optimality, ProgramSize, Status};
-use crate::model::{LinkId, Rational};
+use crate::model::{FlowId, LinkId, Rational};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Shortfall {
@@ -9,6 +9,12 @@ pub enum Shortfall {
     CutShort,
     /// The search spent its steps.
     Budget,
+    /// The method does not plan cells.
+    OnlyForSlices,
+    /// No route and tries were found for this flow that are reliable and short enough.
+    NoTrip { flow: FlowId },
+    /// In none of the frames that were tried has every flow its trips.
+    NoFrame,
     /// Program (43) has no period for this link.
     PtssPeriods { link: LinkId },
     /// The matchings' rates add up to more than 1.
@@ -43,6 +49,9 @@ impl Shortfall {
         match self {
             Self::CutShort => ShortfallKind::CutShort,
             Self::Budget => ShortfallKind::Budget,
+            Self::OnlyForSlices => ShortfallKind::OnlyForSlices,
+            Self::NoTrip { .. } => ShortfallKind::NoTrip,
+            Self::NoFrame => ShortfallKind::NoFrame,
             Self::PtssPeriods { .. } => ShortfallKind::PtssPeriods,
             Self::PtssMatchings { .. } => ShortfallKind::PtssMatchings,
             Self::PtssStepDown { .. } => ShortfallKind::PtssStepDown,
@@ -82,6 +91,12 @@ pub enum ShortfallKind {
     ExactUnfinished,
     /// The exact program is too large to try.
     ExactTooLarge,
+    /// The method does not plan cells.
+    OnlyForSlices,
+    /// No route and tries were found for a flow that are reliable and short enough.
+    NoTrip,
+    /// No frame was found in which every flow can have its trips.
+    NoFrame,
 }
 
 impl ShortfallKind {
@@ -99,6 +114,9 @@ impl ShortfallKind {
             Self::ExactNone => "exact-none",
             Self::ExactUnfinished => "exact-unfinished",
             Self::ExactTooLarge => "exact-too-large",
+            Self::OnlyForSlices => "only-for-slices",
+            Self::NoTrip => "no-trip",
+            Self::NoFrame => "no-frame",
         }
     }
 }

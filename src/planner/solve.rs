@@ -2,10 +2,11 @@
 
 use super::ptss::{self, Packing};
 use super::{
-    Changes, Control, Goal, Method, Options, Outcome, Verdict, auto, exact, round_robin, ways_out,
+    Changes, Control, Goal, Method, Options, Outcome, Shortfall, Verdict, auto, cells, exact,
+    round_robin, ways_out,
 };
 use crate::bounds::width;
-use crate::model::{Network, Resources};
+use crate::model::{Network, Resources, Service};
 use crate::proofs;
 
 /// Plans the network. The same network, options and seed give the same outcome, unless the run is
@@ -15,7 +16,7 @@ pub fn solve(network: &Network, options: &Options, control: &Control) -> Outcome
     let resources = Resources::new(network);
     let mut outcome = run_method(network, &resources, options, control);
     if let Some(plan) = outcome.verdict.guaranteed() {
-        if !stop.cut_short() {
+        if !stop.cut_short() && network.service == Service::Slices {
             outcome.width_bound = Some(width::lower_bound(network, resources.conflicts()));
         }
         if let Some(before) = &options.from {
@@ -38,6 +39,13 @@ fn run_method(
     let stop = &control.stop;
     let proofs = proofs::quick(network, resources);
     let outcome = |verdict| Outcome::new(network, verdict, options.method.name());
+    if network.service == Service::Cells {
+        return outcome(match options.method {
+            _ if !proofs.is_empty() => Verdict::Impossible(proofs),
+            Method::Auto => cells::run(network, resources, options, control),
+            _ => Verdict::not_found(Shortfall::OnlyForSlices),
+        });
+    }
     match options.method {
         // PTSS runs even against a proof, to show at which stage it stops.
         Method::Ptss | Method::PtssGm => {

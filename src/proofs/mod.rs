@@ -1,6 +1,7 @@
 //! Proofs that a network has no plan. Each is whole by itself, and in exact arithmetic: floating
 //! point only chooses where to look. Nothing outside this folder can construct one.
 
+mod cells;
 mod deadlines;
 pub mod exhaustive;
 mod frames;

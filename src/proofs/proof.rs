@@ -1,6 +1,6 @@
 //! What a proof says, and what it takes for granted.
 
-use crate::model::{Place, Reason};
+use crate::model::{Place, Reason, Service};
 
 /// The argument of a proof that there is no plan.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,6 +20,10 @@ pub enum ProofKind {
     OddSetOverloaded,
     /// Neighbouring links need more than all slots of all channels.
     ChannelsOverloaded,
+    /// Nodes that the flows cannot avoid need more than all their slots.
+    CutOverloaded,
+    /// No tries reach a flow's reliability.
+    TooLossy,
     /// Whole activations fit in no frame that the file allows.
     FrameTooShort,
     /// Every order of slots was tried.
@@ -37,6 +41,8 @@ impl ProofKind {
             Self::CliqueOverloaded => "clique-overloaded",
             Self::OddSetOverloaded => "odd-set-overloaded",
             Self::ChannelsOverloaded => "channels-overloaded",
+            Self::CutOverloaded => "cut-overloaded",
+            Self::TooLossy => "too-lossy",
             Self::FrameTooShort => "frame-too-short",
             Self::NoOrder => "no-order",
         }
@@ -47,13 +53,26 @@ impl ProofKind {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Assumptions {
-    /// Each flow keeps the route that it has. Otherwise the proof holds for any routes.
+    /// Each flow keeps the route that it has. Otherwise the proof holds for any routes that the
+    /// file allows.
     pub fixed_routes: bool,
+    /// The other service may have a plan.
+    pub service: Service,
 }
 
 impl Assumptions {
     /// Slices, on the routes in force.
-    pub(super) const SLICES_ON_FIXED_ROUTES: Self = Self { fixed_routes: true };
+    pub(super) const SLICES_ON_FIXED_ROUTES: Self = Self {
+        fixed_routes: true,
+        service: Service::Slices,
+    };
+
+    pub(super) fn cells(fixed_routes: bool) -> Self {
+        Self {
+            fixed_routes,
+            service: Service::Cells,
+        }
+    }
 }
 
 /// No plan serves the flows, under these assumptions.

@@ -10,6 +10,8 @@ pub fn reason(network: &Network, shortfall: &Shortfall) -> Reason {
     let mut place = Place::default();
     if let Shortfall::PtssPeriods { link } = shortfall {
         place.links.push(*link);
+    } else if let Shortfall::NoTrip { flow } = shortfall {
+        place.flows.push(*flow);
     }
     Reason {
         kind: shortfall.kind().name(),
@@ -22,9 +24,19 @@ fn message(network: &Network, shortfall: &Shortfall) -> String {
     let limit = network.frame;
     match shortfall {
         Shortfall::CutShort => "the run was stopped before it found a plan".into(),
-        Shortfall::Budget => {
-            "the search found no plan in its budget, which --effort raises. Its nearest miss:"
-                .into()
+        Shortfall::Budget => "the search found no plan in its budget, which --effort raises. Its \
+                              nearest miss:"
+            .into(),
+        Shortfall::OnlyForSlices => "this method is the paper's, and plans only slices. Cells are \
+                                     planned by method auto"
+            .into(),
+        Shortfall::NoTrip { flow } => format!(
+            "no route and tries were found for flow {} that reach its reliability within its \
+             deadline",
+            network.flows[*flow].name
+        ),
+        Shortfall::NoFrame => {
+            format!("no frame of {limit} was found in which every flow can have its trips")
         }
         Shortfall::PtssPeriods { link } => {
             let link = network.link_name(*link);
@@ -102,13 +114,13 @@ pub fn optimality(network: &Network, found: &Optimality) -> String {
             let gap = found.gap.unwrap_or(0.0);
             let percent = rounded(100.0 * gap / (1.0 - gap));
             format!(
-                "the best found, at most about {percent}% over the optimum for {frames}; \
-                     --effort buys more"
+                "the best found, at most about {percent}% over the optimum for {frames}; --effort \
+                 buys more"
             )
         }
         Status::None => format!(
             "the solver finds no plan for {frames}; it works in floating point, so that is no \
-                 proof"
+             proof"
         ),
         Status::Unfinished => {
             format!("the solver ended before it had settled {frames}; --effort buys more")

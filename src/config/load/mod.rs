@@ -1,9 +1,9 @@
 //! The tree of a network file, read into the model.
 //!
 //! Each map of the file has a list of its keys and a function that reads them, one statement a key:
-//! in `settings`, `nodes`, `links` and `flows`, and in `cells` for that service. A new key goes into
-//! both, and then into `config/write`, `assets/network.schema.json` and `docs/network-file.md`.
-//! `values` has a reader for each kind of value.
+//! in `settings`, `nodes`, `links` and `flows`, and in `cells` for that service. A new key goes
+//! into both, and then into `config/write`, `assets/network.schema.json` and
+//! `docs/network-file.md`. `values` has a reader for each kind of value.
 
 mod cells;
 mod errors;

@@ -1,13 +1,12 @@
 //! The default planner: proofs, the search, and the other planners as a safety net.
 
-mod margin;
 mod resume;
 #[cfg(test)]
 mod tests;
 
 use super::ptss::{self, Packing};
 use super::search::{self, Portfolio, Problem};
-use super::{Control, Goal, Options, Shortfall, Verdict, round_robin, sizing};
+use super::{Control, Goal, Options, Shortfall, Verdict, margin, round_robin, sizing};
 use crate::model::{Network, Resources, Schedule, Stop};
 use crate::proofs;
 use crate::proofs::exhaustive::{self, Orders};
@@ -41,7 +40,7 @@ pub fn run(
         return Verdict::Guaranteed(first);
     }
     let best = match options.goal {
-        Goal::Margin => margin::widen(network, resources, first, options.seed, steps, control),
+        Goal::Margin => widest_margin(&problem, first, options.seed, steps, control),
         Goal::Airtime => search::thin(&problem, first, options.seed, options.effort, control),
         Goal::Width => narrowest(&problem, first, options, control),
     };
@@ -131,4 +130,31 @@ fn narrowest(
         return tightened;
     }
     narrowed
+}
+
+fn widest_margin(
+    problem: &Problem,
+    first: Guaranteed,
+    seed: u64,
+    steps: u64,
+    control: &Control,
+) -> Guaranteed {
+    let plan = |harder: &Network, best: &Guaranteed, steps| {
+        let problem = Problem::new(harder, problem.resources);
+        let mut portfolio = Portfolio::new(&problem, seed);
+        portfolio.resume(&best.proposal().least_cycle());
+        (
+            portfolio.find(steps, &control.unobserved()),
+            portfolio.spent(),
+        )
+    };
+    let best = margin::widen(
+        problem.network,
+        problem.resources,
+        first,
+        steps,
+        control,
+        plan,
+    );
+    margin::with_least_slices(problem.network, best, &control.stop)
 }

@@ -14,7 +14,6 @@ mod delay;
 mod frames;
 mod moves;
 mod narrow;
-mod pool;
 mod portfolio;
 mod problem;
 mod replan;
@@ -26,7 +25,7 @@ mod timetable;
 mod widths;
 
 pub use airtime::thin;
-pub use budget::budget;
+pub use budget::{Halt, budget};
 pub use narrow::narrow;
 pub use portfolio::Portfolio;
 pub use problem::Problem;

@@ -4,11 +4,11 @@ use fastrand::Rng;
 
 use super::burst_delay::{BurstEvaluator, Passage};
 use super::delay::{DelayEvaluator, Lateness};
-use super::pool::Pool;
 use super::problem::Problem;
 use super::timetable::Timetable;
 use super::widths::{Slicing, Widths};
 use crate::model::{Flow, FlowId, LinkId};
+use crate::planner::pool::Pool;
 
 /// The cost of being late at all.
 const LATE: f32 = 0.5;

@@ -2,8 +2,7 @@
 //! slots.
 
 use crate::model::bisect::{Bracket, Trial};
-use crate::model::{Flow, Network, Resources};
-use crate::planner::search::{Portfolio, Problem};
+use crate::model::{Flow, Network, Resources, Stop};
 use crate::planner::{Control, sizing};
 use crate::proofs;
 use crate::queues::{Guaranteed, verify};
@@ -11,14 +10,15 @@ use crate::queues::{Guaranteed, verify};
 /// A try may spend this part of the budget.
 const TRIES: u64 = 4;
 
-/// Costs about `steps`.
+/// `plan` searches a harder network for some steps, knowing the best plan so far. It also returns
+/// the steps that it spent. Costs about `steps` in all.
 pub fn widen(
     network: &Network,
     resources: &Resources,
     mut best: Guaranteed,
-    seed: u64,
     steps: u64,
     control: &Control,
+    plan: impl Fn(&Network, &Guaranteed, u64) -> (Option<Guaranteed>, u64),
 ) -> Guaranteed {
     // No flow is faster than a slot a hop.
     let out_of_reach = network
@@ -43,11 +43,8 @@ pub fn widen(
         if !proofs::quick(&harder, resources).is_empty() {
             return Trial::Fails(margin);
         }
-        let problem = Problem::new(&harder, resources);
-        let mut portfolio = Portfolio::new(&problem, seed);
-        portfolio.resume(&best.proposal().least_cycle());
-        let found = portfolio.find(steps / TRIES, &control.unobserved());
-        spent += portfolio.spent();
+        let (found, cost) = plan(&harder, &best, steps / TRIES);
+        spent += cost;
         let Some(plan) = judged_against(network, found) else {
             return Trial::Fails(margin);
         };
@@ -55,8 +52,13 @@ pub fn widen(
         best = plan;
         Trial::Holds(least_margin(&best))
     });
+    best
+}
+
+/// The same schedule with the least slices that keep its margin.
+pub fn with_least_slices(network: &Network, best: Guaranteed, stop: &Stop) -> Guaranteed {
     let tightest = shortened(network, least_margin(&best));
-    let narrowed = sizing::tightened(&tightest, best.proposal(), &control.stop);
+    let narrowed = sizing::tightened(&tightest, best.proposal(), stop);
     judged_against(network, narrowed).unwrap_or(best)
 }
 

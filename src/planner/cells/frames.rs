@@ -1,0 +1,134 @@
+//! Which frame lengths to try, and in what order.
+//!
+//! Timed flows want a common multiple of their periods, and the others a multiple of the longest
+//! gap that their deadlines allow.
+
+use std::collections::BTreeSet;
+
+use rayon::prelude::*;
+
+use super::choices::Choices;
+use super::itinerary::Itinerary;
+use super::pace::{Pace, gcd};
+use super::problem::Problem;
+
+/// Cliques times slots of one attempt. Longer frames would take more memory than they are worth.
+const LARGEST_TABLE: usize = 12_000_000;
+/// Itineraries priced in ranking the lengths.
+const RANKING_STEPS: usize = 150_000;
+const MOST_LENGTHS: usize = 400;
+const MULTIPLES: [usize; 8] = [1, 2, 3, 4, 6, 8, 12, 16];
+/// A frame twice as long has to save this share.
+const PRICE_OF_DOUBLING: f64 = 0.01;
+
+pub struct Prospect {
+    pub frame: usize,
+    /// What the flows cost in it, for each slot that is not reserved. Less is better.
+    pub merit: f64,
+}
+
+/// The lengths in which every flow can be served, best first. `worth` is what one trip costs.
+pub fn ranked(
+    problem: &Problem,
+    choices: &Choices,
+    worth: impl Fn(&Itinerary) -> f64,
+) -> Vec<Prospect> {
+    // Only the cheapest of each length can be the best.
+    let mut options = Vec::new();
+    for known in &choices.known {
+        let mut own: Vec<(usize, f64)> = known
+            .iter()
+            .map(|itinerary| (itinerary.length, worth(itinerary)))
+            .collect();
+        own.sort_by(|one, other| one.0.cmp(&other.0).then(one.1.total_cmp(&other.1)));
+        own.dedup_by(|longer, kept| longer.1 >= kept.1);
+        options.push(own);
+    }
+    let work: usize = options.iter().map(Vec::len).sum();
+    let prospect = |frame: usize| {
+        let mut cost = 0.0;
+        for (demand, own) in problem.demands.iter().zip(&options) {
+            let each = own.iter().filter_map(|&(length, worth)| {
+                Some(Pace::new(demand, frame, length)?.trips as f64 * worth)
+            });
+            cost += each.min_by(f64::total_cmp)?;
+        }
+        let for_length = 1.0 + PRICE_OF_DOUBLING * libm::log2(frame as f64);
+        Some(Prospect {
+            frame,
+            merit: cost / (frame as f64 * problem.room(frame)) * for_length,
+        })
+    };
+    let lengths = lengths(
+        problem,
+        choices,
+        (RANKING_STEPS / work.max(1)).clamp(60, MOST_LENGTHS),
+    );
+    let mut prospects: Vec<Prospect> = lengths
+        .into_par_iter()
+        .with_min_len(32)
+        .filter_map(prospect)
+        .collect();
+    prospects.sort_by(|one, other| one.merit.total_cmp(&other.merit));
+    prospects
+}
+
+/// About `most` lengths that the file allows.
+fn lengths(problem: &Problem, choices: &Choices, most: usize) -> Vec<usize> {
+    let network = problem.network;
+    if let Some(frame) = network.frame.fixed() {
+        return vec![frame];
+    }
+    let rows = problem.conflicts.clique_ids().len() + network.hop_count();
+    let longest = network
+        .frame
+        .longest()
+        .min((LARGEST_TABLE / rows.max(1)).max(64));
+    let after_reserved = network.reserved_slots.last().map_or(1, |slot| slot + 1);
+    let shortest = after_reserved.max(network.reserved_slots.len() + 1);
+
+    let mut gaps = BTreeSet::new();
+    let mut periods = BTreeSet::new();
+    for (demand, (itinerary, _)) in problem.demands.iter().zip(&choices.taken) {
+        if demand.is_timed() {
+            periods.insert(demand.above);
+        }
+        let gap = if demand.is_timed() {
+            demand.period()
+        } else {
+            demand.longest_gap(itinerary.length)
+        };
+        gaps.insert((gap as usize).clamp(1, longest));
+        gaps.insert((demand.period() as usize).clamp(1, longest));
+    }
+    let mut lengths = BTreeSet::from([longest.min(shortest + 1), shortest]);
+    // The common multiples of the shortest period, of the two shortest, and so on.
+    let mut common = 1;
+    for period in periods {
+        let next = (common / gcd(common, period)).saturating_mul(period);
+        if next <= longest as i64 {
+            common = next;
+            lengths.extend(MULTIPLES.map(|multiple| multiple * common as usize));
+        }
+    }
+    // A trip that has a few slots to spare is far easier to place.
+    let tightest = gaps.first().copied().unwrap_or(1);
+    let spare = (0..12).map(|step| step + step * step * tightest / 500);
+    lengths.extend(spare.map(|spare| tightest.saturating_sub(spare)));
+    let per_gap = MULTIPLES.len() + 1;
+    for &gap in gaps
+        .iter()
+        .step_by((gaps.len() * per_gap).div_ceil(most).max(1))
+    {
+        lengths.extend(MULTIPLES.map(|multiple| multiple * gap));
+        lengths.insert(gap - 1);
+    }
+    lengths.extend(gaps.iter().take(most / 4));
+    if network.frame.longest() == longest {
+        lengths.insert(longest.min(4 * gaps.last().copied().unwrap_or(1)));
+    }
+    lengths
+        .into_iter()
+        .filter(|length| (shortest..=longest).contains(length))
+        .collect()
+}

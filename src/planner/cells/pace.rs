@@ -1,0 +1,186 @@
+//! How many trips a flow needs in a frame, and where each may lie beside the others.
+
+use super::problem::Demand;
+use crate::model::Offset;
+
+/// A trip's slots, counted on through the frames. They may be negative.
+pub type Slots = Vec<i64>;
+
+/// Where a trip may lie.
+#[derive(Clone, Copy)]
+pub struct Window {
+    pub earliest: i64,
+    pub latest: i64,
+    /// From its first slot through its last.
+    pub longest: i64,
+}
+
+#[derive(Clone, Copy)]
+pub struct Pace {
+    pub trips: usize,
+    /// How long a trip may be, if all are alike.
+    pub longest: i64,
+    /// The batches in a frame, if each has trips of its own. Otherwise they serve at any moment.
+    batches: Option<i64>,
+}
+
+impl Pace {
+    /// The fewest trips of this length, if so many fit a frame.
+    pub fn new(demand: &Demand, frame: usize, length: usize) -> Option<Self> {
+        demand.ideal_rate(length)?;
+        let frame = frame as i64;
+        let at_any_moment = Self::at_any_moment(demand, frame, length);
+        if !demand.is_timed() {
+            return at_any_moment;
+        }
+        // Round the frame, batches fall only on multiples of this many parts of a slot.
+        let parts = frame * demand.below;
+        let batches = parts / gcd(demand.above, parts);
+        let trips = batches.saturating_mul(demand.packets);
+        if trips > frame || at_any_moment.is_some_and(|pace| (pace.trips as i64) < trips) {
+            return at_any_moment;
+        }
+        Some(Self {
+            trips: trips as usize,
+            longest: demand.deadline,
+            batches: Some(batches),
+        })
+    }
+
+    fn at_any_moment(demand: &Demand, frame: i64, length: usize) -> Option<Self> {
+        let least = (frame as f64 / demand.longest_gap(length) - 1e-9)
+            .ceil()
+            .max(1.0) as i64;
+        (least..=frame).find_map(|trips| {
+            let keeps_up = i128::from(trips) * i128::from(demand.above)
+                >= i128::from(frame * demand.below) * i128::from(demand.packets);
+            let spans = limits(demand, trips)
+                .map(|(later, limit)| limit + 1 - (later * frame + trips - 1) / trips);
+            let longest = spans.min()?;
+            (keeps_up && longest >= length as i64).then_some(Self {
+                trips: trips as usize,
+                longest,
+                batches: None,
+            })
+        })
+    }
+
+    /// How far a trip lies after the first, if all are alike.
+    pub fn shift(&self, frame: usize, trip: usize) -> i64 {
+        match self.batches {
+            Some(batches) => trip as i64 / (self.trips as i64 / batches) * frame as i64 / batches,
+            None => (trip * frame / self.trips) as i64,
+        }
+    }
+
+    /// Where the first trip may lie, if all are alike. `from` is any slot.
+    pub fn first_window(&self, demand: &Demand, frame: usize, length: usize, from: i64) -> Window {
+        let longest = self.longest.min((length + frame) as i64);
+        if let Some(offset) = self.fixed_offset(demand, frame) {
+            return Window {
+                earliest: offset,
+                latest: offset + demand.deadline.min(frame as i64 + longest) - 1,
+                longest,
+            };
+        }
+        let starts = frame as i64 / self.batches.unwrap_or(self.trips as i64) + 1;
+        Window {
+            earliest: from,
+            latest: from + starts + longest.min(2 * length as i64 + 16),
+            longest,
+        }
+    }
+
+    /// Where one of several trips may lie while the others stay. Costs a pass over them.
+    pub fn window(&self, demand: &Demand, frame: usize, trips: &[Slots], index: usize) -> Window {
+        let count = trips.len() as i64;
+        let trip = |at: i64| {
+            let slots = &trips[at.rem_euclid(count) as usize];
+            let frame_start = at.div_euclid(count) * frame as i64;
+            (slots[0] + frame_start, slots[slots.len() - 1] + frame_start)
+        };
+        let own = index as i64;
+        let (start, end) = trip(own);
+        // A trip does not move further than this at once, which bounds the work.
+        let reach = frame as i64;
+        let mut window = Window {
+            earliest: start - reach,
+            latest: end + reach,
+            longest: demand.deadline,
+        };
+        if self.batches.is_some() {
+            let shift = self.shift(frame, index);
+            if let Some(offset) = self.fixed_offset(demand, frame) {
+                window.keep_within(offset + shift, offset + shift + demand.deadline - 1);
+                return window;
+            }
+            // Some offset has to suit all trips.
+            for other in (0..trips.len()).filter(|&other| other != index) {
+                let (start, end) = trip(other as i64);
+                let apart = shift - self.shift(frame, other);
+                window.keep_within(
+                    end + apart - demand.deadline + 1,
+                    start + apart + demand.deadline - 1,
+                );
+            }
+            return window;
+        }
+        window.keep_within(trip(own - 1).0 + 1, trip(own + 1).1 - 1);
+        for (later, limit) in limits(demand, count) {
+            if later % count == 0 {
+                window.longest = window.longest.min(limit - later / count * frame as i64 + 1);
+            } else {
+                window.keep_within(trip(own + later).1 - limit, trip(own - later).0 + limit);
+            }
+        }
+        window
+    }
+
+    /// The latest offset that these trips serve, within the frame.
+    pub fn offset(&self, frame: usize, trips: &[Slots]) -> u64 {
+        let each = trips
+            .iter()
+            .enumerate()
+            .map(|(index, slots)| slots[0] - self.shift(frame, index));
+        each.min().unwrap_or(0).rem_euclid(frame as i64) as u64
+    }
+
+    fn fixed_offset(&self, demand: &Demand, frame: usize) -> Option<i64> {
+        match (self.batches, demand.offset) {
+            (Some(_), Offset::At(offset)) => Some((offset % frame as u64) as i64),
+            _ => None,
+        }
+    }
+}
+
+impl Window {
+    fn keep_within(&mut self, earliest: i64, latest: i64) {
+        self.earliest = self.earliest.max(earliest);
+        self.latest = self.latest.min(latest);
+    }
+}
+
+/// For each batch of the greediest source that just misses a trip: how many trips later its last
+/// packet leaves, and how long after the start of the missed one that trip must end.
+fn limits(demand: &Demand, trips: i64) -> impl Iterator<Item = (i64, i64)> {
+    // If each batch is gone before the next comes, the first says it all.
+    let batches = if demand.above >= demand.deadline * demand.below {
+        1
+    } else {
+        trips
+    };
+    (0..batches).map(|batch| {
+        (
+            demand.burst + (batch + 1) * demand.packets,
+            demand.deadline + batch * demand.above / demand.below,
+        )
+    })
+}
+
+pub fn gcd(one: i64, other: i64) -> i64 {
+    if other == 0 {
+        one
+    } else {
+        gcd(other, one % other)
+    }
+}

@@ -1,0 +1,136 @@
+//! From a guaranteed plan to one with fewer cells a second, since every cell costs battery.
+
+use fastrand::Rng;
+use rayon::prelude::*;
+
+use super::attempt::Attempt;
+use super::choices::Choices;
+use super::frames;
+use super::pace::Pace;
+use super::portfolio::{self, Aim};
+use super::problem::Problem;
+use crate::model::FlowId;
+use crate::planner::Control;
+use crate::planner::search::Halt;
+use crate::queues::Guaranteed;
+
+/// Other frames that are tried beside that of the first plan.
+const FRAMES: usize = 3;
+/// For all of them together, at an effort of 1.
+const STEPS: f64 = 200e6;
+/// After this many passes over the flows without a gain, an attempt ends.
+const IDLE_PASSES: usize = 4;
+/// A frame twice as long has to save this share of the cells.
+const PRICE_OF_DOUBLING: f64 = 0.005;
+
+/// Returns the best plan. `attempt` is the one that gave `first`. Costs about [`STEPS`] times the
+/// effort.
+pub fn economise<'a>(
+    choices: &Choices<'a>,
+    first: Guaranteed,
+    attempt: Attempt<'a>,
+    seed: u64,
+    effort: f64,
+    control: &Control,
+) -> Guaranteed {
+    control.observer.progress("saving cells", 0.0);
+    let problem: &Problem = attempt.problem;
+    let halt = || control.stop.is_due();
+    let mut rng = Rng::with_seed(seed);
+    let mut starts = vec![(None, rng.fork(), Some(attempt))];
+    for prospect in frames::ranked(problem, choices, |itinerary| itinerary.length as f64)
+        .iter()
+        .take(FRAMES)
+    {
+        starts.push((Some(prospect.frame), rng.fork(), None));
+    }
+    let steps = (STEPS * effort) as u64 / starts.len() as u64;
+    let plans = starts
+        .into_par_iter()
+        .with_max_len(1)
+        .filter_map(|(frame, rng, attempt)| {
+            let mut attempt = attempt
+                .or_else(|| portfolio::start(problem, choices, frame?, Aim::Thrift, rng, &halt))?;
+            let plan = attempt.plan(steps / 2, &halt)?;
+            shorten_trips(&mut attempt, steps / 2, &halt);
+            Some(attempt.plan(0, &halt).unwrap_or(plan))
+        });
+    match plans.min_by(|one, other| merit(one).total_cmp(&merit(other))) {
+        Some(plan) if merit(&plan) < merit(&first) => {
+            control.observer.better_plan(&plan);
+            plan
+        }
+        _ => first,
+    }
+}
+
+fn merit(plan: &Guaranteed) -> f64 {
+    plan.airtime().to_f64() * (1.0 + PRICE_OF_DOUBLING * libm::log2(plan.frame() as f64))
+}
+
+/// Moves one flow after another to an itinerary of fewer cells, where the others can make room.
+/// Assumes that there is no clash, and leaves none.
+fn shorten_trips(attempt: &mut Attempt, steps: u64, halt: Halt) {
+    let end = attempt.steps() + steps;
+    let mut flows: Vec<FlowId> = attempt.problem.flows().collect();
+    let mut patience = steps / (16 * flows.len().max(1) as u64);
+    let mut idle_passes = 0;
+    while idle_passes < IDLE_PASSES {
+        let before = attempt.cells;
+        attempt.rng.shuffle(&mut flows);
+        for &flow in &flows {
+            if attempt.steps() >= end || halt() {
+                return;
+            }
+            try_fewer_cells(attempt, flow, patience, halt);
+        }
+        if attempt.cells == before {
+            idle_passes += 1;
+            patience *= 2;
+        }
+    }
+}
+
+fn try_fewer_cells(attempt: &mut Attempt, flow: FlowId, steps: u64, halt: Halt) {
+    let Some(now) = attempt.placements[flow]
+        .as_ref()
+        .map(|placement| placement.cells())
+    else {
+        return;
+    };
+    let demand = &attempt.problem.demands[flow];
+    let frame = attempt.board.frame;
+    let mut smaller = attempt.choices.known[flow].clone();
+    smaller.retain(|itinerary| {
+        Pace::new(demand, frame, itinerary.length)
+            .is_some_and(|pace| pace.trips * itinerary.length < now)
+    });
+    let Some(itinerary) = attempt.rng.choice(smaller) else {
+        return;
+    };
+
+    attempt.most_cells = attempt.cells - 1;
+    let Some((old, _)) = attempt.lift(flow) else {
+        return;
+    };
+    let Some((new, _)) = attempt.laid_out(flow, itinerary, false) else {
+        attempt.put(flow, old);
+        return;
+    };
+    attempt.adopt(flow, new);
+    attempt.journal = Some(vec![(flow, old)]);
+    let has_room = attempt.negotiate(steps, halt);
+    let mut journal = attempt.journal.take().unwrap_or_default();
+    if has_room {
+        return;
+    }
+    // Each flow goes back to where it first was.
+    journal.sort_by_key(|&(flow, _)| flow);
+    journal.dedup_by_key(|(flow, _)| *flow);
+    for &(flow, _) in &journal {
+        attempt.lift(flow);
+    }
+    for (flow, placement) in journal {
+        attempt.put(flow, placement);
+    }
+}
