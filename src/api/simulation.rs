@@ -23,7 +23,7 @@ impl SimulationOptions {
         self
     }
 
-    /// Seeds the traffic. The same seed gives the same result, on any number of cores.
+    /// Seeds the traffic and the losses. One seed gives one result, on any number of cores.
     pub fn seed(mut self, seed: u64) -> Self {
         self.settings.seed = seed;
         self
@@ -59,8 +59,14 @@ pub struct FlowSimulation {
     pub slots: u64,
     /// The packets that it sent.
     pub sent: u64,
-    /// Those that arrived. The others were still queued when the run gave up on them.
+    /// Those that arrived. The others were lost, or still queued when the run gave up on them.
     pub arrived: u64,
+    /// Those that used up a hop's tries. Under slices, none.
+    pub lost: u64,
+    /// Under cells, the share that the plan expects to arrive.
+    pub reliability: Option<Number>,
+    /// Under cells, the tries that its packets made at each hop.
+    pub tries: Vec<u64>,
     /// Those that arrived within the deadline.
     pub on_time: u64,
     /// Half of the packets that arrived took no longer.
@@ -150,6 +156,13 @@ impl Simulation {
             slots: run.slots,
             sent: tally.sent,
             arrived: tally.arrived(),
+            lost: tally.lost,
+            reliability: simulated
+                .plan
+                .reliability(run.flow)
+                .as_ref()
+                .map(Number::of),
+            tries: tally.tries.clone(),
             on_time: simulated.on_time(run),
             median_delay: tally.delays.percentile(50),
             p99_delay: tally.delays.percentile(99),

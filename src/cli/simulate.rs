@@ -17,7 +17,7 @@ const LONGEST_BAR: usize = 40;
 
 #[derive(clap::Args)]
 #[command(mut_arg("seed", |seed| {
-    seed.help("Seed of the traffic, and of the search for a fresh plan")
+    seed.help("Seed of the traffic and the losses, and of the search for a fresh plan")
 }))]
 pub struct Arguments {
     /// The network file, or - for standard input
@@ -109,19 +109,14 @@ fn text(arguments: &Arguments, simulated: Simulated) -> Report {
     let runs = &simulation.flows;
     let mut report = Report::new(arguments.all);
     report.line(format!("simulated: {}", simulated.summary()));
-    let queues = words::queues(simulation.queueing);
+    let queues = simulated.queues();
     report.item(format!("{queues}, seed {}", simulation.seed));
     if simulation.cut_short {
         report.note_cut_short();
     }
 
-    let title = if simulated.units().slot.is_some() {
-        "Flows (the greatest queue is in packets)"
-    } else {
-        "Flows (delays are in slots, and the greatest queue in packets)"
-    };
     let rows = runs.iter().map(|run| simulated.row(run));
-    report.table(title, simulated.headings(), rows);
+    report.table(simulated.title(), simulated.headings(), rows);
     let notes = simulated.notes(runs);
     if !notes.is_empty() {
         report.section("Notes");

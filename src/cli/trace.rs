@@ -5,12 +5,16 @@ use std::path::PathBuf;
 use super::output::{self, Failure, Status};
 use super::plan::Planning;
 use super::{check, input, report};
-use crate::formats::trace;
-use crate::model::FlowId;
+use crate::formats::{trace, trace_of_cells};
+use crate::model::{FlowId, Service};
 use crate::queues::Plan;
-use crate::report::WorstCase;
+use crate::report::{WorstCase, simulation};
+use crate::simulate::Playback;
 
 #[derive(clap::Args)]
+#[command(mut_arg("seed", |seed| {
+    seed.help("Seed of the search for a fresh plan, and under cells of the traffic and the losses")
+}))]
 pub struct Arguments {
     /// The network file, or - for standard input
     file: PathBuf,
@@ -46,15 +50,30 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     };
     // A schedule that fails is still traced, since the trace shows how it fails.
     if let Some(plan) = outcome.verdict.plan() {
-        let slots = arguments
-            .slots
-            .unwrap_or_else(|| usual_length(plan, &flows));
-        output::stream_csv(|out| trace::write(out, plan, &flows, slots))?;
+        match plan.network().service {
+            Service::Slices => trace_slices(arguments, plan, &flows)?,
+            Service::Cells => trace_cells(arguments, plan, &flows)?,
+        }
     }
     if outcome.verdict.guaranteed().is_none() {
         return Ok(report::warn_no_plan(&outcome));
     }
     Ok(Status::Done)
+}
+
+fn trace_slices(arguments: &Arguments, plan: &Plan, flows: &[FlowId]) -> Result<(), Failure> {
+    let slots = arguments.slots.unwrap_or_else(|| usual_length(plan, flows));
+    output::stream_csv(|out| trace::write(out, plan, flows, slots))
+}
+
+fn trace_cells(arguments: &Arguments, plan: &Plan, flows: &[FlowId]) -> Result<(), Failure> {
+    let slots = arguments
+        .slots
+        .unwrap_or_else(|| trace_of_cells::usual_length(plan, flows));
+    let seed = arguments.planning.budget().options().seed;
+    let playback = Playback::new(&simulation::service(plan), flows, seed)
+        .map_err(|error| Failure::cannot("trace", &arguments.file, error))?;
+    output::stream_csv(|out| trace_of_cells::write(out, plan, flows, playback, slots))
 }
 
 /// The worst journey and two frames: enough for a fluid's queues to fill, and be seen to repeat.

@@ -10,6 +10,7 @@ pub mod plan_json;
 pub mod simulation_json;
 mod spreadsheet;
 pub mod trace;
+pub mod trace_of_cells;
 pub mod xml;
 
 #[cfg(test)]

@@ -36,6 +36,16 @@ struct Flow<'a> {
     greatest_queue: Rational,
     greatest_queues: &'a [Rational],
     delays: Vec<(u64, u64)>,
+    #[serde(flatten)]
+    losses: Option<Losses<'a>>,
+}
+
+/// Only under cells.
+#[derive(Serialize)]
+struct Losses<'a> {
+    lost: u64,
+    reliability: Option<Rational>,
+    tries: &'a [u64],
 }
 
 /// `verdict` is the name of the plan's.
@@ -76,5 +86,10 @@ fn flow<'a>(simulated: Simulated<'a>, run: &'a FlowRun) -> Flow<'a> {
         greatest_queue: tally.greatest_queue(),
         greatest_queues: &tally.queues,
         delays: tally.delays.counts().collect(),
+        losses: simulated.has_cells().then(|| Losses {
+            lost: tally.lost,
+            reliability: simulated.plan.reliability(run.flow),
+            tries: &tally.tries,
+        }),
     }
 }

@@ -5,6 +5,7 @@
 pub mod bounds;
 pub mod cells;
 pub mod headroom;
+mod losses;
 pub mod packets;
 pub mod plan;
 mod shortfall;

@@ -1,7 +1,8 @@
 //! A simulation in words, beside what the verifier says of the same plan.
 
+use super::losses;
 use crate::model::text::{count, list, percent, rough_percent};
-use crate::model::{Flow, Rational, Units};
+use crate::model::{self, Flow, Rational, Units};
 use crate::queues::Plan;
 use crate::simulate::{FlowRun, Queueing, Service, Simulation};
 
@@ -39,13 +40,7 @@ impl Bar {
 /// The parts of a plan that the simulator may see.
 pub fn service(plan: &Plan) -> Service<'_> {
     Service::new(plan.network(), plan.schedule(), |flow| plan.slices(flow))
-}
-
-pub fn queues(queueing: Queueing) -> &'static str {
-    match queueing {
-        Queueing::Sliced => "a queue and a slice for each flow",
-        Queueing::Shared => "one first-in first-out queue a link",
-    }
+        .with_trips(|flow| plan.trips(flow))
 }
 
 /// In at most five columns.
@@ -59,6 +54,31 @@ fn short_percent(share: f64) -> String {
 impl<'a> Simulated<'a> {
     pub fn flow(&self, run: &FlowRun) -> &'a Flow {
         &self.plan.network().flows[run.flow]
+    }
+
+    pub fn has_cells(&self) -> bool {
+        self.plan.network().service == model::Service::Cells
+    }
+
+    /// How the packets waited.
+    pub fn queues(&self) -> &'static str {
+        match self.simulation.queueing {
+            queueing if self.has_cells() => losses::queues(queueing),
+            Queueing::Sliced => "a queue and a slice for each flow",
+            Queueing::Shared => "one first-in first-out queue a link",
+        }
+    }
+
+    /// Of the table of [`Self::row`].
+    pub fn title(&self) -> &'static str {
+        match (self.has_cells(), self.units().slot.is_some()) {
+            (true, true) => "Flows (tries are the mean that a packet used, of its trip's)",
+            (true, false) => {
+                "Flows (delays are in slots, and tries the mean that a packet used, of its trip's)"
+            }
+            (false, true) => "Flows (the greatest queue is in packets)",
+            (false, false) => "Flows (delays are in slots, and the greatest queue in packets)",
+        }
     }
 
     pub fn on_time(&self, run: &FlowRun) -> u64 {
@@ -76,6 +96,9 @@ impl<'a> Simulated<'a> {
 
     /// What became of all packets.
     pub fn summary(&self) -> String {
+        if self.has_cells() {
+            return losses::summary(self.plan, self.simulation);
+        }
         let mut sent = Rational::ZERO;
         let mut on_time = Rational::ZERO;
         for run in &self.simulation.flows {
@@ -91,10 +114,14 @@ impl<'a> Simulated<'a> {
 
     pub fn headings(&self) -> [&'static str; 10] {
         let worst = match self.simulation.queueing {
+            Queueing::Shared if self.has_cells() => "worst if held",
             Queueing::Shared => "worst if sliced",
             Queueing::Sliced if self.is_guaranteed => "guaranteed",
             Queueing::Sliced => "worst case",
         };
+        if self.has_cells() {
+            return losses::headings(worst);
+        }
         [
             "flow", "sent", "arrived", "on time", "median", "99%", "greatest", worst, "deadline",
             "queue",
@@ -103,6 +130,9 @@ impl<'a> Simulated<'a> {
 
     /// The cells under [`Self::headings`].
     pub fn row(&self, run: &FlowRun) -> [String; 10] {
+        if self.has_cells() {
+            return losses::row(self.plan, run, self.worst_delay(run));
+        }
         let tally = &run.tally;
         let delay = |slots: Option<u64>| slots.map_or(NONE.into(), |slots| self.time(slots));
         let on_time = if tally.sent == 0 {
@@ -179,6 +209,9 @@ impl<'a> Simulated<'a> {
         }
         if !self.is_guaranteed {
             notes.push("This plan is not guaranteed. Interference is not simulated.".into());
+        }
+        if self.has_cells() {
+            notes.push(losses::NOTE.into());
         }
         let mut note = |applies: fn(&FlowRun) -> bool, lead: &str, words: &str| {
             let concerned = runs.iter().filter(|run| applies(run));

@@ -6,13 +6,17 @@
 
 use fastrand::Rng;
 
-use crate::model::{Rational, Source};
+use crate::model::{FlowId, Network, Rational, Source};
 
 /// The share of its time that a source pauses, at most. Each pause moves it to a random place in
 /// the frame. Without them, a period of whole frames would meet the same delay every time.
 const PAUSED_SHARE: f64 = 0.02;
 /// Packets in one slot. More could overflow the counts.
 const MOST_AT_ONCE: u64 = 1_000_000_000_000;
+
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("flow `{0}` may bring more than 10^12 packets in one slot")]
+pub struct TooManyPackets(String);
 
 /// Batches of one size that join the first hop's queue in one slot.
 #[derive(Clone, Debug)]
@@ -42,6 +46,7 @@ pub struct Arrivals {
     packets_held: u64,
     /// When the next batch falls due, in slots.
     due: Rational,
+    may_pause: bool,
 }
 
 impl Arrivals {
@@ -65,7 +70,14 @@ impl Arrivals {
             most_packets_held,
             packets_held: 0,
             due: phase.into(),
+            may_pause: true,
         }
+    }
+
+    /// The first batch comes in this slot, and the others exactly a period apart.
+    pub fn keep_to_offset(&mut self, offset: u64) {
+        self.due = offset.into();
+        self.may_pause = false;
     }
 
     /// The next arrival, in a later slot than the last.
@@ -87,7 +99,9 @@ impl Arrivals {
             self.packets_held = self.rng.u64(..=self.most_packets_held);
             size -= &self.packets_held.into();
         }
-        self.pause_now_and_then(batches);
+        if self.may_pause {
+            self.pause_now_and_then(batches);
+        }
         Arrival {
             slot: slot.floor_u64(),
             batches,
@@ -109,8 +123,29 @@ pub fn keeps_to_limits(source: &Source) -> bool {
     !spare_burst(source).is_negative()
 }
 
+/// Seeded by a flow's name, so that its traffic stays the same when other flows change.
+pub fn rng_of(name: &str, seed: u64) -> Rng {
+    let mut rng = Rng::with_seed(seed);
+    for byte in name.bytes() {
+        rng = Rng::with_seed(rng.u64(..) ^ u64::from(byte));
+    }
+    rng
+}
+
+pub fn check_counts(
+    network: &Network,
+    senders: impl Iterator<Item = FlowId>,
+) -> Result<(), TooManyPackets> {
+    for id in senders {
+        if !can_be_counted(&network.flows[id].source) {
+            return Err(TooManyPackets(network.flows[id].name.clone()));
+        }
+    }
+    Ok(())
+}
+
 /// Whether the packets of one slot are few enough to count.
-pub fn can_be_counted(source: &Source) -> bool {
+fn can_be_counted(source: &Source) -> bool {
     let batch = batch_of(source);
     let at_once = &source.burst + &source.rate + &batch;
     let smallest_packet = batch.min(Rational::ONE);

@@ -12,9 +12,32 @@ use super::service::Layout;
 use crate::model::Rational;
 
 /// Arrivals on their way at once. Only queues that grow for ever come near it.
-const MOST_IN_FLIGHT: usize = 1_000_000;
+pub const MOST_IN_FLIGHT: usize = 1_000_000;
 /// Packets of one flow, with room to spare in a `u64`.
 const MOST_PACKETS: u64 = 1 << 62;
+
+/// What a run drives: the queues of either service, with the traffic in them.
+pub trait Player {
+    /// The work so far: arrivals, and what was sent.
+    fn steps(&self) -> u64;
+
+    /// The slots in which the flow at this place has sent.
+    fn sendings(&self, flow: usize) -> u64;
+
+    /// More traffic would not fit in memory, or in the counts.
+    fn is_full(&self) -> bool;
+
+    /// No more packets arrive. Those in the queues go on.
+    fn silence_sources(&mut self);
+
+    /// The next slot in which anything happens.
+    fn next_slot(&self) -> Option<u64>;
+
+    /// Plays [`Self::next_slot`]: packets arrive, links send, and what they sent moves on.
+    fn play(&mut self, slot: u64);
+
+    fn into_tallies(self) -> Vec<Tally>;
+}
 
 struct Flow {
     arrivals: Arrivals,
@@ -80,63 +103,6 @@ impl<'a> Engine<'a> {
         engine
     }
 
-    /// The work so far: arrivals, and pieces sent.
-    pub fn steps(&self) -> u64 {
-        self.steps
-    }
-
-    /// The slots in which the flow at this place has sent.
-    pub fn sendings(&self, flow: usize) -> u64 {
-        self.flows[flow].sendings
-    }
-
-    /// More traffic would not fit in memory, or in the counts.
-    pub fn is_full(&self) -> bool {
-        self.in_flight >= MOST_IN_FLIGHT || self.has_too_many_packets
-    }
-
-    /// No more packets arrive. Those in the queues go on.
-    pub fn silence_sources(&mut self) {
-        self.dues.clear();
-    }
-
-    /// The next slot in which anything happens.
-    pub fn next_slot(&self) -> Option<u64> {
-        let arrival = self.dues.peek().map(|due| due.0.slot);
-        let turn = self.turns.peek().map(|turn| turn.0.slot);
-        arrival.into_iter().chain(turn).min()
-    }
-
-    /// Plays [`Self::next_slot`]: packets arrive, links send, and what they sent moves on.
-    pub fn play(&mut self, slot: u64) {
-        while let Some(&Reverse(Due { flow, slot: at, .. })) = self.dues.peek()
-            && at == slot
-        {
-            self.dues.pop();
-            self.arrive(flow, slot);
-        }
-
-        let mut in_the_air = std::mem::take(&mut self.in_the_air);
-        while let Some(&Reverse(Turn { queue, slot: at })) = self.turns.peek()
-            && at == slot
-        {
-            self.turns.pop();
-            self.queues[queue].send(&mut in_the_air);
-            if !self.queues[queue].is_empty() {
-                self.await_turn(queue, slot + 1);
-            }
-        }
-        for piece in in_the_air.drain(..) {
-            self.receive(piece, slot);
-        }
-        self.in_the_air = in_the_air;
-    }
-
-    pub fn into_tallies(self) -> Vec<Tally> {
-        let flows = self.flows.into_iter();
-        flows.map(|flow| flow.ledger.tally).collect()
-    }
-
     fn arrive(&mut self, index: usize, slot: u64) {
         let flow = &mut self.flows[index];
         let arrival = std::mem::replace(&mut flow.next, flow.arrivals.draw());
@@ -193,5 +159,58 @@ impl<'a> Engine<'a> {
         if let Some(slot) = self.queues[queue].next_turn(from) {
             self.turns.push(Reverse(Turn { slot, queue }));
         }
+    }
+}
+
+impl Player for Engine<'_> {
+    fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    fn sendings(&self, flow: usize) -> u64 {
+        self.flows[flow].sendings
+    }
+
+    fn is_full(&self) -> bool {
+        self.in_flight >= MOST_IN_FLIGHT || self.has_too_many_packets
+    }
+
+    fn silence_sources(&mut self) {
+        self.dues.clear();
+    }
+
+    fn next_slot(&self) -> Option<u64> {
+        let arrival = self.dues.peek().map(|due| due.0.slot);
+        let turn = self.turns.peek().map(|turn| turn.0.slot);
+        arrival.into_iter().chain(turn).min()
+    }
+
+    fn play(&mut self, slot: u64) {
+        while let Some(&Reverse(Due { flow, slot: at, .. })) = self.dues.peek()
+            && at == slot
+        {
+            self.dues.pop();
+            self.arrive(flow, slot);
+        }
+
+        let mut in_the_air = std::mem::take(&mut self.in_the_air);
+        while let Some(&Reverse(Turn { queue, slot: at })) = self.turns.peek()
+            && at == slot
+        {
+            self.turns.pop();
+            self.queues[queue].send(&mut in_the_air);
+            if !self.queues[queue].is_empty() {
+                self.await_turn(queue, slot + 1);
+            }
+        }
+        for piece in in_the_air.drain(..) {
+            self.receive(piece, slot);
+        }
+        self.in_the_air = in_the_air;
+    }
+
+    fn into_tallies(self) -> Vec<Tally> {
+        let flows = self.flows.into_iter();
+        flows.map(|flow| flow.ledger.tally).collect()
     }
 }

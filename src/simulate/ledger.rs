@@ -10,6 +10,10 @@ use crate::model::Rational;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Tally {
     pub sent: u64,
+    /// Under cells, the packets that used up a hop's tries.
+    pub lost: u64,
+    /// Under cells, the tries made at each hop.
+    pub tries: Vec<u64>,
     pub delays: Delays,
     /// For each hop, the longest queue that the flow joined there, in packets, with its own.
     pub queues: Vec<Rational>,
@@ -22,7 +26,7 @@ impl Tally {
 
     /// The packets that were still in a queue when the run gave up on them.
     pub fn unfinished(&self) -> u64 {
-        self.sent - self.arrived()
+        self.sent - self.arrived() - self.lost
     }
 
     pub fn greatest_queue(&self) -> Rational {

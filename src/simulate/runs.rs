@@ -1,15 +1,17 @@
 //! A simulation from start to end: which flows run together, and for how long.
 //!
 //! Sliced flows never meet, so each has a run of its own, as long as it needs. Flows in shared
-//! queues have one run together. Lengths count steps and not time, so results repeat.
+//! queues have one run together, and so have those of cells. Lengths count steps and not time, so
+//! results repeat.
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use fastrand::Rng;
 use rayon::prelude::*;
 
-use super::arrivals::{self, Arrivals};
-use super::engine::Engine;
+use super::arrivals::{self, Arrivals, TooManyPackets};
+use super::cells::Radios;
+use super::engine::{Engine, Player};
 use super::ledger::Tally;
 use super::service::{Queueing, Service};
 use crate::model::{FlowId, Stop};
@@ -58,10 +60,6 @@ pub struct FlowRun {
     pub tally: Tally,
 }
 
-#[derive(Clone, Debug, thiserror::Error)]
-#[error("flow `{0}` may bring more than 10^12 packets in one slot")]
-pub struct TooManyPackets(String);
-
 /// Sends random traffic through the service, and tells what became of that of `flows`.
 /// `on_progress` hears what share is done, from 0 to 1.
 pub fn simulate(
@@ -72,16 +70,14 @@ pub fn simulate(
     on_progress: &(dyn Fn(f64) + Sync),
 ) -> Result<Simulation, TooManyPackets> {
     let network = service.network;
-    let all: Vec<FlowId> = network.flow_ids().collect();
-    let (senders, runs) = match settings.queueing {
-        Queueing::Sliced => (flows, flows.len().max(1) as u64),
-        Queueing::Shared => (all.as_slice(), 1),
+    let run_alone = settings.queueing == Queueing::Sliced && !service.has_cells();
+    let runs = if run_alone {
+        arrivals::check_counts(network, flows.iter().copied())?;
+        flows.len().max(1) as u64
+    } else {
+        arrivals::check_counts(network, network.flow_ids())?;
+        1
     };
-    for &id in senders {
-        if !arrivals::can_be_counted(&network.flows[id].source) {
-            return Err(TooManyPackets(network.flows[id].name.clone()));
-        }
-    }
     let runner = Runner {
         service,
         settings,
@@ -91,9 +87,15 @@ pub fn simulate(
         budget: (STEPS / runs).max(LEAST_STEPS),
         ticks: AtomicU64::new(0),
     };
-    let flows = match settings.queueing {
-        Queueing::Sliced => flows.par_iter().map(|&flow| runner.alone(flow)).collect(),
-        Queueing::Shared => runner.together(flows),
+    let flows = if run_alone {
+        flows.par_iter().map(|&flow| runner.alone(flow)).collect()
+    } else if service.has_cells() {
+        runner.together(
+            Radios::new(service, settings.queueing, settings.seed),
+            flows,
+        )
+    } else {
+        runner.together(runner.shared_engine(), flows)
     };
     Ok(Simulation {
         queueing: settings.queueing,
@@ -132,11 +134,14 @@ impl Runner<'_> {
         self.result(flow, ending, tally)
     }
 
-    /// All flows send, since they fill the queues that the `watched` ones wait in.
-    fn together(&self, watched: &[FlowId]) -> Vec<FlowRun> {
+    fn shared_engine(&self) -> Engine<'_> {
         let all = self.service.network.flow_ids();
         let sources = all.map(|flow| self.arrivals(flow)).collect();
-        let mut engine = Engine::new(self.service.shared(), sources, self.lots());
+        Engine::new(self.service.shared(), sources, self.lots())
+    }
+
+    /// All flows send, since they fill the queues that the `watched` ones wait in.
+    fn together(&self, mut engine: impl Player, watched: &[FlowId]) -> Vec<FlowRun> {
         let places = watched.iter().map(|flow| flow.index()).collect();
         let ending = self.send(&mut engine, places);
         self.follow(&mut engine);
@@ -146,7 +151,7 @@ impl Runner<'_> {
     }
 
     /// Plays while the sources send. `wanting` are the flows that need enough packets.
-    fn send(&self, engine: &mut Engine, mut wanting: Vec<usize>) -> Ending {
+    fn send(&self, engine: &mut impl Player, mut wanting: Vec<usize>) -> Ending {
         let last = self.settings.slots.unwrap_or(MOST_SLOTS).min(MOST_SLOTS);
         let mut ending = Ending {
             slots: last,
@@ -183,7 +188,7 @@ impl Runner<'_> {
     }
 
     /// Plays until the queues are empty. It gives up only on those that would take very long.
-    fn follow(&self, engine: &mut Engine) {
+    fn follow(&self, engine: &mut impl Player) {
         engine.silence_sources();
         let most_steps = engine.steps() + FOLLOWING * engine.steps().max(self.budget);
         let mut next_look = 0;
@@ -200,7 +205,7 @@ impl Runner<'_> {
         }
     }
 
-    fn share_done(&self, engine: &Engine, slot: u64) -> f64 {
+    fn share_done(&self, engine: &impl Player, slot: u64) -> f64 {
         match self.settings.slots {
             Some(slots) => slot as f64 / slots as f64,
             None => engine.steps() as f64 / self.budget as f64,
@@ -216,13 +221,9 @@ impl Runner<'_> {
         (self.on_progress)(total as f64 / (self.runs * TICKS) as f64);
     }
 
-    /// Seeded by the flow's name, so that its traffic stays the same when other flows change.
     fn arrivals(&self, id: FlowId) -> Arrivals {
         let flow = &self.service.network.flows[id];
-        let mut rng = Rng::with_seed(self.settings.seed);
-        for byte in flow.name.bytes() {
-            rng = Rng::with_seed(rng.u64(..) ^ u64::from(byte));
-        }
+        let rng = arrivals::rng_of(&flow.name, self.settings.seed);
         Arrivals::new(&flow.source, self.service.frame, rng)
     }
 
@@ -236,7 +237,7 @@ impl Runner<'_> {
             flow,
             slots: ending.slots,
             overflowed: ending.overflowed,
-            keeps_to_limits: arrivals::keeps_to_limits(source),
+            keeps_to_limits: self.service.has_cells() || arrivals::keeps_to_limits(source),
             tally,
         }
     }

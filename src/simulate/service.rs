@@ -1,14 +1,14 @@
 //! The queues that a plan gives the flows.
 
 use super::queue::Queue;
-use crate::model::{FlowId, LinkId, Network, Rational, Schedule};
+use crate::model::{self, FlowId, LinkId, Network, Rational, Schedule, Trips};
 
 /// How a link keeps the packets that wait for it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Queueing {
-    /// A queue and a slice for each flow, as the plan assumes
+    /// As the plan assumes: a queue and a slice for each flow, or each packet held for its trip
     #[default]
     Sliced,
     /// One first-in first-out queue a link, as stock radios have. Nothing is guaranteed
@@ -20,11 +20,13 @@ pub struct Service<'a> {
     pub(super) network: &'a Network,
     pub(super) frame: u64,
     /// For each link, its slots of the frame.
-    active: Vec<Vec<u64>>,
+    pub(super) active: Vec<Vec<u64>>,
     /// For each flow, one width a hop. A broken plan may lack some.
     slices: Vec<&'a [Rational]>,
     /// For each link, its slices added up.
     reserved: Vec<Rational>,
+    /// For each flow, under cells. In a broken plan they may be out of shape.
+    trips: Vec<Option<&'a Trips>>,
 }
 
 /// Queues, and the ways of some flows through them.
@@ -60,7 +62,21 @@ impl<'a> Service<'a> {
             active,
             slices,
             reserved,
+            trips: Vec::new(),
         }
+    }
+
+    pub fn with_trips(self, trips_of: impl Fn(FlowId) -> Option<&'a Trips>) -> Self {
+        let trips = self.network.flow_ids().map(trips_of).collect();
+        Self { trips, ..self }
+    }
+
+    pub(super) fn has_cells(&self) -> bool {
+        self.network.service == model::Service::Cells
+    }
+
+    pub(super) fn trips(&self, flow: FlowId) -> Option<&'a Trips> {
+        *self.trips.get(flow.index())?
     }
 
     /// One flow's own queues, which no other flow can affect.

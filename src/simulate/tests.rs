@@ -6,7 +6,7 @@ use fastrand::Rng;
 
 use super::arrivals::{Arrivals, keeps_to_limits};
 use super::delays::Delays;
-use super::engine::Engine;
+use super::engine::{Engine, Player};
 use super::*;
 use crate::model::{FlowId, Network, Rational, Schedule, Source, Stop, testing};
 use crate::queues::{Proposal, Slices, verify};

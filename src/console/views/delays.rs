@@ -1,4 +1,4 @@
-//! The delays of the chosen flow's random packets: through its slices, and through shared queues.
+//! The delays of the chosen flow's random packets: as planned, and through shared queues.
 
 use ratatui::layout::{Margin, Rect};
 use ratatui::text::{Line, Span};
@@ -9,6 +9,7 @@ use super::words::{name, paragraph};
 use crate::console::panes::Pane;
 use crate::console::state::{Delays, Derived, State};
 use crate::console::theme::{BAD, FAINT, GOOD, PLAIN, STRONG, WARNING};
+use crate::model::Service;
 use crate::report::simulation::{Bar, Simulated};
 use crate::simulate::FlowRun;
 
@@ -19,7 +20,12 @@ const SHARE: usize = 8;
 const GAP: &str = "  ";
 
 pub fn sliced(screen: &mut Screen, area: Rect) {
-    draw(screen, Pane::SlicedDelays, area, "Delays in slices");
+    let plan = screen.state.plans.answer().and_then(|answer| answer.plan());
+    let title = match plan.map(|plan| plan.network().service) {
+        Some(Service::Cells) => "Delays on trips",
+        _ => "Delays in slices",
+    };
+    draw(screen, Pane::SlicedDelays, area, title);
 }
 
 pub fn shared(screen: &mut Screen, area: Rect) {
