@@ -12,6 +12,7 @@ mod experiments;
 mod export;
 mod import;
 mod library;
+mod losses;
 mod manual;
 mod plan;
 mod radios;

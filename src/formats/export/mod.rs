@@ -8,6 +8,7 @@ mod error;
 mod folder;
 mod svg;
 mod timetable;
+mod tsch_sim;
 mod yaml;
 
 pub use error::ExportError;
@@ -39,6 +40,8 @@ pub enum Target {
     Yaml,
     /// The program of `--method exact`, for Gurobi, CPLEX or HiGHS. It needs no plan
     Lp,
+    /// A folder with a configuration and a script that run a plan of cells on TSCH-Sim
+    TschSim,
 }
 
 impl Target {
@@ -51,6 +54,7 @@ impl Target {
             Self::Svg => Some("schedule.svg"),
             Self::Yaml => Some("network.yaml"),
             Self::Lp => Some("program.lp"),
+            Self::TschSim => None,
         }
     }
 
@@ -134,6 +138,10 @@ pub fn render(target: Target, source: &str, plan: &Guaranteed) -> Result<Export,
         Target::Svg => svg::write(network, plan, &notes),
         Target::Yaml => yaml::write(source, network, plan)?,
         Target::Lp => return program(network, &Resources::new(network)),
+        Target::TschSim => {
+            let files = tsch_sim::write(plan, &mut notes)?;
+            return Ok(Export { files, notes });
+        }
     };
     Ok(Export::of_one_file(target, text, notes))
 }
@@ -186,6 +194,10 @@ fn not_enforced(target: Target, service: Service) -> &'static str {
         }
         Target::Lp => {
             "A solver's answer guarantees nothing until its schedule has passed `ptss check`."
+        }
+        Target::TschSim => {
+            "This simulation does not enforce synchronisation: nodes start joined, and send no \
+             beacons. Its tries fail independently, where real losses come in runs."
         }
         Target::Svg => "A picture does not enforce the schedule, and this one leaves out slices.",
         Target::Yaml => {
