@@ -12,11 +12,23 @@ use super::itinerary::Itinerary;
 use super::pace::{Pace, Slots};
 use super::placer::{Placer, Request};
 use super::problem::Problem;
-use super::tune;
 use crate::model::{Channels, FlowId, Offset, Trips};
 use crate::planner::search::Halt;
 use crate::queues::{BreachKind, Guaranteed, Proposal, verify};
 
+/// History fades after so many moves for each flow.
+const MOVES_TO_FORGET: usize = 20;
+/// The share of the moves that take one trip of several, and not the whole flow.
+const TRIP_MOVES: f64 = 0.6;
+/// The share of a flow's moves that seek a new itinerary, and that try a new or a known one.
+const NEW_ITINERARY: f64 = 0.15;
+const OTHER_ITINERARY: f64 = 0.6;
+/// A known itinerary may seem dearer than it is by up to this many times its cost.
+const NOISE: f64 = 2.0;
+/// How much worse a move may make things, where a new clash costs 2.
+const TOLERANCE: f32 = 0.3;
+/// What a cell costs at a clique that is full, on that scale.
+const FULL_CLIQUE: f64 = 6.0;
 /// The share of the times that a flow of the last plan is left alone.
 const LOYALTY: f32 = 0.85;
 
@@ -130,7 +142,7 @@ impl<'a> Attempt<'a> {
     /// Moves until no clash is left or `steps` more are spent. Returns whether none is left.
     pub fn negotiate(&mut self, steps: u64, halt: Halt) -> bool {
         let end = self.steps().saturating_add(steps);
-        let forget_every = (tune("FG", 20.0) * self.placements.len() as f64) as usize + 1;
+        let forget_every = MOVES_TO_FORGET * self.placements.len() + 1;
         while let Some(&suspect) = self.rng.choice(self.board.suspects.members()) {
             let flow = FlowId::new(suspect);
             let clashing = self.clashing_trips(flow, 0);
@@ -193,7 +205,7 @@ impl<'a> Attempt<'a> {
         if placement.pace.is_none() && self.rng.f32() < LOYALTY {
             return;
         }
-        if placement.pace.is_some() && placement.trips.len() > 1 && self.rng.f64() < tune("TM", 0.6)
+        if placement.pace.is_some() && placement.trips.len() > 1 && self.rng.f64() < TRIP_MOVES
         {
             let Some(mut placement) = self.placements[flow].take() else {
                 return;
@@ -226,7 +238,7 @@ impl<'a> Attempt<'a> {
         let is_too_large = self.cells + new.cells() > self.most_cells;
         if is_too_large
             || new_clashes + self.congestion_cost(&new)
-                > old_clashes + self.congestion_cost(&old) + tune("TO", 0.3) as f32
+                > old_clashes + self.congestion_cost(&old) + TOLERANCE
         {
             self.lift_from_board(flow, &new);
             self.put(flow, old);
@@ -244,13 +256,13 @@ impl<'a> Attempt<'a> {
             Some(Pace::new(&problem.demands[flow], frame, length)?.trips as f64 / frame as f64)
         };
         let draw = self.rng.f64();
-        if draw < tune("EX", 0.15) {
+        if draw < NEW_ITINERARY {
             self.choices.explore(flow, &rate, &mut self.rng)
-        } else if draw < tune("PO", 0.6) {
-            let spread = tune("SP", 2.0);
+        } else if draw < OTHER_ITINERARY {
+            
             Some(
                 self.choices
-                    .cheapest(flow, &rate, || 1.0 + spread * self.rng.f64())?
+                    .cheapest(flow, &rate, || 1.0 + NOISE * self.rng.f64())?
                     .0,
             )
         } else {
@@ -264,7 +276,7 @@ impl<'a> Attempt<'a> {
             &placement.itinerary.footprint,
             placement.trips.len() as f64 / frame,
         );
-        (tune("KA", 6.0) * cost * frame) as f32
+        (FULL_CLIQUE * cost * frame) as f32
     }
 
     /// Puts trips of a lifted flow on the board: all alike, and then each that clashes by itself.

@@ -4,12 +4,14 @@
 use super::channels::Spectrum;
 use super::itinerary::Itinerary;
 use super::problem::Problem;
-use super::tune;
 use crate::model::{FlowId, LinkId};
 use crate::planner::pool::Pool;
 
 /// What a clash costs where there has been none.
-pub const CLASH: f32 = 2.0;
+const CLASH: f32 = 2.0;
+
+/// The part of its history that a square costs even when it is free.
+const MEMORY: f32 = 0.1;
 
 /// One clique or queue in one slot.
 #[derive(Clone, Copy, Default)]
@@ -44,7 +46,6 @@ pub struct Board<'a> {
     /// The holders beyond the first, over all squares.
     pub clashes: usize,
     pub steps: u64,
-    memory: f32,
 }
 
 impl<'a> Board<'a> {
@@ -64,16 +65,14 @@ impl<'a> Board<'a> {
             suspects: Pool::new(network.flows.len()),
             clashes: 0,
             steps: 0,
-            memory: tune("HI", 0.1) as f32,
         }
     }
 
     /// Returns what the trip's clashes cost, and the channel of each cell if those are followed.
     pub fn put(&mut self, piece: Piece) -> (f32, Vec<u8>) {
         let mut cost = 0.0;
-        let memory = self.memory;
         self.visit(piece, |square, suspects, clashes| {
-            cost += square.cost(memory);
+            cost += square.cost();
             if square.holders == 1 {
                 suspects.set(square.flows as usize, true);
             }
@@ -102,12 +101,11 @@ impl<'a> Board<'a> {
     /// Returns what the trip's clashes cost.
     pub fn lift(&mut self, piece: Piece, channels: &[u8]) -> f32 {
         let mut cost = 0.0;
-        let memory = self.memory;
         self.visit(piece, |square, _, clashes| {
             square.holders -= 1;
             square.flows = square.flows.wrapping_sub(piece.flow.index() as u32);
             *clashes -= usize::from(square.holders > 0);
-            cost += square.cost(memory);
+            cost += square.cost();
         });
         if let Some(spectrum) = &mut self.spectrum {
             for ((link, slot), &channel) in piece.cells(self.frame).zip(channels) {
@@ -193,7 +191,7 @@ impl<'a> Board<'a> {
         while !row.is_empty() && !costs.is_empty() {
             let (now, later) = costs.split_at_mut(costs.len().min(self.frame - first));
             for (cost, square) in now.iter_mut().zip(&row[first..]) {
-                *cost += square.cost(self.memory);
+                *cost += square.cost();
             }
             costs = later;
             first = 0;
@@ -239,9 +237,9 @@ impl<'a> Board<'a> {
 
 impl Square {
     /// What it costs to become one more holder.
-    fn cost(self, memory: f32) -> f32 {
+    fn cost(self) -> f32 {
         let history = f32::from(self.history);
-        f32::from(self.holders) * (CLASH + history) + memory * history
+        f32::from(self.holders) * (CLASH + history) + MEMORY * history
     }
 }
 

@@ -7,10 +7,11 @@ use rayon::prelude::*;
 
 use super::itinerary::Itinerary;
 use super::problem::Problem;
-use super::tune;
 use crate::model::{FlowId, LinkId};
 use crate::routing::{Congestion, PathFinder};
 
+/// The most that a search adds to a link at random, in prices of a cheap one.
+const NOISE: f64 = 0.6;
 const MOST_KNOWN: usize = 24;
 /// Prices of the loss budget, in tries, at which the shortest trip is sought.
 const FOR_SHORTEST: [f64; 2] = [0.7, 3.0];
@@ -118,7 +119,7 @@ impl<'a> Choices<'a> {
     }
 
     /// Looks for another itinerary of a lifted flow, with random weights on its length and its
-    /// losses, and a little noise on each node.
+    /// losses, and a little noise on each link.
     pub fn explore(&mut self, flow: FlowId, rate: Rate, rng: &mut Rng) -> Option<Arc<Itinerary>> {
         let congestion = &self.congestion;
         let prices = self.taken[flow]
@@ -132,7 +133,7 @@ impl<'a> Choices<'a> {
         let for_length = between(rng.f64()) * rng.f64().powi(3) * 2.0;
         let for_budget = (between(rng.f64()) + for_length) * (0.3 + 3.0 * rng.f64().powi(2));
         let salt = rng.u32(..) | 1;
-        let amplitude = rng.f64() * tune("NZ", 0.6);
+        let amplitude = rng.f64() * NOISE;
         let price = |link: LinkId| {
             let scrambled = (link.index() as u32 + 1)
                 .wrapping_mul(salt)

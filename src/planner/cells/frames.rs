@@ -18,8 +18,6 @@ const LARGEST_TABLE: usize = 12_000_000;
 const RANKING_STEPS: usize = 150_000;
 const MOST_LENGTHS: usize = 400;
 const MULTIPLES: [usize; 8] = [1, 2, 3, 4, 6, 8, 12, 16];
-/// A frame twice as long has to save this share.
-const PRICE_OF_DOUBLING: f64 = 0.01;
 
 pub struct Prospect {
     pub frame: usize,
@@ -27,12 +25,12 @@ pub struct Prospect {
     pub merit: f64,
 }
 
-/// The lengths in which every flow can be served, best first. `worth` is what one trip costs.
+/// The lengths in which every flow can be served, best first. `worth` is what one trip costs,
+/// and a frame twice as long has to save the share `price_of_doubling`.
 pub fn ranked(
     problem: &Problem,
     choices: &Choices,
-    worth: impl Fn(&Itinerary) -> f64,
-) -> Vec<Prospect> {
+    worth: impl Fn(&Itinerary) -> f64, price_of_doubling: f64) -> Vec<Prospect> {
     // Only the cheapest of each length can be the best.
     let mut options = Vec::new();
     for known in &choices.known {
@@ -53,7 +51,7 @@ pub fn ranked(
             });
             cost += each.min_by(f64::total_cmp)?;
         }
-        let for_length = 1.0 + PRICE_OF_DOUBLING * libm::log2(frame as f64);
+        let for_length = libm::pow(1.0 + price_of_doubling, libm::log2(frame as f64));
         Some(Prospect {
             frame,
             merit: cost / (frame as f64 * problem.room(frame)) * for_length,

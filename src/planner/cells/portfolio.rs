@@ -10,7 +10,6 @@ use super::choices::Choices;
 use super::frames;
 use super::pace::Pace;
 use super::problem::Problem;
-use super::tune;
 use crate::model::FlowId;
 use crate::planner::search::Halt;
 use crate::planner::{Control, Shortfall};
@@ -21,9 +20,13 @@ const ROUNDS: usize = 8;
 const ROUNDS_IN_FRAME: usize = 4;
 /// With no clique busier than this, trips mostly find their places at once.
 const ROOMY: f64 = 0.55;
+const NEARLY_FULL: f64 = 0.85;
 /// The frames that are tried, and the attempts that are kept for later rounds.
 const FRAMES: usize = 16;
 const MOST_PAUSED: usize = 6;
+/// A long frame rounds each flow's gap better, but trips whose gaps differ a little soon run into
+/// each other.
+pub const PRICE_OF_DOUBLING: f64 = 0.1;
 const SHORTEST_TURN: u64 = 1_500_000;
 
 /// How prices weigh a cell at an idle node against one at a busy node.
@@ -33,6 +36,11 @@ pub enum Aim {
     Fit,
     /// Take few cells, and go round only what is nearly full.
     Thrift,
+}
+
+impl Aim {
+ /// The price of an idle clique, where a busy one costs 1.
+ fn floor(self) -> f64 { match self { Self::Fit => 0.02, Self::Thrift => 0.2 } }
 }
 
 pub struct Portfolio<'a> {
@@ -60,15 +68,14 @@ impl<'a> Portfolio<'a> {
         let rate = |flow: FlowId, length| problem.demands[flow].ideal_rate(length);
         for _ in 0..ROUNDS {
             let peak = choices.congestion.peak();
-            choices.congestion.reprice(peak, tune("FL", 0.02));
+            choices.congestion.reprice(peak, Aim::Fit.floor());
             if peak < ROOMY || control.stop.is_due() {
                 break;
             }
             choices.balance(&rate, 1, &mut rng);
         }
         let ranked = frames::ranked(problem, &choices, |itinerary| {
-            choices.congestion.worth(&itinerary.footprint)
-        });
+            choices.congestion.worth(&itinerary.footprint) }, PRICE_OF_DOUBLING);
         let frames: Vec<usize> = ranked
             .iter()
             .take(FRAMES)
@@ -77,14 +84,7 @@ impl<'a> Portfolio<'a> {
         if frames.is_empty() {
             return Err(Shortfall::NoFrame);
         }
-        if tune("V", 0.0) > 0.0 {
-            eprintln!(
-                "peak {} frames {frames:?} steps {}",
-                choices.congestion.peak(),
-                choices.steps
-            );
-        }
-        Ok(Self {
+                Ok(Self {
             problem,
             spent: std::mem::take(&mut choices.steps),
             choices,
@@ -151,17 +151,7 @@ impl<'a> Portfolio<'a> {
                 continue;
             };
             self.spent += spent.max(steps / 8);
-            if tune("V", 0.0) > 0.0 {
-                eprintln!(
-                    "frame {} peak {:.3} clashes {} best {} steps {}",
-                    attempt.board.frame,
-                    attempt.choices.congestion.peak() / self.problem.room(attempt.board.frame),
-                    attempt.board.clashes,
-                    attempt.best,
-                    attempt.steps()
-                );
-            }
-            match plan {
+                        match plan {
                 Some(plan) => return Some((plan, attempt)),
                 None => self.paused.push(attempt),
             }
@@ -225,21 +215,17 @@ pub fn balanced<'a>(
             break;
         }
         match aim {
-            Aim::Fit => choices.congestion.reprice(peak, tune("FL", 0.02)),
-            Aim::Thrift => choices.congestion.reprice(0.85 * room, 0.3),
+            Aim::Fit => choices.congestion.reprice(peak, aim.floor()),
+            Aim::Thrift => choices.congestion.reprice(NEARLY_FULL * room, aim.floor()),
         }
-        let searches = usize::from(round > 0 && peak > 0.85 * room);
+        let searches = usize::from(round > 0 && peak > NEARLY_FULL * room);
         if !choices.balance(&rate, searches, rng) {
             return None;
         }
     }
     choices.congestion.reprice(
         room,
-        if aim == Aim::Fit {
-            tune("F2", 0.02)
-        } else {
-            0.1
-        },
+        aim.floor(),
     );
     Some(choices)
 }

@@ -14,8 +14,9 @@ use crate::planner::Control;
 use crate::planner::search::Halt;
 use crate::queues::Guaranteed;
 
-/// Other frames that are tried beside that of the first plan.
-const FRAMES: usize = 3;
+/// Beside that of the first plan, the best frame is tried at each of these prices of doubling. Long
+/// ones save most, but may not fit.
+const PRICES_IN_RANKING: [f64; 3] = [portfolio::PRICE_OF_DOUBLING, 0.02, PRICE_OF_DOUBLING];
 /// For all of them together, at an effort of 1.
 const STEPS: f64 = 200e6;
 /// After this many passes over the flows without a gain, an attempt ends.
@@ -38,12 +39,14 @@ pub fn economise<'a>(
     let halt = || control.stop.is_due();
     let mut rng = Rng::with_seed(seed);
     let mut starts = vec![(None, rng.fork(), Some(attempt))];
-    for prospect in frames::ranked(problem, choices, |itinerary| itinerary.length as f64)
-        .iter()
-        .take(FRAMES)
-    {
-        starts.push((Some(prospect.frame), rng.fork(), None));
-    }
+    let mut tried = Vec::new();
+for price in PRICES_IN_RANKING {
+ let ranked = frames::ranked(problem, choices, |itinerary| itinerary.length as f64, price);
+ if let Some(prospect) = ranked.iter().find(|prospect| !tried.contains(&prospect.frame)) {
+   tried.push(prospect.frame);
+   starts.push((Some(prospect.frame), rng.fork(), None));
+ }
+}
     let steps = (STEPS * effort) as u64 / starts.len() as u64;
     let plans = starts
         .into_par_iter()
