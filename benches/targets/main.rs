@@ -8,6 +8,7 @@
 mod against;
 mod bounds;
 mod bursts;
+mod cells;
 mod console;
 mod exact;
 mod files;
@@ -36,6 +37,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("replan", replan::run),
     ("stop", stop::run),
     ("bursts", bursts::run),
+    ("cells", cells::run),
     ("pinwheels", reach::pinwheels),
     ("cp-sat", planner::against_cp_sat),
     ("bounds", bounds::run),

@@ -205,8 +205,7 @@ impl<'a> Attempt<'a> {
         if placement.pace.is_none() && self.rng.f32() < LOYALTY {
             return;
         }
-        if placement.pace.is_some() && placement.trips.len() > 1 && self.rng.f64() < TRIP_MOVES
-        {
+        if placement.pace.is_some() && placement.trips.len() > 1 && self.rng.f64() < TRIP_MOVES {
             let Some(mut placement) = self.placements[flow].take() else {
                 return;
             };
@@ -259,7 +258,6 @@ impl<'a> Attempt<'a> {
         if draw < NEW_ITINERARY {
             self.choices.explore(flow, &rate, &mut self.rng)
         } else if draw < OTHER_ITINERARY {
-            
             Some(
                 self.choices
                     .cheapest(flow, &rate, || 1.0 + NOISE * self.rng.f64())?

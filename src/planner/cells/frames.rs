@@ -30,7 +30,9 @@ pub struct Prospect {
 pub fn ranked(
     problem: &Problem,
     choices: &Choices,
-    worth: impl Fn(&Itinerary) -> f64, price_of_doubling: f64) -> Vec<Prospect> {
+    worth: impl Fn(&Itinerary) -> f64,
+    price_of_doubling: f64,
+) -> Vec<Prospect> {
     // Only the cheapest of each length can be the best.
     let mut options = Vec::new();
     for known in &choices.known {

@@ -20,4 +20,3 @@ mod tests;
 mod thrift;
 
 pub use method::{first_plan, run};
-

@@ -39,8 +39,13 @@ pub enum Aim {
 }
 
 impl Aim {
- /// The price of an idle clique, where a busy one costs 1.
- fn floor(self) -> f64 { match self { Self::Fit => 0.02, Self::Thrift => 0.2 } }
+    /// The price of an idle clique, where a busy one costs 1.
+    fn floor(self) -> f64 {
+        match self {
+            Self::Fit => 0.02,
+            Self::Thrift => 0.2,
+        }
+    }
 }
 
 pub struct Portfolio<'a> {
@@ -74,8 +79,12 @@ impl<'a> Portfolio<'a> {
             }
             choices.balance(&rate, 1, &mut rng);
         }
-        let ranked = frames::ranked(problem, &choices, |itinerary| {
-            choices.congestion.worth(&itinerary.footprint) }, PRICE_OF_DOUBLING);
+        let ranked = frames::ranked(
+            problem,
+            &choices,
+            |itinerary| choices.congestion.worth(&itinerary.footprint),
+            PRICE_OF_DOUBLING,
+        );
         let frames: Vec<usize> = ranked
             .iter()
             .take(FRAMES)
@@ -84,7 +93,7 @@ impl<'a> Portfolio<'a> {
         if frames.is_empty() {
             return Err(Shortfall::NoFrame);
         }
-                Ok(Self {
+        Ok(Self {
             problem,
             spent: std::mem::take(&mut choices.steps),
             choices,
@@ -151,7 +160,7 @@ impl<'a> Portfolio<'a> {
                 continue;
             };
             self.spent += spent.max(steps / 8);
-                        match plan {
+            match plan {
                 Some(plan) => return Some((plan, attempt)),
                 None => self.paused.push(attempt),
             }
@@ -223,10 +232,7 @@ pub fn balanced<'a>(
             return None;
         }
     }
-    choices.congestion.reprice(
-        room,
-        aim.floor(),
-    );
+    choices.congestion.reprice(room, aim.floor());
     Some(choices)
 }
 

@@ -1,14 +1,24 @@
 use fastrand::Rng;
 
 use crate::model::testing::*;
-use crate::model::{FlowId, FrameLimit, Network, Offset, Rational, Routing, Service, Source, Trips};
+use crate::model::{
+    FlowId, FrameLimit, Network, Offset, Rational, Routing, Service, Source, Trips,
+};
 use crate::planner::{Control, Goal, Options, Outcome, Verdict, solve};
 use crate::proofs::ProofKind;
 use crate::queues::{Guaranteed, Proposal, cells, verify};
 use crate::report;
 
 fn plan_with(network: &Network, options: Options) -> Outcome {
-    solve(network, &Options { effort: 0.05, ways_out: false, ..options }, &Control::default())
+    solve(
+        network,
+        &Options {
+            effort: 0.05,
+            ways_out: false,
+            ..options
+        },
+        &Control::default(),
+    )
 }
 
 fn plan(network: &Network) -> Outcome {
@@ -47,9 +57,14 @@ fn known_plan(seed: u64) -> Guaranteed {
             next += tries;
         }
         let offset = rng.bool().then(|| rng.u64(..40));
-        flow.cells.offset = offset.map_or(Offset::AnyMoment, |slot| [Offset::Auto, Offset::At(slot)][rng.usize(..2)]);
+        flow.cells.offset = offset.map_or(Offset::AnyMoment, |slot| {
+            [Offset::Auto, Offset::At(slot)][rng.usize(..2)]
+        });
         flow.route_is_given = rng.bool();
-        all.push(Trips { offset, trips: vec![trip] });
+        all.push(Trips {
+            offset,
+            trips: vec![trip],
+        });
     }
     for (id, trips) in network.flow_ids().zip(&all) {
         let reliability = cells::reliability(&network, &network.flows[id].route, &trips.tries());
@@ -62,7 +77,11 @@ fn known_plan(seed: u64) -> Guaranteed {
     }
     network.frame = [FrameLimit::Any, FrameLimit::Exactly(next as usize)][rng.usize(..2)];
     network.channels = rng.bool().then_some(1);
-    verify(&network, Proposal::of_trips(next as usize, network.routes(), all)).unwrap()
+    verify(
+        &network,
+        Proposal::of_trips(next as usize, network.routes(), all),
+    )
+    .unwrap()
 }
 
 #[test]
@@ -79,9 +98,13 @@ fn a_case_built_around_a_plan_is_never_impossible_and_mostly_planned() {
 /// The fewest cells of one trip over two hops, by trying all tries.
 fn fewest_tries(network: &Network) -> Option<usize> {
     let loss = |hop: usize| 1.0 - network.links[2 * hop].pdr.to_f64();
-    let is_enough = |&(first, second): &(i32, i32)| (1.0 - loss(0).powi(first)) * (1.0 - loss(1).powi(second)) >= 0.999;
+    let is_enough = |&(first, second): &(i32, i32)| {
+        (1.0 - loss(0).powi(first)) * (1.0 - loss(1).powi(second)) >= 0.999
+    };
     let all = (1..=8).flat_map(|first| (1..=8).map(move |second| (first, second)));
-    all.filter(is_enough).map(|(first, second)| (first + second) as usize).min()
+    all.filter(is_enough)
+        .map(|(first, second)| (first + second) as usize)
+        .min()
 }
 
 #[test]
@@ -97,7 +120,11 @@ fn a_lone_flow_takes_the_fewest_cells_that_any_tries_do() {
         let network = as_cells(network);
         let outcome = plan(&network);
         let airtime = outcome.verdict.guaranteed().map(|plan| plan.airtime());
-        assert_eq!(airtime, fewest_tries(&network).map(|cells| Rational::ratio(cells, 50)), "seed {seed}");
+        assert_eq!(
+            airtime,
+            fewest_tries(&network).map(|cells| Rational::ratio(cells, 50)),
+            "seed {seed}"
+        );
         assert_ne!(outcome.verdict.name(), "not-found", "seed {seed}");
     }
 }
@@ -116,7 +143,9 @@ fn diamond(period: u64) -> Network {
 
 fn proof(network: &Network) -> Option<(ProofKind, bool)> {
     match plan(network).verdict {
-        Verdict::Impossible(proofs) => Some((proofs[0].kind(), proofs[0].assumptions().fixed_routes)),
+        Verdict::Impossible(proofs) => {
+            Some((proofs[0].kind(), proofs[0].assumptions().fixed_routes))
+        }
         _ => None,
     }
 }
@@ -147,9 +176,18 @@ fn a_replan_keeps_the_trips_that_still_serve() {
     let first = plan(&network);
     add_flow(&mut network, 1, 3, Rational::ratio(1, 20), 20);
     let from = Some(guaranteed(&first).saved());
-    let second = plan_with(&as_cells(network), Options { from, ..Options::default() });
+    let second = plan_with(
+        &as_cells(network),
+        Options {
+            from,
+            ..Options::default()
+        },
+    );
     for flow in [0, 1].map(FlowId::new) {
-        assert_eq!(guaranteed(&second).trips(flow), guaranteed(&first).trips(flow));
+        assert_eq!(
+            guaranteed(&second).trips(flow),
+            guaranteed(&first).trips(flow)
+        );
     }
 }
 
@@ -157,7 +195,12 @@ fn a_replan_keeps_the_trips_that_still_serve() {
 fn the_widest_margin_comes_from_a_trip_in_every_other_slot() {
     let mut network = line(2, 1);
     add_flow(&mut network, 0, 2, Rational::ratio(1, 100), 20);
-    let options = Options { goal: Goal::Margin, effort: 1.0, ways_out: false, ..Options::default() };
+    let options = Options {
+        goal: Goal::Margin,
+        effort: 1.0,
+        ways_out: false,
+        ..Options::default()
+    };
     let outcome = solve(&as_cells(network), &options, &Control::default());
     assert_eq!(guaranteed(&outcome).worst_delay(FlowId::new(0)), Some(3));
 }

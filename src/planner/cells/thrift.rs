@@ -40,13 +40,16 @@ pub fn economise<'a>(
     let mut rng = Rng::with_seed(seed);
     let mut starts = vec![(None, rng.fork(), Some(attempt))];
     let mut tried = Vec::new();
-for price in PRICES_IN_RANKING {
- let ranked = frames::ranked(problem, choices, |itinerary| itinerary.length as f64, price);
- if let Some(prospect) = ranked.iter().find(|prospect| !tried.contains(&prospect.frame)) {
-   tried.push(prospect.frame);
-   starts.push((Some(prospect.frame), rng.fork(), None));
- }
-}
+    for price in PRICES_IN_RANKING {
+        let ranked = frames::ranked(problem, choices, |itinerary| itinerary.length as f64, price);
+        if let Some(prospect) = ranked
+            .iter()
+            .find(|prospect| !tried.contains(&prospect.frame))
+        {
+            tried.push(prospect.frame);
+            starts.push((Some(prospect.frame), rng.fork(), None));
+        }
+    }
     let steps = (STEPS * effort) as u64 / starts.len() as u64;
     let plans = starts
         .into_par_iter()
