@@ -3,7 +3,7 @@
 use super::errors::Errors;
 use super::fields::Fields;
 use crate::config::quantity::Measure;
-use crate::model::{FrameLimit, Network, Routing, Units, limits};
+use crate::model::{FrameLimit, Network, Routing, Service, Units, limits};
 
 /// The newest version of the file format.
 const VERSION: i64 = 1;
