@@ -11,7 +11,8 @@ use crate::{planner, report};
 pub enum Verdict {
     /// This very plan passed the exact check.
     Guaranteed,
-    /// Proved: no schedule within the file's frame limits serves these flows on these routes.
+    /// Proved: no schedule within the file's frame limits serves these flows under its service, on
+    /// any routes that it allows.
     Impossible,
     /// The method found no plan in its budget. Nothing is proved.
     NotFound,

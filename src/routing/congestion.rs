@@ -34,11 +34,6 @@ impl Footprint {
                 .collect(),
         )
     }
-
-    /// The most that it puts on one clique.
-    pub fn greatest(&self) -> f64 {
-        self.0.iter().map(|part| part.1).fold(0.0, f64::max)
-    }
 }
 
 #[derive(Clone)]

@@ -5,14 +5,15 @@ use std::sync::Arc;
 
 use fastrand::Rng;
 
-use super::board::{Board, Piece};
+use super::board::Board;
 use super::channels::Spectrum;
 use super::choices::Choices;
 use super::itinerary::Itinerary;
-use super::pace::{Pace, Slots};
+use super::pace::Pace;
+use super::placement::{self, Placement};
 use super::placer::{Placer, Request};
 use super::problem::Problem;
-use crate::model::{Channels, FlowId, Offset, Trips};
+use crate::model::FlowId;
 use crate::planner::search::Halt;
 use crate::queues::{BreachKind, Guaranteed, Proposal, verify};
 
@@ -31,33 +32,6 @@ const TOLERANCE: f32 = 0.3;
 const FULL_CLIQUE: f64 = 6.0;
 /// The share of the times that a flow of the last plan is left alone.
 const LOYALTY: f32 = 0.85;
-
-/// All trips of one flow.
-#[derive(Clone)]
-pub struct Placement {
-    pub itinerary: Arc<Itinerary>,
-    /// `None` for trips of an earlier plan, which move only all together.
-    pub pace: Option<Pace>,
-    pub trips: Vec<Slots>,
-    /// The earlier plan's.
-    pub offset: Option<u64>,
-    /// For each trip, where channels are followed.
-    pub channels: Vec<Vec<u8>>,
-}
-
-impl Placement {
-    pub fn cells(&self) -> usize {
-        self.itinerary.length * self.trips.len()
-    }
-
-    fn piece(&self, flow: FlowId, trip: usize) -> Piece<'_> {
-        Piece {
-            flow,
-            itinerary: &self.itinerary,
-            slots: &self.trips[trip],
-        }
-    }
-}
 
 pub struct Attempt<'a> {
     pub problem: &'a Problem<'a>,
@@ -97,6 +71,16 @@ impl<'a> Attempt<'a> {
 
     pub fn steps(&self) -> u64 {
         self.board.steps + self.choices.steps
+    }
+
+    /// Assumes that every flow is placed.
+    pub fn proposal(&self) -> Proposal {
+        placement::proposal(
+            self.problem.network,
+            self.board.frame,
+            &self.placements,
+            self.board.spectrum.is_some(),
+        )
     }
 
     /// Places each flow that has no trips, those with the least to spare first. Returns whether all
@@ -177,7 +161,9 @@ impl<'a> Attempt<'a> {
                 .all(|breach| breach.kind == BreachKind::Channels);
             if !lacks_channels || self.board.spectrum.is_some() {
                 // It takes a delay that is only a bound. In a test it is a fault of the search.
-                assert!(!cfg!(test), "the verifier rejected the trips: {breaches:?}");
+                if cfg!(test) {
+                    assert_eq!(breaches, [], "the verifier rejected the trips");
+                }
                 self.best = usize::MAX;
                 return None;
             }
@@ -422,65 +408,5 @@ impl<'a> Attempt<'a> {
             total += self.board.lift(placement.piece(flow, trip), channels);
         }
         total
-    }
-
-    /// Assumes that every flow is placed.
-    pub fn proposal(&self) -> Proposal {
-        let frame = self.board.frame;
-        let placed: Vec<_> = self
-            .problem
-            .flows()
-            .zip(self.placements.iter().flatten())
-            .collect();
-        let routes = placed
-            .iter()
-            .map(|(_, placement)| placement.itinerary.route.clone())
-            .collect();
-        let trips = placed
-            .iter()
-            .map(|&(flow, placement)| self.trips_of(flow, placement))
-            .collect();
-        let mut proposal = Proposal::of_trips(frame, routes, trips);
-        if self.board.spectrum.is_some() {
-            let slots = proposal.schedule.slots();
-            let mut channels: Vec<Vec<u32>> =
-                slots.iter().map(|links| vec![0; links.len()]).collect();
-            for &(flow, placement) in &placed {
-                for (trip, tuned) in placement.channels.iter().enumerate() {
-                    for ((link, slot), &channel) in
-                        placement.piece(flow, trip).cells(frame).zip(tuned)
-                    {
-                        channels[slot][slots[slot].partition_point(|&other| other < link)] =
-                            channel.into();
-                    }
-                }
-            }
-            proposal.channels = Some(Channels(channels));
-        }
-        proposal
-    }
-
-    fn trips_of(&self, flow: FlowId, placement: &Placement) -> Trips {
-        let frame = self.board.frame;
-        let mut trips = Vec::new();
-        for slots in &placement.trips {
-            let frame_start = slots[0] - slots[0].rem_euclid(frame as i64);
-            let mut slots = slots.iter().map(|slot| (slot - frame_start) as u64);
-            let hops = placement
-                .itinerary
-                .tries
-                .iter()
-                .map(|&tries| slots.by_ref().take(tries as usize).collect());
-            trips.push(hops.collect::<Vec<Vec<u64>>>());
-        }
-        trips.sort_unstable();
-        let own = &self.problem.network.flows[flow];
-        let offset = match (own.cells.offset, placement.pace) {
-            (Offset::AnyMoment, _) => None,
-            (Offset::At(slot), _) => Some(slot),
-            (Offset::Auto, Some(pace)) => Some(pace.offset(frame, &placement.trips)),
-            (Offset::Auto, None) => placement.offset,
-        };
-        Trips { offset, trips }
     }
 }

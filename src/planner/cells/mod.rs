@@ -11,6 +11,7 @@ mod frames;
 mod itinerary;
 mod method;
 mod pace;
+mod placement;
 mod placer;
 mod portfolio;
 mod problem;

@@ -6,10 +6,11 @@ use std::sync::Arc;
 
 use fastrand::Rng;
 
-use super::attempt::{Attempt, Placement};
+use super::attempt::Attempt;
 use super::choices::Choices;
 use super::itinerary::Itinerary;
 use super::pace::Pace;
+use super::placement::Placement;
 use super::problem::Problem;
 use crate::model::{FlowId, SavedPlan, Stop};
 use crate::planner::{Verdict, check_saved};
