@@ -7,6 +7,7 @@ mod cell_reports;
 mod check;
 #[cfg(unix)]
 mod console;
+mod contiki;
 mod exact;
 mod experiments;
 mod export;

@@ -1,8 +1,7 @@
 //! The schedule XML of EMANE's TDMA radio model.
 
-use std::collections::HashSet;
-
 use super::error::ExportError;
+use super::radios;
 use crate::formats::xml::escaped;
 use crate::model::{Link, Network, NodeId, Rational, Units};
 use crate::queues::Plan;
@@ -102,17 +101,12 @@ fn check_radios(network: &Network, plan: &Plan) -> Result<(), ExportError> {
             "EMANE needs from 1 to {MOST_NODES} nodes"
         )));
     }
-    for (slot, links) in plan.schedule().slots().iter().enumerate() {
-        let mut busy = HashSet::new();
-        for node in links.iter().flat_map(|&link| network.links[link].ends()) {
-            if !busy.insert(node) {
-                return Err(ExportError::new(format!(
-                    "in slot {slot}, `{}` is on two links, and an EMANE radio serves one: plan \
-                     with `interference: primary`",
-                    network.nodes[node].name
-                )));
-            }
-        }
+    if let Some((slot, node)) = radios::node_on_two_links(plan) {
+        return Err(ExportError::new(format!(
+            "in slot {slot}, `{}` is on two links, and an EMANE radio serves one: plan with \
+             `interference: primary`",
+            network.nodes[node].name
+        )));
     }
     Ok(())
 }

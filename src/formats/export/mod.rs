@@ -1,11 +1,13 @@
 //! A guaranteed plan in the form that radios, spreadsheets and readers need. One file a target.
 
 mod cell_table;
+mod contiki;
 mod dot;
 mod duties;
 mod emane;
 mod error;
 mod folder;
+mod radios;
 mod svg;
 mod timetable;
 mod tsch_sim;
@@ -42,6 +44,8 @@ pub enum Target {
     Lp,
     /// A folder with a configuration and a script that run a plan of cells on TSCH-Sim
     TschSim,
+    /// A folder of C that runs a plan of cells on Contiki-NG's TSCH, or in Cooja
+    Contiki,
 }
 
 impl Target {
@@ -54,7 +58,7 @@ impl Target {
             Self::Svg => Some("schedule.svg"),
             Self::Yaml => Some("network.yaml"),
             Self::Lp => Some("program.lp"),
-            Self::TschSim => None,
+            Self::TschSim | Self::Contiki => None,
         }
     }
 
@@ -76,6 +80,7 @@ impl Target {
                 "the program is about slices, and knows no tries or trips: use `ptss plan`, or \
                  write `service: slices`"
             }
+            Self::Contiki => return contiki::check_file(network).map_err(ExportError::new),
             _ => return Ok(()),
         };
         Err(ExportError::new(why))
@@ -138,6 +143,10 @@ pub fn render(target: Target, source: &str, plan: &Guaranteed) -> Result<Export,
         Target::Svg => svg::write(network, plan, &notes),
         Target::Yaml => yaml::write(source, network, plan)?,
         Target::Lp => return program(network, &Resources::new(network)),
+        Target::Contiki => {
+            let files = contiki::write(plan, &mut notes)?;
+            return Ok(Export { files, notes });
+        }
         Target::TschSim => {
             let files = tsch_sim::write(plan, &mut notes)?;
             return Ok(Export { files, notes });
@@ -198,6 +207,10 @@ fn not_enforced(target: Target, service: Service) -> &'static str {
         Target::TschSim => {
             "This simulation does not enforce synchronisation: nodes start joined, and send no \
              beacons. Its tries fail independently, where real losses come in runs."
+        }
+        Target::Contiki => {
+            "The code does not enforce the flows' periods and offsets: the application must keep \
+             to them. Its README.md says what else the guarantee needs."
         }
         Target::Svg => "A picture does not enforce the schedule, and this one leaves out slices.",
         Target::Yaml => {

@@ -1,14 +1,15 @@
 //! A configuration and a script that run a plan of cells on TSCH-Sim.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::error::ExportError;
 use super::folder::NamedFile;
+use super::radios;
 use crate::model::text::printable;
-use crate::model::{FlowId, Network, Node, Rational, Service};
+use crate::model::{FlowId, Network, Rational, Service};
 use crate::queues::Plan;
 use crate::report::cells;
 
@@ -55,24 +56,13 @@ pub fn write(plan: &Plan, notes: &mut Vec<String>) -> Result<Vec<NamedFile>, Exp
     if network.units.slot.is_none() {
         notes.push("The file has no `slot`, so a slot is TSCH's usual 10 ms.".into());
     }
-    let ids = node_ids(network);
+    let ids = radios::node_ids(network);
     let script = script(plan, &ids)?;
     Ok(vec![
         NamedFile::new("README.md", README),
         NamedFile::new("config.json", format!("{:#}\n", configuration(plan, &ids))),
         NamedFile::new("script.js", script),
     ])
-}
-
-/// The file's own, and for the other nodes the lowest that are free. TSCH-Sim has no node 0.
-fn node_ids(network: &Network) -> Vec<u32> {
-    let own = |node: &Node| node.id.filter(|&id| id > 0);
-    let taken: BTreeSet<u32> = network.nodes.iter().filter_map(own).collect();
-    let mut free = (1..).filter(|id| !taken.contains(id));
-    let nodes = network.nodes.iter();
-    nodes
-        .filter_map(|node| own(node).or_else(|| free.next()))
-        .collect()
 }
 
 fn configuration(plan: &Plan, ids: &[u32]) -> Value {

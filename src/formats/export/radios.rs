@@ -1,0 +1,32 @@
+//! What the exports for radios and their simulators share.
+
+use std::collections::HashSet;
+
+use crate::model::{Network, Node, NodeId};
+use crate::queues::Plan;
+
+/// The file's own, and for the other nodes the lowest that are free. No stack has a node 0.
+pub fn node_ids(network: &Network) -> Vec<u32> {
+    let own = |node: &Node| node.id.filter(|&id| id > 0);
+    let taken: HashSet<u32> = network.nodes.iter().filter_map(own).collect();
+    let mut free = (1..).filter(|id| !taken.contains(id));
+    let nodes = network.nodes.iter();
+    nodes
+        .filter_map(|node| own(node).or_else(|| free.next()))
+        .collect()
+}
+
+/// The first slot in which a node is on two links, which one radio cannot be, and that node.
+pub fn node_on_two_links(plan: &Plan) -> Option<(usize, NodeId)> {
+    let network = plan.network();
+    let mut last_busy = vec![None; network.nodes.len()];
+    for (slot, links) in plan.schedule().slots().iter().enumerate() {
+        for node in links.iter().flat_map(|&link| network.links[link].ends()) {
+            if last_busy[node] == Some(slot) {
+                return Some((slot, node));
+            }
+            last_busy[node] = Some(slot);
+        }
+    }
+    None
+}
