@@ -27,7 +27,9 @@
 //! ```
 //!
 //! The guarantee assumes that each flow keeps to its rate or period and its burst, and fixed
-//! routes, no packet loss and synchronised slots.
+//! routes, no packet loss and synchronised slots. Under [`Service::Cells`] links lose packets, and
+//! a plan has trips in place of slices. Then every packet that arrives is on time, and at least the
+//! stated share arrives if tries fail independently.
 //!
 //! | to | use |
 //! |---|---|
@@ -76,6 +78,7 @@ pub use api::{
 pub use cli::run as run_command_line;
 pub use formats::export::Target as ExportFormat;
 pub use formats::import::Format as ImportFormat;
+pub use model::{Offset, Routing, Service};
 pub use planner::{Goal, Method, ShortfallKind};
 pub use proofs::{Assumptions, ProofKind};
 pub use queues::BreachKind;

@@ -3,8 +3,8 @@
 
 use ptss::{
     BreachKind, ExportFormat, FlowBuilder, ImportFormat, ImportOptions, Interference, LinkBuilder,
-    Method, Network, NetworkBuilder, NodeBuilder, Number, Options, Outcome, ProofKind, ReasonKind,
-    Relief, ShortfallKind, Verdict,
+    Method, Network, NetworkBuilder, NodeBuilder, Number, Offset, Options, Outcome, ProofKind,
+    ReasonKind, Relief, Routing, Service, ShortfallKind, Verdict,
 };
 
 fn number(text: &str) -> Number {
@@ -340,4 +340,51 @@ fn an_import_checks_its_options() {
     for options in faulty {
         assert!(Network::import_bytes(source, &options).is_err());
     }
+}
+
+#[test]
+fn cells_are_built_read_and_checked() {
+    let trips = [vec![vec![8, 9, 11], vec![12]]];
+    let level = FlowBuilder::new("level")
+        .ends("mote", "gw")
+        .period(10)
+        .deadline(5);
+    let network = Network::builder()
+        .service(Service::Cells)
+        .routing(Routing::Planned)
+        .frame(10)
+        .reserved_slots([5, 0])
+        .reliability(0.9)
+        .max_tries(3)
+        .node(NodeBuilder::new("mote").id(7))
+        .link(LinkBuilder::new("mote", "relay").pdr(0.8))
+        .link(LinkBuilder::new("relay", "gw"))
+        .flow(level.reliability("99%").offset("auto").trips(&trips))
+        .build()
+        .unwrap();
+    assert_eq!(
+        (network.service(), network.routing()),
+        (Service::Cells, Routing::Planned)
+    );
+    assert_eq!(network.reserved_slots(), [0, 5]);
+    assert_eq!(network.reliability(), Some(number("0.9")));
+    assert_eq!(network.max_tries(), Some(3));
+    assert_eq!(network.nodes()[0].id(), Some(7));
+    assert_eq!(network.links()[0].pdr(), number("4/5"));
+    let flow = network.flow("level").unwrap();
+    assert_eq!(flow.reliability(), Some(number("0.99")));
+    assert_eq!(
+        (flow.offset(), flow.trips()),
+        (Offset::Auto, Some(&trips[..]))
+    );
+
+    let outcome = network.check().unwrap();
+    let planned = &outcome.plan().unwrap().flows()[0];
+    assert_eq!(planned.trips, trips);
+    assert_eq!(planned.tries, [3, 1]);
+    assert_eq!((planned.offset, planned.worst_delay), (Some(8), 5));
+    // All three tries fail for one packet in 125.
+    assert_eq!(planned.reliability, Some(number("124/125")));
+
+    assert_eq!(line().build().unwrap().reliability(), None);
 }

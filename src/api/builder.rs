@@ -4,6 +4,7 @@
 use super::entries::Keys;
 use super::{Error, FlowBuilder, Interference, LinkBuilder, Network, NodeBuilder, Quantity};
 use crate::config::{inline_list, scalar};
+use crate::model::{Routing, Service};
 
 /// Makes a [`Network`]. Each setting is the network file's key of that name, with its default.
 ///
@@ -42,6 +43,37 @@ impl NetworkBuilder {
     /// The name that reports show.
     pub fn name(mut self, name: impl AsRef<str>) -> Self {
         self.keys.set("name", scalar(name.as_ref()));
+        self
+    }
+
+    /// How the links serve the flows.
+    pub fn service(mut self, service: Service) -> Self {
+        self.keys.set("service", service.name());
+        self
+    }
+
+    /// Who chooses the path of a flow that has no route.
+    pub fn routing(mut self, routing: Routing) -> Self {
+        self.keys.set("routing", routing.name());
+        self
+    }
+
+    /// Under cells, the least share of each flow's packets that must arrive: `0.999` or `"99.9%"`.
+    pub fn reliability(mut self, share: impl Into<Quantity>) -> Self {
+        self.keys.set("reliability", share.into().to_yaml());
+        self
+    }
+
+    /// Under cells, the most that the radios try one hop.
+    pub fn max_tries(mut self, tries: u32) -> Self {
+        self.keys.set("max_tries", tries);
+        self
+    }
+
+    /// The slots of the frame, counted from 0, in which no link is active.
+    pub fn reserved_slots(mut self, slots: impl IntoIterator<Item = usize>) -> Self {
+        let slots = slots.into_iter().map(|slot| slot.to_string());
+        self.keys.set("reserved_slots", inline_list(slots));
         self
     }
 

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use super::Quantity;
-use crate::config::{inline_list, scalar};
+use crate::config::{inline_list, scalar, written_trips};
 
 /// The keys of one map, in the order that they were set. The values are YAML already.
 #[derive(Clone, Debug, Default)]
@@ -46,6 +46,12 @@ impl NodeBuilder {
         }
     }
 
+    /// Its number on the radios, for the exports. It is unique among the nodes.
+    pub fn id(mut self, id: u32) -> Self {
+        self.keys.set("id", id);
+        self
+    }
+
     /// Where to draw it. This has no bearing on interference.
     pub fn position(mut self, x: f64, y: f64) -> Self {
         self.keys.set("x", Quantity::from(x).to_yaml());
@@ -73,6 +79,12 @@ impl LinkBuilder {
     /// Packets that it sends in one of its slots, or a rate with a unit.
     pub fn capacity(mut self, capacity: impl Into<Quantity>) -> Self {
         self.keys.set("capacity", capacity.into().to_yaml());
+        self
+    }
+
+    /// The chance that one try arrives: `0.8` or `"80%"`. Only cells plan for it.
+    pub fn pdr(mut self, chance: impl Into<Quantity>) -> Self {
+        self.keys.set("pdr", chance.into().to_yaml());
         self
     }
 
@@ -105,7 +117,7 @@ impl FlowBuilder {
         Self { keys }
     }
 
-    /// Its source and its destination. It takes a path of fewest hops.
+    /// Its source and its destination. The network's routing decides its path.
     pub fn ends(mut self, from: impl AsRef<str>, to: impl AsRef<str>) -> Self {
         self.keys.set("from", scalar(from.as_ref()));
         self.keys.set("to", scalar(to.as_ref()));
@@ -159,6 +171,26 @@ impl FlowBuilder {
     pub fn slices(mut self, widths: impl IntoIterator<Item = impl Into<Quantity>>) -> Self {
         let widths = widths.into_iter().map(|width| width.into().to_yaml());
         self.keys.set("slices", inline_list(widths));
+        self
+    }
+
+    /// Under cells, the least share of its packets that must arrive, if not the network's.
+    pub fn reliability(mut self, share: impl Into<Quantity>) -> Self {
+        self.keys.set("reliability", share.into().to_yaml());
+        self
+    }
+
+    /// Under cells, the slot or the time of its first batch, from a frame's start. With `"auto"`,
+    /// the planner chooses it.
+    pub fn offset(mut self, offset: impl Into<Quantity>) -> Self {
+        self.keys.set("offset", offset.into().to_yaml());
+        self
+    }
+
+    /// Under cells, trips of your own for [`Network::check`](super::Network::check), in the form of
+    /// [`FlowPlan::trips`](super::FlowPlan::trips). The network needs a frame or a schedule.
+    pub fn trips(mut self, trips: &[Vec<Vec<u64>>]) -> Self {
+        self.keys.set("trips", written_trips(trips));
         self
     }
 

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::{Error, Network, Quantity};
 use crate::config::{self, Measure};
 use crate::formats::import::{self, Format, Settings};
-use crate::model::{Rational, Units};
+use crate::model::{Rational, Service, Units};
 
 /// How to import. The default is that of `ptss import`, and each method is one of its flags.
 #[derive(Clone, Debug, Default)]
@@ -21,6 +21,12 @@ impl ImportOptions {
     /// Names the source's format, which is otherwise told from its content.
     pub fn format(mut self, format: Format) -> Self {
         self.settings.format = Some(format);
+        self
+    }
+
+    /// With cells, each direction's quality becomes its pdr, and the planner chooses the routes.
+    pub fn service(mut self, service: Service) -> Self {
+        self.settings.service = service;
         self
     }
 

@@ -5,7 +5,8 @@ use std::path::Path;
 use std::str::FromStr;
 
 use super::{Error, Flow, Interference, Link, Node, Number};
-use crate::{config, model};
+use crate::config;
+use crate::model::{self, Routing, Service};
 
 /// Links, flows and the rules of the radios, as a network file describes them. Clones are cheap.
 ///
@@ -32,6 +33,33 @@ impl Network {
     /// The name that reports show.
     pub fn name(&self) -> Option<&str> {
         self.0.name.as_deref()
+    }
+
+    /// How the links serve the flows.
+    pub fn service(&self) -> Service {
+        self.0.service
+    }
+
+    /// Who chooses the path of a flow that has no route.
+    pub fn routing(&self) -> Routing {
+        self.0.routing
+    }
+
+    /// Under cells, the least share of packets that must arrive, for flows that give none.
+    pub fn reliability(&self) -> Option<Number> {
+        let has_cells = self.service() == Service::Cells;
+        has_cells.then(|| Number::of(&self.0.cells.reliability))
+    }
+
+    /// Under cells, the most that the radios try one hop.
+    pub fn max_tries(&self) -> Option<u32> {
+        let has_cells = self.service() == Service::Cells;
+        has_cells.then_some(self.0.cells.max_tries)
+    }
+
+    /// The slots of the frame in which no link is active, in rising order.
+    pub fn reserved_slots(&self) -> &[usize] {
+        &self.0.reserved_slots
     }
 
     /// Which links cannot be active together.

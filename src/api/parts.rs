@@ -1,7 +1,7 @@
 //! Reading a network's nodes, links and flows.
 
 use super::Number;
-use crate::model::{self, FlowId, LinkId};
+use crate::model::{self, FlowId, LinkId, Offset, Rational, Service};
 
 /// A node of a network.
 #[derive(Clone, Debug)]
@@ -15,6 +15,11 @@ impl<'a> Node<'a> {
     /// Exactly as it was given.
     pub fn name(&self) -> &'a str {
         &self.0.name
+    }
+
+    /// Its number on the radios, if one was given.
+    pub fn id(&self) -> Option<u32> {
+        self.0.id
     }
 
     /// Where to draw it, as x and y.
@@ -43,9 +48,14 @@ impl<'a> Link<'a> {
         self.ends
     }
 
-    /// Packets that it sends in one of its slots.
+    /// Packets that it sends in one of its slots. Under cells this has no bearing.
     pub fn capacity(&self) -> Number {
         Number::of(&self.link.capacity)
+    }
+
+    /// The chance that one try arrives. Only cells plan for it.
+    pub fn pdr(&self) -> Number {
+        Number::of(&self.link.pdr)
     }
 
     /// Otherwise it carries nothing, but its ends are still neighbours.
@@ -59,13 +69,20 @@ impl<'a> Link<'a> {
 pub struct Flow<'a> {
     flow: &'a model::Flow,
     route: Vec<&'a str>,
+    reliability: Option<&'a Rational>,
 }
 
 impl<'a> Flow<'a> {
     pub(super) fn new(network: &'a model::Network, id: FlowId) -> Self {
         let flow = &network.flows[id];
         let route = network.route_names(&flow.route);
-        Self { flow, route }
+        let has_cells = network.service == Service::Cells;
+        let reliability = has_cells.then(|| network.required_reliability(flow));
+        Self {
+            flow,
+            route,
+            reliability,
+        }
     }
 
     /// Exactly as it was given.
@@ -88,12 +105,12 @@ impl<'a> Flow<'a> {
         Number::of(&self.flow.source.rate)
     }
 
-    /// The slots from one batch to the next. `None` if it was given a rate.
+    /// The slots from one batch to the next. `None` if it was given a rate, under slices.
     pub fn period(&self) -> Option<Number> {
         self.flow.source.period().as_ref().map(Number::of)
     }
 
-    /// The packets of each batch. `None` if it was given a rate.
+    /// The packets of each batch. `None` if it was given a rate, under slices.
     pub fn packets(&self) -> Option<Number> {
         self.flow.source.batch.as_ref().map(Number::of)
     }
@@ -111,6 +128,21 @@ impl<'a> Flow<'a> {
     /// The lowest is offered for dropping first.
     pub fn priority(&self) -> i64 {
         self.flow.priority
+    }
+
+    /// Under cells, the least share of its packets that must arrive: its own, or the network's.
+    pub fn reliability(&self) -> Option<Number> {
+        self.reliability.map(Number::of)
+    }
+
+    /// When its batches arrive.
+    pub fn offset(&self) -> Offset {
+        self.flow.cells.offset
+    }
+
+    /// The trips that were given, in the form of [`FlowPlan::trips`](super::FlowPlan::trips).
+    pub fn trips(&self) -> Option<&'a [Vec<Vec<u64>>]> {
+        self.flow.cells.trips.as_deref()
     }
 
     /// The widths that were given, one a hop.

@@ -5,7 +5,7 @@ use crate::model::FlowId;
 use crate::planner;
 use crate::queues::Guaranteed;
 
-/// A schedule and slices that passed the exact check. Clones are cheap.
+/// A schedule, with slices or trips, that passed the exact check. Clones are cheap.
 #[derive(Clone, Debug)]
 pub struct Plan {
     pub(super) plan: Guaranteed,
@@ -28,7 +28,7 @@ pub struct FlowPlan {
     /// The exact check would take too long, so `worst_delay` is a safe upper bound. This is rare,
     /// and never so for a fluid.
     pub worst_delay_is_bound: bool,
-    /// For each hop, the packets that it may send whenever that link is active.
+    /// For each hop, the packets that it may send whenever that link is active. Empty under cells.
     pub slices: Vec<Number>,
     /// For each hop, the greatest queue in packets, which the sender must have room for.
     pub buffers: Vec<Number>,
@@ -39,6 +39,15 @@ pub struct FlowPlan {
     pub packet_delay: Option<u64>,
     /// `packet_delay` is a safe upper bound.
     pub packet_delay_is_bound: bool,
+    /// Under cells, for each trip and each hop, the slots of its tries. A trip starts within the
+    /// frame, and its later slots count on past the frame's end. Empty under slices.
+    pub trips: Vec<Vec<Vec<u64>>>,
+    /// Under cells, the tries of each hop, which all trips share. Empty under slices.
+    pub tries: Vec<u32>,
+    /// The slot of its first batch, from a frame's start, if the flow has an offset.
+    pub offset: Option<u64>,
+    /// Under cells, the share of its packets that arrive if tries fail independently.
+    pub reliability: Option<Number>,
 }
 
 impl Plan {
@@ -65,6 +74,7 @@ impl Plan {
         let buffers = plan.buffers(id);
         let greatest_queues = buffers.map_or(&[][..], |buffers| &buffers.by_hop);
         let packet_delay = plan.packet_delay(id);
+        let trips = plan.trips(id).cloned().unwrap_or_default();
         FlowPlan {
             name: flow.name.clone(),
             route: route.into_iter().map(String::from).collect(),
@@ -76,6 +86,10 @@ impl Plan {
             buffers_are_bounds: buffers.is_some_and(|buffers| !buffers.is_exact),
             packet_delay: packet_delay.map(|delay| delay.slots),
             packet_delay_is_bound: packet_delay.is_some_and(|delay| !delay.is_exact),
+            tries: trips.tries(),
+            offset: trips.offset,
+            trips: trips.trips,
+            reliability: plan.reliability(id).as_ref().map(Number::of),
         }
     }
 

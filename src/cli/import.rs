@@ -6,7 +6,7 @@ use super::input;
 use super::output::{self, Failure, Status};
 use crate::config::{self, Measure};
 use crate::formats::import::{self, Format, Settings};
-use crate::model::{Rational, Units};
+use crate::model::{Rational, Service, Units};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -22,6 +22,9 @@ pub struct Arguments {
     /// The source's format [default: told from its content]
     #[arg(long, value_enum, ignore_case = true)]
     format: Option<Format>,
+    /// With cells, each direction's quality becomes its pdr, and the planner chooses the routes
+    #[arg(long, value_enum, ignore_case = true, default_value_t)]
+    service: Service,
     /// The two columns of a CSV source that hold a link's ends, by heading or by number from 1
     #[arg(long, value_name = "FROM,TO", value_parser = two_columns)]
     ends: Option<[String; 2]>,
@@ -29,10 +32,12 @@ pub struct Arguments {
     /// Mbit/s". Link quality scales it [default: 100, or the least that the source gives]
     #[arg(long, value_name = "RATE")]
     capacity: Option<String>,
-    /// Length of a slot, such as "2 ms" [default: 1 ms, where a value has a unit]
+    /// Length of a slot, such as "2 ms" [default: 1 ms, or 10 ms for cells, where a value has a
+    /// unit]
     #[arg(long, value_name = "TIME", value_parser = slot_length)]
     slot: Option<Rational>,
-    /// Size of a packet, such as "127 B" [default: 1500 B, where a value has a unit]
+    /// Size of a packet, such as "127 B" [default: 1500 B, or 100 B for cells, where a value has a
+    /// unit]
     #[arg(long, value_name = "SIZE", value_parser = packet_size)]
     packet: Option<Rational>,
     /// Drop links of a lower quality, from 0 to 1
@@ -75,6 +80,7 @@ impl Arguments {
     fn settings(&self) -> Settings {
         Settings {
             format: self.format,
+            service: self.service,
             ends: self.ends.clone(),
             capacity: self.capacity.clone(),
             units: Units {

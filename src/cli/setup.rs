@@ -5,14 +5,19 @@ use std::path::{Path, PathBuf};
 
 use super::output::{self, Failure, Status};
 use crate::config;
+use crate::model::Service;
 
 const STARTER: &str = include_str!("../../configs/starter.yaml");
+const CELLS_STARTER: &str = include_str!("../../configs/starter-cells.yaml");
 
 #[derive(clap::Args)]
 pub struct Init {
     /// The file to write, or - for standard output. An existing file is never replaced
     #[arg(default_value = "network.yaml")]
     file: PathBuf,
+    /// Choose cells for radios that send one packet a slot and lose some, such as TSCH
+    #[arg(long, value_enum, ignore_case = true, default_value_t)]
+    service: Service,
 }
 
 #[derive(clap::Args)]
@@ -35,7 +40,11 @@ pub fn init(arguments: &Init) -> Result<Status, Failure> {
         let why = "it is there already: name another file";
         return Err(Failure::cannot("write", file, why));
     }
-    output::deliver(Some(file), STARTER)?;
+    let starter = match arguments.service {
+        Service::Slices => STARTER,
+        Service::Cells => CELLS_STARTER,
+    };
+    output::deliver(Some(file), starter)?;
     if !output::is_standard_stream(file) {
         let name = file.display();
         output::warn(&format!("Wrote {name}. Open it with: ptss {name}"));

@@ -25,7 +25,8 @@ pub use quantity::{Measure, read as quantity, split_unit};
 pub use schema::SCHEMA;
 pub use span::Point;
 pub use text::{GZIP, Text, TextStyle};
-pub use write::amounts::duration;
+pub use write::amounts::{duration, source_fits};
+pub use write::cells::trips as written_trips;
 pub use write::write;
 pub use yaml::{inline_list, scalar};
 

@@ -139,6 +139,15 @@ mod tests {
                 "flows: [{name: f, from: a, to: b, packets: 1, deadline: 9}]",
                 false,
             ),
+            (
+                "service: cells\nframe: 4\nreliability: 99%\nreserved_slots: [0]\nflows: [{name: \
+                 f, route: [a, b], period: 4, deadline: 9, offset: auto, trips: [[[1, 2]]]}]",
+                true,
+            ),
+            ("service: cells\nreliability: 99.9", false),
+            ("service: cells\nmax_tries: 65", false),
+            ("service: tsch", false),
+            ("nodes: {a: {id: 1.5}}", false),
             ("interference: some", false),
             ("max_frame: 65536", false),
             ("schedule: [[1, 2]]", false),

@@ -10,7 +10,7 @@ use fastrand::Rng;
 use super::import::{self, Format, Settings};
 use super::plan_json;
 use crate::config;
-use crate::model::Stop;
+use crate::model::{Service, Stop};
 use crate::planner;
 
 const MUTANTS: u64 = 400;
@@ -18,7 +18,8 @@ const TWO_HOPS: &str = include_str!("../../configs/two-hops.yaml");
 /// Pieces that mean something to one reader or another.
 const PIECES: &str = "\" ' \\ , ; : { } [ ] < > & # * - -> -- / . % \n \t \r \0 é 東 \u{feff} \
                       \u{2028} 0 -1 1e40 1e-40 1e999 nan inf 1/0 null true << &a *a 4096 \
-                      99999999999999999999 ms bit/s B slots rate period packets burst";
+                      99999999999999999999 ms bit/s B slots rate period packets burst \
+                      auto cells slices 100%";
 const FORMATS: [Format; 9] = [
     Format::Netjson,
     Format::Meshviewer,
@@ -150,6 +151,40 @@ schedule: [[a -> b], [b -> c], []]";
     survives("sources", original.as_bytes(), |text, _| loads(text));
 }
 
+/// The file has trips, so each mutant that loads reaches the verifier.
+#[test]
+fn cells() {
+    let original = "service: cells
+slot: 10 ms
+packet: 100 B
+frame: 12
+reserved_slots: [0]
+reliability: 99%
+max_tries: 4
+nodes: {a: {id: 1}, b: {id: 2}}
+links: [{from: a, to: b, pdr: 0.8}, [b, c]]
+flows:
+- {name: f, from: a, to: c, period: 24, offset: auto, deadline: 9, trips: [[[9, 10, 11], [13]]]}
+- {name: g, from: b, to: c, rate: 1/30, burst: 150 B, deadline: 40, trips: [[[2]], [[7]]]}
+- {name: h, from: c, to: b, period: 25/2, offset: 30 ms, deadline: 20, trips: [[[4]]]}";
+    survives("cells", original.as_bytes(), |text, _| {
+        // What is read must be written so that it reads the same.
+        if let Ok(network) = config::load(text, "")
+            && let Ok(again) = config::load(&config::write(&network, &[]), "")
+        {
+            assert_eq!(again, network, "{text}");
+        }
+        loads(text)
+    });
+}
+
+fn as_cells() -> Settings {
+    Settings {
+        service: Service::Cells,
+        ..Settings::default()
+    }
+}
+
 #[test]
 fn saved_plans() {
     let network = config::load(TWO_HOPS, "").unwrap();
@@ -179,6 +214,7 @@ fn topologies_also_under_the_wrong_format() {
                 ..Settings::default()
             };
             imports(text, None, &any_format);
+            imports(text, None, &as_cells());
             imports(text, None, &Settings::default())
         });
     }
@@ -195,6 +231,7 @@ fn flows_and_streams() {
         let topology = fs::read_to_string(folder.join(topology_name)).unwrap();
         let flows = fs::read(folder.join(flows_name)).unwrap();
         survives(flows_name, &flows, |text, _| {
+            imports(&topology, Some(text), &as_cells());
             imports(&topology, Some(text), &Settings::default())
         });
     }

@@ -4,6 +4,7 @@ use super::Rational;
 
 /// How the links serve the flows.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Service {
     /// Each flow has a queue of its own at each hop, and a part of the link's capacity.
@@ -65,7 +66,9 @@ pub struct CellKeys {
 
 /// When a flow's batches arrive. A flow that has an offset has no burst.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Offset {
+    /// The flow has no offset.
     #[default]
     AnyMoment,
     /// As [`Offset::At`], and the planner chooses the slot.

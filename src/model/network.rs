@@ -61,6 +61,16 @@ pub enum Routing {
     Planned,
 }
 
+impl Routing {
+    /// As in the file.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Shortest => "shortest",
+            Self::Planned => "planned",
+        }
+    }
+}
+
 impl std::str::FromStr for Routing {
     type Err = &'static str;
 

@@ -100,6 +100,14 @@ fn init_writes_a_file_that_has_a_plan_and_never_replaces_one() {
     assert_eq!(ptss(&["init", &file]).status, 0);
     assert_eq!(ptss(&["plan", &file, "--first"]).status, 0);
 
+    let cells = folder.path("cells.yaml");
+    assert_eq!(ptss(&["init", &cells, "--service", "cells"]).status, 0);
+    for file in [&cells, "configs/tank-farm.yaml"] {
+        let plan = ptss(&["plan", file, "--first", "--json"]);
+        assert_eq!(plan.status, 0, "{}", plan.stdout);
+        assert!(!items(&plan.json()["flows"][0]["trips"]).is_empty());
+    }
+
     let mine = folder.file("mine.yaml", "mine");
     assert_eq!(ptss(&["init", &mine]).status, 2);
     assert_eq!(read(&mine), "mine");

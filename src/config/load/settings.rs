@@ -51,7 +51,7 @@ pub fn is_known_version(fields: &Fields, errors: &mut Errors) -> bool {
 
 pub fn read(fields: &Fields, network: &mut Network, errors: &mut Errors) {
     network.name = name(fields, errors);
-    network.service = errors.choice(fields, "service");
+    network.service = service(fields, errors);
     network.routing = routing(fields, network.service, errors);
     network.interference = errors.choice(fields, "interference");
     network.whole_packets = errors.switch(fields, "whole_packets", false);
@@ -82,6 +82,16 @@ fn name(fields: &Fields, errors: &mut Errors) -> Option<String> {
         return None;
     }
     errors.text(value, "`name`").map(String::from)
+}
+
+fn service(fields: &Fields, errors: &mut Errors) -> Service {
+    let errors_before = errors.count();
+    let service = errors.choice(fields, "service");
+    // Who writes the key most likely means cells, whose keys should then not be errors too.
+    if errors.count() > errors_before {
+        return Service::Cells;
+    }
+    service
 }
 
 fn units(fields: &Fields, errors: &mut Errors) -> Units {

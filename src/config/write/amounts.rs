@@ -1,6 +1,6 @@
 //! Numbers as a file writes them: exactly, and in real units where it has them.
 
-use crate::config::quantity::BITS_IN_BYTE;
+use crate::config::quantity::{BITS_IN_BYTE, split_unit};
 use crate::model::{Rational, Source, Units};
 
 const NANOSECONDS_IN_SECOND: u32 = 1_000_000_000;
@@ -40,6 +40,14 @@ pub fn source(source: &Source, units: &Units) -> Vec<(&'static str, String)> {
         entries.push(("burst", packets(&source.burst, units)));
     }
     entries
+}
+
+/// Whether [`source`] writes numbers that are short enough to load.
+pub fn source_fits(brought: &Source, units: &Units) -> bool {
+    source(brought, units).iter().all(|(_, value)| {
+        let (number, _) = split_unit(value);
+        number.parse::<Rational>().is_ok()
+    })
 }
 
 /// As a size where that is whole bits and the packets are not whole.

@@ -87,8 +87,8 @@ impl Writer<'_> {
         if network.service != Service::default() {
             map.set("service", network.service.name());
         }
-        if network.routing == Routing::Planned {
-            map.set("routing", "planned");
+        if network.routing != Routing::default() {
+            map.set("routing", network.routing.name());
         }
         map.set("interference", interference(network.interference));
         if let Some(seconds) = &network.units.slot {

@@ -1,5 +1,6 @@
 //! The capacity of each link: what the source states, or else a perfect link's times its quality.
 
+use super::grades::exact_share;
 use super::measures::{Amount, Scale};
 use super::merge::{Pair, Strength};
 use super::settings::Settings;
@@ -10,23 +11,16 @@ use crate::model::text::count;
 
 /// Packets a slot on a perfect link, where neither the source nor the user gives a capacity.
 const USUAL_CAPACITY: u32 = 100;
-/// A quality is first rounded to millionths, which takes the float's own error out of the way.
-const MILLION: u32 = 1_000_000;
+const QUALITY_DIGITS: i32 = 2;
 
 pub fn of_link(strength: Strength, perfect: &Rational) -> Rational {
     if let Some(stated) = strength.capacity {
         return stated;
     }
     match strength.quality {
-        Some(quality) => exact_share(quality) * perfect,
+        Some(quality) => exact_share(quality, QUALITY_DIGITS) * perfect,
         None => perfect.clone(),
     }
-}
-
-/// Two digits, rounded down, and never 0.
-fn exact_share(quality: f32) -> Rational {
-    let millionths = (quality * MILLION as f32).round() as u32;
-    Rational::ratio(millionths.max(1), MILLION).floor_to_digits(2)
 }
 
 /// The capacity that quality scales: the user's, or else the least that the source states, or else

@@ -56,7 +56,7 @@ impl<'a> FlowAdder<'a> {
 
     pub fn add(&mut self, request: Request) -> Result<()> {
         let number = self.flows.len() + 1;
-        let source = request.source(self.scale);
+        let source = request.source(self.scale, self.network.service);
         let name = request.name.unwrap_or_else(|| format!("flow-{number}"));
         if !self.flow_names.insert(name.clone()) {
             return Err(ReadError::new(format!(

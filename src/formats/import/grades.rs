@@ -1,6 +1,7 @@
 //! A link's quality from 0 to 1, whichever scale its source measures on.
 
 use super::facts::LinkFacts;
+use crate::model::Rational;
 
 /// olsrd's ETX for a link that is broken.
 const DEAD_ETX: f32 = 4096.0;
@@ -11,6 +12,8 @@ const HIGHEST_RATIO: f32 = 1.5;
 const PERFECT_PERCENT: f32 = 100.0;
 /// batman-adv's transmit quality is one byte.
 const PERFECT_TQ: f32 = 255.0;
+/// A quality is first rounded to millionths, which takes the float's own error out of the way.
+const MILLION: u32 = 1_000_000;
 
 /// What a perfect link scores on this source's scales.
 pub struct Grades {
@@ -88,4 +91,10 @@ pub fn worse(one: Option<f32>, other: Option<f32>) -> Option<f32> {
         (Some(one), Some(other)) => Some(one.min(other)),
         _ => one.or(other),
     }
+}
+
+/// A quality rounded down to so many digits, and never 0.
+pub fn exact_share(quality: f32, digits: i32) -> Rational {
+    let millionths = (quality * MILLION as f32).round() as u32;
+    Rational::ratio(millionths.max(1), MILLION).floor_to_digits(digits)
 }

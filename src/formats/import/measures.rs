@@ -75,13 +75,18 @@ pub struct Scale {
 }
 
 impl Scale {
-    pub fn new(given: &Units, suited_slot: Option<Rational>) -> Self {
+    /// `suited` has the units that fit the source better than the usual ones.
+    pub fn new(given: &Units, suited: Units) -> Self {
         let slot = given
             .slot
             .clone()
-            .or(suited_slot)
+            .or(suited.slot)
             .unwrap_or_else(Units::usual_slot);
-        let packet = given.packet.clone().unwrap_or_else(Units::usual_packet);
+        let packet = given
+            .packet
+            .clone()
+            .or(suited.packet)
+            .unwrap_or_else(Units::usual_packet);
         Self {
             units: Units {
                 slot: Some(slot),

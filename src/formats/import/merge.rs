@@ -75,7 +75,11 @@ pub fn pairs(
             tally.weak += 1;
             candidate.is_ruled_out[direction] = true;
         } else {
-            let stated = link.facts.capacity.as_ref();
+            let stated = link
+                .facts
+                .capacity
+                .as_ref()
+                .filter(|_| !settings.has_cells());
             let strength = Strength {
                 capacity: stated.map(|amount| scale.value(amount)),
                 quality,
@@ -88,7 +92,7 @@ pub fn pairs(
     candidates
         .in_order
         .into_iter()
-        .filter_map(Candidate::settle)
+        .filter_map(|candidate| candidate.settle(settings))
         .collect()
 }
 
@@ -240,10 +244,11 @@ impl Candidate {
     }
 
     /// `None` if neither direction works.
-    fn settle(self) -> Option<Pair> {
+    fn settle(self, settings: &Settings) -> Option<Pair> {
         let ways = match self.best {
             [None, None] => return None,
-            [Some(mut forward), Some(mut backward)] => {
+            // Cells keep what was measured in each direction.
+            [Some(mut forward), Some(mut backward)] if !settings.has_cells() => {
                 // Acknowledgements come back, so a link is as good as its worse direction.
                 let quality = worse(forward.quality, backward.quality);
                 forward.quality = quality;
@@ -256,7 +261,7 @@ impl Candidate {
             [None, Some(only)] if self.is_two_way && !self.is_ruled_out[FORWARD] => {
                 [Some(only.clone()), Some(only)]
             }
-            one_way => one_way,
+            as_measured => as_measured,
         };
         Some(Pair {
             ends: self.ends,

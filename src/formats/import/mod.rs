@@ -2,12 +2,14 @@
 //!
 //! 1. `detect` tells the format from the content.
 //! 2. A reader, one file a format, only notes what its source says in a [`Survey`].
-//! 3. `tidy` alone decides what to keep, by way of `merge`, `islands`, `names` and `capacities`.
+//! 3. `tidy` alone decides what to keep, by way of `merge`, `islands`, `names`, and `capacities`
+//!    or `cells`.
 //! 4. `flows` may add flows from a table to the resulting [`Draft`].
 
 mod addresses;
 mod batadv;
 mod capacities;
+mod cells;
 mod detect;
 mod dot;
 mod edge_list;
@@ -85,7 +87,7 @@ pub fn read(text: &str, settings: &Settings) -> Result<Draft> {
         Format::Graphml => graphml::read(text, &mut survey),
         Format::Dot => dot::read(text, &mut survey),
         Format::Csv => edge_list::read(text, settings.ends.as_ref(), &mut survey),
-        Format::K7 => k7::read(text, &mut survey),
+        Format::K7 => k7::read(text, settings, &mut survey),
         Format::Tsnkit => tsnkit::read(text, &mut survey),
     }?;
     Draft::new(survey, format, settings)

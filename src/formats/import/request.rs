@@ -1,7 +1,8 @@
 //! One flow as a table asks for it, before it is held against the network.
 
+use super::cells;
 use super::measures::{Amount, Scale};
-use crate::model::{Rational, Source};
+use crate::model::{Rational, Service, Source};
 
 pub struct Request<'r> {
     pub name: Option<String>,
@@ -30,24 +31,32 @@ pub struct Batches {
 }
 
 impl Request<'_> {
-    pub fn source(&self, scale: &mut Scale) -> Source {
-        let source = match &self.traffic {
+    pub fn source(&self, scale: &mut Scale, service: Service) -> Source {
+        let mut source = match &self.traffic {
             Traffic::Steady(rate) => Source::fluid(scale.value(rate)),
-            Traffic::Periodic(batches) => batches.source(scale),
+            Traffic::Periodic(batches) => batches.source(scale, service),
         };
-        match &self.burst {
-            Some(burst) => source.with_burst(scale.value(burst)),
-            None => source,
+        if let Some(burst) = &self.burst {
+            source.burst = scale.value(burst);
+        }
+        match service {
+            Service::Slices => source,
+            Service::Cells => cells::in_whole_packets(&source),
         }
     }
 }
 
 impl Batches {
-    fn source(&self, scale: &mut Scale) -> Source {
+    fn source(&self, scale: &mut Scale, service: Service) -> Source {
         let period = scale.value(&self.period);
         let mut batch = Rational::ONE;
         for factor in [&self.packets, &self.size].into_iter().flatten() {
-            batch = batch * scale.value(factor);
+            let value = scale.value(factor);
+            batch = match service {
+                Service::Slices => batch * value,
+                // Small messages do not share a cell.
+                Service::Cells => batch * value.ceil(),
+            };
         }
         if let Some(rate) = &self.rate {
             let at_rate = scale.value(rate) * &period;

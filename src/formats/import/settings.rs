@@ -1,6 +1,6 @@
 //! What the user can choose for an import.
 
-use crate::model::Units;
+use crate::model::{Service, Units};
 
 /// The formats that a topology can come in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,6 +51,7 @@ impl Format {
 pub struct Settings {
     /// Without one, the content tells.
     pub format: Option<Format>,
+    pub service: Service,
     /// The columns that hold a link's ends, by heading or by number.
     pub ends: Option<[String; 2]>,
     /// Of a perfect link, where the source gives none. As in a network file.
@@ -64,4 +65,10 @@ pub struct Settings {
     pub two_way: bool,
     /// Drop all other islands.
     pub largest_island: bool,
+}
+
+impl Settings {
+    pub(super) fn has_cells(&self) -> bool {
+        self.service == Service::Cells
+    }
 }

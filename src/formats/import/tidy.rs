@@ -6,11 +6,11 @@ use super::measures::Scale;
 use super::merge::{self, Pair};
 use super::settings::{Format, Settings};
 use super::survey::{Site, Survey};
-use super::{capacities, islands, names};
+use super::{capacities, cells, islands, names};
 use crate::config;
 use crate::formats::error::{ReadError, Result};
 use crate::model::text::count;
-use crate::model::{Link, Network, NodeId, Rational, limits};
+use crate::model::{Link, Network, NodeId, Rational, Routing, Service, Units, limits};
 
 const MEGABYTE: usize = 1 << 20;
 
@@ -26,7 +26,13 @@ pub struct Draft {
 
 impl Draft {
     pub(super) fn new(mut survey: Survey, format: Format, settings: &Settings) -> Result<Self> {
-        let mut scale = Scale::new(&settings.units, survey.slot.take());
+        let mut suited = if settings.has_cells() {
+            cells::usual_units()
+        } else {
+            Units::default()
+        };
+        suited.slot = survey.slot.take().or(suited.slot);
+        let mut scale = Scale::new(&settings.units, suited);
         let mut notes = vec![note_on_size(&survey)];
         notes.append(&mut survey.notes);
 
@@ -40,8 +46,16 @@ impl Draft {
         }
         let kept = islands::keep(&survey, &mut pairs, settings.largest_island, &mut notes);
         let kept_sites: Vec<&Site> = kept.iter().map(|&site| &survey.sites[site]).collect();
-        let nodes = names::nodes(&kept_sites, &mut notes);
-        let perfect = capacities::perfect(&survey, &pairs, settings, &mut scale, &mut notes)?;
+        let mut nodes = names::nodes(&kept_sites, &mut notes);
+        let (quality, routing) = if settings.has_cells() {
+            cells::number_nodes(&mut nodes, &kept_sites, &mut notes);
+            cells::report(&pairs, settings, &mut notes);
+            // The fewest hops would take the longest links, which lose the most.
+            (Quality::IsPdr, Routing::Planned)
+        } else {
+            let perfect = capacities::perfect(&survey, &pairs, settings, &mut scale, &mut notes)?;
+            (Quality::Scales(perfect), Routing::Shortest)
+        };
 
         let mut node_of_site = vec![None; survey.sites.len()];
         for (index, &site) in kept.iter().enumerate() {
@@ -53,8 +67,10 @@ impl Draft {
         }
         let network = Network {
             name: survey.name,
+            service: settings.service,
+            routing,
             nodes: nodes.into(),
-            links: links(pairs, &node_of_site, &perfect).into(),
+            links: links(pairs, &node_of_site, &quality).into(),
             ..Network::default()
         };
         Ok(Self {
@@ -80,11 +96,12 @@ impl Draft {
         }
 
         self.network.units = self.scale.units();
+        check_digits(&self.network)?;
         let mut text = config::write(&self.network, &report);
         if self.network.flows.is_empty()
             && let Some(link) = self.network.link_ids().next()
         {
-            text += &example_flow(self.network.end_names(link));
+            text += &example_flow(self.network.end_names(link), self.network.service);
         }
         if text.len() > limits::INPUT_BYTES {
             return Err(too_large());
@@ -102,8 +119,15 @@ fn note_on_size(survey: &Survey) -> String {
     format!("Read {nodes} and {links}.")
 }
 
-/// A link for each direction that a pair has. `perfect` is the capacity that quality scales.
-fn links(pairs: Vec<Pair>, node_of_site: &[Option<NodeId>], perfect: &Rational) -> Vec<Link> {
+/// What a link's quality becomes.
+enum Quality {
+    /// Its capacity, as a share of this one.
+    Scales(Rational),
+    IsPdr,
+}
+
+/// A link for each direction that a pair has.
+fn links(pairs: Vec<Pair>, node_of_site: &[Option<NodeId>], quality: &Quality) -> Vec<Link> {
     let mut links = Vec::new();
     for pair in pairs {
         let [Some(one), Some(other)] = pair.ends.map(|site| node_of_site[site]) else {
@@ -112,17 +136,37 @@ fn links(pairs: Vec<Pair>, node_of_site: &[Option<NodeId>], perfect: &Rational) 
         let [forward, backward] = pair.ways;
         for (from, to, strength) in [(one, other, forward), (other, one, backward)] {
             if let Some(strength) = strength {
+                let (capacity, pdr) = match quality {
+                    Quality::Scales(perfect) => {
+                        (capacities::of_link(strength, perfect), Rational::ONE)
+                    }
+                    Quality::IsPdr => (Rational::ONE, cells::pdr(&strength)),
+                };
                 links.push(Link {
                     from,
                     to,
-                    capacity: capacities::of_link(strength, perfect),
+                    capacity,
                     enabled: true,
-                    pdr: Rational::ONE,
+                    pdr,
                 });
             }
         }
     }
     links
+}
+
+/// Converting a number to other units can make it longer than a network file allows.
+fn check_digits(network: &Network) -> Result<()> {
+    for flow in &network.flows {
+        if !config::source_fits(&flow.source, &network.units) {
+            return Err(ReadError::new(format!(
+                "the traffic of flow `{}` takes more than {} digits to write: round it",
+                config::shortened(&flow.name),
+                limits::DIGITS
+            )));
+        }
+    }
+    Ok(())
 }
 
 /// The least that the file would spend on the names in its links and routes.
@@ -142,13 +186,22 @@ fn bytes_of_names(network: &Network) -> usize {
 }
 
 /// A comment that shows how to add a flow between these two nodes.
-fn example_flow(ends: [&str; 2]) -> String {
+fn example_flow(ends: [&str; 2], service: Service) -> String {
     let [from, to] = ends.map(config::scalar);
+    let (units, demand) = match service {
+        Service::Slices => (
+            "Rates are packets a slot, and deadlines slots",
+            "rate: 0.1, deadline: 50",
+        ),
+        Service::Cells => (
+            "Periods and deadlines are slots",
+            "period: 200, deadline: 200",
+        ),
+    };
     format!(
-        "\n# Add flows here, or import again with --flows FILE.csv. Rates are packets a slot, and \
-         deadlines slots.\n\
+        "\n# Add flows here, or import again with --flows FILE.csv. {units}.\n\
          # flows:\n\
-         #   - {{name: first, from: {from}, to: {to}, rate: 0.1, deadline: 50}}\n"
+         #   - {{name: first, from: {from}, to: {to}, {demand}}}\n"
     )
 }
 

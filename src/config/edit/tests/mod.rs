@@ -1,3 +1,4 @@
+mod cells;
 mod periods;
 
 use super::*;

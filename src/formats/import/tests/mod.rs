@@ -1,3 +1,4 @@
+mod cells;
 mod drawings;
 mod json;
 mod refusals;

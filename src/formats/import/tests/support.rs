@@ -22,7 +22,7 @@ pub struct Imported {
     pub network: Network,
 }
 
-fn try_import(text: &str, flows: Option<&str>, settings: &Settings) -> Result<Imported> {
+pub fn try_import(text: &str, flows: Option<&str>, settings: &Settings) -> Result<Imported> {
     let mut draft = read(text, settings)?;
     if let Some(flows) = flows {
         draft.add_flows(flows)?;

@@ -1,3 +1,5 @@
+mod cells;
+
 use super::*;
 use crate::model::{FrameLimit, Interference, Network, Rational, Source};
 
