@@ -44,12 +44,11 @@ fn run_in_shell(script: &str, folder: &Folder) -> Run {
 
 /// Each `sh` block must succeed, and print each line of the `text` block after it.
 #[cfg(unix)]
-#[test]
-fn the_tutorial_runs_as_printed() {
+fn follow(tutorial: &str, exported: &str) {
     let folder = Folder::new();
     let mut printed = String::new();
     let mut compared = 0;
-    for block in blocks(include_str!("../../docs/tutorial.md")) {
+    for block in blocks(tutorial) {
         if block.language == "sh" {
             let run = run_in_shell(block.text, &folder);
             printed = run.stdout + &run.stderr;
@@ -62,7 +61,19 @@ fn the_tutorial_runs_as_printed() {
         }
     }
     assert!(compared >= 4);
-    assert!(Path::new(&folder.path("schedule.xml")).exists());
+    assert!(Path::new(&folder.path(exported)).exists());
+}
+
+#[cfg(unix)]
+#[test]
+fn the_tutorial_runs_as_printed() {
+    follow(include_str!("../../docs/tutorial.md"), "schedule.xml");
+}
+
+#[cfg(unix)]
+#[test]
+fn the_tutorial_of_cells_runs_as_printed() {
+    follow(include_str!("../../docs/tutorial-cells.md"), "simulation/script.js");
 }
 
 #[test]
