@@ -1,8 +1,8 @@
 // TSCH-Sim calls this file as a function of `state`, and it returns a callback for each slot.
 //
 // The script does what an application on the radios would: it installs the cells, holds each packet
-// until its trip starts, and gives it its next hop and its tries. Queues, retries, acknowledgements,
-// losses and collisions are TSCH-Sim's own.
+// until its trip starts, and gives it its next hop and its tries. Queues, retries,
+// acknowledgements and collisions are TSCH-Sim's own.
 
 const { config, constants, network, pkt, timeline } = state;
 
@@ -14,17 +14,20 @@ const FALSE_ALARM = 0.001;
 
 // TSCH-Sim skips slot 0, so traffic starts with the second frame.
 const firstSlot = plan.frame;
+const slots = Math.floor((config.SIMULATION_DURATION_SEC * 1e6) / config.MAC_SLOT_DURATION_US);
 // Its clock adds up floats, and may stop a slot short.
-const lastSlot = Math.floor((config.SIMULATION_DURATION_SEC * 1e6) / config.MAC_SLOT_DURATION_US) - 2;
+const lastSlot = slots - 2;
 const silentFrom = lastSlot - plan.drain_slots;
 
 let randomState = config.SIMULATION_SEED >>> 0;
 let packetsMade = 0;
 
-// From 0 up to 1. A script cannot reach TSCH-Sim's generator.
+// From 0 up to 1: a counter that steps by the golden ratio, mixed by MurmurHash3's finaliser.
 function random() {
-  randomState = (Math.imul(randomState, 1664525) + 1013904223) >>> 0;
-  return randomState / 2 ** 32;
+  randomState = (randomState + 0x9e3779b9) >>> 0;
+  let bits = Math.imul(randomState ^ (randomState >>> 16), 0x85ebca6b);
+  bits = Math.imul(bits ^ (bits >>> 13), 0xc2b2ae35);
+  return ((bits ^ (bits >>> 16)) >>> 0) / 2 ** 32;
 }
 
 function randomBelow(limit) {
@@ -63,12 +66,26 @@ function installCells() {
   }
   const add = (id, option, peer, slot, channel) => {
     const node = network.get_node(id);
-    node.add_cell(node.slotframes[0], option, constants.CELL_TYPE_NORMAL, peer, slot, channel, true);
+    const [slotframe] = node.slotframes;
+    node.add_cell(slotframe, option, constants.CELL_TYPE_NORMAL, peer, slot, channel, true);
   };
   for (const [slot, channel, from, to] of plan.cells) {
     add(from, constants.CELL_OPTION_TX, to, slot, channel);
     add(to, constants.CELL_OPTION_RX, from, slot, channel);
   }
+}
+
+// TSCH-Sim's generator falls into a short cycle, so that a long run would repeat the same few
+// losses. Links of a fixed quality draw from this script's.
+function installDraws(link) {
+  if (link.constructor.name !== "Link") {
+    return;
+  }
+  link.try_send = (channel) => {
+    const quality = link.link_quality;
+    link.last_rssi = link.avg_rssi;
+    return random() < (typeof quality === "object" ? quality[channel] : quality);
+  };
 }
 
 function installForwarding(node) {
@@ -117,7 +134,7 @@ function deliver(flow, delay) {
   }
 }
 
-// A burst is made by saving packets up and letting them go at once, which keeps to the flow's limits.
+// A burst is packets saved up and let go at once, which keeps to the flow's limits.
 function bringBatches(flow, slot) {
   const [above, below] = flow.period;
   while (flow.origin + Math.floor((flow.batches * above) / below) <= slot) {
@@ -186,9 +203,8 @@ function printTable(rows) {
 }
 
 function report() {
-  const rows = [
-    ["flow", "sent", "lost", "arrived", "planned", "late", "greatest", "guaranteed", "deadline", ""],
-  ];
+  const headings = "flow sent lost arrived planned late greatest guaranteed deadline result";
+  const rows = [headings.split(" ")];
   const total = { sent: 0, lost: 0, expected: 0, late: 0, kept: 0 };
   for (const flow of flows) {
     const lost = flow.sent - flow.arrived;
@@ -218,6 +234,7 @@ function playSlot() {
   if (slot === 1) {
     installCells();
     network.nodes.forEach(installForwarding);
+    network.links.forEach(installDraws);
   }
   if (slot < silentFrom) {
     for (const flow of flows) {
