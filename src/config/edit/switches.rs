@@ -31,6 +31,10 @@ pub struct NewFlow {
     pub packets: String,
     /// Left out if empty.
     pub burst: String,
+    /// Under cells. Left out if empty.
+    pub reliability: String,
+    /// Under cells. Left out if empty.
+    pub offset: String,
 }
 
 pub fn switch_flows<'n>(
@@ -140,6 +144,8 @@ pub fn with_flow(text: &str, flow: &NewFlow) -> Result<String, EditError> {
     for (key, value) in [
         ("packets", flow.packets.trim()),
         ("burst", flow.burst.trim()),
+        ("offset", flow.offset.trim()),
+        ("reliability", flow.reliability.trim()),
     ] {
         if !value.is_empty() {
             source += &format!(", {key}: {}", plain(value));

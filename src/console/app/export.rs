@@ -1,4 +1,4 @@
-//! Exporting the plan shown: the format, the file's name, and the writing.
+//! Exporting the plan shown: the format, the name of the file or folder, and the writing.
 
 use std::path::{Path, PathBuf};
 
@@ -21,12 +21,10 @@ impl App {
         if matches!(answer.outcome.verdict, Verdict::Impossible(_)) {
             return self.complain("There is nothing to export: the verdict is impossible");
         }
-        let targets = if answer.is_guaranteed() {
-            Target::value_variants()
-        } else {
-            &[Target::Lp]
-        };
-        let options = targets.iter().copied().filter_map(menu_option).collect();
+        let options = menu_options(&answer);
+        if options.is_empty() {
+            return self.complain("There is nothing to export: no plan is guaranteed");
+        }
         let question = if answer.is_guaranteed() {
             format!("Write the {} plan as:", self.state.plans.shown.name())
         } else {
@@ -49,8 +47,12 @@ impl App {
             format
         };
         let own = self.state.document.path.clone().unwrap_or("network".into());
-        let file = own.with_extension(format!("plan.{extension}"));
-        let fields = vec![Field::new("file", &file.to_string_lossy())];
+        let (label, path) = if target.is_folder() {
+            ("folder", own.with_extension(format))
+        } else {
+            ("file", own.with_extension(format!("plan.{extension}")))
+        };
+        let fields = vec![Field::new(label, &path.to_string_lossy())];
         let purpose = Purpose::FileName(Destination::Export(target));
         self.open_dialog(Dialog::form(format!("Export as {format}"), purpose, fields));
     }
@@ -83,13 +85,40 @@ impl App {
     }
 }
 
-fn menu_option(target: Target) -> Option<MenuOption> {
-    let value = target.to_possible_value()?;
-    Some(MenuOption {
-        key: value.get_name().chars().next()?,
-        label: format!("{:<6}{}", value.get_name(), value.get_help()?),
-        choice: Choice::Export(target),
-    })
+/// The program needs no plan and is about slices. The folders are for stacks that run cells.
+fn applies(target: Target, answer: &MethodAnswer) -> bool {
+    if target == Target::Lp {
+        return !answer.is_of_cells();
+    }
+    answer.is_guaranteed() && (answer.is_of_cells() || !target.is_folder())
+}
+
+/// The key of each is the first letter of its name that is still free. Files choose first.
+fn menu_options(answer: &MethodAnswer) -> Vec<MenuOption> {
+    let mut targets = Target::value_variants().to_vec();
+    targets.retain(|&target| applies(target, answer));
+    targets.sort_by_key(|target| target.is_folder());
+    let values: Vec<_> = targets
+        .iter()
+        .filter_map(Target::to_possible_value)
+        .collect();
+    let widest = values.iter().map(|value| value.get_name().len()).max();
+    let width = widest.unwrap_or(0) + 1;
+    let mut options: Vec<MenuOption> = Vec::new();
+    for (target, value) in targets.into_iter().zip(values) {
+        let name = value.get_name();
+        let help = value
+            .get_help()
+            .map(ToString::to_string)
+            .unwrap_or_default();
+        let is_free = |letter: &char| options.iter().all(|option| option.key != *letter);
+        options.push(MenuOption {
+            key: name.chars().find(is_free).unwrap_or(' '),
+            label: format!("{name:<width$}{help}"),
+            choice: Choice::Export(target),
+        });
+    }
+    options
 }
 
 /// Returns the export's notes.

@@ -129,6 +129,16 @@ impl App {
             return Err("Type a file name");
         }
         let path = with_home_expanded(name);
+        if let Destination::Export(target) = destination
+            && target.is_folder()
+        {
+            if path.exists() && !path.is_dir() {
+                return Err("That is a file, and this export is a folder");
+            }
+            // The export replaces only what an earlier one wrote, so there is nothing to ask.
+            self.export(target, path);
+            return Ok(());
+        }
         if path.exists() && !path.is_file() {
             return Err("That is a folder or a device, not a file");
         }

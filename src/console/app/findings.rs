@@ -8,7 +8,8 @@ use crate::bounds::rate_scale_limit;
 use crate::console::event::{Effect, Event, Lane};
 use crate::console::panes::{Pane, View};
 use crate::console::state::{
-    Delays, Derived, Findings, FlowJourney, FlowRegion, Layout, MethodAnswer, Stamp, Trace,
+    Delays, Derived, Findings, FlowJourney, FlowRegion, Layout, MethodAnswer, Packets, Stamp,
+    Trace, cell_limits,
 };
 use crate::model::{FlowId, Stop};
 use crate::planner::calculators::NetworkBounds;
@@ -28,6 +29,10 @@ impl App {
         } else if self.state.view == View::Delays {
             if let Some(flow) = flow {
                 self.find_delays(answer, flow);
+            }
+        } else if self.state.view == View::Bounds && answer.is_of_cells() {
+            if let Some(flow) = flow {
+                self.find_cell_limits(answer, flow);
             }
         } else if self.state.view == View::Bounds {
             if let Some(flow) = flow {
@@ -50,6 +55,10 @@ impl App {
 
     fn find_trace(&mut self, answer: Arc<MethodAnswer>, flow: FlowId) {
         let stamp = (self.state.plans.answers_shown, Some(flow));
+        if answer.is_of_cells() {
+            let work = move |_: &Stop| Packets::new(answer, flow);
+            return self.derive("packets", |all| &mut all.packets, stamp, work);
+        }
         let work = move |stop: &Stop| Trace::new(answer, flow, stop);
         self.derive("trace", |all| &mut all.trace, stamp, work);
     }
@@ -85,13 +94,28 @@ impl App {
     }
 
     fn find_bottleneck(&mut self, answer: &MethodAnswer) {
-        let stamp = (answer.edition, None);
+        // The busiest node of a plan of cells is known already.
+        if answer.is_of_cells() {
+            return;
+        }
+        let edition = answer.routed_edition();
         let network = answer.network.clone();
         let work = move |stop: &Stop| {
             let limit = rate_scale_limit(&network, stop);
-            Some((network, limit.map(|limit| limit.bottleneck)))
+            Some((edition, limit.map(|limit| limit.bottleneck)))
         };
-        self.derive("bottleneck", |all| &mut all.bottleneck, stamp, work);
+        self.derive(
+            "bottleneck",
+            |all| &mut all.bottleneck,
+            (edition, None),
+            work,
+        );
+    }
+
+    fn find_cell_limits(&mut self, answer: Arc<MethodAnswer>, flow: FlowId) {
+        let stamp = (self.state.plans.answers_shown, Some(flow));
+        let work = move |_: &Stop| Some(vec![cell_limits::of_flow(&answer, flow)]);
+        self.derive("flow bounds", |all| &mut all.flow_bounds, stamp, work);
     }
 
     fn find_network_bounds(&mut self, answer: Arc<MethodAnswer>) {
@@ -125,7 +149,7 @@ impl App {
     }
 
     fn find_region(&mut self, answer: &MethodAnswer, flow: FlowId) {
-        let stamp = (answer.edition, Some(flow));
+        let stamp = (answer.routed_edition(), Some(flow));
         let network = answer.network.clone();
         let work = move |stop: &Stop| {
             let region = Region::new(&network, flow, &Routes::new(&network).alone(flow), stop);

@@ -1,7 +1,7 @@
 //! The one `update`. Each file beside this one handles a family of actions.
 //!
-//! Calls point one way: `input`, `actions`, `dialogs`, then `what_if` and `tools`, `typing`,
-//! `moving`, `files`, then `export`, `planning` and `findings`, and last `base`.
+//! Calls point one way: `input`, `actions`, `dialogs`, `new_flow`, then `what_if` and `tools`,
+//! `typing`, `moving`, `files`, then `export`, `planning` and `findings`, and last `base`.
 
 mod actions;
 mod base;
@@ -11,6 +11,7 @@ mod files;
 mod findings;
 mod input;
 mod moving;
+mod new_flow;
 mod planning;
 mod tools;
 mod typing;
@@ -92,6 +93,7 @@ impl App {
         let is_on_its_way = self.state.is_busy
             || self.state.plans.is_awaited()
             || self.state.findings.trace.is_pending()
+            || self.state.findings.packets.is_pending()
             || self.state.findings.journey.is_pending();
         is_on_its_way && self.state.document.text.len() <= QUICK_TEXT
     }

@@ -2,7 +2,7 @@
 
 use super::base::App;
 use crate::console::panes::{Motion, Pane, Subject, View};
-use crate::console::state::{Camera, Dialog, Field, Listing, Mode, Purpose};
+use crate::console::state::{Camera, Dialog, Field, Listing, Mode, Packets, Purpose, Trace};
 
 impl App {
     pub(super) fn show(&mut self, view: View) {
@@ -86,6 +86,8 @@ impl App {
         let Some(answer) = self.state.plans.answer() else {
             return;
         };
+        self.state.flows.service = answer.network.service;
+        self.state.links.service = answer.network.service;
         self.state.flows.arrange(&answer.flows);
         self.state.links.arrange(&answer.links);
         if answer.is_final && self.state.flows.chosen.is_none() {
@@ -174,16 +176,22 @@ impl App {
         self.wants_worst = true;
     }
 
-    /// The jump waits for the chosen flow's trace.
+    /// The jump waits for the chosen flow's trace, or its packets.
     pub(super) fn finish_jump(&mut self) {
         let has_trace = self.state.has_plan() && self.state.flow_id().is_some();
-        let trace = &self.state.findings.trace;
-        if !self.wants_worst || (has_trace && trace.is_pending()) {
+        let findings = &self.state.findings;
+        let is_pending = findings.trace.is_pending() || findings.packets.is_pending();
+        if !self.wants_worst || (has_trace && is_pending) {
             return;
         }
         self.wants_worst = false;
-        if has_trace && let Some(trace) = trace.latest() {
-            self.state.player.pause_at(trace.worst_slot());
+        let worst = if self.state.shows_cells() {
+            findings.packets.latest().map(Packets::worst_slot)
+        } else {
+            findings.trace.latest().map(Trace::worst_slot)
+        };
+        if has_trace && let Some(slot) = worst {
+            self.state.player.pause_at(slot);
         }
     }
 }

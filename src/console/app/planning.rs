@@ -148,9 +148,8 @@ impl Reporter<'_> {
     }
 
     fn report(&self, outcome: Outcome, is_final: bool) {
-        let network = self.run.network.clone();
         let took = self.began.elapsed();
-        let answer = MethodAnswer::new(self.run.number, network, outcome, is_final, took);
+        let answer = MethodAnswer::new(self.run.number, outcome, is_final, took);
         (self.send)(Event::Answered(self.run.source, Box::new(answer)));
     }
 }

@@ -6,6 +6,7 @@ use crate::console::keys::{Action, key_for};
 use crate::console::panes::Pane;
 use crate::console::state::Origin;
 use crate::console::views;
+use crate::model::Service;
 use crate::model::text::count;
 use crate::planner::{self, Control, Options};
 use crate::report;
@@ -18,7 +19,9 @@ impl App {
             .sources()
             .find(|&source| source as usize > self.state.plans.shown as usize);
         self.state.plans.show(next.unwrap_or(Origin::Default));
+        let is_alone = self.state.shows_cells() && self.state.plans.sources().count() == 1;
         self.tell(match self.state.plans.shown {
+            Origin::Default if is_alone => "This is the only plan: PTSS is about slices",
             Origin::Default => "Showing the default plan",
             Origin::Ptss => "Showing PTSS, as published",
             Origin::Own => "Showing the file's own schedule",
@@ -42,6 +45,10 @@ impl App {
     }
 
     pub(super) fn run_exact(&mut self) {
+        let network = self.state.plans.network.as_ref();
+        if network.is_some_and(|network| network.service == Service::Cells) {
+            return self.tell("The exact solver is about slices, and this file has cells");
+        }
         let key = key_for(Action::NextMethod);
         let words = format!("Running the exact solver: {key} goes back to the default plan");
         self.rerun(Origin::Exact, words);

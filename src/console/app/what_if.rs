@@ -4,14 +4,14 @@
 use std::sync::Arc;
 
 use super::base::App;
-use crate::config::edit::{self, Amount, Detours, EditError, Entry, NewFlow, Quantity};
+use crate::config::edit::{self, Amount, Detours, EditError, Entry, Quantity};
 use crate::config::{self, Point};
 use crate::console::event::{Edited, Effect, Event, Lane};
 use crate::console::keys::{Action, key_for};
 use crate::console::panes::{Pane, Subject};
 use crate::console::state::{Cause, Dialog, Field, Form, Purpose};
-use crate::model::Network;
 use crate::model::text::{count, list};
+use crate::model::{LinkId, Network, Routing};
 use crate::planner::Relief;
 use crate::report;
 
@@ -20,7 +20,7 @@ const NAMED: usize = 4;
 
 impl App {
     /// `change` gets the text and its network.
-    fn edit(
+    pub(super) fn edit(
         &mut self,
         change: impl FnOnce(&str, &Network) -> Result<Edited, EditError> + Send + 'static,
     ) {
@@ -105,13 +105,18 @@ impl App {
         }
     }
 
-    /// A link's rate is its capacity.
+    /// A link's rate is its capacity or, under cells, its pdr.
     fn amount_of(&mut self, quantity: Quantity) -> Option<(Entry, Quantity)> {
         match (self.entry()?, quantity) {
             (Entry::Link(_), Quantity::Deadline) => {
                 self.complain("A link has no deadline: choose a flow");
                 None
             }
+            (_, Quantity::Reliability) if !self.state.shows_cells() => {
+                self.complain("A reliability needs `service: cells`");
+                None
+            }
+            (link @ Entry::Link(_), _) if self.state.shows_cells() => Some((link, Quantity::Pdr)),
             (link @ Entry::Link(_), _) => Some((link, Quantity::Capacity)),
             flow => Some(flow),
         }
@@ -163,8 +168,9 @@ impl App {
     }
 
     pub(super) fn switch(&mut self) {
-        if let Some(entry) = self.entry() {
-            self.edit(move |text, network| switched(text, network, &entry));
+        let shown = self.state.plans.answer().cloned();
+        if let Some((entry, shown)) = self.entry().zip(shown) {
+            self.edit(move |text, network| switched(text, network, &shown.network, &entry));
         }
     }
 
@@ -172,61 +178,6 @@ impl App {
         if let Some(entry) = self.entry() {
             self.edit(move |text, _| edit::line_of(text, &entry).map(Edited::Line));
         }
-    }
-
-    /// The form starts as a copy of the chosen flow, or along the chosen link.
-    pub(super) fn ask_new_flow(&mut self) {
-        let Some(answer) = self.state.answer() else {
-            return self.complain("A flow needs a network that loads");
-        };
-        let network = &answer.network;
-        let units = &answer.network.units;
-        let model = self.state.flow_id().map(|flow| &network.flows[flow]);
-        let route = match (model, self.state.link()) {
-            (Some(flow), _) if self.state.focus.subject() == Subject::Flow => {
-                network.route_names(&flow.route)
-            }
-            (_, Some(link)) => network.end_names(link.id).to_vec(),
-            (_, None) => Vec::new(),
-        };
-        let name = (answer.flows.len() + 1..)
-            .map(|number| format!("flow-{number}"))
-            .find(|name| answer.flow_named(name).is_none());
-        let [rate, packets, burst] = match model {
-            Some(flow) => edit::typed_source(&flow.source, units),
-            None => ["1", "", ""].map(String::from),
-        };
-        let deadline = model.map_or("100".into(), |flow| units.show_slots(flow.deadline));
-        let fields = vec![
-            Field::new("name", &name.unwrap_or_default()),
-            Field::new("from", route.first().unwrap_or(&"")),
-            Field::new("to", route.last().unwrap_or(&"")),
-            Field::new("rate or period", &rate),
-            Field::new("deadline", &deadline),
-            Field::new("packets", &packets),
-            Field::new("burst", &burst),
-        ];
-        self.open_dialog(Dialog::form("Add a flow".into(), Purpose::NewFlow, fields));
-    }
-
-    pub(super) fn add_flow(&mut self, form: &Form) {
-        let [name, from, to, rate, deadline, packets, burst] =
-            std::array::from_fn(|index| form.value(index).trim().to_owned());
-        let flow = NewFlow {
-            name,
-            from,
-            to,
-            rate,
-            deadline,
-            packets,
-            burst,
-        };
-        self.state.flows.filter.clear();
-        self.state.flows.chosen = Some(flow.name.clone());
-        self.edit(move |text, _| {
-            let text = edit::with_flow(text, &flow)?;
-            Ok(Edited::text(text, format!("{}: added", flow.name)))
-        });
     }
 
     pub(super) fn take_way_out(&mut self) {
@@ -277,8 +228,13 @@ impl App {
         let Some(answer) = self.guaranteed_answer() else {
             return;
         };
+        let keys = if answer.is_of_cells() {
+            "`trips`"
+        } else {
+            "`schedule` and `slices`"
+        };
         let words = format!(
-            "Wrote the {} plan into the text as `schedule` and `slices`",
+            "Wrote the {} plan into the text as {keys}",
             self.state.plans.shown.name()
         );
         self.edit(move |text, network| {
@@ -300,8 +256,14 @@ fn load(text: &str) -> Result<Arc<Network>, String> {
     }
 }
 
-/// The text with the entry off if it was on, and on if it was off.
-fn switched(text: &str, network: &Network, entry: &Entry) -> Result<Edited, EditError> {
+/// The text with the entry off if it was on, and on if it was off. `routed` has the routes of
+/// the plan shown.
+fn switched(
+    text: &str,
+    network: &Network,
+    routed: &Network,
+    entry: &Entry,
+) -> Result<Edited, EditError> {
     let switch_in_words = |on| format!("{entry}: switched {}", if on { "on" } else { "off" });
     match entry {
         Entry::Flow(name) => {
@@ -313,11 +275,31 @@ fn switched(text: &str, network: &Network, entry: &Entry) -> Result<Edited, Edit
             let on = network
                 .link_ids()
                 .any(|link| network.end_names(link) == *ends && !network.links[link].enabled);
-            let (text, detours) = edit::switch_link(text, network, ends, on)?;
+            let (text, mut detours) = edit::switch_link(text, network, ends, on)?;
+            if network.routing == Routing::Planned {
+                detours.rerouted = displaced(routed, &config::load(&text, "")?);
+            }
             let words = switch_in_words(on) + &detours_in_words(&detours);
             Ok(Edited::text(text, words))
         }
     }
+}
+
+/// The flows that stay on in the `edited` network, and whose route in `routed` does not.
+fn displaced(routed: &Network, edited: &Network) -> Vec<String> {
+    let is_off = |link: &LinkId| {
+        edited
+            .links
+            .get(link.index())
+            .is_none_or(|link| !link.enabled)
+    };
+    let mut names = Vec::new();
+    for flow in &routed.flows {
+        if flow.route.iter().any(is_off) && edited.flow_named(&flow.name).is_some() {
+            names.push(flow.name.clone());
+        }
+    }
+    names
 }
 
 /// A clause for each fate that some flows met.

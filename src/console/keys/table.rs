@@ -121,7 +121,7 @@ const MOVING: &[Binding] = &[
         (When::Delays, "flow"),
     ]),
     bind(
-        "Show a flow's worst packet or a link's slices; apply a way out",
+        "Show a flow's worst packet or a link's flows; apply a way out",
         &[("Enter", Open)],
     )
     .hint(&[(When::WayOut, "apply"), (When::Table, "details")]),
@@ -141,18 +141,32 @@ const MOVING: &[Binding] = &[
 
 const WHAT_IF: &[Binding] = &[
     bind(
-        "Raise or lower the flow's rate or the link's capacity",
+        "Raise or lower the flow's rate, or the link's capacity or pdr",
         &[("+", Raise), ("=", Raise), ("-", Lower)],
     )
-    .hint(&[(When::Flow, "rate"), (When::Link, "capacity")]),
+    .hint(&[
+        (When::Flow, "rate"),
+        (When::Link, "capacity"),
+        (When::FlowOfCells, "rate"),
+        (When::LinkOfCells, "pdr"),
+    ]),
     bind(
         "Shorten or lengthen the flow's deadline",
         &[("[", Tighten), ("]", Loosen)],
     )
     .hint(&[(When::Flow, "deadline")]),
     bind(
-        "Type the rate or capacity, or the deadline",
+        "Type the rate, capacity or pdr, or the deadline",
         &[("r", TypeRate), ("d", TypeDeadline)],
+    ),
+    bind(
+        "Under cells: lower or raise the flow's reliability",
+        &[("{", LessReliable), ("}", MoreReliable)],
+    )
+    .hint(&[(When::FlowOfCells, "reliability")]),
+    bind(
+        "Under cells: type the flow's reliability",
+        &[("%", TypeReliability)],
     ),
     bind("Switch the flow or link off or on", &[("x", Switch)])
         .hint(&[(When::Flow, "off/on"), (When::Link, "off/on")]),

@@ -2,16 +2,19 @@
 //! that drawing is cheap.
 
 use std::collections::HashMap;
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
 use std::time::Duration;
 
+use super::cells::{Cells, FlowCells};
 use super::listing::Row;
 use crate::model::Reason;
 use crate::model::text::printable;
-use crate::model::{FlowId, Gaps, Hop, LinkId, Network, Rational, SavedPlan};
+use crate::model::{FlowId, Gaps, Hop, LinkId, Network, Rational, SavedPlan, Service};
 use crate::planner::{Outcome, Verdict};
 use crate::queues::Plan;
 use crate::report;
+use crate::report::cells::Owner;
 
 /// Puts a flow without a delay before all that have one.
 const BELOW_ANY_MARGIN: f64 = 1e15;
@@ -44,7 +47,9 @@ pub struct MethodAnswer {
     pub run: u64,
     /// Counts the networks that the text has been. It is set as the answer is accepted.
     pub edition: u64,
+    /// With the routes of the plan, if there is one.
     pub network: Arc<Network>,
+    routes_hash: u64,
     pub outcome: Outcome,
     pub reasons: Vec<Reason>,
     /// Otherwise the run goes on, for a better plan or for ways out.
@@ -57,6 +62,8 @@ pub struct MethodAnswer {
     pub links: Vec<LinkRow>,
     /// The fluids that the plan would not serve as whole packets. A nearest miss has none.
     pub late_as_packets: Vec<FlowId>,
+    /// `None` under slices, and without a plan.
+    pub cells: Option<Cells>,
     flows_by_name: HashMap<String, usize>,
 }
 
@@ -75,6 +82,7 @@ pub struct FlowRow {
     pub is_late_as_packets: bool,
     /// Summed over its hops.
     pub width: f64,
+    pub cells: FlowCells,
 }
 
 pub struct LinkRow {
@@ -89,17 +97,20 @@ pub struct LinkRow {
     /// The share of the capacity that slices take, or without a plan that rates do.
     pub fullness: f64,
     pub best_effort: f64,
+    pub pdr: f64,
 }
 
 impl MethodAnswer {
-    pub fn new(
-        run: u64,
-        network: Arc<Network>,
-        outcome: Outcome,
-        is_final: bool,
-        took: Duration,
-    ) -> Self {
+    pub fn new(run: u64, outcome: Outcome, is_final: bool, took: Duration) -> Self {
         let plan = plan_of(&outcome.verdict);
+        let network = Arc::new(routed(&outcome.network, plan));
+        let cells = plan
+            .filter(|_| network.service == Service::Cells)
+            .map(Cells::new);
+        let mut routes = DefaultHasher::new();
+        for flow in &network.flows {
+            flow.route.hash(&mut routes);
+        }
         let mut flows: Vec<FlowRow> = network
             .flow_ids()
             .map(|id| flow_row(&network, plan, id))
@@ -125,7 +136,9 @@ impl MethodAnswer {
         Self {
             saved: plan.map(|plan| Arc::new(plan.saved())),
             links: link_rows(&network, plan),
+            routes_hash: routes.finish(),
             late_as_packets,
+            cells,
             flows_by_name,
             flows,
             reasons: report::reasons(&outcome),
@@ -143,6 +156,25 @@ impl MethodAnswer {
         plan_of(&self.outcome.verdict)
     }
 
+    /// Stands for the network with its routes, which may differ between answers of one edition.
+    pub fn routed_edition(&self) -> u64 {
+        self.routes_hash.wrapping_add(self.edition)
+    }
+
+    /// In a frame.
+    pub fn cell_count(&self) -> usize {
+        self.cells.as_ref().map_or(0, |cells| cells.total)
+    }
+
+    /// Of the link's cell in this slot of the frame.
+    pub fn owner(&self, slot: usize, link: LinkId) -> Option<Owner> {
+        self.cells.as_ref()?.owners.of(slot, link)
+    }
+
+    pub fn is_of_cells(&self) -> bool {
+        self.network.service == Service::Cells
+    }
+
     pub fn is_guaranteed(&self) -> bool {
         self.outcome.verdict.guaranteed().is_some()
     }
@@ -156,10 +188,12 @@ impl MethodAnswer {
         self.flows.get(*self.flows_by_name.get(name)?)
     }
 
+    /// Those that meet their deadline and, under cells, their reliability.
     pub fn flows_in_time(&self) -> usize {
         self.flows
             .iter()
             .filter(|flow| flow.margin().is_some_and(|margin| margin >= 0))
+            .filter(|flow| !flow.cells.is_unreliable)
             .count()
     }
 }
@@ -169,6 +203,18 @@ fn plan_of(verdict: &Verdict) -> Option<&Plan> {
         Verdict::NotFound { nearest, .. } => nearest.as_ref().map(|nearest| &*nearest.plan),
         other => other.plan(),
     }
+}
+
+/// An outcome has the routes of its plan, but not those of a nearest miss.
+fn routed(network: &Network, plan: Option<&Plan>) -> Network {
+    let mut routed = network.clone();
+    let planned = plan.iter().flat_map(|plan| &plan.network().flows);
+    for (id, flow) in network.flow_ids().zip(planned) {
+        if flow.route != network.flows[id].route {
+            routed.flows[id].reroute(flow.route.clone());
+        }
+    }
+    routed
 }
 
 fn flow_row(network: &Network, plan: Option<&Plan>, id: FlowId) -> FlowRow {
@@ -185,6 +231,9 @@ fn flow_row(network: &Network, plan: Option<&Plan>, id: FlowId) -> FlowRow {
         width: plan.map_or(0.0, |plan| {
             plan.slices(id).iter().map(Rational::to_f64).sum()
         }),
+        cells: plan
+            .map(|plan| FlowCells::new(plan, id))
+            .unwrap_or_default(),
     }
 }
 
@@ -212,6 +261,7 @@ fn link_rows(network: &Network, plan: Option<&Plan>) -> Vec<LinkRow> {
             share,
             fullness: taken / capacity,
             best_effort: (capacity - taken).max(0.0) * share,
+            pdr: network.links[id].pdr.to_f64(),
             hops,
         });
     }
@@ -225,7 +275,20 @@ impl FlowRow {
 }
 
 impl Row for FlowRow {
-    const SORTS: &[&str] = &["margin", "name", "rate", "deadline", "delay", "width"];
+    fn sorts(service: Service) -> &'static [&'static str] {
+        match service {
+            Service::Slices => &["margin", "name", "rate", "deadline", "delay", "width"],
+            Service::Cells => &[
+                "margin",
+                "name",
+                "rate",
+                "deadline",
+                "delay",
+                "reliability",
+                "cells",
+            ],
+        }
+    }
 
     fn name(&self) -> &str {
         &self.name
@@ -250,13 +313,20 @@ impl Row for FlowRow {
             "deadline" => Some(self.deadline as f64),
             "delay" => Some(-self.delay.map_or(f64::INFINITY, |delay| delay as f64)),
             "width" => Some(-self.width),
+            "reliability" => Some(self.cells.reliability),
+            "cells" => Some(-(self.cells.cells as f64)),
             _ => None,
         }
     }
 }
 
 impl Row for LinkRow {
-    const SORTS: &[&str] = &["use", "name", "greatest gap", "share", "best effort"];
+    fn sorts(service: Service) -> &'static [&'static str] {
+        match service {
+            Service::Slices => &["use", "name", "greatest gap", "share", "best effort"],
+            Service::Cells => &["cells", "name", "greatest gap", "pdr"],
+        }
+    }
 
     fn name(&self) -> &str {
         &self.name
@@ -277,7 +347,8 @@ impl Row for LinkRow {
                 Some(gaps) => Some(-(gaps.greatest as f64)),
                 None => Some(f64::NEG_INFINITY),
             },
-            "share" => Some(-self.share),
+            "share" | "cells" => Some(-self.share),
+            "pdr" => Some(self.pdr),
             "best effort" => Some(self.best_effort),
             _ => None,
         }

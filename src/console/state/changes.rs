@@ -1,14 +1,16 @@
 //! What differs between two answers.
 
 use super::answer::MethodAnswer;
+use crate::model::Routing;
 use crate::model::text::{count, rounded};
 use crate::planner::Changes;
+use crate::queues::Plan;
 
 /// In words, the weightiest first.
 pub struct Difference {
     pub parts: Vec<String>,
-    /// How much the total slice width grew, if both have a plan.
-    pub width: Option<f64>,
+    /// How much the total slice width grew, or the cells of a frame, if the two can be compared.
+    pub growth: Option<f64>,
 }
 
 impl Difference {
@@ -22,26 +24,34 @@ impl Difference {
             if parts.is_empty() {
                 parts.push(format!("still {}", after.verdict()));
             }
-            return Self { parts, width: None };
+            return Self {
+                parts,
+                growth: None,
+            };
         };
-        let width = (new.total_width() - old.total_width()).to_f64();
-        parts.push(if width == 0.0 {
-            "same slices".into()
-        } else {
-            format!("slices {}", Self::signed(width))
-        });
-
+        let (words, growth) = match (before.is_of_cells(), after.is_of_cells()) {
+            (false, false) => growth_of_slices(old, new),
+            (true, true) => growth_of_cells(
+                old,
+                new,
+                after.cell_count() as f64 - before.cell_count() as f64,
+            ),
+            (false, true) => ("slices → cells".into(), None),
+            (true, false) => ("cells → slices".into(), None),
+        };
+        parts.push(words);
         parts.push(delays_in_words(before, after));
+        let rerouted = new_routes(before, after);
+        if rerouted > 0 && after.network.routing == Routing::Planned {
+            parts.push(count(rerouted, "new route"));
+        }
         parts.push(if old.frame() == new.frame() {
             let moved = Changes::between(saved, new).slots;
             format!("{moved} of {} moved", count(new.frame(), "slot"))
         } else {
             format!("new frame: {} → {} slots", old.frame(), new.frame())
         });
-        Self {
-            parts,
-            width: Some(width),
-        }
+        Self { parts, growth }
     }
 
     /// `+3` or `-0.5`.
@@ -49,6 +59,41 @@ impl Difference {
         let sign = if change > 0.0 { "+" } else { "" };
         format!("{sign}{}", rounded(change))
     }
+}
+
+fn growth_of_slices(old: &Plan, new: &Plan) -> (String, Option<f64>) {
+    let growth = (new.total_width() - old.total_width()).to_f64();
+    let words = if growth == 0.0 {
+        "same slices".into()
+    } else {
+        format!("slices {}", Difference::signed(growth))
+    };
+    (words, Some(growth))
+}
+
+/// `growth` is that of the cells in a frame, which says nothing if the frames differ.
+fn growth_of_cells(old: &Plan, new: &Plan, growth: f64) -> (String, Option<f64>) {
+    if old.frame() != new.frame() {
+        let [from, to] = [old, new].map(|plan| plan.airtime().rounded());
+        return (format!("cells a slot {from} → {to}"), None);
+    }
+    let words = if growth == 0.0 {
+        "as many cells".into()
+    } else {
+        format!("cells {}", Difference::signed(growth))
+    };
+    (words, Some(growth))
+}
+
+fn new_routes(before: &MethodAnswer, after: &MethodAnswer) -> usize {
+    let mut changed = 0;
+    for flow in after.flows.iter().filter(|flow| flow.id.is_some()) {
+        let old = before.flow_named(&flow.name);
+        if old.is_some_and(|old| old.id.is_some() && old.route != flow.route) {
+            changed += 1;
+        }
+    }
+    changed
 }
 
 fn delays_in_words(before: &MethodAnswer, after: &MethodAnswer) -> String {

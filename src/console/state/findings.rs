@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::answer::MethodAnswer;
 use super::delays::Delays;
 use super::layout::Layout;
+use super::packets::Packets;
 use super::playback::Trace;
 use crate::model::{FlowId, Network, Reason, Stop};
 use crate::planner::exact::Region;
@@ -93,11 +94,12 @@ impl FlowJourney {
 pub struct Findings {
     pub journey: Derived<FlowJourney>,
     pub trace: Derived<Trace>,
+    pub packets: Derived<Packets>,
     pub sliced_delays: Derived<Delays>,
     pub shared_delays: Derived<Delays>,
     pub layout: Derived<Arc<Layout>>,
-    /// With the network that it is of.
-    pub bottleneck: Derived<(Arc<Network>, Option<Reason>)>,
+    /// With the [`MethodAnswer::routed_edition`] that it is of.
+    pub bottleneck: Derived<(u64, Option<Reason>)>,
     pub network_bounds: Derived<Vec<Section>>,
     pub flow_bounds: Derived<Vec<Section>>,
     pub region: Derived<FlowRegion>,

@@ -1,8 +1,10 @@
 //! The order, filter and choice of a table. The choice is a name, so it survives a replan.
 
+use crate::model::Service;
+
 pub trait Row {
     /// The first is the default.
-    const SORTS: &[&str];
+    fn sorts(service: Service) -> &'static [&'static str];
 
     fn name(&self) -> &str;
     /// What else a filter can match.
@@ -19,8 +21,10 @@ pub struct Listing {
     pub order: Vec<usize>,
     pub cursor: usize,
     pub filter: String,
-    /// Counts on past the last of [`Row::SORTS`].
+    /// Counts on past the last of [`Row::sorts`].
     pub sort: usize,
+    /// That of the rows.
+    pub service: Service,
     pub is_reversed: bool,
     /// Until something is chosen, the cursor stays on the first row.
     pub chosen: Option<String>,
@@ -28,7 +32,8 @@ pub struct Listing {
 
 impl Listing {
     pub fn sort_name<R: Row>(&self) -> &'static str {
-        R::SORTS[self.sort % R::SORTS.len()]
+        let sorts = R::sorts(self.service);
+        sorts[self.sort % sorts.len()]
     }
 
     /// Call it whenever the rows, the filter or the sort have changed.

@@ -2,6 +2,8 @@
 
 mod answer;
 mod camera;
+pub mod cell_limits;
+pub mod cells;
 mod changes;
 mod delays;
 mod dialog;
@@ -11,6 +13,7 @@ mod findings;
 mod history;
 mod layout;
 mod listing;
+mod packets;
 mod plans;
 mod playback;
 mod whole;
@@ -26,6 +29,7 @@ pub use findings::{Derived, Finding, Findings, FlowJourney, FlowRegion, Stamp};
 pub use history::{Cause, Travel};
 pub use layout::Layout;
 pub use listing::{Listing, Row};
+pub use packets::{Packet, Packets};
 pub use plans::{Plans, Reading, Run};
 pub use playback::Trace;
 pub use whole::{Mode, Notice, State};

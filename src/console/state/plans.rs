@@ -6,7 +6,7 @@ use std::time::Duration;
 use super::answer::{MethodAnswer, Origin};
 use super::changes::Difference;
 use crate::config::LoadError;
-use crate::model::{Network, SavedPlan, Stop};
+use crate::model::{Network, SavedPlan, Service, Stop};
 
 const EXACT_TIME_LIMIT: Duration = Duration::from_secs(30);
 
@@ -83,6 +83,13 @@ impl Plans {
         self.track(self.shown).answer.as_ref()
     }
 
+    /// That of the answer shown or, before there is one, of the text.
+    pub fn service(&self) -> Service {
+        let shown = self.answer().map(|answer| &answer.network);
+        let network = shown.or(self.network.as_ref());
+        network.map(|network| network.service).unwrap_or_default()
+    }
+
     /// The network of the text as it is now.
     pub fn current_network(&self) -> Option<&Arc<Network>> {
         if !self.is_read || self.error.is_some() {
@@ -150,10 +157,14 @@ impl Plans {
             self.start = Some(start);
         }
         let shown = self.shown;
+        let has_slices = network.service == Service::Slices;
+        let has_trips = network.frame.fixed().is_some()
+            && network.flows.iter().any(|flow| flow.cells.trips.is_some());
         let is_wanted = |source| match source {
-            Origin::Own => network.schedule.is_some(),
-            Origin::Exact => shown == Origin::Exact,
-            Origin::Default | Origin::Ptss => true,
+            Origin::Default => true,
+            Origin::Ptss => has_slices,
+            Origin::Own => network.schedule.is_some() || has_trips,
+            Origin::Exact => has_slices && shown == Origin::Exact,
         };
         let (wanted, unwanted): (Vec<_>, Vec<_>) = Origin::ALL
             .into_iter()

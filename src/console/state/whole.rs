@@ -14,7 +14,7 @@ use super::playback::Player;
 use crate::console::keys::When;
 use crate::console::panes::{Pane, Subject, View};
 use crate::console::theme::Look;
-use crate::model::FlowId;
+use crate::model::{FlowId, Service};
 
 /// A line of news, until the next key.
 pub struct Notice {
@@ -95,6 +95,10 @@ impl State {
         self.answer().is_some_and(|answer| answer.plan().is_some())
     }
 
+    pub fn shows_cells(&self) -> bool {
+        self.plans.service() == Service::Cells
+    }
+
     pub fn is_typing(&self) -> bool {
         self.mode != Mode::Browsing
     }
@@ -173,6 +177,8 @@ impl State {
             (When::Queues, self.view == View::Queues),
             (When::Comparing, self.view == View::Compare),
             (When::Delays, self.view == View::Delays),
+            (When::FlowOfCells, is_on_flow && self.shows_cells()),
+            (When::LinkOfCells, is_on_link && self.shows_cells()),
             (When::Flow, is_on_flow),
             (When::Link, is_on_link),
             (When::Table, is_on_table),

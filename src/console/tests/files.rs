@@ -195,6 +195,18 @@ fn an_export_goes_beside_the_file_and_never_over_it() {
 }
 
 #[test]
+fn a_folder_is_exported_again_in_place_and_never_over_a_file() {
+    let mut file = OnDisk::new(cells::CELLS);
+    for _ in 0..2 {
+        file.session.press("E t Enter").shows("Wrote").press("Esc");
+    }
+    assert!(fs::exists(file.beside("net.tsch-sim/README.md")).unwrap());
+    let own = file.beside("net.yaml");
+    file.session.press("E t").write(&own).press("Enter");
+    file.session.shows("That is a file");
+}
+
+#[test]
 fn edits_of_an_older_file_are_restored_as_a_conflict() {
     let mut file = OnDisk::new(theirs());
     let orphan = Orphan {

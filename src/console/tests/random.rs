@@ -49,15 +49,18 @@ fn nothing_panics_and_undo_leads_back() {
         .chain(["Backspace", "Delete", "東"])
         .collect();
     let violated = NETWORK.replace("[c -> b], ", "").replace("video", "東京");
+    let broken_trips = cells::CELLS.replace("[1, 2, 3], [5]", "[7, 8, 9], [5]");
     let texts = [
         NETWORK,
         &violated,
         include_str!("../../../configs/overloaded.yaml"),
+        cells::CELLS,
+        &broken_trips,
         "links: []",
         "capacity: 1\nlinks: [[a, b]]",
         "",
     ];
-    let seeds = std::env::var("PTSS_SEEDS").map_or(12, |seeds| seeds.parse().unwrap());
+    let seeds = std::env::var("PTSS_SEEDS").map_or(16, |seeds| seeds.parse().unwrap());
     for (seed, text) in (0..seeds).zip(texts.into_iter().cycle()) {
         let mut random = Rng::with_seed(seed);
         let mut session = Session::new(text);
@@ -100,7 +103,13 @@ fn nothing_panics_and_undo_leads_back() {
 
 #[test]
 fn every_view_and_dialog_is_drawn_at_every_small_size() {
-    let mut session = Session::new(NETWORK);
+    for text in [NETWORK, cells::CELLS] {
+        draw_at_every_small_size(text);
+    }
+}
+
+fn draw_at_every_small_size(text: &str) {
+    let mut session = Session::new(text);
     for keys in [
         "1", "2", "3", "4 Enter", "5", "6", "7", "8", "c", "?", "Esc a", "Esc /", "Esc + q",
     ] {

@@ -64,7 +64,7 @@ fn lines(state: &State, width: usize) -> Vec<Line<'static>> {
     blocks.join(&Line::default())
 }
 
-fn section_lines(section: &Section, width: usize, ascii: bool) -> Vec<Line<'static>> {
+pub fn section_lines(section: &Section, width: usize, ascii: bool) -> Vec<Line<'static>> {
     let spelt = |text: &str| {
         if ascii {
             text.replace('λ', "lambda").replace('φ', "phi")

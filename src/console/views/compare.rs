@@ -23,6 +23,15 @@ const LABELS: [&str; 7] = [
     "least margin",
     "planned in",
 ];
+const LABELS_FOR_CELLS: [&str; 7] = [
+    "verdict",
+    "frame",
+    "cells a frame",
+    "cells a slot",
+    "flows served",
+    "least margin",
+    "planned in",
+];
 const LABEL_WIDTH: usize = 16;
 
 /// One column of the comparison.
@@ -60,7 +69,13 @@ pub fn draw(screen: &mut Screen, area: Rect) {
 fn in_sum(screen: &mut Screen, area: Rect, sides: &[Side], width: usize) {
     let plans = &screen.state.plans;
     let [labels, mut rest] = split_columns(area, LABEL_WIDTH + 1);
-    for (row, label) in (1..).zip(LABELS) {
+    let shows_cells = screen.state.shows_cells();
+    let names = if shows_cells {
+        LABELS_FOR_CELLS
+    } else {
+        LABELS
+    };
+    for (row, label) in (1..).zip(names) {
         screen.put(row_of(labels, row), styled(format!(" {label}"), FAINT));
     }
     for side in sides {
@@ -73,7 +88,7 @@ fn in_sum(screen: &mut Screen, area: Rect, sides: &[Side], width: usize) {
         };
         let mut lines = vec![title];
         match side.answer {
-            Some(answer) => lines.extend(summary(answer)),
+            Some(answer) => lines.extend(summary(answer, shows_cells)),
             None if plans.error.is_some() => lines.push(styled("stale", FAINT)),
             None => lines.push(styled("planning…", FAINT)),
         }
@@ -97,7 +112,16 @@ fn flow_by_flow(screen: &mut Screen, area: Rect, sides: &[Side], width: usize) {
         cells
     };
     let mut columns = vec![words("flow", 0)];
-    columns.extend(vec![number("delay  width", 0); sides.len()]);
+    for side in sides {
+        let shows_cells = screen.state.shows_cells();
+        let has_cells = side.answer.map_or(shows_cells, MethodAnswer::is_of_cells);
+        let title = if has_cells {
+            "delay  cells"
+        } else {
+            "delay  width"
+        };
+        columns.push(number(title, 0));
+    }
     let table = Table {
         pane: Pane::Compare,
         columns: &columns,
@@ -109,8 +133,8 @@ fn flow_by_flow(screen: &mut Screen, area: Rect, sides: &[Side], width: usize) {
     table.draw(screen, area);
 }
 
-/// In the order of [`LABELS`].
-fn summary(answer: &MethodAnswer) -> Vec<Line<'static>> {
+/// In the order of [`LABELS`], or of [`LABELS_FOR_CELLS`].
+fn summary(answer: &MethodAnswer, shows_cells: bool) -> Vec<Line<'static>> {
     let mut lines = vec![styled(
         answer.verdict(),
         verdict_style(&answer.outcome.verdict),
@@ -119,10 +143,19 @@ fn summary(answer: &MethodAnswer) -> Vec<Line<'static>> {
         Some(plan) => {
             let bound = answer.outcome.width_bound.as_ref();
             let margin = answer.flows.iter().filter_map(FlowRow::margin).min();
+            let [total, beside_total] = match (shows_cells, answer.is_of_cells()) {
+                (true, true) => [answer.cell_count().to_string(), plan.airtime().rounded()],
+                (false, false) => [
+                    plan.total_width().rounded(),
+                    bound.map_or("-".into(), Rational::rounded),
+                ],
+                // The pin is of the other service.
+                _ => ["-"; 2].map(String::from),
+            };
             [
                 plan.frame().to_string(),
-                plan.total_width().rounded(),
-                bound.map_or("-".into(), Rational::rounded),
+                total,
+                beside_total,
                 format!("{}/{}", answer.flows_in_time(), answer.network.flows.len()),
                 margin.map_or("-".into(), |margin| margin.to_string()),
             ]
@@ -138,7 +171,7 @@ fn summary(answer: &MethodAnswer) -> Vec<Line<'static>> {
     lines
 }
 
-/// A flow's delay and width on one side.
+/// A flow's delay, and its width or its cells, on one side.
 fn outcome(side: &Side, flow_name: &str) -> (String, Style) {
     let Some(answer) = side.answer.filter(|answer| answer.plan().is_some()) else {
         return ("-".into(), PLAIN);
@@ -150,8 +183,13 @@ fn outcome(side: &Side, flow_name: &str) -> (String, Style) {
         return ("off".into(), PLAIN);
     }
     let delay = flows::delay_in_slots(answer, flow);
-    let text = format!("{delay} {:>6}", rounded(flow.width));
-    if flows::is_late(answer, flow) {
+    let taken = if answer.is_of_cells() {
+        flow.cells.cells.to_string()
+    } else {
+        rounded(flow.width)
+    };
+    let text = format!("{delay} {taken:>6}");
+    if flows::is_late(answer, flow) || flow.cells.is_unreliable {
         (format!("! {text}"), BAD)
     } else {
         (text, PLAIN)

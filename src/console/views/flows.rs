@@ -62,23 +62,27 @@ fn short_cells(
             styled("off", FAINT),
         ];
     };
-    let timing = format!("{}/{}", delay_in_slots(answer, flow), flow.deadline);
-    let timing = if is_late(answer, flow) {
-        styled(format!("! {timing}"), BAD)
-    } else if flow.is_late_as_packets {
-        styled(format!("? {timing}"), WARNING)
-    } else {
-        timing.into()
-    };
     let network = &answer.network;
     let traffic = traffic::in_short(&network.units, &network.flows[id].source);
     vec![
         name(&flow.name).into(),
         traffic.into(),
-        timing,
+        timing(answer, flow),
         delay_change(state, flow),
         widths(answer, id, room).into(),
     ]
+}
+
+/// The delay and the deadline, in slots.
+pub fn timing(answer: &MethodAnswer, flow: &FlowRow) -> Line<'static> {
+    let timing = format!("{}/{}", delay_in_slots(answer, flow), flow.deadline);
+    if is_late(answer, flow) {
+        styled(format!("! {timing}"), BAD)
+    } else if flow.is_late_as_packets {
+        styled(format!("? {timing}"), WARNING)
+    } else {
+        timing.into()
+    }
 }
 
 fn fullest_link(answer: &MethodAnswer, flow: &FlowRow, width: usize) -> Line<'static> {
@@ -132,31 +136,39 @@ fn full_cells(
         return vec![styled(name(&flow.name), FAINT), styled("off", FAINT)];
     };
     let units = &answer.network.units;
-    let margin = match flow.margin() {
-        Some(0) => styled(units.show_slots(0), WARNING),
-        Some(margin @ 1..) => styled(units.show_slots(margin as u64), GOOD),
-        Some(margin) => styled(format!("-{}", units.show_slots(margin.unsigned_abs())), BAD),
-        None => Line::default(),
-    };
-    let delay = match flow.delay {
-        Some(delay) => format!(
-            "{}{}",
-            at_most(flow.delay_is_bound),
-            units.show_slots(delay)
-        ),
-        None => no_delay(answer).into(),
-    };
     vec![
         name(&flow.name).into(),
         traffic::in_short(units, &answer.network.flows[id].source).into(),
         units.show_slots(flow.deadline).into(),
-        styled(delay, if is_late(answer, flow) { BAD } else { PLAIN }),
+        delay(answer, flow),
         delay_change(state, flow),
-        margin,
+        margin(answer, flow),
         delay_as_packets(answer, flow, id),
         widths(answer, id, room).into(),
         width_change(state, flow),
     ]
+}
+
+/// In the file's units.
+pub fn delay(answer: &MethodAnswer, flow: &FlowRow) -> Line<'static> {
+    let text = match flow.delay {
+        Some(slots) => {
+            let shown = answer.network.units.show_slots(slots);
+            format!("{}{shown}", at_most(flow.delay_is_bound))
+        }
+        None => no_delay(answer).into(),
+    };
+    styled(text, if is_late(answer, flow) { BAD } else { PLAIN })
+}
+
+pub fn margin(answer: &MethodAnswer, flow: &FlowRow) -> Line<'static> {
+    let units = &answer.network.units;
+    match flow.margin() {
+        Some(0) => styled(units.show_slots(0), WARNING),
+        Some(margin @ 1..) => styled(units.show_slots(margin as u64), GOOD),
+        Some(margin) => styled(format!("-{}", units.show_slots(margin.unsigned_abs())), BAD),
+        None => Line::default(),
+    }
 }
 
 /// Only where it misses the deadline.
@@ -215,13 +227,13 @@ pub fn planned<'a>(
 }
 
 /// A [`Tail`] whose cells are made from flows.
-struct FlowTail<'t> {
-    heading: &'t str,
-    least_width: usize,
-    cell: &'t dyn Fn(&FlowRow, usize) -> Line<'static>,
+pub struct FlowTail<'t> {
+    pub heading: &'t str,
+    pub least_width: usize,
+    pub cell: &'t dyn Fn(&FlowRow, usize) -> Line<'static>,
 }
 
-fn list(
+pub fn list(
     screen: &mut Screen,
     pane: Pane,
     area: Rect,
@@ -279,7 +291,7 @@ fn in_baseline<'a>(state: &'a State, flow: &FlowRow) -> Option<&'a FlowRow> {
 }
 
 /// In slots, against the baseline.
-fn delay_change(state: &State, flow: &FlowRow) -> Line<'static> {
+pub fn delay_change(state: &State, flow: &FlowRow) -> Line<'static> {
     let before = in_baseline(state, flow).and_then(|before| before.delay);
     match (before, flow.delay) {
         (Some(before), Some(now)) if before != now => {

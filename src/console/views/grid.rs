@@ -1,14 +1,17 @@
 //! The frame as a grid of links by slots.
 
 use ratatui::layout::Rect;
+use ratatui::text::{Line, Span};
 
 use super::links;
-use super::screen::Screen;
-use super::strip::Strip;
+use super::screen::{Screen, split_rows};
+use super::strip::{RESERVED, Strip};
 use super::table::{Tail, words};
-use super::words::arrangement;
+use super::words::{arrangement, name};
 use crate::console::panes::Pane;
-use crate::console::state::LinkRow;
+use crate::console::state::cells::tag;
+use crate::console::state::{LinkRow, MethodAnswer, State};
+use crate::console::theme::{GOOD, WARNING};
 use crate::model::text::count;
 
 pub fn draw(screen: &mut Screen, area: Rect) {
@@ -34,9 +37,22 @@ pub fn draw(screen: &mut Screen, area: Rect) {
         return;
     };
 
+    let legend_rows = usize::from(answer.is_of_cells());
+    let [inside, foot] = split_rows(
+        inside,
+        usize::from(inside.height).saturating_sub(legend_rows),
+    );
+    screen.put(foot, legend(state, answer));
+
     let first = screen.viewport.first_slot;
     let strip = |width| Strip::new(plan, playing, width, first);
-    let cell = |row, width| strip(width).of(links::row_at(state, answer, row).id);
+    let cell = |row, width| {
+        let link = links::row_at(state, answer, row).id;
+        if answer.is_of_cells() {
+            return strip(width).of_owners(answer, link, state.flow_id());
+        }
+        strip(width).of(link)
+    };
     let tail = Tail {
         heading: &|width| strip(width).ruler(),
         cell: &cell,
@@ -46,4 +62,18 @@ pub fn draw(screen: &mut Screen, area: Rect) {
     let cells = |link: &LinkRow| vec![links::label(state, link)];
     let width = links::list(screen, Pane::Grid, inside, &columns, &cells, tail);
     screen.viewport.of(Pane::Grid).column = strip(width).first_slot();
+}
+
+/// The mark of a reserved slot, and the tags of the chosen link's flows.
+fn legend(state: &State, answer: &MethodAnswer) -> Line<'static> {
+    let mut legend = Line::default();
+    if !answer.network.reserved_slots.is_empty() {
+        legend.push_span(Span::styled(format!(" {RESERVED} "), WARNING));
+        legend.push_span("reserved ");
+    }
+    for hop in state.link().iter().flat_map(|link| &link.hops) {
+        legend.push_span(Span::styled(format!(" {} ", tag(hop.flow)), GOOD));
+        legend.push_span(format!("{} ", name(&answer.flows[hop.flow].name)));
+    }
+    legend
 }

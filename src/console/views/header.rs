@@ -110,17 +110,21 @@ fn add_figures(parts: &mut Parts, plans: &Plans, answer: &MethodAnswer) {
     let Some(plan) = answer.plan() else {
         return parts.add(5, count(flows, "flow"), style);
     };
-    let mut slices = format!("slices {}", plan.total_width().rounded());
+    let mut total = if answer.is_of_cells() {
+        format!("cells {}", answer.cell_count())
+    } else {
+        format!("slices {}", plan.total_width().rounded())
+    };
     if let Some(difference) = &plans.difference
-        && let Some(change) = difference.width
+        && let Some(change) = difference.growth
         && change != 0.0
     {
-        slices += &format!(" ({})", Difference::signed(change));
+        total += &format!(" ({})", Difference::signed(change));
     }
     let in_time = answer.flows_in_time();
     parts.add(5, format!("{in_time}/{flows} flows"), style);
     parts.add(4, format!("frame {}", plan.frame()), style);
-    parts.add(4, slices, style);
+    parts.add(4, total, style);
 }
 
 fn add_progress(parts: &mut Parts, answer: &MethodAnswer) {

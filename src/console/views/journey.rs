@@ -23,6 +23,7 @@ pub fn draw(screen: &mut Screen, area: Rect) {
     // After a what-if the last journey stays for a moment, but another flow's would mislead.
     if let Some(found) = screen.state.findings.journey.latest()
         && let Some(plan) = found.answer.plan()
+        && !found.answer.is_of_cells()
         && name(&found.answer.flows[found.flow].name) == remark
     {
         hop_by_hop(screen, inside, found, plan);
@@ -82,7 +83,7 @@ fn hop_by_hop(screen: &mut Screen, area: Rect, found: &FlowJourney, plan: &Plan)
     table.draw(screen, below);
 }
 
-fn why_none(plan: &Plan, id: FlowId) -> String {
+pub fn why_none(plan: &Plan, id: FlowId) -> String {
     let Some(slots) = plan.worst_delay(id) else {
         return "A queue of this flow grows for ever, so no packet is the worst.".into();
     };
@@ -100,7 +101,7 @@ fn buffer(found: &FlowJourney, hop: usize) -> String {
 }
 
 /// The waits as bars, from the packet's arrival on.
-struct Timeline<'j> {
+pub struct Timeline<'j> {
     journey: &'j Journey,
     /// The slots that the width stands for.
     span: u64,
@@ -109,7 +110,7 @@ struct Timeline<'j> {
 }
 
 impl<'j> Timeline<'j> {
-    fn new(journey: &'j Journey, deadline: u64) -> Self {
+    pub fn new(journey: &'j Journey, deadline: u64) -> Self {
         let delay = delay(journey);
         // Far beyond the delay, the deadline would leave no room for the hops.
         let span = deadline.clamp(delay, 2 * delay);
@@ -122,7 +123,7 @@ impl<'j> Timeline<'j> {
         }
     }
 
-    fn heading(&self, width: usize) -> Line<'static> {
+    pub fn heading(&self, width: usize) -> Line<'static> {
         if self.ends_at_deadline && width > 14 {
             styled(format!("time{:>1$}", "deadline", width - 4), FAINT)
         } else {
@@ -130,7 +131,7 @@ impl<'j> Timeline<'j> {
         }
     }
 
-    fn wait_at(&self, hop: usize, width: usize) -> Line<'static> {
+    pub fn wait_at(&self, hop: usize, width: usize) -> Line<'static> {
         let column = |slot: u64| {
             let share = (slot - self.journey.arrival) as f64 / self.span as f64;
             (share * width.saturating_sub(1) as f64) as usize

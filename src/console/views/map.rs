@@ -1,7 +1,5 @@
 //! The topology, with the playing slot's links, the chosen flow's route and the bottleneck.
 
-use std::sync::Arc;
-
 use ratatui::layout::{Position, Rect};
 use ratatui::style::Color;
 use ratatui::symbols::Marker;
@@ -14,7 +12,7 @@ use super::projection::Projection;
 use super::screen::{Screen, split_rows};
 use super::words::name;
 use crate::console::panes::Pane;
-use crate::console::state::{Camera, LinkRow, MethodAnswer, State};
+use crate::console::state::{Camera, LinkRow, MethodAnswer, State, cell_limits};
 use crate::console::theme::{BAD, FAINT, GOOD, KEY, STRONG};
 use crate::model::{LinkId, NodeId, Reason};
 use crate::planner::Verdict;
@@ -57,7 +55,8 @@ pub fn draw(screen: &mut Screen, area: Rect) {
         Some(plan) => &plan.schedule().slots()[state.player.slot_in(plan.frame())],
         None => &[],
     };
-    let bottleneck = bottleneck(state, answer);
+    let busiest = cell_limits::busiest_node(answer);
+    let bottleneck = bottleneck(state, answer).or(busiest.as_ref());
     let place = bottleneck
         .map(|reason| reason.place.clone())
         .unwrap_or_default();
@@ -121,7 +120,7 @@ fn draw_legend(
 fn bottleneck<'a>(state: &'a State, answer: &'a MethodAnswer) -> Option<&'a Reason> {
     match (&answer.outcome.verdict, state.findings.bottleneck.latest()) {
         (Verdict::Impossible(_), _) => answer.reasons.first(),
-        (_, Some((network, reason))) if Arc::ptr_eq(network, &answer.network) => reason.as_ref(),
+        (_, Some((edition, reason))) if *edition == answer.routed_edition() => reason.as_ref(),
         _ => None,
     }
 }

@@ -2,6 +2,7 @@
 //! a pane or two.
 
 mod bounds;
+mod cells;
 mod chrome;
 mod compare;
 mod delays;
@@ -75,7 +76,10 @@ pub fn draw(state: &State, viewport: &mut Viewport, buffer: &mut Buffer) -> Opti
             Pane::Text => text::draw,
             Pane::Compare => compare::draw,
         };
-        draw(&mut screen, area);
+        match cells::drawer(pane) {
+            Some(for_cells) if state.shows_cells() => for_cells(&mut screen, area),
+            _ => draw(&mut screen, area),
+        }
     }
     chrome::below(&mut screen);
     dialog::draw(&mut screen);
@@ -86,6 +90,11 @@ pub fn draw(state: &State, viewport: &mut Viewport, buffer: &mut Buffer) -> Opti
 
 /// What the focused pane is about, for the clipboard.
 pub fn as_text(state: &State) -> String {
+    if state.shows_cells()
+        && let Some(lines) = cells::as_text(state)
+    {
+        return lines.join("\n");
+    }
     let lines = match state.focus {
         Pane::Verdict => verdict::as_text(state),
         Pane::Bounds => bounds::as_text(state),

@@ -54,7 +54,8 @@ fn quarters(body: Rect) -> Places {
 }
 
 fn schedule(state: &State, body: Rect) -> Places {
-    let height = cells(state.links.order.len() + TABLE_TRIM).min(body.height / 2);
+    let legend = usize::from(state.shows_cells());
+    let height = cells(state.links.order.len() + TABLE_TRIM + legend).min(body.height / 2);
     let [grid, bottom] = rows(body, Length(height));
     let [stages, matchings] = columns(bottom, Percentage(55));
     vec![
@@ -91,8 +92,13 @@ fn queues(state: &State, body: Rect) -> Places {
         (Some(answer), Some(flow)) => answer.network.flows[flow].route.len(),
         _ => 0,
     };
-    let rows_a_hop = usize::from(body.height / 8).max(1);
-    let for_hops = cells(hops.max(1) * rows_a_hop + 2).min(body.height / 2);
+    let rows_inside = if state.shows_cells() {
+        // With a ruler and a legend.
+        hops + 2
+    } else {
+        hops.max(1) * usize::from(body.height / 8).max(1)
+    };
+    let for_hops = cells(rows_inside + 2).min(body.height / 2);
     let [total, each] = rows(body, Length(body.height - for_hops));
     vec![(Pane::Queues, total), (Pane::Hops, each)]
 }

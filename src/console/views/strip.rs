@@ -5,11 +5,14 @@ use std::ops::Range;
 use ratatui::text::{Line, Span};
 
 use super::words::styled;
-use crate::console::theme::{ACCENT, FAINT, GOOD, KEY};
-use crate::model::LinkId;
+use crate::console::state::MethodAnswer;
+use crate::console::state::cells::tag;
+use crate::console::theme::{ACCENT, FAINT, GOOD, INVERSE, KEY, UNDERLINED, WARNING};
+use crate::model::{FlowId, LinkId};
 use crate::queues::Plan;
 
 const WIDEST_PITCH: usize = 3;
+pub const RESERVED: char = '▒';
 
 /// The slots that fit in one row.
 pub struct Strip<'p> {
@@ -53,12 +56,45 @@ impl<'p> Strip<'p> {
                 (true, true) => ("█  ", KEY),
                 (false, true) => ("│  ", ACCENT),
                 (true, false) => ("■  ", GOOD),
+                (false, false) if self.is_reserved(slot) => ("▒  ", WARNING),
                 (false, false) => ("·  ", FAINT),
             };
             let spare_blanks = WIDEST_PITCH - self.pitch;
             Span::styled(&padded[..padded.len() - spare_blanks], style)
         };
         self.slots.clone().map(cell).collect()
+    }
+
+    /// As [`Self::of`], with the tag of each cell's flow. Those of the `chosen` flow stand out.
+    pub fn of_owners(
+        &self,
+        answer: &MethodAnswer,
+        link: LinkId,
+        chosen: Option<FlowId>,
+    ) -> Line<'static> {
+        let mut line = Line::default();
+        for slot in self.slots.clone() {
+            let is_playing = slot == self.playing;
+            let (glyph, style) = match answer.owner(slot, link).map(|owner| owner.flow) {
+                Some(flow) if is_playing => (tag(flow), KEY.patch(INVERSE)),
+                Some(flow) if Some(flow) == chosen => (tag(flow), KEY.patch(UNDERLINED)),
+                Some(flow) => (tag(flow), GOOD),
+                None if is_playing => ('│', ACCENT),
+                None if self.is_reserved(slot) => (RESERVED, WARNING),
+                None => ('·', FAINT),
+            };
+            line.push_span(Span::styled(glyph.to_string(), style));
+            line.push_span(" ".repeat(self.pitch - 1));
+        }
+        line
+    }
+
+    fn is_reserved(&self, slot: usize) -> bool {
+        self.plan
+            .network()
+            .reserved_slots
+            .binary_search(&slot)
+            .is_ok()
     }
 
     /// Slot numbers, each starting over its slot.

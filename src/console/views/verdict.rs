@@ -12,7 +12,7 @@ use super::words::{hanging, paragraph, styled, verdict_style};
 use crate::config::Diagnostic;
 use crate::console::keys::{Action, key_for};
 use crate::console::panes::{Pane, View};
-use crate::console::state::{MethodAnswer, Origin, State};
+use crate::console::state::{MethodAnswer, Origin, State, cell_limits};
 use crate::console::theme::{BAD, FAINT, INVERSE, KEY, PLAIN, STRONG, WARNING};
 use crate::queues::Plan;
 use crate::report;
@@ -202,14 +202,28 @@ fn sentence(clause: &str) -> String {
 
 fn summary(answer: &MethodAnswer, plan: &Plan) -> Vec<(&'static str, String)> {
     let bound = answer.outcome.width_bound.as_ref();
-    let mut rows = vec![
-        ("frame", report::plan::frame(plan)),
-        ("slices", report::plan::total_width(plan, bound)),
-    ];
+    let total = if answer.is_of_cells() {
+        ("cells", format!("{} a frame", answer.cell_count()))
+    } else {
+        ("slices", report::plan::total_width(plan, bound))
+    };
+    let mut rows = vec![("frame", report::plan::frame(plan)), total];
     if let Some(tightest) = report::plan::tightest(plan) {
         rows.push(("tightest", tightest));
     }
     rows.push(("channels", plan.channels().needed().to_string()));
-    rows.push(("air time", report::plan::airtime(plan)));
+    let airtime = if answer.is_of_cells() {
+        report::cells::cell_rate(plan)
+    } else {
+        report::plan::airtime(plan)
+    };
+    rows.push(("air time", airtime));
+    if let Some(note) = report::cells::pdr_note(&answer.network) {
+        rows.push(("losses", note));
+    }
+    if let Some(busiest) = cell_limits::busiest_node(answer) {
+        rows.push(("busiest", busiest.message));
+        rows.push(("losses", report::cells::CAVEAT.into()));
+    }
     rows
 }

@@ -238,6 +238,8 @@ fn a_flow_is_added_in_any_style() {
         deadline: "30".into(),
         packets: String::new(),
         burst: String::new(),
+        reliability: String::new(),
+        offset: String::new(),
     };
     let links = "capacity: 1\nlinks: [[a, b]]";
     let bare = ["", "\nflows:  # none\n", "\nflows: []  # none", "\n...\n"]

@@ -123,6 +123,8 @@ fn a_new_flow_can_copy_any_source() {
                 deadline: "30".into(),
                 packets,
                 burst,
+                reliability: String::new(),
+                offset: String::new(),
             };
             let added = with_flow(text, &copy).unwrap();
             assert_eq!(sources(&added).last(), Some(&source));

@@ -1,0 +1,66 @@
+//! What holds for cells whatever the schedule, in place of the paper's bounds.
+
+use super::answer::MethodAnswer;
+use crate::model::cells::hop_reliability;
+use crate::model::text::{count, percent};
+use crate::model::{FlowId, Place, Rational, Reason};
+use crate::queues::cells::reliability;
+use crate::report::bounds::Section;
+use crate::report::cells;
+
+/// The flow on its present route.
+pub fn of_flow(answer: &MethodAnswer, id: FlowId) -> Section {
+    let network = &answer.network;
+    let flow = &network.flows[id];
+    let row = &answer.flows[id];
+    let required = network.required_reliability(flow);
+    let most = network.cells.max_tries;
+    let best = reliability(network, &flow.route, &vec![most; flow.route.len()]);
+    let mut section = Section::new(format!("{}, on {}", flow.name, row.route));
+    section.add("needs", cells::required(network, id), "");
+    let highest = format!(
+        "{}, with {most} tries at each hop",
+        cells::reliability(&best)
+    );
+    section.add("can reach", highest, "");
+
+    let pdrs = flow.route.iter().map(|&link| &network.links[link].pdr);
+    let least: Option<Vec<u32>> = pdrs.map(|pdr| least_tries(pdr, required, most)).collect();
+    if let Some(least) = least
+        && best >= *required
+    {
+        let each: Vec<String> = least.iter().map(u32::to_string).collect();
+        let tries = format!("{}, each if no other hop lost any", each.join(" "));
+        section.add("least tries", tries, "");
+        let slots = network
+            .units
+            .slots_in_words(least.iter().sum::<u32>().into());
+        section.add("a trip takes", format!("at least {slots}"), "");
+    }
+    if let Some(share) = &row.cells.delivered {
+        let cells = count(row.cells.tries.iter().sum::<u32>(), "cell");
+        section.add("this plan", format!("{cells} a trip, for {share}"), "");
+    }
+    section
+}
+
+fn least_tries(pdr: &Rational, required: &Rational, most: u32) -> Option<u32> {
+    (1..=most).find(|&tries| hop_reliability(pdr, tries) >= *required)
+}
+
+/// The node whose radio is on longest. `None` without a plan.
+pub fn busiest_node(answer: &MethodAnswer) -> Option<Reason> {
+    let busiest = answer.cells.as_ref()?.nodes.first()?;
+    Some(Reason {
+        kind: "busiest",
+        message: format!(
+            "{} has a cell in {} of the slots",
+            answer.network.nodes[busiest.node].name,
+            percent(&busiest.duty_cycle)
+        ),
+        place: Place {
+            nodes: vec![busiest.node],
+            ..Place::default()
+        },
+    })
+}

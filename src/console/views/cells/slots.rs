@@ -1,0 +1,118 @@
+//! The plan's own slots: who sends in each, and for which flow.
+
+use ratatui::layout::Rect;
+use ratatui::text::{Line, Span};
+
+use crate::console::panes::Pane;
+use crate::console::state::{MethodAnswer, State};
+use crate::console::theme::{ACCENT, FAINT, KEY, PLAIN, STRONG, WARNING};
+use crate::console::views::screen::{Screen, split_rows};
+use crate::console::views::table::{Table, Tail, number};
+use crate::console::views::viewport::SIDEWAYS;
+use crate::console::views::words::{name, styled};
+use crate::queues::Plan;
+
+pub fn draw(screen: &mut Screen, area: Rect) {
+    let state = screen.state;
+    let inside = screen.frame(Pane::Matchings, area, "Slots", "");
+    let [note, below] = split_rows(inside, 1);
+    screen.put(note, styled(" PTSS is about slices: not run.", FAINT));
+    let Some(answer) = screen.answer(below) else {
+        return;
+    };
+    let Some(plan) = screen.plan(answer, below) else {
+        return;
+    };
+    let playing = state.player.slot_in(plan.frame());
+    // With the focus the keys scroll it. Without, it turns its pages with the playing slot.
+    let page = usize::from(below.height).saturating_sub(1).max(1);
+    let scroll = screen.viewport.of(Pane::Matchings);
+    if state.focus != Pane::Matchings {
+        scroll.row = playing / page * page;
+    }
+    let fullest = plan.schedule().slots().iter().map(Vec::len).max();
+    scroll.column = scroll
+        .column
+        .min(fullest.unwrap_or(0).saturating_sub(1) * SIDEWAYS);
+    let skipped = scroll.column / SIDEWAYS;
+
+    let heading = if skipped > 0 {
+        "… links and flows"
+    } else {
+        "links and flows"
+    };
+    let tail = Tail {
+        heading: &|_| styled(heading, FAINT),
+        cell: &|slot, width| senders(state, answer, plan, slot, skipped, width),
+        least_width: 12,
+    };
+    let label = |slot: usize| {
+        if slot == playing {
+            return vec![styled(format!("•{slot}"), KEY)];
+        }
+        vec![styled(format!(" {slot}"), STRONG)]
+    };
+    let table = Table {
+        pane: Pane::Matchings,
+        columns: &[number("slot", 0)],
+        rows: plan.frame(),
+        cursor: None,
+        cells: &label,
+        tail: Some(tail),
+    };
+    table.draw(screen, below);
+}
+
+/// Stops once it has filled `width`.
+fn senders(
+    state: &State,
+    answer: &MethodAnswer,
+    plan: &Plan,
+    slot: usize,
+    skipped: usize,
+    width: usize,
+) -> Line<'static> {
+    let links = &plan.schedule().slots()[slot];
+    if links.is_empty() && answer.network.reserved_slots.contains(&slot) {
+        return styled("reserved", WARNING);
+    }
+    if links.is_empty() {
+        return styled("idle", FAINT);
+    }
+    let mut line = Line::default();
+    let mut used = 0;
+    for &link in links.iter().skip(skipped) {
+        let gap = if used == 0 { "" } else { "  " };
+        let mut text = format!("{gap}{}", answer.links[link].name);
+        let mut style = PLAIN;
+        if let Some(owner) = answer.owner(slot, link) {
+            text += &format!(" {}", name(&answer.flows[owner.flow].name));
+            if owner.attempt > 0 {
+                text += &format!(" #{}", owner.attempt + 1);
+            }
+            if state.flow_id() == Some(owner.flow) {
+                style = ACCENT;
+            }
+        }
+        let span = Span::styled(text, style);
+        used += span.width();
+        line.push_span(span);
+        if used > width {
+            break;
+        }
+    }
+    line
+}
+
+pub fn as_text(state: &State) -> Vec<String> {
+    let mut lines = Vec::new();
+    if let Some(answer) = state.answer()
+        && let Some(plan) = answer.plan()
+    {
+        for slot in 0..plan.frame() {
+            let senders = senders(state, answer, plan, slot, 0, usize::MAX);
+            lines.push(format!("{slot}: {senders}"));
+        }
+    }
+    lines
+}
