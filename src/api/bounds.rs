@@ -56,6 +56,7 @@ impl Bounds {
     }
 
     /// Some schedule carries all rates times this. It is the limit, where that is known exactly.
+    /// That schedule need not keep the file's frame limit, channels or reserved slots.
     pub fn rate_scale_reached(&self) -> Option<Number> {
         self.findings
             .whole

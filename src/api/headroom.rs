@@ -4,7 +4,7 @@ use super::{Number, Options};
 use crate::model::{self, FlowId};
 use crate::planner::{self, headroom};
 
-/// How far rates can grow and deadlines shrink, each with the other as it is.
+/// How far rates can grow, deadlines shrink and reliability rise, each with the others as they are.
 #[derive(Clone, Debug)]
 pub struct Headroom(headroom::Headroom);
 
@@ -18,7 +18,7 @@ impl Headroom {
         ))
     }
 
-    /// The greatest scale of the rates.
+    /// The greatest scale of the rates. It divides the periods.
     pub fn rates(&self) -> Reach {
         Reach(self.0.rate.clone())
     }
@@ -26,6 +26,22 @@ impl Headroom {
     /// The least scale of the deadlines, which then round down.
     pub fn deadlines(&self) -> Reach {
         Reach(self.0.deadline.clone())
+    }
+
+    /// Under cells, the highest reliability for which a guaranteed plan was found, if any was.
+    pub fn highest_reliability(&self) -> Option<Number> {
+        self.0.reliability.as_ref()?.found.as_ref().map(Number::of)
+    }
+
+    /// Under cells, proved: neither this reliability nor any higher has a plan. `None` if none was
+    /// refuted.
+    pub fn reliability_limit(&self) -> Option<Number> {
+        self.0
+            .reliability
+            .as_ref()?
+            .refuted
+            .as_ref()
+            .map(Number::of)
     }
 
     /// Whether the time limit ended the run early, so that there may be more room.

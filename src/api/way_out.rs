@@ -26,24 +26,55 @@ pub enum Relief {
         /// Their names.
         flows: Vec<String>,
     },
+    /// Under cells, send less often.
+    #[non_exhaustive]
+    LengthenPeriods {
+        /// Each such flow's name, and its new period in slots.
+        periods: Vec<(String, u64)>,
+        /// The same for the deadlines that grow with them. Empty if the periods are enough.
+        deadlines: Vec<(String, u64)>,
+    },
+    /// Under cells, let some flows lose more packets.
+    #[non_exhaustive]
+    LowerReliability {
+        /// Their names.
+        flows: Vec<String>,
+        /// The least share of each one's packets that then arrive.
+        reliability: Number,
+    },
+    /// Write `service: cells` in place of slices.
+    UseCells,
 }
 
 impl Relief {
     fn new(network: &model::Network, relief: &planner::Relief) -> Self {
         let name = |flow: model::FlowId| network.flows[flow].name.clone();
+        let names = |flows: &[model::FlowId]| flows.iter().map(|&flow| name(flow)).collect();
+        let by_name = |slots: &[(model::FlowId, u64)]| {
+            slots
+                .iter()
+                .map(|&(flow, slots)| (name(flow), slots))
+                .collect()
+        };
         match relief {
             planner::Relief::ScaleRates(scale) => Self::ScaleRates {
                 scale: Number::of(scale),
             },
             planner::Relief::RaiseDeadlines(raised) => Self::RaiseDeadlines {
-                deadlines: raised
-                    .iter()
-                    .map(|&(flow, slots)| (name(flow), slots))
-                    .collect(),
+                deadlines: by_name(raised),
             },
             planner::Relief::DropFlows(dropped) => Self::DropFlows {
-                flows: dropped.iter().map(|&flow| name(flow)).collect(),
+                flows: names(dropped),
             },
+            planner::Relief::LengthenPeriods { periods, deadlines } => Self::LengthenPeriods {
+                periods: by_name(periods),
+                deadlines: by_name(deadlines),
+            },
+            planner::Relief::LowerReliability { flows, reliability } => Self::LowerReliability {
+                flows: names(flows),
+                reliability: Number::of(reliability),
+            },
+            planner::Relief::UseCells => Self::UseCells,
         }
     }
 }

@@ -33,6 +33,7 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let budget = &arguments.budget;
     let room = budget.run(|control| planner::headroom(&network, flow, &budget.options(), control));
     if arguments.json {
+        let reliability = room.reliability.unwrap_or_default();
         output::print_json(&json!({
             "format": 1,
             "flow": arguments.flow,
@@ -41,6 +42,8 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
             "rate_scale_limit": room.rate.limit,
             "deadline_scale": room.deadline.found,
             "deadline_scale_limit": room.deadline.limit,
+            "reliability": reliability.found,
+            "reliability_limit": reliability.refuted,
         }))?;
     } else {
         let mut report = Report::default();

@@ -50,6 +50,7 @@ pub struct Resources {
     conflicts: Conflicts,
     channel_limit: Option<ChannelLimit>,
     planned_channels: usize,
+    reserved_slots: Vec<usize>,
 }
 
 impl Resources {
@@ -95,6 +96,7 @@ impl Resources {
             exclusion,
             channel_limit,
             planned_channels,
+            reserved_slots: network.reserved_slots.clone(),
         }
     }
 
@@ -116,6 +118,29 @@ impl Resources {
 
     pub fn channel_limit(&self) -> Option<&ChannelLimit> {
         self.channel_limit.as_ref()
+    }
+
+    /// The slots of the frame in which no link may be active, in rising order.
+    pub fn reserved_slots(&self) -> &[usize] {
+        &self.reserved_slots
+    }
+
+    /// The shortest frame that holds the reserved slots.
+    pub fn least_frame(&self) -> usize {
+        self.reserved_slots.last().map_or(1, |last| last + 1)
+    }
+
+    /// The slots that a cycle must leave idle, if it is to be repeated to make the frame. In rising
+    /// order.
+    pub fn reserved_in_cycle(&self, length: usize) -> Vec<usize> {
+        let mut slots: Vec<usize> = self
+            .reserved_slots
+            .iter()
+            .map(|slot| slot % length)
+            .collect();
+        slots.sort_unstable();
+        slots.dedup();
+        slots
     }
 
     /// The planner has to choose channels. Otherwise it uses channel 0 throughout, and the verifier

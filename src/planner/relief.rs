@@ -1,9 +1,9 @@
 //! Changes to a network that has no plan.
 
-use crate::model::{FlowId, Network, Rational};
+use crate::model::{FlowId, Network, Rational, Service, Source};
 use crate::queues::Guaranteed;
 
-/// A change to the flows, and the verified plan that shows it is enough.
+/// A change to the network, and the verified plan that shows it is enough.
 #[derive(Clone, Debug)]
 pub struct WayOut {
     pub relief: Relief,
@@ -16,6 +16,18 @@ pub enum Relief {
     ScaleRates(Rational),
     RaiseDeadlines(Vec<(FlowId, u64)>),
     DropFlows(Vec<FlowId>),
+    /// Under cells, in slots. Deadlines grow too only where neither alone helped.
+    LengthenPeriods {
+        periods: Vec<(FlowId, u64)>,
+        deadlines: Vec<(FlowId, u64)>,
+    },
+    /// Under cells. Each of the flows asked for more.
+    LowerReliability {
+        flows: Vec<FlowId>,
+        reliability: Rational,
+    },
+    /// `service: cells` in place of slices.
+    UseCells,
 }
 
 impl Relief {
@@ -28,13 +40,44 @@ impl Relief {
                     flow.source.rate = &flow.source.rate * scale;
                 }
             }
-            Self::RaiseDeadlines(deadlines) => {
-                for &(flow, slots) in deadlines {
-                    changed.flows[flow].deadline = slots;
+            Self::RaiseDeadlines(deadlines) => set_deadlines(&mut changed, deadlines),
+            Self::LengthenPeriods { periods, deadlines } => {
+                for &(flow, slots) in periods {
+                    let source = &mut changed.flows[flow].source;
+                    let packets = source.batch.clone().unwrap_or(Rational::ONE);
+                    *source =
+                        Source::periodic(&slots.into(), packets).with_burst(source.burst.clone());
+                }
+                set_deadlines(&mut changed, deadlines);
+            }
+            Self::LowerReliability { flows, reliability } => {
+                for &flow in flows {
+                    changed.flows[flow].cells.reliability = Some(reliability.clone());
                 }
             }
+            Self::UseCells => use_cells(&mut changed),
             Self::DropFlows(dropped) => changed = network.without_flows(dropped),
         }
         changed
+    }
+}
+
+fn set_deadlines(network: &mut Network, deadlines: &[(FlowId, u64)]) {
+    for &(flow, slots) in deadlines {
+        network.flows[flow].deadline = slots;
+    }
+}
+
+/// As the file would read with `service: cells`: a rate is single packets, and a size rounds up.
+fn use_cells(network: &mut Network) {
+    network.service = Service::Cells;
+    for flow in &mut network.flows {
+        let source = &flow.source;
+        let whole = match source.period().zip(source.batch.as_ref()) {
+            Some((period, batch)) => Source::periodic(&period, batch.ceil()),
+            None => source.as_whole_packets(),
+        };
+        flow.source = whole.with_burst(source.burst.ceil());
+        flow.slices = None;
     }
 }

@@ -21,10 +21,9 @@ pub fn run(network: &Network, resources: &Resources, filled: bool, stop: &Stop) 
     if stop.is_due() {
         return Verdict::not_found(Shortfall::CutShort);
     }
-    if colours.len() > network.frame.longest() {
-        return Verdict::not_found(Shortfall::RoundRobinFrame {
-            slots: colours.len(),
-        });
+    let slots = colours.len() + resources.reserved_slots().len();
+    if slots > network.frame.longest() {
+        return Verdict::not_found(Shortfall::RoundRobinFrame { slots });
     }
     if filled {
         ptss::fill(&mut colours, resources, &periods);

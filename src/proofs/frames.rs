@@ -1,10 +1,10 @@
 //! Counting under a file's `frame` or `max_frame`: a link is active a whole number of times in each
-//! frame.
+//! frame, and never in a reserved slot.
 
 use super::overload::LinkSet;
 use super::{Assumptions, Proof, ProofKind};
 use crate::bounds::bottleneck::Bottleneck;
-use crate::bounds::shares::Shares;
+use crate::bounds::shares::{Shares, TOLERANCE};
 use crate::model::text::{count, list};
 use crate::model::{FrameLimit, LinkId, Rational};
 
@@ -18,16 +18,21 @@ const MOST_COUNTED: usize = 2_000_000;
 /// mostly one for each link of each set.
 pub fn no_length_fits(shares: &Shares, mut sets: Vec<LinkSet>) -> Option<Proof> {
     let limit = shares.network.frame;
+    let reserved = &shares.network.reserved_slots;
     if limit == FrameLimit::Any {
-        return None;
+        return no_slot_to_spare(shares, sets);
     }
+    let shortest = limit
+        .shortest()
+        .max(reserved.last().map_or(1, |last| last + 1));
     let mut at_longest = None;
     let mut counted = 0;
-    for frame in limit.lengths().rev() {
+    for frame in (shortest..=limit.longest()).rev() {
+        let usable = (frame - reserved.len()) as u64;
         let mut overfull = None;
         for (index, set) in sets.iter().enumerate() {
             counted += set.links.len();
-            if slots_needed(shares, set.links, frame) > frame as u64 {
+            if slots_needed(shares, set.links, frame) > usable {
                 overfull = Some(index);
                 break;
             }
@@ -37,11 +42,32 @@ pub fn no_length_fits(shares: &Shares, mut sets: Vec<LinkSet>) -> Option<Proof> 
         if at_longest.is_none() {
             at_longest = Some(sets[0].clone());
         }
-        if counted > MOST_COUNTED && frame > limit.shortest() {
+        if counted > MOST_COUNTED && frame > shortest {
             return None;
         }
     }
     Some(proof(at_longest?, shares))
+}
+
+/// A set that needs every slot fits no frame, however long, that has a reserved one.
+fn no_slot_to_spare(shares: &Shares, sets: Vec<LinkSet>) -> Option<Proof> {
+    let network = shares.network;
+    let reserved = network.reserved_slots.first()?;
+    let is_full = |set: &LinkSet| {
+        shares.rough_sum(set.links) > 1.0 - TOLERANCE && shares.sum(set.links) >= Rational::ONE
+    };
+    let set = sets.into_iter().find(is_full)?;
+    let bottleneck = Bottleneck::new(set.shape, set.links.to_vec(), shares);
+    let message = format!(
+        "{} every slot of any frame, but slot {reserved} is reserved",
+        bottleneck.subject(network)
+    );
+    Some(Proof::new(
+        ProofKind::FrameTooShort,
+        Assumptions::SLICES_ON_FIXED_ROUTES,
+        message,
+        bottleneck.place(shares),
+    ))
 }
 
 fn slots_needed(shares: &Shares, links: &[LinkId], frame: usize) -> u64 {
@@ -77,6 +103,12 @@ fn proof(set: LinkSet, shares: &Shares) -> Proof {
         count(slots_needed(shares, set.links, frame), "slot"),
         list(each, 5)
     );
+    if !network.reserved_slots.is_empty() {
+        message += &format!(
+            ", beside {}",
+            count(network.reserved_slots.len(), "reserved slot")
+        );
+    }
     if network.frame.shortest() < frame {
         message += ", and no shorter frame fits either";
     }

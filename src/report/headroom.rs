@@ -1,14 +1,31 @@
 //! Headroom in words.
 
 use super::traffic;
-use crate::model::{Network, Rational};
-use crate::planner::headroom::{DIGITS, Headroom, Reach, scaled_deadline};
+use crate::model::{FlowId, Network, Rational};
+use crate::planner::headroom::{DIGITS, Headroom, Reach, Reliability, scaled_deadline};
+use crate::planner::periods;
 
-/// A line for the rates and one for the deadlines.
+/// A line for the rates and one for the deadlines. Under cells, the first is about periods, and a
+/// third about reliability.
 pub fn lines(network: &Network, headroom: &Headroom) -> Vec<String> {
     if network.flows.is_empty() {
         return vec!["there are no flows to scale".into()];
     }
+    let mut lines = match &headroom.reliability {
+        Some(reach) => vec![
+            shortest_periods(network, headroom),
+            deadlines(network, headroom),
+            reliability(network, headroom, reach),
+        ],
+        None => lines_of_slices(network, headroom),
+    };
+    if headroom.cut_short {
+        lines.push("the time limit cut this run short, so there may be more room".into());
+    }
+    lines
+}
+
+fn lines_of_slices(network: &Network, headroom: &Headroom) -> Vec<String> {
     let mut lines = vec![rates(network, headroom), deadlines(network, headroom)];
     let has_bursts = match headroom.flow {
         Some(flow) => !network.flows[flow].source.is_fluid(),
@@ -18,9 +35,6 @@ pub fn lines(network: &Network, headroom: &Headroom) -> Vec<String> {
         lines.push(
             "a scale on a rate divides a period, and leaves batches and bursts as they are".into(),
         );
-    }
-    if headroom.cut_short {
-        lines.push("the time limit cut this run short, so there may be more room".into());
     }
     lines
 }
@@ -44,6 +58,65 @@ fn rates(network: &Network, headroom: &Headroom) -> String {
         rate,
         beyond,
     )
+}
+
+fn shortest_periods(network: &Network, headroom: &Headroom) -> String {
+    let (what, flows, which): (_, Vec<FlowId>, _) = match headroom.flow {
+        Some(id) => (
+            format!("the period of {}", network.flows[id].name),
+            vec![id],
+            "",
+        ),
+        None => (
+            "all periods".into(),
+            network.flow_ids().collect(),
+            "the shortest ",
+        ),
+    };
+    let shortest = periods::shortest(network, &flows);
+    let in_words = |slots: Rational| {
+        let time = network.units.time_of(&slots);
+        format!(
+            "{which}{}",
+            time.unwrap_or_else(|| traffic::amount(&slots, "slot"))
+        )
+    };
+    let inverse = |scale: &Rational| Rational::ONE / scale;
+    let rate = &headroom.rate;
+    let reach = Reach {
+        found: rate
+            .found
+            .as_ref()
+            .map(|scale| inverse(scale).ceil_to_digits(DIGITS)),
+        limit: rate.limit.as_ref().map(inverse),
+    };
+    let period = rate.found.as_ref().map(|scale| in_words(&shortest / scale));
+    let beyond = |limit: &Rational| {
+        let scale = limit.floor_to_digits(DIGITS + 1).literal();
+        format!("below x{scale} ({})", in_words(&shortest * limit))
+    };
+    line(&what, &reach, period, beyond)
+}
+
+fn reliability(network: &Network, headroom: &Headroom, reach: &Reliability) -> String {
+    let what = match headroom.flow {
+        Some(id) => format!("the reliability of {}", network.flows[id].name),
+        None => "the reliability of every flow".into(),
+    };
+    let found = match &reach.found {
+        Some(share) => format!("planned at {}", share.literal()),
+        None => "no plan found at those tried".into(),
+    };
+    match &reach.refuted {
+        Some(share) if *share == Rational::ONE => {
+            format!("{what}: {found}; proved impossible at 1")
+        }
+        Some(share) => format!(
+            "{what}: {found}; proved impossible from {} up",
+            share.literal()
+        ),
+        None => format!("{what}: {found}"),
+    }
 }
 
 fn deadlines(network: &Network, headroom: &Headroom) -> String {

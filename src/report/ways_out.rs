@@ -1,9 +1,9 @@
 //! Ways out in words.
 
 use super::traffic::is_all_fluid;
-use crate::model::Network;
 use crate::model::text::{count, list};
-use crate::planner::Relief;
+use crate::model::{FlowId, Network};
+use crate::planner::{Relief, periods};
 
 /// The title of their list.
 pub const WAYS_OUT: &str = "Ways out, each confirmed by a verified plan";
@@ -20,21 +20,26 @@ pub fn relief(network: &Network, relief: &Relief) -> String {
             }
             words
         }
-        Relief::RaiseDeadlines(deadlines) => {
-            let each = deadlines.iter().map(|&(id, slots)| {
-                let flow = &network.flows[id];
-                let before = network.units.show_slots(flow.deadline);
-                format!(
-                    "{} from {before} to {}",
-                    flow.name,
-                    network.units.show_slots(slots)
-                )
-            });
+        Relief::RaiseDeadlines(deadlines) => raised_deadlines(network, deadlines, NAMED),
+        Relief::LengthenPeriods { periods, deadlines } if deadlines.is_empty() => {
+            longer_periods(network, periods, NAMED)
+        }
+        Relief::LengthenPeriods { periods, deadlines } => format!(
+            "{}; and {}",
+            longer_periods(network, periods, NAMED / 3),
+            raised_deadlines(network, deadlines, NAMED / 3)
+        ),
+        Relief::LowerReliability { flows, reliability } => {
+            let names = flows.iter().map(|&flow| &network.flows[flow].name);
             format!(
-                "raise {}: {}",
-                count(deadlines.len(), "deadline"),
-                list(each, NAMED)
+                "lower the reliability of {} to {}: {}",
+                count(flows.len(), "flow"),
+                reliability.literal(),
+                list(names, NAMED)
             )
+        }
+        Relief::UseCells => {
+            "write `service: cells`, so that flows take turns on links of one packet a slot".into()
         }
         Relief::DropFlows(flows) => {
             let names = flows.iter().map(|&flow| &network.flows[flow].name);
@@ -45,4 +50,33 @@ pub fn relief(network: &Network, relief: &Relief) -> String {
             )
         }
     }
+}
+
+fn raised_deadlines(network: &Network, deadlines: &[(FlowId, u64)], named: usize) -> String {
+    let each = deadlines.iter().map(|&(id, slots)| {
+        let flow = &network.flows[id];
+        let before = network.units.show_slots(flow.deadline);
+        let after = network.units.show_slots(slots);
+        format!("{} from {before} to {after}", flow.name)
+    });
+    format!(
+        "raise {}: {}",
+        count(deadlines.len(), "deadline"),
+        list(each, named)
+    )
+}
+
+fn longer_periods(network: &Network, longer: &[(FlowId, u64)], named: usize) -> String {
+    let units = &network.units;
+    let each = longer.iter().map(|&(id, slots)| {
+        let flow = &network.flows[id];
+        let period = periods::of(flow);
+        let before = units.time_of(&period).unwrap_or_else(|| period.rounded());
+        format!("{} from {before} to {}", flow.name, units.show_slots(slots))
+    });
+    format!(
+        "lengthen {}: {}",
+        count(longer.len(), "period"),
+        list(each, named)
+    )
 }

@@ -73,7 +73,10 @@ fn the_tutorial_runs_as_printed() {
 #[cfg(unix)]
 #[test]
 fn the_tutorial_of_cells_runs_as_printed() {
-    follow(include_str!("../../docs/tutorial-cells.md"), "simulation/script.js");
+    follow(
+        include_str!("../../docs/tutorial-cells.md"),
+        "simulation/script.js",
+    );
 }
 
 #[test]

@@ -15,8 +15,8 @@ const DIGITS: i32 = 6;
 
 /// The factor on all rates up to which some schedule keeps every queue bounded.
 ///
-/// It counts `whole_packets`. It leaves out the file's limits on frame length and channels, which
-/// can only lower it.
+/// It counts `whole_packets`. It leaves out the file's limits on frame length and channels, and
+/// its reserved slots, which can only lower it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct RateLimit {
     /// Proved: no schedule carries more.

@@ -193,6 +193,27 @@ pub fn with_deadlines(
     draft.finish()
 }
 
+/// Gives flows these periods, in slots. A flow that had a rate then has single packets.
+pub fn with_periods(
+    text: &str,
+    network: &Network,
+    periods: &[(FlowId, u64)],
+) -> Result<String, EditError> {
+    let mut draft = Draft::new(text)?;
+    for &(flow, slots) in periods {
+        let item = draft.flow(&network.flows[flow].name)?;
+        let slots = Rational::from(slots);
+        if let Some(old) = draft.written(item, "period") {
+            let period = slots / slots_in_unit(old, &network.units)?;
+            let new = in_unit_of(old, &period.literal());
+            draft.set(item, "period", plain(&new));
+        } else {
+            set_first_period(&mut draft, item, &duration(&slots, &network.units));
+        }
+    }
+    draft.finish()
+}
+
 /// Gives flows these reliabilities.
 pub fn with_reliabilities(
     text: &str,

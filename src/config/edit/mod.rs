@@ -19,7 +19,7 @@ mod switches;
 mod tests;
 
 pub use amounts::{
-    Amount, Quantity, as_packets, set_amount, with_deadlines, with_rates_scaled,
+    Amount, Quantity, as_packets, set_amount, with_deadlines, with_periods, with_rates_scaled,
     with_reliabilities, written_amount,
 };
 pub use entry::Entry;

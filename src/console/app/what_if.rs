@@ -189,17 +189,8 @@ impl App {
         };
 
         self.edit(move |text, network| {
-            let text = match &way_out.relief {
-                Relief::ScaleRates(scale) => edit::with_rates_scaled(text, network, scale),
-                Relief::RaiseDeadlines(deadlines) => edit::with_deadlines(text, network, deadlines),
-                Relief::DropFlows(flows) => edit::switch_flows(
-                    text,
-                    flows.iter().map(|&flow| &*network.flows[flow].name),
-                    false,
-                ),
-            };
             Ok(Edited::Text {
-                text: text?,
+                text: relieved(text, network, &way_out.relief)?,
                 words: format!("Way out: {}", report::relief(network, &way_out.relief)),
                 start: Some(Arc::new(way_out.plan.saved())),
             })
@@ -253,6 +244,30 @@ fn load(text: &str) -> Result<Arc<Network>, String> {
             let key = key_for(Action::NextError);
             Err(format!("Mend the text first: {key} goes to the error"))
         }
+    }
+}
+
+/// The text with a way out's change made.
+fn relieved(text: &str, network: &Network, relief: &Relief) -> Result<String, EditError> {
+    match relief {
+        Relief::ScaleRates(scale) => edit::with_rates_scaled(text, network, scale),
+        Relief::RaiseDeadlines(deadlines) => edit::with_deadlines(text, network, deadlines),
+        Relief::DropFlows(flows) => {
+            let names = flows.iter().map(|&flow| &*network.flows[flow].name);
+            edit::switch_flows(text, names, false)
+        }
+        Relief::LengthenPeriods { periods, deadlines } => {
+            let slower = edit::with_periods(text, network, periods)?;
+            edit::with_deadlines(&slower, network, deadlines)
+        }
+        Relief::LowerReliability { flows, reliability } => {
+            let lowered: Vec<_> = flows
+                .iter()
+                .map(|&flow| (flow, reliability.clone()))
+                .collect();
+            edit::with_reliabilities(text, network, &lowered)
+        }
+        Relief::UseCells => edit::as_cells(text),
     }
 }
 

@@ -107,6 +107,39 @@ fn each_way_out_ends_in_a_guarantee() {
 }
 
 #[test]
+fn each_way_out_of_cells_or_into_them_is_written_in_the_units_of_the_file() {
+    let cells = "service: cells
+slot: 10 ms
+reliability: 0.9
+links: [{from: a, to: gw, pdr: 0.5}, {from: b, to: gw, pdr: 0.5}]
+flows:
+  - {name: a, from: a, to: gw, period: 70 ms, deadline: 1 s}
+  - {name: b, from: b, to: gw, rate: 1/7, deadline: 1 s}
+";
+    let slices = "capacity: 1
+whole_packets: true
+links: [[a, gw]]
+flows:
+  - {name: a, from: a, to: gw, rate: 0.01, deadline: 10}
+  - {name: b, from: a, to: gw, rate: 0.01, deadline: 10}
+";
+    for (text, keys, written, times) in [
+        (cells, "Enter", "period: 80 ms", 2),
+        (cells, "j Enter", "reliability: 0.8", 2),
+        (slices, "Enter", "service: cells", 1),
+    ] {
+        let mut session = Session::new(text);
+        session.shows("IMPOSSIBLE").press(keys).shows("GUARANTEED");
+        assert_eq!(
+            session.text().matches(written).count(),
+            times,
+            "{}",
+            session.text()
+        );
+    }
+}
+
+#[test]
 fn the_plan_that_is_written_passes_check() {
     let mut session = Session::new(config::EXAMPLE);
     let shown = session.app.state.answer().unwrap().plan().unwrap().clone();

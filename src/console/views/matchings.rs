@@ -13,6 +13,7 @@ use crate::console::state::Origin;
 use crate::console::theme::{FAINT, KEY, STRONG, WARNING};
 use crate::model::Rational;
 use crate::planner::ptss::Stages;
+use crate::queues::Plan;
 
 pub fn draw(screen: &mut Screen, area: Rect) {
     let state = screen.state;
@@ -33,7 +34,10 @@ pub fn draw(screen: &mut Screen, area: Rect) {
 
     let is_playing =
         state.plans.shown == Origin::Ptss && answer.is_guaranteed() && !stages.cycle.is_empty();
-    let playing = is_playing.then(|| stages.cycle[state.player.slot_in(stages.cycle.len())]);
+    let playing = match answer.plan() {
+        Some(plan) if is_playing => matching_in(stages, plan, state.player.slot_in(plan.frame())),
+        _ => None,
+    };
     let skipped = scrolled_past(screen, stages);
     let heading = if skipped > 0 {
         "… links and super-links"
@@ -89,4 +93,10 @@ fn cells(stages: &Stages, index: usize, is_playing: bool) -> Vec<Line<'static>> 
         stages.matchings[index].period.to_string().into(),
         step_down.unwrap_or_default().into(),
     ]
+}
+
+/// The matching that is on the air in a slot of the frame. The cycle pauses in reserved slots.
+fn matching_in(stages: &Stages, plan: &Plan, slot: usize) -> Option<usize> {
+    let reserved_before = plan.network().reserved_slots.binary_search(&slot).err()?;
+    Some(stages.cycle[(slot - reserved_before) % stages.cycle.len()])
 }

@@ -2,6 +2,7 @@
 //! back.
 
 mod read;
+mod relief;
 mod rendered;
 mod stages;
 #[cfg(test)]

@@ -3,6 +3,7 @@
 use rayon::prelude::*;
 use serde::Serialize;
 
+use super::relief::{ReliefEntry, relief_entry};
 use super::rendered::Rendered;
 use super::stages::{StagesEntry, stages_entry};
 use super::trips::{FlowFields, NodeFields};
@@ -10,7 +11,7 @@ use super::version::FORMAT;
 use crate::model::{FlowId, Network, Rational, Reason, Service};
 use crate::planner::optimality::{Optimality, Status};
 use crate::planner::ptss::guarantees;
-use crate::planner::{Changes, Method, Outcome, Relief, Verdict, WayOut};
+use crate::planner::{Changes, Method, Outcome, Verdict, WayOut};
 use crate::queues::{FLOWS_PER_JOB, Plan};
 use crate::report::{self, cells, traffic};
 
@@ -105,20 +106,6 @@ struct WayOutEntry<'a> {
     relief: ReliefEntry<'a>,
     /// The verified plan of the changed network, as a document of its own.
     plan: serde_json::Value,
-}
-
-#[derive(Serialize)]
-#[serde(tag = "kind", rename_all = "kebab-case")]
-enum ReliefEntry<'a> {
-    ScaleRates { scale: &'a Rational },
-    RaiseDeadlines { deadlines: Vec<Deadline<'a>> },
-    DropFlows { flows: Vec<&'a str> },
-}
-
-#[derive(Serialize)]
-struct Deadline<'a> {
-    flow: &'a str,
-    deadline: u64,
 }
 
 pub fn document(outcome: &Outcome) -> impl Serialize {
@@ -301,25 +288,5 @@ fn way_out_entry<'a>(network: &'a Network, way: &'a WayOut) -> WayOutEntry<'a> {
         message: report::relief(network, &way.relief),
         relief: relief_entry(network, &way.relief),
         plan: serde_json::to_value(document(&outcome)).unwrap_or_default(),
-    }
-}
-
-fn relief_entry<'a>(network: &'a Network, relief: &'a Relief) -> ReliefEntry<'a> {
-    let name = |flow: FlowId| network.flows[flow].name.as_str();
-    match relief {
-        Relief::ScaleRates(scale) => ReliefEntry::ScaleRates { scale },
-        Relief::RaiseDeadlines(raised) => {
-            let mut deadlines = Vec::new();
-            for &(flow, deadline) in raised {
-                deadlines.push(Deadline {
-                    flow: name(flow),
-                    deadline,
-                });
-            }
-            ReliefEntry::RaiseDeadlines { deadlines }
-        }
-        Relief::DropFlows(flows) => ReliefEntry::DropFlows {
-            flows: flows.iter().copied().map(name).collect(),
-        },
     }
 }

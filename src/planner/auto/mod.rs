@@ -6,7 +6,7 @@ mod tests;
 
 use super::ptss::{self, Packing};
 use super::search::{self, Portfolio, Problem};
-use super::{Control, Goal, Options, Shortfall, Verdict, margin, round_robin, sizing};
+use super::{Control, Goal, Options, Shortfall, Verdict, idle_slots, margin, round_robin, sizing};
 use crate::model::{Network, Resources, Schedule, Stop};
 use crate::proofs;
 use crate::proofs::exhaustive::{self, Orders};
@@ -62,7 +62,10 @@ fn find(problem: &Problem, seed: u64, steps: u64, control: &Control) -> Verdict 
     }
     let by_exhaustion = match exhaustive::run(network, resources, stop) {
         Orders::Refuted(proof) => return Verdict::Impossible(vec![proof]),
-        Orders::Found(cycle) => with_least_slices(network, cycle, stop),
+        Orders::Found(cycle) => {
+            let cycle = idle_slots::inserted(resources, network.frame, cycle);
+            with_least_slices(network, cycle, stop)
+        }
         Orders::Open => None,
     };
     let found = by_exhaustion
@@ -142,7 +145,7 @@ fn widest_margin(
     let plan = |harder: &Network, best: &Guaranteed, steps| {
         let problem = Problem::new(harder, problem.resources);
         let mut portfolio = Portfolio::new(&problem, seed);
-        portfolio.resume(&best.proposal().least_cycle());
+        portfolio.resume(&problem.cycle_of(best));
         (
             portfolio.find(steps, &control.unobserved()),
             portfolio.spent(),

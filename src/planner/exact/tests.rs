@@ -207,6 +207,38 @@ fn program_37_agrees_with_exhaustive_search() {
 }
 
 #[test]
+fn program_37_agrees_with_exhaustive_search_around_a_reserved_slot() {
+    let mut with_plan = 0;
+    for seed in 0..80 {
+        let mut rng = Rng::with_seed(seed);
+        let mut network = small_random_network(&mut rng);
+        if testing::every_slot(&network).len() > 3 {
+            continue;
+        }
+        let reserved = rng.usize(..4);
+        network.reserved_slots = vec![reserved];
+        let mut totals = Vec::new();
+        for frame in network
+            .frame
+            .lengths()
+            .filter(|&frame| frame > reserved.max(1))
+        {
+            for busy in testing::every_schedule(&network, frame - 1) {
+                for turn in 0..frame - 1 {
+                    let mut slots = busy.slots().to_vec();
+                    slots.rotate_left(turn);
+                    slots.insert(reserved, Vec::new());
+                    totals.extend(least_total(&network, Schedule::new(slots)));
+                }
+            }
+        }
+        with_plan += usize::from(!totals.is_empty());
+        assert_eq!(solved(&network), totals.into_iter().min(), "seed {seed}");
+    }
+    assert!(with_plan > 5, "{with_plan}");
+}
+
+#[test]
 fn the_solver_chooses_channels() {
     // Three links side by side. On two channels only two are active at once: 2 slots of 3 each, so
     // widths of 3/2.

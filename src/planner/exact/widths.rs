@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 use std::ops::RangeInclusive;
 
 use super::program::Relation::{AtLeast, AtMost};
-use super::program::{Program, Term};
+use super::program::{Program, Term, times};
 use super::traffic::{Activity, Queues, Sender};
 use crate::bounds::least_shares;
 use crate::model::Resources;
@@ -66,11 +66,15 @@ impl<'a> Widths<'a> {
     /// Whether each clique has room for the activations that its links need. `false` is exact, and
     /// rules out every plan of this length. It costs a pass over the cliques.
     pub fn fits(&self, frame: usize) -> bool {
+        if frame < self.resources.least_frame() {
+            return false;
+        }
+        let usable = frame - self.resources.reserved_slots().len();
         let conflicts = self.resources.conflicts();
         conflicts.clique_ids().all(|clique| {
             let links = conflicts.members(clique).iter();
             let needed: usize = links.map(|&link| self.least_count(link, frame)).sum();
-            needed <= frame
+            needed <= usable
         })
     }
 
@@ -119,7 +123,12 @@ impl<'a> Widths<'a> {
         let mut program = Program::default();
         let links = self.add_links(&mut program, frame);
         self.keep_rivals_apart(&mut program, &links, frame);
-        self.rule_out_rotations(&mut program, &links, frame);
+        // A schedule with reserved slots cannot be turned.
+        if self.resources.reserved_slots().is_empty() {
+            self.rule_out_rotations(&mut program, &links, frame);
+        } else {
+            self.keep_reserved_slots_idle(&mut program, &links);
+        }
 
         let mut widths_on_link = vec![Vec::new(); links.len()];
         for id in self.network.flow_ids() {
@@ -186,6 +195,14 @@ impl<'a> Widths<'a> {
                     .iter()
                     .map(|&(user, channel)| (user.slots[slot][channel], 1.0));
                 program.require(active, AtMost, 1.0);
+            }
+        }
+    }
+
+    fn keep_reserved_slots_idle(&self, program: &mut Program, links: &[Activity]) {
+        for &slot in self.resources.reserved_slots() {
+            for binaries in links.iter().filter_map(|link| link.slots.get(slot)) {
+                program.require(times(1.0, binaries), AtMost, 0.0);
             }
         }
     }

@@ -6,7 +6,7 @@ use dashu_base::Gcd;
 use super::matchings::SuperMatching;
 use crate::model::Resources;
 use crate::model::{Channels, Flow, Network, Rational, Schedule};
-use crate::planner::{Shortfall, Verdict, sizing};
+use crate::planner::{Shortfall, Verdict, idle_slots, sizing};
 use crate::queues::{Plan, Proposal, verify};
 
 pub struct Size {
@@ -40,16 +40,16 @@ pub fn size(matchings: &[SuperMatching], cycle: &[usize]) -> Size {
 /// Writes the frame out, gives each slice `rate × greatest gap` (Algorithm 3, line 6), and asks the
 /// verifier, which is most of the cost. The frame's [`size`] must be small enough to write out.
 ///
-/// Where the file fixes a longer frame, the cycle repeats to fill it.
+/// Where the file fixes a longer frame, the cycle repeats to fill it. It pauses in the
+/// reserved slots.
 pub fn judge(
     network: &Network,
     resources: &Resources,
     matchings: &[SuperMatching],
     cycle: &[usize],
 ) -> Verdict {
-    let shortest_allowed = *network.frame.lengths().start();
-    let length = size(matchings, cycle).slots.max(shortest_allowed);
-    let (schedule, channels) = write_out(matchings, cycle, length);
+    let length = idle_slots::frame_for(resources, network.frame, size(matchings, cycle).slots);
+    let (schedule, channels) = write_out(resources, matchings, cycle, length);
     let slices = sizing::by_greatest_gap(network, &schedule.activations(network.links.len()));
     let proposal = Proposal::new(
         network,
@@ -70,17 +70,24 @@ pub fn judge(
 }
 
 /// The cycle repeated for `length` slots. An empty one gives idle slots.
-fn write_out(matchings: &[SuperMatching], cycle: &[usize], length: usize) -> (Schedule, Channels) {
+fn write_out(
+    resources: &Resources,
+    matchings: &[SuperMatching],
+    cycle: &[usize],
+    length: usize,
+) -> (Schedule, Channels) {
     let mut turns = vec![0; matchings.len()];
-    let mut slots = Vec::with_capacity(length);
-    let mut channels = Vec::with_capacity(length);
-    for &index in cycle.iter().cycle().take(length) {
+    let take_turn = |&index: &usize| {
         let members = matchings[index].active_at(turns[index]);
         turns[index] += 1;
+        members
+    };
+    let mut slots = Vec::with_capacity(length);
+    let mut channels = Vec::with_capacity(length);
+    for members in idle_slots::spaced(resources, length, cycle.iter().cycle().map(take_turn)) {
         slots.push(members.iter().map(|member| member.link).collect());
         channels.push(members.iter().map(|member| member.channel).collect());
     }
-    slots.resize(length, Vec::new());
     (Schedule::new(slots), Channels(channels))
 }
 

@@ -123,7 +123,8 @@ fn handy_cycle(
                 .unwrap_or(Attempt::failed(stages, shortfall));
         }
         stages.cycle = almost_regular_cycle(&stages.step_down);
-        let size = frame::size(&stages.matchings, &stages.cycle);
+        let mut size = frame::size(&stages.matchings, &stages.cycle);
+        size.slots = size.slots.saturating_add(resources.reserved_slots().len());
         if size.slots > network.frame.longest() || size.activations > MOST_ACTIVATIONS {
             too_long = Some(Attempt::failed(stages, frame_too_large(&size)));
         } else if size.activations <= HANDY_ACTIVATIONS {

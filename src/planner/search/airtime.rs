@@ -48,7 +48,7 @@ pub fn thin(
 ) -> Guaranteed {
     control.observer.progress("saving air time", 0.0);
     let halt = || control.stop.is_due();
-    let cycle = first.proposal().least_cycle();
+    let cycle = problem.cycle_of(&first);
     let mut rng = Rng::with_seed(seed);
     let jobs: Vec<(Job, Rng)> = jobs(problem, cycle.schedule.frame())
         .into_iter()

@@ -23,6 +23,8 @@ pub struct Frames<'a> {
     problem: &'a Problem<'a>,
     /// The busiest first, as they are the likeliest not to fit.
     cliques: Vec<CliqueId>,
+    /// A shorter frame does not hold the reserved slots.
+    least: usize,
     longest: usize,
     /// What each length must divide.
     fixed: Option<usize>,
@@ -71,6 +73,7 @@ impl<'a> Frames<'a> {
         Self {
             problem,
             cliques,
+            least: problem.least_cycle_length(),
             longest: problem.network.frame.longest().min(affordable.max(1)),
             fixed: problem.network.frame.fixed(),
         }
@@ -98,7 +101,8 @@ impl<'a> Frames<'a> {
 
     /// Whether a cycle of this length can be written out as a frame that the file allows.
     pub fn allows(&self, length: usize) -> bool {
-        length <= self.longest && self.fixed.is_none_or(|frame| frame.is_multiple_of(length))
+        (self.least..=self.longest).contains(&length)
+            && self.fixed.is_none_or(|frame| frame.is_multiple_of(length))
     }
 
     /// Whether several timetables of this length can be held at once.
@@ -113,7 +117,7 @@ impl<'a> Frames<'a> {
 
     /// The length to start from: the least that fits or, failing that, one that comes near.
     pub fn shortest(&self) -> usize {
-        let mut least = 1;
+        let mut least = self.least;
         for members in self.problem.resources.conflicts().cliques() {
             let loaded = members
                 .iter()
@@ -138,9 +142,14 @@ impl<'a> Frames<'a> {
         for quarters in QUARTERS {
             rough.push_back((shortest * quarters).div_ceil(4));
         }
-        // A fixed frame may lie far beyond the others.
-        if let Some(frame) = self.fixed {
-            rough.push_back(frame);
+        // A fixed frame may lie far beyond the others. It comes early if slots are reserved, since
+        // a shorter cycle pays for them in each repetition.
+        match self.fixed {
+            Some(frame) if self.problem.resources.reserved_slots().is_empty() => {
+                rough.push_back(frame);
+            }
+            Some(frame) => rough.push_front(frame),
+            None => {}
         }
         for index in 1..=u8::MAX {
             rough.push_back(shortest + evenly_spread(index, 4 * shortest + 8));
@@ -193,6 +202,8 @@ impl<'a> Frames<'a> {
             if !self.allows(length) {
                 continue;
             }
+            let usable = self.problem.usable_slots(length);
+            steps += self.problem.resources.reserved_slots().len();
             let mut overfull = None;
             for &clique in suspect.iter().chain(&self.cliques) {
                 let members = conflicts.members(clique);
@@ -201,7 +212,7 @@ impl<'a> Frames<'a> {
                     .iter()
                     .map(|&link| count(self.problem, link, length))
                     .sum();
-                if needed > length {
+                if needed > usable {
                     overfull = Some(clique);
                     break;
                 }

@@ -83,8 +83,12 @@ impl Mover {
         }
     }
 
-    /// Puts a link in a slot in which it is idle, and evicts those in its way.
+    /// Puts a link in a slot in which it is idle, and evicts those in its way. A reserved slot
+    /// stays idle.
     pub fn insert(&mut self, timetable: &mut Timetable, link: LinkId, slot: usize) {
+        if timetable.is_reserved(slot) {
+            return;
+        }
         timetable.force(link, slot, &mut self.evicted);
         self.evicted.clear();
     }
@@ -93,7 +97,7 @@ impl Mover {
     /// way, theirs back again, and so on: a Kempe chain.
     ///
     /// After `depth` such turns, the links that are left over lose their activation. Costs a frame
-    /// for each link that moves.
+    /// for each link that moves. Nothing moves to a reserved slot.
     pub fn swap(
         &mut self,
         timetable: &mut Timetable,
@@ -102,6 +106,9 @@ impl Mover {
         mut to: usize,
         depth: usize,
     ) {
+        if timetable.is_reserved(to) {
+            return;
+        }
         timetable.remove(link, from);
         self.displaced.push(link);
         for _ in 0..=depth {

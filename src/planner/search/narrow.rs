@@ -81,7 +81,7 @@ pub fn narrow(
     let mut rng = Rng::with_seed(seed);
     let halt = || control.stop.is_due();
     // The search goes on from roomy slices, and the least are only for the result.
-    let mut roomy = first.proposal().least_cycle();
+    let mut roomy = problem.cycle_of(&first);
     let mut best = first;
     let mut best_estimate = f64::INFINITY;
 

@@ -8,6 +8,7 @@ use crate::bounds::width::Sharing;
 use crate::model::bisect::first_true;
 use crate::model::demand::{Demand, share_for_load};
 use crate::model::{FlowId, LinkId, Network, Rational, Resources};
+use crate::queues::{Plan, Proposal};
 
 const PRICING_ROUNDS: usize = 24;
 /// The cliques' prices need so many rounds to follow a change of the flows' prices, and so many to
@@ -113,6 +114,29 @@ impl<'a> Problem<'a> {
     /// it.
     pub fn table_size(&self, frame: usize) -> usize {
         (self.resources.count() + self.links().len()) * frame
+    }
+
+    /// The slots of a cycle of this length that are not reserved.
+    pub fn usable_slots(&self, length: usize) -> usize {
+        length - self.resources.reserved_in_cycle(length).len()
+    }
+
+    /// A cycle is the frame, and so must hold the reserved slots, unless it is repeated to make a
+    /// fixed one.
+    pub fn least_cycle_length(&self) -> usize {
+        match self.network.frame.fixed() {
+            Some(_) => 1,
+            None => self.resources.least_frame(),
+        }
+    }
+
+    /// The shortest cycle of the plan that the search can go on from.
+    pub fn cycle_of(&self, plan: &Plan) -> Proposal {
+        let cycle = plan.proposal().least_cycle();
+        let length = self
+            .least_cycle_length()
+            .next_multiple_of(cycle.schedule.frame());
+        cycle.repeated_to(length)
     }
 
     pub fn links(&self) -> &'a [LinkId] {

@@ -59,7 +59,7 @@ pub fn counts(problem: &Problem, sharing: &Sharing, frame: usize) -> Vec<usize> 
     let mut allotment = Allotment {
         conflicts,
         counts: vec![0; problem.loads.len()],
-        room: vec![frame as i64; conflicts.clique_ids().len()],
+        room: vec![problem.usable_slots(frame) as i64; conflicts.clique_ids().len()],
     };
     let mut links = problem.links().to_vec();
     links.retain(|&link| problem.loads[link] > 0.0);

@@ -1,8 +1,11 @@
-//! A schedule that is always free of interference, with cheap changes that can be undone.
+//! A schedule that is always free of interference and idle in the reserved slots, with cheap
+//! changes that can be undone.
 
 use crate::model::{Channels, LinkId, Resources, Schedule};
 
 const FREE: u32 = u32::MAX;
+/// The owner of every resource in a reserved slot.
+const RESERVED: u32 = u32::MAX - 1;
 
 #[derive(Clone, Copy)]
 pub struct Change {
@@ -32,17 +35,23 @@ impl<'a> Timetable<'a> {
         for &link in resources.links() {
             earlier[link] = vec![0; frame];
         }
+        let mut owners = vec![FREE; resources.count() * frame];
+        for slot in resources.reserved_in_cycle(frame) {
+            for of_resource in owners.chunks_mut(frame) {
+                of_resource[slot] = RESERVED;
+            }
+        }
         Self {
             resources,
             frame,
             slots: vec![Vec::new(); links],
             earlier,
-            owners: vec![FREE; resources.count() * frame],
+            owners,
             journal: Vec::new(),
         }
     }
 
-    /// As much of `schedule` as the resources cover and is free of interference.
+    /// As much of `schedule` as the resources cover and allow.
     pub fn of(
         resources: &'a Resources,
         links: usize,
@@ -107,11 +116,15 @@ impl<'a> Timetable<'a> {
 
     pub fn owner(&self, resource: usize, slot: usize) -> Option<LinkId> {
         let owner = self.owners[resource * self.frame + slot];
-        if owner == FREE {
+        if owner >= RESERVED {
             None
         } else {
             Some(LinkId::new(owner as usize))
         }
+    }
+
+    pub fn is_reserved(&self, slot: usize) -> bool {
+        self.owners.get(slot) == Some(&RESERVED)
     }
 
     fn is_free(&self, link: LinkId, slot: usize, channel: u32) -> bool {
@@ -156,7 +169,8 @@ impl<'a> Timetable<'a> {
         self.apply(link, slot, channel, false);
     }
 
-    /// Puts an idle link in the slot, and adds the links that had to leave to `evicted`.
+    /// Puts an idle link in the slot, and adds the links that had to leave to `evicted`. The slot
+    /// must not be reserved.
     pub fn force(&mut self, link: LinkId, slot: usize, evicted: &mut Vec<LinkId>) {
         let channel = self.quietest_channel(link, slot);
         for resource in self.resources.occupied_by(link, channel) {

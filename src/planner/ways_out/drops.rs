@@ -3,11 +3,11 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, HashSet};
 
-use crate::model::{Conflicts, FlowId, Hop, LinkId, Network, Place, Resources, float_key};
+use crate::model::{Conflicts, FlowId, Hop, LinkId, Network, Place, Resources, Service, float_key};
 use crate::planner::probe::{Miss, Prober};
 use crate::planner::{Relief, Verdict, WayOut};
 use crate::proofs::Proof;
-use crate::queues::{Breach, BreachKind, Guaranteed};
+use crate::queues::{BreachKind, Guaranteed, Violated};
 
 /// Probes that may fail in taking flows back.
 const FAILURES: usize = 4;
@@ -16,6 +16,9 @@ const FAILURES_THAT_SPARE_THE_LATE: usize = 2;
 /// Rounds that follow one proof at a time, times the hops of the network. An overload that outlasts
 /// them is widespread.
 const PATIENCE: usize = 60_000;
+/// Under cells a round costs more, and each time that so many hops have been looked at counts as a
+/// failure, so that more flows go at once.
+const PATIENCE_FOR_CELLS: usize = 8_000;
 /// How busy a clique is left when all are relieved at once: a plan is then mostly easy to find.
 const RELIEVED: f64 = 0.85;
 
@@ -38,7 +41,7 @@ pub fn choose(network: &Network, verdict: &Verdict, prober: &Prober) -> Option<W
         Verdict::Impossible(proofs) => from_proofs(proofs),
         _ => verdict
             .nearest_miss()
-            .map(|miss| from_breaches(&miss.breaches))
+            .map(from_near_miss)
             .unwrap_or_default(),
     };
     troubles.retain(|trouble| trouble.place != Place::default());
@@ -63,12 +66,24 @@ fn from_proofs(proofs: &[Proof]) -> Vec<Trouble> {
         .collect()
 }
 
-fn from_breaches(breaches: &[Breach]) -> Vec<Trouble> {
-    let trouble = |breach: &Breach| Trouble {
-        place: breach.place.clone(),
-        is_lateness: breach.kind == BreachKind::Late,
-    };
-    breaches.iter().map(trouble).collect()
+fn from_near_miss(miss: &Violated) -> Vec<Trouble> {
+    // The miss may have other routes than the file, so only it can tell which flows a link carries.
+    let network = miss.plan.network();
+    let hops = network.hops_by_link();
+    let mut troubles = Vec::new();
+    for breach in &miss.breaches {
+        let mut place = breach.place.clone();
+        if network.service == Service::Cells && place.flows.is_empty() {
+            for &link in &breach.place.links {
+                place.flows.extend(hops[link].iter().map(|hop| hop.flow));
+            }
+        }
+        troubles.push(Trouble {
+            place,
+            is_lateness: breach.kind == BreachKind::Late,
+        });
+    }
+    troubles
 }
 
 fn drop_until_planned(
@@ -86,8 +101,16 @@ fn drop_until_planned(
     let mut rounds = 0;
     loop {
         rounds += 1;
+        let work = rounds * network.hop_count();
         let mut going = Vec::new();
-        if failures == 0 && rounds * network.hop_count() > PATIENCE {
+        if network.service == Service::Cells {
+            going = in_the_way(
+                &rest,
+                conflicts,
+                &troubles,
+                failures + work / PATIENCE_FOR_CELLS,
+            );
+        } else if failures == 0 && work > PATIENCE {
             going = relieve_all(&rest, conflicts);
         }
         if going.is_empty() {
@@ -104,7 +127,7 @@ fn drop_until_planned(
             Ok(plan) => return Some(Dropped { flows, plan }),
             Err(Miss::Impossible(proofs)) => troubles = from_proofs(&proofs),
             Err(Miss::NotFound(nearest)) => {
-                troubles = from_breaches(&nearest?.breaches);
+                troubles = from_near_miss(&nearest?);
                 failures += 1;
             }
         }

@@ -1,13 +1,14 @@
 //! What to change when there is no plan. Each way comes with a verified plan of the changed
 //! network.
 
+mod cells;
 mod deadlines;
 mod drops;
 mod rates;
 
 use super::probe::Prober;
-use super::{Control, Options, Verdict, WayOut, search};
-use crate::model::Network;
+use super::{Control, Options, Relief, Verdict, WayOut, search};
+use crate::model::{Network, Service};
 
 /// One probe's part of the search's budget.
 const PROBE: u64 = 30;
@@ -26,23 +27,48 @@ pub fn find(
 ) -> Vec<WayOut> {
     let steps = search::budget(network, options.effort) / PROBE;
     let searches = (SEARCHED_HOPS * options.effort) as usize / network.hop_count().max(1);
-    let finders: [Finder; 3] = [rates::lower, deadlines::raise, drops::choose];
-    let mut ways = Vec::new();
-    for (index, finder) in finders.iter().enumerate() {
-        control
-            .observer
-            .progress("looking for ways out", index as f64 / finders.len() as f64);
+    let finders: [Finder; 4] = match network.service {
+        Service::Slices => [
+            cells::in_place_of_slices,
+            rates::lower,
+            deadlines::raise,
+            drops::choose,
+        ],
+        Service::Cells => [
+            cells::lengthen_periods,
+            cells::raise_deadlines,
+            cells::lower_reliability,
+            drops::choose,
+        ],
+    };
+    let look = |finder: Finder| {
         let prober = Prober {
             seed: options.seed,
             steps,
             searches_left: searches.clamp(6, 40).into(),
             control,
         };
-        if let Some(way) = finder(network, verdict, &prober)
-            && !control.stop.is_due()
-        {
-            ways.push(way);
-        }
+        finder(network, verdict, &prober).filter(|_| !control.stop.is_due())
+    };
+    let mut ways = Vec::new();
+    for (index, &finder) in finders.iter().enumerate() {
+        control
+            .observer
+            .progress("looking for ways out", index as f64 / finders.len() as f64);
+        ways.extend(look(finder));
+    }
+    if network.service == Service::Cells
+        && !ways.iter().any(gives_more_time)
+        && let Some(way) = look(cells::slow_down)
+    {
+        ways.insert(0, way);
     }
     ways
+}
+
+fn gives_more_time(way: &WayOut) -> bool {
+    matches!(
+        way.relief,
+        Relief::LengthenPeriods { .. } | Relief::RaiseDeadlines(_)
+    )
 }

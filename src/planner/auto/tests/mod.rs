@@ -1,5 +1,7 @@
+mod cells;
 mod headroom;
 mod plans;
+mod reserved_slots;
 mod sources;
 mod support;
 mod ways_out;

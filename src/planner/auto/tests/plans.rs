@@ -19,8 +19,8 @@ fn sized_by_gaps(network: &Network, schedule: Schedule) -> Guaranteed {
 }
 
 /// A random network under random limits, whose deadlines and capacities a random schedule only just
-/// meets.
-fn built_around_a_plan(seed: u64) -> Network {
+/// meets. So many idle slots are put into that schedule, and reserved.
+fn built_around_a_plan(seed: u64, reserved: usize) -> Network {
     let rng = &mut Rng::with_seed(seed);
     let whole_packets = rng.u8(..4) == 0;
     let mut network = random_network(rng);
@@ -31,7 +31,14 @@ fn built_around_a_plan(seed: u64) -> Network {
     for link in network.links.iter_mut() {
         link.capacity = 10_000.into();
     }
-    let known = sized_by_gaps(&network, random_schedule(&network, rng));
+    let mut slots = random_schedule(&network, rng).slots().to_vec();
+    for _ in 0..reserved {
+        let first_open = network.reserved_slots.last().map_or(0, |last| last + 1);
+        let slot = rng.usize(first_open..=slots.len());
+        slots.insert(slot, Vec::new());
+        network.reserved_slots.push(slot);
+    }
+    let known = sized_by_gaps(&network, Schedule::new(slots));
     for flow in network.flow_ids() {
         network.flows[flow].deadline = known.worst_delay(flow).unwrap();
     }
@@ -57,6 +64,9 @@ fn assert_passes_the_plain_replay(network: &Network, found: &Guaranteed, seed: u
         assert_eq!(delay, found.worst_delay(id), "seed {seed}");
         assert!(delay.unwrap() <= flow.deadline, "seed {seed}");
     }
+    for &slot in &network.reserved_slots {
+        assert_eq!(found.schedule().slots()[slot], [], "seed {seed}");
+    }
     for slot in found.schedule().slots() {
         for &one in slot {
             for &other in slot {
@@ -69,8 +79,9 @@ fn assert_passes_the_plain_replay(network: &Network, found: &Guaranteed, seed: u
 #[test]
 fn a_case_built_around_a_plan_is_never_impossible_and_its_plan_passes_the_plain_replay() {
     let mut planned = 0;
-    for seed in 0..120 {
-        let network = built_around_a_plan(seed);
+    for seed in 0..200 {
+        let reserved = if seed < 120 { 0 } else { 1 + seed as usize % 3 };
+        let network = built_around_a_plan(seed, reserved);
         let outcome = plan(&network, quick());
         let verdict = &outcome.verdict;
         let reasons = crate::report::reasons(&outcome);
@@ -83,7 +94,7 @@ fn a_case_built_around_a_plan_is_never_impossible_and_its_plan_passes_the_plain_
         assert!(bound <= found.total_width(), "seed {seed}");
         assert_passes_the_plain_replay(&network, found, seed);
     }
-    assert!(planned >= 115, "{planned}");
+    assert!(planned >= 191, "{planned}");
 }
 
 #[test]

@@ -112,7 +112,7 @@ fn no_scale_helps_a_link_with_less_than_a_packet_for_each_flow() {
     }
     let ways = plan(&network, Options::default()).ways_out;
     let reliefs: Vec<_> = ways.into_iter().map(|way| way.relief).collect();
-    let [Relief::DropFlows(dropped)] = &reliefs[..] else {
+    let [Relief::UseCells, Relief::DropFlows(dropped)] = &reliefs[..] else {
         panic!("{reliefs:?}")
     };
     assert_eq!(dropped.len(), 1);

@@ -1,84 +1,33 @@
-//! How far rates can grow and deadlines shrink: what a plan was found for, beside what is proved
-//! out of reach.
+//! Headroom under slices.
 
-use super::probe::Prober;
-use super::{Control, Options, search};
+use super::room::{DIGITS, Headroom, Reach, next_deadline_scale, scaled_deadline};
 use crate::model::bisect::{Bracket, Trial};
 use crate::model::{FlowId, Network, Rational, Resources, limits};
+use crate::planner::probe::Prober;
 use crate::{bounds, proofs};
 
-/// Significant digits of a scale with a plan. A limit has one more.
-pub const DIGITS: i32 = 3;
-/// One probe's part of the search's budget, and how many may fail for each of the two scales.
-const PROBE: u64 = 8;
+/// Probes that may fail for each of the two scales.
 const FAILURES: usize = 5;
 /// Where even an easy scale is refuted, it is made a thousand times easier up to so many times.
 const EASINGS: usize = 4;
 
-#[derive(Clone, Debug)]
-pub struct Headroom {
-    /// The one flow that is scaled, or else all.
-    pub flow: Option<FlowId>,
-    /// The greatest scale of the rates.
-    pub rate: Reach,
-    /// The least scale of the deadlines, which then round down.
-    pub deadline: Reach,
-    pub cut_short: bool,
-}
-
-#[derive(Clone, Debug, Default)]
-pub struct Reach {
-    /// The furthest scale with a verified plan, if one was found.
-    pub found: Option<Rational>,
-    /// Proved: no scale beyond this has a plan. `None` if it is proved that no scale at all has
-    /// one, or if there are no flows.
-    pub limit: Option<Rational>,
-}
-
-pub fn headroom(
-    network: &Network,
-    flow: Option<FlowId>,
-    options: &Options,
-    control: &Control,
-) -> Headroom {
-    let mut headroom = Headroom {
-        flow,
-        rate: Reach::default(),
-        deadline: Reach::default(),
-        cut_short: false,
-    };
-    if network.flows.is_empty() {
-        return headroom;
-    }
+/// `headroom` says which flow is scaled, and `flows` lists those that are.
+pub fn measure(headroom: &mut Headroom, network: &Network, flows: Vec<FlowId>, prober: Prober) {
+    let control = prober.control;
     let scaler = Scaler {
         network,
         resources: Resources::new(network),
-        flows: match flow {
-            Some(flow) => vec![flow],
-            None => network.flow_ids().collect(),
-        },
-        prober: Prober {
-            seed: options.seed,
-            steps: search::budget(network, options.effort) / PROBE,
-            searches_left: usize::MAX.into(),
-            control,
-        },
+        flows,
+        prober,
     };
     control.observer.progress("scaling rates", 0.0);
-    let ceiling = match flow {
+    let ceiling = match headroom.flow {
         Some(flow) => Some(scale_that_fills_a_link(network, flow)),
         None => bounds::rate_scale_limit(network, &control.stop).map(|limit| limit.upper),
     };
     headroom.rate = scaler.rates(ceiling.unwrap_or(Rational::ONE));
     control.observer.progress("scaling deadlines", 0.5);
     headroom.deadline = scaler.deadlines();
-    headroom.cut_short = control.stop.cut_short();
-    headroom
-}
-
-pub fn scaled_deadline(network: &Network, flow: FlowId, scale: &Rational) -> u64 {
-    let scaled = Rational::from(network.flows[flow].deadline) * scale;
-    scaled.floor_u64().clamp(1, limits::DEADLINE)
 }
 
 fn scale_that_fills_a_link(network: &Network, id: FlowId) -> Rational {
@@ -176,16 +125,10 @@ impl Scaler<'_> {
         let frame_a_hop = &floor * Rational::from(self.network.frame.longest() + 1);
         let ample = frame_a_hop.max(Rational::ONE).ceil_to_digits(1);
         let mut reach = self.reach(Quantity::Deadlines, ample, floor.clone());
-        // Deadlines round down, so what is refuted at one scale is refuted up to the next at which
-        // one of them grows.
         if let Some(refuted) = &reach.limit
             && *refuted != floor
         {
-            let grows_at = |&flow: &FlowId| {
-                let longer = scaled_deadline(self.network, flow, refuted) + 1;
-                Rational::ratio(longer, self.network.flows[flow].deadline)
-            };
-            reach.limit = self.flows.iter().map(grows_at).min();
+            reach.limit = next_deadline_scale(self.network, &self.flows, refuted);
         }
         reach
     }

@@ -1,0 +1,71 @@
+//! The change that a way out makes, as JSON.
+
+use serde::Serialize;
+
+use crate::model::{FlowId, Network, Rational};
+use crate::planner::Relief;
+
+#[derive(Serialize)]
+#[serde(tag = "kind", rename_all = "kebab-case")]
+pub enum ReliefEntry<'a> {
+    ScaleRates {
+        scale: &'a Rational,
+    },
+    RaiseDeadlines {
+        deadlines: Vec<Deadline<'a>>,
+    },
+    DropFlows {
+        flows: Vec<&'a str>,
+    },
+    LengthenPeriods {
+        periods: Vec<Period<'a>>,
+        deadlines: Vec<Deadline<'a>>,
+    },
+    LowerReliability {
+        flows: Vec<&'a str>,
+        reliability: &'a Rational,
+    },
+    UseCells,
+}
+
+#[derive(Serialize)]
+pub struct Deadline<'a> {
+    flow: &'a str,
+    deadline: u64,
+}
+
+#[derive(Serialize)]
+pub struct Period<'a> {
+    flow: &'a str,
+    period: u64,
+}
+
+pub fn relief_entry<'a>(network: &'a Network, relief: &'a Relief) -> ReliefEntry<'a> {
+    let name = |flow: FlowId| network.flows[flow].name.as_str();
+    let deadline = |&(flow, deadline): &(FlowId, u64)| Deadline {
+        flow: name(flow),
+        deadline,
+    };
+    let period = |&(flow, period): &(FlowId, u64)| Period {
+        flow: name(flow),
+        period,
+    };
+    match relief {
+        Relief::ScaleRates(scale) => ReliefEntry::ScaleRates { scale },
+        Relief::RaiseDeadlines(raised) => ReliefEntry::RaiseDeadlines {
+            deadlines: raised.iter().map(deadline).collect(),
+        },
+        Relief::DropFlows(flows) => ReliefEntry::DropFlows {
+            flows: flows.iter().copied().map(name).collect(),
+        },
+        Relief::LengthenPeriods { periods, deadlines } => ReliefEntry::LengthenPeriods {
+            periods: periods.iter().map(period).collect(),
+            deadlines: deadlines.iter().map(deadline).collect(),
+        },
+        Relief::LowerReliability { flows, reliability } => ReliefEntry::LowerReliability {
+            flows: flows.iter().copied().map(name).collect(),
+            reliability,
+        },
+        Relief::UseCells => ReliefEntry::UseCells,
+    }
+}

@@ -1,0 +1,49 @@
+//! How far rates can grow, deadlines shrink and reliability rise: what a plan was found for, beside
+//! what is proved out of reach.
+
+mod cells;
+mod room;
+mod slices;
+
+pub use room::{DIGITS, Headroom, Reach, Reliability, scaled_deadline};
+
+use super::probe::Prober;
+use super::{Control, Options, search};
+use crate::model::{FlowId, Network, Service};
+
+/// One probe's part of the search's budget.
+const PROBE: u64 = 8;
+
+pub fn headroom(
+    network: &Network,
+    flow: Option<FlowId>,
+    options: &Options,
+    control: &Control,
+) -> Headroom {
+    let mut headroom = Headroom {
+        flow,
+        rate: Reach::default(),
+        deadline: Reach::default(),
+        reliability: None,
+        cut_short: false,
+    };
+    if network.flows.is_empty() {
+        return headroom;
+    }
+    let flows = match flow {
+        Some(flow) => vec![flow],
+        None => network.flow_ids().collect(),
+    };
+    let prober = Prober {
+        seed: options.seed,
+        steps: search::budget(network, options.effort) / PROBE,
+        searches_left: usize::MAX.into(),
+        control,
+    };
+    match network.service {
+        Service::Slices => slices::measure(&mut headroom, network, flows, prober),
+        Service::Cells => cells::measure(&mut headroom, network, &flows, &prober),
+    }
+    headroom.cut_short = control.stop.cut_short();
+    headroom
+}
