@@ -15,14 +15,15 @@ pub struct Conflicts {
 }
 
 impl Conflicts {
-    /// The conflicts among `links`, which has no repeats.
+    /// The conflicts among `links`, which has no repeats. Each cable is a clique of its own.
     pub fn among(network: &Network, links: &[LinkId], interference: Interference) -> Self {
-        let at_node = network.links_at_nodes(links);
+        let radio_links = network.radio_links(links);
+        let at_node = network.links_at_nodes(&radio_links);
         let mut members = match interference {
             Interference::NONE => Vec::new(),
             Interference::PRIMARY => at_node,
             Interference::Hops(reach) => neighbourhoods(network, &at_node, reach),
-            Interference::Total => vec![links.to_vec()],
+            Interference::Total => vec![radio_links],
         };
         members.retain(|clique| clique.len() > 1);
         for clique in &mut members {

@@ -31,6 +31,9 @@ pub struct Link {
     pub pdr: Rational,
     /// A link that is switched off carries nothing, but its ends are still neighbours.
     pub enabled: bool,
+    /// A cable. It interferes with nothing, takes no channel, makes no nodes neighbours, and may
+    /// be active in reserved slots.
+    pub wired: bool,
 }
 
 impl Link {
@@ -41,6 +44,7 @@ impl Link {
             to,
             capacity: capacity.clone(),
             enabled: true,
+            wired: false,
             pdr: Rational::ONE,
         })
     }
@@ -200,6 +204,17 @@ impl Network {
             flows,
             ..self.clone()
         }
+    }
+
+    /// Whether any link is a cable, enabled or not.
+    pub fn has_cables(&self) -> bool {
+        self.links.iter().any(|link| link.wired)
+    }
+
+    /// Those of `links` that are not cables.
+    pub fn radio_links(&self, links: &[LinkId]) -> Vec<LinkId> {
+        let is_radio = |&link: &LinkId| !self.links[link].wired;
+        links.iter().copied().filter(is_radio).collect()
     }
 
     /// For each node, those of `links` that start or end at it.

@@ -6,7 +6,7 @@ use petgraph::visit::EdgeRef;
 
 use super::{LinkId, Network, NodeId};
 
-/// Who is next to whom, over all links of the file, enabled or not, direction ignored.
+/// Who is next to whom, over all radio links of the file, enabled or not, direction ignored.
 pub struct Topology {
     /// One edge for each pair of neighbours. Node indices are those of [`NodeId`].
     graph: UnGraph<(), ()>,
@@ -31,8 +31,8 @@ impl Topology {
         for (id, link) in network.link_ids().zip(&network.links) {
             let is_first_of_pair = topology
                 .link(link.to, link.from)
-                .is_none_or(|back| back > id);
-            if is_first_of_pair {
+                .is_none_or(|back| back > id || network.links[back].wired);
+            if is_first_of_pair && !link.wired {
                 topology
                     .graph
                     .add_edge(vertex(link.from), vertex(link.to), ());
@@ -41,7 +41,7 @@ impl Topology {
         topology
     }
 
-    /// The link in this direction, enabled or not.
+    /// The link in this direction, radio or cable, enabled or not.
     pub fn link(&self, from: NodeId, to: NodeId) -> Option<LinkId> {
         let links = &self.links[from];
         let place = links

@@ -76,6 +76,7 @@ impl<'t> Loader<'t> {
                 to,
                 capacity,
                 enabled: details.enabled,
+                wired: false,
                 pdr: details.pdr,
             };
             self.add_link(&link, details.directed, value.span, &mut lines);

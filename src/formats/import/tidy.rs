@@ -147,6 +147,7 @@ fn links(pairs: Vec<Pair>, node_of_site: &[Option<NodeId>], quality: &Quality) -
                     to,
                     capacity,
                     enabled: true,
+                    wired: false,
                     pdr,
                 });
             }
