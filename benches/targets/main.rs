@@ -11,6 +11,7 @@ mod bursts;
 mod cells;
 mod console;
 mod exact;
+mod field;
 mod files;
 mod generated;
 mod open_console;
@@ -22,6 +23,7 @@ mod reference;
 mod refusals;
 mod replan;
 mod report;
+mod routed;
 mod stop;
 #[path = "../../tests/cli/terminal.rs"]
 pub mod terminal;
@@ -38,6 +40,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("stop", stop::run),
     ("bursts", bursts::run),
     ("cells", cells::run),
+    ("routed", routed::run),
     ("pinwheels", reach::pinwheels),
     ("cp-sat", planner::against_cp_sat),
     ("bounds", bounds::run),
