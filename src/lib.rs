@@ -38,6 +38,7 @@
 //! | plan or judge | [`Network::plan`], [`Network::check`], [`Network::check_saved`] |
 //! | see why there is no plan | [`Outcome::reason_details`], [`Outcome::way_out_details`] |
 //! | see how much room is left | [`Network::headroom`], [`Network::bounds`] |
+//! | see what a failure would do | [`Network::failures`], [`Network::outage`] |
 //! | see what usually happens | [`Plan::simulate`] |
 //! | hand a plan on | [`Plan::export`], [`Outcome::to_json`] |
 //!
@@ -67,10 +68,10 @@ mod simplex;
 mod simulate;
 
 pub use api::{
-    Bounds, Error, Export, ExportFile, Flow, FlowBounds, FlowBuilder, FlowPlan, FlowSimulation,
-    Headroom, Import, ImportOptions, Interference, Link, LinkBuilder, Network, NetworkBuilder,
-    Node, NodeBuilder, Number, Options, Outcome, Plan, Quantity, Reach, Reason, ReasonKind, Relief,
-    Simulation, SimulationOptions, Verdict, WayOut,
+    Bounds, Error, Export, ExportFile, Failures, Flow, FlowBounds, FlowBuilder, FlowPlan,
+    FlowSimulation, Headroom, Impact, Import, ImportOptions, Interference, Link, LinkBuilder,
+    Network, NetworkBuilder, Node, NodeBuilder, Number, Options, Outage, Outcome, Plan, Quantity,
+    Reach, Reason, ReasonKind, Relief, Simulation, SimulationOptions, Verdict, WayOut,
 };
 /// The `ptss` binary's entry point. Not part of the library's interface.
 #[cfg(feature = "cli")]
@@ -78,7 +79,7 @@ pub use api::{
 pub use cli::run as run_command_line;
 pub use formats::export::Target as ExportFormat;
 pub use formats::import::Format as ImportFormat;
-pub use model::{Offset, Routing, Service};
+pub use model::{Failure, Offset, Routing, Service};
 pub use planner::{Goal, Method, ShortfallKind};
 pub use proofs::{Assumptions, ProofKind};
 pub use queues::BreachKind;

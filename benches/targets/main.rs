@@ -11,6 +11,7 @@ mod bursts;
 mod cells;
 mod console;
 mod exact;
+mod failures;
 mod field;
 mod files;
 mod generated;
@@ -37,6 +38,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("deadlines", reach::shorter_deadlines),
     ("grids", reach::random_grids),
     ("replan", replan::run),
+    ("failures", failures::run),
     ("stop", stop::run),
     ("bursts", bursts::run),
     ("cells", cells::run),

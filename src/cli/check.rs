@@ -2,10 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
+use super::outage::Failing;
 use super::output::{Failure, Status};
 use super::{input, report};
 use crate::model::{Network, Service, Stop};
-use crate::planner::{self, Outcome};
+use crate::planner::{Outcome, failures};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -15,11 +16,15 @@ pub struct Arguments {
     #[arg(value_name = "PLAN.json")]
     plan: Option<PathBuf>,
     #[command(flatten)]
+    failing: Failing,
+    #[command(flatten)]
     style: report::Style,
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
-    let network = input::network(&arguments.file)?;
+    let network = arguments
+        .failing
+        .applied_to(input::network(&arguments.file)?)?;
     let Some(outcome) = given(&network, arguments.plan.as_deref())? else {
         let why = match network.service {
             Service::Slices => "it has no `schedule`: add one, or name a saved PLAN.json after it",
@@ -35,8 +40,8 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
 /// The verdict on the saved plan, or else on the file's own schedule, if it has one.
 pub fn given(network: &Network, saved: Option<&Path>) -> Result<Option<Outcome>, Failure> {
     let Some(path) = saved else {
-        return Ok(planner::check_own(network, &Stop::default()));
+        return Ok(failures::check_own(network, &Stop::default()));
     };
     let saved = input::saved_plan(path)?;
-    Ok(Some(planner::check_saved(network, &saved)))
+    Ok(Some(failures::check_saved(network, &saved)))
 }

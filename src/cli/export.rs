@@ -2,13 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
+use super::outage::Failing;
 use super::output::{self, Failure, Status};
 use super::plan::Planning;
 use super::{input, report};
 use crate::formats::export::{self, Export, Target};
 use crate::model::Network;
 use crate::model::Resources;
-use crate::planner::{self, Method, Outcome, Verdict};
+use crate::planner::{Method, Outcome, Verdict, failures};
 use crate::proofs;
 
 #[derive(clap::Args)]
@@ -25,6 +26,8 @@ pub struct Arguments {
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     #[command(flatten)]
+    failing: Failing,
+    #[command(flatten)]
     planning: Planning,
 }
 
@@ -37,12 +40,13 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     if let Some(saved) = &arguments.plan {
         output::refuse_to_replace(destination, saved)?;
     }
-    // Only `yaml` keeps all that the network file holds.
-    if arguments.to != Target::Yaml {
+    // Only `yaml` keeps all that the network file holds, and only with nothing failed.
+    if arguments.to != Target::Yaml || arguments.failing.is_given() {
         output::refuse_to_replace(destination, &arguments.file)?;
     }
 
     let (source, network) = input::source_and_network(&arguments.file)?;
+    let network = arguments.failing.applied_to(network)?;
     arguments
         .to
         .check_holds(&network)
@@ -56,7 +60,7 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
 
 fn export_plan(arguments: &Arguments, source: &str, network: &Network) -> Result<Status, Failure> {
     let outcome = match &arguments.plan {
-        Some(saved) => planner::check_saved(network, &input::saved_plan(saved)?),
+        Some(saved) => failures::check_saved(network, &input::saved_plan(saved)?),
         None => arguments.planning.solve(network)?,
     };
     let Some(guaranteed) = outcome.verdict.guaranteed() else {
@@ -81,6 +85,9 @@ fn export_program(arguments: &Arguments, network: &Network) -> Result<Status, Fa
     if arguments.plan.is_some() {
         let why = "--to lp writes the problem and not a plan, so it takes no --plan";
         return Err(Failure::Other(why.into()));
+    }
+    if let Some(outcome) = failures::ruled_out(network, Method::Exact.name()) {
+        return Ok(report::warn_no_plan(&outcome));
     }
     let resources = Resources::new(network);
     let proofs = proofs::quick(network, &resources);

@@ -64,6 +64,12 @@ pub fn flow(network: &Network, name: &str) -> Result<FlowId, Failure> {
     if let Some(flow) = network.flow_named(name) {
         return Ok(flow);
     }
+    if let Some(outage) = &network.outage
+        && outage.all_flows.iter().any(|flow| flow.name == name)
+    {
+        let message = format!("flow `{name}` is cut off or dropped after the failures");
+        return Err(Failure::Other(message));
+    }
     let mut message = format!("the file has no enabled flow `{name}`");
     let names = network.flows.iter().map(|flow| flow.name.as_str());
     if let Some(nearest) = config::nearest(name, names) {

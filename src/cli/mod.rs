@@ -5,10 +5,12 @@ mod bounds;
 mod check;
 mod console;
 mod export;
+mod failures;
 mod generate;
 mod headroom;
 mod import;
 mod input;
+mod outage;
 mod output;
 mod plan;
 mod progress;
@@ -55,6 +57,8 @@ enum Command {
     Bounds(bounds::Arguments),
     /// Find how far rates can grow and deadlines shrink
     Headroom(headroom::Arguments),
+    /// Try the loss of each link and each node, and rank them
+    Failures(failures::Arguments),
     /// Write the queue sizes slot by slot, as CSV
     Trace(trace::Arguments),
     /// Send whole packets at random moments, and report what usually happens
@@ -92,6 +96,7 @@ fn dispatch(arguments: Arguments) -> Result<Status, Failure> {
         Command::Check(arguments) => check::run(&arguments),
         Command::Bounds(arguments) => bounds::run(&arguments),
         Command::Headroom(arguments) => headroom::run(&arguments),
+        Command::Failures(arguments) => failures::run(&arguments),
         Command::Trace(arguments) => trace::run(&arguments),
         Command::Simulate(arguments) => simulate::run(&arguments),
         Command::Import(arguments) => import::run(&arguments),

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
+use super::outage::Failing;
 use super::output::{Failure, Status};
 use super::progress::Progress;
 use super::{input, report};
@@ -13,6 +14,8 @@ use crate::planner::{self, Control, Goal, Method, Options, Outcome};
 pub struct Arguments {
     /// The network file, or - for standard input
     file: PathBuf,
+    #[command(flatten)]
+    failing: Failing,
     #[command(flatten)]
     planning: Planning,
     #[command(flatten)]
@@ -105,7 +108,7 @@ impl Planning {
             ..self.budget.options()
         };
         self.budget
-            .run(|control| planner::solve(network, &options, control))
+            .run(|control| planner::failures::solve(network, &options, control))
     }
 }
 
@@ -113,7 +116,7 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let planning = &arguments.planning;
     // Reading is most of a replan, so both files are read at once.
     let (network, from) = rayon::join(|| input::network(&arguments.file), || planning.saved_plan());
-    let network = network?;
+    let network = arguments.failing.applied_to(network?)?;
     let outcome = planning.solve_from(&network, from?);
     report::print(&outcome, &arguments.style)
 }

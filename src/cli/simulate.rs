@@ -2,13 +2,15 @@
 
 use std::path::PathBuf;
 
+use super::outage::Failing;
 use super::output::{self, Failure, Status};
 use super::plan::Planning;
 use super::table::{Report, padded};
 use super::{check, input, report};
 use crate::formats::simulation_json;
-use crate::model::FlowId;
+use crate::model::{FlowId, Network};
 use crate::queues::Plan;
+use crate::report::outage;
 use crate::report::simulation::{self as words, Simulated};
 use crate::simulate::{self, FlowRun, MOST_SLOTS, Queueing, Settings, Simulation};
 
@@ -44,17 +46,17 @@ pub struct Arguments {
     #[arg(long)]
     all: bool,
     #[command(flatten)]
+    failing: Failing,
+    #[command(flatten)]
     planning: Planning,
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
-    let mut network = input::network(&arguments.file)?;
-    let mut flows = input::flows(&network, &arguments.flow)?;
-    flows.sort_unstable();
-    flows.dedup();
-    if flows.is_empty() {
-        flows.extend(network.flow_ids());
-    }
+    let mut network = arguments
+        .failing
+        .applied_to(input::network(&arguments.file)?)?;
+    // A wrong name is reported before the search. A standby plan may then number the flows anew.
+    chosen_flows(arguments, &network)?;
     if arguments.replan || arguments.planning.names_a_method() {
         network.schedule = None;
     }
@@ -65,6 +67,8 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let is_guaranteed = outcome.verdict.guaranteed().is_some();
     // A schedule that fails is still run, since the run shows how often it fails.
     if let Some(plan) = outcome.verdict.plan() {
+        let flows = chosen_flows(arguments, plan.network())?;
+        output::warn_each(&outage::notes(plan.network()));
         let mut simulation = send_traffic(arguments, plan, &flows)?;
         simulation.cut_short |= outcome.cut_short;
         let simulated = Simulated {
@@ -83,6 +87,16 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
         return Ok(report::warn_no_plan(&outcome));
     }
     Ok(Status::Done)
+}
+
+fn chosen_flows(arguments: &Arguments, network: &Network) -> Result<Vec<FlowId>, Failure> {
+    let mut flows = input::flows(network, &arguments.flow)?;
+    flows.sort_unstable();
+    flows.dedup();
+    if flows.is_empty() {
+        flows.extend(network.flow_ids());
+    }
+    Ok(flows)
 }
 
 fn send_traffic(

@@ -2,13 +2,14 @@
 
 use std::path::PathBuf;
 
+use super::outage::Failing;
 use super::output::{self, Failure, Status};
 use super::plan::Planning;
 use super::{check, input, report};
 use crate::formats::{trace, trace_of_cells};
-use crate::model::{FlowId, Service};
+use crate::model::{FlowId, Network, Service};
 use crate::queues::Plan;
-use crate::report::{WorstCase, simulation};
+use crate::report::{WorstCase, outage, simulation};
 use crate::simulate::Playback;
 
 #[derive(clap::Args)]
@@ -31,16 +32,17 @@ pub struct Arguments {
     #[arg(long, value_name = "N")]
     slots: Option<u64>,
     #[command(flatten)]
+    failing: Failing,
+    #[command(flatten)]
     planning: Planning,
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
-    let mut network = input::network(&arguments.file)?;
-    let flows = if arguments.flow.is_empty() {
-        network.flow_ids().collect()
-    } else {
-        input::flows(&network, &arguments.flow)?
-    };
+    let mut network = arguments
+        .failing
+        .applied_to(input::network(&arguments.file)?)?;
+    // A wrong name is reported before the search. A standby plan may then number the flows anew.
+    chosen_flows(arguments, &network)?;
     if arguments.replan || arguments.planning.names_a_method() {
         network.schedule = None;
     }
@@ -50,6 +52,8 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     };
     // A schedule that fails is still traced, since the trace shows how it fails.
     if let Some(plan) = outcome.verdict.plan() {
+        let flows = chosen_flows(arguments, plan.network())?;
+        output::warn_each(&outage::notes(plan.network()));
         match plan.network().service {
             Service::Slices => trace_slices(arguments, plan, &flows)?,
             Service::Cells => trace_cells(arguments, plan, &flows)?,
@@ -59,6 +63,13 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
         return Ok(report::warn_no_plan(&outcome));
     }
     Ok(Status::Done)
+}
+
+fn chosen_flows(arguments: &Arguments, network: &Network) -> Result<Vec<FlowId>, Failure> {
+    if arguments.flow.is_empty() {
+        return Ok(network.flow_ids().collect());
+    }
+    input::flows(network, &arguments.flow)
 }
 
 fn trace_slices(arguments: &Arguments, plan: &Plan, flows: &[FlowId]) -> Result<(), Failure> {

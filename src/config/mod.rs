@@ -5,6 +5,7 @@
 
 pub mod edit;
 mod error;
+mod failures;
 mod file;
 mod file_error;
 mod hints;
@@ -17,6 +18,7 @@ mod write;
 mod yaml;
 
 pub use error::{Diagnostic, LoadError};
+pub use failures::FailureNames;
 pub use file::{read_bytes, read_text, write_atomically};
 pub use file_error::FileError;
 pub use hints::{nearest, shortened};

@@ -3,6 +3,7 @@
 pub mod bounds_json;
 mod error;
 pub mod export;
+pub mod failures_json;
 pub mod import;
 mod json;
 pub mod lp;

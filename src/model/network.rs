@@ -1,8 +1,10 @@
 //! The network that a file describes: links, flows and the rules of the radios.
 
+use std::sync::Arc;
+
 use super::{
-    CellSettings, Flow, FlowId, FrameLimit, Hop, Interference, LinkId, NodeId, Rational, Route,
-    Schedule, Service, SharedVec, Units,
+    CellSettings, Flow, FlowId, FrameLimit, Hop, Interference, LinkId, NodeId, Outage, Rational,
+    Route, Schedule, Service, SharedVec, Units,
 };
 
 /// Where to draw a node. It has no bearing on interference.
@@ -110,6 +112,8 @@ pub struct Network {
     pub disabled_flows: SharedVec<String>,
     /// The file's own schedule.
     pub schedule: Option<Schedule>,
+    /// What it has lost, if it is the rest of a network [after](Self::after) failures.
+    pub outage: Option<Arc<Outage>>,
 }
 
 impl Network {

@@ -3,7 +3,7 @@
 use crate::model::{LinkId, SavedPlan};
 use crate::queues::Plan;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
 pub struct Changes {
     /// Slots whose links differ. All of them, if the frame's length does.
     pub slots: usize,
@@ -14,6 +14,14 @@ pub struct Changes {
 }
 
 impl Changes {
+    /// From a plan to itself.
+    pub fn none(plan: &Plan) -> Self {
+        Self {
+            previous_frame: plan.frame(),
+            ..Self::default()
+        }
+    }
+
     pub fn between(before: &SavedPlan, after: &Plan) -> Self {
         let slots = after.schedule().slots();
         let mut changes = Self {

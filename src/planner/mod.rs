@@ -7,6 +7,7 @@ mod changes;
 mod check;
 mod control;
 pub mod exact;
+pub mod failures;
 pub mod headroom;
 mod idle_slots;
 mod ladder;

@@ -60,6 +60,8 @@ pub struct Options {
     pub first: bool,
     /// Start from this plan, and change as few slots as possible.
     pub from: Option<SavedPlan>,
+    /// Give up if that plan cannot be mended, and seek no fresh one.
+    pub mend_only: bool,
     pub seed: u64,
     /// Multiplies the search's budget of steps.
     pub effort: f64,
@@ -75,6 +77,7 @@ impl Default for Options {
             fill: false,
             first: false,
             from: None,
+            mend_only: false,
             seed: 0,
             effort: 1.0,
             ways_out: true,

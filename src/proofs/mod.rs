@@ -2,6 +2,7 @@
 //! point only chooses where to look. Nothing outside this folder can construct one.
 
 mod cells;
+mod cut_off;
 mod deadlines;
 pub mod exhaustive;
 mod frames;
@@ -11,5 +12,6 @@ mod provers;
 #[cfg(test)]
 mod tests;
 
+pub use cut_off::cut_off;
 pub use proof::{Assumptions, Proof, ProofKind};
 pub use provers::{quick, thorough};

@@ -28,6 +28,8 @@ pub enum ProofKind {
     FrameTooShort,
     /// Every order of slots was tried.
     NoOrder,
+    /// Failures have left some flows no path.
+    CutOff,
 }
 
 impl ProofKind {
@@ -45,6 +47,7 @@ impl ProofKind {
             Self::TooLossy => "too-lossy",
             Self::FrameTooShort => "frame-too-short",
             Self::NoOrder => "no-order",
+            Self::CutOff => "cut-off",
         }
     }
 }

@@ -4,8 +4,10 @@
 
 pub mod bounds;
 pub mod cells;
+pub mod failures;
 pub mod headroom;
 mod losses;
+pub mod outage;
 pub mod packets;
 pub mod plan;
 mod shortfall;
@@ -16,6 +18,6 @@ mod ways_out;
 mod worst_case;
 
 pub use shortfall::{optimality, reason as shortfall};
-pub use verdict::{meaning, reasons};
+pub use verdict::{headline, is_for_flows_cut_off, meaning, reasons};
 pub use ways_out::{WAYS_OUT, relief};
 pub use worst_case::WorstCase;

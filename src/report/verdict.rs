@@ -1,14 +1,44 @@
 //! A verdict in words.
 
-use super::{cells, shortfall};
+use super::{cells, outage, shortfall};
 use crate::model::text::count;
 use crate::model::{Reason, Service};
 use crate::planner::{Outcome, Verdict};
-use crate::proofs::Proof;
+use crate::proofs::{Proof, ProofKind};
 use crate::queues::Breach;
 
 /// What the verdict means, as a clause to follow its name.
 pub fn meaning(outcome: &Outcome) -> String {
+    let Some(lost) = &outcome.network.outage else {
+        return meaning_for_its_flows(outcome);
+    };
+    let with_failures = outage::with_failures(lost);
+    if is_for_flows_cut_off(&outcome.verdict) {
+        let all = count(lost.all_flows.len(), "flow");
+        let verb = if lost.cut_off.len() == 1 { "is" } else { "are" };
+        return format!(
+            "{with_failures}, {} of {all} {verb} cut off",
+            lost.cut_off.len()
+        );
+    }
+    format!("{with_failures}, {}", meaning_for_its_flows(outcome))
+}
+
+/// The verdict's name in capitals. After failures it says if that is for only some of the flows.
+pub fn headline(outcome: &Outcome) -> String {
+    let name = outcome.verdict.name().to_uppercase();
+    match outage::only_some(&outcome.network) {
+        Some(flows) => format!("{name} FOR {flows}"),
+        None => name,
+    }
+}
+
+pub fn is_for_flows_cut_off(verdict: &Verdict) -> bool {
+    let is_cut = |proof: &Proof| proof.kind() == ProofKind::CutOff;
+    matches!(verdict, Verdict::Impossible(proofs) if proofs.iter().any(is_cut))
+}
+
+fn meaning_for_its_flows(outcome: &Outcome) -> String {
     let service = outcome.network.service;
     match &outcome.verdict {
         Verdict::Guaranteed(_) => {

@@ -11,6 +11,7 @@ mod contiki;
 mod exact;
 mod experiments;
 mod export;
+mod failures;
 mod import;
 mod library;
 mod losses;

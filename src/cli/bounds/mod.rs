@@ -4,14 +4,16 @@ mod text;
 
 use std::path::PathBuf;
 
+use super::outage::Failing;
 use super::output::{self, Failure, Status};
 use super::plan::Budget;
 use super::table::ROW_LIMIT;
-use super::{check, input};
+use super::{check, input, report};
 use crate::formats::bounds_json;
 use crate::model::Network;
 use crate::planner::calculators::{Findings, applies_to};
 use crate::planner::{self, Control, Method, Options, Outcome};
+use crate::report::outage;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -31,6 +33,8 @@ pub struct Arguments {
     #[arg(long, group = "which")]
     no_plan: bool,
     #[command(flatten)]
+    failing: Failing,
+    #[command(flatten)]
     budget: Budget,
     /// Print JSON in place of the report
     #[arg(long)]
@@ -41,12 +45,24 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
-    let network = input::network(&arguments.file)?;
-    let named = input::flows(&network, &arguments.flow)?;
+    let mut network = arguments
+        .failing
+        .applied_to(input::network(&arguments.file)?)?;
+    if let Some(outcome) = planner::failures::ruled_out(&network, Method::Auto.name()) {
+        return Ok(report::warn_no_plan(&outcome));
+    }
     let mut given = None;
     if wants_plan(arguments, &network) && arguments.method.is_none() {
         given = check::given(&network, arguments.plan.as_deref())?;
     }
+    // A standby plan may leave out more flows than are cut off.
+    if let Some(outcome) = &given
+        && outcome.network.flows.len() < network.flows.len()
+    {
+        network = outcome.network.clone();
+    }
+    let named = input::flows(&network, &arguments.flow)?;
+    output::warn_each(&outage::notes(&network));
     let findings = arguments.budget.run(|control| {
         let outcome = given.or_else(|| fresh_plan(arguments, &network, control));
         Findings::new(&network, outcome, &named, &control.stop)

@@ -5,6 +5,7 @@ mod schedule;
 
 use std::cmp::Reverse;
 
+use super::outage;
 use super::output::{self, Failure, Status};
 use super::table::{ROW_LIMIT, Report};
 use crate::formats::plan_json;
@@ -29,6 +30,7 @@ pub fn print(outcome: &Outcome, style: &Style) -> Result<Status, Failure> {
     if style.json {
         output::print_json(&plan_json::document(outcome))?;
         if let Some(plan) = outcome.verdict.plan() {
+            output::warn_each(&report::outage::notes(plan.network()));
             output::warn_each(&packets::notes(plan));
             output::warn_each(report::cells::pdr_note(plan.network()).as_slice());
         }
@@ -52,6 +54,9 @@ pub fn warn_no_plan(outcome: &Outcome) -> Status {
     ));
     for reason in report::reasons(outcome).iter().take(ROW_LIMIT) {
         output::warn(&format!("  {}", reason.message));
+    }
+    if let Some(advice) = outage::advice(&outcome.network) {
+        output::warn(advice);
     }
     Status::NotGuaranteed
 }
@@ -77,6 +82,11 @@ impl Writer<'_> {
             self.stages(stages);
         }
         self.ways_out();
+        if outcome.verdict.guaranteed().is_none()
+            && let Some(advice) = outage::advice(self.network)
+        {
+            self.report.section(advice);
+        }
     }
 
     fn plan_of_slices(&mut self, plan: &Plan) {
@@ -102,9 +112,14 @@ impl Writer<'_> {
 
     fn verdict(&mut self) {
         let outcome = self.outcome;
-        let name = outcome.verdict.name().to_uppercase();
+        let name = report::headline(outcome);
         let report = &mut self.report;
         report.line(format!("{name}: {}", report::meaning(outcome)));
+        if !report::is_for_flows_cut_off(&outcome.verdict) {
+            for line in report::outage::losses(self.network) {
+                report.item(line);
+            }
+        }
         let reasons = report::reasons(outcome);
         for reason in reasons.iter().take(report.row_limit()) {
             report.item(&reason.message);

@@ -23,7 +23,7 @@ use crate::config;
 use crate::model::text::count;
 use crate::model::{Network, Resources, Service};
 use crate::queues::Guaranteed;
-use crate::report::{cells, packets, traffic};
+use crate::report::{cells, outage, packets, traffic};
 
 /// What a plan can be written as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -127,10 +127,9 @@ pub fn render(target: Target, source: &str, plan: &Guaranteed) -> Result<Export,
     let network = plan.network();
     target.check_holds(network)?;
     let channels = count(plan.channels().needed(), "channel");
-    let mut notes = vec![
-        format!("The plan needs {channels}."),
-        not_enforced(target, network.service).to_owned(),
-    ];
+    let mut notes = outage::notes(network);
+    notes.push(format!("The plan needs {channels}."));
+    notes.push(not_enforced(target, network.service).to_owned());
     notes.extend(packets::notes(plan));
     notes.extend(cells::pdr_note(network));
     if network.service == Service::Cells {
@@ -162,7 +161,8 @@ pub fn program(network: &Network, resources: &Resources) -> Result<Export, Expor
         "The program covers {}. The file's `frame` or `max_frame` sets that.",
         file.frames
     );
-    let mut notes = vec![covers, not_enforced(Target::Lp, network.service).to_owned()];
+    let mut notes = outage::notes(network);
+    notes.extend([covers, not_enforced(Target::Lp, network.service).to_owned()]);
     if network
         .flows
         .iter()

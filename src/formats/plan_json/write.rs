@@ -8,6 +8,7 @@ use super::rendered::Rendered;
 use super::stages::{StagesEntry, stages_entry};
 use super::trips::{FlowFields, NodeFields};
 use super::version::FORMAT;
+use crate::formats::failures_json::{self, OutageEntry};
 use crate::model::{FlowId, Network, Rational, Reason, Service};
 use crate::planner::optimality::{Optimality, Status};
 use crate::planner::ptss::guarantees;
@@ -25,6 +26,7 @@ struct Document<'a> {
     method: &'a str,
     service: &'a str,
     cut_short: bool,
+    outage: Option<OutageEntry<'a>>,
     reasons: Vec<Reason>,
     frame: Option<usize>,
     schedule: Option<Rendered<Vec<Ends<'a>>>>,
@@ -125,6 +127,7 @@ pub fn document(outcome: &Outcome) -> impl Serialize {
         method: outcome.method,
         service: network.service.name(),
         cut_short: outcome.cut_short,
+        outage: failures_json::outage(network),
         reasons: report::reasons(outcome),
         frame: plan.map(Plan::frame),
         schedule: plan.map(|plan| {

@@ -29,6 +29,9 @@ pub fn run(
         control.observer.better_plan(&plan);
         return Verdict::Guaranteed(plan);
     }
+    if options.mend_only {
+        return Verdict::not_found(Shortfall::Budget);
+    }
     let problem = Problem::new(network, resources);
     let steps = search::budget(network, options.effort);
     let first = match find(&problem, options.seed, steps, control) {

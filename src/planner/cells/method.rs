@@ -30,6 +30,9 @@ pub fn run(
         control.observer.better_plan(&plan);
         return Verdict::Guaranteed(plan);
     }
+    if options.mend_only {
+        return Verdict::not_found(Shortfall::Budget);
+    }
     let mut portfolio = Portfolio::new(&problem, options.seed, control);
     let mut found = portfolio
         .as_mut()

@@ -25,8 +25,6 @@ pub fn find(
     options: &Options,
     control: &Control,
 ) -> Vec<WayOut> {
-    let steps = search::budget(network, options.effort) / PROBE;
-    let searches = (SEARCHED_HOPS * options.effort) as usize / network.hop_count().max(1);
     let finders: [Finder; 4] = match network.service {
         Service::Slices => [
             cells::in_place_of_slices,
@@ -42,12 +40,7 @@ pub fn find(
         ],
     };
     let look = |finder: Finder| {
-        let prober = Prober {
-            seed: options.seed,
-            steps,
-            searches_left: searches.clamp(6, 40).into(),
-            control,
-        };
+        let prober = prober(network, options, control);
         finder(network, verdict, &prober).filter(|_| !control.stop.is_due())
     };
     let mut ways = Vec::new();
@@ -71,4 +64,25 @@ fn gives_more_time(way: &WayOut) -> bool {
         way.relief,
         Relief::LengthenPeriods { .. } | Relief::RaiseDeadlines(_)
     )
+}
+
+/// Only the way out by fewer flows.
+pub fn by_drops(
+    network: &Network,
+    verdict: &Verdict,
+    options: &Options,
+    control: &Control,
+) -> Option<WayOut> {
+    drops::choose(network, verdict, &prober(network, options, control))
+}
+
+/// For one kind of way.
+fn prober<'a>(network: &Network, options: &Options, control: &'a Control<'a>) -> Prober<'a> {
+    let searches = (SEARCHED_HOPS * options.effort) as usize / network.hop_count().max(1);
+    Prober {
+        seed: options.seed,
+        steps: search::budget(network, options.effort) / PROBE,
+        searches_left: searches.clamp(6, 40).into(),
+        control,
+    }
 }
