@@ -39,6 +39,11 @@ impl Conflicts {
         conflicts
     }
 
+    /// The conflicts among all the links that a route may take.
+    pub fn among_enabled(network: &Network) -> Self {
+        Self::among(network, &network.enabled_links(), network.interference)
+    }
+
     pub fn clique_ids(&self) -> impl ExactSizeIterator<Item = CliqueId> + Clone + use<> {
         (0..self.members.len()).map(CliqueId::new)
     }

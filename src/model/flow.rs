@@ -36,10 +36,16 @@ impl Flow {
     /// What comes at once may come at any moment, and has [`Self::allowed_gap`] slots to cross each
     /// link. So every window of that length must carry it.
     pub fn least_service_rate(&self) -> Rational {
+        self.least_service_rate_over(self.route.len())
+    }
+
+    /// The same on a route of so many hops. It is no less on a longer one.
+    pub fn least_service_rate_over(&self, hops: usize) -> Rational {
         if self.source.is_fluid() {
             return self.source.rate.clone();
         }
-        let for_burst = self.source.at_once() / Rational::from(self.allowed_gap().max(1));
+        let window = (self.deadline + 1).saturating_sub(hops as u64).max(1);
+        let for_burst = self.source.at_once() / Rational::from(window);
         for_burst.max(self.source.rate.clone())
     }
 

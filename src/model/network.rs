@@ -183,6 +183,37 @@ impl Network {
         self.routing == Routing::Planned && !flow.route_is_given
     }
 
+    /// The planner may choose some flow's route.
+    pub fn has_free_routes(&self) -> bool {
+        self.flows.iter().any(|flow| self.is_free_to_route(flow))
+    }
+
+    /// The same network with these routes in force, one for each flow.
+    pub fn with_routes(&self, routes: &[Route]) -> Self {
+        let mut routed = self.clone();
+        for (id, route) in self.flow_ids().zip(routes) {
+            if *route != self.flows[id].route {
+                routed.flows[id].reroute(route.clone());
+            }
+        }
+        routed
+    }
+
+    /// The same network, in which every flow keeps the route in force. What is proved of it does
+    /// not hold for other routes.
+    pub fn with_routes_fixed(&self) -> Self {
+        Self {
+            routing: Routing::Shortest,
+            ..self.clone()
+        }
+    }
+
+    pub fn enabled_links(&self) -> Vec<LinkId> {
+        self.link_ids()
+            .filter(|&link| self.links[link].enabled)
+            .collect()
+    }
+
     /// Under cells, the least share of the flow's packets that must arrive.
     pub fn required_reliability<'a>(&'a self, flow: &'a Flow) -> &'a Rational {
         flow.cells

@@ -56,16 +56,8 @@ pub struct Resources {
 impl Resources {
     /// For the links that carry a flow or, under cells with routes to choose, that may.
     pub fn new(network: &Network) -> Self {
-        if network.service == Service::Cells
-            && network
-                .flows
-                .iter()
-                .any(|flow| network.is_free_to_route(flow))
-        {
-            let enabled = network
-                .link_ids()
-                .filter(|&link| network.links[link].enabled);
-            return Self::among(network, enabled.collect());
+        if network.service == Service::Cells && network.has_free_routes() {
+            return Self::among(network, network.enabled_links());
         }
         Self::among(network, network.used_links())
     }

@@ -70,7 +70,8 @@ fn below_the_middle(&Bracket { holds, fails }: &Bracket<u64>) -> Option<u64> {
     Some(holds + ((fails - holds) / 4).max(1))
 }
 
-fn least_margin(plan: &Guaranteed) -> u64 {
+/// That of the flow that is closest to its deadline.
+pub fn least_margin(plan: &Guaranteed) -> u64 {
     let margins = plan
         .network()
         .flow_ids()

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use super::search::{Portfolio, Problem};
-use super::{Control, cells};
+use super::{Control, cells, routed};
 use crate::model::bisect::{Bracket, Trial};
 use crate::model::{Network, Rational, Resources, Service};
 use crate::proofs::{self, Proof};
@@ -60,6 +60,10 @@ impl Prober<'_> {
         let control = self.control.unobserved();
         if network.service == Service::Cells {
             return cells::first_plan(network, &resources, self.seed, self.steps, &control)
+                .map_err(Miss::NotFound);
+        }
+        if network.has_free_routes() {
+            return routed::first_plan(network, self.seed, self.steps, wants_nearest, &control)
                 .map_err(Miss::NotFound);
         }
         let problem = Problem::new(network, &resources);

@@ -15,6 +15,8 @@ pub enum Shortfall {
     NoTrip { flow: FlowId },
     /// In none of the frames that were tried has every flow its trips.
     NoFrame,
+    /// The routes that were tried are ruled out, but not all others.
+    NoRoutes,
     /// Program (43) has no period for this link.
     PtssPeriods { link: LinkId },
     /// The matchings' rates add up to more than 1.
@@ -52,6 +54,7 @@ impl Shortfall {
             Self::OnlyForSlices => ShortfallKind::OnlyForSlices,
             Self::NoTrip { .. } => ShortfallKind::NoTrip,
             Self::NoFrame => ShortfallKind::NoFrame,
+ Self::NoRoutes => ShortfallKind::NoRoutes,
             Self::PtssPeriods { .. } => ShortfallKind::PtssPeriods,
             Self::PtssMatchings { .. } => ShortfallKind::PtssMatchings,
             Self::PtssStepDown { .. } => ShortfallKind::PtssStepDown,
@@ -97,6 +100,8 @@ pub enum ShortfallKind {
     NoTrip,
     /// No frame was found in which every flow can have its trips.
     NoFrame,
+    /// The routes that were tried have no plan. Others may.
+    NoRoutes,
 }
 
 impl ShortfallKind {
@@ -117,6 +122,7 @@ impl ShortfallKind {
             Self::OnlyForSlices => "only-for-slices",
             Self::NoTrip => "no-trip",
             Self::NoFrame => "no-frame",
+Self::NoRoutes => "no-routes",
         }
     }
 }

@@ -3,21 +3,24 @@
 use super::ptss::{self, Packing};
 use super::{
     Changes, Control, Goal, Method, Options, Outcome, Shortfall, Verdict, auto, cells, exact,
-    round_robin, ways_out,
+    round_robin, routed, ways_out,
 };
 use crate::bounds::width;
 use crate::model::{Network, Resources, Service};
-use crate::proofs;
+use crate::proofs::{self, Proof};
 
 /// Plans the network. The same network, options and seed give the same outcome, unless the run is
 /// cut short.
 pub fn solve(network: &Network, options: &Options, control: &Control) -> Outcome {
     let stop = &control.stop;
-    let resources = Resources::new(network);
+    let mut resources = Resources::new(network);
     let mut outcome = run_method(network, &resources, options, control);
     if let Some(plan) = outcome.verdict.guaranteed() {
         if !stop.cut_short() && network.service == Service::Slices {
-            outcome.width_bound = Some(width::lower_bound(network, resources.conflicts()));
+            if network.has_free_routes() {
+                resources = Resources::new(plan.network());
+            }
+            outcome.width_bound = Some(width::lower_bound(plan.network(), resources.conflicts()));
         }
         if let Some(before) = &options.from {
             outcome.changes = Some(Changes::between(before, plan));
@@ -47,6 +50,12 @@ fn run_method(
         });
     }
     match options.method {
+        Method::Auto if proofs.is_empty() && network.has_free_routes() => {
+            outcome(routed::run(network, resources, options, control))
+        }
+        method if method != Method::Auto && network.has_free_routes() => {
+            on_chosen_routes(network, proofs, options, control)
+        }
         // PTSS runs even against a proof, to show at which stage it stops.
         Method::Ptss | Method::PtssGm => {
             let packing = if options.method == Method::PtssGm {
@@ -79,4 +88,52 @@ fn run_method(
             }
         }
     }
+}
+
+/// Runs a method that takes routes as they are: on the shortest, and on those that the default
+/// planner chooses. `proofs` are those against all routes.
+fn on_chosen_routes(
+    network: &Network,
+    mut proofs: Vec<Proof>,
+    options: &Options,
+    control: &Control,
+) -> Outcome {
+    let run_on = |routed: &Network| {
+        let fixed = routed.with_routes_fixed();
+        run_method(
+            &fixed,
+            &Resources::new(&fixed),
+            options,
+            &control.unobserved(),
+        )
+    };
+    let mut outcome = run_on(network);
+    if proofs.is_empty() {
+        let chosen = routed::with_chosen_routes(network, options, control);
+        if chosen.routes() != network.routes() {
+            let other = run_on(&chosen);
+            let keeps_shortest = match (outcome.verdict.guaranteed(), other.verdict.guaranteed()) {
+                (Some(shortest), Some(other)) => !routed::is_better(Goal::Width, other, shortest),
+                (shortest, _) => shortest.is_some(),
+            };
+            if !keeps_shortest {
+                outcome = other;
+            }
+        }
+    }
+    if proofs.is_empty() && matches!(outcome.verdict, Verdict::Impossible(_)) {
+        proofs = proofs::thorough(network, &Resources::new(network), &control.stop);
+    }
+    outcome.network.routing = network.routing;
+    outcome.verdict = match outcome.verdict {
+        _ if !proofs.is_empty() => Verdict::Impossible(proofs),
+        Verdict::Guaranteed(plan) => Verdict::Guaranteed(plan.with_routing(network.routing)),
+        Verdict::NotFound { shortfall, nearest } => Verdict::NotFound {
+            shortfall,
+            nearest: nearest.map(|miss| miss.with_routing(network.routing)),
+        },
+        // What is proved of some routes says nothing of others.
+        Verdict::Impossible(_) | Verdict::Violated(_) => Verdict::not_found(Shortfall::NoRoutes),
+    };
+    outcome
 }

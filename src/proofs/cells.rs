@@ -7,7 +7,7 @@ use std::collections::HashMap;
 
 use super::{Assumptions, Proof, ProofKind};
 use crate::model::cells::hop_reliability;
-use crate::model::text::{count, list, percent};
+use crate::model::text::{list, percent};
 use crate::model::{
     Exclusion, Flow, FlowId, FrameLimit, LinkId, Network, NodeId, Offset, Place, Rational, Stop,
 };
@@ -33,33 +33,26 @@ pub fn thorough(network: &Network, stop: &Stop) -> Vec<Proof> {
     let Ok((traffic, _)) = least_traffic(network) else {
         return Vec::new();
     };
-    if Exclusion::of(network) == Exclusion::Nothing {
-        return Vec::new();
-    }
-    let limit = traffic.limit(STEPS, stop);
-    if limit.need <= room(network) {
-        return Vec::new();
-    }
-    let nodes: Vec<NodeId> = limit.prices.iter().map(|&(node, _)| node).collect();
-    let names = list(nodes.iter().map(|&node| &network.nodes[node].name), NAMED);
-    let message = format!(
-        "{} must cross one of the nodes {names}, so the busiest of them needs {}",
-        count(limit.flows.len(), "flow"),
-        need_in_words(network, &limit.need)
-    );
-    let place = Place {
-        nodes,
-        links: Vec::new(),
-        flows: limit.flows,
+    // A cable is free in the reserved slots too.
+    let room = if network.has_cables() {
+        Rational::ONE
+    } else {
+        room(network)
     };
-    vec![proof(network, ProofKind::CutOverloaded, message, place)]
+    let Some(cut) = traffic.cut_over(&room, STEPS, stop) else {
+        return Vec::new();
+    };
+    let message = cut.describe(network, &need_in_words(network, &cut.need));
+    vec![proof(
+        network,
+        ProofKind::CutOverloaded,
+        message,
+        cut.place(),
+    )]
 }
 
 fn proof(network: &Network, kind: ProofKind, message: String, place: Place) -> Proof {
-    let fixed_routes = !network
-        .flows
-        .iter()
-        .any(|flow| network.is_free_to_route(flow));
+    let fixed_routes = !network.has_free_routes();
     Proof::new(kind, Assumptions::cells(fixed_routes), message, place)
 }
 

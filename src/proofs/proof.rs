@@ -70,6 +70,11 @@ impl Assumptions {
         service: Service::Slices,
     };
 
+    pub(super) const SLICES_ON_ANY_ROUTES: Self = Self {
+        fixed_routes: false,
+        service: Service::Slices,
+    };
+
     pub(super) fn cells(fixed_routes: bool) -> Self {
         Self {
             fixed_routes,

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::{Allocation, Breach, BreachKind, Plan, Proposal, air, cells, routes, slices};
 use crate::model::text::count;
-use crate::model::{Activations, Network, Schedule, Service, Trips};
+use crate::model::{Activations, Network, Routing, Schedule, Service, Trips};
 
 /// A plan that passed the exact check, with the network that it passed for. Only [`verify`] can
 /// make one. Clones are cheap.
@@ -25,6 +25,30 @@ impl Deref for Guaranteed {
     fn deref(&self) -> &Plan {
         &self.0
     }
+}
+
+impl Guaranteed {
+    /// The same plan, of a network that differs only in who chooses routes. No check reads that.
+    pub fn with_routing(self, routing: Routing) -> Self {
+        Self(with_routing(self.0, routing))
+    }
+}
+
+impl Violated {
+    /// As [`Guaranteed::with_routing`].
+    pub fn with_routing(self, routing: Routing) -> Self {
+        Self {
+            plan: with_routing(self.plan, routing),
+            breaches: self.breaches,
+        }
+    }
+}
+
+fn with_routing(mut plan: Arc<Plan>, routing: Routing) -> Arc<Plan> {
+    if plan.network.routing != routing {
+        Arc::make_mut(&mut plan).network.routing = routing;
+    }
+    plan
 }
 
 /// Judges a proposal against every rule of the network: routes, frame, interference, channels,

@@ -27,6 +27,7 @@ fn message(network: &Network, shortfall: &Shortfall) -> String {
         Shortfall::Budget => "the search found no plan in its budget, which --effort raises. Its \
                               nearest miss:"
             .into(),
+        Shortfall::NoRoutes => "the routes that were tried have no plan, but others may".into(),
         Shortfall::OnlyForSlices => "this method is the paper's, and plans only slices. Cells are \
                                      planned by method auto"
             .into(),

@@ -1,23 +1,31 @@
-//! A lower bound on the busiest node's share of the slots, whatever the routes.
+//! A lower bound on the busiest clique's share of the slots, whatever the routes.
 //!
-//! Give the nodes any prices. The flows cost at least their cheapest paths, so the nodes' mean
+//! Give the cliques any prices. The flows cost at least their cheapest paths, so the cliques' mean
 //! share, weighted by the prices, is at least that cost over the summed prices. Floating point only
 //! chooses the prices: the sum is exact.
 
+use std::cmp::Reverse;
+
 use rayon::prelude::*;
 
-use super::PathFinder;
-use crate::model::{FlowId, LinkId, Network, NodeId, Rational, Route, Stop};
+use super::{Cut, PathFinder};
+use crate::model::{CliqueId, Conflicts, FlowId, LinkId, Network, Rational, Route, Stop};
 
-/// The price of the dearest node.
+/// The price of the dearest clique.
 const TOP_PRICE: f64 = 4096.0;
-const MOST_ROUNDS: usize = 400;
-/// Prices of 0 or 1 are tried on up to so many of the dearest nodes.
+const MOST_ROUNDS: usize = 1500;
+/// The search for prices ends once its bound is this near to a load that split flows reach.
+const NEAR_ENOUGH: f64 = 0.997;
+/// Prices of 0 or 1 are tried on up to so many of the dearest cliques.
 const MOST_NAMED: usize = 6;
 /// They are easier to explain, and so may give this much less.
 const PLAIN_LOSS: f64 = 1e-3;
+/// What the fastest link costs where capacities have no small common multiple, and the most that
+/// any link does. Costs are rounded down, which only weakens the bound.
+const FASTEST_COST: u64 = 1 << 16;
+const HIGHEST_COST: u64 = 1 << 36;
 
-/// What the flows put on the nodes of each link that they cross.
+/// What the flows put on each link that they cross.
 pub struct Traffic<'a> {
     pub network: &'a Network,
     /// By flow: it takes at least `weight × cost` of the slots of a link.
@@ -28,140 +36,215 @@ pub struct Traffic<'a> {
     pub costs: Vec<Vec<Option<u64>>>,
 }
 
-pub struct Limit {
-    /// The nodes that have a price, the dearest first.
-    pub prices: Vec<(NodeId, u64)>,
-    /// One of them needs at least this share of the slots.
-    pub need: Rational,
-    /// The flows that cannot avoid them, those that cost most first.
-    pub flows: Vec<FlowId>,
+/// Traffic, with what it takes to price it.
+struct Market<'a> {
+    traffic: &'a Traffic<'a>,
+    conflicts: Conflicts,
+    finder: PathFinder,
 }
 
-impl Limit {
-    pub fn is_plain(&self) -> bool {
-        self.prices
-            .iter()
-            .all(|&(_, price)| price == self.prices[0].1)
+/// What some prices prove.
+struct Bound {
+    /// The cliques that have a price, the dearest first.
+    cliques: Vec<CliqueId>,
+    need: Rational,
+    flows: Vec<FlowId>,
+}
+
+/// A flow's cheapest path, and the work to find it.
+struct Way {
+    cost: u64,
+    route: Route,
+    steps: u64,
+}
+
+impl<'a> Traffic<'a> {
+    /// Under slices, a flow takes `rate / capacity` of a link's slots. `rates` are by flow.
+    pub fn of_slices(network: &'a Network, rates: &[Rational]) -> Self {
+        let mut slowness = Vec::new();
+        for link in network.link_ids() {
+            // A link of less than a whole packet is of no use, so any cost is low enough.
+            let mut capacity = network.usable_capacity(link);
+            if capacity.is_zero() {
+                capacity = Rational::ONE;
+            }
+            slowness.push(Rational::ONE / capacity);
+        }
+        let unit = unit_of_cost(&slowness);
+        let cost = |slowness: &Rational| Some((slowness / &unit).floor_u64().min(HIGHEST_COST));
+        Self {
+            network,
+            weights: rates.iter().map(|rate| rate * &unit).collect(),
+            kinds: vec![0; rates.len()],
+            costs: vec![slowness.iter().map(cost).collect()],
+        }
+    }
+
+    /// The best cut that about `steps` of path finding give. `None` as soon as it is clear that no
+    /// cut needs more than `room`. Assumes that each flow has a path.
+    pub fn cut_over(&self, room: &Rational, steps: u64, stop: &Stop) -> Option<Cut> {
+        let network = self.network;
+        let market = Market {
+            traffic: self,
+            conflicts: Conflicts::among_enabled(network),
+            finder: PathFinder::new(network),
+        };
+        let prices = market.good_prices(room.to_f64(), steps, stop)?;
+        let weighted = market.bound_at(&prices);
+        let mut to_match = weighted.need.to_f64();
+        if room.is_positive() {
+            to_match *= 1.0 - PLAIN_LOSS;
+        }
+        let best = match market.plain_bound(&weighted.cliques, stop) {
+            Some(plain) if plain.need.to_f64() >= to_match && plain.need > *room => plain,
+            _ => weighted,
+        };
+        if best.need <= *room {
+            return None;
+        }
+        Some(Cut::new(
+            network,
+            &market.conflicts,
+            &best.cliques,
+            best.need,
+            best.flows,
+        ))
     }
 }
 
-impl Traffic<'_> {
-    /// The best limit that about `steps` of path finding give. Assumes that each flow has a path,
-    /// and that a node has one active link at a time.
-    pub fn limit(&self, steps: u64, stop: &Stop) -> Limit {
-        let finder = PathFinder::new(self.network);
-        let mut best = self.limit_at(&finder, &self.good_prices(&finder, steps, stop));
-        let dearest = best.prices.clone();
-        let to_match = best.need.to_f64() * (1.0 - PLAIN_LOSS);
-        let mut prices = vec![0; self.network.nodes.len()];
-        for &(node, _) in dearest.iter().take(MOST_NAMED) {
+/// A share of the slots of which each of these is a whole multiple, or nearly.
+fn unit_of_cost(slowness: &[Rational]) -> Rational {
+    let mut distinct: Vec<&Rational> = slowness.iter().collect();
+    distinct.sort_unstable();
+    distinct.dedup();
+    let Some(&least) = distinct.first() else {
+        return Rational::ONE;
+    };
+    let mut unit = least.clone();
+    for &value in &distinct {
+        let parts = u64::try_from((value / &unit).denominator()).unwrap_or(u64::MAX);
+        unit = unit / Rational::from(parts);
+        if least / &unit > FASTEST_COST.into() {
+            return least / Rational::from(FASTEST_COST);
+        }
+    }
+    unit
+}
+
+impl Market<'_> {
+    /// Shifts a shrinking part of each flow to its cheapest path, under prices that rise ever more
+    /// steeply with the loads (Frank and Wolfe's method). `None` if the split flows fit in `room`.
+    fn good_prices(&self, room: f64, mut steps: u64, stop: &Stop) -> Option<Vec<u64>> {
+        let traffic = self.traffic;
+        let weights: Vec<f64> = traffic.weights.iter().map(Rational::to_f64).collect();
+        let members: usize = self.conflicts.cliques().map(<[LinkId]>::len).sum();
+        let mut prices = vec![1; self.conflicts.clique_ids().len()];
+        let mut link_loads = vec![0.0; traffic.network.links.len()];
+        let mut best_bound = 0.0;
+        let mut best_prices = prices.clone();
+        for round in 0..MOST_ROUNDS {
+            let shifted = 2.0 / (round as f64 + 2.0);
+            for load in &mut link_loads {
+                *load *= 1.0 - shifted;
+            }
+            let mut paid = 0.0;
+            for (flow, way) in self.cheapest_ways(&prices).into_iter().enumerate() {
+                paid += weights[flow] * way.cost as f64;
+                steps = steps.saturating_sub(way.steps);
+                for link in way.route {
+                    let cost = traffic.costs[traffic.kinds[flow]][link].unwrap_or(0);
+                    link_loads[link] += shifted * weights[flow] * cost as f64;
+                }
+            }
+            steps = steps.saturating_sub(members as u64);
+            let bound = paid / prices.iter().sum::<u64>() as f64;
+            if bound > best_bound {
+                best_bound = bound;
+                best_prices.clone_from(&prices);
+            }
+
+            let load_of = |links: &[LinkId]| links.iter().map(|&link| link_loads[link]).sum();
+            let loads: Vec<f64> = self.conflicts.cliques().map(load_of).collect();
+            let peak = loads.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
+            if peak < room * (1.0 - 1e-9) {
+                return None;
+            }
+            // A cut that is over the room is still improved, so that it names the true bottleneck.
+            let is_settled = best_bound > peak * NEAR_ENOUGH && best_bound > room;
+            if is_settled || (steps == 0 && round > 1) || stop.is_due() {
+                break;
+            }
+            let steepness = 6.0 + 4.0 * (round as f64).sqrt();
+            for (price, load) in prices.iter_mut().zip(loads) {
+                *price = (TOP_PRICE * libm::exp(steepness * (load / peak - 1.0))) as u64;
+            }
+        }
+        Some(best_prices)
+    }
+
+    /// The best that a price of 1 on the first few of these cliques proves.
+    fn plain_bound(&self, dearest: &[CliqueId], stop: &Stop) -> Option<Bound> {
+        let mut prices = vec![0; self.conflicts.clique_ids().len()];
+        let mut best: Option<Bound> = None;
+        for &clique in dearest.iter().take(MOST_NAMED) {
             if stop.is_due() {
                 break;
             }
-            prices[node] = 1;
-            let plain = self.limit_at(&finder, &prices);
-            if plain.need > best.need
-                || (!best.is_plain()
-                    && plain.need.to_f64() > to_match
-                    && plain.need > Rational::ONE)
-            {
-                best = plain;
+            prices[clique] = 1;
+            let bound = self.bound_at(&prices);
+            if best.as_ref().is_none_or(|best| bound.need > best.need) {
+                best = Some(bound);
             }
         }
         best
     }
 
-    /// Shifts a shrinking part of each flow to its cheapest path, under prices that rise ever more
-    /// steeply with the loads (Frank and Wolfe's method).
-    fn good_prices(&self, finder: &PathFinder, mut steps: u64, stop: &Stop) -> Vec<u64> {
-        let weights: Vec<f64> = self.weights.iter().map(Rational::to_f64).collect();
-        let mut prices = vec![1; self.network.nodes.len()];
-        let mut loads = vec![0.0; prices.len()];
-        let mut best = (0.0, prices.clone());
-        for round in 0..MOST_ROUNDS {
-            let step = 2.0 / (round as f64 + 2.0);
-            for load in &mut loads {
-                *load *= 1.0 - step;
-            }
-            let mut paid = 0.0;
-            for (flow, way) in self.cheapest_ways(finder, &prices).into_iter().enumerate() {
-                paid += weights[flow] * way.cost as f64;
-                steps = steps.saturating_sub(way.steps);
-                for link in way.route {
-                    let share =
-                        weights[flow] * self.costs[self.kinds[flow]][link].unwrap_or(0) as f64;
-                    for end in self.network.links[link].ends() {
-                        loads[end] += step * share;
-                    }
-                }
-            }
-            let bound = paid / prices.iter().sum::<u64>() as f64;
-            if bound > best.0 {
-                best = (bound, prices.clone());
-            }
-            let peak = loads.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
-            if steps == 0 || bound > peak * 0.998 || stop.is_due() {
-                break;
-            }
-            let steepness = 6.0 + 4.0 * (round as f64).sqrt();
-            for (price, load) in prices.iter_mut().zip(&loads) {
-                *price = (TOP_PRICE * libm::exp(steepness * (load / peak - 1.0))) as u64;
-            }
-        }
-        best.1
-    }
-
-    fn limit_at(&self, finder: &PathFinder, prices: &[u64]) -> Limit {
+    fn bound_at(&self, prices: &[u64]) -> Bound {
         let mut paid = Vec::new();
         for (flow, way) in self
+            .traffic
             .network
             .flow_ids()
-            .zip(self.cheapest_ways(finder, prices))
+            .zip(self.cheapest_ways(prices))
         {
             if way.cost > 0 {
-                paid.push((&self.weights[flow] * Rational::from(way.cost), flow));
+                paid.push((&self.traffic.weights[flow] * Rational::from(way.cost), flow));
             }
         }
         paid.sort_by(|one, other| other.0.cmp(&one.0));
-        let mut priced: Vec<(NodeId, u64)> = self
-            .network
-            .node_ids()
-            .zip(prices.iter().copied())
-            .collect();
-        priced.retain(|&(_, price)| price > 0);
-        priced.sort_by_key(|&(_, price)| std::cmp::Reverse(price));
+        let mut cliques: Vec<CliqueId> = self.conflicts.clique_ids().collect();
+        cliques.retain(|&clique| prices[clique] > 0);
+        cliques.sort_by_key(|&clique| Reverse(prices[clique]));
         let total: Rational = paid.iter().map(|(cost, _)| cost).sum();
-        Limit {
-            prices: priced,
+        Bound {
+            cliques,
             need: total / Rational::from(prices.iter().sum::<u64>().max(1)),
             flows: paid.into_iter().map(|(_, flow)| flow).collect(),
         }
     }
 
-    fn cheapest_ways(&self, finder: &PathFinder, prices: &[u64]) -> Vec<Way> {
-        let network = self.network;
+    fn cheapest_ways(&self, prices: &[u64]) -> Vec<Way> {
+        let network = self.traffic.network;
+        let price_of = |link| {
+            let cliques = self.conflicts.cliques_of(link);
+            cliques.iter().map(|&clique| prices[clique]).sum()
+        };
+        let link_prices: Vec<u64> = network.link_ids().map(price_of).collect();
         let way = |finder: &mut PathFinder, id: usize| {
             let flow = &network.flows[id];
-            let cost = |link: LinkId| {
-                let [from, to] = network.links[link].ends();
-                Some(self.costs[self.kinds[id]][link]?.saturating_mul(prices[from] + prices[to]))
-            };
+            let costs = &self.traffic.costs[self.traffic.kinds[id]];
+            let cost = |link: LinkId| Some(costs[link]?.saturating_mul(link_prices[link]));
             if !network.is_free_to_route(flow) {
-                let cost = flow
-                    .route
-                    .iter()
-                    .filter_map(|&link| cost(link))
-                    .fold(0, u64::saturating_add);
+                let costs = flow.route.iter().filter_map(|&link| cost(link));
                 return Way {
-                    cost,
+                    cost: costs.fold(0, u64::saturating_add),
                     route: flow.route.clone(),
                     steps: flow.route.len() as u64,
                 };
             }
             finder.steps = 0;
-            let (cost, route) = finder
-                .cheapest(network.flow_ends(flow), cost)
-                .unwrap_or_default();
+            let ends = network.flow_ends(flow);
+            let (cost, route) = finder.cheapest(ends, cost).unwrap_or_default();
             Way {
                 cost,
                 route,
@@ -171,13 +254,7 @@ impl Traffic<'_> {
         (0..network.flows.len())
             .into_par_iter()
             .with_min_len(256)
-            .map_init(|| finder.clone(), way)
+            .map_init(|| self.finder.clone(), way)
             .collect()
     }
-}
-
-struct Way {
-    cost: u64,
-    route: Route,
-    steps: u64,
 }

@@ -8,7 +8,7 @@ use std::collections::BinaryHeap;
 
 use crate::model::{LinkId, Network, NodeId, Route};
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct PathFinder {
     /// From the source, and from the destination against the links' direction.
     sides: [Side; 2],
@@ -16,7 +16,7 @@ pub struct PathFinder {
     pub steps: u64,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 struct Side {
     /// By node: each enabled link that this side can follow, and its far end.
     links: std::sync::Arc<Vec<Vec<(LinkId, NodeId)>>>,

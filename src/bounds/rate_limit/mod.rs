@@ -6,10 +6,15 @@ use super::conflict_graph::{ConflictGraph, busiest_first};
 use super::shares::{Shares, TOLERANCE};
 use super::work::Work;
 use super::{first_fit, odd_sets};
+use crate::model::text::percent;
 use crate::model::{Exclusion, LinkId, Network, NodeId, Rational, Reason, Resources, Stop};
+use crate::routing::limit::Traffic;
+use crate::routing::{Forced, least_loaded};
 
 /// For each of the searches that models beyond primary interference need.
 const STEPS: u64 = 150_000_000;
+/// For the search for prices on all routes, and for that for routes.
+const ROUTING_STEPS: u64 = 12_000_000;
 /// Digits kept of a lower end that is not the exact limit anyway.
 const DIGITS: i32 = 6;
 
@@ -50,8 +55,57 @@ impl Interval {
 
 /// `None` if there are no flows. Exact under no, primary and total interference unless stopped, and
 /// on small networks. Under primary interference it costs a tree of least cuts, and under wider
-/// models a fixed number of steps.
+/// models a fixed number of steps. Where routes are free it holds for all of them, and is seldom
+/// exact.
 pub fn rate_scale_limit(network: &Network, stop: &Stop) -> Option<RateLimit> {
+    if network.has_free_routes() {
+        on_any_routes(network, stop)
+    } else {
+        on_routes_in_force(network, stop)
+    }
+}
+
+/// The upper end is that of the tightest cut, or of the links that cannot be avoided. The lower is
+/// that of the routes in force, or of those with the least load.
+fn on_any_routes(network: &Network, stop: &Stop) -> Option<RateLimit> {
+    let in_force = on_routes_in_force(network, stop)?;
+    let forced = Forced::of(network);
+    if !forced.leaves_a_choice {
+        return Some(in_force);
+    }
+    let rates: Vec<Rational> = network
+        .flows
+        .iter()
+        .map(|flow| flow.source.rate.clone())
+        .collect();
+    let cut = Traffic::of_slices(network, &rates).cut_over(&Rational::ZERO, ROUTING_STEPS, stop)?;
+    let need = format!("at least {} of the slots", percent(&cut.need));
+    let mut limit = RateLimit {
+        upper: Rational::ONE / &cut.need,
+        reached: in_force.reached,
+        bottleneck: Reason {
+            kind: "cut",
+            message: cut.describe(network, &need),
+            place: cut.place(),
+        },
+    };
+    if let Some(of_stretches) = on_routes_in_force(&forced.stretches, stop)
+        && of_stretches.upper <= limit.upper
+    {
+        limit.upper = of_stretches.upper;
+        limit.bottleneck = of_stretches.bottleneck;
+        limit.bottleneck.place = forced.in_whole_network(&limit.bottleneck.place);
+    }
+    if !limit.is_exact() {
+        let spread = network.with_routes(&least_loaded(network, ROUTING_STEPS, stop));
+        limit.reached = limit
+            .reached
+            .max(on_routes_in_force(&spread, stop)?.reached);
+    }
+    Some(limit)
+}
+
+fn on_routes_in_force(network: &Network, stop: &Stop) -> Option<RateLimit> {
     let shares = Shares::by_load(network);
     if let Some(&link) = shares.links.iter().find(|&&link| shares.is_crammed(link)) {
         let bottleneck = Bottleneck::new(Shape::Link, vec![link], &shares);

@@ -3,7 +3,7 @@
 use super::errors::Errors;
 use super::fields::Fields;
 use crate::config::quantity::Measure;
-use crate::model::{FrameLimit, Network, Routing, Service, Units, limits};
+use crate::model::{FrameLimit, Network, Service, Units, limits};
 
 /// The newest version of the file format.
 const VERSION: i64 = 1;
@@ -52,28 +52,13 @@ pub fn is_known_version(fields: &Fields, errors: &mut Errors) -> bool {
 pub fn read(fields: &Fields, network: &mut Network, errors: &mut Errors) {
     network.name = name(fields, errors);
     network.service = service(fields, errors);
-    network.routing = routing(fields, network.service, errors);
+    network.routing = errors.choice(fields, "routing");
     network.interference = errors.choice(fields, "interference");
     network.whole_packets = errors.switch(fields, "whole_packets", false);
     network.units = units(fields, errors);
     network.channels = count(fields, "channels", errors);
     network.frame = frame_limit(fields, errors);
     network.reserved_slots = reserved_slots(fields, network.frame, errors);
-}
-
-fn routing(fields: &Fields, service: Service, errors: &mut Errors) -> Routing {
-    let routing = errors.choice(fields, "routing");
-    if routing == Routing::Planned
-        && service == Service::Slices
-        && let Some(value) = fields.get("routing")
-    {
-        errors.add(
-            value.span,
-            "`routing: planned` needs `service: cells`",
-            "under slices, give each flow the `route` that it should take",
-        );
-    }
-    routing
 }
 
 fn name(fields: &Fields, errors: &mut Errors) -> Option<String> {

@@ -1,6 +1,6 @@
 //! The default planner: proofs, the search, and the other planners as a safety net.
 
-mod resume;
+pub mod resume;
 #[cfg(test)]
 mod tests;
 
@@ -14,9 +14,9 @@ use crate::queues::{Guaranteed, Proposal, verify};
 
 /// Most plans are found within this part of the budget. Only then is it worth trying proofs and
 /// other planners.
-const SHORT_SEARCH: u64 = 16;
+pub const SHORT_SEARCH: u64 = 16;
 
-/// Assumes that the quick proofs have nothing against the network.
+/// On the routes in force. Assumes that the quick proofs have nothing against them.
 pub fn run(
     network: &Network,
     resources: &Resources,
@@ -42,16 +42,26 @@ pub fn run(
     if options.first || network.flows.is_empty() {
         return Verdict::Guaranteed(first);
     }
-    let best = match options.goal {
-        Goal::Margin => widest_margin(&problem, first, options.seed, steps, control),
-        Goal::Airtime => search::thin(&problem, first, options.seed, options.effort, control),
-        Goal::Width => narrowest(&problem, first, options, control),
-    };
-    Verdict::Guaranteed(best)
+    Verdict::Guaranteed(improve(&problem, first, options, control))
+}
+
+/// The best plan for the goal that a search from `first` finds.
+pub fn improve(
+    problem: &Problem,
+    first: Guaranteed,
+    options: &Options,
+    control: &Control,
+) -> Guaranteed {
+    let steps = search::budget(problem.network, options.effort);
+    match options.goal {
+        Goal::Margin => widest_margin(problem, first, options.seed, steps, control),
+        Goal::Airtime => search::thin(problem, first, options.seed, options.effort, control),
+        Goal::Width => narrowest(problem, first, options, control),
+    }
 }
 
 /// The first plan, or why there is none.
-fn find(problem: &Problem, seed: u64, steps: u64, control: &Control) -> Verdict {
+pub fn find(problem: &Problem, seed: u64, steps: u64, control: &Control) -> Verdict {
     let network = problem.network;
     let resources = problem.resources;
     let stop = &control.stop;

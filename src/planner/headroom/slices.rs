@@ -2,8 +2,9 @@
 
 use super::room::{DIGITS, Headroom, Reach, next_deadline_scale, scaled_deadline};
 use crate::model::bisect::{Bracket, Trial};
-use crate::model::{FlowId, Network, Rational, Resources, limits};
+use crate::model::{FlowId, LinkId, Network, Rational, Resources, limits};
 use crate::planner::probe::Prober;
+use crate::routing::least_hops;
 use crate::{bounds, proofs};
 
 /// Probes that may fail for each of the two scales.
@@ -30,10 +31,18 @@ pub fn measure(headroom: &mut Headroom, network: &Network, flows: Vec<FlowId>, p
     headroom.deadline = scaler.deadlines();
 }
 
+/// A flow that is free to route must still leave its source over some link.
 fn scale_that_fills_a_link(network: &Network, id: FlowId) -> Rational {
     let flow = &network.flows[id];
-    let capacities = flow.route.iter().map(|&link| &network.links[link].capacity);
-    capacities.min().unwrap_or(&flow.source.rate) / &flow.source.rate
+    let capacity = |link: LinkId| &network.links[link].capacity;
+    let mut widest = flow.route.iter().copied().map(capacity).min();
+    if network.is_free_to_route(flow) {
+        let [source, _] = network.flow_ends(flow);
+        let mut first_hops = network.enabled_links();
+        first_hops.retain(|&link| network.links[link].from == source);
+        widest = first_hops.into_iter().map(capacity).max();
+    }
+    widest.unwrap_or(&flow.source.rate) / &flow.source.rate
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -118,9 +127,9 @@ impl Scaler<'_> {
         // A flow needs a slot a hop, and under any schedule that keeps up, no more than a frame a
         // hop.
         let mut floor = Rational::ZERO;
+        let hops = least_hops(self.network);
         for &id in &self.flows {
-            let flow = &self.network.flows[id];
-            floor = floor.max(Rational::ratio(flow.route.len(), flow.deadline));
+            floor = floor.max(Rational::ratio(hops[id], self.network.flows[id].deadline));
         }
         let frame_a_hop = &floor * Rational::from(self.network.frame.longest() + 1);
         let ample = frame_a_hop.max(Rational::ONE).ceil_to_digits(1);

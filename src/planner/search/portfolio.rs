@@ -82,6 +82,13 @@ impl<'a> Portfolio<'a> {
         self.spent
     }
 
+    /// How far the nearest attempt is from serving, in about slots of lateness.
+    pub fn shortfall(&self) -> f32 {
+        self.nearest
+            .as_ref()
+            .map_or(f32::INFINITY, |nearest| nearest.shortfall)
+    }
+
     /// Searches on until it has a verified plan, or has spent `steps` in all. It runs at least one
     /// round.
     pub fn find(&mut self, steps: u64, control: &Control) -> Option<Guaranteed> {

@@ -30,8 +30,11 @@ pub enum Orders {
 }
 
 /// Searches the whole network if it is small, and otherwise its densest cliques. Each search visits
-/// at most [`MOST_STATES`] states.
+/// at most [`MOST_STATES`] states. It needs fixed routes.
 pub fn run(network: &Network, resources: &Resources, stop: &Stop) -> Orders {
+    if network.has_free_routes() {
+        return Orders::Open;
+    }
     let conflicts = resources.conflicts();
     let mut gaps = Vec::new();
     for gap in network.allowed_gaps() {

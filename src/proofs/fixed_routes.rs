@@ -1,12 +1,13 @@
-//! Which proofs are tried, in what order, and how many are shown.
+//! Which proofs are tried under slices on the routes in force, in what order, and how many are
+//! shown.
 
 use std::cmp::Reverse;
 
 use super::overload::{self, LinkSet};
-use super::{Proof, cells, deadlines, frames};
+use super::{Proof, deadlines, frames};
 use crate::bounds::bottleneck::Shape;
 use crate::bounds::shares::Shares;
-use crate::model::{Exclusion, FlowId, Network, NodeId, Resources, Service, Stop};
+use crate::model::{Exclusion, FlowId, Network, NodeId, Resources, Stop};
 
 const MOST_PROOFS: usize = 5;
 
@@ -14,9 +15,6 @@ const MOST_PROOFS: usize = 5;
 /// deadline under the least of its route, and activations that fit no allowed frame. Each kind
 /// comes worst first. `resources` covers the links in use.
 pub fn quick(network: &Network, resources: &Resources) -> Vec<Proof> {
-    if network.service == Service::Cells {
-        return cells::quick(network);
-    }
     let slots_short = |flow: &FlowId| deadlines::slots_short(network, *flow);
     let (mut hasty, others): (Vec<_>, Vec<_>) =
         network.flow_ids().partition(|flow| slots_short(flow) > 0);
@@ -78,9 +76,6 @@ pub fn quick(network: &Network, resources: &Resources) -> Vec<Proof> {
 /// does not list, and more neighbours than channels. It is for networks against which [`quick`]
 /// has nothing.
 pub fn thorough(network: &Network, resources: &Resources, stop: &Stop) -> Vec<Proof> {
-    if network.service == Service::Cells {
-        return cells::thorough(network, stop);
-    }
     let shares = Shares::by_load(network).with_deadlines(network.flow_ids());
     let mut bottlenecks = Vec::new();
     if resources.exclusion() >= Exclusion::Ends && overload::each_node_fits(&shares) {

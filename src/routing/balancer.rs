@@ -1,0 +1,388 @@
+//! Routes for slices: take one flow out, give it the cheapest path under [`Contention`], and put it
+//! back. Between rounds, flows that are near their deadlines gain weight and full cliques grow
+//! dearer.
+
+use fastrand::Rng;
+
+use super::PathFinder;
+use super::contention::{Contention, Passage, knob};
+use crate::model::resources::least_delay;
+use crate::model::{Conflicts, FlowId, LinkId, Network, Place, Route, Stop};
+
+/// A clique with more load than this is hard to schedule, and gains a reserve.
+const FULL: f64 = 1.001;
+/// The most that a round changes a reserve, and a flow's weight as a factor.
+const RESERVE_STEP: f64 = 0.04;
+static WEIGHT_STEP: std::sync::LazyLock<f64> = std::sync::LazyLock::new(|| knob("WS", 1.3));
+/// How far a flow's weight may stray from its first, as a factor.
+const WEIGHT_RANGE: f64 = 100.0;
+/// A whole cost for the flow's present route, and the most for one link.
+const RESOLUTION: f64 = 1e9;
+const DEAREST: f64 = 1e13;
+/// A path that is too long for its deadline is sought again with each of these prices on a hop.
+const HOP_PRICES: [u64; 4] = [0, 1 << 27, 1 << 31, 1 << 46];
+/// What pricing a link for one clique costs, in the steps of the search for a schedule.
+const STEPS_PER_PRICE: u64 = 1;
+
+/// What the routes are for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Aim {
+    /// Every flow as far within its deadline as the others.
+    Deadlines,
+    /// The least total slice width.
+    Width,
+}
+
+/// A flow as the balancer reads it.
+#[derive(Clone)]
+struct Demand {
+    rate: f64,
+    at_once: f64,
+    gap: u64,
+    first_weight: f64,
+    weight: f64,
+    /// How much nearer to its deadline it is taken to be, because it has been found late.
+    urgency: f64,
+}
+
+#[derive(Clone)]
+pub struct Balancer<'a> {
+    network: &'a Network,
+    conflicts: &'a Conflicts,
+    aim: Aim,
+    capacities: Vec<f64>,
+    demands: Vec<Demand>,
+    routes: Vec<Route>,
+    contention: Contention<'a>,
+    finder: PathFinder,
+    rng: Rng,
+    mean_cliques: u64,
+    passes: u64,
+    /// How much dearer than they are, at random, links are taken to be.
+    pub noise: f64,
+}
+
+impl<'a> Balancer<'a> {
+    /// Starts from the routes in force. `conflicts` are among all enabled links.
+    pub fn new(network: &'a Network, conflicts: &'a Conflicts, aim: Aim, seed: u64) -> Self {
+        let mut demands = Vec::new();
+        for flow in &network.flows {
+            let rate = flow.least_service_rate().to_f64();
+            let weight = match aim {
+                Aim::Deadlines => flow.route.len() as f64 / (flow.deadline as f64).powi(2),
+                Aim::Width => rate,
+            };
+            let is_fluid = flow.source.is_fluid();
+            demands.push(Demand {
+                rate,
+                at_once: if is_fluid {
+                    0.0
+                } else {
+                    flow.source.at_once().to_f64()
+                },
+                gap: ((flow.allowed_gap() as f64 * knob("GAP", 0.75)) as u64).max(2),
+ first_weight: weight,
+                weight,
+                urgency: 1.0,
+            });
+        }
+        let members: usize = conflicts.cliques().map(<[LinkId]>::len).sum();
+        let capacity = |link| network.usable_capacity(link).to_f64();
+        let mut balancer = Self {
+            network,
+            conflicts,
+            aim,
+            capacities: network.link_ids().map(capacity).collect(),
+            demands,
+            routes: network.routes(),
+            contention: Contention::new(conflicts, network.links.len()),
+            finder: PathFinder::new(network),
+            rng: Rng::with_seed(seed),
+            mean_cliques: members.div_ceil(network.links.len().max(1)) as u64,
+            passes: 0,
+ noise: 0.0,
+        };
+        balancer.recount();
+        balancer
+    }
+
+    /// Goes back to an earlier state, but not to its random choices or its count of steps.
+    pub fn rewind_to(&mut self, earlier: &Self) {
+        self.demands.clone_from(&earlier.demands);
+        self.routes.clone_from(&earlier.routes);
+        self.contention.clone_from(&earlier.contention);
+    }
+
+    /// From now on, links take whole slots of a frame of this length.
+    pub fn suit_frame(&mut self, frame: usize) {
+        self.contention.frame = Some(frame);
+        self.recount();
+    }
+
+    /// The network with the present routes in force.
+    pub fn routed(&self) -> Network {
+        self.network.with_routes(&self.routes)
+    }
+
+    /// The work so far, in the steps of the search for a schedule.
+    pub fn steps(&self) -> u64 {
+        (self.finder.steps + self.passes) * (2 + self.mean_cliques * STEPS_PER_PRICE)
+    }
+
+    /// Offers every free flow a new route, up to `rounds` times. Ends early after about `steps`.
+    pub fn settle(&mut self, rounds: usize, steps: u64, stop: &Stop) {
+        let end = self.steps().saturating_add(steps);
+        let mut flows: Vec<FlowId> = self.network.flow_ids().collect();
+        for round in 1..=rounds {
+            self.noise = knob("NOISE", 0.3) * (1.0 - round as f64 / rounds as f64);
+            self.review();
+            self.rng.shuffle(&mut flows);
+            self.reroute(&flows, stop);
+            if self.steps() >= end {
+                break;
+            }
+        }
+        self.noise = 0.0;
+    }
+
+    /// Offers each of these flows a new route, if it is free to take one.
+    pub fn reroute(&mut self, flows: &[FlowId], stop: &Stop) {
+        for &flow in flows {
+            if stop.is_due() {
+                return;
+            }
+            if let Some((_, route)) = self.better_route(flow) {
+                self.take_out(flow);
+                self.routes[flow] = route;
+                self.put_in(flow);
+            }
+        }
+    }
+
+    /// Those of the flows that have a better route, whichever gains most first.
+    pub fn by_gain(&mut self, flows: &[FlowId], stop: &Stop) -> Vec<FlowId> {
+        let mut gains = Vec::new();
+        for &flow in flows {
+            if !stop.is_due()
+                && let Some((gain, _)) = self.better_route(flow)
+            {
+                gains.push((gain, flow));
+            }
+        }
+        gains.sort_by(|one, other| other.0.total_cmp(&one.0));
+        gains.into_iter().map(|(_, flow)| flow).collect()
+    }
+
+    /// Takes these flows to be nearer to their deadlines than the balancer thought.
+    pub fn hurry(&mut self, flows: &[FlowId]) {
+        for &flow in flows {
+            let demand = &mut self.demands[flow];
+            demand.urgency = (demand.urgency * knob("URG", 1.1)).min(4.0);
+        }
+    }
+
+    /// Takes the fullest clique of each of these links to be fuller than the balancer thought.
+    pub fn relieve(&mut self, links: &[LinkId]) {
+        let mut cliques = Vec::new();
+        for &link in links {
+            let by_load = |one: &&_, other: &&_| {
+                self.contention
+                    .load(**one)
+                    .total_cmp(&self.contention.load(**other))
+            };
+            cliques.extend(
+                self.conflicts
+                    .cliques_of(link)
+                    .iter()
+                    .max_by(by_load)
+                    .copied(),
+            );
+        }
+        cliques.sort_unstable();
+        cliques.dedup();
+        for clique in cliques {
+            self.contention.reserve(clique, knob("REL", RESERVE_STEP));
+        }
+    }
+
+    /// The flows that are named, and those that compete with them or with the links that are.
+    pub fn flows_near(&self, places: &[Place]) -> Vec<FlowId> {
+        let mut is_near = vec![false; self.conflicts.clique_ids().len()];
+        for place in places {
+            let routes = place.flows.iter().flat_map(|&flow| &self.routes[flow]);
+            for &link in routes.chain(&place.links) {
+                for &clique in self.conflicts.cliques_of(link) {
+                    is_near[clique] = true;
+                }
+            }
+        }
+        let passes_near = |link: &LinkId| {
+            self.conflicts
+                .cliques_of(*link)
+                .iter()
+                .any(|&clique| is_near[clique])
+        };
+        let mut flows: Vec<FlowId> = self.network.flow_ids().collect();
+        flows.retain(|&flow| self.routes[flow].iter().any(passes_near));
+        flows
+    }
+
+    /// Moves weight to the flows that are nearest to their deadlines, and reserves to full cliques.
+    pub fn review(&mut self) {
+        let rs = knob("RS", 0.04);
+let (full, fade) = (knob("FULL", FULL), knob("FADE", 0.1));
+        for clique in self.conflicts.clique_ids() {
+            let excess = self.contention.load(clique) - full;
+            let step = excess.clamp(-RESERVE_STEP * fade, rs);
+            self.contention.reserve(clique, step);
+        }
+        let tightness: Vec<f64> = self
+            .network
+            .flow_ids()
+            .map(|flow| self.tightness(flow))
+            .collect();
+        let usual = match self.aim {
+            Aim::Deadlines => self.weighted_mean(&tightness),
+            Aim::Width => 1.0,
+        };
+        for (demand, tightness) in self.demands.iter_mut().zip(tightness) {
+            let factor = (tightness / usual).clamp(1.0 / *WEIGHT_STEP, *WEIGHT_STEP);
+            let least = match self.aim {
+                Aim::Deadlines => demand.first_weight / WEIGHT_RANGE,
+                Aim::Width => demand.first_weight,
+            };
+            let most = demand.first_weight * WEIGHT_RANGE;
+            demand.weight = (demand.weight * factor).max(least).min(most);
+        }
+        self.recount();
+    }
+
+    /// The part of its deadline that the flow is expected to take.
+    fn tightness(&self, flow: FlowId) -> f64 {
+        let mut waiting = 0.0;
+        for &link in &self.routes[flow] {
+            waiting += self.contention.gap(link) * self.activations(flow, link);
+        }
+        waiting * self.demands[flow].urgency / self.network.flows[flow].deadline as f64
+    }
+
+    /// Each flow counts by the cost of its whole deadline, so that slack flows count little.
+    fn weighted_mean(&self, tightness: &[f64]) -> f64 {
+        let mut sum = 0.0;
+        let mut total = 0.0;
+        for flow in self.network.flow_ids() {
+            let weight = self.demands[flow].weight * self.network.flows[flow].deadline as f64;
+            sum += weight * tightness[flow];
+            total += weight;
+        }
+        sum / total
+    }
+
+    /// How many gaps of the link the flow waits, if it has the link to itself.
+    fn activations(&self, flow: FlowId, link: LinkId) -> f64 {
+        (self.demands[flow].at_once / self.capacities[link].max(1e-9)).max(1.0)
+    }
+
+    fn passage(&self, flow: FlowId, link: LinkId) -> Passage {
+        let demand = &self.demands[flow];
+        Passage {
+            link,
+            pressure: demand.weight * self.activations(flow, link),
+            load: (demand.rate / self.capacities[link]).min(2.0),
+ gap: demand.gap,        }
+    }
+
+    fn recount(&mut self) {
+        self.contention.clear();
+        self.passes += self.capacities.len() as u64;
+        for flow in self.network.flow_ids() {
+            self.put_in(flow);
+        }
+        self.contention.rescale();
+    }
+
+    pub fn peak(&self) -> f64 { self.contention.peak() }
+
+    fn put_in(&mut self, flow: FlowId) -> f64 {
+        self.passes += 4 * self.routes[flow].len() as u64;
+        let mut cost = 0.0;
+        for &link in &self.routes[flow] {
+            cost += self.contention.add(self.passage(flow, link));
+        }
+        cost
+    }
+
+    fn take_out(&mut self, flow: FlowId) -> f64 {
+        let mut cost = 0.0;
+        for &link in &self.routes[flow] {
+            cost += self.contention.remove(self.passage(flow, link));
+        }
+        cost
+    }
+
+    /// A route that costs less than the flow's present one, and by how much. Any route that the
+    /// flow can use is better than one that it cannot.
+    fn better_route(&mut self, flow: FlowId) -> Option<(f64, Route)> {
+        if !self.network.is_free_to_route(&self.network.flows[flow]) {
+            return None;
+        }
+        let present = self.take_out(flow);
+        let is_usable = self.can_use(flow, &self.routes[flow]);
+        let mut better = None;
+        if let Some(route) = self.cheapest_route(flow, present)
+            && route != self.routes[flow]
+        {
+            let kept = std::mem::replace(&mut self.routes[flow], route);
+            let offered = self.put_in(flow);
+            self.take_out(flow);
+            let route = std::mem::replace(&mut self.routes[flow], kept);
+            if !is_usable {
+                better = Some((f64::INFINITY, route));
+            } else if offered < present * (1.0 - 1e-6 + self.noise * self.rng.f64()) {
+                better = Some((present - offered, route));
+            }
+        }
+        self.put_in(flow);
+        better
+    }
+
+    /// Assumes that the flow is taken out. `scale` is about what a route costs.
+    fn cheapest_route(&mut self, flow: FlowId, scale: f64) -> Option<Route> {
+        let ends = self.network.flow_ends(&self.network.flows[flow]);
+        let mut finder = std::mem::take(&mut self.finder);
+        let mut found = None;
+        let salt = self.rng.u64(..);
+        for hop_price in HOP_PRICES {
+            let cost = |link| {
+                if !self.is_open(flow, link) {
+                    return None;
+                }
+                let luck = Rng::with_seed(salt ^ link.index() as u64).f64();
+                let price = self.contention.price(self.passage(flow, link)) * (1.0 + 2.0 * self.noise * luck);
+                Some((price / scale * RESOLUTION).min(DEAREST) as u64 + 1 + hop_price)
+            };
+            match finder.cheapest(ends, cost) {
+                Some((_, route)) if !self.can_use(flow, &route) => {}
+                path => {
+                    found = path.map(|(_, route)| route);
+                    break;
+                }
+            }
+        }
+        self.finder = finder;
+        found
+    }
+
+    /// Assumes that the flow is taken out.
+    fn can_use(&self, flow: FlowId, route: &[LinkId]) -> bool {
+        least_delay(self.network, route) <= self.network.flows[flow].deadline
+            && route.iter().all(|&link| self.is_open(flow, link))
+    }
+
+    fn is_open(&self, flow: FlowId, link: LinkId) -> bool {
+        let capacity = self.capacities[link];
+        let is_crammed =
+            self.network.whole_packets && self.contention.flows_on(link) as f64 >= capacity;
+        self.demands[flow].rate <= capacity && !is_crammed
+    }
+}
