@@ -116,8 +116,8 @@ fn next_steps(report: &mut Report, arguments: &Arguments, survey: &Survey) {
         .any(|impact| impact.verdict() == Some(RestVerdict::NotFound))
     {
         report.section(
-            "Each failure gets a short search, so `not-found` proves nothing: more --effort may \
-             drop fewer flows.",
+            "Each failure gets a short search, so `not-found` proves nothing. More --effort, or \
+             `plan --fail` for one failure, may drop far fewer flows.",
         );
     }
     let has_standby = |impact: &&failures::Impact| {

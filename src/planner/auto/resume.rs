@@ -39,7 +39,10 @@ pub fn run(
     {
         return None;
     }
-    if let Some(plan) = resized(network, &unchanged, earlier.current.clone(), stop) {
+    // Whoever only mends knows that this rarely serves, and the search keeps a schedule that does.
+    if !options.mend_only
+        && let Some(plan) = resized(network, &unchanged, earlier.current.clone(), stop)
+    {
         return Some(plan);
     }
 

@@ -48,6 +48,11 @@ pub fn plan(network: &Network, before: &SavedPlan) -> Option<Guaranteed> {
     check_saved(network, &kept).verdict.guaranteed().cloned()
 }
 
+/// The plan for the flows that it has, if that passes the exact check.
+pub fn for_its_flows(network: &Network, saved: &SavedPlan) -> Option<Guaranteed> {
+    plan(&network.without_flows(&displaced(network, saved)), saved)
+}
+
 /// The cells of the trips of those flows that the network still has.
 fn cells_in_use(network: &Network, before: &SavedPlan) -> Schedule {
     let names: HashSet<&String> = network.flows.iter().map(|flow| &flow.name).collect();

@@ -1,17 +1,18 @@
 //! Which flows to drop so that the plan in use can be mended.
 //!
-//! The flows that lost their routes wait, with their rivals of lower priority. All others keep
-//! their places, so there is a plan from the start. The waiting flows are then admitted, highest
-//! priority first, for as long as the budget lasts.
+//! There are two plans for free: the plan in use without the flows that lost their routes, and the
+//! nearest miss without the flows that it fails. The better is the start. The flows that it lacks
+//! wait, with their rivals of lower priority, and are admitted, highest priority first, for as long
+//! as the budget lasts.
 
 use std::cmp::Reverse;
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::kept;
-use crate::model::{FlowId, Network, Rational, SavedPlan};
+use crate::model::{FlowId, Network, Rational, Routing, SavedPlan, Service};
 use crate::planner::{Control, Options, Verdict, solve};
 use crate::proofs::ProofKind;
-use crate::queues::Guaranteed;
+use crate::queues::{Breach, Guaranteed, Violated};
 
 /// A fresh plan for so few hops takes no longer than mending one, and may have another frame.
 const FEW_HOPS: usize = 100;
@@ -19,7 +20,7 @@ const FEW_HOPS: usize = 100;
 const ATTEMPT: f64 = 4.0;
 /// What the attempts may cost in all at an effort of 1, and at the least effort.
 const CREDIT: f64 = 240.0;
-const LEAST_CREDIT: f64 = 24.0;
+const LEAST_CREDIT: f64 = 16.0;
 /// A search in vain spends all its steps, and a proof or a success only a few.
 const COST_IN_VAIN: usize = 4;
 
@@ -32,39 +33,98 @@ pub fn plan(
     options: &Options,
     control: &Control,
 ) -> Option<Guaranteed> {
-    let displaced = kept::displaced(network, before);
-    let untouched = kept::plan(&network.without_flows(&displaced), before)?;
+    let mut start = Start::of_plan_in_use(network, before)?;
+    if let Some(miss) = verdict.nearest_miss()
+        && let Some(other) = Start::of_nearest_miss(network, miss)
+        && worth(&other.plan) > worth(&start.plan)
+    {
+        start = other;
+    }
+    let is_thorough = network.hop_count() <= FEW_HOPS;
+    let routed = start.routed(network, is_thorough);
     let mut admission = Admission {
-        network,
+        network: &routed,
         options: Options {
             first: true,
+            from: Some(start.saved.clone()),
             ways_out: false,
-            mend_only: network.hop_count() > FEW_HOPS,
+            mend_only: !is_thorough,
             effort: options.effort / ATTEMPT,
             ..options.clone()
         },
         control: control.unobserved(),
         credit: (CREDIT * options.effort).max(LEAST_CREDIT) as usize,
-        waiting: in_order_of_admission(network, &displaced),
+        waiting: in_order_of_admission(&routed, &start.lacking),
         refused: Vec::new(),
         best: None,
     };
-    if !admission.refuse_the_hopeless(network, verdict) {
-        admission.admit_up_to_a_misfit();
+    admission.run(verdict);
+    let admitted = admission
+        .best
+        .filter(|plan| worth(plan) > worth(&start.plan));
+    // It was planned under other rules of routing than the file's.
+    let admitted = admitted.and_then(|plan| kept::for_its_flows(network, &plan.saved()));
+    Some(admitted.unwrap_or(start.plan))
+}
+
+/// A plan that takes no search.
+struct Start {
+    /// What `plan` is cut from.
+    saved: SavedPlan,
+    lacking: Vec<FlowId>,
+    plan: Guaranteed,
+}
+
+impl Start {
+    fn of_plan_in_use(network: &Network, before: &SavedPlan) -> Option<Self> {
+        Self::without(network, before.clone(), kept::displaced(network, before))
     }
-    while admission.can_go_on() {
-        let refused = admission.refused.len();
-        if !admission.admit(admission.waiting.len()) && admission.refused.len() == refused {
-            admission.admit_up_to_a_misfit();
+
+    fn of_nearest_miss(network: &Network, miss: &Violated) -> Option<Self> {
+        let hops = miss.plan.network().hops_by_link();
+        let mut failed = BTreeSet::new();
+        for Breach { place, .. } in &miss.breaches {
+            failed.extend(&place.flows);
+            if place.flows.is_empty() {
+                let crossing = place.links.iter().flat_map(|&link| &hops[link]);
+                failed.extend(crossing.map(|hop| hop.flow));
+            }
         }
+        Self::without(network, miss.plan.saved(), failed.into_iter().collect())
     }
-    let admitted = admission.best;
-    let better = admitted.filter(|plan| worth(plan) >= worth(&untouched));
-    Some(better.unwrap_or(untouched))
+
+    fn without(network: &Network, saved: SavedPlan, lacking: Vec<FlowId>) -> Option<Self> {
+        let plan = kept::plan(&network.without_flows(&lacking), &saved)?;
+        Some(Self {
+            saved,
+            lacking,
+            plan,
+        })
+    }
+
+    /// The network to admit flows to. Under slices, choosing routes anew would multiply the cost of
+    /// each attempt, so unless it `is_thorough` each flow keeps its route in this plan.
+    fn routed(&self, network: &Network, is_thorough: bool) -> Network {
+        let mut routed = network.clone();
+        if is_thorough || network.service == Service::Cells {
+            return routed;
+        }
+        let names = self.saved.flows.iter().map(|flow| &flow.name);
+        let mut routes: HashMap<_, _> = names.zip(self.saved.routes_in(network)).collect();
+        for flow in &mut routed.flows {
+            if network.is_free_to_route(flow)
+                && let Some(Some(route)) = routes.remove(&flow.name)
+            {
+                flow.reroute(route);
+            }
+        }
+        routed.routing = Routing::Shortest;
+        routed
+    }
 }
 
 /// The priorities of the flows that a plan serves, highest first. The greater list is the better.
-fn worth(plan: &Guaranteed) -> Vec<i64> {
+pub fn worth(plan: &Guaranteed) -> Vec<i64> {
     let flows = plan.network().flows.iter();
     let mut priorities: Vec<i64> = flows.map(|flow| flow.priority).collect();
     priorities.sort_unstable_by_key(|&priority| Reverse(priority));
@@ -111,6 +171,20 @@ struct Admission<'a> {
 }
 
 impl Admission<'_> {
+    /// `verdict` is that for all flows, which have no plan.
+    fn run(&mut self, verdict: &Verdict) {
+        let mut has_misfit = !self.refuse_the_hopeless(self.network, verdict);
+        while self.can_go_on() {
+            if has_misfit {
+                self.admit_up_to_a_misfit();
+                has_misfit = false;
+            } else {
+                let refused = self.refused.len();
+                has_misfit = !self.admit(self.waiting.len()) && self.refused.len() == refused;
+            }
+        }
+    }
+
     fn can_go_on(&self) -> bool {
         !self.waiting.is_empty() && self.credit > 0 && !self.control.stop.is_due()
     }

@@ -5,6 +5,9 @@ use crate::model::Network;
 use crate::planner::{Changes, Control, Method, Options, Outcome, solve, ways_out};
 use crate::queues::Guaranteed;
 
+/// Below this, fresh searches are too short to beat the mended plan.
+const EFFORT_FOR_FRESH_DROPS: f64 = 0.25;
+
 pub struct Standby {
     /// For all flows of the rest.
     pub outcome: Outcome,
@@ -21,12 +24,7 @@ impl Standby {
             && options.ways_out
             && options.method == Method::Auto
         {
-            let verdict = &outcome.verdict;
-            let before = options.from.as_ref();
-            reduced = before
-                .and_then(|before| shed::plan(rest, verdict, before, options, control))
-                .or_else(|| Some(ways_out::by_drops(rest, verdict, options, control)?.plan))
-                .filter(|plan| !plan.network().flows.is_empty());
+            reduced = plan_fewer(rest, &outcome.verdict, options, control);
         }
         Self { outcome, reduced }
     }
@@ -49,6 +47,26 @@ fn plan_all(rest: &Network, options: &Options, control: &Control) -> Outcome {
         ..options.clone()
     };
     solve(rest, &options, control)
+}
+
+/// Of two plans that serve as much, the one that was mended from the plan in use.
+fn plan_fewer(
+    rest: &Network,
+    verdict: &Verdict,
+    options: &Options,
+    control: &Control,
+) -> Option<Guaranteed> {
+    let before = options.from.as_ref();
+    let mut best = before.and_then(|before| shed::plan(rest, verdict, before, options, control));
+    let flows_dropped = |plan: &Guaranteed| rest.flows.len() - plan.network().flows.len();
+    let may_do_better = |plan| options.effort >= EFFORT_FOR_FRESH_DROPS && flows_dropped(plan) > 1;
+    if best.as_ref().is_none_or(may_do_better)
+        && let Some(way) = ways_out::by_drops(rest, verdict, options, control)
+        && Some(shed::worth(&way.plan)) > best.as_ref().map(shed::worth)
+    {
+        best = Some(way.plan);
+    }
+    best.filter(|plan| !plan.network().flows.is_empty())
 }
 
 pub fn outcome_of(plan: &Guaranteed, options: &Options) -> Outcome {
