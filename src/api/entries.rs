@@ -88,6 +88,13 @@ impl LinkBuilder {
         self
     }
 
+    /// Makes it a cable, which interferes with nothing, takes no channel, makes no nodes
+    /// neighbours, and may be active in reserved slots. A hop over it still takes a slot.
+    pub fn wired(mut self, wired: bool) -> Self {
+        self.keys.set("wired", wired);
+        self
+    }
+
     /// Makes it serve only `from` to `to`.
     pub fn directed(mut self, directed: bool) -> Self {
         self.keys.set("directed", directed);

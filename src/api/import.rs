@@ -66,7 +66,7 @@ impl ImportOptions {
         self
     }
 
-    /// Keeps tunnels and cables too.
+    /// Keeps tunnels and cables too, as wired links.
     pub fn all_links(mut self, all: bool) -> Self {
         self.settings.all_links = all;
         self

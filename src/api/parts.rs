@@ -58,6 +58,11 @@ impl<'a> Link<'a> {
         Number::of(&self.link.pdr)
     }
 
+    /// It is a cable, and not a radio link.
+    pub fn is_wired(&self) -> bool {
+        self.link.wired
+    }
+
     /// Otherwise it carries nothing, but its ends are still neighbours.
     pub fn is_enabled(&self) -> bool {
         self.link.enabled

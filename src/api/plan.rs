@@ -56,9 +56,15 @@ impl Plan {
         self.plan.network().schedule_names(self.plan.schedule())
     }
 
-    /// A channel, counted from 0, for each link of [`Plan::schedule`].
+    /// A channel, counted from 0, for each link of [`Plan::schedule`]. A cable takes none, and has
+    /// 0 here: [`Plan::radio_channels`] tells it apart.
     pub fn channels(&self) -> &[Vec<u32>] {
         &self.plan.channels().0
+    }
+
+    /// As [`Plan::channels`], with `None` for a cable.
+    pub fn radio_channels(&self) -> Vec<Vec<Option<u32>>> {
+        self.plan.radio_channels()
     }
 
     /// The enabled flows, in the order of the file.

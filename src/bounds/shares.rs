@@ -109,9 +109,10 @@ impl<'a> Shares<'a> {
         links.iter().map(|&link| self.rough[link]).sum()
     }
 
-    /// For each node, the links that carry a flow to or from it.
+    /// For each node, the radio links that carry a flow to or from it.
     pub fn links_at_nodes(&self) -> Vec<Vec<LinkId>> {
-        self.network.links_at_nodes(&self.links)
+        self.network
+            .links_at_nodes(&self.network.radio_links(&self.links))
     }
 
     fn set(&mut self, link: LinkId, share: Rational) {

@@ -43,7 +43,7 @@ pub struct Arguments {
     /// Drop links of a lower quality, from 0 to 1
     #[arg(long, value_name = "QUALITY", default_value = "0", value_parser = quality)]
     min_quality: f64,
-    /// Keep tunnels and cables too
+    /// Keep tunnels and cables too, as wired links
     #[arg(long)]
     all_links: bool,
     /// Let a link that the source gives in one direction serve both

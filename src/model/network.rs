@@ -51,6 +51,10 @@ impl Link {
         })
     }
 
+    pub fn is_working_radio(&self) -> bool {
+        self.enabled && !self.wired
+    }
+
     pub fn ends(&self) -> [NodeId; 2] {
         [self.from, self.to]
     }
@@ -97,7 +101,7 @@ pub struct Network {
     pub cells: CellSettings,
     pub routing: Routing,
     pub interference: Interference,
-    /// The slots of the frame in which no link is on the air, in rising order.
+    /// The slots of the frame in which no radio link is active, in rising order.
     pub reserved_slots: Vec<usize>,
     pub frame: FrameLimit,
     /// How many channels the radios have, if the file says.

@@ -13,7 +13,7 @@ const MOST_CHANNELS: usize = 64;
 /// Links that interfere under this model need different channels.
 const SAME_CHANNEL: Interference = Interference::Hops(2);
 
-/// What an active link keeps others from.
+/// What an active radio link keeps other radio links from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Exclusion {
     Nothing,
@@ -46,6 +46,8 @@ pub struct ChannelLimit {
 /// neighbourhood on each channel.
 pub struct Resources {
     links: Vec<LinkId>,
+    /// Those of `links` that are wired.
+    cables: Vec<LinkId>,
     exclusion: Exclusion,
     conflicts: Conflicts,
     channel_limit: Option<ChannelLimit>,
@@ -82,7 +84,10 @@ impl Resources {
             Some(limit) => limit.channels.min(MOST_CHANNELS),
             None => 1,
         };
+        let mut cables = links.clone();
+        cables.retain(|&link| network.links[link].wired);
         Self {
+            cables,
             conflicts: Conflicts::among(network, &links, network.interference),
             links,
             exclusion,
@@ -94,6 +99,21 @@ impl Resources {
 
     pub fn links(&self) -> &[LinkId] {
         &self.links
+    }
+
+    /// Each occupies resources that no other link does, and that no slot reserves.
+    pub fn cables(&self) -> &[LinkId] {
+        &self.cables
+    }
+
+    pub fn is_cable(&self, link: LinkId) -> bool {
+        self.cables.binary_search(&link).is_ok()
+    }
+
+    /// All cliques but those of the cables.
+    pub fn radio_cliques(&self) -> impl Iterator<Item = CliqueId> + '_ {
+        let cliques = self.conflicts.clique_ids();
+        cliques.filter(|&clique| !self.is_cable(self.conflicts.members(clique)[0]))
     }
 
     pub fn covers(&self, link: LinkId) -> bool {
@@ -112,7 +132,7 @@ impl Resources {
         self.channel_limit.as_ref()
     }
 
-    /// The slots of the frame in which no link may be active, in rising order.
+    /// The slots of the frame in which no radio link may be active, in rising order.
     pub fn reserved_slots(&self) -> &[usize] {
         &self.reserved_slots
     }
@@ -122,8 +142,8 @@ impl Resources {
         self.reserved_slots.last().map_or(1, |last| last + 1)
     }
 
-    /// The slots that a cycle must leave idle, if it is to be repeated to make the frame. In rising
-    /// order.
+    /// The slots that a cycle's radio links must leave idle, if it is to be repeated to make the
+    /// frame. In rising order.
     pub fn reserved_in_cycle(&self, length: usize) -> Vec<usize> {
         let mut slots: Vec<usize> = self
             .reserved_slots
@@ -182,6 +202,16 @@ impl Resources {
 }
 
 /// Theorem 2: no schedule gives a flow on this route a shorter worst delay, at any rate.
+///
+/// Each hop must be active once in `delay − hops + 1` slots, so those must be no fewer than the
+/// hops that all interfere. A cable is not one of them, and under a model of hops it parts them.
 pub fn least_delay(network: &Network, route: &[LinkId]) -> u64 {
-    (route.len() + network.interference.reach_on_line(route.len())) as u64
+    let stretches = route
+        .split(|&link| network.links[link].wired)
+        .map(<[_]>::len);
+    let radio_hops = match network.interference {
+        Interference::Total => stretches.sum(),
+        Interference::Hops(_) => stretches.max().unwrap_or(0),
+    };
+    (route.len() + network.interference.reach_on_line(radio_hops)) as u64
 }

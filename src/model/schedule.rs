@@ -128,6 +128,7 @@ pub struct Gaps {
 }
 
 /// A channel, counted from 0, for each link of each slot, in the order of [`Schedule::slots`].
+/// A cable takes none, and its entry means nothing.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Channels(pub Vec<Vec<u32>>);
 

@@ -81,7 +81,8 @@ pub fn one_by_one(links: &[usize]) -> Schedule {
     Schedule::new(links.iter().map(|&link| vec![LinkId::new(link)]).collect())
 }
 
-/// A connected network of up to 9 nodes and 6 flows, under any interference model.
+/// A connected network of up to 9 nodes and 6 flows, under any interference model. One in three
+/// has cables.
 pub fn random_network(rng: &mut Rng) -> Network {
     let nodes = rng.usize(2..=9);
     let mut edges = Vec::new();
@@ -114,7 +115,32 @@ pub fn random_network(rng: &mut Rng) -> Network {
             rng.u64(8..80),
         );
     }
+    lay_cables(&mut network, &mut Rng::with_seed(rng.get_seed()));
     network
+}
+
+/// One time in three, makes some links cables: mostly in both directions, and now and then in one.
+pub fn lay_cables(network: &mut Network, rng: &mut Rng) {
+    if rng.u8(..3) > 0 {
+        return;
+    }
+    for pair in (0..network.links.len()).step_by(2) {
+        let is_wired = rng.u8(..5) < 2;
+        network.links[pair].wired = is_wired;
+        network.links[pair + 1].wired = is_wired != (rng.u8(..8) == 0);
+    }
+}
+
+/// Makes both directions of the edge at this index a cable.
+pub fn wire(network: &mut Network, edge: usize) {
+    network.links[2 * edge].wired = true;
+    network.links[2 * edge + 1].wired = true;
+}
+
+pub fn used_cables(network: &Network) -> Vec<LinkId> {
+    let mut links = network.used_links();
+    links.retain(|&link| network.links[link].wired);
+    links
 }
 
 /// A schedule free of interference in which each used link is active at least once.
@@ -136,6 +162,9 @@ pub fn random_schedule(network: &Network, rng: &mut Rng) -> Schedule {
 
 /// Interference straight from its definition.
 pub fn interfere(network: &Network, one: LinkId, other: LinkId) -> bool {
+    if network.links[one].wired || network.links[other].wired {
+        return false;
+    }
     let Interference::Hops(reach) = network.interference else {
         return true;
     };
@@ -144,7 +173,7 @@ pub fn interfere(network: &Network, one: LinkId, other: LinkId) -> bool {
         let touching = network
             .links
             .iter()
-            .filter(|link| link.ends().iter().any(|end| near.contains(end)));
+            .filter(|link| !link.wired && link.ends().iter().any(|end| near.contains(end)));
         near = touching.flat_map(Link::ends).collect();
     }
     reach > 0

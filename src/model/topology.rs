@@ -4,7 +4,7 @@ use petgraph::graph::{NodeIndex, UnGraph};
 use petgraph::unionfind::UnionFind;
 use petgraph::visit::EdgeRef;
 
-use super::{LinkId, Network, NodeId};
+use super::{Link, LinkId, Network, NodeId};
 
 /// Who is next to whom, over all radio links of the file, enabled or not, direction ignored.
 pub struct Topology {
@@ -16,6 +16,15 @@ pub struct Topology {
 
 impl Topology {
     pub fn new(network: &Network) -> Self {
+        Self::joined_by(network, |link| !link.wired)
+    }
+
+    /// For drawing, where a cable joins its ends as any link does.
+    pub fn with_cables(network: &Network) -> Self {
+        Self::joined_by(network, |_| true)
+    }
+
+    fn joined_by(network: &Network, joins: impl Fn(&Link) -> bool) -> Self {
         let mut graph = UnGraph::with_capacity(network.nodes.len(), network.links.len());
         for _ in &network.nodes {
             graph.add_node(());
@@ -31,8 +40,8 @@ impl Topology {
         for (id, link) in network.link_ids().zip(&network.links) {
             let is_first_of_pair = topology
                 .link(link.to, link.from)
-                .is_none_or(|back| back > id || network.links[back].wired);
-            if is_first_of_pair && !link.wired {
+                .is_none_or(|back| back > id || !joins(&network.links[back]));
+            if is_first_of_pair && joins(link) {
                 topology
                     .graph
                     .add_edge(vertex(link.from), vertex(link.to), ());

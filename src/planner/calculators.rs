@@ -151,7 +151,7 @@ impl MatchingTotals {
             plain
         };
         let gsm_total = total_rate(&best);
-        let at_nodes = network.links_at_nodes(resources.links());
+        let at_nodes = network.links_at_nodes(&network.radio_links(resources.links()));
         Some(Self {
             within_ln_2: gsm_total <= Rational::ratio(LN_2.0, LN_2.1),
             gm_total,

@@ -30,15 +30,16 @@ pub fn spaced<T: Default>(
     slots
 }
 
-/// The cycle as it is if no slot is reserved, and otherwise a whole frame of it.
+/// The cycle as it is if no slot is reserved, and otherwise a whole frame of it. The cables go on
+/// in the reserved slots.
 pub fn inserted(resources: &Resources, limit: FrameLimit, cycle: Schedule) -> Schedule {
     if resources.reserved_slots().is_empty() {
         return cycle;
     }
     let frame = frame_for(resources, limit, cycle.frame());
-    Schedule::new(spaced(
-        resources,
-        frame,
-        cycle.slots().iter().cloned().cycle(),
-    ))
+    let mut slots = spaced(resources, frame, cycle.slots().iter().cloned().cycle());
+    for links in &mut slots {
+        links.extend(resources.cables());
+    }
+    Schedule::new(slots)
 }

@@ -15,7 +15,8 @@ pub fn run(network: &Network, resources: &Resources, filled: bool, stop: &Stop) 
         cliques.map(|&clique| conflicts.members(clique).len()).sum()
     };
     // With all periods equal, Greedy Matching is a greedy colouring.
-    let mut periods: Vec<_> = resources.links().iter().map(|&link| (link, 1)).collect();
+    let links = network.radio_links(resources.links());
+    let mut periods: Vec<_> = links.into_iter().map(|link| (link, 1)).collect();
     periods.sort_by_cached_key(|&(link, _)| Reverse(summed_clique_sizes(link)));
     let mut colours = ptss::pack(resources, &periods, Some(1), stop);
     if stop.is_due() {

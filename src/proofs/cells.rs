@@ -1,7 +1,7 @@
 //! Proofs under cells. They hold for any tries, and any routes that the file allows.
 //!
 //! Tries may be moved between hops, so a hop's least is what it needs if all others were perfect. A
-//! trip is at least as long as its tries, and a node takes part in every try of its links.
+//! trip is at least as long as its tries, and a node takes part in every try of its radio links.
 
 use std::collections::HashMap;
 
@@ -180,30 +180,44 @@ fn need_in_words(network: &Network, need: &Rational) -> String {
 }
 
 /// A node bears the fixed routes through it, and the first or last hop of the other flows that
-/// start or end there.
+/// start or end there. A cable bears its own tries, and no node does.
 fn overloads(traffic: &Traffic, lengths: &[u64]) -> Vec<Proof> {
     let network = traffic.network;
     let exclusion = Exclusion::of(network);
     let all_links: Vec<LinkId> = network.link_ids().collect();
     let links_at = network.links_at_nodes(&all_links);
+    let has_cables = network.has_cables();
+    let mut finder = None;
     let mut loads: HashMap<Bearer, Vec<(Rational, FlowId)>> = HashMap::new();
     for (id, flow) in network.flow_ids().zip(&network.flows) {
         let tries = &traffic.costs[traffic.kinds[id]];
         let mut bear = |bearer, tries: Option<u64>| {
             let share = &traffic.weights[id] * Rational::from(tries.unwrap_or(0));
-            loads.entry(bearer).or_default().push((share, id));
+            if share.is_positive() {
+                loads.entry(bearer).or_default().push((share, id));
+            }
         };
-        if exclusion == Exclusion::Everything {
-            bear(Bearer::Network, Some(lengths[id]));
-        } else if !network.is_free_to_route(flow) {
+        let on_air = |link: LinkId| {
+            let is_wired = network.links[link].wired;
+            tries[link].map(|tries| if is_wired { 0 } else { tries })
+        };
+        if !network.is_free_to_route(flow) {
             for &link in &flow.route {
-                if exclusion == Exclusion::Nothing {
+                if exclusion == Exclusion::Nothing || network.links[link].wired {
                     bear(Bearer::Link(link), tries[link]);
+                } else if exclusion == Exclusion::Everything {
+                    bear(Bearer::Network, tries[link]);
                 } else {
                     bear(Bearer::Node(network.links[link].from), tries[link]);
                     bear(Bearer::Node(network.links[link].to), tries[link]);
                 }
             }
+        } else if exclusion == Exclusion::Everything && has_cables {
+            let finder = finder.get_or_insert_with(|| PathFinder::new(network));
+            let quietest = finder.cheapest(network.flow_ends(flow), on_air);
+            bear(Bearer::Network, quietest.map(|(tries, _)| tries));
+        } else if exclusion == Exclusion::Everything {
+            bear(Bearer::Network, Some(lengths[id]));
         } else if exclusion != Exclusion::Nothing {
             for (side, end) in network.flow_ends(flow).into_iter().enumerate() {
                 let links = links_at[end]
@@ -211,7 +225,7 @@ fn overloads(traffic: &Traffic, lengths: &[u64]) -> Vec<Proof> {
                     .filter(|&&link| network.links[link].ends()[side] == end);
                 bear(
                     Bearer::Node(end),
-                    links.filter_map(|&link| tries[link]).min(),
+                    links.filter_map(|&link| on_air(link)).min(),
                 );
             }
         }
@@ -219,7 +233,11 @@ fn overloads(traffic: &Traffic, lengths: &[u64]) -> Vec<Proof> {
     let mut overloaded = Vec::new();
     for (bearer, parts) in loads {
         let need: Rational = parts.iter().map(|(share, _)| share).sum();
-        if need > room(network) {
+        let room = match bearer {
+            Bearer::Link(link) if network.links[link].wired => Rational::ONE,
+            _ => room(network),
+        };
+        if need > room {
             overloaded.push((need, bearer, parts));
         }
     }

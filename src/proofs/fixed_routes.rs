@@ -42,7 +42,7 @@ pub fn quick(network: &Network, resources: &Resources) -> Vec<Proof> {
         for &link in bottlenecks.iter().flat_map(|bottleneck| &bottleneck.links) {
             is_blamed[link] = true;
         }
-        let cliques = overload::cliques(resources.conflicts(), &Shape::Clique);
+        let cliques = overload::cliques(network, resources.conflicts(), &Shape::Clique);
         bottlenecks.extend(overload::sets(&shares, &cliques, &is_blamed, MOST_PROOFS));
         bottlenecks.sort_by(|one, other| other.need.cmp(&one.need));
         sets.extend(cliques);
@@ -89,7 +89,11 @@ pub fn thorough(network: &Network, resources: &Resources, stop: &Stop) -> Vec<Pr
         }
     }
     if let Some(limit) = resources.channel_limit() {
-        let sets = overload::cliques(&limit.neighbourhoods, &Shape::Channels(limit.channels));
+        let sets = overload::cliques(
+            network,
+            &limit.neighbourhoods,
+            &Shape::Channels(limit.channels),
+        );
         let nothing_blamed = vec![false; network.links.len()];
         bottlenecks.extend(overload::sets(&shares, &sets, &nothing_blamed, 1));
     }

@@ -1,5 +1,5 @@
-//! Counting under a file's `frame` or `max_frame`: a link is active a whole number of times in each
-//! frame, and never in a reserved slot.
+//! Counting under a file's `frame` or `max_frame`: a radio link is active a whole number of times
+//! in each frame, and never in a reserved slot.
 
 use super::overload::LinkSet;
 use super::{Assumptions, Proof, ProofKind};
@@ -14,8 +14,8 @@ const MOST_COUNTED: usize = 2_000_000;
 
 /// A proof that, at each allowed frame length, the activations of one of these sets do not fit.
 ///
-/// Assumes that a set has one active link at a time. Costs at most [`MOST_COUNTED`] divisions, and
-/// mostly one for each link of each set.
+/// Assumes that a set has no cable, and one active link at a time. Costs at most [`MOST_COUNTED`]
+/// divisions, and mostly one for each link of each set.
 pub fn no_length_fits(shares: &Shares, mut sets: Vec<LinkSet>) -> Option<Proof> {
     let limit = shares.network.frame;
     let reserved = &shares.network.reserved_slots;

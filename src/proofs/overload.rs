@@ -11,7 +11,7 @@ use crate::bounds::odd_sets;
 use crate::bounds::shares::{Shares, TOLERANCE};
 use crate::bounds::work::Work;
 use crate::model::text::percent;
-use crate::model::{Conflicts, LinkId, Rational, Stop};
+use crate::model::{Conflicts, LinkId, Network, Rational, Stop};
 
 /// For each search.
 const STEPS: u64 = 50_000_000;
@@ -23,9 +23,11 @@ pub struct LinkSet<'a> {
     pub links: &'a [LinkId],
 }
 
-pub fn cliques<'a>(conflicts: &'a Conflicts, shape: &Shape) -> Vec<LinkSet<'a>> {
+/// The cliques of radio links. A cable is held to no limit but its own, in [`links`].
+pub fn cliques<'a>(network: &Network, conflicts: &'a Conflicts, shape: &Shape) -> Vec<LinkSet<'a>> {
     conflicts
         .cliques()
+        .filter(|links| !network.links[links[0]].wired)
         .map(|links| LinkSet {
             shape: shape.clone(),
             links,

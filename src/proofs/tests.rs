@@ -2,7 +2,8 @@ use fastrand::Rng;
 
 use super::*;
 use crate::model::{
-    FlowId, FrameLimit, Interference, Network, NodeId, Rational, Reason, Resources, Stop, testing,
+    FlowId, FrameLimit, Interference, Network, NodeId, Rational, Reason, Resources, Service, Stop,
+    testing,
 };
 use crate::queues::{Proposal, verify};
 
@@ -123,6 +124,55 @@ fn searches_find_what_nodes_do_not_show() {
     assert!(proofs(&line).is_empty());
 }
 
+#[test]
+fn cables_part_the_hops_of_theorem_2() {
+    // Two radio hops, a cable, and one more radio hop.
+    for (interference, least) in [
+        (Interference::NONE, 4),
+        (Interference::PRIMARY, 5),
+        (Interference::Hops(3), 5),
+        (Interference::Total, 6),
+    ] {
+        let mut network = testing::line(4, 100);
+        testing::wire(&mut network, 2);
+        network.interference = interference;
+        testing::add_flow(&mut network, 0, 4, 1, least);
+        assert!(proofs(&network).is_empty());
+        network.flows[0].deadline -= 1;
+        assert_eq!(kinds(&network), ["deadline-too-short"]);
+    }
+}
+
+#[test]
+fn a_cable_may_fill_every_slot_and_no_more() {
+    for service in [Service::Slices, Service::Cells] {
+        for interference in [
+            Interference::NONE,
+            Interference::PRIMARY,
+            Interference::Hops(2),
+            Interference::Total,
+        ] {
+            for frame in [FrameLimit::Any, FrameLimit::Exactly(4)] {
+                let mut triangle = each_needing(Rational::ONE, &[(0, 1), (1, 2), (2, 0)]);
+                triangle.flows[2].source.rate = Rational::ratio(1, 2);
+                testing::wire(&mut triangle, 0);
+                testing::wire(&mut triangle, 1);
+                let mut network = Network {
+                    service,
+                    interference,
+                    frame,
+                    reserved_slots: vec![0],
+                    channels: Some(1),
+                    ..triangle
+                };
+                assert_eq!(proofs(&network), []);
+                network.flows[0].source.rate = Rational::ratio(101, 100);
+                assert_eq!(kinds(&network), ["link-overloaded"]);
+            }
+        }
+    }
+}
+
 /// A random network in which every capacity, deadline and limit is as tight as one plan allows.
 fn built_around_a_plan(rng: &mut Rng) -> Network {
     let whole_packets = rng.bool();
@@ -154,6 +204,11 @@ fn built_around_a_plan(rng: &mut Rng) -> Network {
         FrameLimit::Exactly(frame),
     ];
     network.frame = limits[rng.usize(..3)];
+    for (slot, links) in schedule.slots().iter().enumerate() {
+        if network.radio_links(links).is_empty() {
+            network.reserved_slots.push(slot);
+        }
+    }
     let proposal = Proposal::new(&network, schedule, slices, None);
     let plan = verify(&network, proposal).unwrap();
     network.channels = Some(plan.channels().needed());

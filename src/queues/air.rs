@@ -11,11 +11,14 @@ use crate::model::{Channels, LinkId, Network, Schedule, Topology};
 pub fn check(
     network: &Network,
     schedule: &Schedule,
-    proposed: Option<Channels>,
+    mut proposed: Option<Channels>,
 ) -> (Channels, Vec<Breach>) {
     let topology = Topology::new(network);
     let mut breaches = check_interference(network, &topology, schedule);
     let limit = network.channels.unwrap_or(usize::MAX);
+    if let Some(proposed) = &mut proposed {
+        channels::clear_cables(network, schedule, proposed);
+    }
     if let Some(proposed) = proposed
         && proposed.needed() <= limit
         && channels::are_valid(network, &topology, schedule, &proposed)

@@ -55,6 +55,17 @@ fn keep_apart(clashes: &mut Clashes, links: &[LinkId], channels: &[u32]) -> bool
     true
 }
 
+/// Gives each cable the entry 0, so that it adds nothing to the channels needed.
+pub fn clear_cables(network: &Network, schedule: &Schedule, channels: &mut Channels) {
+    for (links, channels) in schedule.slots().iter().zip(&mut channels.0) {
+        for (&link, channel) in links.iter().zip(channels) {
+            if network.links[link].wired {
+                *channel = 0;
+            }
+        }
+    }
+}
+
 /// Assigns few channels: greedily, and by backtracking where that exceeds the file's limit.
 pub fn assign(network: &Network, topology: &Topology, schedule: &Schedule) -> Channels {
     // A long frame often repeats its slots.
@@ -92,6 +103,7 @@ struct Tuner<'a> {
 impl Tuner<'_> {
     fn assign(&mut self, links: &[LinkId]) -> Vec<u32> {
         let mut order: Vec<usize> = (0..links.len()).collect();
+        order.retain(|&index| !self.network.links[links[index]].wired);
         order.sort_by_cached_key(|&index| Reverse(self.neighbours(links[index]).count()));
         let ordered: Vec<LinkId> = order.iter().map(|&index| links[index]).collect();
 

@@ -25,6 +25,7 @@ impl<'a> Clashes<'a> {
     /// All links spread out from their ends at once. Where the ground of two meets, it gives a path
     /// between them, and the shortest path between any two links has such a meeting on it.
     pub fn among(&mut self, links: &[LinkId], model: Interference) -> Vec<[LinkId; 2]> {
+        let links = self.network.radio_links(links);
         let reach = match model {
             Interference::NONE => return Vec::new(),
             Interference::Hops(reach) => reach,
@@ -34,7 +35,7 @@ impl<'a> Clashes<'a> {
         };
         let mut pairs = Vec::new();
         let mut reached: Vec<NodeId> = Vec::new();
-        for &link in links {
+        for link in links {
             for end in self.network.links[link].ends() {
                 match self.nearest[end] {
                     Some((other, _)) => pairs.push([other.min(link), other.max(link)]),

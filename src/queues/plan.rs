@@ -53,6 +53,27 @@ impl Plan {
         &self.channels
     }
 
+    /// The links of a slot, each with its channel. A cable has none.
+    pub fn tuned(&self, slot: usize) -> impl Iterator<Item = (LinkId, Option<u32>)> + '_ {
+        let links = self.schedule.slots()[slot].iter();
+        links.zip(&self.channels.0[slot]).map(|(&link, &channel)| {
+            let is_radio = !self.network.links[link].wired;
+            (link, is_radio.then_some(channel))
+        })
+    }
+
+    /// For each slot, the channels of [`Self::tuned`].
+    pub fn radio_channels(&self) -> Vec<Vec<Option<u32>>> {
+        let of_slot = |slot| self.tuned(slot).map(|(_, channel)| channel).collect();
+        (0..self.frame()).map(of_slot).collect()
+    }
+
+    /// The first cable that is ever active.
+    pub fn cable_in_use(&self) -> Option<LinkId> {
+        let mut links = self.network.link_ids();
+        links.find(|&link| self.network.links[link].wired && !self.activations.of(link).is_empty())
+    }
+
     /// One width a hop. None under cells.
     pub fn slices(&self, flow: FlowId) -> &[Rational] {
         self.allocation
@@ -134,12 +155,13 @@ impl Plan {
         self.network.flow_ids().filter(is_late).collect()
     }
 
-    /// For each node, the share of the slots in which it sends or receives.
+    /// For each node, the share of the slots in which its radio sends or receives.
     pub fn busy_shares(&self) -> Vec<Rational> {
         let mut busy_slots = vec![0_usize; self.network.nodes.len()];
         let mut last_busy = vec![None; self.network.nodes.len()];
         for (slot, links) in self.schedule.slots().iter().enumerate() {
-            for node in links
+            let on_air = self.network.radio_links(links);
+            for node in on_air
                 .iter()
                 .flat_map(|&link| self.network.links[link].ends())
             {
@@ -155,10 +177,11 @@ impl Plan {
             .collect()
     }
 
-    /// Activations a slot.
+    /// Activations of radio links a slot.
     pub fn airtime(&self) -> Rational {
-        let activations: usize = self.schedule.slots().iter().map(Vec::len).sum();
-        Rational::ratio(activations, self.frame())
+        let active = self.schedule.slots().iter().flatten();
+        let on_air = active.filter(|&&link| !self.network.links[link].wired);
+        Rational::ratio(on_air.count(), self.frame())
     }
 
     /// Packets meet only at their source, and none stays there longer than its delay.

@@ -135,7 +135,7 @@ fn check_reserved_slots(network: &Network, schedule: &Schedule, breaches: &mut V
             breaches.push(Breach::new(BreachKind::Frame, message));
             return;
         };
-        for &link in links {
+        for link in network.radio_links(links) {
             let message = format!(
                 "slot {slot} is reserved, but uses {}",
                 network.link_name(link)

@@ -2,7 +2,7 @@
 
 use super::traffic::{ABOUT_A_FLUID, amount};
 use crate::model::text::count;
-use crate::model::{FlowId, Rational, Units};
+use crate::model::{FlowId, LinkId, Network, Rational, Units};
 use crate::planner::Changes;
 use crate::planner::ptss::Periods;
 use crate::queues::Plan;
@@ -12,6 +12,15 @@ const BUFFER_DIGITS: i32 = 4;
 
 pub fn frame(plan: &Plan) -> String {
     plan.network().units.slots_in_words(plan.frame() as u64)
+}
+
+/// For a table: `a -> b`, or `a -> b (cable)`.
+pub fn link_label(network: &Network, link: LinkId) -> String {
+    let mut label = network.link_name(link);
+    if network.links[link].wired {
+        label += " (cable)";
+    }
+    label
 }
 
 /// All slices added up, and how that compares with the lower bound.

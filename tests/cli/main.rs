@@ -3,6 +3,7 @@
 
 mod bounds;
 mod bursts;
+mod cables;
 mod cell_reports;
 mod check;
 #[cfg(unix)]

@@ -99,6 +99,7 @@ impl Alone {
         // Two rivals carry the same rate if they share the slots in inverse ratio to their widths.
         let share_beside = |rival: usize| &widths[rival] / (&widths[hop] + &widths[rival]);
         if self.route.reach == 1
+            && !self.route.has_shortcut()
             && let Some(share) = self.route.rivals(hop).map(share_beside).min()
         {
             return share;
@@ -157,8 +158,8 @@ impl Alone {
             }
             counts.push((&per_frame / width).ceil_u64() as usize);
         }
-        let mut windows = counts.windows(self.route.reach + 1);
-        if windows.any(|window| window.iter().sum::<usize>() > frame) {
+        let needed = |window: &[usize]| window.iter().map(|&hop| counts[hop]).sum::<usize>();
+        if self.route.windows().any(|window| needed(window) > frame) {
             return None;
         }
         Some(counts)
@@ -169,8 +170,8 @@ impl Alone {
     fn find_max_rate(&mut self) {
         let unit_share = |width| Rational::ONE / width;
         let shares: Vec<Rational> = self.widths.iter().map(unit_share).collect();
-        let (first, need) = fullest_window(&shares, self.route.reach);
-        self.bottleneck = (first..=first + self.route.reach).collect();
+        let (window, need) = fullest_window(&self.route, &shares);
+        self.bottleneck = window.to_vec();
         self.max_rate = Rational::ONE / &need;
         if !self.route.has_shortcut() {
             self.max_rate_reached = self.max_rate.clone();
@@ -198,20 +199,21 @@ impl Alone {
     }
 }
 
-/// The first hop of the `reach + 1` consecutive ones with the greatest summed share, and that sum.
-/// The window slides, so this is linear in the hops.
-fn fullest_window(shares: &[Rational], reach: usize) -> (usize, Rational) {
-    let mut window: Rational = shares[..reach].iter().sum();
-    let mut fullest = 0;
+/// The window of hops with the greatest summed share, and that sum. The window slides, so this is
+/// linear in the hops.
+fn fullest_window<'a>(route: &'a Route, shares: &[Rational]) -> (&'a [usize], Rational) {
+    let mut fullest: &[usize] = &[];
     let mut greatest = Rational::ZERO;
-    for last in reach..shares.len() {
-        let first = last - reach;
-        window += &shares[last];
-        if window > greatest {
-            fullest = first;
-            greatest.clone_from(&window);
+    for (line, size) in route.lines() {
+        let mut sum: Rational = line[..size - 1].iter().map(|&hop| &shares[hop]).sum();
+        for window in line.windows(size) {
+            sum += &shares[window[size - 1]];
+            if sum > greatest {
+                fullest = window;
+                greatest.clone_from(&sum);
+            }
+            sum -= &shares[window[0]];
         }
-        window -= &shares[first];
     }
     (fullest, greatest)
 }

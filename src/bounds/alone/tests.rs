@@ -4,6 +4,7 @@ use fastrand::Rng;
 
 use super::*;
 use crate::bounds::rate_scale_limit;
+use crate::model::resources::least_delay;
 use crate::model::{
     Flow, FlowId, Interference, LinkId, Network, Rational, Schedule, Source, Stop, testing,
 };
@@ -38,6 +39,7 @@ fn random_route(rng: &mut Rng) -> Network {
     network.interference = models[rng.usize(..3)];
     testing::add_flow(&mut network, 0, 1, 1, 100);
     network.flows[0].route = (0..hops).map(|hop| LinkId::new(2 * hop)).collect();
+    testing::lay_cables(&mut network, rng);
     network
 }
 
@@ -126,6 +128,8 @@ fn every_point_is_met_by_its_schedule() {
         assert_eq!(alone.max_rate, limit.upper, "seed {seed}");
         assert_eq!(alone.max_rate, alone.max_rate_reached);
         assert_holds(&network, &alone, &alone.round_robin);
+        let least = least_delay(&network, &network.flows[0].route);
+        assert_eq!(alone.route.min_deadline(), least, "seed {seed}");
         shortcuts += usize::from(alone.route.has_shortcut());
         let fastest = alone.fastest().unwrap_or_else(|| panic!("seed {seed}"));
         assert_eq!(fastest.rate, alone.max_rate);
@@ -169,4 +173,27 @@ fn a_hop_without_a_whole_packet_carries_nothing() {
     assert_eq!(alone.max_rate, Rational::ZERO);
     assert_eq!(alone.fastest(), None);
     assert_eq!(alone.shares().len(), 3);
+}
+
+#[test]
+fn a_cable_parts_the_hops_unless_interference_is_total() {
+    let mut network = testing::line(3, 12);
+    testing::wire(&mut network, 1);
+    testing::add_flow(&mut network, 0, 3, 1, 100);
+    network.interference = Interference::Hops(2);
+    let alone = Routes::new(&network).alone(FlowId::new(0));
+    assert_eq!(
+        (alone.route.min_deadline(), &alone.max_rate),
+        (3, &12.into())
+    );
+    assert!(alone.has_no_trade_off());
+
+    // With a period of 2, the two radio hops would share a slot.
+    network.interference = Interference::Total;
+    let alone = Routes::new(&network).alone(FlowId::new(0));
+    assert_eq!(
+        (alone.route.min_deadline(), &alone.max_rate),
+        (4, &6.into())
+    );
+    assert_eq!(alone.round_robin.deadline, 5);
 }

@@ -7,7 +7,7 @@ use super::shares::{Shares, TOLERANCE};
 use super::work::Work;
 use super::{first_fit, odd_sets};
 use crate::model::text::percent;
-use crate::model::{Exclusion, LinkId, Network, NodeId, Rational, Reason, Resources, Stop};
+use crate::model::{Conflicts, Exclusion, LinkId, Network, NodeId, Rational, Reason, Resources, Stop};
 use crate::routing::limit::Traffic;
 use crate::routing::{Forced, least_loaded};
 
@@ -50,6 +50,15 @@ impl Interval {
             enough: bottleneck.need.clone(),
             bottleneck,
         }
+    }
+
+    /// For two sets of links that never interfere with each other.
+    fn beside(mut self, other: Self) -> Self {
+        if other.bottleneck.need > self.bottleneck.need {
+            self.bottleneck = other.bottleneck;
+        }
+        self.enough = self.enough.max(other.enough);
+        self
     }
 }
 
@@ -106,7 +115,7 @@ fn on_any_routes(network: &Network, stop: &Stop) -> Option<RateLimit> {
 }
 
 fn on_routes_in_force(network: &Network, stop: &Stop) -> Option<RateLimit> {
-    let shares = Shares::by_load(network);
+    let mut shares = Shares::by_load(network);
     if let Some(&link) = shares.links.iter().find(|&&link| shares.is_crammed(link)) {
         let bottleneck = Bottleneck::new(Shape::Link, vec![link], &shares);
         return Some(RateLimit {
@@ -115,21 +124,13 @@ fn on_routes_in_force(network: &Network, stop: &Stop) -> Option<RateLimit> {
             bottleneck: reason(&bottleneck, &shares),
         });
     }
-    let interval = match Exclusion::of(network) {
-        Exclusion::Nothing => {
-            Interval::exactly(fullest(&shares, shares.links.chunks(1), |_| Shape::Link)?)
-        }
-        Exclusion::Ends => by_nodes(&shares, &mut Work::new(u64::MAX, stop))?,
-        Exclusion::Neighbourhood => by_conflict_graph(&shares, stop)?,
-        Exclusion::Everything => {
-            let shape = if shares.links.len() == 1 {
-                Shape::Link
-            } else {
-                Shape::Clique
-            };
-            Interval::exactly(fullest(&shares, [&shares.links[..]], |_| shape.clone())?)
-        }
-    };
+    // Cables and radio links take nothing from each other, so each kind has its own limit.
+    let mut cables = shares.links.clone();
+    cables.retain(|&link| network.links[link].wired);
+    shares.links = network.radio_links(&shares.links);
+    let cable = fullest(&shares, cables.chunks(1), |_| Shape::Link).map(Interval::exactly);
+    let intervals = on_air(&shares, stop).into_iter().chain(cable);
+    let interval = intervals.reduce(Interval::beside)?;
     let upper = Rational::ONE / &interval.bottleneck.need;
     let mut reached = Rational::ONE / &interval.enough;
     if reached != upper {
@@ -140,6 +141,26 @@ fn on_routes_in_force(network: &Network, stop: &Stop) -> Option<RateLimit> {
         reached,
         bottleneck: reason(&interval.bottleneck, &shares),
     })
+}
+
+/// The interval for radio links, which `shares.links` must all be. `None` if there are none.
+fn on_air(shares: &Shares, stop: &Stop) -> Option<Interval> {
+    let interval = match Exclusion::of(shares.network) {
+        Exclusion::Nothing => {
+            Interval::exactly(fullest(shares, shares.links.chunks(1), |_| Shape::Link)?)
+        }
+        Exclusion::Ends => by_nodes(shares, &mut Work::new(u64::MAX, stop))?,
+        Exclusion::Neighbourhood => by_conflict_graph(shares, stop)?,
+        Exclusion::Everything => {
+            let shape = if shares.links.len() == 1 {
+                Shape::Link
+            } else {
+                Shape::Clique
+            };
+            Interval::exactly(fullest(shares, [&shares.links[..]], |_| shape.clone())?)
+        }
+    };
+    Some(interval)
 }
 
 fn reason(bottleneck: &Bottleneck, shares: &Shares) -> Reason {
@@ -202,8 +223,8 @@ fn by_nodes(shares: &Shares, work: &mut Work) -> Option<Interval> {
 
 /// The interval under a model that reaches past a link's own nodes.
 fn by_conflict_graph(shares: &Shares, stop: &Stop) -> Option<Interval> {
-    let resources = Resources::new(shares.network);
-    let conflicts = resources.conflicts();
+    let network = shares.network;
+    let conflicts = &Conflicts::among(network, &shares.links, network.interference);
     let node = by_nodes(shares, &mut Work::new(STEPS, stop))?.bottleneck;
     let clique = fullest(shares, conflicts.cliques(), |_| Shape::Clique)?;
     let bottleneck = if clique.need > node.need {

@@ -146,7 +146,11 @@ fn lemma_3_each_queue_empties_once_a_frame_under_the_least_slices() {
     for seed in 0..200 {
         let mut rng = Rng::with_seed(seed);
         let mut network = testing::random_network(&mut rng);
+        // The lemma assumes that consecutive hops never share a slot.
         network.interference = Interference::PRIMARY;
+        for link in &mut network.links {
+            link.wired = false;
+        }
         let plan = random_plan(&network, &mut rng, |rate, gaps| rate * gaps.mean);
         for (id, flow) in network.flow_ids().zip(&network.flows) {
             // The replay shows the first queue after the slot's arrivals.

@@ -83,7 +83,7 @@ pub fn links(report: &mut Report, plan: &Plan) {
     let hops = network.hops_by_link();
     let rows = links.iter().map(|&link| {
         [
-            network.link_name(link),
+            report::plan::link_label(network, link),
             network.links[link].pdr.literal(),
             cells_of(link).to_string(),
             hops[link].len().to_string(),

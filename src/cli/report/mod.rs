@@ -316,7 +316,7 @@ fn link_row(network: &Network, plan: &Plan, link: LinkId) -> [String; 5] {
     let reserved = plan.reserved(link).rounded();
     let capacity = network.links[link].capacity.rounded();
     [
-        network.link_name(link),
+        report::plan::link_label(network, link),
         plan.activations().of(link).len().to_string(),
         gaps,
         format!("{reserved} of {capacity}"),

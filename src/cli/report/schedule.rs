@@ -28,6 +28,9 @@ fn slot_in_words(plan: &Plan, owners: &Owners, slot: usize, most_named: usize) -
     let is_reserved = network.reserved_slots.binary_search(&slot).is_ok();
     match (is_reserved, links.is_empty()) {
         (true, true) => "reserved".into(),
+        (true, false) if network.radio_links(links).is_empty() => {
+            format!("reserved; by cable {}", list(names, most_named))
+        }
         (true, false) => format!("reserved, but has {}", list(names, most_named)),
         (false, true) => "idle".into(),
         (false, false) => list(names, most_named),

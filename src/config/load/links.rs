@@ -9,7 +9,9 @@ use crate::config::span::Span;
 use crate::config::yaml::Value;
 use crate::model::{Link, NodeId, Rational, limits};
 
-pub const LINK_KEYS: &[&str] = &["from", "to", "capacity", "pdr", "directed", "enabled"];
+pub const LINK_KEYS: &[&str] = &[
+    "from", "to", "capacity", "pdr", "wired", "directed", "enabled",
+];
 const EXAMPLE: &str = "{from: a, to: b, capacity: 100}";
 
 /// One entry of `links`.
@@ -23,6 +25,7 @@ struct Entry {
 struct Details {
     capacity: Option<Rational>,
     pdr: Rational,
+    wired: bool,
     directed: bool,
     enabled: bool,
 }
@@ -33,6 +36,7 @@ impl Default for Details {
         Self {
             capacity: None,
             pdr: Rational::ONE,
+            wired: false,
             directed: false,
             enabled: true,
         }
@@ -76,7 +80,7 @@ impl<'t> Loader<'t> {
                 to,
                 capacity,
                 enabled: details.enabled,
-                wired: false,
+                wired: details.wired,
                 pdr: details.pdr,
             };
             self.add_link(&link, details.directed, value.span, &mut lines);
@@ -148,6 +152,7 @@ impl<'t> Loader<'t> {
         Details {
             capacity: self.optional_rate(fields, "capacity"),
             pdr: pdr.unwrap_or(default.pdr),
+            wired: self.errors.switch(fields, "wired", default.wired),
             directed: self.errors.switch(fields, "directed", default.directed),
             enabled: self.errors.switch(fields, "enabled", default.enabled),
         }

@@ -186,6 +186,9 @@ impl Writer<'_> {
         if link.pdr != Rational::ONE {
             map.set("pdr", link.pdr.literal());
         }
+        if link.wired {
+            map.set("wired", true);
+        }
         if is_directed {
             map.set("directed", true);
         }

@@ -89,6 +89,7 @@ pub struct LinkRow {
     pub id: LinkId,
     pub name: String,
     pub enabled: bool,
+    pub wired: bool,
     pub hops: Vec<Hop>,
     pub gaps: Option<Gaps>,
     /// The longest gap that its flows allow.
@@ -256,6 +257,7 @@ fn link_rows(network: &Network, plan: Option<&Plan>) -> Vec<LinkRow> {
             id,
             name: printable(&network.end_names(id).join("›")).into_owned(),
             enabled: network.links[id].enabled,
+            wired: network.links[id].wired,
             gaps: plan.and_then(|plan| plan.activations().gaps(id)),
             allowed_gap: allowed[id],
             share,
@@ -333,7 +335,12 @@ impl Row for LinkRow {
     }
 
     fn words(&self) -> &str {
-        if self.enabled { "" } else { "off" }
+        match (self.wired, self.enabled) {
+            (false, true) => "",
+            (false, false) => "off",
+            (true, true) => "cable",
+            (true, false) => "cable off",
+        }
     }
 
     fn is_idle(&self) -> bool {

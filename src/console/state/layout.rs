@@ -37,7 +37,7 @@ impl Layout {
                 is_to_scale: last.is_to_scale,
             };
         }
-        let topology = Topology::new(&network);
+        let topology = Topology::with_cables(&network);
         let given: Vec<_> = network
             .nodes
             .iter()

@@ -1,6 +1,7 @@
 //! The app without a terminal: keys go in, tasks run in turn, and the screen comes out as text.
 
 mod bursts;
+mod cables;
 mod cells;
 mod delays;
 mod files;

@@ -157,14 +157,16 @@ pub fn list(
 /// The name, with a dot if the chosen flow takes the link.
 pub fn label(state: &State, link: &LinkRow) -> Line<'static> {
     let chosen = state.flow_id();
+    let name = &link.name;
+    let kind = if link.wired { " cable" } else { "" };
     if link.hops.iter().any(|hop| Some(hop.flow) == chosen) {
-        styled(format!("•{}", link.name), ACCENT)
+        styled(format!("•{name}{kind}"), ACCENT)
     } else if !link.enabled {
-        styled(format!(" {} off", link.name), FAINT)
+        styled(format!(" {name}{kind} off"), FAINT)
     } else if link.hops.is_empty() {
-        styled(format!(" {}", link.name), FAINT)
+        styled(format!(" {name}{kind}"), FAINT)
     } else {
-        styled(format!(" {}", link.name), PLAIN)
+        styled(format!(" {name}{kind}"), PLAIN)
     }
 }
 

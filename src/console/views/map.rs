@@ -21,6 +21,7 @@ use crate::planner::Verdict;
 const SOLID: [f64; 2] = [2.0, 4.0];
 const DOTTED: [f64; 2] = [0.6, 1.2];
 const MARKED: [f64; 2] = [0.5, 1.0];
+const CABLE: char = '=';
 /// By eighths of a turn, anticlockwise.
 const ARROWS: [char; 8] = ['→', '↗', '↑', '↖', '←', '↙', '↓', '↘'];
 
@@ -67,7 +68,14 @@ pub fn draw(screen: &mut Screen, area: Rect) {
     } else {
         &[]
     };
-    for (links, glyph, style) in [(route, '•', KEY), (full, '◆', BAD)] {
+    let mut cables: Vec<LinkId> = network.link_ids().collect();
+    cables.retain(|&link| network.links[link].wired && network.links[link].enabled);
+    let marks = [
+        (&cables[..], CABLE, FAINT),
+        (route, '•', KEY),
+        (full, '◆', BAD),
+    ];
+    for (links, glyph, style) in marks {
         for &link in links {
             let points = view.along(network.links[link].ends(), MARKED);
             for cell in points.filter_map(|point| view.cell(point)) {
@@ -108,6 +116,10 @@ fn draw_legend(
     if let Some(flow) = state.flow() {
         legend.push_span(Span::styled(" • ", KEY));
         legend.push_span(format!("{} ", name(&flow.name)));
+    }
+    if answer.network.has_cables() {
+        legend.push_span(Span::styled(format!(" {CABLE} "), FAINT));
+        legend.push_span("cable ");
     }
     if let Some(reason) = bottleneck {
         legend.push_span(Span::styled(" ◆ ", BAD));
@@ -191,7 +203,7 @@ fn draw_arrow(screen: &mut Screen, view: &Projection, ends: [NodeId; 2]) {
     let is_free = |&cell: &Position| {
         screen.buffer[cell]
             .symbol()
-            .starts_with(|glyph| matches!(glyph, '\u{2800}'..='\u{28ff}' | '•'))
+            .starts_with(|glyph| matches!(glyph, '\u{2800}'..='\u{28ff}' | '•' | CABLE))
     };
     let backwards = view.along(ends, [1.0, 1.0]).rev();
     if let Some(cell) = backwards.filter_map(|point| view.cell(point)).find(is_free) {

@@ -33,7 +33,7 @@ fn write_duties(table: &mut Table, plan: &Plan) -> csv::Result<()> {
         let node = node_cell(network, duty.node);
         let slot = duty.slot.to_string();
         let peer = node_cell(network, duty.peer);
-        let channel = duty.channel.to_string();
+        let channel = duty.channel_cell();
         let flow = text_cell(&network.flows[owner.flow].name);
         let [hop, trip, attempt] = [owner.hop, owner.trip, owner.attempt].map(counted_from_1);
         table.write_record([

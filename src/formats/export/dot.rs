@@ -1,4 +1,5 @@
-//! The topology for Graphviz, with the slots of each link, and under cells their flows.
+//! The topology for Graphviz, with the slots of each link, and under cells their flows. Cables are
+//! thick.
 
 use std::collections::BTreeMap;
 
@@ -34,7 +35,10 @@ pub fn write(network: &Network, plan: &Plan, notes: &[String]) -> String {
             [] => idle_attributes(network, &topology, plan, link),
             slots => Some(slots_label(network, &owners, link, slots)),
         };
-        if let Some(attributes) = attributes {
+        if let Some(mut attributes) = attributes {
+            if network.links[link].wired {
+                attributes += ", class=cable, penwidth=3";
+            }
             let [from, to] = network.end_names(link).map(quoted);
             lines.push(format!("  {from} -> {to} [{attributes}];"));
         }
@@ -95,6 +99,7 @@ fn idle_attributes(
     if let Some(reverse) = topology.link(link.to, link.from)
         && plan.activations().of(reverse).is_empty()
         && network.links[reverse].enabled == link.enabled
+        && network.links[reverse].wired == link.wired
     {
         if reverse < id {
             return None;

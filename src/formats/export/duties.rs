@@ -15,14 +15,23 @@ pub struct Duty {
     pub slot: usize,
     pub action: &'static str,
     pub peer: NodeId,
-    pub channel: u32,
+    /// A cable has none.
+    pub channel: Option<u32>,
     pub link: LinkId,
+}
+
+impl Duty {
+    pub fn channel_cell(&self) -> String {
+        self.channel
+            .map(|channel| channel.to_string())
+            .unwrap_or_default()
+    }
 }
 
 pub fn duties(network: &Network, plan: &Plan) -> Vec<Duty> {
     let mut duties = Vec::new();
-    for (slot, links) in plan.schedule().slots().iter().enumerate() {
-        for (&link, &channel) in links.iter().zip(&plan.channels().0[slot]) {
+    for slot in 0..plan.frame() {
+        for (link, channel) in plan.tuned(slot) {
             let [from, to] = network.links[link].ends();
             for (node, action, peer) in [(from, "send", to), (to, "receive", from)] {
                 duties.push(Duty {

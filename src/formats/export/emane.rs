@@ -26,18 +26,27 @@ pub fn write(
         "Channel 0 is {FIRST_FREQUENCY} MHz, and each next one {CHANNEL_SPACING} MHz higher. \
          Power is 0 dBm, and slots have no overhead."
     ));
+    if let Some(cable) = plan.cable_in_use() {
+        notes.push(format!(
+            "The schedule is the radios' alone. Join the ends of each cable, such as {}, outside \
+             EMANE, so that a hop takes at most a slot.",
+            network.link_name(cable)
+        ));
+    }
 
     let mut lines = vec![r#"<?xml version="1.0" encoding="UTF-8"?>"#.to_owned()];
     // Comments stay outside the root: one inside a slot makes EMANE read the slot as idle.
     lines.extend(comment(network, notes));
     lines.extend(opening_tags(plan, &timing));
     for (slot, links) in plan.schedule().slots().iter().enumerate() {
-        if links.is_empty() {
+        if network.radio_links(links).is_empty() {
             let all_nodes = format!("1:{}", network.nodes.len());
             lines.push(slot_element(slot, &all_nodes, "<idle/>"));
         }
-        for (&link, &channel) in links.iter().zip(&plan.channels().0[slot]) {
-            lines.extend(transmission(slot, &network.links[link], channel, &timing));
+        for (link, channel) in plan.tuned(slot) {
+            if let Some(channel) = channel {
+                lines.extend(transmission(slot, &network.links[link], channel, &timing));
+            }
         }
     }
     lines.push("    </frame>\n  </multiframe>\n</emane-tdma-schedule>\n".into());

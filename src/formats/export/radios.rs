@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use super::error::ExportError;
 use crate::model::{Network, Node, NodeId};
 use crate::queues::Plan;
 
@@ -16,12 +17,13 @@ pub fn node_ids(network: &Network) -> Vec<u32> {
         .collect()
 }
 
-/// The first slot in which a node is on two links, which one radio cannot be, and that node.
+/// The first slot in which a node is on two radio links, which it cannot be, and that node.
 pub fn node_on_two_links(plan: &Plan) -> Option<(usize, NodeId)> {
     let network = plan.network();
     let mut last_busy = vec![None; network.nodes.len()];
     for (slot, links) in plan.schedule().slots().iter().enumerate() {
-        for node in links.iter().flat_map(|&link| network.links[link].ends()) {
+        let on_air = network.radio_links(links);
+        for node in on_air.iter().flat_map(|&link| network.links[link].ends()) {
             if last_busy[node] == Some(slot) {
                 return Some((slot, node));
             }
@@ -29,4 +31,16 @@ pub fn node_on_two_links(plan: &Plan) -> Option<(usize, NodeId)> {
         }
     }
     None
+}
+
+/// For a `stack` whose nodes have a radio and nothing else.
+pub fn refuse_cables(plan: &Plan, stack: &str) -> Result<(), ExportError> {
+    let Some(cable) = plan.cable_in_use() else {
+        return Ok(());
+    };
+    Err(ExportError::new(format!(
+        "the plan uses the cable {}, and {stack} runs only radio links: end the flows at the \
+         cable, or give it `enabled: false`, or use --to csv",
+        plan.network().link_name(cable)
+    )))
 }

@@ -32,6 +32,8 @@ const PALETTE: [Colours; 7] = [
     Colours::new("#f0e442", "black"),
 ];
 
+const CABLE: Colours = Colours::new("#bbb", "black");
+
 // Sizes in pixels.
 const CELL: usize = 20;
 const MARGIN: usize = 16;
@@ -53,6 +55,7 @@ const GREY: &str = r##"fill="#555""##;
 const CENTRED: &str = r#"text-anchor="middle""#;
 const FLUSH_RIGHT: &str = r#"text-anchor="end""#;
 const KEY: &str = "A cell is a link's turn to send. Its number is the channel.";
+const CABLE_KEY: &str = "A grey cell with = is a cable, which takes no channel.";
 const RESERVED_KEY: &str = "A dark column is a reserved slot.";
 
 /// A link, and the flow that owns its cells in this row.
@@ -72,6 +75,9 @@ pub fn write(network: &Network, plan: &Plan, notes: &[String]) -> String {
     if !network.reserved_slots.is_empty() {
         heading.push(RESERVED_KEY.to_owned());
     }
+    if plan.cable_in_use().is_some() {
+        heading.push(CABLE_KEY.to_owned());
+    }
     heading.extend_from_slice(notes);
 
     let layout = Layout::new(&heading, &names, plan.frame());
@@ -88,8 +94,8 @@ pub fn write(network: &Network, plan: &Plan, notes: &[String]) -> String {
         let right = layout.grid_left - CHARACTER;
         lines.push(text(right, layout.row_top(row), FLUSH_RIGHT, name));
     }
-    for (slot, active) in plan.schedule().slots().iter().enumerate() {
-        for (&link, &channel) in active.iter().zip(&plan.channels().0[slot]) {
+    for slot in 0..plan.frame() {
+        for (link, channel) in plan.tuned(slot) {
             let own_row = row_of(&owners, slot, link);
             let row = rows.partition_point(|&other| other < own_row);
             lines.extend(turn(&layout, slot, row, channel));
@@ -206,14 +212,20 @@ fn reserved_column(layout: &Layout, slot: usize) -> String {
 }
 
 /// A tile in the channel's colour, and the channel's number on it.
-fn turn(layout: &Layout, slot: usize, row: usize, channel: u32) -> [String; 2] {
-    let Colours { fill, ink } = PALETTE[channel as usize % PALETTE.len()];
+fn turn(layout: &Layout, slot: usize, row: usize, channel: Option<u32>) -> [String; 2] {
+    let (Colours { fill, ink }, mark) = match channel {
+        Some(channel) => (
+            &PALETTE[channel as usize % PALETTE.len()],
+            channel.to_string(),
+        ),
+        None => (&CABLE, "=".into()),
+    };
     let top = layout.row_top(row);
     let tile = area(layout.slot_left(slot) + INSET, top + INSET, TILE, TILE);
     let style = format!(r#"{CENTRED} fill="{ink}""#);
     [
         format!(r#"<rect class="turn" {tile} fill="{fill}"/>"#),
-        text(layout.slot_centre(slot), top, &style, &channel.to_string()),
+        text(layout.slot_centre(slot), top, &style, &mark),
     ]
 }
 

@@ -55,7 +55,7 @@ fn write_duties(table: &mut Table, network: &Network, plan: &Plan) -> csv::Resul
         let node = node_cell(network, duty.node);
         let slot = duty.slot.to_string();
         let peer = node_cell(network, duty.peer);
-        let channel = duty.channel.to_string();
+        let channel = duty.channel_cell();
         table.write_record([
             "timetable",
             &node,

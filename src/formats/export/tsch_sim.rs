@@ -53,6 +53,7 @@ pub fn write(plan: &Plan, notes: &mut Vec<String>) -> Result<Vec<NamedFile>, Exp
             "TSCH-Sim sends one packet a slot, so it needs a plan of `service: cells`",
         ));
     }
+    radios::refuse_cables(plan, "TSCH-Sim")?;
     if network.units.slot.is_none() {
         notes.push("The file has no `slot`, so a slot is TSCH's usual 10 ms.".into());
     }
@@ -129,7 +130,7 @@ fn node_types(ids: &[u32]) -> Vec<Value> {
 /// Idle links too, since collisions travel over them.
 fn connections(network: &Network, ids: &[u32]) -> Vec<Value> {
     let mut qualities = BTreeMap::new();
-    for link in network.links.iter().filter(|link| link.enabled) {
+    for link in network.links.iter().filter(|link| link.is_working_radio()) {
         let [from, to] = link.ends().map(|node| ids[node]);
         qualities.insert((from, to), link.pdr.to_f64());
         // Acknowledgements need a way back.

@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use unicode_normalization::UnicodeNormalization;
 
+use super::dropped_cables::DroppedCables;
 use super::measures::Scale;
 use super::request::{Request, Route};
 use super::words::without_zero_fraction;
@@ -19,6 +20,7 @@ pub struct FlowAdder<'a> {
     by_name: HashMap<String, NodeId>,
     /// By id in the source. `None` is a node that the import drops.
     by_id: &'a HashMap<String, Option<NodeId>>,
+    dropped_cables: &'a DroppedCables,
     scale: &'a mut Scale,
     flows: Vec<Flow>,
     flow_names: HashSet<String>,
@@ -31,6 +33,7 @@ impl<'a> FlowAdder<'a> {
         network: &'a Network,
         topology: &'a Topology,
         by_id: &'a HashMap<String, Option<NodeId>>,
+        dropped_cables: &'a DroppedCables,
         scale: &'a mut Scale,
     ) -> Self {
         let by_name = network
@@ -43,6 +46,7 @@ impl<'a> FlowAdder<'a> {
             router: Router::new(network),
             by_name,
             by_id,
+            dropped_cables,
             scale,
             flows: Vec::new(),
             flow_names: HashSet::new(),
@@ -99,7 +103,10 @@ impl<'a> FlowAdder<'a> {
         let nodes = self.nodes(ends)?;
         self.router
             .shortest_path(nodes[0], nodes[1])
-            .ok_or_else(|| missing("path", ends[0], ends[1]))
+            .ok_or_else(|| {
+                let why = self.dropped_cables.explain_path(nodes[0], nodes[1]);
+                missing("path", ends[0], ends[1], why)
+            })
     }
 
     fn given_route(&self, stops: &[&str]) -> Result<Vec<LinkId>> {
@@ -107,7 +114,8 @@ impl<'a> FlowAdder<'a> {
         let mut route = Vec::new();
         for (hop, ends) in nodes.windows(2).enumerate() {
             let Some(link) = self.topology.link(ends[0], ends[1]) else {
-                return Err(missing("link", stops[hop], stops[hop + 1]));
+                let why = self.dropped_cables.explain_link(ends[0], ends[1]);
+                return Err(missing("link", stops[hop], stops[hop + 1], why));
             };
             route.push(link);
         }
@@ -135,8 +143,11 @@ impl<'a> FlowAdder<'a> {
             if let Some(&node) = self.by_name.get(&composed(spelling)) {
                 return Ok(node);
             }
-            if let Some(&kept) = self.by_id.get(spelling) {
-                return kept.ok_or_else(|| dropped(name));
+            let why = self.dropped_cables.explain_node(spelling);
+            match self.by_id.get(spelling) {
+                Some(&Some(node)) => return Ok(node),
+                None if why.is_none() => {}
+                _ => return Err(dropped(name, why)),
             }
         }
         Err(self.unknown(name))
@@ -157,17 +168,22 @@ fn composed(name: &str) -> String {
     name.nfc().collect()
 }
 
-fn dropped(name: &str) -> ReadError {
-    ReadError::new(format!(
-        "node `{}` is in the source, but the import drops it",
-        shortened(name)
-    ))
+fn dropped(name: &str, why: Option<String>) -> ReadError {
+    let name = shortened(name);
+    explained(
+        format!("node `{name}` is in the source, but the import drops it"),
+        why,
+    )
 }
 
-fn missing(what: &str, from: &str, to: &str) -> ReadError {
-    ReadError::new(format!(
-        "there is no {what} from `{}` to `{}`",
-        shortened(from),
-        shortened(to)
-    ))
+fn missing(what: &str, from: &str, to: &str, why: Option<String>) -> ReadError {
+    let [from, to] = [from, to].map(shortened);
+    explained(format!("there is no {what} from `{from}` to `{to}`"), why)
+}
+
+fn explained(fault: String, why: Option<String>) -> ReadError {
+    match why {
+        Some(why) => ReadError::new(format!("{fault}, {why}")),
+        None => ReadError::new(fault),
+    }
 }

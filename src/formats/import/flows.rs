@@ -77,7 +77,13 @@ impl Draft {
         // Routes take time to find, so a table that is too long is refused first.
         check_length(table)?;
         let topology = Topology::new(&self.network);
-        let mut adder = FlowAdder::new(&self.network, &topology, &self.ids, &mut self.scale);
+        let mut adder = FlowAdder::new(
+            &self.network,
+            &topology,
+            &self.ids,
+            &self.dropped_cables,
+            &mut self.scale,
+        );
         table.each(|row| add_row(row, &mut adder))?;
         self.network.flows = adder.into_flows().into();
 

@@ -41,6 +41,13 @@ pub fn keep(
     let nodes = count(kept.len(), "node");
     let links = count(pairs.len(), "link");
     notes.push(format!("Kept {nodes} and {links}."));
+    let wired = pairs.iter().filter(|pair| pair.is_wired).count();
+    if wired > 0 {
+        notes.push(format!(
+            "Marked {} as wired: cables and tunnels take no air time.",
+            count(wired, "link")
+        ));
+    }
     if island_count > 1 && !only_largest {
         notes.push(format!(
             "They form {island_count} islands, the largest of {largest_size} nodes: see \

@@ -1,6 +1,6 @@
 //! From a source's link records to at most one link for each pair of nodes.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::facts::{LinkFacts, Medium, Role};
 use super::grades::{Grades, worse};
@@ -28,6 +28,15 @@ pub struct Strength {
 pub struct Pair {
     pub ends: [usize; 2],
     pub ways: [Option<Strength>; 2],
+    /// It is a cable or a tunnel, and is to be written as one.
+    pub is_wired: bool,
+}
+
+pub struct Merged {
+    /// In the order of their first records.
+    pub pairs: Vec<Pair>,
+    /// The ends of the working cables and tunnels that were dropped for being no radio links.
+    pub dropped_cables: Vec<[usize; 2]>,
 }
 
 impl Pair {
@@ -49,23 +58,29 @@ struct RouterLink<'s> {
     facts: &'s LinkFacts,
 }
 
-/// The pairs in the order of their first records. Adds what was merged and dropped to `notes`.
+/// Adds what was merged and dropped to `notes`.
 pub fn pairs(
     survey: &Survey,
     settings: &Settings,
     scale: &mut Scale,
     notes: &mut Vec<String>,
-) -> Vec<Pair> {
+) -> Merged {
     let mut tally = Tally::default();
     let mut links = between_routers(survey, &mut tally);
+    let mut dropped_cables = Vec::new();
     if !settings.all_links {
-        keep_best_medium(&mut links, &mut tally, notes);
+        for dropped in keep_best_medium(&mut links, &mut tally, notes) {
+            if !is_dead(survey, &dropped, None) {
+                dropped_cables.push(dropped.ends);
+            }
+        }
     }
     let grades = Grades::of(links.iter().map(|link| link.facts), notes);
 
     let mut candidates = Candidates::default();
     for link in links {
-        let candidate = candidates.between(link.ends);
+        let is_wired = settings.all_links && link.facts.medium != Medium::Radio;
+        let candidate = candidates.between(link.ends, is_wired);
         let direction = candidate.direction_from(link.ends[0]);
         let quality = grades.quality(link.facts);
         if is_dead(survey, &link, quality) {
@@ -88,12 +103,31 @@ pub fn pairs(
             candidate.is_two_way |= link.way != Way::One || settings.two_way;
         }
     }
-    tally.report(survey, notes);
-    candidates
+    let mut pairs = candidates
         .in_order
         .into_iter()
         .filter_map(|candidate| candidate.settle(settings))
-        .collect()
+        .collect();
+    prefer_radio(&mut pairs, &mut tally);
+    tally.report(survey, notes);
+    Merged {
+        pairs,
+        dropped_cables,
+    }
+}
+
+/// A file has one link between two nodes. Where they have both kinds it is the radio link, since a
+/// cable in its place would hide that they hear each other.
+fn prefer_radio(pairs: &mut Vec<Pair>, tally: &mut Tally) {
+    let by_radio = pairs.iter().filter(|pair| !pair.is_wired);
+    let neighbours: HashSet<[usize; 2]> = by_radio.map(|pair| sorted(pair.ends)).collect();
+    let before = pairs.len();
+    pairs.retain(|pair| !pair.is_wired || !neighbours.contains(&sorted(pair.ends)));
+    tally.beside_radio = before - pairs.len();
+}
+
+fn sorted([one, other]: [usize; 2]) -> [usize; 2] {
+    [one.min(other), one.max(other)]
 }
 
 fn is_dead(survey: &Survey, link: &RouterLink, quality: Option<f32>) -> bool {
@@ -149,10 +183,14 @@ fn admit(survey: &Survey, site: usize, role_by_link: Role, tally: &mut Tally) ->
     }
 }
 
-/// Keeps the radio links or, in a source that has none, what comes nearest.
-fn keep_best_medium(links: &mut Vec<RouterLink>, tally: &mut Tally, notes: &mut Vec<String>) {
+/// Keeps the radio links or, in a source that has none, what comes nearest. Returns the others.
+fn keep_best_medium<'s>(
+    links: &mut Vec<RouterLink<'s>>,
+    tally: &mut Tally,
+    notes: &mut Vec<String>,
+) -> Vec<RouterLink<'s>> {
     let Some(best) = links.iter().map(|link| link.facts.medium).min() else {
-        return;
+        return Vec::new();
     };
     if best != Medium::Radio {
         let kind = if best == Medium::Cable {
@@ -161,7 +199,8 @@ fn keep_best_medium(links: &mut Vec<RouterLink>, tally: &mut Tally, notes: &mut 
             "tunnels"
         };
         notes.push(format!(
-            "No link is marked as radio, so the {kind} are kept."
+            "No link is marked as radio, so the {kind} are kept. They are planned as radio links: \
+             see --all-links."
         ));
     }
     for link in links.iter() {
@@ -171,26 +210,29 @@ fn keep_best_medium(links: &mut Vec<RouterLink>, tally: &mut Tally, notes: &mut 
             _ => {}
         }
     }
-    links.retain(|link| link.facts.medium == best);
+    links
+        .extract_if(.., |link| link.facts.medium != best)
+        .collect()
 }
 
-/// One for each pair of routers that a record joins.
+/// One for each pair of routers that a record joins by radio, and one for each by wire.
 #[derive(Default)]
 struct Candidates {
     in_order: Vec<Candidate>,
-    /// Indices into `in_order`, by the lower site and the higher.
-    by_ends: HashMap<[usize; 2], usize>,
+    /// Indices into `in_order`, by the sorted sites and whether it is wired.
+    by_ends: HashMap<([usize; 2], bool), usize>,
 }
 
 impl Candidates {
     /// The candidate with these ends in either order, which is new if there was none.
-    fn between(&mut self, [from, to]: [usize; 2]) -> &mut Candidate {
+    fn between(&mut self, ends: [usize; 2], is_wired: bool) -> &mut Candidate {
         let unused = self.in_order.len();
-        let key = [from.min(to), from.max(to)];
+        let key = (sorted(ends), is_wired);
         let index = *self.by_ends.entry(key).or_insert(unused);
         if index == unused {
             self.in_order.push(Candidate {
-                ends: [from, to],
+                ends,
+                is_wired,
                 ..Candidate::default()
             });
         }
@@ -202,6 +244,7 @@ impl Candidates {
 #[derive(Default)]
 struct Candidate {
     ends: [usize; 2],
+    is_wired: bool,
     /// The best record of each direction.
     best: [Option<Strength>; 2],
     is_two_way: bool,
@@ -266,6 +309,7 @@ impl Candidate {
         Some(Pair {
             ends: self.ends,
             ways,
+            is_wired: self.is_wired,
         })
     }
 }

@@ -12,6 +12,7 @@ mod capacities;
 mod cells;
 mod detect;
 mod dot;
+mod dropped_cables;
 mod edge_list;
 mod facts;
 mod flow_adder;

@@ -59,7 +59,7 @@ pub struct Settings {
     pub units: Units,
     /// Links of a lower quality, from 0 to 1, are dropped.
     pub min_quality: f64,
-    /// Keep tunnels and cables beside the radio links.
+    /// Keep tunnels and cables beside the radio links, as wired ones.
     pub all_links: bool,
     /// Let a link that the source gives in one direction serve both.
     pub two_way: bool,

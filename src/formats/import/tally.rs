@@ -18,6 +18,8 @@ pub struct Tally {
     pub weak: usize,
     pub cables: usize,
     pub tunnels: usize,
+    /// Pairs, not records.
+    pub beside_radio: usize,
     pub subnets: BTreeSet<usize>,
     pub clients: BTreeSet<usize>,
     pub undeclared: BTreeSet<usize>,
@@ -42,6 +44,8 @@ impl Tally {
         note("Dropped", self.clients.len(), "client", "");
         note("Dropped", self.tunnels, "tunnel", ": see --all-links");
         note("Dropped", self.cables, "cable", ": see --all-links");
+        let hidden = " beside a radio link, which shows that the two nodes hear each other";
+        note("Dropped", self.beside_radio, "wired link", hidden);
         if !self.undeclared.is_empty() {
             notes.push(self.note_on_undeclared(survey));
         }

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::dropped_cables::DroppedCables;
 use super::measures::Scale;
 use super::merge::{self, Pair};
 use super::settings::{Format, Settings};
@@ -19,6 +20,7 @@ pub struct Draft {
     pub(super) network: Network,
     /// The source's id of each node that it has, and the node that it became, if it was kept.
     pub(super) ids: HashMap<String, Option<NodeId>>,
+    pub(super) dropped_cables: DroppedCables,
     pub(super) scale: Scale,
     pub(super) notes: Vec<String>,
     format: Format,
@@ -36,7 +38,8 @@ impl Draft {
         let mut notes = vec![note_on_size(&survey)];
         notes.append(&mut survey.notes);
 
-        let mut pairs = merge::pairs(&survey, settings, &mut scale, &mut notes);
+        let merged = merge::pairs(&survey, settings, &mut scale, &mut notes);
+        let mut pairs = merged.pairs;
         if pairs.is_empty() {
             return Err(ReadError::new(format!(
                 "it has no link to keep, as {}. {}",
@@ -65,6 +68,7 @@ impl Draft {
         for (index, site) in survey.sites.iter().enumerate() {
             ids.insert(site.id.clone(), node_of_site[survey.router(index)]);
         }
+        let dropped_cables = DroppedCables::new(&survey, &pairs, &merged.dropped_cables, &kept);
         let network = Network {
             name: survey.name,
             service: settings.service,
@@ -76,6 +80,7 @@ impl Draft {
         Ok(Self {
             network,
             ids,
+            dropped_cables,
             scale,
             notes,
             format,
@@ -147,7 +152,7 @@ fn links(pairs: Vec<Pair>, node_of_site: &[Option<NodeId>], quality: &Quality) -
                     to,
                     capacity,
                     enabled: true,
-                    wired: false,
+                    wired: pair.is_wired,
                     pdr,
                 });
             }

@@ -145,7 +145,9 @@ fn read_channels(written: &[Json], slots: &[Vec<usize>]) -> Option<Channels> {
         if of_slot.raw().len() > CHANNEL_BYTES * (links.len() + 1) {
             return None;
         }
-        channels.push(serde_json::from_str(of_slot.raw()).ok()?);
+        let tuned: Vec<Option<u32>> = serde_json::from_str(of_slot.raw()).ok()?;
+        // A cable has `null`, and the verifier reads nothing into its entry.
+        channels.push(tuned.into_iter().map(Option::unwrap_or_default).collect());
     }
     Some(Channels(channels))
 }

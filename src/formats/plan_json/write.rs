@@ -31,7 +31,7 @@ struct Document<'a> {
     frame: Option<usize>,
     schedule: Option<Rendered<Vec<Ends<'a>>>>,
     channels_needed: Option<usize>,
-    channels: Option<&'a [Vec<u32>]>,
+    channels: Option<Vec<Vec<Option<u32>>>>,
     total_slice_width: Option<&'a Rational>,
     slice_width_bound: Option<&'a Rational>,
     airtime: Option<Rational>,
@@ -77,6 +77,7 @@ struct FlowEntry<'a> {
 #[derive(Serialize)]
 struct LinkEntry<'a> {
     link: Ends<'a>,
+    wired: bool,
     activations: usize,
     least_gap: u64,
     greatest_gap: u64,
@@ -137,7 +138,7 @@ pub fn document(outcome: &Outcome) -> impl Serialize {
             )
         }),
         channels_needed: plan.map(|plan| plan.channels().needed()),
-        channels: plan.map(|plan| &plan.channels().0[..]),
+        channels: plan.map(Plan::radio_channels),
         total_slice_width: of_slices.map(Plan::total_width),
         slice_width_bound: outcome.width_bound.as_ref(),
         airtime: plan.map(Plan::airtime),
@@ -252,6 +253,7 @@ fn link_entries<'a>(network: &'a Network, plan: &'a Plan) -> Vec<LinkEntry<'a>> 
         };
         entries.push(LinkEntry {
             link: network.end_names(link),
+            wired: network.links[link].wired,
             activations: plan.activations().of(link).len(),
             least_gap: gaps.least,
             greatest_gap: gaps.greatest,

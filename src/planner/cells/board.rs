@@ -160,6 +160,9 @@ impl<'a> Board<'a> {
         for clique in self.problem.conflicts.cliques_of(link) {
             self.add_costs(clique.index(), from, costs);
         }
+        if self.problem.network.links[link].wired {
+            return;
+        }
         let first = from.rem_euclid(self.frame as i64) as usize;
         for &reserved in &self.problem.network.reserved_slots {
             let ahead = (reserved + self.frame - first) % self.frame;
@@ -181,8 +184,11 @@ impl<'a> Board<'a> {
         self.add_costs(self.queue_row(link), from, costs);
     }
 
-    pub fn is_reserved(&self, slot: i64) -> bool {
-        self.is_reserved[slot.rem_euclid(self.frame as i64) as usize]
+    /// Whether the trip is on the air in a reserved slot.
+    pub fn is_barred(&self, piece: Piece) -> bool {
+        let links = &self.problem.network.links;
+        let mut cells = piece.cells(self.frame);
+        cells.any(|(link, slot)| self.is_reserved[slot] && !links[link].wired)
     }
 
     fn add_costs(&self, row: usize, from: i64, mut costs: &mut [f32]) {

@@ -30,8 +30,11 @@ impl<'a> Spectrum<'a> {
         }
     }
 
-    /// A channel that neither end of the link hears.
+    /// A channel that neither end of the link hears. Any will do for a cable, which is silent.
     pub fn free_channel(&self, link: LinkId, slot: usize) -> Option<u8> {
+        if self.network.links[link].wired {
+            return Some(0);
+        }
         let [from, to] = self.network.links[link].ends();
         let first =
             (self.masks[self.place(from, slot)] | self.masks[self.place(to, slot)]).trailing_ones();
@@ -43,7 +46,8 @@ impl<'a> Spectrum<'a> {
         let hears_more = |end: NodeId| {
             self.heard[self.place(end, slot) * self.channels + usize::from(channel)] > 2
         };
-        self.network.links[link].ends().into_iter().any(hears_more)
+        let link = &self.network.links[link];
+        !link.wired && link.ends().into_iter().any(hears_more)
     }
 
     /// The channel for a link that has none free. It differs from one `turn` to the next.
@@ -53,6 +57,9 @@ impl<'a> Spectrum<'a> {
 
     /// Makes the link heard, or with a `change` of −1 silent. Costs its ends' neighbours.
     pub fn tune(&mut self, link: LinkId, slot: usize, channel: u8, change: i8) {
+        if self.network.links[link].wired {
+            return;
+        }
         for end in self.network.links[link].ends() {
             for node in self.topology.neighbours(end).chain([end]) {
                 let place = node.index() * self.frame + slot;

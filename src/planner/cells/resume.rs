@@ -52,13 +52,10 @@ pub fn run(
         let kept = (!at_fault.contains(&flow))
             .then(|| placement(problem, &violated.plan, flow))
             .flatten();
-        match kept.filter(|kept| {
-            !kept
-                .trips
-                .iter()
-                .flatten()
-                .any(|&slot| attempt.board.is_reserved(slot))
-        }) {
+        let is_allowed = |kept: &Placement| {
+            (0..kept.trips.len()).all(|trip| !attempt.board.is_barred(kept.piece(flow, trip)))
+        };
+        match kept.filter(is_allowed) {
             Some(kept) => {
                 attempt.choices.lift(flow);
                 attempt.put(flow, kept);

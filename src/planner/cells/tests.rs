@@ -51,8 +51,11 @@ fn known_plan(seed: u64) -> Guaranteed {
     let mut all = Vec::new();
     for flow in &mut network.flows {
         let mut trip = Vec::new();
-        for _ in &flow.route {
+        for &link in &flow.route {
             let tries = rng.u64(1..4);
+            if network.links[link].wired {
+                network.reserved_slots.push(next as usize);
+            }
             trip.push((next..next + tries).collect());
             next += tries;
         }

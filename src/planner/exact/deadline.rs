@@ -132,7 +132,8 @@ fn program(
         }
     }
     let rarest = (0..hops.len()).min_by_key(|&hop| counts[hop]).unwrap_or(0);
-    hops[rarest].start_the_frame(&mut program, route.reach > 0);
+    let has_rival = route.rivals(rarest).next().is_some();
+    hops[rarest].start_the_frame(&mut program, has_rival);
 
     // No hop has to send more at once than the arrivals of a frame, or of the longest gap.
     let useful = gap.min(frame as u64) as f64;

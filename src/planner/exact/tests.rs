@@ -218,6 +218,10 @@ fn program_37_agrees_with_exhaustive_search_around_a_reserved_slot() {
         let reserved = rng.usize(..4);
         network.reserved_slots = vec![reserved];
         let mut totals = Vec::new();
+        if reserved == 0 && network.frame.lengths().contains(&1) {
+            let cables_alone = Schedule::new(vec![testing::used_cables(&network)]);
+            totals.extend(least_total(&network, cables_alone));
+        }
         for frame in network
             .frame
             .lengths()
@@ -227,7 +231,7 @@ fn program_37_agrees_with_exhaustive_search_around_a_reserved_slot() {
                 for turn in 0..frame - 1 {
                     let mut slots = busy.slots().to_vec();
                     slots.rotate_left(turn);
-                    slots.insert(reserved, Vec::new());
+                    slots.insert(reserved, testing::used_cables(&network));
                     totals.extend(least_total(&network, Schedule::new(slots)));
                 }
             }

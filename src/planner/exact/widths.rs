@@ -71,7 +71,7 @@ impl<'a> Widths<'a> {
         }
         let usable = frame - self.resources.reserved_slots().len();
         let conflicts = self.resources.conflicts();
-        conflicts.clique_ids().all(|clique| {
+        self.resources.radio_cliques().all(|clique| {
             let links = conflicts.members(clique).iter();
             let needed: usize = links.map(|&link| self.least_count(link, frame)).sum();
             needed <= usable
@@ -201,8 +201,12 @@ impl<'a> Widths<'a> {
 
     fn keep_reserved_slots_idle(&self, program: &mut Program, links: &[Activity]) {
         for &slot in self.resources.reserved_slots() {
-            for binaries in links.iter().filter_map(|link| link.slots.get(slot)) {
-                program.require(times(1.0, binaries), AtMost, 0.0);
+            for (activity, &link) in links.iter().zip(self.resources.links()) {
+                if !self.resources.is_cable(link)
+                    && let Some(binaries) = activity.slots.get(slot)
+                {
+                    program.require(times(1.0, binaries), AtMost, 0.0);
+                }
             }
         }
     }

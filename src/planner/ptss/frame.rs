@@ -3,7 +3,7 @@
 
 use dashu_base::Gcd;
 
-use super::matchings::SuperMatching;
+use super::matchings::{Member, SuperMatching};
 use crate::model::Resources;
 use crate::model::{Channels, Flow, Network, Rational, Schedule};
 use crate::planner::{Shortfall, Verdict, idle_slots, sizing};
@@ -41,7 +41,7 @@ pub fn size(matchings: &[SuperMatching], cycle: &[usize]) -> Size {
 /// verifier, which is most of the cost. The frame's [`size`] must be small enough to write out.
 ///
 /// Where the file fixes a longer frame, the cycle repeats to fill it. It pauses in the
-/// reserved slots.
+/// reserved slots. Cables are in no matching, and are active in every slot.
 pub fn judge(
     network: &Network,
     resources: &Resources,
@@ -84,7 +84,11 @@ fn write_out(
     };
     let mut slots = Vec::with_capacity(length);
     let mut channels = Vec::with_capacity(length);
-    for members in idle_slots::spaced(resources, length, cycle.iter().cycle().map(take_turn)) {
+    for mut members in idle_slots::spaced(resources, length, cycle.iter().cycle().map(take_turn)) {
+        for &link in resources.cables() {
+            members.push(Member { link, channel: 0 });
+        }
+        members.sort_unstable();
         slots.push(members.iter().map(|member| member.link).collect());
         channels.push(members.iter().map(|member| member.channel).collect());
     }

@@ -125,6 +125,8 @@ fn handy_cycle(
         stages.cycle = almost_regular_cycle(&stages.step_down);
         let mut size = frame::size(&stages.matchings, &stages.cycle);
         size.slots = size.slots.saturating_add(resources.reserved_slots().len());
+        let of_cables = size.slots.saturating_mul(resources.cables().len());
+        size.activations = size.activations.saturating_add(of_cables);
         if size.slots > network.frame.longest() || size.activations > MOST_ACTIVATIONS {
             too_long = Some(Attempt::failed(stages, frame_too_large(&size)));
         } else if size.activations <= HANDY_ACTIVATIONS {

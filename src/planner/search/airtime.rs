@@ -80,12 +80,13 @@ fn merit(activations: usize, frame: usize) -> f64 {
 }
 
 fn activations(attempt: &Attempt) -> usize {
-    attempt
-        .problem
-        .links()
-        .iter()
-        .map(|&link| attempt.timetable.slots(link).len())
-        .sum()
+    let links = radio_links(attempt.problem).into_iter();
+    links.map(|link| attempt.timetable.slots(link).len()).sum()
+}
+
+/// A cable takes no air time, so it keeps all its slots.
+fn radio_links(problem: &Problem) -> Vec<LinkId> {
+    problem.network.radio_links(problem.links())
 }
 
 impl Job {
@@ -109,6 +110,7 @@ impl Job {
 
 fn jobs(problem: &Problem, first_frame: usize) -> Vec<Job> {
     let frames = Frames::new(problem);
+    let links = radio_links(problem);
     let mut jobs = Vec::new();
     for frame in REPEATS.map(|repeats| repeats * first_frame) {
         if frames.allows(frame) && (frame == first_frame || frames.is_handy(frame)) {
@@ -119,7 +121,7 @@ fn jobs(problem: &Problem, first_frame: usize) -> Vec<Job> {
         let gaps = longest_gaps(problem, wait);
         let counts = |frame: usize| {
             let mut counts = vec![0; gaps.len()];
-            for &link in problem.links() {
+            for &link in &links {
                 let for_gaps = (frame as f64 / gaps[link] - 1e-9).ceil() as usize;
                 counts[link] = problem
                     .count_for_deadlines(link, frame)
@@ -131,10 +133,11 @@ fn jobs(problem: &Problem, first_frame: usize) -> Vec<Job> {
         let mut lengths = lengths(problem, &frames, &gaps);
         lengths.sort_by_cached_key(|&frame| float_key(merit(counts(frame).iter().sum(), frame)));
         for frame in lengths.into_iter().take(FRAMES_PER_WAIT) {
-            jobs.push(Job::Sparse {
-                frame,
-                counts: counts(frame),
-            });
+            let mut counts = counts(frame);
+            for &cable in problem.resources.cables() {
+                counts[cable] = frame;
+            }
+            jobs.push(Job::Sparse { frame, counts });
         }
     }
     jobs
@@ -192,9 +195,10 @@ fn improve(attempt: &mut Attempt, steps: u64, halt: Halt) -> bool {
         return false;
     }
     attempt.score.activation_price = 1.0;
+    let links = radio_links(attempt.problem);
     while attempt.steps() < end && !halt() {
         let left = (end - attempt.steps()) as f32 / steps as f32;
-        let Some(&link) = attempt.rng.choice(attempt.problem.links()) else {
+        let Some(&link) = attempt.rng.choice(&links) else {
             break;
         };
         change(attempt, link);
@@ -236,7 +240,7 @@ fn change(attempt: &mut Attempt, link: LinkId) {
 
 /// Tries each activation once. One that is needed now stays needed as others go.
 fn drop_what_can_go(attempt: &mut Attempt, halt: Halt) {
-    for &link in attempt.problem.links() {
+    for link in radio_links(attempt.problem) {
         if halt() {
             break;
         }

@@ -21,7 +21,7 @@ type LeastCount<'a> = fn(&Problem<'a>, LinkId, usize) -> usize;
 
 pub struct Frames<'a> {
     problem: &'a Problem<'a>,
-    /// The busiest first, as they are the likeliest not to fit.
+    /// Those of radio links, the busiest first, as they are the likeliest not to fit.
     cliques: Vec<CliqueId>,
     /// A shorter frame does not hold the reserved slots.
     least: usize,
@@ -61,7 +61,7 @@ impl<'a> Frames<'a> {
     /// Costs a sort of the cliques.
     pub fn new(problem: &'a Problem<'a>) -> Self {
         let conflicts = problem.resources.conflicts();
-        let mut cliques: Vec<CliqueId> = conflicts.clique_ids().collect();
+        let mut cliques: Vec<CliqueId> = problem.resources.radio_cliques().collect();
         cliques.sort_by_cached_key(|&clique| {
             let shares = conflicts
                 .members(clique)

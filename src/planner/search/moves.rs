@@ -84,9 +84,9 @@ impl Mover {
     }
 
     /// Puts a link in a slot in which it is idle, and evicts those in its way. A reserved slot
-    /// stays idle.
+    /// takes only cables.
     pub fn insert(&mut self, timetable: &mut Timetable, link: LinkId, slot: usize) {
-        if timetable.is_reserved(slot) {
+        if timetable.is_barred(link, slot) {
             return;
         }
         timetable.force(link, slot, &mut self.evicted);
@@ -97,7 +97,7 @@ impl Mover {
     /// way, theirs back again, and so on: a Kempe chain.
     ///
     /// After `depth` such turns, the links that are left over lose their activation. Costs a frame
-    /// for each link that moves. Nothing moves to a reserved slot.
+    /// for each link that moves. Only a cable moves to a reserved slot.
     pub fn swap(
         &mut self,
         timetable: &mut Timetable,
@@ -106,7 +106,7 @@ impl Mover {
         mut to: usize,
         depth: usize,
     ) {
-        if timetable.is_reserved(to) {
+        if timetable.is_barred(link, to) {
             return;
         }
         timetable.remove(link, from);

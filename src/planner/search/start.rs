@@ -63,6 +63,11 @@ pub fn counts(problem: &Problem, sharing: &Sharing, frame: usize) -> Vec<usize> 
     };
     let mut links = problem.links().to_vec();
     links.retain(|&link| problem.loads[link] > 0.0);
+    // A cable takes nothing from any other link.
+    for &cable in problem.resources.cables() {
+        allotment.counts[cable] = frame;
+    }
+    links.retain(|&link| !problem.resources.is_cable(link));
     for &link in &links {
         allotment.raise(link, problem.count_for_load(link, frame).min(frame));
     }

@@ -1,10 +1,10 @@
-//! A schedule that is always free of interference and idle in the reserved slots, with cheap
+//! A schedule that is always free of interference and off the air in the reserved slots, with cheap
 //! changes that can be undone.
 
 use crate::model::{Channels, LinkId, Resources, Schedule};
 
 const FREE: u32 = u32::MAX;
-/// The owner of every resource in a reserved slot.
+/// The owner of every radio link's resources in a reserved slot.
 const RESERVED: u32 = u32::MAX - 1;
 
 #[derive(Clone, Copy)]
@@ -39,6 +39,13 @@ impl<'a> Timetable<'a> {
         for slot in resources.reserved_in_cycle(frame) {
             for of_resource in owners.chunks_mut(frame) {
                 of_resource[slot] = RESERVED;
+            }
+        }
+        for &cable in resources.cables() {
+            for channel in resources.channels() {
+                for resource in resources.occupied_by(cable, channel) {
+                    owners[resource * frame..][..frame].fill(FREE);
+                }
             }
         }
         Self {
@@ -123,8 +130,10 @@ impl<'a> Timetable<'a> {
         }
     }
 
-    pub fn is_reserved(&self, slot: usize) -> bool {
-        self.owners.get(slot) == Some(&RESERVED)
+    /// Whether the slot is reserved, and the link is no cable.
+    pub fn is_barred(&self, link: LinkId, slot: usize) -> bool {
+        let clique = self.resources.conflicts().cliques_of(link)[0];
+        self.owners[clique.index() * self.frame + slot] == RESERVED
     }
 
     fn is_free(&self, link: LinkId, slot: usize, channel: u32) -> bool {
@@ -170,7 +179,7 @@ impl<'a> Timetable<'a> {
     }
 
     /// Puts an idle link in the slot, and adds the links that had to leave to `evicted`. The slot
-    /// must not be reserved.
+    /// must not be barred to it.
     pub fn force(&mut self, link: LinkId, slot: usize, evicted: &mut Vec<LinkId>) {
         let channel = self.quietest_channel(link, slot);
         for resource in self.resources.occupied_by(link, channel) {

@@ -55,8 +55,10 @@ fn add_least_deadline(section: &mut Section, network: &Network, alone: &Alone) {
     let bound = network.units.slots_in_words(alone.route.min_deadline());
     let least = if alone.meets_min_deadline() {
         bound
-    } else {
+    } else if alone.route.has_shortcut() {
         format!("at least {bound}: only a bound, since a shortcut makes more of the hops interfere")
+    } else {
+        format!("at least {bound}: only a bound, since hops interfere across a cable")
     };
     section.add("least deadline", least, "Theorem 2");
     let round_robin = &alone.round_robin;
@@ -84,7 +86,8 @@ fn add_greatest_rate(section: &mut Section, network: &Network, flow: &Flow, alon
     let bottleneck = list(alone.bottleneck.iter().map(link_name), LISTED);
     section.add("  bottleneck", bottleneck, "");
     let shares = list(alone.shares().iter().map(number), LISTED);
-    let paper = if alone.route.reach == 1 { "(30)" } else { "" };
+    let is_of_pairs = alone.route.reach == 1 && !alone.route.has_shortcut();
+    let paper = if is_of_pairs { "(30)" } else { "" };
     section.add("  shares of the slots", shares, paper);
 }
 
@@ -106,7 +109,8 @@ fn add_trade_off(section: &mut Section, network: &Network, alone: &Alone, fastes
     };
     let schedule = schedule_in_words(&fastest.timetable);
     section.add("  a schedule for it", schedule, "");
-    let paper = if network.interference == Interference::Total {
+    let all_interfere = alone.route.reach + 1 == alone.route.hops();
+    let paper = if network.interference == Interference::Total && all_interfere {
         "(24)"
     } else {
         "Corollary 1"

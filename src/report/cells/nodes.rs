@@ -1,4 +1,4 @@
-//! What a plan of cells asks of each node's radio and tables.
+//! What a plan of cells asks of each node's radio and tables. Cables are left out.
 
 use crate::model::{NodeId, Rational};
 use crate::queues::Plan;
@@ -37,7 +37,7 @@ pub fn node_loads(plan: &Plan) -> Vec<NodeLoad> {
     let mut pairs = Vec::new();
     for link in network.link_ids() {
         let cells = plan.activations().of(link).len();
-        if cells > 0 {
+        if cells > 0 && !network.links[link].wired {
             let [from, to] = network.links[link].ends();
             loads[from].sending += cells;
             loads[to].receiving += cells;

@@ -16,7 +16,7 @@ pub fn time_sources(network: &Network, coordinator: NodeId) -> Vec<Option<NodeId
     for _ in network.node_ids() {
         graph.add_node(());
     }
-    for link in network.links.iter().filter(|link| link.enabled) {
+    for link in network.links.iter().filter(|link| link.is_working_radio()) {
         // A beacon is sent once, so two good hops are better than a poor one.
         let cost = link.pdr.to_f64().max(LEAST_PDR).powi(-3);
         graph.add_edge(vertex(link.from), vertex(link.to), cost);

@@ -28,7 +28,7 @@ fn edges(network: &Network, motes: &Motes) -> String {
     }
     let mut lines = Vec::new();
     for link in &network.links {
-        if !(link.enabled && is_mote[link.from] && is_mote[link.to]) {
+        if !(link.is_working_radio() && is_mote[link.from] && is_mote[link.to]) {
             continue;
         }
         let [from, to] = link.ends().map(|node| motes.ids[node]);

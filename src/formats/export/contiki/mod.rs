@@ -13,6 +13,7 @@ pub use limits::check_file;
 
 use super::error::ExportError;
 use super::folder::NamedFile;
+use super::radios;
 use crate::queues::Plan;
 use motes::{Mote, Motes};
 
@@ -27,6 +28,7 @@ macro_rules! fixed_file {
 
 /// For a network that has passed [`check_file`]. Adds what it assumes to `notes`.
 pub fn write(plan: &Plan, notes: &mut Vec<String>) -> Result<Vec<NamedFile>, ExportError> {
+    radios::refuse_cables(plan, "the code for Contiki-NG")?;
     limits::check_schedule(plan).map_err(ExportError::new)?;
     let network = plan.network();
     let motes = Motes::new(plan)?;

@@ -19,7 +19,7 @@ fn sized_by_gaps(network: &Network, schedule: Schedule) -> Guaranteed {
 }
 
 /// A random network under random limits, whose deadlines and capacities a random schedule only just
-/// meets. So many idle slots are put into that schedule, and reserved.
+/// meets. So many slots of cables alone are put into that schedule, and reserved.
 fn built_around_a_plan(seed: u64, reserved: usize) -> Network {
     let rng = &mut Rng::with_seed(seed);
     let whole_packets = rng.u8(..4) == 0;
@@ -35,7 +35,7 @@ fn built_around_a_plan(seed: u64, reserved: usize) -> Network {
     for _ in 0..reserved {
         let first_open = network.reserved_slots.last().map_or(0, |last| last + 1);
         let slot = rng.usize(first_open..=slots.len());
-        slots.insert(slot, Vec::new());
+        slots.insert(slot, used_cables(&network));
         network.reserved_slots.push(slot);
     }
     let known = sized_by_gaps(&network, Schedule::new(slots));
@@ -65,7 +65,8 @@ fn assert_passes_the_plain_replay(network: &Network, found: &Guaranteed, seed: u
         assert!(delay.unwrap() <= flow.deadline, "seed {seed}");
     }
     for &slot in &network.reserved_slots {
-        assert_eq!(found.schedule().slots()[slot], [], "seed {seed}");
+        let on_air = network.radio_links(&found.schedule().slots()[slot]);
+        assert_eq!(on_air, [], "seed {seed}");
     }
     for slot in found.schedule().slots() {
         for &one in slot {

@@ -19,7 +19,7 @@ const SHOWN_DIGITS: i32 = 4;
 
 #[derive(Clone, Debug)]
 pub struct Periods {
-    /// Each link that carries a flow, with its period, shortest period first.
+    /// Each radio link that carries a flow, with its period, shortest period first.
     pub by_link: Vec<(LinkId, u64)>,
     /// `Σ 1/period`.
     pub total: Rational,
@@ -45,6 +45,7 @@ impl Periods {
 ///
 /// Pricing takes a fixed number of passes over the routes, and the searches after it have budgets.
 pub fn initial_periods(network: &Network, stop: &Stop) -> Result<Periods, Shortfall> {
+    let network = &radio_part(network);
     let mut program = Program::new(network)?;
     let prices = Prices::new(&program, stop);
     rounding::round(&mut program, &prices);
@@ -66,4 +67,21 @@ pub fn initial_periods(network: &Network, stop: &Stop) -> Result<Periods, Shortf
         lower_bound,
         proved_optimal,
     })
+}
+
+/// A cable is active in every slot, so it needs no period, and takes one slot of each deadline. The
+/// routes that are left need not be paths.
+fn radio_part(network: &Network) -> Network {
+    let mut part = network.clone();
+    if !network.has_cables() {
+        return part;
+    }
+    for flow in &mut part.flows {
+        let on_air = network.radio_links(&flow.route);
+        let cables = flow.route.len() - on_air.len();
+        flow.deadline = flow.deadline.saturating_sub(cables as u64);
+        flow.route = on_air;
+    }
+    part.flows.retain(|flow| !flow.route.is_empty());
+    part
 }

@@ -44,7 +44,7 @@ fn the_fast_delay_is_the_verifiers() {
 #[test]
 fn a_late_packet_waits_on_its_own_route_and_a_punctual_flow_has_none() {
     let mut late_flows = 0;
-    on_random_attempts(1000, |attempt, rng| {
+    on_random_attempts(2000, |attempt, rng| {
         for flow in attempt.problem.network.flow_ids() {
             let route = attempt.problem.route(flow);
             if route
