@@ -2,6 +2,7 @@
 version: 1
 name: My network
 
+routing: planned        # the planner chooses each path that has no `route`; `shortest` takes the fewest hops
 interference: primary   # none | primary (links that share a node take turns) | total | a number of hops
 slot: 2 ms              # leave out `slot` and `packet` to count in slots and packets
 packet: 1500 B
@@ -13,7 +14,7 @@ links:                  # each entry serves both directions, and declares its no
   - [relay, camera]
   - {from: relay, to: sensor, capacity: 12 Mbit/s}
 
-flows:                  # give `from` and `to` for a shortest path, or the whole `route`
+flows:                  # give `from` and `to`, or the whole `route`
   # Packets that come every so often have a `period`, and `packets` if several come together.
   - {name: alarm, route: [sensor, relay, gateway], period: 100 ms, deadline: 20 ms, priority: 1}
   # A stream has a `rate`, and a `burst` for what may come at once on top of it.

@@ -68,7 +68,7 @@ mod simplex;
 mod simulate;
 
 pub use api::{
-    Bounds, Error, Export, ExportFile, Failures, Flow, FlowBounds, FlowBuilder, FlowPlan,
+    Bounds, Changes, Error, Export, ExportFile, Failures, Flow, FlowBounds, FlowBuilder, FlowPlan,
     FlowSimulation, Headroom, Impact, Import, ImportOptions, Interference, Link, LinkBuilder,
     Network, NetworkBuilder, Node, NodeBuilder, Number, Options, Outage, Outcome, Plan, Quantity,
     Reach, Reason, ReasonKind, Relief, Simulation, SimulationOptions, Verdict, WayOut,

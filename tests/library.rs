@@ -388,3 +388,20 @@ fn cells_are_built_read_and_checked() {
 
     assert_eq!(line().build().unwrap().reliability(), None);
 }
+
+#[test]
+fn planned_routes_are_a_way_out_and_show_in_the_plan_its_bounds_and_its_changes() {
+    let text = "capacity: 100
+links: [{from: a, to: z, capacity: 10}, [a, m], [m, z]]
+flows: [{name: video, from: a, to: z, rate: 30, deadline: 20}]";
+    let network: Network = text.parse().unwrap();
+    let way = &network.plan(&Options::default()).way_out_details()[0];
+    assert_eq!(way.relief(), &Relief::PlanRoutes);
+    assert_eq!(way.plan().flows_off_shortest(), ["video"]);
+    assert_eq!(way.network().bounds().flows()[0].route, ["a", "m", "z"]);
+
+    let other_relay = text.replace("[a, m], [m, z]", "[a, n], [n, z]");
+    let moved: Network = format!("routing: planned\n{other_relay}").parse().unwrap();
+    let outcome = moved.plan(&Options::default().start_from(way.plan()));
+    assert_eq!(outcome.changes().unwrap().routes, 1);
+}

@@ -12,7 +12,7 @@ for network in "$SHARED"/networks/*-easy.yaml; do
   holds "$network" --method ptss-gm --fill
 done
 
-for network in "$SHARED"/networks/*.yaml "$SHARED"/bursty/*.yaml "$SHARED"/packets/*.yaml; do
+for network in "$SHARED"/{networks,bursty,packets,routed}/*.yaml; do
   holds "$network" --first
   holds "$network"
 done

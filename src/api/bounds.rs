@@ -22,6 +22,9 @@ pub struct Bounds {
 pub struct FlowBounds {
     /// As in the file.
     pub name: String,
+    /// The nodes of the route that these figures hold for. It is the planner's choice, where the
+    /// network leaves it one.
+    pub route: Vec<String>,
     /// The least deadline of the flow alone on its route, at a vanishing rate (Theorem 2).
     pub min_deadline: u64,
     /// The greatest rate of the flow alone on its route, with its `slices` or else whole links
@@ -45,8 +48,8 @@ impl Bounds {
         applies_to(&self.findings.network)
     }
 
-    /// No schedule carries all rates times more than this (the paper's λ*/λ). `None` with no flows,
-    /// and under cells.
+    /// No schedule carries all rates times more than this (the paper's λ*/λ), on any routes that
+    /// the network allows. `None` with no flows, and under cells.
     pub fn rate_scale_limit(&self) -> Option<Number> {
         self.findings
             .whole
@@ -67,25 +70,27 @@ impl Bounds {
 
     /// The enabled flows, in the order of the file.
     pub fn flows(&self) -> Vec<FlowBounds> {
-        let flow = |FlowFindings {
-                        id,
-                        alone,
-                        under_plan,
-                        ..
-                    }: &FlowFindings| FlowBounds {
-            name: self.findings.network.flows[*id].name.clone(),
-            min_deadline: alone.route.min_deadline(),
-            max_rate: Number::of(&alone.max_rate),
-            delay_lower_bound: under_plan
-                .as_ref()
-                .and_then(|bounds| bounds.delay_lower_bound),
+        let flows = self.findings.flows.iter();
+        flows.map(|found| self.flow(found)).collect()
+    }
+
+    fn flow(&self, found: &FlowFindings) -> FlowBounds {
+        let network = &self.findings.network;
+        let flow = &network.flows[found.id];
+        let route = network.route_names(&flow.route);
+        let under_plan = found.under_plan.as_ref();
+        FlowBounds {
+            name: flow.name.clone(),
+            route: route.into_iter().map(String::from).collect(),
+            min_deadline: found.alone.route.min_deadline(),
+            max_rate: Number::of(&found.alone.max_rate),
+            delay_lower_bound: under_plan.and_then(|bounds| bounds.delay_lower_bound),
             delay_upper_bound: under_plan
                 .iter()
                 .flat_map(|bounds| [bounds.delay_bound_by_frame, bounds.delay_bound_by_gaps])
                 .flatten()
                 .min(),
-        };
-        self.findings.flows.iter().map(flow).collect()
+        }
     }
 
     /// Every figure, as `ptss bounds --json` prints it.

@@ -81,7 +81,8 @@ fn without_own_plan(network: &model::Network) -> String {
 
 impl Network {
     /// Writes the exact program for another solver, as `ptss export --to lp` does. It needs no
-    /// plan, and fails if a quick proof shows that there is none.
+    /// plan, and fails if a quick proof shows that there is none. Free routes are fixed as the
+    /// default planner chooses them.
     pub fn export_program(&self) -> Result<Export, Error> {
         const ACTION: &str = "export the program";
         Target::Lp
@@ -91,8 +92,8 @@ impl Network {
         if let Some(proof) = proofs::quick(&self.0, &resources).first() {
             return Err(Error::cannot(ACTION, proof.reason().message));
         }
-        let written =
-            export::program(&self.0, &resources).map_err(|error| Error::cannot(ACTION, error))?;
+        let routed = self.with_chosen_routes();
+        let written = export::program(&routed).map_err(|error| Error::cannot(ACTION, error))?;
         Ok(Export::new(written))
     }
 }

@@ -5,6 +5,7 @@
 
 mod bounds;
 mod builder;
+mod changes;
 mod entries;
 mod error;
 mod export;
@@ -26,6 +27,7 @@ mod way_out;
 
 pub use bounds::{Bounds, FlowBounds};
 pub use builder::NetworkBuilder;
+pub use changes::Changes;
 pub use entries::{FlowBuilder, LinkBuilder, NodeBuilder};
 pub use error::Error;
 pub use export::{Export, ExportFile};

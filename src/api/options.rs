@@ -39,7 +39,8 @@ impl Options {
         self
     }
 
-    /// Starts from a plan of an earlier version of the network, and changes as few slots as it can.
+    /// Starts from a plan of an earlier version of the network, and changes as few slots and routes
+    /// as it can.
     pub fn start_from(mut self, earlier: &Plan) -> Self {
         self.planning.from = Some(earlier.plan.saved());
         self

@@ -1,6 +1,6 @@
 //! Reading a verdict.
 
-use super::{Plan, Reason, WayOut};
+use super::{Changes, Plan, Reason, WayOut};
 use crate::formats::plan_json;
 use crate::model;
 use crate::{planner, report};
@@ -54,6 +54,11 @@ impl Outcome {
         })
     }
 
+    /// How the plan differs from the one that the run started from. `None` without either.
+    pub fn changes(&self) -> Option<Changes> {
+        self.outcome.changes.map(Changes::new)
+    }
+
     /// The proofs, the nearest miss or the breaches, in words.
     pub fn reasons(&self) -> Vec<&str> {
         self.reasons
@@ -67,7 +72,7 @@ impl Outcome {
         Reason::all_of(&self.outcome)
     }
 
-    /// Changes to the flows after which there is a plan, in words.
+    /// Changes to the network after which there is a plan, in words.
     pub fn ways_out(&self) -> Vec<String> {
         self.outcome
             .ways_out

@@ -4,6 +4,7 @@ use super::{Bounds, Number};
 use crate::model::FlowId;
 use crate::planner;
 use crate::queues::Guaranteed;
+use crate::report::routes::Choice;
 
 /// A schedule, with slices or trips, that passed the exact check. Clones are cheap.
 #[derive(Clone, Debug)]
@@ -96,6 +97,16 @@ impl Plan {
             offset: trips.offset,
             trips: trips.trips,
             reliability: plan.reliability(id).as_ref().map(Number::of),
+        }
+    }
+
+    /// The flows for which the planner chose another path than they would take under
+    /// [`Routing::Shortest`](crate::Routing::Shortest).
+    pub fn flows_off_shortest(&self) -> Vec<&str> {
+        let network = self.plan.network();
+        match Choice::new(network) {
+            Some(choice) => choice.names_off_shortest(network),
+            None => Vec::new(),
         }
     }
 

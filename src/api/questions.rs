@@ -2,8 +2,9 @@
 
 use super::{Bounds, Error, Headroom, Network, Options, Outcome};
 use crate::formats::plan_json;
-use crate::model::Stop;
+use crate::model::{self, Stop};
 use crate::planner;
+use crate::planner::calculators::applies_to;
 
 impl Network {
     /// Finds a schedule and slices, as `ptss plan` does.
@@ -27,9 +28,10 @@ impl Network {
     }
 
     /// The paper's bounds that need no plan: the rate limit, and each flow alone on its route.
+    /// Free routes are those of the default planner's first plan.
     /// [`Plan::bounds`](super::Plan::bounds) has all.
     pub fn bounds(&self) -> Bounds {
-        Bounds::new(&self.0, None)
+        Bounds::new(&self.with_chosen_routes(), None)
     }
 
     /// How far all rates can grow and all deadlines shrink, as `ptss headroom` finds it. Of the
@@ -43,5 +45,14 @@ impl Network {
     pub fn flow_headroom(&self, name: &str, options: &Options) -> Option<Headroom> {
         let flow = self.0.flow_named(name)?;
         Some(Headroom::new(&self.0, Some(flow), options))
+    }
+
+    /// For what the paper says of fixed routes, and so only under slices.
+    pub(super) fn with_chosen_routes(&self) -> model::Network {
+        if !applies_to(&self.0) {
+            return self.0.clone();
+        }
+        let options = Options::default();
+        planner::with_chosen_routes(&self.0, &options.planning, &options.control())
     }
 }

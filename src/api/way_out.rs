@@ -44,6 +44,8 @@ pub enum Relief {
     },
     /// Write `service: cells` in place of slices.
     UseCells,
+    /// Write `routing: planned`, so that the planner chooses each route that is not given.
+    PlanRoutes,
 }
 
 impl Relief {
@@ -75,6 +77,7 @@ impl Relief {
                 reliability: Number::of(reliability),
             },
             planner::Relief::UseCells => Self::UseCells,
+            planner::Relief::PlanRoutes => Self::PlanRoutes,
         }
     }
 }

@@ -95,7 +95,10 @@ fn export_program(arguments: &Arguments, network: &Network) -> Result<Status, Fa
         let outcome = Outcome::new(network, Verdict::Impossible(proofs), Method::Exact.name());
         return Ok(report::warn_no_plan(&outcome));
     }
-    let written = export::program(network, &resources)
+    let budget = arguments.planning.budget();
+    let routed =
+        budget.run(|control| planner::with_chosen_routes(network, &budget.options(), control));
+    let written = export::program(&routed)
         .map_err(|error| Failure::cannot("export", &arguments.file, error))?;
     let notes = deliver(arguments.output.as_deref(), written)?;
     output::warn_each(&notes);

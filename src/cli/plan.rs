@@ -37,7 +37,7 @@ pub struct Planning {
     /// Stop at the first guaranteed plan
     #[arg(long)]
     first: bool,
-    /// Start from this saved plan, and change as few slots as possible
+    /// Start from this saved plan, and change as few slots and routes as possible
     #[arg(long, value_name = "PLAN.json")]
     from: Option<PathBuf>,
     #[command(flatten)]

@@ -18,6 +18,7 @@ type Ends<'a> = [&'a str; 2];
 struct Document<'a> {
     format: u64,
     service: &'a str,
+    routing: &'a str,
     /// Why there are no figures, if there are none.
     note: Option<&'a str>,
     cut_short: bool,
@@ -32,6 +33,8 @@ struct Document<'a> {
 #[derive(Serialize)]
 struct FlowEntry<'a> {
     name: &'a str,
+    /// The flow's figures hold for this route alone.
+    route: Vec<&'a str>,
     /// Otherwise the figures for the flow alone are those of a fluid of its mean rate.
     is_fluid: bool,
     min_deadline: u64,
@@ -86,6 +89,7 @@ pub fn document(findings: &Findings) -> impl Serialize {
     Document {
         format: FORMAT,
         service: network.service.name(),
+        routing: network.routing.name(),
         note: (!applies_to(network)).then_some(ONLY_FOR_SLICES),
         cut_short: findings.cut_short,
         rate_scale_limit: limit.map(|limit| &limit.upper),
@@ -104,6 +108,7 @@ fn flow_entry<'a>(network: &'a Network, found: &'a FlowFindings) -> FlowEntry<'a
     let region = found.region.as_ref();
     FlowEntry {
         name: &flow.name,
+        route: network.route_names(&flow.route),
         is_fluid: flow.source.is_fluid(),
         min_deadline: alone.route.min_deadline(),
         max_rate: &alone.max_rate,

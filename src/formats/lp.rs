@@ -15,6 +15,9 @@ const NAME_CHARACTERS: usize = 50;
 /// Numbers of other sizes are written with an exponent.
 const PLAIN_SIZES: Range<f64> = 1e-4..1e15;
 
+pub const ON_CHOSEN_ROUTES: &str =
+    "The program keeps to the routes that the planner chose. Others may allow narrower slices.";
+
 /// What the names of the variables mean.
 const LEGEND: [&str; 6] = [
     "Traffic is in slots' worth of the flow's arrivals: multiply by its rate for packets.",
@@ -75,6 +78,9 @@ fn comments(network: &Network, resources: &Resources, frames: &str) -> String {
     if !traffic::is_all_fluid(network) {
         text += &format!("\\ It is {}.\n", traffic::ABOUT_A_FLUID);
     }
+    if network.has_free_routes() {
+        text += &format!("\\ {ON_CHOSEN_ROUTES}\n");
+    }
     for line in LEGEND {
         text += &format!("\\ {line}\n");
     }
@@ -86,6 +92,12 @@ fn comments(network: &Network, resources: &Resources, frames: &str) -> String {
         let name = short_name(&flow.name);
         let rate = number(flow.source.rate.to_f64());
         text += &format!("\\ f{index} is {name}, of rate {rate}\n");
+        if network.is_free_to_route(flow) {
+            for (hop, &link) in flow.route.iter().enumerate() {
+                let [from, to] = network.end_names(link).map(short_name);
+                text += &format!("\\   h{hop} is {from} -> {to}\n");
+            }
+        }
     }
     text
 }

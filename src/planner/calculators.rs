@@ -138,7 +138,7 @@ impl MatchingTotals {
     /// `None` if there are no flows, if (43) has no solution, or if it was stopped.
     pub fn new(network: &Network, stop: &Stop) -> Option<Self> {
         let periods = initial_periods(network, stop).ok()?.by_link;
-        let resources = Resources::new(network);
+        let resources = Resources::among(network, network.used_links());
         let plain = pack(&resources, &periods, Some(1), stop);
         let grown = pack(&resources, &periods, None, stop);
         if periods.is_empty() || stop.is_due() {

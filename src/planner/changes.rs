@@ -1,6 +1,8 @@
-//! How much of a schedule has to be sent to the radios again.
+//! How much of a plan has to be sent to the radios again.
 
-use crate::model::{LinkId, SavedPlan};
+use std::collections::HashMap;
+
+use crate::model::{LinkId, Network, SavedPlan};
 use crate::queues::Plan;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
@@ -11,6 +13,8 @@ pub struct Changes {
     pub added: usize,
     pub removed: usize,
     pub previous_frame: usize,
+    /// Flows of both plans whose route differs.
+    pub routes: usize,
 }
 
 impl Changes {
@@ -29,6 +33,7 @@ impl Changes {
             added: slots.iter().map(Vec::len).sum(),
             removed: before.slots.iter().map(Vec::len).sum(),
             previous_frame: before.slots.len(),
+            routes: moved_routes(before, after.network()),
         };
         if changes.previous_frame != slots.len() {
             return changes;
@@ -48,4 +53,20 @@ impl Changes {
         }
         changes
     }
+}
+
+fn moved_routes(before: &SavedPlan, after: &Network) -> usize {
+    let mut earlier_routes = HashMap::with_capacity(before.flows.len());
+    for flow in &before.flows {
+        earlier_routes.insert(&flow.name, &flow.route);
+    }
+    let mut moved = 0;
+    for flow in &after.flows {
+        if let Some(&earlier) = earlier_routes.get(&flow.name)
+            && *earlier != after.route_names(&flow.route)
+        {
+            moved += 1;
+        }
+    }
+    moved
 }

@@ -1,6 +1,6 @@
 //! Changes to a network that has no plan.
 
-use crate::model::{FlowId, Network, Rational, Service, Source};
+use crate::model::{FlowId, Network, Rational, Routing, Service, Source};
 use crate::queues::Guaranteed;
 
 /// A change to the network, and the verified plan that shows it is enough.
@@ -28,6 +28,8 @@ pub enum Relief {
     },
     /// `service: cells` in place of slices.
     UseCells,
+    /// `routing: planned` in place of shortest paths. Given routes stay.
+    PlanRoutes,
 }
 
 impl Relief {
@@ -56,6 +58,7 @@ impl Relief {
                 }
             }
             Self::UseCells => use_cells(&mut changed),
+            Self::PlanRoutes => changed.routing = Routing::Planned,
             Self::DropFlows(dropped) => changed = network.without_flows(dropped),
         }
         changed

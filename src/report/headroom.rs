@@ -27,6 +27,9 @@ pub fn lines(network: &Network, headroom: &Headroom) -> Vec<String> {
 
 fn lines_of_slices(network: &Network, headroom: &Headroom) -> Vec<String> {
     let mut lines = vec![rates(network, headroom), deadlines(network, headroom)];
+    if network.has_free_routes() {
+        lines.push("routes are chosen anew at each scale, and the limits hold for any".into());
+    }
     let has_bursts = match headroom.flow {
         Some(flow) => !network.flows[flow].source.is_fluid(),
         None => !traffic::is_all_fluid(network),

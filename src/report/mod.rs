@@ -10,6 +10,7 @@ mod losses;
 pub mod outage;
 pub mod packets;
 pub mod plan;
+pub mod routes;
 mod shortfall;
 pub mod simulation;
 pub mod traffic;

@@ -1,6 +1,7 @@
 //! A plan's main figures in words.
 
-use super::traffic::{ABOUT_A_FLUID, amount};
+use super::routes;
+use super::traffic::{ABOUT_A_FLUID, amount, is_all_fluid};
 use crate::model::text::count;
 use crate::model::{FlowId, LinkId, Network, Rational, Units};
 use crate::planner::Changes;
@@ -30,7 +31,9 @@ pub fn total_width(plan: &Plan, lower_bound: Option<&Rational>) -> String {
         && bound.is_positive()
     {
         let ratio = (plan.total_width() / bound).to_f64();
-        words += &format!(" ({ratio:.3} times the lower bound of {})", bound.rounded());
+        let bound = bound.rounded();
+        let scope = routes::scope(plan.network());
+        words += &format!(" ({ratio:.3} times the lower bound of {bound}{scope})");
     }
     words
 }
@@ -93,10 +96,14 @@ pub fn tightest(plan: &Plan) -> Option<String> {
 pub fn changes(plan: &Plan, changes: &Changes) -> String {
     let slots = count(plan.frame(), "slot");
     let added = count(changes.added, "activation");
-    format!(
+    let mut words = format!(
         "{} of {slots} ({added} added, {} removed)",
         changes.slots, changes.removed
-    )
+    );
+    if changes.routes > 0 || plan.network().has_free_routes() {
+        words += &format!(", and {}", count(changes.routes, "route"));
+    }
+    words
 }
 
 /// The result of program (43).
@@ -112,7 +119,18 @@ pub fn periods(periods: &Periods) -> String {
     format!("rates add up to {} ({proof})", periods.total.rounded())
 }
 
-/// For a network in which some flow is no fluid.
-pub fn ptss_caveat() -> String {
-    format!("These stages are {ABOUT_A_FLUID}. The verdict is about the flows as they are.")
+/// What the stages of PTSS do not cover, a sentence or two each.
+pub fn ptss_caveats(network: &Network) -> Vec<String> {
+    let mut caveats = Vec::new();
+    if network.has_free_routes() {
+        let routes = "PTSS chooses no routes. These stages are on the shortest, or on those of the \
+                      default planner's first plan.";
+        caveats.push(routes.into());
+    }
+    if !is_all_fluid(network) {
+        caveats.push(format!(
+            "These stages are {ABOUT_A_FLUID}. The verdict is about the flows as they are."
+        ));
+    }
+    caveats
 }

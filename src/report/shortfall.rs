@@ -1,5 +1,6 @@
 //! Why a method found no plan, in words.
 
+use super::routes;
 use super::traffic::{ABOUT_A_FLUID, is_all_fluid};
 use crate::model::text::{count, rounded};
 use crate::model::{Network, Place, Rational, Reason};
@@ -104,10 +105,11 @@ pub fn optimality(network: &Network, found: &Optimality) -> String {
         return format!("{result}: its program is {ABOUT_A_FLUID}");
     }
     let slots = count(found.frames_up_to, "slot");
+    let scope = routes::scope(network);
     let frames = if found.frame_is_fixed {
-        format!("a frame of {slots}")
+        format!("a frame of {slots}{scope}")
     } else {
-        format!("frames of up to {slots}")
+        format!("frames of up to {slots}{scope}")
     };
     match found.status {
         Status::Optimal => format!("optimal for {frames}, by a floating-point solver"),

@@ -38,6 +38,7 @@ pub fn relief(network: &Network, relief: &Relief) -> String {
                 list(names, NAMED)
             )
         }
+        Relief::PlanRoutes => "let the planner choose the routes: write `routing: planned`".into(),
         Relief::UseCells => {
             "write `service: cells`, so that flows take turns on links of one packet a slot".into()
         }

@@ -20,6 +20,7 @@ mod manual;
 mod plan;
 mod radios;
 mod release_0_1;
+mod routes;
 mod simulate;
 mod support;
 pub mod terminal;

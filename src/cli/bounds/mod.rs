@@ -29,7 +29,7 @@ pub struct Arguments {
     /// Bound the plan that this method finds
     #[arg(long, value_enum, ignore_case = true, group = "which")]
     method: Option<Method>,
-    /// Give only the bounds that need no planner
+    /// Give only the bounds that need no plan
     #[arg(long, group = "which")]
     no_plan: bool,
     #[command(flatten)]
@@ -65,6 +65,9 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     output::warn_each(&outage::notes(&network));
     let findings = arguments.budget.run(|control| {
         let outcome = given.or_else(|| fresh_plan(arguments, &network, control));
+        if arguments.no_plan && applies_to(&network) {
+            network = planner::with_chosen_routes(&network, &arguments.budget.options(), control);
+        }
         Findings::new(&network, outcome, &named, &control.stop)
     });
     if arguments.json {
@@ -90,5 +93,9 @@ fn fresh_plan(arguments: &Arguments, network: &Network, control: &Control) -> Op
         ways_out: false,
         ..arguments.budget.options()
     };
-    Some(planner::solve(network, &options, control))
+    let mut outcome = planner::solve(network, &options, control);
+    if options.method == Method::Auto && outcome.verdict.plan().is_none() {
+        outcome.network = planner::with_chosen_routes(network, &options, control);
+    }
+    Some(outcome)
 }

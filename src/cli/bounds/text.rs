@@ -117,11 +117,13 @@ impl Writer<'_> {
     }
 
     fn flows_alone(&mut self) {
-        let title = if traffic::is_all_fluid(self.network) {
-            "Each flow alone on its route"
-        } else {
-            "Each flow alone on its route, as a fluid of its mean rate"
-        };
+        let mut title = String::from("Each flow alone on its route");
+        if !traffic::is_all_fluid(self.network) {
+            title += ", as a fluid of its mean rate";
+        }
+        if self.network.has_free_routes() {
+            title += " (where the route is free, another may allow more)";
+        }
         let headings = [
             "flow",
             "hops",
@@ -133,7 +135,7 @@ impl Writer<'_> {
         ];
         let flows = self.findings.flows.iter();
         let rows = flows.map(|flow| row_of_flow_alone(self.network, flow));
-        self.report.table(title, headings, rows);
+        self.report.table(&title, headings, rows);
     }
 
     fn flows_under_plan(&mut self) {

@@ -153,6 +153,10 @@ impl Writer<'_> {
         let interference = network.interference;
         report.item(format!("method    {method}, under {interference}"));
 
+        if let Some(choice) = report::routes::Choice::new(network) {
+            report.item(format!("routes    {}", choice.in_words(network)));
+        }
+
         let frame = report::plan::frame(plan);
         report.item(format!("frame     {frame}"));
 
@@ -245,8 +249,8 @@ impl Writer<'_> {
         };
         let report = &mut self.report;
         report.section("PTSS, stage by stage");
-        if !traffic::is_all_fluid(self.network) {
-            report.item(report::plan::ptss_caveat());
+        for caveat in report::plan::ptss_caveats(self.network) {
+            report.item(caveat);
         }
 
         report.item(format!("periods    {}", report::plan::periods(periods)));

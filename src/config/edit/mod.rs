@@ -26,7 +26,9 @@ pub use entry::Entry;
 pub use error::EditError;
 pub use plan::with_plan;
 pub use service::as_cells;
-pub use switches::{Detours, NewFlow, switch_flows, switch_link, typed_source, with_flow};
+pub use switches::{
+    Detours, NewFlow, switch_flows, switch_link, typed_source, with_flow, with_planned_routes,
+};
 
 use self::draft::Draft;
 

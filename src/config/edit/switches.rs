@@ -8,7 +8,7 @@ use super::plan::with_schedule_in_step;
 use crate::config::write::amounts;
 use crate::config::yaml::lookup::field;
 use crate::config::yaml::{inline_list, scalar};
-use crate::model::{Flow, LinkId, Network, Router, Source, Units};
+use crate::model::{Flow, LinkId, Network, Router, Routing, Source, Units};
 
 /// The flows that lost their route with a link.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -47,6 +47,13 @@ pub fn switch_flows<'n>(
         draft.set(draft.flow(name)?, "enabled", on.to_string());
     }
     with_schedule_in_step(text, draft.finish()?)
+}
+
+/// Sets `routing: planned`. Flows that have a `route` keep it.
+pub fn with_planned_routes(text: &str) -> Result<String, EditError> {
+    let mut draft = Draft::new(text)?;
+    draft.splice(draft.source.set_at_top("routing", Routing::Planned.name()));
+    draft.finish()
 }
 
 /// Switches a link of `network`, which is the text's. Its flows take a shortest path that is left,

@@ -10,7 +10,6 @@ use crate::console::state::{
     Choice, Destination, Dialog, Field, Menu, MenuOption, MethodAnswer, Purpose,
 };
 use crate::formats::export::{self, Target};
-use crate::model::Resources;
 use crate::planner::Verdict;
 
 impl App {
@@ -130,7 +129,7 @@ fn write_export(
 ) -> Result<Vec<String>, String> {
     let rendered = match answer.outcome.verdict.guaranteed() {
         Some(plan) => export::render(target, text, plan),
-        None => export::program(&answer.network, &Resources::new(&answer.network)),
+        None => export::program(&answer.network),
     };
     let export = rendered.map_err(|error| error.to_string())?;
     export.save(path).map_err(|error| error.to_string())

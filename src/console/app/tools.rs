@@ -66,13 +66,17 @@ impl App {
     }
 
     pub(super) fn find_headroom(&mut self) {
-        let Some(answer) = self.fresh_answer() else {
+        if self.fresh_answer().is_none() {
+            return;
+        }
+        // As in `ptss headroom`, and so not with the routes of the plan shown.
+        let Some(loaded) = self.state.plans.network.clone() else {
             return;
         };
         let flow = self.state.flow_id();
         let (number, stop) = self.open_report("Headroom");
         self.effects.push(Effect::run(Lane::Headroom, move |send| {
-            let network = &answer.network;
+            let network = &*loaded;
             let control = Control {
                 stop,
                 observer: &(),

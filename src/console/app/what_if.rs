@@ -268,6 +268,7 @@ fn relieved(text: &str, network: &Network, relief: &Relief) -> Result<String, Ed
             edit::with_reliabilities(text, network, &lowered)
         }
         Relief::UseCells => edit::as_cells(text),
+        Relief::PlanRoutes => edit::with_planned_routes(text),
     }
 }
 

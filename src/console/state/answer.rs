@@ -50,6 +50,8 @@ pub struct MethodAnswer {
     /// With the routes of the plan, if there is one.
     pub network: Arc<Network>,
     routes_hash: u64,
+    /// In words, if there is a plan and the file leaves routes to the planner.
+    pub chosen_routes: Option<String>,
     pub outcome: Outcome,
     pub reasons: Vec<Reason>,
     /// Otherwise the run goes on, for a better plan or for ways out.
@@ -108,6 +110,7 @@ impl MethodAnswer {
         let cells = plan
             .filter(|_| network.service == Service::Cells)
             .map(Cells::new);
+        let choice = plan.and_then(|plan| report::routes::Choice::new(plan.network()));
         let mut routes = DefaultHasher::new();
         for flow in &network.flows {
             flow.route.hash(&mut routes);
@@ -138,6 +141,7 @@ impl MethodAnswer {
             saved: plan.map(|plan| Arc::new(plan.saved())),
             links: link_rows(&network, plan),
             routes_hash: routes.finish(),
+            chosen_routes: choice.map(|choice| choice.in_words(&network)),
             late_as_packets,
             cells,
             flows_by_name,

@@ -41,13 +41,12 @@ impl Difference {
         };
         parts.push(words);
         parts.push(delays_in_words(before, after));
-        let rerouted = new_routes(before, after);
-        if rerouted > 0 && after.network.routing == Routing::Planned {
-            parts.push(count(rerouted, "new route"));
+        let changes = Changes::between(saved, new);
+        if changes.routes > 0 && after.network.routing == Routing::Planned {
+            parts.push(count(changes.routes, "new route"));
         }
         parts.push(if old.frame() == new.frame() {
-            let moved = Changes::between(saved, new).slots;
-            format!("{moved} of {} moved", count(new.frame(), "slot"))
+            format!("{} of {} moved", changes.slots, count(new.frame(), "slot"))
         } else {
             format!("new frame: {} → {} slots", old.frame(), new.frame())
         });
@@ -83,17 +82,6 @@ fn growth_of_cells(old: &Plan, new: &Plan, growth: f64) -> (String, Option<f64>)
         format!("cells {}", Difference::signed(growth))
     };
     (words, Some(growth))
-}
-
-fn new_routes(before: &MethodAnswer, after: &MethodAnswer) -> usize {
-    let mut changed = 0;
-    for flow in after.flows.iter().filter(|flow| flow.id.is_some()) {
-        let old = before.flow_named(&flow.name);
-        if old.is_some_and(|old| old.id.is_some() && old.route != flow.route) {
-            changed += 1;
-        }
-    }
-    changed
 }
 
 fn delays_in_words(before: &MethodAnswer, after: &MethodAnswer) -> String {

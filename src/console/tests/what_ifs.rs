@@ -191,3 +191,31 @@ fn headroom_is_found_for_the_network_and_the_flow() {
         .shows("the rate of alarm")
         .lacks("Working");
 }
+
+#[test]
+fn planned_routes_are_a_way_out_and_are_kept_until_a_link_goes() {
+    let mut session = Session::new(
+        "capacity: 100
+links: [{from: a, to: z, capacity: 10}, [a, m], [m, z], [a, n], [n, z]]
+flows: [{name: video, from: a, to: z, rate: 30, deadline: 20}]
+",
+    );
+    session.shows("let the planner choose the routes");
+    session.press("Enter").shows("GUARANTEED");
+    assert!(session.text().starts_with("routing: planned\n"));
+    let route = |session: &Session| session.app.state.flow().unwrap().route.clone();
+    let first = route(&session);
+    assert!(["a›m›z", "a›n›z"].contains(&first.as_str()), "{first}");
+
+    session.press("+").shows("GUARANTEED").lacks("new route");
+    assert_eq!(route(&session), first);
+    session.press("8").shows("1 differs from the shortest");
+    session.press("6").shows(&first.replace('›', " > "));
+    for view in ["2", "5", "7", "D", "c"] {
+        session.press(view);
+    }
+
+    // The fullest link is one of the flow's.
+    session.press("3 g x").shows("1 new route");
+    assert_ne!(route(&session), first);
+}

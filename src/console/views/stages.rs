@@ -111,8 +111,8 @@ fn report(answer: &MethodAnswer, stages: &Stages, width: usize) -> Vec<Line<'sta
     let Some(periods) = &stages.periods else {
         return lines;
     };
-    if !report::traffic::is_all_fluid(&answer.network) {
-        lines.extend(paragraph(&report::plan::ptss_caveat(), FAINT, width));
+    for caveat in report::plan::ptss_caveats(&answer.network) {
+        lines.extend(paragraph(&caveat, FAINT, width));
     }
     let stage = |title: &str, text: String| hanging(label(title), &text, PLAIN, width);
 

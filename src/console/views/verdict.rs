@@ -211,6 +211,9 @@ fn summary(answer: &MethodAnswer, plan: &Plan) -> Vec<(&'static str, String)> {
     if let Some(tightest) = report::plan::tightest(plan) {
         rows.push(("tightest", tightest));
     }
+    if let Some(routes) = &answer.chosen_routes {
+        rows.push(("routes", routes.clone()));
+    }
     rows.push(("channels", plan.channels().needed().to_string()));
     let airtime = if answer.is_of_cells() {
         report::cells::cell_rate(plan)

@@ -1,6 +1,6 @@
 //! The CSV of a plan of cells: the try that each cell is for, and each hop's tries.
 
-use super::duties::{Table, duties, node_cell, write_reserved};
+use super::duties::{Table, duties, node_cell, write_forwarding, write_reserved};
 use crate::formats::spreadsheet::text_cell;
 use crate::model::FlowId;
 use crate::queues::Plan;
@@ -15,6 +15,7 @@ const HEADER: [&str; 14] = [
 pub fn write(table: &mut Table, plan: &Plan) -> csv::Result<()> {
     table.write_record(HEADER)?;
     write_duties(table, plan)?;
+    write_forwarding(table, &HEADER, plan.network())?;
     for flow in plan.network().flow_ids() {
         write_tries(table, plan, flow)?;
     }

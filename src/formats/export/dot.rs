@@ -7,6 +7,7 @@ use crate::model::text::{list, printable};
 use crate::model::{LinkId, Network, Node, Topology};
 use crate::queues::Plan;
 use crate::report::cells::Owners;
+use crate::report::routes;
 
 /// Slots named on one arrow.
 const SLOTS_SHOWN: usize = 8;
@@ -16,6 +17,9 @@ pub fn write(network: &Network, plan: &Plan, notes: &[String]) -> String {
         .iter()
         .map(|note| format!("// {}", printable(note)))
         .collect();
+    for route in routes::chosen(network) {
+        lines.push(format!("// Route of {}", printable(&route)));
+    }
     let name = network.name.as_deref().unwrap_or("network");
     lines.push(format!("digraph {} {{", quoted(name)));
     lines.push("  node [shape=box, style=rounded];".into());

@@ -1,4 +1,5 @@
-//! What the CSV tables of both services share: each node's duties, and the reserved slots.
+//! What the CSV tables of both services share: each node's duties and forwarding table, and the
+//! reserved slots.
 
 use std::borrow::Cow;
 
@@ -47,6 +48,31 @@ pub fn duties(network: &Network, plan: &Plan) -> Vec<Duty> {
     }
     duties.sort_unstable();
     duties
+}
+
+/// A row for each flow that a node sends on, node by node, under a `header` that has the columns
+/// `node`, `peer`, `flow` and `hop`.
+pub fn write_forwarding(table: &mut Table, header: &[&str], network: &Network) -> csv::Result<()> {
+    let mut entries = Vec::new();
+    for (id, flow) in network.flow_ids().zip(&network.flows) {
+        for (hop, &link) in flow.route.iter().enumerate() {
+            let [node, next] = network.links[link].ends();
+            entries.push((node, id, next, hop));
+        }
+    }
+    entries.sort_unstable();
+    for (node, flow, next, hop) in entries {
+        let cell = |&column: &&str| match column {
+            "table" => "forwarding".to_owned(),
+            "node" => node_cell(network, node).into_owned(),
+            "peer" => node_cell(network, next).into_owned(),
+            "flow" => text_cell(&network.flows[flow].name).into_owned(),
+            "hop" => (hop + 1).to_string(),
+            _ => String::new(),
+        };
+        table.write_record(header.iter().map(cell))?;
+    }
+    Ok(())
 }
 
 /// A row for each reserved slot, under a `header` that has the columns `slot` and `frame`.

@@ -5,6 +5,7 @@ use super::radios;
 use crate::formats::xml::escaped;
 use crate::model::{Link, Network, NodeId, Rational, Units};
 use crate::queues::Plan;
+use crate::report::routes;
 
 /// EMANE's node ids have 16 bits, and the highest is the broadcast address.
 const MOST_NODES: usize = 65_534;
@@ -53,7 +54,7 @@ pub fn write(
     Ok(lines.join("\n"))
 }
 
-/// The notes, and which node has which id.
+/// The notes, which node has which id, and the routes that the planner chose.
 fn comment(network: &Network, notes: &[String]) -> Vec<String> {
     let mut lines = vec!["<!--".to_owned()];
     for note in notes {
@@ -63,6 +64,12 @@ fn comment(network: &Network, notes: &[String]) -> Vec<String> {
     for node in network.node_ids() {
         let name = escaped(&network.nodes[node].name);
         lines.push(format!("  {} = {name}", emane_id(node)));
+    }
+    if network.has_free_routes() {
+        lines.push("\n  Routes:".into());
+    }
+    for route in routes::chosen(network) {
+        lines.push(format!("  {}", escaped(&route)));
     }
     lines.push("-->".into());
     lines

@@ -22,15 +22,20 @@ use super::lp;
 use crate::config;
 use crate::model::text::count;
 use crate::model::{Network, Resources, Service};
+use crate::proofs;
 use crate::queues::Guaranteed;
 use crate::report::{cells, outage, packets, traffic};
+
+/// For the targets that go to radios which might otherwise route by themselves.
+const FIXED_FORWARDING: &str = "The planner chose routes. Each node must forward each flow as the csv export's `forwarding` \
+     rows say, and not as a routing protocol would.";
 
 /// What a plan can be written as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Target {
-    /// Each node's timetable, the slices or tries, and the buffers
+    /// Each node's timetable and forwarding table, the slices or tries, and the buffers
     Csv,
     /// EMANE's TDMA schedule
     Emane,
@@ -130,6 +135,9 @@ pub fn render(target: Target, source: &str, plan: &Guaranteed) -> Result<Export,
     let mut notes = outage::notes(network);
     notes.push(format!("The plan needs {channels}."));
     notes.push(not_enforced(target, network.service).to_owned());
+    if network.has_free_routes() && matches!(target, Target::Csv | Target::Emane) {
+        notes.push(FIXED_FORWARDING.to_owned());
+    }
     notes.extend(packets::notes(plan));
     notes.extend(cells::pdr_note(network));
     if network.service == Service::Cells {
@@ -141,7 +149,7 @@ pub fn render(target: Target, source: &str, plan: &Guaranteed) -> Result<Export,
         Target::Dot => dot::write(network, plan, &notes),
         Target::Svg => svg::write(network, plan, &notes),
         Target::Yaml => yaml::write(source, network, plan)?,
-        Target::Lp => return program(network, &Resources::new(network)),
+        Target::Lp => return program(network),
         Target::Contiki => {
             let files = contiki::write(plan, &mut notes)?;
             return Ok(Export { files, notes });
@@ -155,20 +163,28 @@ pub fn render(target: Target, source: &str, plan: &Guaranteed) -> Result<Export,
 }
 
 /// The `lp` target, for a network that it holds and against which the quick proofs have nothing.
-pub fn program(network: &Network, resources: &Resources) -> Result<Export, ExportError> {
-    let file = lp::write(network, resources).map_err(ExportError::new)?;
+/// The program keeps each flow on its route in force.
+pub fn program(network: &Network) -> Result<Export, ExportError> {
+    let resources = Resources::among(network, network.used_links());
+    if network.has_free_routes() {
+        // The proofs for any routes may have nothing against routes that cannot serve.
+        let fixed = network.with_routes_fixed();
+        if let Some(proof) = proofs::quick(&fixed, &resources).first() {
+            return Err(ExportError::new(format!(
+                "the program chooses no routes, and has no solution on the best that were found: {}",
+                proof.reason().message
+            )));
+        }
+    }
+    let file = lp::write(network, &resources).map_err(ExportError::new)?;
     let covers = format!(
         "The program covers {}. The file's `frame` or `max_frame` sets that.",
         file.frames
     );
     let mut notes = outage::notes(network);
     notes.extend([covers, not_enforced(Target::Lp, network.service).to_owned()]);
-    if network
-        .flows
-        .iter()
-        .any(|flow| network.is_free_to_route(flow))
-    {
-        notes.push("The program keeps each flow on a shortest path, and chooses no routes.".into());
+    if network.has_free_routes() {
+        notes.push(lp::ON_CHOSEN_ROUTES.into());
     }
     if !traffic::is_all_fluid(network) {
         notes.push(format!("The program is {}.", traffic::ABOUT_A_FLUID));

@@ -1,5 +1,6 @@
 //! A picture of the frame: a row for each active link, a column for each slot, and a colour for
-//! each channel. Under cells, a link has a row for each of its flows.
+//! each channel. Under cells, a link has a row for each of its flows. The routes that the planner
+//! chose stand below.
 
 use unicode_width::UnicodeWidthStr;
 
@@ -8,6 +9,7 @@ use crate::model::text::printable;
 use crate::model::{FlowId, LinkId, Network};
 use crate::queues::Plan;
 use crate::report::cells::{Owners, link_with_flow};
+use crate::report::routes;
 
 /// A cell's colour, and one for text that reads on it.
 struct Colours {
@@ -80,7 +82,12 @@ pub fn write(network: &Network, plan: &Plan, notes: &[String]) -> String {
     }
     heading.extend_from_slice(notes);
 
-    let layout = Layout::new(&heading, &names, plan.frame());
+    let mut footer = routes::chosen(network);
+    if !footer.is_empty() {
+        footer.insert(0, "Routes".into());
+    }
+
+    let layout = Layout::new(&heading, &names, &footer, plan.frame());
     let mut lines = background(&layout, &title);
     for (row, line) in heading.iter().enumerate() {
         let style = if row == 0 { BOLD } else { GREY };
@@ -100,6 +107,11 @@ pub fn write(network: &Network, plan: &Plan, notes: &[String]) -> String {
             let row = rows.partition_point(|&other| other < own_row);
             lines.extend(turn(&layout, slot, row, channel));
         }
+    }
+    for (index, line) in footer.iter().enumerate() {
+        let style = if index == 0 { BOLD } else { GREY };
+        let top = layout.row_top(rows.len() + index);
+        lines.push(text(MARGIN, top, style, line));
     }
     lines.join("\n") + "\n</svg>\n"
 }
@@ -130,16 +142,17 @@ struct Layout {
 }
 
 impl Layout {
-    fn new(heading: &[String], link_names: &[String], frame: usize) -> Self {
+    fn new(heading: &[String], link_names: &[String], footer: &[String], frame: usize) -> Self {
         let grid_left = MARGIN + widest(link_names) + CHARACTER;
         // The slot numbers take one row under the heading.
         let grid_top = MARGIN + (heading.len() + 1) * CELL;
         let grid_width = frame * CELL;
         let grid_height = link_names.len() * CELL;
-        let right = (grid_left + grid_width).max(MARGIN + widest(heading));
+        let text_width = widest(heading).max(widest(footer));
+        let right = (grid_left + grid_width).max(MARGIN + text_width);
         Self {
             width: right + MARGIN,
-            height: grid_top + grid_height + MARGIN,
+            height: grid_top + grid_height + footer.len() * CELL + MARGIN,
             grid_left,
             grid_top,
             grid_width,

@@ -1,8 +1,8 @@
-//! Each node's timetable and the slices or tries, as one CSV whose first column says which part a
-//! row belongs to.
+//! Each node's timetable and forwarding table, and the slices or tries, as one CSV whose first
+//! column says which part a row belongs to.
 
 use super::cell_table;
-use super::duties::{Table, duties, node_cell, write_reserved};
+use super::duties::{Table, duties, node_cell, write_forwarding, write_reserved};
 use crate::formats::spreadsheet::text_cell;
 use crate::model::text::count;
 use crate::model::{FlowId, Network, Service};
@@ -40,6 +40,7 @@ pub fn write(network: &Network, plan: &Plan, notes: &mut Vec<String>) -> csv::Re
         Service::Slices => {
             table.write_record(HEADER)?;
             write_duties(&mut table, network, plan)?;
+            write_forwarding(&mut table, &HEADER, network)?;
             write_slices(&mut table, network, plan)?;
             write_reserved(&mut table, &HEADER, plan)?;
         }

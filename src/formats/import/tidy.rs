@@ -50,14 +50,13 @@ impl Draft {
         let kept = islands::keep(&survey, &mut pairs, settings.largest_island, &mut notes);
         let kept_sites: Vec<&Site> = kept.iter().map(|&site| &survey.sites[site]).collect();
         let mut nodes = names::nodes(&kept_sites, &mut notes);
-        let (quality, routing) = if settings.has_cells() {
+        let quality = if settings.has_cells() {
             cells::number_nodes(&mut nodes, &kept_sites, &mut notes);
             cells::report(&pairs, settings, &mut notes);
-            // The fewest hops would take the longest links, which lose the most.
-            (Quality::IsPdr, Routing::Planned)
+            Quality::IsPdr
         } else {
             let perfect = capacities::perfect(&survey, &pairs, settings, &mut scale, &mut notes)?;
-            (Quality::Scales(perfect), Routing::Shortest)
+            Quality::Scales(perfect)
         };
 
         let mut node_of_site = vec![None; survey.sites.len()];
@@ -72,7 +71,8 @@ impl Draft {
         let network = Network {
             name: survey.name,
             service: settings.service,
-            routing,
+            // The fewest hops would take the longest links, which are the slowest and lose the most.
+            routing: Routing::Planned,
             nodes: nodes.into(),
             links: links(pairs, &node_of_site, &quality).into(),
             ..Network::default()

@@ -26,6 +26,7 @@ pub enum ReliefEntry<'a> {
         reliability: &'a Rational,
     },
     UseCells,
+    PlanRoutes,
 }
 
 #[derive(Serialize)]
@@ -67,5 +68,6 @@ pub fn relief_entry<'a>(network: &'a Network, relief: &'a Relief) -> ReliefEntry
             reliability,
         },
         Relief::UseCells => ReliefEntry::UseCells,
+        Relief::PlanRoutes => ReliefEntry::PlanRoutes,
     }
 }

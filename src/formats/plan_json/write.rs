@@ -14,7 +14,7 @@ use crate::planner::optimality::{Optimality, Status};
 use crate::planner::ptss::guarantees;
 use crate::planner::{Changes, Method, Outcome, Verdict, WayOut};
 use crate::queues::{FLOWS_PER_JOB, Plan};
-use crate::report::{self, cells, traffic};
+use crate::report::{self, cells, routes, traffic};
 
 /// The names of a link's sender and receiver.
 type Ends<'a> = [&'a str; 2];
@@ -25,6 +25,7 @@ struct Document<'a> {
     verdict: &'a str,
     method: &'a str,
     service: &'a str,
+    routing: &'a str,
     cut_short: bool,
     outage: Option<OutageEntry<'a>>,
     reasons: Vec<Reason>,
@@ -37,6 +38,7 @@ struct Document<'a> {
     airtime: Option<Rational>,
     cells_a_second: Option<Rational>,
     changes: Option<Changes>,
+    planned_routes: Option<RoutesEntry<'a>>,
     flows: Rendered<FlowEntry<'a>>,
     links: Rendered<LinkEntry<'a>>,
     nodes: Vec<NodeEntry<'a>>,
@@ -44,6 +46,12 @@ struct Document<'a> {
     ways_out: Vec<WayOutEntry<'a>>,
     ptss: Option<StagesEntry<'a>>,
     exact: Option<Optimality>,
+}
+
+#[derive(Serialize)]
+struct RoutesEntry<'a> {
+    flows: usize,
+    off_shortest: Vec<&'a str>,
 }
 
 #[derive(Serialize)]
@@ -127,6 +135,7 @@ pub fn document(outcome: &Outcome) -> impl Serialize {
         verdict: outcome.verdict.name(),
         method: outcome.method,
         service: network.service.name(),
+        routing: network.routing.name(),
         cut_short: outcome.cut_short,
         outage: failures_json::outage(network),
         reasons: report::reasons(outcome),
@@ -144,6 +153,7 @@ pub fn document(outcome: &Outcome) -> impl Serialize {
         airtime: plan.map(Plan::airtime),
         cells_a_second: of_cells.and_then(cells::cells_a_second),
         changes: outcome.changes,
+        planned_routes: plan.and_then(routes_entry),
         flows: Rendered::new(flow_entries(network, outcome), FLOWS_PER_JOB),
         links: Rendered::new(links, FLOWS_PER_JOB),
         nodes: plan.map(node_entries).unwrap_or_default(),
@@ -152,6 +162,14 @@ pub fn document(outcome: &Outcome) -> impl Serialize {
         ptss: stages.map(|stages| stages_entry(network, stages)),
         exact: outcome.exact.map(|found| exact_entry(network, found)),
     }
+}
+
+fn routes_entry(plan: &Plan) -> Option<RoutesEntry<'_>> {
+    let choice = routes::Choice::new(plan.network())?;
+    Some(RoutesEntry {
+        flows: choice.free,
+        off_shortest: choice.names_off_shortest(plan.network()),
+    })
 }
 
 fn flow_entries<'a>(network: &'a Network, outcome: &'a Outcome) -> Vec<FlowEntry<'a>> {

@@ -3,11 +3,12 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, HashSet};
 
-use crate::model::{Conflicts, FlowId, Hop, LinkId, Network, Place, Resources, Service, float_key};
+use crate::model::{Conflicts, FlowId, Hop, LinkId, Network, Place, Service, Stop, float_key};
 use crate::planner::probe::{Miss, Prober};
 use crate::planner::{Relief, Verdict, WayOut};
 use crate::proofs::Proof;
 use crate::queues::{BreachKind, Guaranteed, Violated};
+use crate::routing::least_loaded;
 
 /// Probes that may fail in taking flows back.
 const FAILURES: usize = 4;
@@ -21,6 +22,8 @@ const PATIENCE: usize = 60_000;
 const PATIENCE_FOR_CELLS: usize = 8_000;
 /// How busy a clique is left when all are relieved at once: a plan is then mostly easy to find.
 const RELIEVED: f64 = 0.85;
+/// For the search for routes that spread the load.
+const ROUTING_STEPS: u64 = 12_000_000;
 
 /// Where a proof or a near miss points.
 struct Trouble {
@@ -45,7 +48,10 @@ pub fn choose(network: &Network, verdict: &Verdict, prober: &Prober) -> Option<W
             .unwrap_or_default(),
     };
     troubles.retain(|trouble| trouble.place != Place::default());
-    let mut dropped = drop_until_planned(network, troubles, prober)?;
+    let routed = verdict
+        .nearest_miss()
+        .map_or(network, |miss| miss.plan.network());
+    let mut dropped = drop_until_planned(network, routed.clone(), troubles, prober)?;
     take_back(network, &mut dropped, prober);
     dropped
         .flows
@@ -86,14 +92,14 @@ fn from_near_miss(miss: &Violated) -> Vec<Trouble> {
     troubles
 }
 
+/// `rest` is `network` with the routes on which the `troubles` arose.
 fn drop_until_planned(
     network: &Network,
+    mut rest: Network,
     mut troubles: Vec<Trouble>,
     prober: &Prober,
 ) -> Option<Dropped> {
-    let resources = Resources::new(network);
-    let conflicts = resources.conflicts();
-    let mut rest = network.clone();
+    let mut conflicts = conflicts_in_use(&rest);
     // For each flow of `rest`, its id in `network`.
     let mut kept: Vec<FlowId> = network.flow_ids().collect();
     let mut flows = Vec::new();
@@ -106,15 +112,15 @@ fn drop_until_planned(
         if network.service == Service::Cells {
             going = in_the_way(
                 &rest,
-                conflicts,
+                &conflicts,
                 &troubles,
                 failures + work / PATIENCE_FOR_CELLS,
             );
         } else if failures == 0 && work > PATIENCE {
-            going = relieve_all(&rest, conflicts);
+            going = relieve_on_best_routes(&rest, &conflicts, &prober.control.stop);
         }
         if going.is_empty() {
-            going = in_the_way(&rest, conflicts, &troubles, failures);
+            going = in_the_way(&rest, &conflicts, &troubles, failures);
         }
         for flow in going.iter().rev() {
             flows.push(kept.remove(flow.index()));
@@ -125,13 +131,23 @@ fn drop_until_planned(
         rest = network.without_flows(&flows);
         match prober.plan_or_nearest(&rest) {
             Ok(plan) => return Some(Dropped { flows, plan }),
+            // A proof names its flows, so it needs no conflicts on whatever routes it is about.
             Err(Miss::Impossible(proofs)) => troubles = from_proofs(&proofs),
             Err(Miss::NotFound(nearest)) => {
-                troubles = from_near_miss(&nearest?);
+                let miss = nearest?;
+                troubles = from_near_miss(&miss);
+                if network.has_free_routes() {
+                    rest = miss.plan.network().clone();
+                    conflicts = conflicts_in_use(&rest);
+                }
                 failures += 1;
             }
         }
     }
+}
+
+fn conflicts_in_use(network: &Network) -> Conflicts {
+    Conflicts::among(network, &network.used_links(), network.interference)
 }
 
 /// Tries a few of the dropped flows again, highest priority first.
@@ -190,6 +206,16 @@ fn rivals(conflicts: &Conflicts, hops: &[Vec<Hop>], links: &[LinkId]) -> Vec<Flo
         }
     }
     flows
+}
+
+/// Free flows are spread out first, since a clique that is full only on shortest paths is no reason
+/// to drop any.
+fn relieve_on_best_routes(network: &Network, conflicts: &Conflicts, stop: &Stop) -> Vec<FlowId> {
+    if !network.has_free_routes() {
+        return relieve_all(network, conflicts);
+    }
+    let spread = network.with_routes(&least_loaded(network, ROUTING_STEPS, stop));
+    relieve_all(&spread, &conflicts_in_use(&spread))
 }
 
 /// Flows to drop, in rising order, so that no clique stays near full: lowest priority first, and

@@ -5,6 +5,7 @@ mod cells;
 mod deadlines;
 mod drops;
 mod rates;
+mod routes;
 
 use super::probe::Prober;
 use super::{Control, Options, Relief, Verdict, WayOut, search};
@@ -25,14 +26,16 @@ pub fn find(
     options: &Options,
     control: &Control,
 ) -> Vec<WayOut> {
-    let finders: [Finder; 4] = match network.service {
+    let finders: [Finder; 5] = match network.service {
         Service::Slices => [
+            routes::plan,
             cells::in_place_of_slices,
             rates::lower,
             deadlines::raise,
             drops::choose,
         ],
         Service::Cells => [
+            routes::plan,
             cells::lengthen_periods,
             cells::raise_deadlines,
             cells::lower_reliability,
@@ -54,7 +57,8 @@ pub fn find(
         && !ways.iter().any(gives_more_time)
         && let Some(way) = look(cells::slow_down)
     {
-        ways.insert(0, way);
+        let after_routes = ways.partition_point(|way| way.relief == Relief::PlanRoutes);
+        ways.insert(after_routes, way);
     }
     ways
 }

@@ -6,6 +6,7 @@ use super::section::Section;
 use crate::bounds::alone::{Alone, Point, Timetable};
 use crate::model::text::{count, list};
 use crate::model::{Flow, FlowId, Interference, Network, Rational};
+use crate::report::routes::OTHER_ROUTES;
 use crate::report::traffic;
 
 /// Hops or slots in one row.
@@ -20,6 +21,9 @@ pub fn alone(network: &Network, id: FlowId, alone: &Alone, fastest: Option<&Poin
     add_greatest_rate(&mut section, network, flow, alone);
     add_trade_off(&mut section, network, alone, fastest);
     note_what_is_left_out(&mut section, network);
+    if network.is_free_to_route(flow) {
+        section.add("left out", OTHER_ROUTES, "");
+    }
     section
 }
 

@@ -3,7 +3,7 @@
 use super::numbers::number;
 use super::section::Section;
 use crate::bounds::RateLimit;
-use crate::model::{FrameLimit, Network, Routing};
+use crate::model::{FrameLimit, Network};
 use crate::report::traffic::{ABOUT_A_FLUID, is_all_fluid};
 
 /// The network as a whole, from its [`rate_scale_limit`](crate::bounds::rate_scale_limit).
@@ -22,6 +22,9 @@ pub fn network(network: &Network, limit: Option<&RateLimit>) -> Section {
         format!("{reached} for certain, and by no more than {upper}")
     };
     section.add(LABEL, scale + ", deadlines aside", "λ*");
+    if network.has_free_routes() {
+        section.add("routes", "any that the file allows", "");
+    }
     section.add("bottleneck", &limit.bottleneck.message, "");
     note_what_is_left_out(&mut section, network);
     if !is_all_fluid(network) {
@@ -30,8 +33,8 @@ pub fn network(network: &Network, limit: Option<&RateLimit>) -> Section {
     section
 }
 
-/// The paper's bounds know of no limit on the frame or on channels, and of no reserved slots or
-/// choice of routes. Says so, if the file has one.
+/// The paper's bounds know of no limit on the frame or on channels, and of no reserved slots.
+/// Says so, if the file has one.
 pub(super) fn note_what_is_left_out(section: &mut Section, network: &Network) {
     let limits = match (network.frame, network.channels) {
         (FrameLimit::Any, None) => None,
@@ -43,12 +46,5 @@ pub(super) fn note_what_is_left_out(section: &mut Section, network: &Network) {
     for what in limits.into_iter().chain(reserved) {
         let note = format!("the file's {what}, under which less may be possible");
         section.add("left out", note, "");
-    }
-    if network.routing == Routing::Planned {
-        section.add(
-            "left out",
-            "other routes, on which more may be possible",
-            "",
-        );
     }
 }

@@ -10,6 +10,7 @@ use crate::model::text::count;
 use crate::model::{FlowId, Network, Rational};
 use crate::planner::calculators::{MatchingTotals, NetworkBounds, applies_to};
 use crate::queues::Plan;
+use crate::report::routes;
 
 /// Said in place of any figure, under cells.
 pub const ONLY_FOR_SLICES: &str =
@@ -31,7 +32,7 @@ pub fn network_sections(
         sections.push(whole_plan(network, plan, of_plan));
     }
     if let Some(totals) = &bounds.matchings {
-        sections.push(matchings(totals));
+        sections.push(matchings(network, totals));
     }
     sections
 }
@@ -61,8 +62,9 @@ fn only_for_slices() -> Section {
     section
 }
 
-fn matchings(totals: &MatchingTotals) -> Section {
-    let mut section = Section::new("The share of the slots that PTSS needs");
+fn matchings(network: &Network, totals: &MatchingTotals) -> Section {
+    let scope = routes::scope(network);
+    let mut section = Section::new(format!("The share of the slots that PTSS needs{scope}"));
     section.add("with matchings (GM)", number(&totals.gm_total), "(44)");
     section.add(
         "with super-matchings (GSM)",

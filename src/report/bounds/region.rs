@@ -6,6 +6,7 @@ use super::section::Section;
 use crate::model::text::count;
 use crate::model::{FlowId, Network};
 use crate::planner::exact::Region;
+use crate::report::routes::OTHER_ROUTES;
 
 const OUTSIDE: &str = "outside the region";
 
@@ -24,6 +25,9 @@ pub fn region(network: &Network, flow: FlowId, region: &Region) -> Section {
     if region.deadline_optimal.rate < region.max_rate {
         let checked = frames_checked(region.least_up_to);
         section.add("at the rates tried", checked, "(31)");
+    }
+    if network.is_free_to_route(&network.flows[flow]) {
+        section.add("left out", OTHER_ROUTES, "");
     }
     if !is_fluid {
         // What a fluid cannot have, no source of that mean rate can. The reverse does not hold.
