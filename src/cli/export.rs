@@ -9,7 +9,7 @@ use super::{input, report};
 use crate::formats::export::{self, Export, Target};
 use crate::model::Network;
 use crate::model::Resources;
-use crate::planner::{Method, Outcome, Verdict, failures};
+use crate::planner::{Method, Outcome, Verdict, failures, with_chosen_routes};
 use crate::proofs;
 
 #[derive(clap::Args)]
@@ -96,8 +96,7 @@ fn export_program(arguments: &Arguments, network: &Network) -> Result<Status, Fa
         return Ok(report::warn_no_plan(&outcome));
     }
     let budget = arguments.planning.budget();
-    let routed =
-        budget.run(|control| planner::with_chosen_routes(network, &budget.options(), control));
+    let routed = budget.run(|control| with_chosen_routes(network, &budget.options(), control));
     let written = export::program(&routed)
         .map_err(|error| Failure::cannot("export", &arguments.file, error))?;
     let notes = deliver(arguments.output.as_deref(), written)?;

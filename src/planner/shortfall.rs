@@ -54,7 +54,7 @@ impl Shortfall {
             Self::OnlyForSlices => ShortfallKind::OnlyForSlices,
             Self::NoTrip { .. } => ShortfallKind::NoTrip,
             Self::NoFrame => ShortfallKind::NoFrame,
- Self::NoRoutes => ShortfallKind::NoRoutes,
+            Self::NoRoutes => ShortfallKind::NoRoutes,
             Self::PtssPeriods { .. } => ShortfallKind::PtssPeriods,
             Self::PtssMatchings { .. } => ShortfallKind::PtssMatchings,
             Self::PtssStepDown { .. } => ShortfallKind::PtssStepDown,
@@ -122,7 +122,7 @@ impl ShortfallKind {
             Self::OnlyForSlices => "only-for-slices",
             Self::NoTrip => "no-trip",
             Self::NoFrame => "no-frame",
-Self::NoRoutes => "no-routes",
+            Self::NoRoutes => "no-routes",
         }
     }
 }

@@ -108,7 +108,8 @@ fn fails_alone(network: &Network, id: FlowId, finder: &mut PathFinder) -> Option
     }
     let Some(hops) = hops_over(network, flow, finder, carries) else {
         let message = format!(
-            "every route of flow {} has a link that cannot carry its {} packets a slot, even with all slots",
+            "every route of flow {} has a link that cannot carry its {} packets a slot, even with \
+             all slots",
             flow.name,
             flow.source.rate.rounded()
         );
@@ -128,7 +129,8 @@ fn fails_alone(network: &Network, id: FlowId, finder: &mut PathFinder) -> Option
     }
     if least > flow.deadline {
         let message = format!(
-            "{opening}, but every route that carries its rate has {} or more, and takes at least {} under {}, even with no other traffic",
+            "{opening}, but every route that carries its rate has {} or more, and takes at least \
+             {} under {}, even with no other traffic",
             count(hops, "hop"),
             in_words(least),
             network.interference
@@ -139,7 +141,8 @@ fn fails_alone(network: &Network, id: FlowId, finder: &mut PathFinder) -> Option
         return None;
     }
     let message = format!(
-        "{opening}, but {} packets may come at once, and every route has a link that passes them too slowly",
+        "{opening}, but {} packets may come at once, and every route has a link that passes them \
+         too slowly",
         flow.source.at_once().rounded()
     );
     Some(proof(ProofKind::BurstTooLarge, message, place))

@@ -5,7 +5,7 @@ use crate::model::{
     FlowId, FrameLimit, Interference, Network, NodeId, Rational, Reason, Resources, Service, Stop,
     testing,
 };
-use crate::queues::{Proposal, verify};
+use crate::routing::planted;
 
 fn proofs(network: &Network) -> Vec<Reason> {
     let resources = Resources::new(network);
@@ -173,52 +173,60 @@ fn a_cable_may_fill_every_slot_and_no_more() {
     }
 }
 
-/// A random network in which every capacity, deadline and limit is as tight as one plan allows.
-fn built_around_a_plan(rng: &mut Rng) -> Network {
-    let whole_packets = rng.bool();
-    let mut network = testing::random_network(rng);
-    network.whole_packets = whole_packets;
-    let schedule = testing::random_schedule(&network, rng);
-    let activations = schedule.activations(network.links.len());
-    let spare = Rational::from(rng.u32(1..=2));
-    let mut slices: Vec<Vec<Rational>> = Vec::new();
-    for flow in &network.flows {
-        let width =
-            |&link| network.usable_width(&flow.source.rate * &spare / activations.share(link));
-        slices.push(flow.route.iter().map(width).collect());
-    }
-
-    for link in network.used_links() {
-        network.links[link].capacity = Rational::ZERO;
-    }
-    for (flow, widths) in network.flows.iter_mut().zip(&slices) {
-        flow.deadline = testing::replayed_delay(&schedule, flow, widths).unwrap();
-        for (&link, width) in flow.route.iter().zip(widths) {
-            network.links[link].capacity += width;
-        }
-    }
-    let frame = schedule.frame();
-    let limits = [
-        FrameLimit::Any,
-        FrameLimit::AtMost(frame),
-        FrameLimit::Exactly(frame),
-    ];
-    network.frame = limits[rng.usize(..3)];
-    for (slot, links) in schedule.slots().iter().enumerate() {
-        if network.radio_links(links).is_empty() {
-            network.reserved_slots.push(slot);
-        }
-    }
-    let proposal = Proposal::new(&network, schedule, slices, None);
-    let plan = verify(&network, proposal).unwrap();
-    network.channels = Some(plan.channels().needed());
-    network
-}
-
 #[test]
 fn nothing_is_proved_against_a_network_built_around_a_plan() {
     for seed in 0..1500 {
-        let network = built_around_a_plan(&mut Rng::with_seed(seed));
+        let rng = &mut Rng::with_seed(seed);
+        let network = planted::tightened(testing::random_network(rng), rng);
         assert_eq!(proofs(&network), [], "seed {seed}");
     }
+}
+
+#[test]
+fn nothing_is_proved_against_free_routes_where_some_detours_have_a_plan() {
+    let mut refuted_on_shortest = 0;
+    for seed in 0..1500 {
+        let network = planted::on_detours(&mut Rng::with_seed(seed));
+        assert_eq!(proofs(&network), [], "seed {seed}");
+        refuted_on_shortest += usize::from(!proofs(&network.with_routes_fixed()).is_empty());
+    }
+    assert!(refuted_on_shortest > 100, "{refuted_on_shortest}");
+}
+
+#[test]
+fn a_cut_is_named_with_the_flows_that_must_cross_it() {
+    // Sources 0 to 2 reach sinks 5 to 7 through relay 3 or 4. A flow takes twice its rate of one.
+    let mut edges = Vec::new();
+    for end in [0, 1, 2, 5, 6, 7] {
+        edges.extend([(end, 3), (end, 4)]);
+    }
+    let at = |rate: u32| {
+        let mut network = testing::network(&edges, 100);
+        for source in 0..3 {
+            testing::add_flow(&mut network, source, source + 5, rate, 1000);
+        }
+        proofs(&planted::freed(network))
+    };
+    assert_eq!(at(33), []);
+    let found = at(40);
+    assert_eq!(found[0].kind, "cut-overloaded");
+    assert_eq!(
+        found[0].message,
+        "these 3 flows must all cross n3 or n4, and the busiest of these needs at least 120% of \
+         the slots: f0, f1, f2"
+    );
+}
+
+#[test]
+fn a_flow_fails_alone_only_if_every_route_fails_it() {
+    // The direct link is slow, and the way round has three hops, which take four slots.
+    let mut network = testing::network(&[(0, 3), (0, 1), (1, 2), (2, 3)], 100);
+    network.links[0].capacity = 1.into();
+    testing::add_flow(&mut network, 0, 3, 2, 4);
+    let mut network = planted::freed(network);
+    assert_eq!(proofs(&network), []);
+    network.flows[0].deadline = 3;
+    assert_eq!(kinds(&network), ["deadline-too-short"]);
+    network.flows[0].source.rate = 101.into();
+    assert_eq!(kinds(&network), ["link-overloaded"]);
 }

@@ -56,7 +56,8 @@ impl Choice {
     }
 }
 
-/// What follows a claim that holds only for the routes in force. Empty if the file allows no others.
+/// What follows a claim that holds only for the routes in force. Empty if the file allows no
+/// others.
 pub fn scope(network: &Network) -> &'static str {
     if network.has_free_routes() {
         " on the chosen routes"

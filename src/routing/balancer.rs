@@ -5,33 +5,20 @@
 use fastrand::Rng;
 
 use super::PathFinder;
-use super::contention::{Contention, Passage, knob};
+use super::contention::{Contention, Passage};
+use super::weights::{Aim, Weights};
 use crate::model::resources::least_delay;
-use crate::model::{Conflicts, FlowId, LinkId, Network, Place, Route, Stop};
+use crate::model::{Conflicts, FlowId, LinkId, Network, Place, Route, Stop, float_key};
 
-/// A clique with more load than this is hard to schedule, and gains a reserve.
+/// A clique with more load than this does not fit. The thousandth is for rounding errors.
 const FULL: f64 = 1.001;
-/// The most that a round changes a reserve, and a flow's weight as a factor.
+/// The most that a round changes a clique's reserve.
 const RESERVE_STEP: f64 = 0.04;
-static WEIGHT_STEP: std::sync::LazyLock<f64> = std::sync::LazyLock::new(|| knob("WS", 1.3));
-/// How far a flow's weight may stray from its first, as a factor.
-const WEIGHT_RANGE: f64 = 100.0;
 /// A whole cost for the flow's present route, and the most for one link.
 const RESOLUTION: f64 = 1e9;
 const DEAREST: f64 = 1e13;
 /// A path that is too long for its deadline is sought again with each of these prices on a hop.
 const HOP_PRICES: [u64; 4] = [0, 1 << 27, 1 << 31, 1 << 46];
-/// What pricing a link for one clique costs, in the steps of the search for a schedule.
-const STEPS_PER_PRICE: u64 = 1;
-
-/// What the routes are for.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Aim {
-    /// Every flow as far within its deadline as the others.
-    Deadlines,
-    /// The least total slice width.
-    Width,
-}
 
 /// A flow as the balancer reads it.
 #[derive(Clone)]
@@ -39,27 +26,23 @@ struct Demand {
     rate: f64,
     at_once: f64,
     gap: u64,
-    first_weight: f64,
-    weight: f64,
-    /// How much nearer to its deadline it is taken to be, because it has been found late.
-    urgency: f64,
 }
 
 #[derive(Clone)]
 pub struct Balancer<'a> {
     network: &'a Network,
     conflicts: &'a Conflicts,
-    aim: Aim,
     capacities: Vec<f64>,
     demands: Vec<Demand>,
+    weights: Weights,
     routes: Vec<Route>,
     contention: Contention<'a>,
     finder: PathFinder,
     rng: Rng,
-    mean_cliques: u64,
-    passes: u64,
-    /// How much dearer than they are, at random, links are taken to be.
-    pub noise: f64,
+    /// What looking at one link costs, in the steps of the search for a schedule.
+    steps_per_link: u64,
+    /// Links looked at, other than in finding paths.
+    looks: u64,
 }
 
 impl<'a> Balancer<'a> {
@@ -67,40 +50,32 @@ impl<'a> Balancer<'a> {
     pub fn new(network: &'a Network, conflicts: &'a Conflicts, aim: Aim, seed: u64) -> Self {
         let mut demands = Vec::new();
         for flow in &network.flows {
-            let rate = flow.least_service_rate().to_f64();
-            let weight = match aim {
-                Aim::Deadlines => flow.route.len() as f64 / (flow.deadline as f64).powi(2),
-                Aim::Width => rate,
-            };
-            let is_fluid = flow.source.is_fluid();
+            let mut at_once = 0.0;
+            if !flow.source.is_fluid() {
+                at_once = flow.source.at_once().to_f64();
+            }
             demands.push(Demand {
-                rate,
-                at_once: if is_fluid {
-                    0.0
-                } else {
-                    flow.source.at_once().to_f64()
-                },
-                gap: ((flow.allowed_gap() as f64 * knob("GAP", 0.75)) as u64).max(2),
- first_weight: weight,
-                weight,
-                urgency: 1.0,
+                rate: flow.least_service_rate().to_f64(),
+                at_once,
+                // The route in force may be too long for the deadline, where another is not.
+                gap: flow.allowed_gap().max(2),
             });
         }
         let members: usize = conflicts.cliques().map(<[LinkId]>::len).sum();
+        let mean_cliques = members.div_ceil(network.links.len().max(1));
         let capacity = |link| network.usable_capacity(link).to_f64();
         let mut balancer = Self {
             network,
             conflicts,
-            aim,
             capacities: network.link_ids().map(capacity).collect(),
             demands,
+            weights: Weights::new(network, aim),
             routes: network.routes(),
             contention: Contention::new(conflicts, network.links.len()),
             finder: PathFinder::new(network),
             rng: Rng::with_seed(seed),
-            mean_cliques: members.div_ceil(network.links.len().max(1)) as u64,
-            passes: 0,
- noise: 0.0,
+            steps_per_link: 2 + mean_cliques as u64,
+            looks: 0,
         };
         balancer.recount();
         balancer
@@ -108,14 +83,21 @@ impl<'a> Balancer<'a> {
 
     /// Goes back to an earlier state, but not to its random choices or its count of steps.
     pub fn rewind_to(&mut self, earlier: &Self) {
-        self.demands.clone_from(&earlier.demands);
+        self.weights.clone_from(&earlier.weights);
         self.routes.clone_from(&earlier.routes);
         self.contention.clone_from(&earlier.contention);
     }
 
+    /// Keeps the routes, and forgets the frame and all that it has learnt of flows and cliques.
+    pub fn forget(&mut self) {
+        self.weights.forget();
+        self.contention = Contention::new(self.conflicts, self.network.links.len());
+        self.recount();
+    }
+
     /// From now on, links take whole slots of a frame of this length.
     pub fn suit_frame(&mut self, frame: usize) {
-        self.contention.frame = Some(frame);
+        self.contention.set_frame(frame);
         self.recount();
     }
 
@@ -126,32 +108,47 @@ impl<'a> Balancer<'a> {
 
     /// The work so far, in the steps of the search for a schedule.
     pub fn steps(&self) -> u64 {
-        (self.finder.steps + self.passes) * (2 + self.mean_cliques * STEPS_PER_PRICE)
+        (self.finder.steps + self.looks) * self.steps_per_link
     }
 
-    /// Offers every free flow a new route, up to `rounds` times. Ends early after about `steps`.
+    /// The fullest clique's share of the slots.
+    pub fn peak(&self) -> f64 {
+        self.contention.peak()
+    }
+
+    /// The same if links took whole slots of this frame.
+    pub fn peak_in(&self, frame: usize) -> f64 {
+        self.contention.peak_in(frame)
+    }
+
+    pub fn fits(&self) -> bool {
+        self.peak() <= FULL
+    }
+
+    /// Offers every free flow a new route, up to `rounds` times, with ever less noise. Ends early
+    /// after about `steps`.
     pub fn settle(&mut self, rounds: usize, steps: u64, stop: &Stop) {
         let end = self.steps().saturating_add(steps);
         let mut flows: Vec<FlowId> = self.network.flow_ids().collect();
         for round in 1..=rounds {
-            self.noise = knob("NOISE", 0.3) * (1.0 - round as f64 / rounds as f64);
+            let noise = 1.0 - round as f64 / rounds as f64;
             self.review();
             self.rng.shuffle(&mut flows);
-            self.reroute(&flows, stop);
-            if self.steps() >= end {
+            self.reroute(&flows, noise, stop);
+            if self.steps() >= end || stop.is_due() {
                 break;
             }
         }
-        self.noise = 0.0;
     }
 
-    /// Offers each of these flows a new route, if it is free to take one.
-    pub fn reroute(&mut self, flows: &[FlowId], stop: &Stop) {
+    /// Offers each of these flows a new route, if it is free to take one. With `noise` from 0 to 1,
+    /// it may take one that costs up to that part more.
+    pub fn reroute(&mut self, flows: &[FlowId], noise: f64, stop: &Stop) {
         for &flow in flows {
             if stop.is_due() {
                 return;
             }
-            if let Some((_, route)) = self.better_route(flow) {
+            if let Some((_, route)) = self.better_route(flow, noise) {
                 self.take_out(flow);
                 self.routes[flow] = route;
                 self.put_in(flow);
@@ -164,7 +161,7 @@ impl<'a> Balancer<'a> {
         let mut gains = Vec::new();
         for &flow in flows {
             if !stop.is_due()
-                && let Some((gain, _)) = self.better_route(flow)
+                && let Some((gain, _)) = self.better_route(flow, 0.0)
             {
                 gains.push((gain, flow));
             }
@@ -176,8 +173,7 @@ impl<'a> Balancer<'a> {
     /// Takes these flows to be nearer to their deadlines than the balancer thought.
     pub fn hurry(&mut self, flows: &[FlowId]) {
         for &flow in flows {
-            let demand = &mut self.demands[flow];
-            demand.urgency = (demand.urgency * knob("URG", 1.1)).min(4.0);
+            self.weights.hurry(flow);
         }
     }
 
@@ -185,23 +181,13 @@ impl<'a> Balancer<'a> {
     pub fn relieve(&mut self, links: &[LinkId]) {
         let mut cliques = Vec::new();
         for &link in links {
-            let by_load = |one: &&_, other: &&_| {
-                self.contention
-                    .load(**one)
-                    .total_cmp(&self.contention.load(**other))
-            };
-            cliques.extend(
-                self.conflicts
-                    .cliques_of(link)
-                    .iter()
-                    .max_by(by_load)
-                    .copied(),
-            );
+            let of_link = self.conflicts.cliques_of(link).iter().copied();
+            cliques.extend(of_link.max_by_key(|&clique| float_key(self.contention.load(clique))));
         }
         cliques.sort_unstable();
         cliques.dedup();
         for clique in cliques {
-            self.contention.reserve(clique, knob("REL", RESERVE_STEP));
+            self.contention.reserve(clique, RESERVE_STEP);
         }
     }
 
@@ -229,53 +215,23 @@ impl<'a> Balancer<'a> {
 
     /// Moves weight to the flows that are nearest to their deadlines, and reserves to full cliques.
     pub fn review(&mut self) {
-        let rs = knob("RS", 0.04);
-let (full, fade) = (knob("FULL", FULL), knob("FADE", 0.1));
         for clique in self.conflicts.clique_ids() {
-            let excess = self.contention.load(clique) - full;
-            let step = excess.clamp(-RESERVE_STEP * fade, rs);
+            let excess = self.contention.load(clique) - FULL;
+            let step = excess.clamp(-RESERVE_STEP, RESERVE_STEP);
             self.contention.reserve(clique, step);
         }
-        let tightness: Vec<f64> = self
-            .network
-            .flow_ids()
-            .map(|flow| self.tightness(flow))
-            .collect();
-        let usual = match self.aim {
-            Aim::Deadlines => self.weighted_mean(&tightness),
-            Aim::Width => 1.0,
-        };
-        for (demand, tightness) in self.demands.iter_mut().zip(tightness) {
-            let factor = (tightness / usual).clamp(1.0 / *WEIGHT_STEP, *WEIGHT_STEP);
-            let least = match self.aim {
-                Aim::Deadlines => demand.first_weight / WEIGHT_RANGE,
-                Aim::Width => demand.first_weight,
-            };
-            let most = demand.first_weight * WEIGHT_RANGE;
-            demand.weight = (demand.weight * factor).max(least).min(most);
-        }
+        let flows = self.network.flow_ids();
+        let delays: Vec<f64> = flows.map(|flow| self.expected_delay(flow)).collect();
+        self.weights.review(&delays);
         self.recount();
     }
 
-    /// The part of its deadline that the flow is expected to take.
-    fn tightness(&self, flow: FlowId) -> f64 {
+    fn expected_delay(&self, flow: FlowId) -> f64 {
         let mut waiting = 0.0;
         for &link in &self.routes[flow] {
             waiting += self.contention.gap(link) * self.activations(flow, link);
         }
-        waiting * self.demands[flow].urgency / self.network.flows[flow].deadline as f64
-    }
-
-    /// Each flow counts by the cost of its whole deadline, so that slack flows count little.
-    fn weighted_mean(&self, tightness: &[f64]) -> f64 {
-        let mut sum = 0.0;
-        let mut total = 0.0;
-        for flow in self.network.flow_ids() {
-            let weight = self.demands[flow].weight * self.network.flows[flow].deadline as f64;
-            sum += weight * tightness[flow];
-            total += weight;
-        }
-        sum / total
+        waiting
     }
 
     /// How many gaps of the link the flow waits, if it has the link to itself.
@@ -287,24 +243,23 @@ let (full, fade) = (knob("FULL", FULL), knob("FADE", 0.1));
         let demand = &self.demands[flow];
         Passage {
             link,
-            pressure: demand.weight * self.activations(flow, link),
+            pressure: self.weights.of(flow) * self.activations(flow, link),
             load: (demand.rate / self.capacities[link]).min(2.0),
- gap: demand.gap,        }
+            gap: demand.gap,
+        }
     }
 
     fn recount(&mut self) {
         self.contention.clear();
-        self.passes += self.capacities.len() as u64;
+        self.looks += self.capacities.len() as u64;
         for flow in self.network.flow_ids() {
             self.put_in(flow);
         }
         self.contention.rescale();
     }
 
-    pub fn peak(&self) -> f64 { self.contention.peak() }
-
     fn put_in(&mut self, flow: FlowId) -> f64 {
-        self.passes += 4 * self.routes[flow].len() as u64;
+        self.looks += 4 * self.routes[flow].len() as u64;
         let mut cost = 0.0;
         for &link in &self.routes[flow] {
             cost += self.contention.add(self.passage(flow, link));
@@ -322,14 +277,14 @@ let (full, fade) = (knob("FULL", FULL), knob("FADE", 0.1));
 
     /// A route that costs less than the flow's present one, and by how much. Any route that the
     /// flow can use is better than one that it cannot.
-    fn better_route(&mut self, flow: FlowId) -> Option<(f64, Route)> {
+    fn better_route(&mut self, flow: FlowId, noise: f64) -> Option<(f64, Route)> {
         if !self.network.is_free_to_route(&self.network.flows[flow]) {
             return None;
         }
         let present = self.take_out(flow);
         let is_usable = self.can_use(flow, &self.routes[flow]);
         let mut better = None;
-        if let Some(route) = self.cheapest_route(flow, present)
+        if let Some(route) = self.cheapest_route(flow, present, noise)
             && route != self.routes[flow]
         {
             let kept = std::mem::replace(&mut self.routes[flow], route);
@@ -338,7 +293,7 @@ let (full, fade) = (knob("FULL", FULL), knob("FADE", 0.1));
             let route = std::mem::replace(&mut self.routes[flow], kept);
             if !is_usable {
                 better = Some((f64::INFINITY, route));
-            } else if offered < present * (1.0 - 1e-6 + self.noise * self.rng.f64()) {
+            } else if offered < present * (1.0 - 1e-6 + noise * self.rng.f64()) {
                 better = Some((present - offered, route));
             }
         }
@@ -347,7 +302,7 @@ let (full, fade) = (knob("FULL", FULL), knob("FADE", 0.1));
     }
 
     /// Assumes that the flow is taken out. `scale` is about what a route costs.
-    fn cheapest_route(&mut self, flow: FlowId, scale: f64) -> Option<Route> {
+    fn cheapest_route(&mut self, flow: FlowId, scale: f64, noise: f64) -> Option<Route> {
         let ends = self.network.flow_ends(&self.network.flows[flow]);
         let mut finder = std::mem::take(&mut self.finder);
         let mut found = None;
@@ -358,7 +313,8 @@ let (full, fade) = (knob("FULL", FULL), knob("FADE", 0.1));
                     return None;
                 }
                 let luck = Rng::with_seed(salt ^ link.index() as u64).f64();
-                let price = self.contention.price(self.passage(flow, link)) * (1.0 + 2.0 * self.noise * luck);
+                let price =
+                    self.contention.price(self.passage(flow, link)) * (1.0 + 2.0 * noise * luck);
                 Some((price / scale * RESOLUTION).min(DEAREST) as u64 + 1 + hop_price)
             };
             match finder.cheapest(ends, cost) {

@@ -2,25 +2,21 @@
 //!
 //! A link with the share `s` of the slots makes its flows wait about `1 / s`. If their weights add
 //! up to its pressure `P`, the least `Σ P / s` over a clique is `(Σ √P)²`. So a flow gains by
-//! joining a link that is in use already, which a price on load alone cannot tell. That cost is
-//! then multiplied by a factor that rises steeply as the clique's load nears all its slots.
+//! joining a link that is in use already, which a price on load alone cannot tell. Each clique also
+//! costs a surcharge, which rises steeply as its load nears all its slots.
 
 use std::collections::BTreeMap;
 
 use crate::model::{CliqueId, Conflicts, LinkId};
 
-pub fn knob(name: &str, usual: f64) -> f64 {
-    std::env::var(name)
-        .ok()
-        .and_then(|v| v.parse().ok())
-        .unwrap_or(usual)
-}
-/// A clique that is a tenth fuller has a surcharge about four times as high.
-static STEEPNESS: std::sync::LazyLock<f64> = std::sync::LazyLock::new(|| knob("K", 14.0));
-/// The load at which the surcharge doubles the cost, at first.
-static KNEE: std::sync::LazyLock<f64> = std::sync::LazyLock::new(|| knob("KNEE", 0.95));
-static RHO: std::sync::LazyLock<f64> = std::sync::LazyLock::new(|| knob("RHO", 0.3));
-static SLOPE: std::sync::LazyLock<f64> = std::sync::LazyLock::new(|| knob("SLOPE", 0.1));
+/// A clique that is a tenth fuller has a surcharge about two and a half times as high.
+const STEEPNESS: f64 = 9.0;
+/// The load at which the surcharge is 1.
+const KNEE: f64 = 0.8;
+/// While the frame is unknown, a link is taken to lose this part of a slot in each of its gaps.
+const ROUNDING: f64 = 0.1;
+/// Load that fits a link's present slots still costs this part, since it uses up their room.
+const ROOM_PRICE: f64 = 0.1;
 /// Past this exponent the surcharge grows only in proportion, so that it stays finite.
 const STEEPEST: f64 = 20.0;
 
@@ -64,15 +60,16 @@ pub struct Contention<'a> {
     cliques: Vec<CliqueState>,
     /// What a surcharge of 1 costs.
     scale: f64,
-    /// Takes effect when the flows are next put in.
-    pub frame: Option<usize>,
+    /// If it is known, links take whole slots of it.
+    frame: Option<usize>,
 }
 
 impl<'a> Contention<'a> {
     pub fn new(conflicts: &'a Conflicts, links: usize) -> Self {
         Self {
             conflicts,
- scale: 0.0, frame: None,
+            scale: 0.0,
+            frame: None,
             links: vec![LinkState::default(); links],
             cliques: vec![CliqueState::default(); conflicts.clique_ids().len()],
         }
@@ -88,13 +85,35 @@ impl<'a> Contention<'a> {
         }
     }
 
+    /// Takes effect when the flows are next put in.
+    pub fn set_frame(&mut self, frame: usize) {
+        self.frame = Some(frame);
+    }
+
     /// Makes a surcharge of 1 cost as much as the waiting in the dearest clique.
     pub fn rescale(&mut self) {
         let roots = self.cliques.iter().map(|clique| clique.roots);
         self.scale = roots.fold(0.0, f64::max).powi(2);
     }
 
-    pub fn peak(&self) -> f64 { self.cliques.iter().map(|c| c.load).fold(0.0, f64::max) }
+    /// The fullest clique's share of the slots.
+    pub fn peak(&self) -> f64 {
+        let loads = self.cliques.iter().map(|clique| clique.load);
+        loads.fold(0.0, f64::max)
+    }
+
+    /// The same if links took whole slots of this frame. Costs the cliques' members.
+    pub fn peak_in(&self, frame: usize) -> f64 {
+        let mut peak = 0.0;
+        for members in self.conflicts.cliques() {
+            let mut load = 0.0;
+            for &link in members {
+                load += self.links[link].share_in(Some(frame));
+            }
+            peak = f64::max(peak, load);
+        }
+        peak
+    }
 
     /// Returns the rise in cost.
     pub fn add(&mut self, passage: Passage) -> f64 {
@@ -107,7 +126,7 @@ impl<'a> Contention<'a> {
     }
 
     /// Returns the fall in cost.
-pub fn remove(&mut self, passage: Passage) -> f64 {
+    pub fn remove(&mut self, passage: Passage) -> f64 {
         let link = &mut self.links[passage.link];
         link.flows -= 1;
         link.load -= passage.load;
@@ -117,17 +136,26 @@ pub fn remove(&mut self, passage: Passage) -> f64 {
             link.gaps.remove(&passage.gap);
         }
         // A rounding error would be large under the root.
-        let pressure = if link.flows == 0 { 0.0 } else { (link.pressure - passage.pressure).max(0.0) };
+        let pressure = if link.flows == 0 {
+            0.0
+        } else {
+            (link.pressure - passage.pressure).max(0.0)
+        };
         -self.update(passage.link, pressure)
     }
 
     /// About what [`Self::add`] would return, for a flow that passes through the link's ends.
     pub fn price(&self, passage: Passage) -> f64 {
-        let LinkState { pressure, load, share, .. } = self.links[passage.link];
+        let LinkState {
+            pressure,
+            load,
+            share,
+            ..
+        } = self.links[passage.link];
         let rise = self.root(passage.link, pressure + passage.pressure)
             - self.root(passage.link, pressure);
-        let needed = self.share(load + passage.load, passage.gap);
-        let exponent = *STEEPNESS * ((needed - share).max(0.0) + *SLOPE * passage.load);
+        let needed = share_of_slots(load + passage.load, passage.gap, self.frame);
+        let exponent = STEEPNESS * ((needed - share).max(0.0) + ROOM_PRICE * passage.load);
         let mut price = 0.0;
         for &clique in self.conflicts.cliques_of(passage.link) {
             let CliqueState {
@@ -169,15 +197,6 @@ pub fn remove(&mut self, passage: Passage) -> f64 {
         clique.reprice();
     }
 
-    /// What a link needs of the slots: in whole activations, if the frame is known.
-    fn share(&self, load: f64, gap: u64) -> f64 {
-        let least = load.max(1.0 / gap as f64);
-        match self.frame {
-            Some(frame) => (least * frame as f64 - 1e-9).ceil() / frame as f64,
-            None => least + *RHO / gap as f64,
-        }
-    }
-
     fn root(&self, link: LinkId, pressure: f64) -> f64 {
         (pressure / self.conflicts.cliques_of(link).len() as f64).sqrt()
     }
@@ -185,10 +204,7 @@ pub fn remove(&mut self, passage: Passage) -> f64 {
     /// Tells the link's cliques of its new flows, and returns the rise in cost.
     fn update(&mut self, link: LinkId, pressure: f64) -> f64 {
         let rise = self.root(link, pressure) - self.root(link, self.links[link].pressure);
-        let share = match self.links[link].gaps.keys().next() {
-            Some(&gap) => self.share(self.links[link].load, gap),
-            None => 0.0,
-        };
+        let share = self.links[link].share_in(self.frame);
         let state = &mut self.links[link];
         let more_load = share - state.share;
         state.share = share;
@@ -206,9 +222,27 @@ pub fn remove(&mut self, passage: Passage) -> f64 {
     }
 }
 
+/// What a link needs of the slots: in whole activations, if the frame is known.
+fn share_of_slots(load: f64, gap: u64, frame: Option<usize>) -> f64 {
+    let least = load.max(1.0 / gap as f64);
+    match frame {
+        Some(frame) => (least * frame as f64 - 1e-9).ceil() / frame as f64,
+        None => least + ROUNDING / gap as f64,
+    }
+}
+
+impl LinkState {
+    fn share_in(&self, frame: Option<usize>) -> f64 {
+        match self.gaps.keys().next() {
+            Some(&shortest_gap) => share_of_slots(self.load, shortest_gap, frame),
+            None => 0.0,
+        }
+    }
+}
+
 impl CliqueState {
     fn reprice(&mut self) {
-        let exponent = *STEEPNESS * (self.load + self.reserve - *KNEE);
+        let exponent = STEEPNESS * (self.load + self.reserve - KNEE);
         self.surcharge = libm::exp(exponent.min(STEEPEST)) * (1.0 + (exponent - STEEPEST).max(0.0));
     }
 

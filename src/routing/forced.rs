@@ -8,7 +8,8 @@ use petgraph::visit::EdgeRef;
 
 use crate::model::{Flow, FlowId, LinkId, Network, NodeId, Place, Router};
 
-/// The stretches of the flows' routes that every allowed route has, each as a flow on a fixed route.
+/// The stretches of the flows' routes that every allowed route has, each as a flow on a fixed
+/// route.
 ///
 /// A stretch's deadline is its flow's, less the fewest hops that the flow takes elsewhere. So its
 /// links have no more load and no shorter allowed gap than on any routes, and a proof that rests on

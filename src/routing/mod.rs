@@ -7,14 +7,17 @@ mod cut;
 mod forced;
 pub mod limit;
 mod paths;
+#[cfg(test)]
+pub mod planted;
 mod spread;
 #[cfg(test)]
 mod tests;
+mod weights;
 
-pub use balancer::{Aim, Balancer};
+pub use balancer::Balancer;
 pub use congestion::{Congestion, Footprint};
-pub use contention::knob;
 pub use cut::Cut;
 pub use forced::{Forced, least_hops};
 pub use paths::PathFinder;
 pub use spread::least_loaded;
+pub use weights::Aim;

@@ -7,7 +7,7 @@ use super::shares::{Shares, TOLERANCE};
 use super::work::Work;
 use super::{first_fit, odd_sets};
 use crate::model::text::percent;
-use crate::model::{Conflicts, Exclusion, LinkId, Network, NodeId, Rational, Reason, Resources, Stop};
+use crate::model::{Conflicts, Exclusion, LinkId, Network, NodeId, Rational, Reason, Stop};
 use crate::routing::limit::Traffic;
 use crate::routing::{Forced, least_loaded};
 

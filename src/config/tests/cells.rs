@@ -128,7 +128,6 @@ fn slices_take_only_the_keys_that_are_not_for_cells_alone() {
     for (top, keys) in [
         ("reliability: 0.9", ""),
         ("max_tries: 2", ""),
-        ("routing: planned", ""),
         ("", "reliability: 0.9"),
         ("", "offset: 0"),
         ("", "trips: [[[0]]]"),

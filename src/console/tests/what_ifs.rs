@@ -209,7 +209,6 @@ flows: [{name: video, from: a, to: z, rate: 30, deadline: 20}]
 
     session.press("+").shows("GUARANTEED").lacks("new route");
     assert_eq!(route(&session), first);
-    session.press("8").shows("1 differs from the shortest");
     session.press("6").shows(&first.replace('›', " > "));
     for view in ["2", "5", "7", "D", "c"] {
         session.press(view);

@@ -27,7 +27,8 @@ use crate::queues::Guaranteed;
 use crate::report::{cells, outage, packets, traffic};
 
 /// For the targets that go to radios which might otherwise route by themselves.
-const FIXED_FORWARDING: &str = "The planner chose routes. Each node must forward each flow as the csv export's `forwarding` \
+const FIXED_FORWARDING: &str = "The planner chose routes. Each node must forward each flow as the \
+    csv export's `forwarding` \
      rows say, and not as a routing protocol would.";
 
 /// What a plan can be written as.
@@ -171,7 +172,8 @@ pub fn program(network: &Network) -> Result<Export, ExportError> {
         let fixed = network.with_routes_fixed();
         if let Some(proof) = proofs::quick(&fixed, &resources).first() {
             return Err(ExportError::new(format!(
-                "the program chooses no routes, and has no solution on the best that were found: {}",
+                "the program chooses no routes, and has no solution on the best that were found: \
+                 {}",
                 proof.reason().message
             )));
         }

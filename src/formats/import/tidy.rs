@@ -71,7 +71,8 @@ impl Draft {
         let network = Network {
             name: survey.name,
             service: settings.service,
-            // The fewest hops would take the longest links, which are the slowest and lose the most.
+            // The fewest hops would take the longest links, which are the slowest and lose the
+            // most.
             routing: Routing::Planned,
             nodes: nodes.into(),
             links: links(pairs, &node_of_site, &quality).into(),

@@ -2,7 +2,7 @@
 
 use super::{kept, shed};
 use crate::model::Network;
-use crate::planner::{Changes, Control, Method, Options, Outcome, solve, ways_out};
+use crate::planner::{Changes, Control, Method, Options, Outcome, Verdict, solve, ways_out};
 use crate::queues::Guaranteed;
 
 /// Below this, fresh searches are too short to beat the mended plan.

@@ -4,7 +4,10 @@ use crate::model::{Network, Place, Resources, Routing};
 use crate::planner::search::{Portfolio, Problem};
 use crate::planner::{Control, Verdict, auto};
 use crate::proofs;
-use crate::queues::{Guaranteed, Proposal, Slices, Violated};
+use crate::queues::{Guaranteed, Proposal, Violated};
+
+/// A shortfall that a little more search often takes away, in about slots of lateness.
+const NEAR: f32 = 5.0;
 
 pub struct Candidate {
     /// With its routes fixed.
@@ -16,6 +19,12 @@ pub struct Candidate {
 pub struct NearMiss {
     pub shortfall: f32,
     pub violated: Violated,
+}
+
+pub struct Searched {
+    /// A search that is stopped has no miss.
+    pub result: Result<Guaranteed, Option<NearMiss>>,
+    pub spent: u64,
 }
 
 impl Candidate {
@@ -63,25 +72,53 @@ impl Candidate {
         }
     }
 
-    /// Searches for about `steps`, afresh and from a schedule for other routes. Also returns the
-    /// steps spent.
+    /// Searches for about `steps`. With the `best` miss on other routes, it also goes on from that
+    /// schedule, and gives up after one round that ends far behind it.
     pub fn search(
         &self,
-        from: Option<&Proposal>,
+        best: Option<&NearMiss>,
         seed: u64,
         steps: u64,
-        promising: f32,
         control: &Control,
-    ) -> (Result<Guaranteed, Option<NearMiss>>, u64) {
+    ) -> Searched {
+        let control = &control.unobserved();
         let problem = self.problem();
         let mut portfolio = Portfolio::new(&problem, seed);
-        if let Some(earlier) = from {
-            portfolio.resume(&earlier.with_slices(self.slices_that_stay(earlier)));
+        if let Some(best) = best {
+            portfolio.resume(&self.carried_over(best));
         }
-        let mut found = portfolio.find(0, &control.unobserved());
-        if found.is_none() && portfolio.shortfall() <= promising {
-            found = portfolio.find(steps, &control.unobserved());
+        let mut found = portfolio.find(0, control);
+        let is_promising = |best: &NearMiss| portfolio.shortfall() <= 2.0 * best.shortfall + NEAR;
+        if found.is_none() && best.is_none_or(is_promising) {
+            found = portfolio.find(steps, control);
         }
+        Searched::by(portfolio, found, control)
+    }
+
+    /// Goes on from the schedule of a miss on nearly the same routes, for about `steps`.
+    pub fn mend(&self, miss: &NearMiss, seed: u64, steps: u64, control: &Control) -> Searched {
+        let control = &control.unobserved();
+        let problem = self.problem();
+        let mut portfolio = Portfolio::only_from(&problem, &self.carried_over(miss), seed);
+        let found = portfolio.find(steps, control);
+        Searched::by(portfolio, found, control)
+    }
+
+    /// The miss's schedule, with the slices of the flows that have the same route here.
+    fn carried_over(&self, miss: &NearMiss) -> Proposal {
+        let earlier = miss.violated.plan.proposal();
+        let mut slices = earlier.allocation.slices().clone();
+        for flow in self.network.flow_ids() {
+            if earlier.routes[flow] != self.network.flows[flow].route {
+                slices[flow].clear();
+            }
+        }
+        earlier.with_slices(slices)
+    }
+}
+
+impl Searched {
+    fn by(portfolio: Portfolio, found: Option<Guaranteed>, control: &Control) -> Self {
         let spent = portfolio.spent();
         let shortfall = portfolio.shortfall();
         let judged = match found {
@@ -97,16 +134,6 @@ impl Candidate {
             })),
             None => Err(None),
         };
-        (result, spent)
-    }
-
-    fn slices_that_stay(&self, earlier: &Proposal) -> Slices {
-        let mut slices = earlier.allocation.slices().clone();
-        for flow in self.network.flow_ids() {
-            if earlier.routes[flow] != self.network.flows[flow].route {
-                slices[flow].clear();
-            }
-        }
-        slices
+        Self { result, spent }
     }
 }

@@ -22,16 +22,14 @@ pub fn run(
     options: &Options,
     control: &Control,
 ) -> Verdict {
-    if crate::routing::knob("STEPS", 0.0) > 0.0 { // KNOB
-        let conflicts = Conflicts::among_enabled(network); // KNOB
-        let found = Rerouter::new(network, &conflicts, options.seed).find(crate::routing::knob("STEPS", 0.0) as u64, control); // KNOB
-        std::process::exit(if found.is_some() { 0 } else { 3 }); // KNOB
-    } // KNOB
     if let Some(before) = &options.from
         && let Some(plan) = resume::run(network, before, options, control)
     {
         control.observer.better_plan(&plan);
         return Verdict::Guaranteed(plan);
+    }
+    if options.mend_only {
+        return Verdict::not_found(Shortfall::Budget);
     }
     let first = match find(network, resources, options, control) {
         Verdict::Guaranteed(plan) => plan,

@@ -5,6 +5,7 @@
 
 mod candidate;
 mod goal;
+mod lessons;
 mod method;
 mod rerouter;
 mod resume;

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::candidate::Candidate;
-use super::rerouter::{learn_from, links_of};
+use super::lessons::{learn_from, links_of};
 use crate::model::{Conflicts, FlowId, Network, Place, Route, Routing, SavedPlan};
 use crate::planner::auto::{self, SHORT_SEARCH};
 use crate::planner::{Control, Options, search};
@@ -42,7 +42,7 @@ pub fn run(
     }
     let conflicts = Conflicts::among_enabled(network);
     let mut balancer = Balancer::new(&kept, &conflicts, Aim::Deadlines, options.seed);
-    balancer.reroute(&unrouted, stop);
+    balancer.reroute(&unrouted, 0.0, stop);
 
     let mut options = options.clone();
     let mut searches = 0;
@@ -113,7 +113,7 @@ fn attempt(
         return Ok(plan.with_routing(Routing::Planned));
     }
     let steps = search::budget(routed, options.effort) / SHORT_SEARCH;
-    let (result, _) = candidate.search(None, options.seed, steps, f32::INFINITY, control);
+    let result = candidate.search(None, options.seed, steps, control).result;
     result.map_err(|miss| Setback::Missed(miss.map(|miss| miss.violated)))
 }
 
@@ -126,22 +126,15 @@ fn move_flows(
 ) -> Option<()> {
     /// A flow that gains nothing may do so once the trouble weighs more.
     const REVIEWS: usize = 4;
-    let suspects = match setback {
-        Setback::RuledOut(places) => places
-            .iter()
-            .flat_map(|place| &place.flows)
-            .copied()
-            .collect(),
+    let mut suspects: Vec<FlowId> = Vec::new();
+    match setback {
+        Setback::RuledOut(places) => suspects.extend(places.iter().flat_map(|place| &place.flows)),
         Setback::Missed(miss) => {
-            let places = miss
-                .as_ref()?
-                .breaches
-                .iter()
-                .map(|breach| breach.place.clone());
-            balancer.flows_near(&places.collect::<Vec<_>>())
+            let breaches = miss.as_ref()?.breaches.iter();
+            let places: Vec<Place> = breaches.map(|breach| breach.place.clone()).collect();
+            suspects = balancer.flows_near(&places);
         }
-    };
-    let mut suspects: Vec<FlowId> = suspects;
+    }
     suspects.sort_unstable();
     suspects.dedup();
     for _ in 0..REVIEWS {
@@ -153,7 +146,7 @@ fn move_flows(
         let mut movers = balancer.by_gain(&suspects, &control.stop);
         if !movers.is_empty() {
             movers.truncate(count);
-            balancer.reroute(&movers, &control.stop);
+            balancer.reroute(&movers, 0.0, &control.stop);
             return Some(());
         }
     }

@@ -48,6 +48,8 @@ pub struct Portfolio<'a> {
     nearest: Option<Nearest<'a>>,
     spent: u64,
     rounds: usize,
+    /// Whether fresh attempts run beside those that were resumed.
+    opens_attempts: bool,
 }
 
 impl<'a> Portfolio<'a> {
@@ -67,7 +69,17 @@ impl<'a> Portfolio<'a> {
             nearest: None,
             spent: 0,
             rounds: 0,
+            opens_attempts: true,
         }
+    }
+
+    /// Goes on from this plan, in two attempts, and starts none afresh.
+    pub fn only_from(problem: &'a Problem<'a>, plan: &Proposal, seed: u64) -> Self {
+        let mut portfolio = Self::new(problem, seed);
+        portfolio.resume(plan);
+        portfolio.resume(plan);
+        portfolio.opens_attempts = portfolio.paused.is_empty();
+        portfolio
     }
 
     /// Also goes on from this plan.
@@ -178,6 +190,12 @@ impl<'a> Portfolio<'a> {
     /// Rounds start narrow, as the first attempts mostly succeed, and widen to keep many cores
     /// busy.
     fn lanes(&mut self) -> Vec<Lane<'a>> {
+        if !self.opens_attempts {
+            let paused = self.paused.drain(..).rev();
+            return paused
+                .map(|attempt| Lane::Paused(Box::new(attempt)))
+                .collect();
+        }
         let widest = if self.rounds < 40 { 8 } else { 32 };
         let width = (2 + 2 * (self.rounds / 3)).min(widest);
         let fresh = if self.opened < MAIN_LENGTHS {

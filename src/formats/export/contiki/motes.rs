@@ -85,7 +85,8 @@ fn cells_by_node(plan: &Plan) -> Vec<usize> {
 
 fn out_of_reach(network: &Network, coordinator: NodeId, node: NodeId) -> ExportError {
     ExportError::new(format!(
-        "no radio links lead from `{}` to `{}`, and TSCH's nodes share one clock by beacons: add the \
+        "no radio links lead from `{}` to `{}`, and TSCH's nodes share one clock by beacons: add \
+         the \
          links that carry them, or export each part from a file of its own",
         network.nodes[coordinator].name, network.nodes[node].name
     ))
