@@ -120,7 +120,11 @@ pub fn lower_bound(network: &Network, conflicts: &Conflicts) -> Rational {
         cost += sharing.pressures[link] / share + sharing.price(link) * share;
     }
     let paid: f64 = sharing.clique_prices.iter().sum();
-    let summed_rates = network.loads().iter().sum();
+    let mut summed_rates = Rational::ZERO;
+    for flow in &network.flows {
+        let hops = Rational::from(flow.route.len());
+        summed_rates += &(&flow.source.rate * hops);
+    }
     match Rational::from_f64(cost - paid - ALLOWANCE * cost) {
         Some(bound) if bound.is_positive() => bound.floor_to_digits(7).max(summed_rates),
         _ => summed_rates,

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use rayon::prelude::*;
+
 use super::{
     CellSettings, Flow, FlowId, FrameLimit, Hop, Interference, LinkId, NodeId, Outage, Rational,
     Route, Schedule, Service, SharedVec, Units,
@@ -285,25 +287,39 @@ impl Network {
 
     /// For each link, the summed rates of its flows.
     pub fn loads(&self) -> Vec<Rational> {
-        let mut loads = vec![Rational::ZERO; self.links.len()];
-        for flow in &self.flows {
-            for &link in &flow.route {
-                loads[link] += &flow.source.rate;
-            }
-        }
-        loads
+        self.summed_by_link(|flow| flow.source.rate.clone())
     }
 
     /// For each link, the summed [`Flow::least_service_rate`]s of its flows.
     pub fn service_loads(&self) -> Vec<Rational> {
-        let mut loads = vec![Rational::ZERO; self.links.len()];
-        for flow in &self.flows {
-            let rate = flow.least_service_rate();
-            for &link in &flow.route {
-                loads[link] += &rate;
+        self.summed_by_link(Flow::least_service_rate)
+    }
+
+    /// Exact sums are slow, so on a large network each core takes a range of the links.
+    fn summed_by_link(&self, amount: impl Fn(&Flow) -> Rational + Sync) -> Vec<Rational> {
+        const LEAST_RANGE: usize = 50_000;
+        let add_up = |first: usize, sums: &mut [Rational]| {
+            for flow in &self.flows {
+                let amount = amount(flow);
+                for link in &flow.route {
+                    let place = link.index().checked_sub(first);
+                    if let Some(sum) = place.and_then(|place| sums.get_mut(place)) {
+                        *sum += &amount;
+                    }
+                }
             }
+        };
+        let mut sums = vec![Rational::ZERO; self.links.len()];
+        if sums.len() <= LEAST_RANGE {
+            add_up(0, &mut sums);
+        } else {
+            let range = LEAST_RANGE.max(sums.len().div_ceil(rayon::current_num_threads()));
+            let ranges = sums.par_chunks_mut(range).enumerate();
+            let () = ranges
+                .map(|(index, sums)| add_up(index * range, sums))
+                .collect();
         }
-        loads
+        sums
     }
 
     /// For each link, the longest gap that its flows allow. `None` if it carries no flow.

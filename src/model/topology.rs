@@ -1,5 +1,7 @@
 //! The network as a graph: finding links and neighbourhoods.
 
+use std::sync::OnceLock;
+
 use petgraph::graph::{NodeIndex, UnGraph};
 use petgraph::unionfind::UnionFind;
 use petgraph::visit::EdgeRef;
@@ -12,6 +14,16 @@ pub struct Topology {
     graph: UnGraph<(), ()>,
     /// By sender, in the order of the receivers.
     links: Vec<Vec<(NodeId, LinkId)>>,
+    /// Made when first asked for.
+    adjacency: OnceLock<Adjacency>,
+}
+
+/// All nodes' neighbours in one row. The graph keeps them in linked lists, which on a large network
+/// take several times as long to follow.
+struct Adjacency {
+    /// Where each node's start, and where the last end.
+    starts: Vec<usize>,
+    neighbours: Vec<NodeId>,
 }
 
 impl Topology {
@@ -36,7 +48,11 @@ impl Topology {
         for from_one_node in &mut links {
             from_one_node.sort_unstable();
         }
-        let mut topology = Self { graph, links };
+        let mut topology = Self {
+            graph,
+            links,
+            adjacency: OnceLock::new(),
+        };
         for (id, link) in network.link_ids().zip(&network.links) {
             let is_first_of_pair = topology
                 .link(link.to, link.from)
@@ -60,7 +76,20 @@ impl Topology {
     }
 
     pub fn neighbours(&self, node: NodeId) -> impl Iterator<Item = NodeId> + '_ {
-        self.graph.neighbors(vertex(node)).map(node_id)
+        let Adjacency { starts, neighbours } = self.adjacency.get_or_init(|| self.flattened());
+        neighbours[starts[node]..starts[node.index() + 1]]
+            .iter()
+            .copied()
+    }
+
+    fn flattened(&self) -> Adjacency {
+        let mut starts = vec![0];
+        let mut neighbours = Vec::with_capacity(2 * self.graph.edge_count());
+        for node in self.graph.node_indices() {
+            neighbours.extend(self.graph.neighbors(node).map(node_id));
+            starts.push(neighbours.len());
+        }
+        Adjacency { starts, neighbours }
     }
 
     /// Each pair of neighbours once.

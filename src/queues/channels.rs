@@ -76,6 +76,7 @@ pub fn assign(network: &Network, topology: &Topology, schedule: &Schedule) -> Ch
         network,
         topology,
         tuned_at: vec![Vec::new(); network.nodes.len()],
+        taken: Vec::new(),
     };
     let slots = distinct
         .into_par_iter()
@@ -98,6 +99,8 @@ struct Tuner<'a> {
     topology: &'a Topology,
     /// For each node, the channels of the links that end at it.
     tuned_at: Vec<Vec<u32>>,
+    /// Room for the channels near one link.
+    taken: Vec<u32>,
 }
 
 impl Tuner<'_> {
@@ -156,18 +159,22 @@ impl Tuner<'_> {
     }
 
     /// The first channel from `least` on that no link near this one has.
-    fn first_free(&self, link: LinkId, least: u32) -> u32 {
-        let mut taken = Vec::new();
+    fn first_free(&mut self, link: LinkId, least: u32) -> u32 {
+        let mut taken = std::mem::take(&mut self.taken);
+        taken.clear();
         for node in self.neighbours(link) {
-            taken.extend_from_slice(&self.tuned_at[node]);
+            for &channel in &self.tuned_at[node] {
+                taken.push(channel);
+            }
         }
         taken.sort_unstable();
         let mut free = least;
-        for channel in taken {
+        for &channel in &taken {
             if channel == free {
                 free += 1;
             }
         }
+        self.taken = taken;
         free
     }
 

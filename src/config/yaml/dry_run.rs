@@ -26,7 +26,7 @@ const DOCUMENT_START: &str = "--- ";
 /// Fails if a large text is past a limit, or is not YAML.
 pub fn check_if_large(text: &str) -> Result<(), Diagnostic> {
     let punctuation = text.chars().filter(|&c| is_punctuation(c)).count();
-    if punctuation <= LARGE {
+    if punctuation <= LARGE || (punctuation <= limits::VALUES && has_an_entry_a_line(text)) {
         return Ok(());
     }
     // With this many separators the file is all but sure to be refused, so little need be held.
@@ -37,6 +37,22 @@ pub fn check_if_large(text: &str) -> Result<(), Diagnostic> {
         limits::VALUES
     };
     check(text, most_held)
+}
+
+/// Whether the text looks like a large network as it is usually written. The parser then holds
+/// little, and the tree is no larger than that of a file within the limits.
+fn has_an_entry_a_line(text: &str) -> bool {
+    const LONGEST_LINE: usize = 1000;
+    let mut lines = 0;
+    let mut entries = 0;
+    for line in text.lines() {
+        if line.len() > LONGEST_LINE {
+            return false;
+        }
+        lines += 1;
+        entries += usize::from(line.trim_start().starts_with("- "));
+    }
+    lines <= limits::NODES + limits::LINKS + limits::FLOWS && 2 * entries > lines
 }
 
 /// The parser may read `most_held` marks of punctuation without giving an event.

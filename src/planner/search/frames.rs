@@ -21,8 +21,9 @@ type LeastCount<'a> = fn(&Problem<'a>, LinkId, usize) -> usize;
 
 pub struct Frames<'a> {
     problem: &'a Problem<'a>,
-    /// Those of radio links, the busiest first, as they are the likeliest not to fit.
-    cliques: Vec<CliqueId>,
+    /// Those of radio links with their summed least shares, the busiest first, as they are the
+    /// likeliest not to fit.
+    cliques: Vec<(CliqueId, f64)>,
     /// A shorter frame does not hold the reserved slots.
     least: usize,
     longest: usize,
@@ -61,14 +62,12 @@ impl<'a> Frames<'a> {
     /// Costs a sort of the cliques.
     pub fn new(problem: &'a Problem<'a>) -> Self {
         let conflicts = problem.resources.conflicts();
-        let mut cliques: Vec<CliqueId> = problem.resources.radio_cliques().collect();
-        cliques.sort_by_cached_key(|&clique| {
-            let shares = conflicts
-                .members(clique)
-                .iter()
-                .map(|&link| problem.least_share(link));
-            Reverse(float_key(shares.sum()))
-        });
+        let mut cliques = Vec::new();
+        for clique in problem.resources.radio_cliques() {
+            let members = conflicts.members(clique).iter();
+            cliques.push((clique, members.map(|&link| problem.least_share(link)).sum()));
+        }
+        cliques.sort_by_key(|&(_, share)| Reverse(float_key(share)));
         let affordable = LARGEST_TABLE / problem.table_size(1).max(1);
         Self {
             problem,
@@ -205,15 +204,20 @@ impl<'a> Frames<'a> {
             let usable = self.problem.usable_slots(length);
             steps += self.problem.resources.reserved_slots().len();
             let mut overfull = None;
-            for &clique in suspect.iter().chain(&self.cliques) {
+            for &(clique, share) in suspect.iter().chain(&self.cliques) {
                 let members = conflicts.members(clique);
                 steps += members.len();
+                // Rounding up costs each link at most one slot, which most cliques have to spare.
+                let at_most = share * length as f64 + members.len() as f64;
+                if at_most < usable as f64 && !self.problem.network.whole_packets {
+                    continue;
+                }
                 let needed: usize = members
                     .iter()
                     .map(|&link| count(self.problem, link, length))
                     .sum();
                 if needed > usable {
-                    overfull = Some(clique);
+                    overfull = Some((clique, share));
                     break;
                 }
             }

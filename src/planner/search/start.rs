@@ -2,7 +2,7 @@
 //! slot filled.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::binary_heap::{BinaryHeap, PeekMut};
 
 use fastrand::Rng;
 
@@ -79,14 +79,15 @@ pub fn counts(problem: &Problem, sharing: &Sharing, frame: usize) -> Vec<usize> 
         allotment.raise_if_it_fits(link, head_start.saturating_sub(1));
     }
 
-    let mut by_gain = BinaryHeap::new();
-    for &link in &links {
-        by_gain.push((gain(sharing, link, allotment.counts[link]), link));
-    }
-    while let Some((_, link)) = by_gain.pop() {
+    let first_gain = |&link: &LinkId| (gain(sharing, link, allotment.counts[link]), link);
+    let mut by_gain: BinaryHeap<_> = links.iter().map(first_gain).collect();
+    while let Some(mut best) = by_gain.peek_mut() {
+        let (_, link) = *best;
         let count = allotment.counts[link] + 1;
         if allotment.raise_if_it_fits(link, count) {
-            by_gain.push((gain(sharing, link, count), link));
+            *best = (gain(sharing, link, count), link);
+        } else {
+            PeekMut::pop(best);
         }
     }
     allotment.counts
