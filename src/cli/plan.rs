@@ -118,7 +118,10 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let (network, from) = rayon::join(|| input::network(&arguments.file), || planning.saved_plan());
     let network = arguments.failing.applied_to(network?)?;
     let outcome = planning.solve_from(&network, from?);
-    report::print(&outcome, &arguments.style)
+    let status = report::print(&outcome, &arguments.style);
+    // The process ends now, and freeing a large plan piece by piece would only delay that.
+    std::mem::forget((network, outcome));
+    status
 }
 
 /// What `ptss FILE` prints where there is no terminal.

@@ -6,21 +6,27 @@ use super::{
     round_robin, routed, ways_out,
 };
 use crate::bounds::width;
-use crate::model::{Network, Resources, Service};
+use crate::model::{Network, Rational, Resources, Service};
 use crate::proofs::{self, Proof};
 
 /// Plans the network. The same network, options and seed give the same outcome, unless the run is
 /// cut short.
 pub fn solve(network: &Network, options: &Options, control: &Control) -> Outcome {
     let stop = &control.stop;
-    let mut resources = Resources::new(network);
-    let mut outcome = run_method(network, &resources, options, control);
+    let resources = Resources::new(network);
+    let (mut outcome, early_bound) = beside_width_bound(network, &resources, || {
+        run_method(network, &resources, options, control)
+    });
     if let Some(plan) = outcome.verdict.guaranteed() {
         if !stop.cut_short() && network.service == Service::Slices {
-            if network.has_free_routes() {
-                resources = Resources::new(plan.network());
-            }
-            outcome.width_bound = Some(width::lower_bound(plan.network(), resources.conflicts()));
+            outcome.width_bound = Some(match early_bound {
+                Some(bound) => bound,
+                None if network.has_free_routes() => {
+                    let on_its_routes = Resources::new(plan.network());
+                    width::lower_bound(plan.network(), on_its_routes.conflicts())
+                }
+                None => width::lower_bound(network, resources.conflicts()),
+            });
         }
         if let Some(before) = &options.from {
             outcome.changes = Some(Changes::between(before, plan));
@@ -31,6 +37,23 @@ pub fn solve(network: &Network, options: &Options, control: &Control) -> Outcome
     }
     outcome.cut_short = stop.cut_short();
     outcome
+}
+
+/// On a large network the set-up of a search leaves a core idle, so the bound is worked out there.
+fn beside_width_bound(
+    network: &Network,
+    resources: &Resources,
+    plan: impl FnOnce() -> Outcome,
+) -> (Outcome, Option<Rational>) {
+    const MANY_HOPS: usize = 100_000;
+    let is_known_early = network.service == Service::Slices && !network.has_free_routes();
+    if !is_known_early || network.hop_count() < MANY_HOPS {
+        return (plan(), None);
+    }
+    std::thread::scope(|scope| {
+        let bound = scope.spawn(|| width::lower_bound(network, resources.conflicts()));
+        (plan(), bound.join().ok())
+    })
 }
 
 fn run_method(

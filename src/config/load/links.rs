@@ -48,8 +48,11 @@ type Lines = HashMap<(NodeId, NodeId), usize>;
 
 impl<'t> Loader<'t> {
     pub fn read_links(&mut self, links: &'t Value<'t>, mut default_capacity: Option<Rational>) {
-        let mut lines = Lines::new();
-        for value in self.errors.list(Some(links), "links", limits::LINKS) {
+        let entries = self.errors.list(Some(links), "links", limits::LINKS);
+        // Growing these would hold two copies at once, while the whole tree is held too.
+        let mut lines = Lines::with_capacity(2 * entries.len());
+        self.network.links.reserve(2 * entries.len());
+        for value in entries {
             let Some(Entry { from, to, details }) = self.link_entry(value) else {
                 continue;
             };
