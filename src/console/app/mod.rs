@@ -6,6 +6,7 @@
 mod actions;
 mod base;
 mod dialogs;
+mod entry;
 mod export;
 mod files;
 mod findings;
@@ -13,8 +14,10 @@ mod input;
 mod moving;
 mod new_flow;
 mod planning;
+mod switching;
 mod tools;
 mod typing;
+mod way_out;
 mod what_if;
 
 use std::time::Duration;

@@ -4,16 +4,13 @@
 use std::sync::Arc;
 
 use super::base::App;
-use crate::config::edit::{self, Amount, Detours, EditError, Entry, Quantity};
+use crate::config::edit::{self, Amount, EditError, Entry, Quantity};
 use crate::config::{self, Point};
 use crate::console::event::{Edited, Effect, Event, Lane};
 use crate::console::keys::{Action, key_for};
-use crate::console::panes::{Pane, Subject};
 use crate::console::state::{Cause, Dialog, Field, Form, Purpose};
-use crate::model::text::{count, list};
-use crate::model::{LinkId, Network, Routing};
-use crate::planner::Relief;
-use crate::report;
+use crate::model::Network;
+use crate::model::text::list;
 
 /// Flows named in a message.
 const NAMED: usize = 4;
@@ -70,38 +67,6 @@ impl App {
                 }));
             }
             (Err(error), _) => self.complain(error),
-        }
-    }
-
-    /// The flow or link that the focus is on.
-    fn entry(&mut self) -> Option<Entry> {
-        if self.state.focus == Pane::Text {
-            self.complain(format!(
-                "Press {} to type here, or {} to choose a flow",
-                key_for(Action::Type),
-                key_for(Action::NextPane)
-            ));
-            return None;
-        }
-        let entry = self.chosen_entry();
-        if entry.is_none() {
-            let key = key_for(Action::AddFlow);
-            self.complain(format!("Nothing is chosen; {key} adds a flow"));
-        }
-        entry
-    }
-
-    fn chosen_entry(&self) -> Option<Entry> {
-        match self.state.focus.subject() {
-            Subject::Flow => Some(Entry::Flow(self.state.flow()?.name.clone())),
-            Subject::Link => {
-                let ends = self
-                    .state
-                    .answer()?
-                    .network
-                    .end_names(self.state.link()?.id);
-                Some(Entry::Link(ends.map(String::from)))
-            }
         }
     }
 
@@ -167,34 +132,10 @@ impl App {
         });
     }
 
-    pub(super) fn switch(&mut self) {
-        let shown = self.state.plans.answer().cloned();
-        if let Some((entry, shown)) = self.entry().zip(shown) {
-            self.edit(move |text, network| switched(text, network, &shown.network, &entry));
-        }
-    }
-
     pub(super) fn type_at_line(&mut self) {
         if let Some(entry) = self.entry() {
             self.edit(move |text, _| edit::line_of(text, &entry).map(Edited::Line));
         }
-    }
-
-    pub(super) fn take_way_out(&mut self) {
-        let Some(answer) = self.fresh_answer() else {
-            return;
-        };
-        let Some(way_out) = answer.outcome.ways_out.get(self.state.way_out).cloned() else {
-            return;
-        };
-
-        self.edit(move |text, network| {
-            Ok(Edited::Text {
-                text: relieved(text, network, &way_out.relief)?,
-                words: format!("Way out: {}", report::relief(network, &way_out.relief)),
-                start: Some(Arc::new(way_out.plan.saved())),
-            })
-        });
     }
 
     pub(super) fn plan_as_packets(&mut self) {
@@ -245,91 +186,4 @@ fn load(text: &str) -> Result<Arc<Network>, String> {
             Err(format!("Mend the text first: {key} goes to the error"))
         }
     }
-}
-
-/// The text with a way out's change made.
-fn relieved(text: &str, network: &Network, relief: &Relief) -> Result<String, EditError> {
-    match relief {
-        Relief::ScaleRates(scale) => edit::with_rates_scaled(text, network, scale),
-        Relief::RaiseDeadlines(deadlines) => edit::with_deadlines(text, network, deadlines),
-        Relief::DropFlows(flows) => {
-            let names = flows.iter().map(|&flow| &*network.flows[flow].name);
-            edit::switch_flows(text, names, false)
-        }
-        Relief::LengthenPeriods { periods, deadlines } => {
-            let slower = edit::with_periods(text, network, periods)?;
-            edit::with_deadlines(&slower, network, deadlines)
-        }
-        Relief::LowerReliability { flows, reliability } => {
-            let lowered: Vec<_> = flows
-                .iter()
-                .map(|&flow| (flow, reliability.clone()))
-                .collect();
-            edit::with_reliabilities(text, network, &lowered)
-        }
-        Relief::UseCells => edit::as_cells(text),
-        Relief::PlanRoutes => edit::with_planned_routes(text),
-    }
-}
-
-/// The text with the entry off if it was on, and on if it was off. `routed` has the routes of
-/// the plan shown.
-fn switched(
-    text: &str,
-    network: &Network,
-    routed: &Network,
-    entry: &Entry,
-) -> Result<Edited, EditError> {
-    let switch_in_words = |on| format!("{entry}: switched {}", if on { "on" } else { "off" });
-    match entry {
-        Entry::Flow(name) => {
-            let on = network.flow_named(name).is_none();
-            let text = edit::switch_flows(text, [name.as_str()], on)?;
-            Ok(Edited::text(text, switch_in_words(on)))
-        }
-        Entry::Link(ends) => {
-            let on = network
-                .link_ids()
-                .any(|link| network.end_names(link) == *ends && !network.links[link].enabled);
-            let (text, mut detours) = edit::switch_link(text, network, ends, on)?;
-            if network.routing == Routing::Planned {
-                detours.rerouted = displaced(routed, &config::load(&text, "")?);
-            }
-            let words = switch_in_words(on) + &detours_in_words(&detours);
-            Ok(Edited::text(text, words))
-        }
-    }
-}
-
-/// The flows that stay on in the `edited` network, and whose route in `routed` does not.
-fn displaced(routed: &Network, edited: &Network) -> Vec<String> {
-    let is_off = |link: &LinkId| {
-        edited
-            .links
-            .get(link.index())
-            .is_none_or(|link| !link.enabled)
-    };
-    let mut names = Vec::new();
-    for flow in &routed.flows {
-        if flow.route.iter().any(is_off) && edited.flow_named(&flow.name).is_some() {
-            names.push(flow.name.clone());
-        }
-    }
-    names
-}
-
-/// A clause for each fate that some flows met.
-fn detours_in_words(detours: &Detours) -> String {
-    let fates = [
-        (&detours.rerouted, "rerouted"),
-        (&detours.stranded, "cut off, so switched off too"),
-    ];
-    let mut words = String::new();
-    for (flows, fate) in fates {
-        if !flows.is_empty() {
-            let names = list(flows, NAMED);
-            words += &format!("; {} {fate} ({names})", count(flows.len(), "flow"));
-        }
-    }
-    words
 }
