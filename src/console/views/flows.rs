@@ -4,18 +4,18 @@ use ratatui::layout::Rect;
 use ratatui::text::Line;
 
 use super::screen::Screen;
-use super::table::{Column, Table, Tail, number, words};
-use super::words::{arrangement, at_most, gauge, name, styled};
+use super::table::{Column, Table, Tail, items, names, number, words};
+use super::words::{Risk, arrangement, at_most, gauge, name, styled};
 use crate::console::keys::{Action, key_for};
 use crate::console::panes::Pane;
 use crate::console::state::{Difference, FlowRow, MethodAnswer, State};
 use crate::console::theme::{ACCENT, BAD, FAINT, GOOD, PLAIN, WARNING};
+use crate::model::text::rounded;
 use crate::model::{FlowId, Rational};
 use crate::queues::Plan;
 use crate::report::{packets, traffic};
 
-/// Widths of more hops than this are left to the journey.
-const MOST_WIDTHS: usize = 28;
+const LINK_USE: &str = "link use";
 
 pub fn slices(screen: &mut Screen, area: Rect) {
     let state = screen.state;
@@ -24,7 +24,7 @@ pub fn slices(screen: &mut Screen, area: Rect) {
     let Some(answer) = listed(screen, inside) else {
         return;
     };
-    let cells = |flow: &FlowRow| short_cells(state, answer, flow, usize::from(area.width) / 4);
+    let cells = |flow: &FlowRow| short_cells(state, answer, flow);
     let timing = if area.width < 70 {
         "delay"
     } else {
@@ -38,23 +38,27 @@ pub fn slices(screen: &mut Screen, area: Rect) {
         ),
         number(timing, 0),
         words("", 2),
-        words("widths", 0),
+        items("widths", 0),
     ];
-    let tail = FlowTail {
-        heading: "link use",
-        least_width: if area.width < 56 { 0 } else { 9 },
-        cell: &|flow, width| fullest_link(answer, flow, width),
+    let flow = |row: usize| &answer.flows[state.flows.order[row]];
+    let tail = Tail {
+        heading: &|width| {
+            styled(
+                if width >= LINK_USE.len() {
+                    LINK_USE
+                } else {
+                    ""
+                },
+                FAINT,
+            )
+        },
+        cell: &|row, width| fullest_link(answer, flow(row), width),
+        least_width: if area.width < 56 { 0 } else { 10 },
     };
-    list(screen, Pane::Slices, inside, &columns, &cells, tail);
+    list(screen, Pane::Slices, inside, &columns, &cells, Some(tail));
 }
 
-/// `room` is for the widths.
-fn short_cells(
-    state: &State,
-    answer: &MethodAnswer,
-    flow: &FlowRow,
-    room: usize,
-) -> Vec<Line<'static>> {
+fn short_cells(state: &State, answer: &MethodAnswer, flow: &FlowRow) -> Vec<Line<'static>> {
     let Some(id) = flow.id else {
         return vec![
             styled(name(&flow.name), FAINT),
@@ -69,19 +73,18 @@ fn short_cells(
         traffic.into(),
         timing(answer, flow),
         delay_change(state, flow),
-        widths(answer, id, room).into(),
+        widths(answer, id).into(),
     ]
 }
 
 /// The delay and the deadline, in slots.
 pub fn timing(answer: &MethodAnswer, flow: &FlowRow) -> Line<'static> {
     let timing = format!("{}/{}", delay_in_slots(answer, flow), flow.deadline);
-    if is_late(answer, flow) {
-        styled(format!("! {timing}"), BAD)
-    } else if flow.is_late_as_packets {
+    let risk = Risk::of_flow(answer, flow);
+    if flow.is_late_as_packets && risk != Risk::Breach {
         styled(format!("? {timing}"), WARNING)
     } else {
-        timing.into()
+        risk.marked(&timing).into()
     }
 }
 
@@ -92,7 +95,7 @@ fn fullest_link(answer: &MethodAnswer, flow: &FlowRow, width: usize) -> Line<'st
     let route = &answer.network.flows[id].route;
     let shares = route.iter().map(|&link| answer.links[link].fullness);
     match shares.reduce(f64::max) {
-        Some(share) if width >= 8 => gauge(share, width),
+        Some(share) if width >= LINK_USE.len() => gauge(share, width),
         _ => Line::default(),
     }
 }
@@ -104,8 +107,7 @@ pub fn all(screen: &mut Screen, area: Rect) {
     let Some(answer) = listed(screen, inside) else {
         return;
     };
-    let room = MOST_WIDTHS.min(usize::from(area.width) / 6);
-    let cells = |flow: &FlowRow| full_cells(state, answer, flow, room);
+    let cells = |flow: &FlowRow| full_cells(state, answer, flow);
     let columns = [
         words("flow", 0),
         number(traffic::heading(&answer.network), 0),
@@ -114,24 +116,14 @@ pub fn all(screen: &mut Screen, area: Rect) {
         words("", 2),
         number("margin", 0),
         number("as packets", 1),
-        words("widths", 1),
-        words("", 3),
+        items("widths", 3),
+        words("", 4),
+        names("route", 0),
     ];
-    let tail = FlowTail {
-        heading: "route",
-        least_width: 6,
-        cell: &|flow, _| flow.route.clone().into(),
-    };
-    list(screen, Pane::Flows, inside, &columns, &cells, tail);
+    list(screen, Pane::Flows, inside, &columns, &cells, None);
 }
 
-/// `room` is for the widths.
-fn full_cells(
-    state: &State,
-    answer: &MethodAnswer,
-    flow: &FlowRow,
-    room: usize,
-) -> Vec<Line<'static>> {
+fn full_cells(state: &State, answer: &MethodAnswer, flow: &FlowRow) -> Vec<Line<'static>> {
     let Some(id) = flow.id else {
         return vec![styled(name(&flow.name), FAINT), styled("off", FAINT)];
     };
@@ -144,8 +136,9 @@ fn full_cells(
         delay_change(state, flow),
         margin(answer, flow),
         delay_as_packets(answer, flow, id),
-        widths(answer, id, room).into(),
+        widths(answer, id).into(),
         width_change(state, flow),
+        flow.route.clone().into(),
     ]
 }
 
@@ -163,12 +156,13 @@ pub fn delay(answer: &MethodAnswer, flow: &FlowRow) -> Line<'static> {
 
 pub fn margin(answer: &MethodAnswer, flow: &FlowRow) -> Line<'static> {
     let units = &answer.network.units;
-    match flow.margin() {
-        Some(0) => styled(units.show_slots(0), WARNING),
-        Some(margin @ 1..) => styled(units.show_slots(margin as u64), GOOD),
-        Some(margin) => styled(format!("-{}", units.show_slots(margin.unsigned_abs())), BAD),
-        None => Line::default(),
-    }
+    let Some(margin) = flow.margin() else {
+        return Line::default();
+    };
+    let sign = if margin < 0 { "-" } else { "" };
+    let figure = format!("{sign}{}", units.show_slots(margin.unsigned_abs()));
+    let risk = Risk::of_margin(margin);
+    risk.marked(&figure).style(risk.style(GOOD)).into()
 }
 
 /// Only where it misses the deadline.
@@ -226,42 +220,26 @@ pub fn planned<'a>(
     Some((answer, screen.plan(answer, area)?, flow))
 }
 
-/// A [`Tail`] whose cells are made from flows.
-pub struct FlowTail<'t> {
-    pub heading: &'t str,
-    pub least_width: usize,
-    pub cell: &'t dyn Fn(&FlowRow, usize) -> Line<'static>,
-}
-
 pub fn list(
     screen: &mut Screen,
     pane: Pane,
     area: Rect,
     columns: &[Column],
     cells: &dyn Fn(&FlowRow) -> Vec<Line<'static>>,
-    tail: FlowTail,
+    tail: Option<Tail>,
 ) {
     let listing = &screen.state.flows;
     let Some(answer) = screen.state.answer() else {
         return;
     };
     let flow = |row: usize| &answer.flows[listing.order[row]];
-    let heading = |width| {
-        let fits = width >= tail.heading.len();
-        styled(if fits { tail.heading } else { "" }, FAINT)
-    };
-    let tail = Tail {
-        heading: &heading,
-        cell: &|row, width| (tail.cell)(flow(row), width),
-        least_width: tail.least_width,
-    };
     Table {
         pane,
         columns,
         rows: listing.order.len(),
         cursor: Some(listing.cursor),
         cells: &|row| cells(flow(row)),
-        tail: Some(tail),
+        tail,
     }
     .draw(screen, area);
 }
@@ -283,7 +261,7 @@ pub fn delay_in_slots(answer: &MethodAnswer, flow: &FlowRow) -> String {
 }
 
 pub fn is_late(answer: &MethodAnswer, flow: &FlowRow) -> bool {
-    answer.plan().is_some() && flow.id.is_some() && flow.margin().is_none_or(|margin| margin < 0)
+    Risk::of_flow(answer, flow) == Risk::Breach
 }
 
 fn in_baseline<'a>(state: &'a State, flow: &FlowRow) -> Option<&'a FlowRow> {
@@ -313,18 +291,17 @@ fn width_change(state: &State, flow: &FlowRow) -> Line<'static> {
     }
 }
 
-/// As many as fit in `room`.
-fn widths(answer: &MethodAnswer, flow: FlowId, room: usize) -> String {
-    let mut text = String::new();
-    let Some(plan) = answer.plan() else {
-        return text;
-    };
-    for width in plan.slices(flow).iter().map(Rational::rounded) {
-        if !text.is_empty() && text.len() + width.len() > room {
-            text.pop();
-            return text + "…";
-        }
-        text = text + &width + " ";
+fn widths(answer: &MethodAnswer, flow: FlowId) -> String {
+    let slices = answer.plan().map_or(&[][..], |plan| plan.slices(flow));
+    let widths: Vec<String> = slices.iter().map(in_three_digits).collect();
+    widths.join(" ")
+}
+
+/// Whole packets are never rounded away. The journey has a further digit.
+fn in_three_digits(width: &Rational) -> String {
+    let width = width.to_f64();
+    if width >= 100.0 {
+        return rounded(width.round());
     }
-    text.trim_end().into()
+    rounded(format!("{width:.2e}").parse().unwrap_or(width))
 }

@@ -18,7 +18,7 @@ use crate::report::traffic;
 pub fn draw(screen: &mut Screen, area: Rect) {
     let state = screen.state;
     let remark = state.link().map_or("", |link| &link.name);
-    let inside = screen.frame(Pane::LinkSlices, area, "Slices", remark);
+    let inside = screen.frame_about(Pane::LinkSlices, area, "Slices", remark);
     let Some(answer) = listed(screen, inside) else {
         return;
     };

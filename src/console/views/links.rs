@@ -6,7 +6,7 @@ use ratatui::text::{Line, Span};
 use super::screen::Screen;
 use super::strip::Strip;
 use super::table::{Column, Table, Tail, number, words};
-use super::words::{arrangement, gauge, percent, styled};
+use super::words::{Risk, after_bar, arrangement, gauge, percent, styled};
 use crate::console::keys::{Action, key_for};
 use crate::console::panes::Pane;
 use crate::console::state::{LinkRow, MethodAnswer, State};
@@ -49,7 +49,7 @@ pub fn gaps(screen: &mut Screen, area: Rect) {
     let tail = Tail {
         heading: &heading,
         cell: &cell,
-        least_width: 5,
+        least_width: if has_plan { 5 } else { 8 },
     };
     list(screen, Pane::Gaps, inside, &columns, &cells, tail);
 }
@@ -81,7 +81,7 @@ pub fn all(screen: &mut Screen, area: Rect) {
     let tail = Tail {
         heading: &|_| styled(subject, FAINT),
         cell: &|row, width| stacked(state, answer, row_at(state, answer, row), width),
-        least_width: 11,
+        least_width: 12,
     };
     list(screen, Pane::Links, inside, &columns, &cells, tail);
 }
@@ -157,17 +157,17 @@ pub fn list(
 /// The name, with a dot if the chosen flow takes the link.
 pub fn label(state: &State, link: &LinkRow) -> Line<'static> {
     let chosen = state.flow_id();
-    let name = &link.name;
-    let kind = if link.wired { " cable" } else { "" };
-    if link.hops.iter().any(|hop| Some(hop.flow) == chosen) {
-        styled(format!("•{name}{kind}"), ACCENT)
-    } else if !link.enabled {
-        styled(format!(" {name}{kind} off"), FAINT)
+    let (mark, style) = if link.hops.iter().any(|hop| Some(hop.flow) == chosen) {
+        ("•", ACCENT)
     } else if link.hops.is_empty() {
-        styled(format!(" {name}{kind}"), FAINT)
+        (" ", FAINT)
     } else {
-        styled(format!(" {name}{kind}"), PLAIN)
-    }
+        (" ", PLAIN)
+    };
+    let kind = if link.wired { " cable" } else { "" };
+    let off = if link.enabled { "" } else { " off" };
+    let parts = [mark, &link.name, kind, off];
+    Line::from_iter(parts.map(|part| Span::styled(part.to_owned(), style)))
 }
 
 /// Least, mean and greatest.
@@ -215,10 +215,10 @@ pub fn taken(answer: &MethodAnswer, hop: Hop) -> &Rational {
 
 /// The slices side by side in a bar that stands for the capacity, high and low in turn.
 fn stacked(state: &State, answer: &MethodAnswer, link: &LinkRow, width: usize) -> Line<'static> {
-    let length = width.saturating_sub(6).min(60);
+    let length = width.saturating_sub(7).min(60);
     let capacity = answer.network.links[link.id].capacity.to_f64();
     let chosen = state.flow_id();
-    let is_over = link.fullness > 1.0 + 1e-9;
+    let risk = Risk::of_share(link.fullness);
     let mut spans = Vec::new();
     let mut sum = 0.0;
     let mut drawn = 0;
@@ -226,12 +226,12 @@ fn stacked(state: &State, answer: &MethodAnswer, link: &LinkRow, width: usize) -
         sum += taken(answer, hop).to_f64();
         let end = ((sum / capacity * length as f64 - 1e-9).ceil() as usize).min(length);
         if end > drawn {
-            let style = if is_over {
+            let style = if risk == Risk::Breach {
                 BAD
             } else if Some(hop.flow) == chosen {
                 ACCENT
             } else {
-                GOOD
+                risk.style(GOOD)
             };
             let block = if spans.len() % 2 == 0 { "▆" } else { "▄" };
             spans.push(Span::styled(block.repeat(end - drawn), style));
@@ -240,10 +240,7 @@ fn stacked(state: &State, answer: &MethodAnswer, link: &LinkRow, width: usize) -
     }
     if link.enabled {
         spans.push(Span::styled("·".repeat(length - drawn), FAINT));
-        spans.push(Span::styled(
-            format!("{:>5}", percent(link.fullness)),
-            if is_over { BAD } else { PLAIN },
-        ));
+        spans.push(after_bar(link.fullness));
     }
     spans.into()
 }

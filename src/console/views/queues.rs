@@ -7,7 +7,7 @@ use ratatui::text::{Line, Span};
 use super::flows;
 use super::queue_page::Page;
 use super::screen::{Screen, row_of, split_columns, split_rows};
-use super::words::styled;
+use super::words::{shortened, styled};
 use crate::console::panes::{Pane, View};
 use crate::console::state::{State, Trace};
 use crate::console::theme::{ACCENT, BAD, FAINT, GOOD, PLAIN, STRONG, WARNING};
@@ -21,7 +21,7 @@ const AIR: f64 = 1.15;
 pub fn total(screen: &mut Screen, area: Rect) {
     let state = screen.state;
     let player = &state.player;
-    let inside = screen.frame(Pane::Queues, area, "Queues", &flows::chosen_name(state));
+    let inside = screen.frame_about(Pane::Queues, area, "Queues", &flows::chosen_name(state));
     let Some(trace) = traced(screen, inside) else {
         return;
     };
@@ -171,7 +171,8 @@ fn label_hop(screen: &mut Screen, area: Rect, trace: &Trace, hop: usize) {
     });
     let (mark, style) = if sends { ('•', ACCENT) } else { (' ', PLAIN) };
     let [for_name, for_queue] = split_columns(area, usize::from(area.width).saturating_sub(FIGURE));
-    let name = &trace.answer.links[link].name;
+    let room = usize::from(for_name.width).saturating_sub(1);
+    let name = shortened(&trace.answer.links[link].name, room);
     screen.put(for_name, styled(format!("{mark}{name}"), style));
     let queue = rounded(trace.at(player.slot)[hop]);
     screen.put(for_queue, Line::from(format!("{queue} ")).right_aligned());

@@ -7,11 +7,14 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, BorderType, Widget};
 
 use super::viewport::{Target, Viewport};
-use super::words::{paragraph, styled, wrapped};
+use super::words::{paragraph, shortened, styled, wrapped};
 use crate::console::panes::Pane;
 use crate::console::state::{MethodAnswer, State};
 use crate::console::theme::{ACCENT, FAINT, KEY, PLAIN, STRONG};
 use crate::queues::Plan;
+
+/// The corners, and the spaces and the dot around a title and its remark.
+const TITLE_TRIM: usize = 7;
 
 pub struct Screen<'a> {
     pub state: &'a State,
@@ -122,6 +125,12 @@ impl<'a> Screen<'a> {
         ];
         self.put(area.inner(Margin::new(1, 0)), title);
         area.inner(Margin::new(1, 1))
+    }
+
+    /// As [`Self::frame`], for a pane about the flow or link of this name.
+    pub fn frame_about(&mut self, pane: Pane, area: Rect, title: &str, name: &str) -> Rect {
+        let room = usize::from(area.width).saturating_sub(title.len() + TITLE_TRIM);
+        self.frame(pane, area, title, &shortened(name, room))
     }
 
     /// A remark at the right of a pane's lower border.

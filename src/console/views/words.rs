@@ -1,9 +1,14 @@
 //! Small pieces that panes share: wrapping, bars and the wording of states.
 
+mod risk;
+mod shorten;
+
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
+pub use self::risk::Risk;
+pub use self::shorten::{first_items, shortened};
 use crate::console::state::{Listing, MethodAnswer, Row};
 use crate::console::theme::{BAD, FAINT, GOOD, PLAIN, WARNING};
 use crate::model::text::printable;
@@ -72,19 +77,22 @@ pub fn percent(share: f64) -> String {
 
 /// A share from 0 to 1 as a bar, with the figure after it.
 pub fn gauge(share: f64, width: usize) -> Line<'static> {
-    let length = width.saturating_sub(5).min(40);
+    let figure = after_bar(share);
+    let length = width.saturating_sub(figure.width()).min(40);
     let full = ((share * length as f64).ceil() as usize).min(length);
-    let style = if share > 1.0 + 1e-9 { BAD } else { GOOD };
-    let figure = Span::styled(
-        format!("{:>5}", percent(share)),
-        if style == BAD { BAD } else { PLAIN },
-    );
     vec![
-        Span::styled("━".repeat(full), style),
+        Span::styled("━".repeat(full), Risk::of_share(share).style(GOOD)),
         Span::styled("─".repeat(length - full), FAINT),
         figure,
     ]
     .into()
+}
+
+/// A share and the mark of its risk, in six columns.
+pub fn after_bar(share: f64) -> Span<'static> {
+    let risk = Risk::of_share(share);
+    let figure = format!("{}{}", risk.mark(), percent(share));
+    Span::styled(format!("{figure:>6}"), risk.style(PLAIN))
 }
 
 pub fn verdict_style(verdict: &Verdict) -> Style {

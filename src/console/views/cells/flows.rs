@@ -7,15 +7,12 @@ use crate::console::panes::Pane;
 use crate::console::state::cells::tag;
 use crate::console::state::{FlowRow, MethodAnswer, State};
 use crate::console::theme::{BAD, FAINT, GOOD};
-use crate::console::views::flows::{FlowTail, delay, delay_change, list, listed, margin, timing};
+use crate::console::views::flows::{delay, delay_change, list, listed, margin, timing};
 use crate::console::views::screen::Screen;
-use crate::console::views::table::{number, words};
-use crate::console::views::words::{arrangement, name, styled};
+use crate::console::views::table::{items, names, number, words};
+use crate::console::views::words::{Risk, arrangement, name, styled};
 use crate::model::FlowId;
 use crate::report::{cells, traffic};
-
-/// The tries of more hops than this are left to the journey.
-const MOST_HOPS: usize = 8;
 
 pub fn in_short(screen: &mut Screen, area: Rect) {
     let state = screen.state;
@@ -39,23 +36,22 @@ pub fn in_short(screen: &mut Screen, area: Rect) {
             delay_change(state, flow),
             reliability(flow),
             cells::required(&answer.network, id).into(),
+            offset(answer, id),
+            tries(flow).into(),
         ]
     };
     let has_plan = answer.plan().is_some();
     let columns = [
         words("flow", 0),
-        number("traffic", if has_plan { 2 } else { 1 }),
+        number("traffic", if has_plan { 4 } else { 1 }),
         number("delay", 0),
         words("", 1),
         number("arrives", 0),
         number("needs", if has_plan { 3 } else { 0 }),
+        number("offset", 5),
+        items("tries", 2),
     ];
-    let tail = FlowTail {
-        heading: if has_plan { "tries" } else { "" },
-        least_width: if has_plan { 5 } else { 0 },
-        cell: &|flow, _| tries(flow).into(),
-    };
-    list(screen, Pane::Slices, inside, &columns, &cells, tail);
+    list(screen, Pane::Slices, inside, &columns, &cells, None);
 }
 
 pub fn in_full(screen: &mut Screen, area: Rect) {
@@ -67,24 +63,21 @@ pub fn in_full(screen: &mut Screen, area: Rect) {
     };
     let columns = [
         words("flow", 0),
-        words("tag", 5),
-        number("traffic", 1),
+        words("tag", 7),
+        number("traffic", 4),
         number("deadline", 0),
         number("delay", 0),
         words("", 2),
-        number("margin", 4),
+        number("margin", 6),
         number("arrives", 0),
         number("needs", 3),
-        words("tries", 0),
-        number("trips", 6),
+        number("offset", 5),
+        items("tries", 1),
+        number("trips", 8),
+        names("route", 0),
     ];
-    let tail = FlowTail {
-        heading: "route",
-        least_width: 10,
-        cell: &|flow, _| flow.route.clone().into(),
-    };
     let cells = |flow: &FlowRow| full_cells(state, answer, flow);
-    list(screen, Pane::Flows, inside, &columns, &cells, tail);
+    list(screen, Pane::Flows, inside, &columns, &cells, None);
 }
 
 fn full_cells(state: &State, answer: &MethodAnswer, flow: &FlowRow) -> Vec<Line<'static>> {
@@ -100,13 +93,15 @@ fn full_cells(state: &State, answer: &MethodAnswer, flow: &FlowRow) -> Vec<Line<
         styled(tag(id), GOOD),
         traffic_of(answer, id),
         answer.network.units.show_slots(flow.deadline).into(),
-        delay(answer, flow),
+        marked_delay(answer, flow),
         delay_change(state, flow),
         margin(answer, flow),
         reliability(flow),
         cells::required(&answer.network, id).into(),
+        offset(answer, id),
         tries(flow).into(),
         trips.unwrap_or_default().into(),
+        flow.route.clone().into(),
     ]
 }
 
@@ -123,9 +118,22 @@ fn reliability(flow: &FlowRow) -> Line<'static> {
     }
 }
 
+/// With the mark of its risk, since the margin may find no room.
+fn marked_delay(answer: &MethodAnswer, flow: &FlowRow) -> Line<'static> {
+    let delay = delay(answer, flow).to_string();
+    Risk::of_flow(answer, flow).marked(&delay).into()
+}
+
+/// When the first batch arrives, for a flow that has an offset.
+fn offset(answer: &MethodAnswer, flow: FlowId) -> Line<'static> {
+    let trips = answer.plan().and_then(|plan| plan.trips(flow));
+    match trips.and_then(|trips| trips.offset) {
+        Some(slot) => answer.network.units.show_slots(slot).into(),
+        None => Line::default(),
+    }
+}
+
 fn tries(flow: &FlowRow) -> String {
-    let all = &flow.cells.tries;
-    let shown: Vec<String> = all.iter().take(MOST_HOPS).map(u32::to_string).collect();
-    let more = if all.len() > MOST_HOPS { "…" } else { "" };
-    shown.join(" ") + more
+    let tries: Vec<String> = flow.cells.tries.iter().map(u32::to_string).collect();
+    tries.join(" ")
 }

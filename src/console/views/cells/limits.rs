@@ -13,7 +13,11 @@ use crate::console::views::flows;
 use crate::console::views::screen::Screen;
 use crate::console::views::table::{Table, number};
 use crate::console::views::viewport::Target;
-use crate::console::views::words::{paragraph, styled};
+use crate::console::views::words::{paragraph, shortened, styled};
+use crate::model::LinkId;
+
+/// The least columns for the name of a hop.
+const HOP_WIDTH: usize = 11;
 
 /// The hops that get a column.
 const MOST_HOPS: usize = 12;
@@ -53,10 +57,12 @@ pub fn by_tries(screen: &mut Screen, area: Rect) {
     let route = &answer.network.flows[id].route;
     let route = &route[..route.len().min(MOST_HOPS)];
     let planned = &answer.flows[id].cells.tries;
+    let room = usize::from(inside.width).saturating_sub(6) / route.len().max(1);
+    let room = room.saturating_sub(2).max(HOP_WIDTH);
+    let title = |&link: &LinkId| shortened(&answer.links[link].name, room);
+    let titles: Vec<String> = route.iter().map(title).collect();
     let mut columns = vec![number("tries", 0)];
-    for &link in route {
-        columns.push(number(&answer.links[link].name, 1));
-    }
+    columns.extend(titles.iter().map(|title| number(title, 1)));
     let cells = |row: usize| {
         let tries = row as u32 + 1;
         let mut cells = vec![Line::from(tries.to_string())];

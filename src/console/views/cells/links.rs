@@ -103,7 +103,7 @@ pub fn in_full(screen: &mut Screen, area: Rect) {
 pub fn flows_of_chosen(screen: &mut Screen, area: Rect) {
     let state = screen.state;
     let remark = state.link().map_or("", |link| &link.name);
-    let inside = screen.frame(Pane::LinkSlices, area, "Cells", remark);
+    let inside = screen.frame_about(Pane::LinkSlices, area, "Cells", remark);
     let Some((answer, link)) = listed(screen, inside).zip(state.link()) else {
         return;
     };

@@ -17,7 +17,7 @@ const WIDE: u16 = 62;
 pub fn draw(screen: &mut Screen, area: Rect) {
     let state = screen.state;
     let player = &state.player;
-    let inside = screen.frame(Pane::Queues, area, "Packets", &flows::chosen_name(state));
+    let inside = screen.frame_about(Pane::Queues, area, "Packets", &flows::chosen_name(state));
     let Some(packets) = tries::played(screen, inside) else {
         return;
     };

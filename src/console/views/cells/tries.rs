@@ -12,7 +12,7 @@ use crate::console::state::Packets;
 use crate::console::theme::{BAD, FAINT, GOOD, INVERSE, PLAIN, STRONG, WARNING};
 use crate::console::views::flows;
 use crate::console::views::screen::{Screen, row_of, split_columns, split_rows};
-use crate::console::views::words::styled;
+use crate::console::views::words::{shortened, styled};
 
 /// What a slot is to a hop. Where two meet, the later in this list is shown.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -97,7 +97,8 @@ pub fn chart(screen: &mut Screen, area: Rect, packets: &Packets, hops: Range<usi
     let first = now / width * width;
     let page = first..first + width;
     for (row, hop) in hops.clone().enumerate() {
-        screen.put(row_of(labels, row), format!(" {}", link_name(hop)));
+        let label = shortened(link_name(hop), gutter.saturating_sub(2));
+        screen.put(row_of(labels, row), format!(" {label}"));
         let mut strip = Line::default();
         for (slot, mark) in page.clone().zip(marks(packets, hop, &page)) {
             let (glyph, mut style) = mark.look();
