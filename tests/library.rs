@@ -217,7 +217,7 @@ fn a_proof_names_its_node_and_each_way_out_holds() {
     assert!(network.export_program().is_err());
 
     let ways = outcome.way_out_details();
-    assert_eq!(ways.len(), 2);
+    assert_eq!(ways.len(), 3);
     for (way, words) in ways.iter().zip(outcome.ways_out()) {
         assert_eq!(way.message(), words);
         match way.relief() {
@@ -225,6 +225,12 @@ fn a_proof_names_its_node_and_each_way_out_holds() {
                 assert!(*scale <= number("10/11"));
                 let rate = way.network().flows()[0].rate();
                 assert!((rate.to_f64() - 3.0 * scale.to_f64()).abs() < 1e-9);
+            }
+            Relief::LowerRates { rates, .. } => {
+                let lowered = way.network().flow("backup").unwrap().rate();
+                // The video takes 60% of the slots of `b`.
+                assert!(lowered <= number("4"));
+                assert_eq!(rates, &[("backup".to_owned(), lowered)]);
             }
             Relief::DropFlows { flows, .. } => {
                 assert_eq!(flows, &["backup"]);

@@ -46,6 +46,13 @@ pub enum Relief {
     UseCells,
     /// Write `routing: planned`, so that the planner chooses each route that is not given.
     PlanRoutes,
+    /// Under slices, slow only the few flows at fault.
+    #[non_exhaustive]
+    LowerRates {
+        /// Each such flow's name, and its new mean rate in packets a slot. A periodic flow keeps
+        /// its batches, and its period grows to match.
+        rates: Vec<(String, Number)>,
+    },
 }
 
 impl Relief {
@@ -61,6 +68,12 @@ impl Relief {
         match relief {
             planner::Relief::ScaleRates(scale) => Self::ScaleRates {
                 scale: Number::of(scale),
+            },
+            planner::Relief::LowerRates(lowered) => Self::LowerRates {
+                rates: lowered
+                    .iter()
+                    .map(|(flow, rate)| (name(*flow), Number::of(rate)))
+                    .collect(),
             },
             planner::Relief::RaiseDeadlines(raised) => Self::RaiseDeadlines {
                 deadlines: by_name(raised),

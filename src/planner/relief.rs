@@ -14,6 +14,8 @@ pub struct WayOut {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Relief {
     ScaleRates(Rational),
+    /// Under slices, mean rates in packets a slot. Periods grow to match.
+    LowerRates(Vec<(FlowId, Rational)>),
     RaiseDeadlines(Vec<(FlowId, u64)>),
     DropFlows(Vec<FlowId>),
     /// Under cells, in slots. Deadlines grow too only where neither alone helped.
@@ -33,6 +35,18 @@ pub enum Relief {
 }
 
 impl Relief {
+    /// How many flows of the network give something up.
+    pub fn flows_touched(&self, network: &Network) -> usize {
+        match self {
+            Self::PlanRoutes | Self::UseCells => 0,
+            Self::ScaleRates(_) => network.flows.len(),
+            Self::LowerRates(rates) => rates.len(),
+            Self::RaiseDeadlines(deadlines) => deadlines.len(),
+            Self::LengthenPeriods { periods, deadlines } => periods.len().max(deadlines.len()),
+            Self::DropFlows(flows) | Self::LowerReliability { flows, .. } => flows.len(),
+        }
+    }
+
     /// The network with this change made.
     pub fn applied_to(&self, network: &Network) -> Network {
         let mut changed = network.clone();
@@ -40,6 +54,11 @@ impl Relief {
             Self::ScaleRates(scale) => {
                 for flow in &mut changed.flows {
                     flow.source.rate = &flow.source.rate * scale;
+                }
+            }
+            Self::LowerRates(rates) => {
+                for (flow, rate) in rates {
+                    changed.flows[*flow].source.rate = rate.clone();
                 }
             }
             Self::RaiseDeadlines(deadlines) => set_deadlines(&mut changed, deadlines),

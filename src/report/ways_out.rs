@@ -1,8 +1,9 @@
 //! Ways out in words.
 
 use super::traffic::is_all_fluid;
+use crate::config;
 use crate::model::text::{count, list};
-use crate::model::{FlowId, Network};
+use crate::model::{FlowId, Network, Rational};
 use crate::planner::{Relief, periods};
 
 /// The title of their list.
@@ -20,6 +21,7 @@ pub fn relief(network: &Network, relief: &Relief) -> String {
             }
             words
         }
+        Relief::LowerRates(rates) => lower_rates(network, rates),
         Relief::RaiseDeadlines(deadlines) => raised_deadlines(network, deadlines, NAMED),
         Relief::LengthenPeriods { periods, deadlines } if deadlines.is_empty() => {
             longer_periods(network, periods, NAMED)
@@ -51,6 +53,26 @@ pub fn relief(network: &Network, relief: &Relief) -> String {
             )
         }
     }
+}
+
+/// The figures are exact, so that they can be typed into the file.
+fn lower_rates(network: &Network, rates: &[(FlowId, Rational)]) -> String {
+    let units = &network.units;
+    let each = rates.iter().map(|(id, lower)| {
+        let flow = &network.flows[*id];
+        let rates = [&flow.source.rate, lower];
+        if let Some(batch) = &flow.source.batch {
+            let [before, after] = rates.map(|rate| config::duration(&(batch / rate), units));
+            return format!("{} from a period of {before} to {after}", flow.name);
+        }
+        let [before, after] = rates.map(|rate| config::edit::written_rate(rate, units));
+        format!("{} from {before} to {after}", flow.name)
+    });
+    format!(
+        "lower {}: {}",
+        count(rates.len(), "rate"),
+        list(each, NAMED)
+    )
 }
 
 fn raised_deadlines(network: &Network, deadlines: &[(FlowId, u64)], named: usize) -> String {

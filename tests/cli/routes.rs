@@ -30,6 +30,8 @@ fn on(network: &str, line: &str) -> Run {
     piped(&words(line), network)
 }
 
+const BY_LESS_TRAFFIC: [&str; 3] = ["lower-rates", "drop-flows", "scale-rates"];
+
 fn kinds_of_ways_out(outcome: &Value) -> Vec<&str> {
     let ways = items(&outcome["ways_out"]).iter();
     ways.map(|way| way["kind"].as_str().unwrap()).collect()
@@ -67,7 +69,7 @@ fn given_routes_stay_even_where_they_are_in_the_way() {
 
     let both = DIAMOND.replace("from: a, to: z", given);
     let outcome = on(&both, "plan - --json").json();
-    assert_eq!(kinds_of_ways_out(&outcome), ["scale-rates", "drop-flows"]);
+    assert_eq!(kinds_of_ways_out(&outcome), BY_LESS_TRAFFIC);
 }
 
 #[test]
@@ -75,10 +77,11 @@ fn the_other_ways_out_use_all_routes() {
     // Three flows need 120% of the slots of `a`, and two fit only with a relay each.
     let spare = "  - {name: spare, from: a, to: z, rate: 60, deadline: 100, priority: -1}\n";
     let outcome = on(&(planned(DIAMOND) + spare), "plan - --json --effort 0.2").json();
-    assert_eq!(kinds_of_ways_out(&outcome), ["scale-rates", "drop-flows"]);
+    assert_eq!(kinds_of_ways_out(&outcome), BY_LESS_TRAFFIC);
+    assert_eq!(outcome["ways_out"][0]["rates"][0]["flow"], "spare");
     assert_eq!(outcome["ways_out"][1]["flows"], json!(["spare"]));
     // With 60 through each relay, 5/6 is the most. One relay alone allows half of that.
-    let scale = outcome["ways_out"][0]["scale"]["value"].as_f64().unwrap();
+    let scale = outcome["ways_out"][2]["scale"]["value"].as_f64().unwrap();
     assert!((0.7..=5.0 / 6.0).contains(&scale), "{scale}");
 }
 

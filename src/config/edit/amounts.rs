@@ -155,27 +155,6 @@ fn set_first_period(draft: &mut Draft, item: Item, period: &str) {
     }
 }
 
-/// Multiplies the rate of each enabled flow, or divides its period, exactly.
-pub fn with_rates_scaled(
-    text: &str,
-    network: &Network,
-    scale: &Rational,
-) -> Result<String, EditError> {
-    let mut draft = Draft::new(text)?;
-    for flow in &network.flows {
-        let item = draft.flow(&flow.name)?;
-        let held_as = held_as(&draft, item, Quantity::Rate);
-        let old = &written(&draft, item, held_as)?;
-        let scaled = match held_as {
-            Quantity::Period => number(old)? / scale,
-            _ => number(old)? * scale,
-        };
-        let new = in_unit_of(old, &scaled.literal());
-        draft.set(item, held_as.key(), plain(&new));
-    }
-    draft.finish()
-}
-
 /// Gives flows these deadlines, in slots.
 pub fn with_deadlines(
     text: &str,
@@ -230,7 +209,7 @@ pub fn with_reliabilities(
 }
 
 /// A flow has a rate or a period, and either stands for the other.
-fn held_as(draft: &Draft, item: Item, asked: Quantity) -> Quantity {
+pub(super) fn held_as(draft: &Draft, item: Item, asked: Quantity) -> Quantity {
     match asked {
         Quantity::Rate if draft.written(item, "period").is_some() => Quantity::Period,
         Quantity::Period if draft.written(item, "rate").is_some() => Quantity::Rate,
@@ -258,7 +237,7 @@ fn read(text: &str, measure: Measure, units: &Units) -> Result<Rational, EditErr
         .map_err(|(problem, help)| EditError::Invalid(format!("`{text}` {problem}: {help}")))
 }
 
-fn written(draft: &Draft, item: Item, quantity: Quantity) -> Result<String, EditError> {
+pub(super) fn written(draft: &Draft, item: Item, quantity: Quantity) -> Result<String, EditError> {
     let key = quantity.key();
     match draft.written(item, key) {
         Some(value) => Ok(value.into()),
@@ -267,7 +246,7 @@ fn written(draft: &Draft, item: Item, quantity: Quantity) -> Result<String, Edit
 }
 
 /// The number of a written value, without its unit.
-fn number(written: &str) -> Result<Rational, EditError> {
+pub(super) fn number(written: &str) -> Result<Rational, EditError> {
     let (digits, _) = split_unit(written);
     match digits.parse::<Rational>() {
         Ok(number) if number.is_positive() => Ok(number),
@@ -278,7 +257,7 @@ fn number(written: &str) -> Result<Rational, EditError> {
 }
 
 /// `number`, followed by all that follows the number of `written`.
-fn in_unit_of(written: &str, number: &str) -> String {
+pub(super) fn in_unit_of(written: &str, number: &str) -> String {
     let (old_number, _) = split_unit(written);
     let space_and_unit = &written.trim()[old_number.len()..];
     format!("{number}{space_and_unit}")

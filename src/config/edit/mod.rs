@@ -2,7 +2,7 @@
 //! them.
 //!
 //! `source` knows where things are written, `splice` changes YAML, `draft` sets keys of flows and
-//! links, and `amounts`, `switches`, `service` and `plan` speak of networks.
+//! links, and `amounts`, `rates`, `switches`, `service` and `plan` speak of networks.
 
 mod amounts;
 mod chances;
@@ -11,6 +11,7 @@ mod entry;
 mod error;
 mod ladder;
 mod plan;
+mod rates;
 mod service;
 mod source;
 mod splice;
@@ -19,12 +20,13 @@ mod switches;
 mod tests;
 
 pub use amounts::{
-    Amount, Quantity, as_packets, set_amount, with_deadlines, with_periods, with_rates_scaled,
-    with_reliabilities, written_amount,
+    Amount, Quantity, as_packets, set_amount, with_deadlines, with_periods, with_reliabilities,
+    written_amount,
 };
 pub use entry::Entry;
 pub use error::EditError;
 pub use plan::with_plan;
+pub use rates::{with_rates, with_rates_scaled, written_rate};
 pub use service::as_cells;
 pub use switches::{
     Detours, NewFlow, switch_flows, switch_link, typed_source, with_flow, with_planned_routes,

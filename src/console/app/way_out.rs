@@ -32,6 +32,7 @@ impl App {
 fn relieved(text: &str, network: &Network, relief: &Relief) -> Result<String, EditError> {
     match relief {
         Relief::ScaleRates(scale) => edit::with_rates_scaled(text, network, scale),
+        Relief::LowerRates(rates) => edit::with_rates(text, network, rates),
         Relief::RaiseDeadlines(deadlines) => edit::with_deadlines(text, network, deadlines),
         Relief::DropFlows(flows) => {
             let names = flows.iter().map(|&flow| &*network.flows[flow].name);

@@ -11,6 +11,9 @@ pub enum ReliefEntry<'a> {
     ScaleRates {
         scale: &'a Rational,
     },
+    LowerRates {
+        rates: Vec<Rate<'a>>,
+    },
     RaiseDeadlines {
         deadlines: Vec<Deadline<'a>>,
     },
@@ -27,6 +30,14 @@ pub enum ReliefEntry<'a> {
     },
     UseCells,
     PlanRoutes,
+}
+
+#[derive(Serialize)]
+pub struct Rate<'a> {
+    flow: &'a str,
+    rate: &'a Rational,
+    /// In slots. `None` unless the flow is periodic.
+    period: Option<Rational>,
 }
 
 #[derive(Serialize)]
@@ -51,7 +62,18 @@ pub fn relief_entry<'a>(network: &'a Network, relief: &'a Relief) -> ReliefEntry
         flow: name(flow),
         period,
     };
+    let rate = |(flow, rate): &'a (FlowId, Rational)| {
+        let batch = network.flows[*flow].source.batch.as_ref();
+        Rate {
+            flow: name(*flow),
+            rate,
+            period: batch.map(|batch| batch / rate),
+        }
+    };
     match relief {
+        Relief::LowerRates(lowered) => ReliefEntry::LowerRates {
+            rates: lowered.iter().map(rate).collect(),
+        },
         Relief::ScaleRates(scale) => ReliefEntry::ScaleRates { scale },
         Relief::RaiseDeadlines(raised) => ReliefEntry::RaiseDeadlines {
             deadlines: raised.iter().map(deadline).collect(),

@@ -3,11 +3,13 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, HashSet};
 
-use crate::model::{Conflicts, FlowId, Hop, LinkId, Network, Place, Service, Stop, float_key};
+use super::troubles::{
+    Trouble, conflicts_in_use, from_near_miss, from_proofs, from_verdict, rivals,
+};
+use crate::model::{Conflicts, FlowId, Hop, LinkId, Network, Service, Stop, float_key};
 use crate::planner::probe::{Miss, Prober};
 use crate::planner::{Relief, Verdict, WayOut};
-use crate::proofs::Proof;
-use crate::queues::{BreachKind, Guaranteed, Violated};
+use crate::queues::Guaranteed;
 use crate::routing::least_loaded;
 
 /// Probes that may fail in taking flows back.
@@ -25,12 +27,6 @@ const RELIEVED: f64 = 0.85;
 /// For the search for routes that spread the load.
 const ROUTING_STEPS: u64 = 12_000_000;
 
-/// Where a proof or a near miss points.
-struct Trouble {
-    place: Place,
-    is_lateness: bool,
-}
-
 /// Some flows, and the plan without them.
 struct Dropped {
     flows: Vec<FlowId>,
@@ -40,14 +36,7 @@ struct Dropped {
 /// Drops flows that are in the way, lowest priority first, then takes back those that turn out to
 /// fit.
 pub fn choose(network: &Network, verdict: &Verdict, prober: &Prober) -> Option<WayOut> {
-    let mut troubles = match verdict {
-        Verdict::Impossible(proofs) => from_proofs(proofs),
-        _ => verdict
-            .nearest_miss()
-            .map(from_near_miss)
-            .unwrap_or_default(),
-    };
-    troubles.retain(|trouble| trouble.place != Place::default());
+    let troubles = from_verdict(verdict);
     let routed = verdict
         .nearest_miss()
         .map_or(network, |miss| miss.plan.network());
@@ -60,36 +49,6 @@ pub fn choose(network: &Network, verdict: &Verdict, prober: &Prober) -> Option<W
         relief: Relief::DropFlows(dropped.flows),
         plan: dropped.plan,
     })
-}
-
-fn from_proofs(proofs: &[Proof]) -> Vec<Trouble> {
-    proofs
-        .iter()
-        .map(|proof| Trouble {
-            place: proof.place().clone(),
-            is_lateness: false,
-        })
-        .collect()
-}
-
-fn from_near_miss(miss: &Violated) -> Vec<Trouble> {
-    // The miss may have other routes than the file, so only it can tell which flows a link carries.
-    let network = miss.plan.network();
-    let hops = network.hops_by_link();
-    let mut troubles = Vec::new();
-    for breach in &miss.breaches {
-        let mut place = breach.place.clone();
-        if network.service == Service::Cells && place.flows.is_empty() {
-            for &link in &breach.place.links {
-                place.flows.extend(hops[link].iter().map(|hop| hop.flow));
-            }
-        }
-        troubles.push(Trouble {
-            place,
-            is_lateness: breach.kind == BreachKind::Late,
-        });
-    }
-    troubles
 }
 
 /// `rest` is `network` with the routes on which the `troubles` arose.
@@ -146,10 +105,6 @@ fn drop_until_planned(
     }
 }
 
-fn conflicts_in_use(network: &Network) -> Conflicts {
-    Conflicts::among(network, &network.used_links(), network.interference)
-}
-
 /// Tries a few of the dropped flows again, highest priority first.
 fn take_back(network: &Network, dropped: &mut Dropped, prober: &Prober) {
     dropped
@@ -195,17 +150,6 @@ fn in_the_way(
         going.extend(suspects.into_iter().take(at_once));
     }
     going.into_iter().collect()
-}
-
-/// The flows on the links that interfere with these, with repeats.
-fn rivals(conflicts: &Conflicts, hops: &[Vec<Hop>], links: &[LinkId]) -> Vec<FlowId> {
-    let mut flows = Vec::new();
-    for &clique in links.iter().flat_map(|&link| conflicts.cliques_of(link)) {
-        for &rival in conflicts.members(clique) {
-            flows.extend(hops[rival].iter().map(|hop| hop.flow));
-        }
-    }
-    flows
 }
 
 /// Free flows are spread out first, since a clique that is full only on shortest paths is no reason

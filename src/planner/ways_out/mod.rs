@@ -2,10 +2,14 @@
 //! network.
 
 mod cells;
+mod culprits;
 mod deadlines;
 mod drops;
+mod few;
 mod rates;
+mod round_rates;
 mod routes;
+mod troubles;
 
 use super::probe::Prober;
 use super::{Control, Options, Relief, Verdict, WayOut, search};
@@ -20,6 +24,7 @@ const SEARCHED_HOPS: f64 = 200_000.0;
 /// Looks for one kind of way.
 type Finder = fn(&Network, &Verdict, &Prober) -> Option<WayOut>;
 
+/// The way that touches the fewest flows is first, and among equals the gentlest.
 pub fn find(
     network: &Network,
     verdict: &Verdict,
@@ -53,14 +58,28 @@ pub fn find(
             .progress("looking for ways out", index as f64 / finders.len() as f64);
         ways.extend(look(finder));
     }
-    if network.service == Service::Cells
-        && !ways.iter().any(gives_more_time)
-        && let Some(way) = look(cells::slow_down)
-    {
-        let after_routes = ways.partition_point(|way| way.relief == Relief::PlanRoutes);
-        ways.insert(after_routes, way);
+    // If it does not help to slow all flows, it does not help to slow a few. But under cells the
+    // search for all gives up at periods that one flow may need.
+    let scales_rates = |way: &WayOut| matches!(way.relief, Relief::ScaleRates(_));
+    if network.service == Service::Cells || ways.iter().any(scales_rates) {
+        ways.extend(look(few::slow));
     }
+    if network.service == Service::Cells && !ways.iter().any(gives_more_time) {
+        ways.extend(look(cells::slow_down));
+    }
+    ways.sort_by_key(|way| (way.relief.flows_touched(network), harshness(&way.relief)));
     ways
+}
+
+/// What a touched flow gives up: nothing, some traffic, some time, some packets by chance, or all.
+fn harshness(relief: &Relief) -> u8 {
+    match relief {
+        Relief::PlanRoutes | Relief::UseCells => 0,
+        Relief::LowerRates(_) | Relief::ScaleRates(_) | Relief::LengthenPeriods { .. } => 1,
+        Relief::RaiseDeadlines(_) => 2,
+        Relief::LowerReliability { .. } => 3,
+        Relief::DropFlows(_) => 4,
+    }
 }
 
 fn gives_more_time(way: &WayOut) -> bool {

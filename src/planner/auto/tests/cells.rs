@@ -45,9 +45,11 @@ fn a_full_gateway_is_relieved_by_periods_reliability_or_a_drop() {
     assert_eq!(
         ways_out(&network),
         [
+            // The other two take 8 slots in 10, which leaves 4 in 20.
+            "lengthen 1 period: b from 10 to 20",
+            "drop 1 flow: b",
             "lengthen 3 periods: a from 10 to 12, b from 10 to 12, c from 10 to 12",
             "lower the reliability of 3 flows to 0.8: a, b, c",
-            "drop 1 flow: b",
         ]
     );
 }
@@ -57,8 +59,11 @@ fn timed_periods_stay_multiples_of_one_base() {
     // In twice the base period, the gateway hears 4 trips of 4 tries.
     let slow = "period: 14, deadline: 14, offset: auto";
     let network = three_motes("0.9", ["period: 7, deadline: 7, offset: auto", slow, slow]);
+    let ways = ways_out(&network);
+    // The other two leave 6 slots in 14, but a period of 10 would make the frame 70.
+    assert_eq!(ways[0], "lengthen 1 period: a from 7 to 14");
     assert_eq!(
-        ways_out(&network)[0],
+        ways[2],
         "lengthen 3 periods: a from 7 to 8, b from 14 to 16, c from 14 to 16"
     );
 }
@@ -77,8 +82,10 @@ fn only_the_deadline_that_is_too_short_is_raised() {
 fn deadlines_grow_with_the_periods_where_neither_is_enough() {
     let network = three_motes("0.9", ["period: 8, deadline: 8"; 3]);
     let ways = ways_out(&network);
-    assert!(ways[0].starts_with("lengthen 3 periods"), "{ways:?}");
-    assert!(ways[0].contains("; and raise 3 deadlines"), "{ways:?}");
+    let slows_all = |way: &String| {
+        way.starts_with("lengthen 3 periods") && way.contains("; and raise 3 deadlines")
+    };
+    assert!(ways.iter().any(slows_all), "{ways:?}");
 }
 
 #[test]

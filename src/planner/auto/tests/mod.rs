@@ -1,4 +1,5 @@
 mod cells;
+mod few_at_fault;
 mod headroom;
 mod plans;
 mod reserved_slots;

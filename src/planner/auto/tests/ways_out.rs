@@ -23,7 +23,7 @@ fn each_way_out_is_small_and_is_planned_afresh() {
     let network = config::load(OVERLOADED, "overloaded").unwrap();
     let outcome = plan(&network, Options::default());
     assert_eq!(outcome.verdict.name(), "impossible");
-    let [scale, drop] = &outcome.ways_out[..] else {
+    let [lower, drop, scale] = &outcome.ways_out[..] else {
         panic!("{:?}", outcome.ways_out)
     };
     let Relief::ScaleRates(factor) = &scale.relief else {
@@ -31,6 +31,12 @@ fn each_way_out_is_small_and_is_planned_afresh() {
     };
     // The alarm keeps its eighth of the slots, which leaves 0.875 for the rest.
     assert!((0.84..=0.875).contains(&factor.to_f64()), "{factor}");
+    let Relief::LowerRates(rates) = &lower.relief else {
+        panic!("{:?}", lower.relief)
+    };
+    // With 60% for the video, that leaves 27.5% for the backup.
+    assert_eq!(network.flows[rates[0].0].name, "backup");
+    assert!((2.3..=2.75).contains(&rates[0].1.to_f64()), "{rates:?}");
     assert_eq!(
         report::relief(&network, &drop.relief),
         "drop 1 flow: backup"
@@ -55,10 +61,9 @@ fn a_near_miss_names_its_late_flows_and_can_drop_some() {
     let reasons = report::reasons(&outcome);
     assert_eq!(reasons[0].kind, "budget");
     assert_eq!(reasons[1].kind, "late");
-    let Relief::DropFlows(dropped) = &outcome.ways_out.last().unwrap().relief else {
-        panic!("{:?}", outcome.ways_out)
-    };
-    assert!(dropped.len() < 16, "{dropped:?}");
+    let drops_some =
+        |way: &WayOut| matches!(&way.relief, Relief::DropFlows(dropped) if dropped.len() < 16);
+    assert!(outcome.ways_out.iter().any(drops_some));
 }
 
 #[test]
@@ -83,10 +88,7 @@ fn a_widespread_overload_is_relieved_by_dropping_the_low_priorities() {
     }
     let ways = plan_with_ways_out(&network, 0.01).ways_out;
     let low_priorities = network.flow_ids().step_by(2).collect();
-    assert_eq!(
-        ways.last().unwrap().relief,
-        Relief::DropFlows(low_priorities)
-    );
+    assert_eq!(ways[0].relief, Relief::DropFlows(low_priorities));
 }
 
 #[test]
