@@ -33,7 +33,7 @@ pub use write::write;
 pub use yaml::{inline_list, scalar};
 
 /// The network that the console opens when it is given no file.
-pub const EXAMPLE: &str = include_str!("../../configs/site.yaml");
+pub const EXAMPLE: &str = include_str!("../../configs/yard.yaml");
 
 #[cfg(test)]
 mod tests;
