@@ -1,5 +1,8 @@
 //! What each view shows.
 
+mod panes;
+mod tables;
+
 use ratatui::style::Color;
 
 use super::*;

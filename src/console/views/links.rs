@@ -49,7 +49,7 @@ pub fn gaps(screen: &mut Screen, area: Rect) {
     let tail = Tail {
         heading: &heading,
         cell: &cell,
-        least_width: if has_plan { 5 } else { 8 },
+        least_width: 8,
     };
     list(screen, Pane::Gaps, inside, &columns, &cells, tail);
 }

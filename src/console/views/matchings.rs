@@ -3,20 +3,22 @@
 use ratatui::layout::Rect;
 use ratatui::text::Line;
 
-use super::screen::{Screen, split_rows};
-use super::stages::{progress, result, super_links};
+use super::screen::Screen;
+use super::stages::{in_use, progress, result, shows_ptss, super_links};
 use super::table::{Table, Tail, number, words};
-use super::viewport::SIDEWAYS;
-use super::words::{hanging, styled};
+use super::words::{playing_label, styled};
 use crate::console::panes::Pane;
 use crate::console::state::Origin;
-use crate::console::theme::{FAINT, KEY, STRONG, WARNING};
+use crate::console::theme::FAINT;
 use crate::model::Rational;
 use crate::planner::ptss::Stages;
 use crate::queues::Plan;
 
 pub fn draw(screen: &mut Screen, area: Rect) {
     let state = screen.state;
+    if !shows_ptss(state) {
+        return in_use::matchings(screen, area);
+    }
     let remark = format!("PTSS: {}", progress(state));
     let inside = screen.frame(Pane::Matchings, area, "Super-matchings", &remark);
     let Some((answer, stages)) = result(screen, inside) else {
@@ -27,10 +29,6 @@ pub fn draw(screen: &mut Screen, area: Rect) {
     if stages.matchings.is_empty() {
         return screen.remark(inside, failure.unwrap_or("There are no flows to schedule."));
     }
-    let below = match failure {
-        Some(failure) => warn(screen, inside, failure),
-        None => inside,
-    };
 
     let is_playing =
         state.plans.shown == Origin::Ptss && answer.is_guaranteed() && !stages.cycle.is_empty();
@@ -38,7 +36,11 @@ pub fn draw(screen: &mut Screen, area: Rect) {
         Some(plan) if is_playing => matching_in(stages, plan, state.player.slot_in(plan.frame())),
         _ => None,
     };
-    let skipped = scrolled_past(screen, stages);
+    let lengths = stages
+        .matchings
+        .iter()
+        .map(|matching| matching.super_links.len());
+    let skipped = screen.scrolled_past(Pane::Matchings, lengths.max().unwrap_or(0));
     let heading = if skipped > 0 {
         "… links and super-links"
     } else {
@@ -57,39 +59,13 @@ pub fn draw(screen: &mut Screen, area: Rect) {
         cells: &|index| cells(stages, index, playing == Some(index)),
         tail: Some(tail),
     };
-    table.draw(screen, below);
-}
-
-/// Takes at most the upper half of the area, and returns the rest.
-fn warn(screen: &mut Screen, area: Rect, failure: &str) -> Rect {
-    let width = usize::from(area.width).saturating_sub(1);
-    let lines = hanging(" ".into(), failure, WARNING, width);
-    let [top, below] = split_rows(area, lines.len().min(usize::from(area.height) / 2));
-    screen.put_lines(top, lines);
-    below
-}
-
-/// The super-links out of sight to the left. One step sideways is one of them.
-fn scrolled_past(screen: &mut Screen, stages: &Stages) -> usize {
-    let lengths = stages
-        .matchings
-        .iter()
-        .map(|matching| matching.super_links.len());
-    let most = lengths.max().unwrap_or(0).saturating_sub(1);
-    let scroll = screen.viewport.of(Pane::Matchings);
-    scroll.column = scroll.column.min(most * SIDEWAYS);
-    scroll.column / SIDEWAYS
+    table.draw(screen, inside);
 }
 
 fn cells(stages: &Stages, index: usize, is_playing: bool) -> Vec<Line<'static>> {
-    let (mark, style) = if is_playing {
-        ("•", KEY)
-    } else {
-        (" ", STRONG)
-    };
     let step_down = stages.step_down.get(index).map(Rational::to_string);
     vec![
-        styled(format!("{mark}m{}", index + 1), style),
+        playing_label(&format!("m{}", index + 1), is_playing),
         stages.matchings[index].period.to_string().into(),
         step_down.unwrap_or_default().into(),
     ]

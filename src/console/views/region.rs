@@ -6,18 +6,19 @@ use ratatui::text::Span;
 
 use super::flows;
 use super::screen::{Screen, row_of, split_columns, split_rows};
-use super::words::styled;
+use super::words::{shortened, styled};
 use crate::console::panes::Pane;
 use crate::console::state::FlowRegion;
 use crate::console::theme::{FAINT, GOOD, STRONG, WARNING};
 use crate::model::Rational;
 
-/// A deadline more than this many times the frontier's is drawn out of scale.
-const MOST_ABOVE_FRONTIER: u64 = 4;
+/// A demand is drawn to scale if it is within so many of the frontier's spans from it.
+const REACH: f64 = 2.0;
 
 pub fn draw(screen: &mut Screen, area: Rect) {
     let state = screen.state;
-    let remark = format!("{}, alone on its route", flows::chosen_name(state));
+    let name = shortened(&flows::chosen_name(state), usize::from(area.width) / 3);
+    let remark = format!("{name}, alone on its route");
     let chosen = state.answer().zip(state.flow_id());
     let is_fluid = chosen.is_none_or(|(answer, flow)| answer.network.flows[flow].source.is_fluid());
     let title = if is_fluid {
@@ -38,29 +39,88 @@ pub fn draw(screen: &mut Screen, area: Rect) {
     }
     if state.findings.region.is_pending() {
         screen.footnote(Pane::Region, "working…");
+    } else if let Some(found) = state.findings.region.latest()
+        && let [corner] = &found.region.frontier[..]
+        && corner.rate == found.region.max_rate
+        && corner.deadline == found.region.min_deadline
+    {
+        screen.footnote(Pane::Region, "● is best in both rate and deadline");
     }
 }
 
-/// From rates and deadlines to the cells of an area that is not empty.
+/// The values that one axis covers.
+#[derive(Clone, Copy)]
+struct Extent {
+    least: f64,
+    greatest: f64,
+}
+
+impl Extent {
+    /// Around the frontier, which runs from `first` to `last`, and out to a demand that is near.
+    /// Most of the region is far from its frontier, and all alike.
+    fn around(first: f64, last: f64, asked: f64) -> Self {
+        let span = if last > first { last - first } else { last };
+        let mut least = first - span / 2.0;
+        let mut greatest = last + span / 2.0;
+        if (first - REACH * span..=last + REACH * span).contains(&asked) {
+            least = least.min(asked - span / 8.0);
+            greatest = greatest.max(asked);
+        }
+        Self {
+            least: least.max(0.0),
+            greatest,
+        }
+    }
+
+    /// Out to whole slots.
+    fn whole(self) -> Self {
+        Self {
+            least: self.least.floor(),
+            greatest: self.greatest.ceil(),
+        }
+    }
+
+    /// From 0 to 1, for a value that is covered.
+    fn share(self, value: f64) -> f64 {
+        (value - self.least) / (self.greatest - self.least)
+    }
+}
+
+/// From rates and deadlines to the cells of an area that is not empty. What lies beyond an edge is
+/// at that edge.
 struct Plot {
     area: Rect,
-    /// The rate at the right edge.
-    right: f64,
-    /// The deadlines of the first and the last row.
-    top: u64,
-    bottom: u64,
+    rates: Extent,
+    deadlines: Extent,
 }
 
 impl Plot {
     fn column(&self, rate: &Rational) -> usize {
         let columns = usize::from(self.area.width);
-        let column = rate.to_f64() / self.right * columns as f64;
+        let column = self.rates.share(rate.to_f64()) * columns as f64;
         (column as usize).min(columns - 1)
     }
 
     fn row(&self, deadline: u64) -> usize {
-        let depth = self.top.saturating_sub(deadline) as f64 / (self.top - self.bottom) as f64;
+        let depth = 1.0 - self.deadlines.share(deadline as f64).clamp(0.0, 1.0);
         (depth * f64::from(self.area.height - 1)).round() as usize
+    }
+
+    /// A diamond, or at an edge an arrow to where the point lies.
+    fn mark(&self, rate: &Rational, deadline: u64) -> char {
+        let across = self.rates.share(rate.to_f64());
+        let up = self.deadlines.share(deadline as f64);
+        if across > 1.0 {
+            '→'
+        } else if up < 0.0 {
+            '↓'
+        } else if up > 1.0 {
+            '↑'
+        } else if across < 0.0 {
+            '←'
+        } else {
+            '◆'
+        }
     }
 
     fn at(&self, rate: &Rational, deadline: u64) -> Position {
@@ -91,13 +151,24 @@ impl Plot {
 fn chart(screen: &mut Screen, area: Rect, found: &FlowRegion) {
     let region = &found.region;
     let units = &found.network.units;
+    let first_rate = region
+        .frontier
+        .first()
+        .map_or(&region.max_rate, |point| &point.rate);
+    let rates = Extent::around(
+        first_rate.to_f64(),
+        region.max_rate.to_f64(),
+        region.rate.to_f64(),
+    );
     let last_deadline = region.frontier.last().map_or(0, |point| point.deadline);
     let highest = last_deadline.max(region.min_deadline);
-    let is_to_scale = region.deadline <= highest * MOST_ABOVE_FRONTIER;
-    let mut top = highest + highest.div_ceil(2);
-    if is_to_scale {
-        top = top.max(region.deadline);
-    }
+    let deadlines = Extent::around(
+        region.min_deadline as f64,
+        highest as f64,
+        region.deadline as f64,
+    )
+    .whole();
+    let top = deadlines.greatest as u64;
 
     let [body, foot] = split_rows(area, usize::from(area.height).saturating_sub(2));
     let least_label = units.show_slots(region.min_deadline);
@@ -107,14 +178,10 @@ fn chart(screen: &mut Screen, area: Rect, found: &FlowRegion) {
     if area.is_empty() {
         return;
     }
-    // The least deadline is just above the foot, where the chart has rows to spare.
-    let slots_a_row = top.div_ceil(area.height.into());
-    let below_least = region.min_deadline.saturating_sub(slots_a_row);
     let plot = Plot {
         area,
-        right: (&region.max_rate).max(&region.rate).to_f64() * 1.1,
-        top,
-        bottom: below_least.min(region.deadline).min(top - 1),
+        rates,
+        deadlines,
     };
 
     plot.shade(screen, &region.max_rate, region.min_deadline, '·', FAINT);
@@ -124,31 +191,49 @@ fn chart(screen: &mut Screen, area: Rect, found: &FlowRegion) {
     for point in &region.frontier {
         screen.glyph(plot.at(&point.rate, point.deadline), '●', STRONG);
     }
+    let last_row = usize::from(area.height) - 1;
+    if plot.row(region.min_deadline) < last_row {
+        screen.put(row_of(area, last_row), styled(" out of reach", FAINT));
+    }
     let on_frontier = region.frontier.iter().map(|point| point.deadline);
-    for deadline in on_frontier.chain([top, region.min_deadline]) {
+    for deadline in [top]
+        .into_iter()
+        .chain(on_frontier)
+        .chain([region.min_deadline])
+    {
         let label = format!("{:>label_width$} ", units.show_slots(deadline));
         screen.put(row_of(labels, plot.row(deadline)), styled(label, FAINT));
     }
     for row in axis.rows() {
         screen.put(row, styled("│", FAINT));
     }
-    let demand = if is_to_scale { '◆' } else { '▲' };
+    let demand = plot.mark(&region.rate, region.deadline);
     let asked = plot.at(&region.rate, region.deadline);
     screen.glyph(asked, demand, WARNING.patch(STRONG));
 
-    let [_, rates] = split_columns(row_of(foot, 0), label_width + 1);
-    rate_axis(screen, rates, &plot, found);
+    let [_, under] = split_columns(row_of(foot, 0), label_width + 1);
+    rate_axis(screen, under, &plot, found);
     screen.put(row_of(foot, 1), legend(found, demand));
 }
 
+/// With the rates of the frontier's last corner and, if there is room, of its first.
 fn rate_axis(screen: &mut Screen, area: Rect, plot: &Plot, found: &FlowRegion) {
-    let line = "─".repeat(plot.area.width.into());
-    screen.put(area, styled(format!("└{line}"), FAINT));
+    let start = if plot.rates.least > 0.0 { '…' } else { '─' };
+    let line = "─".repeat(usize::from(plot.area.width) - 1);
+    screen.put(area, styled(format!("└{start}{line}"), FAINT));
+    let units = &found.network.units;
     let max_rate = &found.region.max_rate;
-    let shown = found.network.units.show_rate(max_rate);
-    let label = styled(format!(" rate {shown} ┘"), FAINT);
-    let [up_to_rate, _] = split_columns(area, (plot.column(max_rate) + 2).max(label.width()));
-    screen.put(up_to_rate, label.right_aligned());
+    let label = styled(format!(" rate {} ┘", units.show_rate(max_rate)), FAINT);
+    let end = (plot.column(max_rate) + 2).max(label.width());
+    let free = end - label.width();
+    screen.put(split_columns(area, end)[0], label.right_aligned());
+    if let Some(first) = found.region.frontier.first() {
+        let label = styled(format!(" {} ┘", units.show_rate(&first.rate)), FAINT);
+        let end = plot.column(&first.rate) + 2;
+        if (label.width() + 2..=free).contains(&end) {
+            screen.put(split_columns(area, end)[0], label.right_aligned());
+        }
+    }
 }
 
 fn legend(found: &FlowRegion, demand: char) -> Vec<Span<'static>> {

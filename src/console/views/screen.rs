@@ -6,7 +6,7 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, BorderType, Widget};
 
-use super::viewport::{Target, Viewport};
+use super::viewport::{SIDEWAYS, Target, Viewport};
 use super::words::{paragraph, shortened, styled, wrapped};
 use crate::console::panes::Pane;
 use crate::console::state::{MethodAnswer, State};
@@ -184,6 +184,22 @@ impl<'a> Screen<'a> {
         self.put_lines(area, in_sight);
         self.extent(pane, &window, count);
         window.start
+    }
+
+    /// Turns the table in `area` to the page of this row. With the focus, the keys scroll it.
+    pub fn turn_to(&mut self, pane: Pane, area: Rect, row: usize) {
+        let page = usize::from(area.height).saturating_sub(1).max(1);
+        if self.state.focus != pane {
+            self.viewport.of(pane).row = row / page * page;
+        }
+    }
+
+    /// The items of each row that are out of sight to the left. One step sideways is one of them,
+    /// and the last of the `longest` row stays.
+    pub fn scrolled_past(&mut self, pane: Pane, longest: usize) -> usize {
+        let scroll = self.viewport.of(pane);
+        scroll.column = scroll.column.min(longest.saturating_sub(1) * SIDEWAYS);
+        scroll.column / SIDEWAYS
     }
 
     /// Says which rows are in sight, if not all are.

@@ -1,12 +1,14 @@
 //! PTSS stage by stage. It runs on every change, whichever plan is shown.
 
+pub mod in_use;
+
 use std::f64::consts::LN_2;
 
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use super::screen::Screen;
-use super::words::{hanging, paragraph, styled, verdict_style};
+use super::words::{hanging, paragraph, shortened, styled, verdict_style};
 use crate::console::panes::Pane;
 use crate::console::state::{MethodAnswer, Origin, State};
 use crate::console::theme::{ACCENT, BAD, FAINT, GOOD, PLAIN, STRONG};
@@ -22,7 +24,16 @@ const FIGURE: usize = 7;
 /// The sum of rates up to which the step-down always succeeds, and that of a full frame.
 const LIMITS: [f64; 2] = [LN_2, 1.0];
 
+/// PTSS has a plan, or is the method shown. Otherwise its panes are about the plan in use.
+pub fn shows_ptss(state: &State) -> bool {
+    let answer = state.plans.track(Origin::Ptss).answer.as_ref();
+    state.plans.shown == Origin::Ptss || answer.is_some_and(|answer| answer.is_guaranteed())
+}
+
 pub fn draw(screen: &mut Screen, area: Rect) {
+    if !shows_ptss(screen.state) {
+        return in_use::figures(screen, area);
+    }
     let remark = progress(screen.state);
     let inside = screen.frame(Pane::Stages, area, "PTSS, stage by stage", &remark);
     if let Some((answer, stages)) = result(screen, inside) {
@@ -32,6 +43,9 @@ pub fn draw(screen: &mut Screen, area: Rect) {
 }
 
 pub fn as_text(state: &State) -> Vec<String> {
+    if !shows_ptss(state) {
+        return in_use::as_text(state);
+    }
     let Some((answer, stages)) = ptss(state) else {
         return Vec::new();
     };
@@ -86,7 +100,7 @@ pub fn super_links(
         let idle = std::iter::repeat_n("idle", idle_turns);
         let turns: Vec<&str> = super_link.members.iter().map(name).chain(idle).collect();
         let span = if turns.len() == 1 {
-            Span::raw(turns[0].to_owned())
+            Span::raw(shortened(turns[0], width))
         } else {
             Span::styled(format!("({})", turns.join(" | ")), ACCENT)
         };

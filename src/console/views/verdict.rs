@@ -102,14 +102,19 @@ fn judged(state: &State, answer: &MethodAnswer, width: usize) -> Content {
     let mut content = Content {
         title: if is_fresh { "Verdict" } else { "Last verdict" },
         lines: paragraph(&sentence(&report::meaning(outcome)), style, width),
-        ways_out: Vec::new(),
+        ..Content::default()
     };
     if let Some(plan) = outcome.verdict.guaranteed() {
-        content.lines.extend(late_as_packets(answer, plan, width));
-        for (label, text) in summary(answer, plan) {
-            let label = Span::styled(format!("{label:<9}"), FAINT);
-            content.lines.extend(hanging(label, &text, PLAIN, width));
+        // What a small pane must show comes first.
+        content.lines.extend(late_heading(answer, width));
+        content.lines.extend(routes(answer, width));
+        for &flow in answer.late_as_packets.iter().take(MOST_REASONS) {
+            let warning = report::packets::warning(plan, flow);
+            content
+                .lines
+                .extend(hanging("• ".into(), &warning, PLAIN, width));
         }
+        content.lines.extend(summary_lines(answer, plan, width));
         return content;
     }
 
@@ -176,7 +181,7 @@ fn add_ways_out(content: &mut Content, state: &State, answer: &MethodAnswer, wid
     }
 }
 
-fn late_as_packets(answer: &MethodAnswer, plan: &Plan, width: usize) -> Vec<Line<'static>> {
+fn late_heading(answer: &MethodAnswer, width: usize) -> Vec<Line<'static>> {
     let late = &answer.late_as_packets;
     if late.is_empty() {
         return Vec::new();
@@ -186,12 +191,36 @@ fn late_as_packets(answer: &MethodAnswer, plan: &Plan, width: usize) -> Vec<Line
         "But {} ({key} mends that):",
         report::packets::heading(late.len())
     );
-    let mut lines = paragraph(&heading, WARNING, width);
-    for &flow in late.iter().take(MOST_REASONS) {
-        let warning = report::packets::warning(plan, flow);
-        lines.extend(hanging("• ".into(), &warning, PLAIN, width));
+    paragraph(&heading, WARNING, width)
+}
+
+/// The plan in figures, each after its label.
+pub fn figures(answer: &MethodAnswer, plan: &Plan, width: usize) -> Vec<Line<'static>> {
+    [summary_lines(answer, plan, width), routes(answer, width)].concat()
+}
+
+fn routes(answer: &MethodAnswer, width: usize) -> Vec<Line<'static>> {
+    match &answer.chosen_routes {
+        Some(routes) => labelled("routes", routes, width),
+        None => Vec::new(),
+    }
+}
+
+fn summary_lines(answer: &MethodAnswer, plan: &Plan, width: usize) -> Vec<Line<'static>> {
+    let mut lines = Vec::new();
+    for (label, text) in summary(answer, plan) {
+        lines.extend(labelled(label, &text, width));
     }
     lines
+}
+
+fn labelled(label: &str, text: &str, width: usize) -> Vec<Line<'static>> {
+    hanging(
+        Span::styled(format!("{label:<9}"), FAINT),
+        text,
+        PLAIN,
+        width,
+    )
 }
 
 fn sentence(clause: &str) -> String {
@@ -210,9 +239,6 @@ fn summary(answer: &MethodAnswer, plan: &Plan) -> Vec<(&'static str, String)> {
     let mut rows = vec![("frame", report::plan::frame(plan)), total];
     if let Some(tightest) = report::plan::tightest(plan) {
         rows.push(("tightest", tightest));
-    }
-    if let Some(routes) = &answer.chosen_routes {
-        rows.push(("routes", routes.clone()));
     }
     rows.push(("channels", plan.channels().needed().to_string()));
     let airtime = if answer.is_of_cells() {

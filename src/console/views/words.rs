@@ -10,7 +10,7 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 pub use self::risk::Risk;
 pub use self::shorten::{first_items, shortened};
 use crate::console::state::{Listing, MethodAnswer, Row};
-use crate::console::theme::{BAD, FAINT, GOOD, PLAIN, WARNING};
+use crate::console::theme::{BAD, FAINT, GOOD, KEY, PLAIN, STRONG, WARNING};
 use crate::model::text::printable;
 use crate::planner::Verdict;
 
@@ -59,6 +59,15 @@ pub fn styled(text: impl Into<String>, style: Style) -> Line<'static> {
 /// A name from the file.
 pub fn name(text: &str) -> String {
     printable(text).into_owned()
+}
+
+/// The name of a slot or a matching, with a dot while it is played.
+pub fn playing_label(label: &str, is_playing: bool) -> Line<'static> {
+    if is_playing {
+        styled(format!("•{label}"), KEY)
+    } else {
+        styled(format!(" {label}"), STRONG)
+    }
 }
 
 /// What goes before a figure in a table that may be only a safe upper bound.

@@ -5,11 +5,10 @@ use ratatui::text::{Line, Span};
 
 use crate::console::panes::Pane;
 use crate::console::state::{MethodAnswer, State};
-use crate::console::theme::{ACCENT, FAINT, KEY, PLAIN, STRONG, WARNING};
+use crate::console::theme::{ACCENT, FAINT, PLAIN, WARNING};
 use crate::console::views::screen::{Screen, split_rows};
 use crate::console::views::table::{Table, Tail, number};
-use crate::console::views::viewport::SIDEWAYS;
-use crate::console::views::words::{name, styled};
+use crate::console::views::words::{name, playing_label, shortened, styled};
 use crate::queues::Plan;
 
 pub fn draw(screen: &mut Screen, area: Rect) {
@@ -24,17 +23,9 @@ pub fn draw(screen: &mut Screen, area: Rect) {
         return;
     };
     let playing = state.player.slot_in(plan.frame());
-    // With the focus the keys scroll it. Without, it turns its pages with the playing slot.
-    let page = usize::from(below.height).saturating_sub(1).max(1);
-    let scroll = screen.viewport.of(Pane::Matchings);
-    if state.focus != Pane::Matchings {
-        scroll.row = playing / page * page;
-    }
+    screen.turn_to(Pane::Matchings, below, playing);
     let fullest = plan.schedule().slots().iter().map(Vec::len).max();
-    scroll.column = scroll
-        .column
-        .min(fullest.unwrap_or(0).saturating_sub(1) * SIDEWAYS);
-    let skipped = scroll.column / SIDEWAYS;
+    let skipped = screen.scrolled_past(Pane::Matchings, fullest.unwrap_or(0));
 
     let heading = if skipped > 0 {
         "… links and flows"
@@ -46,12 +37,7 @@ pub fn draw(screen: &mut Screen, area: Rect) {
         cell: &|slot, width| senders(state, answer, plan, slot, skipped, width),
         least_width: 12,
     };
-    let label = |slot: usize| {
-        if slot == playing {
-            return vec![styled(format!("•{slot}"), KEY)];
-        }
-        vec![styled(format!(" {slot}"), STRONG)]
-    };
+    let label = |slot: usize| vec![playing_label(&slot.to_string(), slot == playing)];
     let table = Table {
         pane: Pane::Matchings,
         columns: &[number("slot", 0)],
@@ -81,12 +67,17 @@ fn senders(
     }
     let mut line = Line::default();
     let mut used = 0;
+    // The first link and its flow fit, however long their names are.
+    let room = width.saturating_sub(1) / 2;
     for &link in links.iter().skip(skipped) {
         let gap = if used == 0 { "" } else { "  " };
-        let mut text = format!("{gap}{}", answer.links[link].name);
+        let mut text = format!("{gap}{}", shortened(&answer.links[link].name, room));
         let mut style = PLAIN;
         if let Some(owner) = answer.owner(slot, link) {
-            text += &format!(" {}", name(&answer.flows[owner.flow].name));
+            text += &format!(
+                " {}",
+                shortened(&name(&answer.flows[owner.flow].name), room)
+            );
             if owner.attempt > 0 {
                 text += &format!(" #{}", owner.attempt + 1);
             }

@@ -8,7 +8,8 @@ use crate::console::views::words::{first_items, shortened};
 /// Names and lists are cut to these before any column is given up.
 const SHORT_NAME: usize = 16;
 const SHORT_LIST: usize = 10;
-/// The columns that always stay can cut names to this.
+/// The tail can cut names to this, and the columns that always stay to the next.
+const SHORTER_NAME: usize = 13;
 const SHORTEST_NAME: usize = 4;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -76,7 +77,8 @@ impl<'t> Widths<'t> {
             widths.columns.push((column, column.least(need)));
         }
         widths.give_up_spares(room, tail);
-        widths.squeeze_names(room);
+        widths.squeeze(widths.used(tail).saturating_sub(room), SHORTER_NAME);
+        widths.squeeze(widths.used(0).saturating_sub(room), SHORTEST_NAME);
         widths.widen(Kind::Names, &needs, room.saturating_sub(widths.used(tail)));
         widths.widen(Kind::Items, &needs, room.saturating_sub(widths.used(tail)));
         widths
@@ -106,11 +108,11 @@ impl<'t> Widths<'t> {
         }
     }
 
-    /// Cuts the widest of the names and lists, until the columns that always stay fit.
-    fn squeeze_names(&mut self, room: usize) {
-        for _ in room..self.used(0) {
+    /// Takes `excess` columns from the widest of the names and lists, but leaves each `least`.
+    fn squeeze(&mut self, excess: usize, least: usize) {
+        for _ in 0..excess {
             let elastic = self.columns.iter_mut().filter(|(column, width)| {
-                matches!(column.kind, Kind::Names | Kind::Items) && *width > SHORTEST_NAME
+                matches!(column.kind, Kind::Names | Kind::Items) && *width > least
             });
             if let Some((_, width)) = elastic.max_by_key(|(_, width)| *width) {
                 *width -= 1;
