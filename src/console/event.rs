@@ -66,6 +66,8 @@ pub enum Lane {
     Plan(Origin),
     Edit,
     Finding(&'static str),
+    /// Long work that nobody waits for. It gets what the other lanes leave of the cores.
+    Spare(&'static str),
     Headroom,
     Export,
 }

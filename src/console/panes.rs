@@ -10,6 +10,7 @@ pub enum View {
     Bounds,
     Map,
     Edit,
+    Failures,
     Compare,
     /// Of simulated packets.
     Delays,
@@ -17,7 +18,7 @@ pub enum View {
 
 impl View {
     /// In the order of their digits.
-    pub const TABS: [Self; 8] = [
+    pub const TABS: [Self; 9] = [
         Self::Overview,
         Self::Schedule,
         Self::Links,
@@ -26,6 +27,7 @@ impl View {
         Self::Bounds,
         Self::Map,
         Self::Edit,
+        Self::Failures,
     ];
 
     /// The playing slot can be seen in it.
@@ -60,6 +62,12 @@ pub enum Pane {
     Bounds,
     Region,
     Map,
+    Nodes,
+    /// The chosen node's.
+    Timetable,
+    Failures,
+    /// The chosen failure's.
+    Impact,
     Text,
     Compare,
 }
@@ -69,6 +77,8 @@ pub enum Pane {
 pub enum Subject {
     Flow,
     Link,
+    Node,
+    Failure,
 }
 
 impl Pane {
@@ -79,15 +89,18 @@ impl Pane {
                 Some(Subject::Flow)
             }
             Self::Gaps | Self::Grid | Self::Links => Some(Subject::Link),
+            Self::Nodes => Some(Subject::Node),
+            Self::Failures => Some(Subject::Failure),
             _ => None,
         }
     }
 
     pub fn subject(self) -> Subject {
-        if self == Self::LinkSlices {
-            Subject::Link
-        } else {
-            self.lists().unwrap_or(Subject::Flow)
+        match self {
+            Self::LinkSlices => Subject::Link,
+            Self::Timetable => Subject::Node,
+            Self::Impact => Subject::Failure,
+            _ => self.lists().unwrap_or(Subject::Flow),
         }
     }
 }

@@ -29,7 +29,8 @@ pub use plan::with_plan;
 pub use rates::{with_rates, with_rates_scaled, written_rate};
 pub use service::as_cells;
 pub use switches::{
-    Detours, NewFlow, switch_flows, switch_link, typed_source, with_flow, with_planned_routes,
+    Detours, NewFlow, switch_flows, switch_link, typed_source, with_failures, with_flow,
+    with_planned_routes,
 };
 
 use self::draft::Draft;

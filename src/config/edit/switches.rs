@@ -1,5 +1,7 @@
 //! Flows and links that come and go.
 
+use std::collections::BTreeSet;
+
 use super::amounts::is_time;
 use super::draft::{Draft, plain};
 use super::entry::Entry;
@@ -8,7 +10,7 @@ use super::plan::with_schedule_in_step;
 use crate::config::write::amounts;
 use crate::config::yaml::lookup::field;
 use crate::config::yaml::{inline_list, scalar};
-use crate::model::{Flow, LinkId, Network, Router, Routing, Source, Units};
+use crate::model::{Failure, Flow, LinkId, Network, Router, Routing, Source, Units};
 
 /// The flows that lost their route with a link.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -76,6 +78,30 @@ pub fn switch_link(
         if names == [from, to] || (!is_directed && names == [to, from]) {
             changed.links[link].enabled = on;
         }
+    }
+    let detours = reroute(&mut draft, &changed)?;
+    Ok((with_schedule_in_step(text, draft.finish()?)?, detours))
+}
+
+/// Switches off each link of `network`, which is the text's, that the failures take down. Its flows
+/// take a shortest path that is left, or are switched off.
+pub fn with_failures(
+    text: &str,
+    network: &Network,
+    failures: &[Failure],
+) -> Result<(String, Detours), EditError> {
+    let mut draft = Draft::new(text)?;
+    let mut changed = network.clone();
+    let mut items = BTreeSet::new();
+    for link in network.enabled_links() {
+        let ends = network.end_names(link);
+        if failures.iter().any(|failure| failure.takes_down(ends)) {
+            changed.links[link].enabled = false;
+            items.insert(draft.find(&Entry::Link(ends.map(String::from)))?);
+        }
+    }
+    for item in items {
+        draft.set(item, "enabled", "false".into());
     }
     let detours = reroute(&mut draft, &changed)?;
     Ok((with_schedule_in_step(text, draft.finish()?)?, detours))

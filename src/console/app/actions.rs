@@ -4,7 +4,7 @@ use super::base::App;
 use crate::config::edit::{Amount, Quantity};
 use crate::console::event::Effect;
 use crate::console::keys::Action;
-use crate::console::panes::{Pane, Subject, View};
+use crate::console::panes::{Motion, Pane, Subject, View};
 use crate::console::state::{Dialog, Editor, Travel};
 
 const MAP_ZOOM: f64 = 1.5;
@@ -17,10 +17,10 @@ impl App {
             Action::PreviousPane => self.cycle_focus(self.state.panes().len() - 1),
             Action::Zoom => self.state.is_zoomed = !self.state.is_zoomed,
             Action::Move(motion) => self.go(self.state.focus, motion),
-            Action::NextFlow => self.choose(Subject::Flow, self.state.flows.cursor + 1),
-            Action::PreviousFlow => {
-                self.choose(Subject::Flow, self.state.flows.cursor.saturating_sub(1))
-            }
+            Action::NextFlow => self.step_flow(Motion::Down),
+            Action::PreviousFlow => self.step_flow(Motion::Up),
+            Action::NextNode => self.step_node(Motion::Down),
+            Action::PreviousNode => self.step_node(Motion::Up),
             Action::Open => self.open(),
             Action::Back => self.back(),
             Action::Filter => self.ask_filter(),
@@ -37,11 +37,13 @@ impl App {
             Action::TypeRate => self.ask_amount(Quantity::Rate),
             Action::TypeDeadline => self.ask_amount(Quantity::Deadline),
             Action::Switch => self.switch(),
+            Action::RestoreAll => self.restore_all(),
+            Action::WriteFailures => self.write_failures(),
             Action::AddFlow => self.ask_new_flow(),
             Action::AsPackets => self.plan_as_packets(),
             Action::WritePlan => self.write_plan(),
-            Action::Undo => self.travel(Travel::Undo),
-            Action::Redo => self.travel(Travel::Redo),
+            Action::Undo => self.retrace(Travel::Undo),
+            Action::Redo => self.retrace(Travel::Redo),
 
             Action::NextMethod => self.next_method(),
             Action::Pin => self.pin(),
@@ -63,6 +65,7 @@ impl App {
             Action::Closer => self.state.camera.zoom_by(MAP_ZOOM),
             Action::Farther => self.state.camera.zoom_by(1.0 / MAP_ZOOM),
             Action::Fit => self.fit_map(),
+            Action::MapScope => self.switch_map_scope(),
 
             Action::Type => self.start_typing(),
             Action::TypeAtLine => self.type_at_line(),
@@ -97,7 +100,9 @@ impl App {
         match self.state.focus {
             Pane::Verdict if self.state.plans.error.is_some() => self.next_error(),
             Pane::Text => self.start_typing(),
-            Pane::Journey | Pane::LinkSlices => self.back(),
+            Pane::Journey | Pane::LinkSlices | Pane::Timetable => self.back(),
+            Pane::Failures | Pane::Impact => self.apply_failure(),
+            _ if self.state.subject() == Subject::Node => self.focus_on(Pane::Timetable),
             Pane::Matchings | Pane::Stages | Pane::Verdict | Pane::Bounds => {
                 self.state.is_zoomed = !self.state.is_zoomed;
             }

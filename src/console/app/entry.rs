@@ -16,6 +16,10 @@ impl App {
             ));
             return None;
         }
+        if matches!(self.state.subject(), Subject::Node | Subject::Failure) {
+            self.complain("This is for a flow or a link: choose one");
+            return None;
+        }
         let entry = self.chosen_entry();
         if entry.is_none() {
             let key = key_for(Action::AddFlow);
@@ -25,7 +29,7 @@ impl App {
     }
 
     fn chosen_entry(&self) -> Option<Entry> {
-        match self.state.focus.subject() {
+        match self.state.subject() {
             Subject::Flow => Some(Entry::Flow(self.state.flow()?.name.clone())),
             Subject::Link => {
                 let ends = self
@@ -35,6 +39,7 @@ impl App {
                     .end_names(self.state.link()?.id);
                 Some(Entry::Link(ends.map(String::from)))
             }
+            Subject::Node | Subject::Failure => None,
         }
     }
 }

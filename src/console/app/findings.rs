@@ -24,7 +24,9 @@ impl App {
         };
         let flow = self.state.flow_id();
         if self.state.view == View::Map {
-            self.find_layout(&answer);
+            if self.state.shows_whole_map() {
+                self.find_layout(&answer);
+            }
             self.find_bottleneck(&answer);
         } else if self.state.view == View::Delays {
             if let Some(flow) = flow {
@@ -57,16 +59,26 @@ impl App {
         let stamp = (self.state.plans.answers_shown, Some(flow));
         if answer.is_of_cells() {
             let work = move |_: &Stop| Packets::new(answer, flow);
-            return self.derive("packets", |all| &mut all.packets, stamp, work);
+            return self.derive(
+                Lane::Finding("packets"),
+                |all| &mut all.packets,
+                stamp,
+                work,
+            );
         }
         let work = move |stop: &Stop| Trace::new(answer, flow, stop);
-        self.derive("trace", |all| &mut all.trace, stamp, work);
+        self.derive(Lane::Finding("trace"), |all| &mut all.trace, stamp, work);
     }
 
     fn find_journey(&mut self, answer: Arc<MethodAnswer>, flow: FlowId) {
         let stamp = (self.state.plans.answers_shown, Some(flow));
         let work = move |_: &Stop| FlowJourney::new(answer, flow);
-        self.derive("journey", |all| &mut all.journey, stamp, work);
+        self.derive(
+            Lane::Finding("journey"),
+            |all| &mut all.journey,
+            stamp,
+            work,
+        );
     }
 
     fn find_delays(&mut self, answer: Arc<MethodAnswer>, flow: FlowId) {
@@ -74,7 +86,7 @@ impl App {
         let same_answer = answer.clone();
         let work = move |stop: &Stop| Delays::new(answer, Queueing::Sliced, Some(flow), stop);
         self.derive(
-            "sliced",
+            Lane::Finding("sliced"),
             |all| &mut all.sliced_delays,
             (shown, Some(flow)),
             work,
@@ -82,7 +94,12 @@ impl App {
 
         // All flows send in any case, so one run serves whichever is chosen.
         let work = move |stop: &Stop| Delays::new(same_answer, Queueing::Shared, None, stop);
-        self.derive("shared", |all| &mut all.shared_delays, (shown, None), work);
+        self.derive(
+            Lane::Finding("shared"),
+            |all| &mut all.shared_delays,
+            (shown, None),
+            work,
+        );
     }
 
     fn find_layout(&mut self, answer: &MethodAnswer) {
@@ -90,7 +107,7 @@ impl App {
         let network = answer.network.clone();
         let last = self.state.findings.layout.latest().cloned();
         let work = move |stop: &Stop| Some(Arc::new(Layout::new(network, last.as_deref(), stop)));
-        self.derive("layout", |all| &mut all.layout, stamp, work);
+        self.derive(Lane::Finding("layout"), |all| &mut all.layout, stamp, work);
     }
 
     fn find_bottleneck(&mut self, answer: &MethodAnswer) {
@@ -105,7 +122,7 @@ impl App {
             Some((edition, limit.map(|limit| limit.bottleneck)))
         };
         self.derive(
-            "bottleneck",
+            Lane::Finding("bottleneck"),
             |all| &mut all.bottleneck,
             (edition, None),
             work,
@@ -115,7 +132,12 @@ impl App {
     fn find_cell_limits(&mut self, answer: Arc<MethodAnswer>, flow: FlowId) {
         let stamp = (self.state.plans.answers_shown, Some(flow));
         let work = move |_: &Stop| Some(vec![cell_limits::of_flow(&answer, flow)]);
-        self.derive("flow bounds", |all| &mut all.flow_bounds, stamp, work);
+        self.derive(
+            Lane::Finding("flow bounds"),
+            |all| &mut all.flow_bounds,
+            stamp,
+            work,
+        );
     }
 
     fn find_network_bounds(&mut self, answer: Arc<MethodAnswer>) {
@@ -129,7 +151,12 @@ impl App {
                 &NetworkBounds::new(network, plan, stop),
             ))
         };
-        self.derive("network bounds", |all| &mut all.network_bounds, stamp, work);
+        self.derive(
+            Lane::Finding("network bounds"),
+            |all| &mut all.network_bounds,
+            stamp,
+            work,
+        );
     }
 
     fn find_flow_bounds(&mut self, answer: Arc<MethodAnswer>, flow: FlowId) {
@@ -145,7 +172,12 @@ impl App {
             }
             Some(sections)
         };
-        self.derive("flow bounds", |all| &mut all.flow_bounds, stamp, work);
+        self.derive(
+            Lane::Finding("flow bounds"),
+            |all| &mut all.flow_bounds,
+            stamp,
+            work,
+        );
     }
 
     fn find_region(&mut self, answer: &MethodAnswer, flow: FlowId) {
@@ -159,13 +191,13 @@ impl App {
                 region,
             })
         };
-        self.derive("region", |all| &mut all.region, stamp, work);
+        self.derive(Lane::Finding("region"), |all| &mut all.region, stamp, work);
     }
 
     /// Runs `work` for its `place` among the findings, unless it has run for this `stamp`.
-    fn derive<T: Send + 'static>(
+    pub(super) fn derive<T: Send + 'static>(
         &mut self,
-        lane: &'static str,
+        lane: Lane,
         place: fn(&mut Findings) -> &mut Derived<T>,
         stamp: Stamp,
         work: impl FnOnce(&Stop) -> Option<T> + Send + 'static,
@@ -173,7 +205,7 @@ impl App {
         let Some(stop) = place(&mut self.state.findings).want(stamp) else {
             return;
         };
-        let effect = Effect::run(Lane::Finding(lane), move |send| {
+        let effect = Effect::run(lane, move |send| {
             if let Some(value) = work(&stop)
                 && !stop.cut_short()
             {

@@ -46,6 +46,8 @@ impl App {
                     | Move(_)
                     | NextFlow
                     | PreviousFlow
+                    | NextNode
+                    | PreviousNode
                     | Pause
             )
         )
@@ -127,6 +129,7 @@ impl App {
                     self.choose(subject, row);
                 }
             }
+            Some(Target::Node(node)) => self.choose_node(node),
             Some(Target::Text) if self.state.focus == Pane::Text => {
                 self.state
                     .editor

@@ -11,8 +11,10 @@ mod export;
 mod files;
 mod findings;
 mod input;
+mod map;
 mod moving;
 mod new_flow;
+mod outlook;
 mod planning;
 mod switching;
 mod tools;
@@ -54,10 +56,13 @@ impl App {
             Event::Input(input) => self.input(input),
             Event::Tick(time) => self.state.player.advance(time),
             Event::FileChanged => self.file_changed(),
-            Event::Read(revision, reading) => self.was_read(revision, reading),
+            Event::Read(number, reading) => self.was_read(number, reading),
             Event::Answered(source, answer) => self.answered(source, *answer),
             Event::Edited(revision, result) => self.edited(revision, result),
-            Event::Found(finding) => finding(&mut self.state.findings),
+            Event::Found(finding) => {
+                finding(&mut self.state.findings);
+                self.arrange_failures();
+            }
             Event::Reported(number, lines) => self.reported(number, lines),
             Event::Crashed(lane, message) => self.crashed(lane, message),
             Event::Warning(warning) => self.complain(warning),
@@ -138,6 +143,7 @@ impl App {
             self.state.is_zoomed = false;
         }
         self.start_findings();
+        self.start_outlook();
         self.finish_jump();
     }
 }

@@ -1,8 +1,8 @@
-//! Views, focus, and the choice of a flow or link.
+//! Views, focus, and the choice of a row.
 
 use super::base::App;
 use crate::console::panes::{Motion, Pane, Subject, View};
-use crate::console::state::{Camera, Dialog, Field, Listing, Mode, Packets, Purpose, Trace};
+use crate::console::state::{Dialog, Field, Listing, Mode, Packets, Purpose, Trace};
 
 impl App {
     pub(super) fn show(&mut self, view: View) {
@@ -27,6 +27,9 @@ impl App {
     pub(super) fn focus_on(&mut self, pane: Pane) {
         if self.state.panes().contains(&pane) {
             self.state.focus = pane;
+        }
+        if self.state.focus.subject() == Subject::Node {
+            self.state.map_subject = Subject::Node;
         }
         if self.state.focus != Pane::Text && self.state.is_typing() {
             self.state.mode = Mode::Browsing;
@@ -67,12 +70,14 @@ impl App {
     }
 
     pub(super) fn choose(&mut self, subject: Subject, row: usize) {
-        let Some(answer) = self.state.plans.answer() else {
-            return;
-        };
-        match subject {
-            Subject::Flow => self.state.flows.choose(row, &answer.flows),
-            Subject::Link => self.state.links.choose(row, &answer.links),
+        let state = &mut self.state;
+        let answer = state.plans.answer();
+        match (subject, answer, state.findings.ranking.latest()) {
+            (Subject::Flow, Some(answer), _) => state.flows.choose(row, &answer.flows),
+            (Subject::Link, Some(answer), _) => state.links.choose(row, &answer.links),
+            (Subject::Node, Some(answer), _) => state.nodes.choose(row, &answer.nodes),
+            (Subject::Failure, _, Some(ranking)) => state.failures.choose(row, &ranking.rows),
+            _ => {}
         }
     }
 
@@ -82,7 +87,14 @@ impl App {
         self.choose(Subject::Link, self.state.links.cursor);
     }
 
+    pub(super) fn arrange_failures(&mut self) {
+        if let Some(ranking) = self.state.findings.ranking.latest() {
+            self.state.failures.arrange(&ranking.rows);
+        }
+    }
+
     pub(super) fn arrange(&mut self) {
+        self.arrange_failures();
         let Some(answer) = self.state.plans.answer() else {
             return;
         };
@@ -90,37 +102,41 @@ impl App {
         self.state.links.service = answer.network.service;
         self.state.flows.arrange(&answer.flows);
         self.state.links.arrange(&answer.links);
+        self.state.nodes.arrange(&answer.nodes);
         if answer.is_final && self.state.flows.chosen.is_none() {
             self.hold_choices();
         }
     }
 
     pub(super) fn listing(&mut self, subject: Subject) -> &mut Listing {
-        if subject == Subject::Flow {
-            &mut self.state.flows
-        } else {
-            &mut self.state.links
+        match subject {
+            Subject::Flow => &mut self.state.flows,
+            Subject::Link => &mut self.state.links,
+            Subject::Node => &mut self.state.nodes,
+            Subject::Failure => &mut self.state.failures,
         }
     }
 
     pub(super) fn sort_by_next_column(&mut self) {
-        let listing = self.listing(self.state.focus.subject());
+        let listing = self.listing(self.state.subject());
         listing.is_reversed = false;
         listing.sort += 1;
         self.arrange();
     }
 
     pub(super) fn reverse_order(&mut self) {
-        let listing = self.listing(self.state.focus.subject());
+        let listing = self.listing(self.state.subject());
         listing.is_reversed = !listing.is_reversed;
         self.arrange();
     }
 
     pub(super) fn ask_filter(&mut self) {
-        let subject = self.state.focus.subject();
+        let subject = self.state.subject();
         let label = match subject {
             Subject::Flow => "Filter flows",
             Subject::Link => "Filter links",
+            Subject::Node => "Filter nodes",
+            Subject::Failure => "Filter failures",
         };
         let field = Field::new(label, &self.listing(subject).filter);
         self.open_dialog(Dialog::form(
@@ -138,10 +154,15 @@ impl App {
     }
 
     pub(super) fn back(&mut self) {
-        let subject = self.state.focus.subject();
+        let subject = self.state.subject();
         if self.state.is_zoomed {
             self.state.is_zoomed = false;
-        } else if matches!(self.state.focus, Pane::Journey | Pane::LinkSlices) {
+        } else if self.state.focus == Pane::Timetable {
+            self.focus_on(Pane::Nodes);
+        } else if matches!(
+            self.state.focus,
+            Pane::Journey | Pane::LinkSlices | Pane::Impact
+        ) {
             self.focus_on(self.state.panes()[0]);
         } else if self.state.focus == Pane::Text {
             self.state.editor.search_for("");
@@ -152,21 +173,6 @@ impl App {
         } else if self.state.view == View::Delays {
             self.show(View::Queues);
         }
-    }
-
-    pub(super) fn fit_map(&mut self) {
-        self.state.camera = match self.camera_on_route() {
-            Some(camera) if camera != self.state.camera => camera,
-            _ => Camera::WHOLE,
-        };
-    }
-
-    fn camera_on_route(&self) -> Option<Camera> {
-        let layout = self.state.findings.layout.latest()?;
-        let network = &self.state.answer()?.network;
-        let route = &network.flows[self.state.flow_id()?].route;
-        let nodes: Vec<_> = network.route_nodes(route).collect();
-        Some(Camera::on(layout, &nodes))
     }
 
     pub(super) fn jump_to_worst(&mut self) {

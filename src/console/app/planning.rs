@@ -6,8 +6,8 @@ use std::time::{Duration, Instant};
 use super::base::App;
 use crate::config;
 use crate::console::event::{Effect, Event, Lane, Outbox};
-use crate::console::state::{Cause, MethodAnswer, Origin, Reading, Run};
-use crate::model::SavedPlan;
+use crate::console::state::{Cause, MethodAnswer, Origin, Reading, Run, failed};
+use crate::model::{Failure, Network, SavedPlan};
 use crate::planner::{self, Control, Method, Observer, Options, Outcome, Verdict};
 use crate::queues::Guaranteed;
 use crate::report;
@@ -38,25 +38,27 @@ impl App {
             .push(Effect::Keep(self.state.document.unsaved()));
     }
 
-    /// Loads the text. Its default plan will keep to `start`, if there is one.
+    /// Loads the text, and lays the failures over it. The default plan will keep to `start`, if
+    /// there is one.
     pub(super) fn read(&mut self, start: Option<Arc<SavedPlan>>) {
-        self.state.plans.await_reading(start);
+        let plans = &mut self.state.plans;
+        plans.await_reading(start);
+        let number = plans.readings;
+        let known = plans.written.clone().zip(plans.network.clone());
         let text = self.state.document.text.clone();
         let name = self.state.document.name();
-        let revision = self.state.document.revision;
-        let known = self.state.plans.network.clone();
+        let failures = self.state.failed.all().to_vec();
         self.effects.push(Effect::run(Lane::Read, move |send| {
             let reading = match config::load(&text, &name) {
-                Ok(network) if known.is_some_and(|known| *known == network) => Reading::Same,
-                Ok(network) => Reading::Network(Arc::new(network)),
+                Ok(written) => reading_of(written, &failures, known),
                 Err(error) => Reading::Invalid(error),
             };
-            send(Event::Read(revision, reading));
+            send(Event::Read(number, reading));
         }));
     }
 
-    pub(super) fn was_read(&mut self, revision: u64, reading: Reading) {
-        if revision != self.state.document.revision {
+    pub(super) fn was_read(&mut self, number: u64, reading: Reading) {
+        if number != self.state.plans.readings {
             return;
         }
         for run in self.state.plans.accept_reading(reading) {
@@ -87,6 +89,24 @@ impl App {
             self.tell(format!("Exact solver: {}", exact_news(answer)));
         }
     }
+}
+
+/// `known` has the last network as written, and what the failures left of it.
+fn reading_of(
+    written: Network,
+    failures: &[Failure],
+    known: Option<(Arc<Network>, Arc<Network>)>,
+) -> Reading {
+    let Some((written, last_rest)) = known.filter(|(known, _)| **known == written) else {
+        let written = Arc::new(written);
+        let rest = failed::rest_of(&written, failures);
+        return Reading::Network { written, rest };
+    };
+    let rest = failed::rest_of(&written, failures);
+    if rest == last_rest {
+        return Reading::Same;
+    }
+    Reading::Network { written, rest }
 }
 
 fn exact_news(answer: &MethodAnswer) -> String {
@@ -149,7 +169,8 @@ impl Reporter<'_> {
 
     fn report(&self, outcome: Outcome, is_final: bool) {
         let took = self.began.elapsed();
-        let answer = MethodAnswer::new(self.run.number, outcome, is_final, took);
+        let mut answer = MethodAnswer::new(self.run.number, outcome, is_final, took);
+        answer.is_carried_over = self.run.source == Origin::Default && self.run.start.is_some();
         (self.send)(Event::Answered(self.run.source, Box::new(answer)));
     }
 }

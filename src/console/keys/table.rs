@@ -57,6 +57,7 @@ const VIEWS: &[(&str, Action)] = &[
     ("6", Show(View::Bounds)),
     ("7", Show(View::Map)),
     ("8", Show(View::Edit)),
+    ("9", Show(View::Failures)),
 ];
 
 /// Sections, each with its keys.
@@ -121,12 +122,15 @@ const MOVING: &[Binding] = &[
         (When::Delays, "flow"),
     ]),
     bind(
-        "Show a flow's worst packet or a link's flows; apply a way out",
+        "Show a row's details; apply a way out or a failure",
         &[("Enter", Open)],
     )
-    .hint(&[(When::WayOut, "apply"), (When::Table, "details")]),
-    bind("Filter flows or links, by name or node", &[("/", Filter)])
-        .hint(&[(When::Table, "filter")]),
+    .hint(&[
+        (When::WayOut, "apply"),
+        (When::Failures, "apply"),
+        (When::Table, "details"),
+    ]),
+    bind("Filter the table, by name or node", &[("/", Filter)]).hint(&[(When::Table, "filter")]),
     bind(
         "Sort by the next column, or reverse",
         &[("s", Sort), ("S", Reverse)],
@@ -168,8 +172,19 @@ const WHAT_IF: &[Binding] = &[
         "Under cells: type the flow's reliability",
         &[("%", TypeReliability)],
     ),
-    bind("Switch the flow or link off or on", &[("x", Switch)])
-        .hint(&[(When::Flow, "off/on"), (When::Link, "off/on")]),
+    bind(
+        "Fail or restore the link or node; switch the flow off or on",
+        &[("x", Switch)],
+    )
+    .hint(&[
+        (When::Failures, "add/restore"),
+        (When::Node, "fail/restore"),
+        (When::Flow, "off/on"),
+        (When::Link, "fail/restore"),
+    ]),
+    bind("Bring back all that has failed", &[("b", RestoreAll)])
+        .hint(&[(When::Failed, "restore all")]),
+    bind("Write the failures into the text", &[("F", WriteFailures)]),
     bind("Add a flow", &[("a", AddFlow)]),
     bind(
         "Give a period to each fluid that would be late as packets",
@@ -195,7 +210,8 @@ const PLANS: &[Binding] = &[
     bind(
         "Plan afresh, without keeping to the last plan",
         &[("R", Afresh)],
-    ),
+    )
+    .hint(&[(When::BetterPlan, "fresh plan")]),
     bind("Run the exact solver", &[("X", Exact)]).hint(&[(When::Comparing, "exact")]),
     bind(
         "Find the headroom of the network and the flow",
@@ -225,6 +241,18 @@ const PLAYING: &[Binding] = &[
 ];
 
 const MAP: &[Binding] = &[
+    bind(
+        "Show only the chosen route or node, or the whole network",
+        &[("v", MapScope)],
+    )
+    .works(When::Map)
+    .hint(&[(When::Map, "all/chosen")]),
+    bind(
+        "Choose the next or previous node",
+        &[("J", NextNode), ("K", PreviousNode)],
+    )
+    .works(When::Map)
+    .hint(&[(When::Map, "node")]),
     bind("Zoom in or out", &[("i", Closer), ("o", Farther)])
         .works(When::Map)
         .hint(&[(When::Map, "zoom")]),

@@ -6,18 +6,14 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::cells::{Cells, FlowCells};
-use super::listing::Row;
-use crate::model::Reason;
-use crate::model::text::printable;
-use crate::model::{FlowId, Gaps, Hop, LinkId, Network, Rational, SavedPlan, Service};
+use super::cells::Cells;
+use super::nodes::{self, NodeRow};
+use super::rows::{FlowRow, LinkRow, absent_flows, flow_row, link_rows};
+use crate::model::{FlowId, LinkId, Network, Reason, SavedPlan, Service};
 use crate::planner::{Outcome, Verdict};
 use crate::queues::Plan;
 use crate::report;
 use crate::report::cells::Owner;
-
-/// Puts a flow without a delay before all that have one.
-const BELOW_ANY_MARGIN: f64 = 1e15;
 
 /// Where a plan comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -56,51 +52,21 @@ pub struct MethodAnswer {
     pub reasons: Vec<Reason>,
     /// Otherwise the run goes on, for a better plan or for ways out.
     pub is_final: bool,
+    /// The run started from an earlier plan.
+    pub is_carried_over: bool,
     pub took: Duration,
     pub saved: Option<Arc<SavedPlan>>,
-    /// The enabled flows by their ids, and then the others.
+    /// The flows of the network by their ids, and then those that are cut off or switched off.
     pub flows: Vec<FlowRow>,
     /// By their ids.
     pub links: Vec<LinkRow>,
+    /// By their ids.
+    pub nodes: Vec<NodeRow>,
     /// The fluids that the plan would not serve as whole packets. A nearest miss has none.
     pub late_as_packets: Vec<FlowId>,
     /// `None` under slices, and without a plan.
     pub cells: Option<Cells>,
     flows_by_name: HashMap<String, usize>,
-}
-
-#[derive(Default)]
-pub struct FlowRow {
-    pub name: String,
-    /// `None` if it is switched off.
-    pub id: Option<FlowId>,
-    pub route: String,
-    pub rate: f64,
-    pub deadline: u64,
-    /// `None` without a plan, or if a queue grows for ever.
-    pub delay: Option<u64>,
-    /// The delay is only a safe upper bound.
-    pub delay_is_bound: bool,
-    pub is_late_as_packets: bool,
-    /// Summed over its hops.
-    pub width: f64,
-    pub cells: FlowCells,
-}
-
-pub struct LinkRow {
-    pub id: LinkId,
-    pub name: String,
-    pub enabled: bool,
-    pub wired: bool,
-    pub hops: Vec<Hop>,
-    pub gaps: Option<Gaps>,
-    /// The longest gap that its flows allow.
-    pub allowed_gap: Option<u64>,
-    pub share: f64,
-    /// The share of the capacity that slices take, or without a plan that rates do.
-    pub fullness: f64,
-    pub best_effort: f64,
-    pub pdr: f64,
 }
 
 impl MethodAnswer {
@@ -127,19 +93,16 @@ impl MethodAnswer {
         for &flow in &late_as_packets {
             flows[flow].is_late_as_packets = true;
         }
-        for name in &network.disabled_flows {
-            flows.push(FlowRow {
-                name: name.clone(),
-                ..FlowRow::default()
-            });
-        }
+        flows.extend(absent_flows(&network));
         let mut flows_by_name = HashMap::with_capacity(flows.len());
         for (index, flow) in flows.iter().enumerate() {
             flows_by_name.insert(flow.name.clone(), index);
         }
+        let links = link_rows(&network, plan);
         Self {
             saved: plan.map(|plan| Arc::new(plan.saved())),
-            links: link_rows(&network, plan),
+            nodes: nodes::rows(&network, &links),
+            links,
             routes_hash: routes.finish(),
             chosen_routes: choice.map(|choice| choice.in_words(&network)),
             late_as_packets,
@@ -152,6 +115,7 @@ impl MethodAnswer {
             network,
             outcome,
             is_final,
+            is_carried_over: false,
             took,
         }
     }
@@ -174,6 +138,15 @@ impl MethodAnswer {
     /// Of the link's cell in this slot of the frame.
     pub fn owner(&self, slot: usize, link: LinkId) -> Option<Owner> {
         self.cells.as_ref()?.owners.of(slot, link)
+    }
+
+    /// What the default planner makes least: the total slice width, or the cells a slot.
+    pub fn cost(&self) -> Option<f64> {
+        let plan = self.outcome.verdict.guaranteed()?;
+        if self.is_of_cells() {
+            return Some(plan.airtime().to_f64());
+        }
+        Some(plan.total_width().to_f64())
     }
 
     pub fn is_of_cells(&self) -> bool {
@@ -220,148 +193,4 @@ fn routed(network: &Network, plan: Option<&Plan>) -> Network {
         }
     }
     routed
-}
-
-fn flow_row(network: &Network, plan: Option<&Plan>, id: FlowId) -> FlowRow {
-    let flow = &network.flows[id];
-    FlowRow {
-        name: flow.name.clone(),
-        id: Some(id),
-        route: printable(&network.route_names(&flow.route).join("›")).into_owned(),
-        rate: flow.source.rate.to_f64(),
-        deadline: flow.deadline,
-        delay: plan.and_then(|plan| plan.worst_delay(id)),
-        delay_is_bound: plan.is_some_and(|plan| plan.delay_is_bound(id)),
-        is_late_as_packets: false,
-        width: plan.map_or(0.0, |plan| {
-            plan.slices(id).iter().map(Rational::to_f64).sum()
-        }),
-        cells: plan
-            .map(|plan| FlowCells::new(plan, id))
-            .unwrap_or_default(),
-    }
-}
-
-fn link_rows(network: &Network, plan: Option<&Plan>) -> Vec<LinkRow> {
-    let allowed = network.allowed_gaps();
-    let mut rows = Vec::with_capacity(network.links.len());
-    for (id, hops) in network.link_ids().zip(network.hops_by_link()) {
-        let capacity = network.links[id].capacity.to_f64();
-        let taken = match plan {
-            Some(plan) => plan.reserved(id).to_f64(),
-            None => hops
-                .iter()
-                .map(|hop| network.flows[hop.flow].source.rate.to_f64())
-                .sum(),
-        };
-        let share = plan.map_or(0.0, |plan| {
-            plan.activations().of(id).len() as f64 / plan.frame() as f64
-        });
-        rows.push(LinkRow {
-            id,
-            name: printable(&network.end_names(id).join("›")).into_owned(),
-            enabled: network.links[id].enabled,
-            wired: network.links[id].wired,
-            gaps: plan.and_then(|plan| plan.activations().gaps(id)),
-            allowed_gap: allowed[id],
-            share,
-            fullness: taken / capacity,
-            best_effort: (capacity - taken).max(0.0) * share,
-            pdr: network.links[id].pdr.to_f64(),
-            hops,
-        });
-    }
-    rows
-}
-
-impl FlowRow {
-    pub fn margin(&self) -> Option<i64> {
-        Some(self.deadline as i64 - self.delay? as i64)
-    }
-}
-
-impl Row for FlowRow {
-    fn sorts(service: Service) -> &'static [&'static str] {
-        match service {
-            Service::Slices => &["margin", "name", "rate", "deadline", "delay", "width"],
-            Service::Cells => &[
-                "margin",
-                "name",
-                "rate",
-                "deadline",
-                "delay",
-                "reliability",
-                "cells",
-            ],
-        }
-    }
-
-    fn name(&self) -> &str {
-        &self.name
-    }
-
-    fn words(&self) -> &str {
-        &self.route
-    }
-
-    fn is_idle(&self) -> bool {
-        self.id.is_none()
-    }
-
-    fn rank(&self, sort: &str) -> Option<f64> {
-        match sort {
-            "margin" => match self.margin() {
-                Some(margin) => Some(margin as f64),
-                // Without a delay, the shortest deadline is the tightest.
-                None => Some(self.deadline as f64 - BELOW_ANY_MARGIN),
-            },
-            "rate" => Some(-self.rate),
-            "deadline" => Some(self.deadline as f64),
-            "delay" => Some(-self.delay.map_or(f64::INFINITY, |delay| delay as f64)),
-            "width" => Some(-self.width),
-            "reliability" => Some(self.cells.reliability),
-            "cells" => Some(-(self.cells.cells as f64)),
-            _ => None,
-        }
-    }
-}
-
-impl Row for LinkRow {
-    fn sorts(service: Service) -> &'static [&'static str] {
-        match service {
-            Service::Slices => &["use", "name", "greatest gap", "share", "best effort"],
-            Service::Cells => &["cells", "name", "greatest gap", "pdr"],
-        }
-    }
-
-    fn name(&self) -> &str {
-        &self.name
-    }
-
-    fn words(&self) -> &str {
-        match (self.wired, self.enabled) {
-            (false, true) => "",
-            (false, false) => "off",
-            (true, true) => "cable",
-            (true, false) => "cable off",
-        }
-    }
-
-    fn is_idle(&self) -> bool {
-        self.hops.is_empty()
-    }
-
-    fn rank(&self, sort: &str) -> Option<f64> {
-        match sort {
-            "use" => Some(-self.fullness),
-            "greatest gap" => match &self.gaps {
-                Some(gaps) => Some(-(gaps.greatest as f64)),
-                None => Some(f64::NEG_INFINITY),
-            },
-            "share" | "cells" => Some(-self.share),
-            "pdr" => Some(self.pdr),
-            "best effort" => Some(self.best_effort),
-            _ => None,
-        }
-    }
 }

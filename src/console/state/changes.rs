@@ -1,7 +1,6 @@
 //! What differs between two answers.
 
 use super::answer::MethodAnswer;
-use crate::model::Routing;
 use crate::model::text::{count, rounded};
 use crate::planner::Changes;
 use crate::queues::Plan;
@@ -15,7 +14,7 @@ pub struct Difference {
 
 impl Difference {
     pub fn between(before: &MethodAnswer, after: &MethodAnswer) -> Self {
-        let mut parts = Vec::new();
+        let mut parts = absences(before, after);
         if before.verdict() != after.verdict() {
             parts.push(format!("{} → {}", before.verdict(), after.verdict()));
         }
@@ -42,7 +41,7 @@ impl Difference {
         parts.push(words);
         parts.push(delays_in_words(before, after));
         let changes = Changes::between(saved, new);
-        if changes.routes > 0 && after.network.routing == Routing::Planned {
+        if changes.routes > 0 {
             parts.push(count(changes.routes, "new route"));
         }
         parts.push(if old.frame() == new.frame() {
@@ -58,6 +57,35 @@ impl Difference {
         let sign = if change > 0.0 { "+" } else { "" };
         format!("{sign}{}", rounded(change))
     }
+}
+
+/// The flows that went or came back. No delay of theirs can be compared.
+fn absences(before: &MethodAnswer, after: &MethodAnswer) -> Vec<String> {
+    let mut cut_off = 0;
+    let mut switched_off = 0;
+    let mut back = 0;
+    for flow in &after.flows {
+        let Some(old) = before.flow_named(&flow.name) else {
+            continue;
+        };
+        match (old.id, flow.id) {
+            (Some(_), None) if flow.is_cut_off => cut_off += 1,
+            (Some(_), None) => switched_off += 1,
+            (None, Some(_)) => back += 1,
+            _ => {}
+        }
+    }
+    let mut parts = Vec::new();
+    for (flows, fate) in [
+        (cut_off, "cut off"),
+        (switched_off, "switched off"),
+        (back, "back"),
+    ] {
+        if flows > 0 {
+            parts.push(format!("{} {fate}", count(flows, "flow")));
+        }
+    }
+    parts
 }
 
 fn growth_of_slices(old: &Plan, new: &Plan) -> (String, Option<f64>) {

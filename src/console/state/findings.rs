@@ -1,4 +1,4 @@
-//! What is worked out from an answer in the background, and only while a view shows it.
+//! What is worked out from an answer in the background, mostly only while a view shows it.
 
 use std::sync::Arc;
 
@@ -7,7 +7,8 @@ use super::delays::Delays;
 use super::layout::Layout;
 use super::packets::Packets;
 use super::playback::Trace;
-use crate::model::{FlowId, Network, Reason, Stop};
+use super::ranking::Ranking;
+use crate::model::{Failure, FlowId, Network, Rational, Reason, Stop};
 use crate::planner::exact::Region;
 use crate::queues::{Buffers, Journey};
 use crate::report::bounds::Section;
@@ -53,6 +54,14 @@ impl<T> Derived<T> {
         self.stop.cancel();
         self.stop = Stop::default();
         Some(self.stop.clone())
+    }
+
+    /// Cancels the work and forgets the value, unless they are for this `stamp`.
+    pub fn keep_only(&mut self, stamp: Stamp) {
+        if self.wanted.is_some_and(|wanted| wanted != stamp) {
+            self.stop.cancel();
+            *self = Self::default();
+        }
     }
 
     /// Takes the value if it is still wanted.
@@ -103,4 +112,11 @@ pub struct Findings {
     pub network_bounds: Derived<Vec<Section>>,
     pub flow_bounds: Derived<Vec<Section>>,
     pub region: Derived<FlowRegion>,
+    /// The failure that cuts off most flows, and how many.
+    pub worst_cut: Derived<Option<(Failure, usize)>>,
+    /// The greatest scale of all rates that a plan was found for.
+    pub room: Derived<Option<Rational>>,
+    /// The default plan as `ptss plan` gives it, where the one shown was carried over.
+    pub fresh_plan: Derived<Arc<MethodAnswer>>,
+    pub ranking: Derived<Ranking>,
 }

@@ -6,12 +6,16 @@ use std::time::Duration;
 use super::answer::{MethodAnswer, Origin};
 use super::changes::Difference;
 use crate::config::LoadError;
-use crate::model::{Network, SavedPlan, Service, Stop};
+use crate::model::{Network, Outage, SavedPlan, Service, Stop};
 
 const EXACT_TIME_LIMIT: Duration = Duration::from_secs(30);
 
 pub enum Reading {
-    Network(Arc<Network>),
+    Network {
+        written: Arc<Network>,
+        /// What the failures leave of it.
+        rest: Arc<Network>,
+    },
     /// Only comments or layout changed.
     Same,
     Invalid(LoadError),
@@ -41,6 +45,8 @@ pub struct Track {
 
 pub struct Plans {
     /// Of the last text that loaded.
+    pub written: Option<Arc<Network>>,
+    /// What the failures leave of that. The answers are to this one.
     pub network: Option<Arc<Network>>,
     pub error: Option<LoadError>,
     /// The text as it is now has been loaded, or has failed to.
@@ -54,13 +60,20 @@ pub struct Plans {
     pub start: Option<Arc<SavedPlan>>,
     /// Takes its place for the text that is being read.
     next_start: Option<Arc<SavedPlan>>,
-    editions: u64,
+    /// The last guaranteed default plan with nothing failed.
+    pub intact: Option<Arc<SavedPlan>>,
+    /// Counts the times that the text or the failures have changed.
+    pub readings: u64,
+    /// Counts the values of [`Self::network`], and of [`Self::written`].
+    pub editions: u64,
+    pub written_editions: u64,
     pub answers_shown: u64,
 }
 
 impl Plans {
     pub fn new() -> Self {
         Self {
+            written: None,
             network: None,
             error: None,
             is_read: false,
@@ -70,7 +83,10 @@ impl Plans {
             difference: None,
             start: None,
             next_start: None,
+            intact: None,
+            readings: 0,
             editions: 0,
+            written_editions: 0,
             answers_shown: 0,
         }
     }
@@ -90,12 +106,17 @@ impl Plans {
         network.map(|network| network.service).unwrap_or_default()
     }
 
-    /// The network of the text as it is now.
+    /// The network of the text as it is now, with nothing failed.
     pub fn current_network(&self) -> Option<&Arc<Network>> {
         if !self.is_read || self.error.is_some() {
             return None;
         }
-        self.network.as_ref()
+        self.written.as_ref()
+    }
+
+    /// The failures in force, and what they have taken.
+    pub fn outage(&self) -> Option<&Outage> {
+        self.network.as_ref()?.outage.as_deref()
     }
 
     /// The answer to the text as it is now. Any other is stale.
@@ -135,9 +156,16 @@ impl Plans {
             .filter(move |&source| has_run(self.track(source)))
     }
 
-    /// The text has changed. Its default plan will keep to `start`, if there is one.
+    /// The text or the failures have changed. The default plan will keep to `start`, if there is
+    /// one.
     pub fn await_reading(&mut self, start: Option<Arc<SavedPlan>>) {
         self.is_read = false;
+        self.readings += 1;
+        self.next_start = start;
+    }
+
+    /// The default plan for what is being read will keep to this one.
+    pub fn keep_to(&mut self, start: Option<Arc<SavedPlan>>) {
         self.next_start = start;
     }
 
@@ -145,8 +173,8 @@ impl Plans {
     pub fn accept_reading(&mut self, reading: Reading) -> Vec<Run> {
         self.is_read = true;
         self.error = None;
-        let network = match reading {
-            Reading::Network(network) => network,
+        let (written, network) = match reading {
+            Reading::Network { written, rest } => (written, rest),
             Reading::Same => return Vec::new(),
             Reading::Invalid(error) => {
                 self.error = Some(error);
@@ -180,6 +208,11 @@ impl Plans {
         if !wanted.contains(&shown) {
             self.show(Origin::Default);
         }
+        let known = self.written.as_ref();
+        if known.is_none_or(|known| !Arc::ptr_eq(known, &written)) {
+            self.written_editions += 1;
+        }
+        self.written = Some(written);
         self.network = Some(network);
         self.editions += 1;
         wanted
@@ -216,6 +249,9 @@ impl Plans {
         answer.edition = self.editions;
         if source == Origin::Default && answer.is_guaranteed() {
             self.start.clone_from(&answer.saved);
+            if answer.network.outage.is_none() {
+                self.intact.clone_from(&answer.saved);
+            }
         }
         let replaced = track.answer.replace(Arc::new(answer));
         if let Some(old) = replaced
@@ -225,6 +261,15 @@ impl Plans {
         }
         if source == self.shown {
             self.show(source);
+        }
+    }
+
+    /// Shows an answer to the present network that was found on the side.
+    pub fn take_as_default(&mut self, mut answer: MethodAnswer) {
+        if let Some(run) = self.run(Origin::Default) {
+            answer.run = run.number;
+            self.shown = Origin::Default;
+            self.accept(Origin::Default, answer);
         }
     }
 

@@ -2,19 +2,28 @@
 
 use std::sync::Arc;
 
-use super::answer::{FlowRow, LinkRow, MethodAnswer};
+use super::answer::{MethodAnswer, Origin};
 use super::camera::Camera;
 use super::dialog::Dialog;
 use super::document::Document;
 use super::editor::Editor;
+use super::failed::Failed;
 use super::findings::Findings;
 use super::listing::Listing;
+use super::nodes::NodeRow;
 use super::plans::Plans;
 use super::playback::Player;
+use super::ranking::FailureRow;
+use super::rows::{FlowRow, LinkRow};
 use crate::console::keys::When;
 use crate::console::panes::{Pane, Subject, View};
 use crate::console::theme::Look;
 use crate::model::{FlowId, Service};
+
+/// With more nodes than this, the map starts with only the chosen route or node.
+const MOST_NODES_FOR_A_WHOLE_MAP: usize = 200;
+/// A fresh plan is clearly better if it costs at most this share of the one that was carried over.
+const CLEARLY_BETTER: f64 = 0.95;
 
 /// A line of news, until the next key.
 pub struct Notice {
@@ -33,11 +42,18 @@ pub struct State {
     pub document: Document,
     pub editor: Editor,
     pub plans: Plans,
+    pub failed: Failed,
     pub flows: Listing,
     pub links: Listing,
+    pub nodes: Listing,
+    pub failures: Listing,
     pub player: Player,
     pub findings: Findings,
     pub camera: Camera,
+    /// A flow or a node: the one that was chosen last.
+    pub map_subject: Subject,
+    /// `None` until the user says.
+    pub wants_whole_map: Option<bool>,
     pub view: View,
     pub focus: Pane,
     pub is_zoomed: bool,
@@ -58,9 +74,14 @@ impl State {
             plans: Plans::new(),
             flows: Listing::default(),
             links: Listing::default(),
+            nodes: Listing::default(),
+            failures: Listing::default(),
+            failed: Failed::default(),
             player: Player::new(),
             findings: Findings::default(),
             camera: Camera::WHOLE,
+            map_subject: Subject::Flow,
+            wants_whole_map: None,
             view: View::Overview,
             focus: Pane::Slices,
             is_zoomed: false,
@@ -86,7 +107,62 @@ impl State {
         self.links.current(&self.answer()?.links)
     }
 
-    /// The chosen flow, if it is switched on.
+    pub fn node(&self) -> Option<&NodeRow> {
+        self.nodes.current(&self.answer()?.nodes)
+    }
+
+    pub fn failure(&self) -> Option<&FailureRow> {
+        self.failures.current(&self.findings.ranking.latest()?.rows)
+    }
+
+    /// What the what-if keys act on.
+    pub fn subject(&self) -> Subject {
+        if self.focus == Pane::Map {
+            self.map_subject
+        } else {
+            self.focus.subject()
+        }
+    }
+
+    pub fn shows_whole_map(&self) -> bool {
+        let nodes = self.answer().map_or(0, |answer| answer.nodes.len());
+        self.wants_whole_map
+            .unwrap_or(nodes <= MOST_NODES_FOR_A_WHOLE_MAP)
+    }
+
+    /// The header's verdict, as text.
+    pub fn headline(&self) -> String {
+        let census = self.plans.census();
+        let mut words = match census.cut_off_in_words() {
+            Some(cut_off) => format!("{cut_off}, {}", self.plans.rest_in_words()),
+            None => self.plans.standing().word(),
+        };
+        if census.switched_off > 0 {
+            words += &format!(", {} of {} switched off", census.switched_off, census.all);
+        }
+        words
+    }
+
+    /// The plan shown keeps to an earlier one, and is not known to be what `ptss plan` gives.
+    pub fn is_carried_over(&self) -> bool {
+        let Some(answer) = self.plans.fresh(Origin::Default) else {
+            return false;
+        };
+        let fresh = self.findings.fresh_plan.latest();
+        self.plans.shown == Origin::Default
+            && answer.is_carried_over
+            && answer.is_guaranteed()
+            && fresh.is_none_or(|fresh| fresh.saved != answer.saved)
+    }
+
+    /// A fresh plan that is clearly better than the one shown.
+    pub fn better_plan(&self) -> Option<&MethodAnswer> {
+        let fresh = self.findings.fresh_plan.latest()?;
+        let is_better = fresh.cost()? <= CLEARLY_BETTER * self.answer()?.cost()?;
+        (is_better && self.is_carried_over()).then_some(fresh)
+    }
+
+    /// The chosen flow, if it is switched on and has a path.
     pub fn flow_id(&self) -> Option<FlowId> {
         self.flow()?.id
     }
@@ -126,7 +202,8 @@ impl State {
             (View::Flows, _) => &[Flows, Journey],
             (View::Queues, _) => &[Queues, Hops],
             (View::Bounds, _) => &[Bounds, Region],
-            (View::Map, _) => &[Map],
+            (View::Map, _) => &[Map, Nodes, Timetable],
+            (View::Failures, _) => &[Failures, Impact],
             (View::Edit, _) => &[Text, Verdict, Slices],
             (View::Compare, _) => &[Compare],
             (View::Delays, _) => &[SlicedDelays, SharedDelays],
@@ -157,8 +234,9 @@ impl State {
 
         let pane = self.focus;
         let has_subject = pane != Pane::Text && !is_invalid;
-        let is_on_flow = has_subject && pane.subject() == Subject::Flow && self.flow().is_some();
-        let is_on_link = has_subject && pane.subject() == Subject::Link;
+        let is_on_flow = has_subject && self.subject() == Subject::Flow && self.flow().is_some();
+        let is_on_link = has_subject && self.subject() == Subject::Link;
+        let is_on_node = has_subject && self.subject() == Subject::Node;
         let is_on_table = pane.lists().is_some() && self.view != View::Overview;
         let shows_playing = self.shows_playing();
         let is_late_as_packets = self
@@ -169,11 +247,15 @@ impl State {
             (When::Reading, pane == Pane::Text),
             (When::WayOut, self.offers_way_out()),
             (When::LateAsPackets, is_late_as_packets && !is_invalid),
+            (When::Failures, self.view == View::Failures),
+            (When::Failed, self.plans.outage().is_some() && !is_invalid),
+            (When::BetterPlan, self.better_plan().is_some()),
             (When::Unsaved, self.document.is_unsaved()),
             (When::Paused, shows_playing && !self.player.is_playing),
             (When::Overview, self.view == View::Overview),
             (When::Playing, shows_playing),
-            (When::Map, pane == Pane::Map),
+            (When::Node, is_on_node),
+            (When::Map, self.view == View::Map),
             (When::Queues, self.view == View::Queues),
             (When::Comparing, self.view == View::Compare),
             (When::Delays, self.view == View::Delays),

@@ -191,7 +191,6 @@ fn every_pane_has_the_planned_route() {
         .press("6")
         .shows("level, on a›b›c")
         .press("3 g x")
-        .shows("1 flow rerouted (level)")
         .shows("1 new route")
         .press("4")
         .shows("a›d›c");

@@ -4,7 +4,10 @@ mod bursts;
 mod cables;
 mod cells;
 mod delays;
+mod failures;
 mod files;
+mod map;
+mod outlook;
 mod random;
 mod screens;
 mod what_ifs;
@@ -49,6 +52,8 @@ struct Session {
     app: App,
     size: Rect,
     tasks: VecDeque<(Lane, Task)>,
+    /// These take long, so they run only when a test asks.
+    spare_tasks: VecDeque<Task>,
     /// All other effects.
     effects: Vec<Effect>,
 }
@@ -68,6 +73,7 @@ impl Session {
             app,
             size: Rect::new(0, 0, 100, 30),
             tasks: VecDeque::new(),
+            spare_tasks: VecDeque::new(),
             effects: Vec::new(),
         };
         session.send(Event::Tick(Duration::ZERO));
@@ -80,6 +86,7 @@ impl Session {
         self.app.update(event);
         for effect in self.app.take_effects() {
             match effect {
+                Effect::Run(Lane::Spare(_), task) => self.spare_tasks.push_back(task),
                 Effect::Run(lane, task) => {
                     self.tasks.retain(|(waiting, _)| *waiting != lane);
                     self.tasks.push_back((lane, task));
@@ -107,6 +114,13 @@ impl Session {
         self
     }
 
+    fn idle(&mut self) -> &mut Self {
+        while let Some(task) = self.finish().spare_tasks.pop_front() {
+            self.run(task);
+        }
+        self
+    }
+
     /// Keys as the table names them, with spaces between. Each one's work is finished before the
     /// next.
     fn press(&mut self, keys: &str) -> &mut Self {
@@ -129,7 +143,8 @@ impl Session {
         let screen = self.screen();
         for (row, line) in screen.lines().enumerate() {
             if let Some(at) = line.find(words) {
-                let column = line[..at].width() as u16;
+                let blanks = words.len() - words.trim_start().len();
+                let column = line[..at + blanks].width() as u16;
                 self.send(mouse(
                     MouseEventKind::Down(MouseButton::Left),
                     column,

@@ -58,18 +58,6 @@ fn a_refused_value_stays_in_its_form() {
 }
 
 #[test]
-fn a_link_that_goes_takes_its_flows_round() {
-    let mut session = Session::new(NETWORK);
-    session
-        .press("3 /")
-        .write("a>b")
-        .press("Enter x")
-        .shows("2 flows rerouted (video, alarm)");
-    assert!(session.text().contains("route: [c, d, a]"));
-    assert_eq!(session.press("u").text(), NETWORK);
-}
-
-#[test]
 fn changes_are_told_against_the_last_result_or_the_pin() {
     let mut session = Session::new(NETWORK);
     session
@@ -124,8 +112,8 @@ flows:
   - {name: b, from: a, to: gw, rate: 0.01, deadline: 10}
 ";
     for (text, keys, written, times) in [
-        (cells, "Enter", "period: 80 ms", 2),
-        (cells, "j Enter", "reliability: 0.8", 2),
+        (cells, "Enter", "period: 100 ms", 1),
+        (cells, "j j Enter", "reliability: 0.8", 2),
         (slices, "Enter", "service: cells", 1),
     ] {
         let mut session = Session::new(text);

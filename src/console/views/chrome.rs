@@ -1,30 +1,43 @@
 //! What every view has: the verdict and tabs above, and the news and hints below.
 
-use ratatui::layout::Rect;
+use ratatui::layout::{Rect, Size};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Clear, Widget};
 
 use super::screen::{Screen, row_of, split_columns, split_rows};
 use super::viewport::Target;
-use super::words::{hanging, styled};
-use super::{header, hints};
+use super::words::{hanging, paragraph, styled};
+use super::{header, hints, summary};
 use crate::console::keys::{Action, key_for};
 use crate::console::panes::View;
 use crate::console::state::{Document, Plans, State};
 use crate::console::theme::{ACCENT, BAD, FAINT, INVERSE, KEY, PLAIN, STRONG, WARNING};
-use crate::report::packets;
+use crate::model::text::{count, list, rounded};
+use crate::report::{self, packets};
 
-/// Below this height only the header and the view are drawn.
-const LEAST_FOR_BARS: u16 = 9;
+/// Nothing is of use in a smaller terminal.
+const LEAST_SIZE: Size = Size::new(40, 10);
+const LEAST_HEIGHT_FOR_SUMMARY: u16 = 16;
 const MOST_NEWS_ROWS: usize = 3;
 
-/// Draws the top, and returns the area for the view.
+/// Draws the top, and returns the area for the view. It is empty if the terminal is too small.
 pub fn above(screen: &mut Screen) -> Rect {
-    let [top, rest] = split_rows(screen.buffer.area, 1);
+    let whole = screen.buffer.area;
+    let [top, mut rest] = split_rows(whole, 1);
     screen.put(top, header::line(screen.state, top.width.into()));
-    if screen.buffer.area.height < LEAST_FOR_BARS {
-        return rest;
+    if is_too_small(whole) {
+        let quit = key_for(Action::Quit);
+        let text = format!(
+            "The terminal is too small: {}×{}. It needs {}×{}, and 80×24 is better. {quit} quits.",
+            whole.width, whole.height, LEAST_SIZE.width, LEAST_SIZE.height
+        );
+        screen.put_lines(rest, paragraph(&text, PLAIN, rest.width.into()));
+        return Rect::ZERO;
+    }
+    if whole.height >= LEAST_HEIGHT_FOR_SUMMARY {
+        screen.put(rest, summary::line(screen.state, rest.width.into()));
+        rest = split_rows(rest, 1)[1];
     }
     let [tab_row, rest] = split_rows(rest, 1);
     tabs(screen, tab_row);
@@ -34,10 +47,14 @@ pub fn above(screen: &mut Screen) -> Rect {
     split_rows(rest, usize::from(rest.height).saturating_sub(2))[0]
 }
 
+fn is_too_small(area: Rect) -> bool {
+    area.width < LEAST_SIZE.width || area.height < LEAST_SIZE.height
+}
+
 /// Long news covers the foot of the view, so that nothing shifts.
 pub fn below(screen: &mut Screen) {
     let area = screen.buffer.area;
-    if area.height < LEAST_FOR_BARS {
+    if is_too_small(area) {
         return;
     }
     let last = usize::from(area.height) - 1;
@@ -52,13 +69,24 @@ pub fn below(screen: &mut Screen) {
 }
 
 fn tabs(screen: &mut Screen, mut area: Rect) {
-    let is_narrow = area.width < 78;
-    for (digit, view) in (1..).zip(View::TABS) {
+    let spaced: usize = View::TABS
+        .iter()
+        .map(|view| format!(" 1 {view:?} ").len())
+        .sum();
+    let width = usize::from(area.width);
+    let is_narrow = width + View::TABS.len() < spaced;
+    for view in View::TABS {
         let is_shown = view == screen.state.view;
+        let digit = key_for(Action::Show(view));
+        let blank = if width >= spaced || is_narrow {
+            " "
+        } else {
+            ""
+        };
         let label = if is_narrow && !is_shown {
             String::new()
         } else {
-            format!("{view:?} ")
+            format!(" {view:?}{blank}")
         };
         let [digit_style, label_style] = if is_shown {
             [KEY.patch(INVERSE); 2]
@@ -66,7 +94,7 @@ fn tabs(screen: &mut Screen, mut area: Rect) {
             [KEY, PLAIN]
         };
         let tab = Line::from(vec![
-            Span::styled(format!(" {digit} "), digit_style),
+            Span::styled(format!(" {digit}"), digit_style),
             Span::styled(label, label_style),
         ]);
         let [place, rest] = split_columns(area, tab.width());
@@ -82,6 +110,7 @@ fn banner(state: &State, width: usize) -> Vec<Line<'static>> {
         (disk_trouble(&state.document), WARNING),
         (first_error(state), BAD),
         (crash(&state.plans), BAD),
+        (outage(&state.plans), WARNING),
         (late_as_packets(state), WARNING),
     ];
     let mut lines = Vec::new();
@@ -136,6 +165,37 @@ fn crash(plans: &Plans) -> Option<String> {
     })
 }
 
+fn outage(plans: &Plans) -> Option<String> {
+    const NAMED: usize = 3;
+    let outage = plans.outage()?;
+    let names = list(outage.failures.iter().map(report::failures::name), NAMED);
+    let rerouted = match plans.network.as_ref()?.flows_off_fixed_routes().len() {
+        0 => String::new(),
+        flows => format!(" {} rerouted.", count(flows, "flow")),
+    };
+    let restore = key_for(Action::RestoreAll);
+    let write = key_for(Action::WriteFailures);
+    Some(format!(
+        "Down: {names}.{rerouted} {restore} restores, {write} writes it into the text."
+    ))
+}
+
+fn better_plan(state: &State) -> Option<String> {
+    let fresh = state.better_plan()?;
+    let (cost, carried) = fresh.cost().zip(state.answer()?.cost())?;
+    let what = if fresh.is_of_cells() {
+        "cells a slot"
+    } else {
+        "slices"
+    };
+    let key = key_for(Action::Afresh);
+    Some(format!(
+        " A fresh plan has {what} of {} in place of {}: {key} takes it.",
+        rounded(cost),
+        rounded(carried)
+    ))
+}
+
 /// The mend comes first, since a long name may push the end out of sight.
 fn late_as_packets(state: &State) -> Option<String> {
     if state.view != View::Overview || state.plans.error.is_some() {
@@ -181,6 +241,9 @@ fn news(state: &State, width: usize) -> Vec<Line<'static>> {
             }
             _ => lines.push(change),
         }
+    }
+    if let Some(offer) = better_plan(state) {
+        lines.push(styled(offer, KEY));
     }
     lines
 }

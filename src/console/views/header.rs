@@ -3,10 +3,11 @@
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use super::words::{name, verdict_style};
-use crate::console::state::{Difference, MethodAnswer, Origin, Plans, State};
+use super::words::{name, shortened, verdict_style};
+use crate::console::state::{Census, Difference, MethodAnswer, Origin, Plans, Standing, State};
 use crate::console::theme::{ACCENT, BAD, FAINT, INVERSE, KEY, PLAIN, STRONG, WARNING};
 use crate::model::text::count;
+use crate::planner::Verdict;
 
 /// Each with a number. As the line gets narrow, the part with the highest is given up first.
 #[derive(Default)]
@@ -40,10 +41,7 @@ impl Parts {
 pub fn line(state: &State, width: usize) -> Line<'static> {
     let plans = &state.plans;
     let document = &state.document;
-    let mut file = name(&document.name());
-    if let Some((cut, _)) = file.char_indices().nth(width / 3) {
-        file.replace_range(cut.., "…");
-    }
+    let file = shortened(&name(&document.name()), width / 3);
 
     let mut parts = Parts::default();
     parts.add(9, "ptss", KEY);
@@ -51,12 +49,7 @@ pub fn line(state: &State, width: usize) -> Line<'static> {
     if document.is_unsaved() || document.path.is_none() {
         parts.add(1, "unsaved", WARNING);
     }
-    let (word, style) = badge(plans);
-    parts.add(
-        0,
-        format!(" {word:^10} "),
-        style.patch(INVERSE).patch(STRONG),
-    );
+    add_standing(&mut parts, plans);
     if let Some(answer) = plans.fresh(plans.shown)
         && !answer.late_as_packets.is_empty()
     {
@@ -68,10 +61,8 @@ pub fn line(state: &State, width: usize) -> Line<'static> {
     }
     if let Some(answer) = state.answer() {
         add_figures(&mut parts, plans, answer);
-        if let Some(ptss) = plans.fresh(Origin::Ptss)
-            && plans.shown != Origin::Ptss
-        {
-            parts.add(7, format!("PTSS: {}", ptss.verdict()), FAINT);
+        if state.is_carried_over() {
+            parts.add(3, "carried over", ACCENT);
         }
         if plans.shows_fresh() {
             add_progress(&mut parts, answer);
@@ -83,27 +74,34 @@ pub fn line(state: &State, width: usize) -> Line<'static> {
     parts.fitted(width)
 }
 
-fn badge(plans: &Plans) -> (String, Style) {
-    if plans.is_awaited() {
-        return ("PLANNING".into(), PLAIN);
+/// The badge is green only while every flow of the file is guaranteed.
+fn add_standing(parts: &mut Parts, plans: &Plans) {
+    let badge = |style: Style| style.patch(INVERSE).patch(STRONG);
+    let census = plans.census();
+    let standing = plans.standing();
+    let style = match standing {
+        Standing::Planning => PLAIN,
+        Standing::Stale => WARNING,
+        Standing::Error => BAD,
+        Standing::Judged(Verdict::Guaranteed(_)) if census.left() < census.all => PLAIN,
+        Standing::Judged(verdict) => verdict_style(verdict),
+    };
+    if let Some(cut_off) = census.cut_off_in_words() {
+        parts.add(0, format!(" {cut_off} "), badge(BAD));
+        parts.add(0, plans.rest_in_words(), style.patch(STRONG));
+    } else {
+        parts.add(0, format!(" {:^10} ", standing.word()), badge(style));
     }
-    if plans.track(plans.shown).crash.is_some() {
-        return ("ERROR".into(), BAD);
-    }
-    match plans.fresh(plans.shown) {
-        Some(answer) => (
-            answer.verdict().to_uppercase(),
-            verdict_style(&answer.outcome.verdict),
-        ),
-        None if plans.answer().is_some() => ("STALE".into(), WARNING),
-        None => ("ERROR".into(), BAD),
+    if census.switched_off > 0 {
+        let off = format!("{} of {} off", census.switched_off, census.all);
+        parts.add(0, off, WARNING.patch(STRONG));
     }
 }
 
 fn add_figures(parts: &mut Parts, plans: &Plans, answer: &MethodAnswer) {
     let is_fresh = plans.shows_fresh();
     let style = if is_fresh { PLAIN } else { FAINT };
-    let flows = answer.network.flows.len();
+    let flows = Census::of(&answer.network).all;
     if !is_fresh && !plans.is_awaited() {
         parts.add(3, format!("was {}", answer.verdict()), PLAIN);
     }
@@ -122,8 +120,8 @@ fn add_figures(parts: &mut Parts, plans: &Plans, answer: &MethodAnswer) {
         total += &format!(" ({})", Difference::signed(change));
     }
     let in_time = answer.flows_in_time();
-    parts.add(5, format!("{in_time}/{flows} flows"), style);
-    parts.add(4, format!("frame {}", plan.frame()), style);
+    parts.add(4, format!("{in_time}/{flows} flows"), style);
+    parts.add(5, format!("frame {}", plan.frame()), style);
     parts.add(4, total, style);
 }
 

@@ -7,6 +7,7 @@ mod chrome;
 mod compare;
 mod delays;
 mod dialog;
+mod failures;
 mod flows;
 mod glyphs;
 mod grid;
@@ -16,16 +17,16 @@ mod journey;
 mod link_slices;
 mod links;
 mod map;
-mod map_nodes;
 mod matchings;
+mod nodes;
 mod places;
-mod projection;
 mod queue_page;
 mod queues;
 mod region;
 mod screen;
 mod stages;
 mod strip;
+mod summary;
 mod table;
 mod text;
 mod verdict;
@@ -73,6 +74,10 @@ pub fn draw(state: &State, viewport: &mut Viewport, buffer: &mut Buffer) -> Opti
             Pane::Bounds => bounds::draw,
             Pane::Region => region::draw,
             Pane::Map => map::draw,
+            Pane::Nodes => nodes::all,
+            Pane::Timetable => nodes::timetable,
+            Pane::Failures => failures::ranking,
+            Pane::Impact => failures::impact,
             Pane::Text => text::draw,
             Pane::Compare => compare::draw,
         };
@@ -90,6 +95,11 @@ pub fn draw(state: &State, viewport: &mut Viewport, buffer: &mut Buffer) -> Opti
 
 /// What the focused pane is about, for the clipboard.
 pub fn as_text(state: &State) -> String {
+    match state.subject() {
+        Subject::Node => return nodes::as_text(state).join("\n"),
+        Subject::Failure => return failures::as_text(state).join("\n"),
+        Subject::Flow | Subject::Link => {}
+    }
     if state.shows_cells()
         && let Some(lines) = cells::as_text(state)
     {

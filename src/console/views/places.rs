@@ -3,8 +3,8 @@
 use ratatui::layout::Constraint::{self, Fill, Length, Percentage};
 use ratatui::layout::{Layout, Rect};
 
-use super::verdict;
-use crate::console::panes::{Pane, View};
+use super::{nodes, verdict};
+use crate::console::panes::{Pane, Subject, View};
 use crate::console::state::State;
 
 /// From this width on, panes that need room go side by side.
@@ -29,7 +29,9 @@ pub fn of_panes(state: &State, body: Rect) -> Places {
         (View::Queues, _) => queues(state, body),
         (View::Delays, _) => delays(body),
         (View::Bounds, _) => bounds(body),
+        (View::Map, _) => map(state, body),
         (View::Edit, _) => edit(state, body),
+        (View::Failures, _) => failures(state, body),
         _ => vec![(state.focus, body)],
     }
 }
@@ -115,6 +117,31 @@ fn bounds(body: Rect) -> Places {
         rows(body, Percentage(50))
     };
     vec![(Pane::Bounds, report), (Pane::Region, region)]
+}
+
+/// The timetable takes room from the map only while a node is chosen.
+fn map(state: &State, body: Rect) -> Places {
+    let wanted = cells(nodes::links_in_use(state).len() + TABLE_TRIM);
+    let height = match state.map_subject {
+        _ if state.focus == Pane::Timetable => wanted.min(body.height * 2 / 3),
+        // It is the same for all nodes, so that the map stands still.
+        Subject::Node => (body.height / 3).min(12),
+        _ => 0,
+    };
+    let [top, timetable] = rows(body, Length(body.height - height));
+    let side = (body.width / 4).clamp(22, 44);
+    let [map, nodes] = columns(top, Length(body.width.saturating_sub(side)));
+    vec![
+        (Pane::Map, map),
+        (Pane::Nodes, nodes),
+        (Pane::Timetable, timetable),
+    ]
+}
+
+fn failures(state: &State, body: Rect) -> Places {
+    let share = if state.focus == Pane::Impact { 40 } else { 68 };
+    let [ranking, impact] = rows(body, Percentage(share));
+    vec![(Pane::Failures, ranking), (Pane::Impact, impact)]
 }
 
 fn edit(state: &State, body: Rect) -> Places {

@@ -10,6 +10,7 @@ use crate::config::Point;
 use crate::console::keys::Action;
 use crate::console::panes::{Motion, Pane};
 use crate::console::state::Editor;
+use crate::model::NodeId;
 
 /// Columns that one key scrolls by.
 pub const SIDEWAYS: usize = 8;
@@ -22,6 +23,8 @@ pub enum Target {
     /// Of a menu, or a field of a form.
     Option(usize),
     Text,
+    /// On the map.
+    Node(NodeId),
 }
 
 #[derive(Clone, Copy, Default)]
@@ -97,7 +100,7 @@ impl Viewport {
         } else {
             column.saturating_sub(SIDEWAYS)
         };
-        if pane == Pane::Grid {
+        if matches!(pane, Pane::Grid | Pane::Timetable) {
             self.first_slot = Some(self.of(pane).column);
         }
     }

@@ -8,7 +8,9 @@ mod standby;
 mod survey;
 #[cfg(test)]
 mod tests;
+mod weakest;
 
 pub use impact::{Impact, RestVerdict};
 pub use outcomes::{check_own, check_saved, plan_in_use, ruled_out, solve};
 pub use survey::{Survey, survey};
+pub use weakest::worst_cut;

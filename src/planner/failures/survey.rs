@@ -1,5 +1,6 @@
 //! The loss of each link and of each node, one at a time.
 
+use std::cmp::Reverse;
 use std::collections::{HashMap, HashSet};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -54,7 +55,11 @@ pub fn survey(
     let cuts = cuts(network, &cases, control);
     let intact = intact();
     let judge = Judge::new(network, &intact, &cases, &cuts, options);
-    let mut impacts = on_all_cores(cases.len(), "judging failures", control, |index| {
+    // The worst are judged first, for whoever watches or stops the run.
+    let mut order: Vec<usize> = (0..cases.len()).collect();
+    order.sort_by_key(|&index| Reverse(cuts[index].as_ref().map(Vec::len)));
+    let mut impacts = on_all_cores(cases.len(), "judging failures", control, |place| {
+        let index = order[place];
         let cut_off = cuts[index].clone();
         let judgement = match cut_off {
             Some(_) => judge.judge(&cases[index], &control.unobserved()),

@@ -88,6 +88,10 @@ fn cuts_agree_with_the_closure_of_the_links() {
             let expected = cut_off_plainly(&network, &impact.failure);
             assert_eq!(impact.cut_off, Some(expected), "seed {seed}");
         }
+        let most = survey.impacts.iter().map(|one| one.cut_off().len()).max();
+        let (failure, flows) = worst_cut(&network, &control.stop).unwrap();
+        assert_eq!(Some(flows), most, "seed {seed}");
+        assert_eq!(cut_off_plainly(&network, &failure).len(), flows);
     }
 }
 

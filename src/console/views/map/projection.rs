@@ -2,12 +2,13 @@
 
 use ratatui::layout::{Position, Rect};
 
-use crate::console::state::{Camera, Layout};
+use super::scene::Scene;
+use crate::console::state::Camera;
 use crate::model::NodeId;
 
-/// From the layout's coordinates to cells, with fractions, from the top left of the area.
+/// From the scene's coordinates to cells, with fractions, from the top left of the area.
 pub struct Projection<'l> {
-    layout: &'l Layout,
+    pub scene: &'l Scene,
     pub area: Rect,
     centre: [f64; 2],
     /// Cells for each unit.
@@ -15,17 +16,16 @@ pub struct Projection<'l> {
 }
 
 impl<'l> Projection<'l> {
-    pub fn new(layout: &'l Layout, camera: Camera, area: Rect) -> Self {
-        let [reach_x, reach_y] = layout.reach().map(|reach| reach.max(0.05));
+    pub fn new(scene: &'l Scene, camera: Camera, area: Rect) -> Self {
+        let [reach_x, reach_y] = scene.reach.map(|reach| reach.max(0.05));
         let x = (f64::from(area.width) * 0.45).max(1.0) / reach_x;
         let y = (f64::from(area.height) / 2.0 - 0.6).max(1.0) / reach_y;
-        // A cell is about twice as high as it is wide. An automatic layout may be stretched to use
-        // the room.
-        let stretch = if layout.is_to_scale { 1.0 } else { 2.0 };
+        // A cell is about twice as high as it is wide.
+        let stretch = scene.most_stretch;
         let scale =
             [x.min(2.0 * y * stretch), y.min(x / 2.0 * stretch)].map(|scale| scale * camera.zoom);
         Self {
-            layout,
+            scene,
             area,
             centre: camera.centre,
             scale,
@@ -34,7 +34,7 @@ impl<'l> Projection<'l> {
 
     /// The middle of the node's cell.
     pub fn point(&self, node: NodeId) -> [f64; 2] {
-        let [x, y] = self.layout.points[node];
+        let [x, y] = self.scene.points[node];
         let from_middle = [
             (x - self.centre[0]) * self.scale[0],
             (self.centre[1] - y) * self.scale[1],

@@ -1,5 +1,7 @@
 //! Where the map draws each node.
 
+mod clearance;
+
 use std::collections::VecDeque;
 use std::f64::consts::TAU;
 use std::sync::Arc;
@@ -49,13 +51,11 @@ impl Layout {
         } else {
             by_stress(given.len(), &topology, stop)
         };
-        let extent = Extent::of(points.iter().copied());
-        let [middle_x, middle_y] = extent.middle;
-        let reach = extent.longer_reach().max(f64::MIN_POSITIVE);
-        let points = points
-            .iter()
-            .map(|[x, y]| [(x - middle_x) / reach, (y - middle_y) / reach])
-            .collect();
+        let mut points = normalised(&points);
+        let mut movable: Vec<NodeId> = network.node_ids().collect();
+        movable.retain(|&node| !is_to_scale || network.nodes[node].position.is_none());
+        clearance::clear(&network, &mut points, &movable, stop);
+        let points = normalised(&points);
         Self {
             network,
             points,
@@ -93,6 +93,15 @@ impl Extent {
     fn longer_reach(&self) -> f64 {
         self.reach[0].max(self.reach[1])
     }
+}
+
+/// About the middle, with the longer side from -1 to 1.
+fn normalised(points: &[[f64; 2]]) -> Vec<[f64; 2]> {
+    let extent = Extent::of(points.iter().copied());
+    let [middle_x, middle_y] = extent.middle;
+    let reach = extent.longer_reach().max(f64::MIN_POSITIVE);
+    let moved = |[x, y]: &[f64; 2]| [(x - middle_x) / reach, (y - middle_y) / reach];
+    points.iter().map(moved).collect()
 }
 
 fn has_same_shape(one: &Network, other: &Network) -> bool {

@@ -1,0 +1,78 @@
+//! The survey of single failures, as far as it has come.
+
+use std::sync::Arc;
+
+use super::listing::Row;
+use crate::model::Service;
+use crate::model::text::printable;
+use crate::planner::failures::Impact;
+use crate::report;
+
+#[derive(Default)]
+pub struct Ranking {
+    /// Worst first.
+    pub rows: Vec<FailureRow>,
+    /// Of the network with nothing failed.
+    pub flows: usize,
+    /// What is being done and the share of it that is done, until the survey ends.
+    pub progress: Option<(String, f64)>,
+    /// What to read first, once it has ended.
+    pub summary: Vec<String>,
+}
+
+pub struct FailureRow {
+    pub impact: Arc<Impact>,
+    pub name: String,
+    /// Among the worst first.
+    place: usize,
+}
+
+impl Ranking {
+    /// Equal impacts keep their order.
+    pub fn of(mut impacts: Vec<Arc<Impact>>, flows: usize) -> Self {
+        impacts.sort_by_key(|impact| impact.rank());
+        let mut rows = Vec::with_capacity(impacts.len());
+        for (place, impact) in impacts.into_iter().enumerate() {
+            rows.push(FailureRow {
+                name: printable(&report::failures::name(&impact.failure)).into_owned(),
+                impact,
+                place,
+            });
+        }
+        Self {
+            rows,
+            flows,
+            ..Self::default()
+        }
+    }
+
+    pub fn is_complete(&self) -> bool {
+        self.progress.is_none()
+    }
+}
+
+impl Row for FailureRow {
+    fn sorts(_: Service) -> &'static [&'static str] {
+        &["harm", "name", "rerouted"]
+    }
+
+    fn name(&self) -> &str {
+        &self.name
+    }
+
+    fn words(&self) -> &str {
+        ""
+    }
+
+    fn is_idle(&self) -> bool {
+        self.impact.is_harmless()
+    }
+
+    fn rank(&self, sort: &str) -> Option<f64> {
+        match sort {
+            "harm" => Some(self.place as f64),
+            "rerouted" => Some(-(self.impact.rerouted().len() as f64)),
+            _ => None,
+        }
+    }
+}
