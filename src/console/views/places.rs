@@ -3,7 +3,7 @@
 use ratatui::layout::Constraint::{self, Fill, Length, Percentage};
 use ratatui::layout::{Layout, Rect};
 
-use super::{nodes, verdict};
+use super::{nodes, stages, verdict};
 use crate::console::panes::{Pane, Subject, View};
 use crate::console::state::State;
 
@@ -57,9 +57,15 @@ fn quarters(body: Rect) -> Places {
 
 fn schedule(state: &State, body: Rect) -> Places {
     let legend = usize::from(state.shows_cells());
-    let height = cells(state.links.order.len() + TABLE_TRIM + legend).min(body.height / 2);
+    // The stages of PTSS and the table of nodes need more room than a plan's few figures.
+    let (most, left_share) = if state.shows_cells() || stages::shows_ptss(state) {
+        (body.height / 2, 55)
+    } else {
+        (body.height * 3 / 5, 45)
+    };
+    let height = cells(state.links.order.len() + TABLE_TRIM + legend).min(most);
     let [grid, bottom] = rows(body, Length(height));
-    let [stages, matchings] = columns(bottom, Percentage(55));
+    let [stages, matchings] = columns(bottom, Percentage(left_share));
     vec![
         (Pane::Grid, grid),
         (Pane::Stages, stages),
@@ -152,7 +158,9 @@ fn edit(state: &State, body: Rect) -> Places {
         let [verdict, slices] = rows(side, Length(wanted.min(side.height * 2 / 3)));
         [text, verdict, slices]
     } else {
-        let [text, below] = rows(body, Length(body.height - body.height / 3));
+        let least = cells(verdict::least_height(state, body.width / 2));
+        let height = least.clamp(body.height / 3, body.height / 2);
+        let [text, below] = rows(body, Length(body.height - height));
         let [verdict, slices] = columns(below, Percentage(50));
         [text, verdict, slices]
     };

@@ -23,6 +23,8 @@ const MOST_REASONS: usize = 100;
 struct Content {
     title: &'static str,
     lines: Vec<Line<'static>>,
+    /// How many of the first lines must be in sight.
+    lead: usize,
     /// The lines of each way out.
     ways_out: Vec<Range<usize>>,
 }
@@ -44,6 +46,11 @@ pub fn height(state: &State, width: u16) -> usize {
         .lines
         .len()
         + 2
+}
+
+/// The rows for the verdict and the routes that differ from the shortest, with the border.
+pub fn least_height(state: &State, width: u16) -> usize {
+    content(state, usize::from(width).saturating_sub(4)).lead + 2
 }
 
 pub fn as_text(state: &State) -> Vec<String> {
@@ -108,6 +115,7 @@ fn judged(state: &State, answer: &MethodAnswer, width: usize) -> Content {
         // What a small pane must show comes first.
         content.lines.extend(late_heading(answer, width));
         content.lines.extend(routes(answer, width));
+        content.lead = content.lines.len();
         for &flow in answer.late_as_packets.iter().take(MOST_REASONS) {
             let warning = report::packets::warning(plan, flow);
             content

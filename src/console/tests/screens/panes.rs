@@ -67,7 +67,8 @@ fn the_routes_that_differ_are_in_sight_beside_the_text() {
          links: [{from: a, to: c, capacity: 1}, [a, b], [b, c]]\n\
          flows: [{name: video, from: a, to: c, rate: 9, deadline: 10}]",
     );
-    session.size = Rect::new(0, 0, 80, 24);
+    // A third of this height is too little.
+    session.size = Rect::new(0, 0, 80, 20);
     session
         .press("8")
         .shows("routes   planned")
