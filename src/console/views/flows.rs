@@ -154,15 +154,19 @@ pub fn delay(answer: &MethodAnswer, flow: &FlowRow) -> Line<'static> {
     styled(text, if is_late(answer, flow) { BAD } else { PLAIN })
 }
 
-pub fn margin(answer: &MethodAnswer, flow: &FlowRow) -> Line<'static> {
-    let units = &answer.network.units;
+fn margin(answer: &MethodAnswer, flow: &FlowRow) -> Line<'static> {
     let Some(margin) = flow.margin() else {
         return Line::default();
     };
-    let sign = if margin < 0 { "-" } else { "" };
-    let figure = format!("{sign}{}", units.show_slots(margin.unsigned_abs()));
     let risk = Risk::of_margin(margin);
-    risk.marked(&figure).style(risk.style(GOOD)).into()
+    let marked = risk.marked(&margin_in_units(answer, margin));
+    marked.style(risk.style(GOOD)).into()
+}
+
+pub fn margin_in_units(answer: &MethodAnswer, margin: i64) -> String {
+    let sign = if margin < 0 { "-" } else { "" };
+    let size = answer.network.units.show_slots(margin.unsigned_abs());
+    format!("{sign}{size}")
 }
 
 /// Only where it misses the deadline.

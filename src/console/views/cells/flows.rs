@@ -7,7 +7,7 @@ use crate::console::panes::Pane;
 use crate::console::state::cells::tag;
 use crate::console::state::{FlowRow, MethodAnswer, State};
 use crate::console::theme::{BAD, FAINT, GOOD};
-use crate::console::views::flows::{delay, delay_change, list, listed, margin, timing};
+use crate::console::views::flows::{delay, delay_change, list, listed, margin_in_units, timing};
 use crate::console::views::screen::Screen;
 use crate::console::views::table::{items, names, number, words};
 use crate::console::views::words::{Risk, arrangement, name, styled};
@@ -87,6 +87,7 @@ fn full_cells(state: &State, answer: &MethodAnswer, flow: &FlowRow) -> Vec<Line<
         cells[3] = styled("off", FAINT);
         return cells;
     };
+    let margin = flow.margin().map(|margin| margin_in_units(answer, margin));
     let trips = answer.plan().map(|_| flow.cells.trips.to_string());
     vec![
         name(&flow.name).into(),
@@ -95,7 +96,7 @@ fn full_cells(state: &State, answer: &MethodAnswer, flow: &FlowRow) -> Vec<Line<
         answer.network.units.show_slots(flow.deadline).into(),
         marked_delay(answer, flow),
         delay_change(state, flow),
-        margin(answer, flow),
+        margin.unwrap_or_default().into(),
         reliability(flow),
         cells::required(&answer.network, id).into(),
         offset(answer, id),
