@@ -66,8 +66,13 @@ fn export_plan(arguments: &Arguments, source: &str, network: &Network) -> Result
     let Some(guaranteed) = outcome.verdict.guaranteed() else {
         return Ok(report::warn_no_plan(&outcome));
     };
-    let written = export::render(arguments.to, source, guaranteed)
-        .map_err(|error| Failure::cannot("export", &arguments.file, error))?;
+    let written = export::render(arguments.to, source, guaranteed).map_err(|error| {
+        let why = match arguments.to {
+            Target::Yaml => format!("{error}. `ptss plan --json` writes the plan alone."),
+            _ => error.to_string(),
+        };
+        Failure::cannot("export", &arguments.file, why)
+    })?;
     let notes = deliver(arguments.output.as_deref(), written)?;
     let has_trips = network.flows.iter().any(|flow| flow.cells.trips.is_some());
     if arguments.plan.is_none() && (network.schedule.is_some() || has_trips) {

@@ -138,6 +138,9 @@ fn text(arguments: &Arguments, simulated: Simulated) -> Report {
     for note in notes {
         report.item(note);
     }
+    if runs.iter().any(words::has_few_packets) {
+        report.item("--slots sets a longer run.");
+    }
 
     if arguments.all || !arguments.flow.is_empty() || runs.len() == 1 {
         for run in runs {

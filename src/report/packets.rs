@@ -60,7 +60,7 @@ pub fn notes(plan: &Plan) -> Vec<String> {
     if late.len() > NAMED {
         let others = late.len() - NAMED;
         notes.push(format!(
-            "So would {others} more: --all lists them in the report of `plan` or `check`."
+            "So would {others} more: see the report of `ptss plan` or `ptss check`."
         ));
     }
     notes

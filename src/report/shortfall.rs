@@ -25,9 +25,7 @@ fn message(network: &Network, shortfall: &Shortfall) -> String {
     let limit = network.frame;
     match shortfall {
         Shortfall::CutShort => "the run was stopped before it found a plan".into(),
-        Shortfall::Budget => "the search found no plan in its budget, which --effort raises. Its \
-                              nearest miss:"
-            .into(),
+        Shortfall::Budget => "the search found no plan in its budget. Its nearest miss:".into(),
         Shortfall::NoRoutes => "the routes that were tried have no plan, but others may".into(),
         Shortfall::OnlyForSlices => "this method is the paper's, and plans only slices. Cells are \
                                      planned by method auto"
@@ -79,8 +77,8 @@ fn message(network: &Network, shortfall: &Shortfall) -> String {
             largest,
         } => format!(
             "program (37) is too large to try: it needs a frame of at least {}, which takes {} \
-             variables, {} of them binary, where the limits are {} and {}. Use --method auto, or \
-             `ptss export --to lp` and another solver",
+             variables, {} of them binary, where the limits are {} and {}. Use method auto, or \
+             export the program as lp for another solver",
             count(*frame, "slot"),
             size.variables,
             size.binaries,
@@ -116,17 +114,14 @@ pub fn optimality(network: &Network, found: &Optimality) -> String {
         Status::BestFound => {
             let gap = found.gap.unwrap_or(0.0);
             let percent = rounded(100.0 * gap / (1.0 - gap));
-            format!(
-                "the best found, at most about {percent}% over the optimum for {frames}; --effort \
-                 buys more"
-            )
+            format!("the best found, at most about {percent}% over the optimum for {frames}")
         }
         Status::None => format!(
             "the solver finds no plan for {frames}; it works in floating point, so that is no \
              proof"
         ),
         Status::Unfinished => {
-            format!("the solver ended before it had settled {frames}; --effort buys more")
+            format!("the solver ended before it had settled {frames}")
         }
     }
 }

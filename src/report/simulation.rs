@@ -238,10 +238,10 @@ impl<'a> Simulated<'a> {
              time, and the delays leave them out.",
         );
         note(
-            |run| run.tally.sent < FEW_PACKETS,
+            has_few_packets,
             "",
             &format!(
-                "fewer than {}, which says little of rare delays. `--slots` sets a longer run.",
+                "fewer than {}, which says little of rare delays.",
                 count(FEW_PACKETS, "packet")
             ),
         );
@@ -255,4 +255,9 @@ impl<'a> Simulated<'a> {
     fn time(&self, slots: u64) -> String {
         self.units().show_slots(slots)
     }
+}
+
+/// Too few to say much of rare delays.
+pub fn has_few_packets(run: &FlowRun) -> bool {
+    run.tally.sent < FEW_PACKETS
 }

@@ -13,6 +13,7 @@ mod exact;
 mod experiments;
 mod export;
 mod failures;
+mod flags;
 mod import;
 mod library;
 mod losses;

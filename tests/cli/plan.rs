@@ -76,6 +76,26 @@ fn a_way_out_carries_a_plan_that_check_accepts() {
 }
 
 #[test]
+fn a_lower_rate_has_the_period_that_the_file_needs() {
+    let network = "capacity: 10\nlinks: [[a, b]]\nflows:
+  - {name: scan, from: a, to: b, period: 2, packets: 30, deadline: 50}
+  - {name: log, from: a, to: b, rate: 0.1, deadline: 50}";
+    let outcome = piped(&["plan", "-", "--json", "--effort", "0.1"], network).json();
+    let way = &outcome["ways_out"][0];
+    assert_eq!(way["kind"], "lower-rates");
+    // A period of 3 would leave the log nothing.
+    let message = "lower 1 rate: scan from a period of 2 to 3.1";
+    assert_eq!(way["message"], message);
+    assert_eq!(way["rates"][0]["period"]["exact"], "31/10");
+    assert_eq!(way["rates"][0]["rate"]["exact"], "300/31");
+
+    let folder = Folder::new();
+    let saved = folder.file("plan.json", way["plan"].to_string());
+    let slower = network.replace("period: 2", "period: 3.1");
+    assert_eq!(piped(&["check", "-", &saved], slower).status, 0);
+}
+
+#[test]
 fn a_time_limit_that_cuts_in_is_reported() {
     let outcome = ptss(&["plan", "configs/grid.yaml", "--time-limit", "0", "--json"]).json();
     assert_eq!(outcome["verdict"], "not-found");

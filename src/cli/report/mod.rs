@@ -1,6 +1,7 @@
 //! The readable report of `plan` and `check`.
 
 mod cells;
+mod hints;
 mod schedule;
 
 use std::cmp::Reverse;
@@ -54,6 +55,9 @@ pub fn warn_no_plan(outcome: &Outcome) -> Status {
     ));
     for reason in report::reasons(outcome).iter().take(ROW_LIMIT) {
         output::warn(&format!("  {}", reason.message));
+    }
+    if let Some(hint) = hints::for_no_plan(outcome) {
+        output::warn(hint);
     }
     if let Some(advice) = outage::advice(&outcome.network) {
         output::warn(advice);
@@ -125,6 +129,9 @@ impl Writer<'_> {
             report.item(&reason.message);
         }
         report.note_rows_left_out(reasons.len());
+        if let Some(hint) = hints::for_no_plan(outcome) {
+            report.item(hint);
+        }
         if outcome.cut_short {
             report.note_cut_short();
         }
@@ -173,6 +180,12 @@ impl Writer<'_> {
         };
         if let Some(exact) = &outcome.exact {
             report.item(format!("          {}", report::optimality(network, exact)));
+            // With bursts the solver's program is not the network's, so more time proves nothing.
+            if let Some(hint) =
+                hints::for_solver(exact).filter(|_| report::traffic::is_all_fluid(network))
+            {
+                report.item(format!("          {hint}"));
+            }
         }
         report.item(format!("channels  {}", plan.channels().needed()));
         report.item(format!("air time  {airtime}"));

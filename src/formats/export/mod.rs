@@ -79,7 +79,7 @@ impl Target {
         let why = match self {
             Self::Emane if has_cells => {
                 "EMANE's TDMA radio neither tries a packet again nor holds it for its trip, so it \
-                 cannot keep a plan of cells: use --to tsch-sim or --to contiki, or plan with \
+                 cannot keep a plan of cells: export to tsch-sim or contiki, or plan with \
                  `service: slices`"
             }
             Self::Lp if has_cells => {

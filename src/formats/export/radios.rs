@@ -40,7 +40,7 @@ pub fn refuse_cables(plan: &Plan, stack: &str) -> Result<(), ExportError> {
     };
     Err(ExportError::new(format!(
         "the plan uses the cable {}, and {stack} runs only radio links: end the flows at the \
-         cable, or give it `enabled: false`, or use --to csv",
+         cable, or give it `enabled: false`, or export to csv",
         plan.network().link_name(cable)
     )))
 }

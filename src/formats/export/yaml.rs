@@ -15,7 +15,7 @@ pub fn write(source: &str, network: &Network, plan: &Guaranteed) -> Result<Strin
     let text = edit::with_plan(source, network, plan).map_err(ExportError::new)?;
     if let Some(problem) = first_problem(&text) {
         return Err(ExportError::new(format!(
-            "`check` would not accept it ({problem}): keep `plan --json` instead"
+            "`check` would not accept it ({problem}): keep the plan in a file of its own"
         )));
     }
     Ok(text)

@@ -12,6 +12,9 @@ use crate::queues::{Guaranteed, Violated};
 
 /// Probes that may fail before there is a first plan.
 const FAILURES: usize = 3;
+/// Searches near the limit cost the most, and win back only a few percent. They get this part of
+/// those that are left, which are fewer in a large network, but at least two.
+const FOR_THE_SHARE: usize = 6;
 /// What the flows may keep, in percent of the most that the proofs allow them.
 const SHARES: [u32; 15] = [100, 98, 96, 93, 90, 85, 80, 70, 60, 50, 35, 25, 15, 8, 3];
 
@@ -40,9 +43,13 @@ pub fn slow(network: &Network, verdict: &Verdict, prober: &Prober) -> Option<Way
         relief: culprits.relief(&least),
         plan,
     };
+    let thrifty = Prober {
+        searches_left: (prober.searches_left.get() / FOR_THE_SHARE).max(2).into(),
+        ..*prober
+    };
     first_true(0..rungs.len() as u64, |rung| {
         let relief = culprits.relief(&rungs[rung as usize]);
-        let Ok(plan) = prober.plan(&relief.applied_to(network)) else {
+        let Ok(plan) = thrifty.plan(&relief.applied_to(network)) else {
             return false;
         };
         way = WayOut { relief, plan };
