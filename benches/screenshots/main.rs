@@ -20,9 +20,25 @@ struct Shot {
     rows: u16,
     /// Keys, each with what the screen then shows.
     steps: &'static [(&'static str, &'static str)],
+    /// Each step is a frame. Otherwise only the last is drawn.
+    is_animated: bool,
 }
 
 const SHOTS: &[Shot] = &[
+    Shot {
+        name: "tour",
+        example: "yard.yaml",
+        rows: 26,
+        steps: &[
+            ("", "rates ×"),
+            ("d2\r", "Ways out"),
+            ("\r", "rates ×"),
+            ("9j", "single points"),
+            ("\r7", "Map"),
+            ("bJ", "Timetable"),
+        ],
+        is_animated: true,
+    },
     Shot {
         name: "overview",
         example: "grid.yaml",
@@ -32,21 +48,31 @@ const SHOTS: &[Shot] = &[
             ("w", "paused"),
             (
                 "................................................ ",
-                "playing",
+                "rates ×",
             ),
         ],
+        is_animated: false,
     },
     Shot {
         name: "map",
-        example: "site.yaml",
-        rows: 30,
-        steps: &[("7", "bottleneck"), ("0.", "paused")],
+        example: "yard.yaml",
+        rows: 34,
+        steps: &[("7JJJJx", "Down:"), ("KKK0.", "paused"), ("", "rates ×")],
+        is_animated: false,
+    },
+    Shot {
+        name: "failures",
+        example: "yard.yaml",
+        rows: 26,
+        steps: &[("9", "single points"), ("j\r", "rates ×")],
+        is_animated: false,
     },
     Shot {
         name: "ways-out",
         example: "overloaded.yaml",
-        rows: 18,
-        steps: &[("", "Ways out")],
+        rows: 20,
+        steps: &[("", "Ways out"), ("", "rates ×")],
+        is_animated: false,
     },
     Shot {
         name: "edit",
@@ -57,6 +83,7 @@ const SHOTS: &[Shot] = &[
             "e\x06from: fuel\r\x1b[C\x1b[C\x1b[C\x1b[C\x1b[C\x1b[C\x1b[Cu",
             "did you mean",
         )],
+        is_animated: false,
     },
 ];
 
@@ -76,11 +103,16 @@ fn take(shot: &Shot) {
     let mut terminal = Terminal::open(command, COLUMNS, shot.rows);
     // The header says how long planning took once it is over.
     terminal.shows(" ms ");
+    let mut frames = Vec::new();
     for (keys, words) in shot.steps {
         terminal.send(keys).shows(words);
+        // The summary fills in a moment after the verdict.
+        std::thread::sleep(Duration::from_secs(1));
+        if !shot.is_animated {
+            frames.clear();
+        }
+        frames.push(terminal.look(|received| received.bytes.clone()));
     }
-    std::thread::sleep(Duration::from_millis(300));
-
-    let picture = terminal.look(|received| svg::draw(&received.bytes, COLUMNS, shot.rows));
+    let picture = svg::draw(&frames, COLUMNS, shot.rows);
     fs::write(project.join(format!("assets/{}.svg", shot.name)), picture).unwrap();
 }

@@ -12,9 +12,44 @@ const FONTS: &str = "DejaVu Sans Mono, Menlo, Consolas, monospace";
 const MARGIN: f64 = 10.0;
 /// Pixels from the top of a cell to the foot of its letter.
 const BASELINE: f64 = 13.0;
+const SECONDS_A_FRAME: f64 = 2.5;
 
-/// The screen that a terminal shows after these bytes.
-pub fn draw(bytes: &[u8], columns: u16, rows: u16) -> String {
+/// A frame for each series of bytes. More than one are shown in turn, for ever. A viewer that
+/// plays no animation shows the first.
+pub fn draw(frames: &[Vec<u8>], columns: u16, rows: u16) -> String {
+    let mut content = String::new();
+    let seconds = SECONDS_A_FRAME * frames.len() as f64;
+    if frames.len() > 1 {
+        let share = 100.0 / frames.len() as f64;
+        content += &format!(
+            "<style>.frame{{animation:show {seconds}s step-end infinite}}\
+             @keyframes show{{0%{{opacity:1}}{share:.2}%,100%{{opacity:0}}}}</style>\n"
+        );
+    }
+    for (index, bytes) in frames.iter().enumerate() {
+        let opacity = u8::from(index == 0);
+        let delay = SECONDS_A_FRAME * index as f64;
+        let screen = screen(bytes, columns, rows);
+        content += &format!(
+            "<g class=\"frame\" opacity=\"{opacity}\" style=\"animation-delay:{delay}s\">\n\
+             {screen}</g>\n"
+        );
+    }
+    let width = f64::from(columns) * WIDTH + 2.0 * MARGIN;
+    let height = f64::from(rows) * HEIGHT + 2.0 * MARGIN;
+    let size = format!(r#"width="{width}" height="{height}""#);
+    format!(
+        r#"<svg xmlns="http://www.w3.org/2000/svg" {size} viewBox="0 0 {width} {height}">
+<rect {size} rx="8" fill="{BACKGROUND}"/>
+<g transform="translate({MARGIN} {MARGIN})" font-family="{FONTS}" font-size="13.3">
+{content}</g>
+</svg>
+"#
+    )
+}
+
+/// What a terminal shows after these bytes.
+fn screen(bytes: &[u8], columns: u16, rows: u16) -> String {
     // The parser knows no faint text, so italics stand in for it.
     let output = String::from_utf8_lossy(bytes)
         .replace("\x1b[2m", "\x1b[3m")
@@ -32,7 +67,7 @@ pub fn draw(bytes: &[u8], columns: u16, rows: u16) -> String {
         }
         picture.add_row(&cells);
     }
-    picture.finish(columns, rows)
+    picture.finish()
 }
 
 struct Placed<'a> {
@@ -129,25 +164,14 @@ impl Picture {
         self.texts += &format!("<text {attributes}>{escaped}</text>");
     }
 
-    fn finish(self, columns: u16, rows: u16) -> String {
+    fn finish(self) -> String {
         let mut paths = String::new();
         for (paint, path) in &self.paths {
             let colour = paint.colour;
             let opacity = paint.opacity;
             paths += &format!("<path fill=\"{colour}\" opacity=\"{opacity}\" d=\"{path}\"/>\n");
         }
-        let texts = self.texts;
-        let width = f64::from(columns) * WIDTH + 2.0 * MARGIN;
-        let height = f64::from(rows) * HEIGHT + 2.0 * MARGIN;
-        let size = format!(r#"width="{width}" height="{height}""#);
-        format!(
-            r#"<svg xmlns="http://www.w3.org/2000/svg" {size} viewBox="0 0 {width} {height}">
-<rect {size} rx="8" fill="{BACKGROUND}"/>
-<g transform="translate({MARGIN} {MARGIN})" font-family="{FONTS}" font-size="13.3">
-{paths}{texts}</g>
-</svg>
-"#
-        )
+        paths + &self.texts
     }
 }
 

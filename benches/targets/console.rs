@@ -2,7 +2,7 @@
 
 use std::fs;
 use std::thread::sleep;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use crate::open_console::{OpenConsole, Size};
 use crate::process::{processor_seconds, resident_megabytes};
@@ -27,14 +27,15 @@ const PLAY_FAST: &str = "0>>>>>>>";
 const RATE_CHANGED: &str = ": rate ";
 
 /// The key of each view, and words that only it shows.
-const VIEWS: [(&str, &str); 8] = [
+const VIEWS: [(&str, &str); 9] = [
     ("1", "Inter-scheduling"),
-    ("2", "stage by stage"),
+    ("2", "Frame ·"),
     ("3", "Links ·"),
     ("5", "At each hop"),
     ("6", "Feasible region"),
     ("7", "┏ Map"),
     ("8", "to type"),
+    ("9", "worst first"),
     ("4", "Flows ·"),
 ];
 
@@ -78,12 +79,16 @@ impl Typist {
         self.press_until(key, |screen| screen.contains(words));
     }
 
-    /// Starts a new search, then visits every view, moves, types, and changes a rate.
-    fn round(&mut self, rate_key: &str) {
-        self.press("R", "Planning afresh");
+    fn visit_every_view(&mut self) {
         for (key, title) in VIEWS {
             self.press(key, title);
         }
+    }
+
+    /// Starts a new search, then visits every view, moves, types, and changes a rate.
+    fn round(&mut self, rate_key: &str) {
+        self.press("R", "fresh");
+        self.visit_every_view();
         for key in ["j", "j", "j", "k", "k", "j"] {
             let before = self.console.screen();
             let chosen = word_after(&before, "▸");
@@ -121,6 +126,15 @@ fn key_to_frame() {
     row(&format!("{what}, median"), median(times), "ms", &remark);
     let slow = quantile(times, 0.99);
     at_most(&format!("{what}, 99th percentile"), slow, 16.0, "ms");
+
+    // A fresh plan, the headroom and the survey of failures are now found in the background.
+    typist.console.settle();
+    typist.times.clear();
+    for _ in 0..30 {
+        typist.visit_every_view();
+    }
+    let what = "aachen-large, 200x50: key to frame beside the outlook, 99th percentile";
+    at_most(what, quantile(&typist.times, 0.99), 16.0, "ms");
 }
 
 /// Each save takes a flow out or puts it back, so the header tells the new verdict from the old.
@@ -160,7 +174,10 @@ fn idle() {
     let Some(mut console) = OpenConsole::new("aachen-large", USUAL) else {
         return;
     };
-    console.settle();
+    let began = Instant::now();
+    console.await_summary();
+    let what = "aachen-large: from the first plan to the whole summary";
+    row(what, began.elapsed().as_secs_f64(), "s", "");
     console.terminal.send(PAUSE).shows("paused");
     sleep(Duration::from_secs(1));
 

@@ -56,11 +56,20 @@ impl OpenConsole {
         !shows_planning_time(&self.terminal.look(header))
     }
 
-    /// Waits until the default planner and PTSS are both done.
+    /// Waits until the default planner is done.
     pub fn settle(&self) {
         self.terminal.wait("the search to end", |received| {
-            let header = header(received);
-            header.contains("PTSS:") && shows_planning_time(&header)
+            shows_planning_time(&header(received))
+        });
+    }
+
+    /// Waits until the summary has all its figures.
+    pub fn await_summary(&self) {
+        self.settle();
+        self.terminal.wait("the summary", |received| {
+            let screen = received.screen();
+            let summary = screen.lines().nth(1).unwrap_or_default();
+            summary.contains('×') && !summary.ends_with('…')
         });
     }
 

@@ -22,7 +22,7 @@ use crate::model::{FlowId, Service};
 
 /// With more nodes than this, the map starts with only the chosen route or node.
 const MOST_NODES_FOR_A_WHOLE_MAP: usize = 200;
-/// A fresh plan is clearly better if it costs at most this share of the one that was carried over.
+/// A fresh plan is clearly better if it costs under this share of the one that was carried over.
 const CLEARLY_BETTER: f64 = 0.95;
 
 /// A line of news, until the next key.
@@ -158,7 +158,7 @@ impl State {
     /// A fresh plan that is clearly better than the one shown.
     pub fn better_plan(&self) -> Option<&MethodAnswer> {
         let fresh = self.findings.fresh_plan.latest()?;
-        let is_better = fresh.cost()? <= CLEARLY_BETTER * self.answer()?.cost()?;
+        let is_better = fresh.cost()? < CLEARLY_BETTER * self.answer()?.cost()?;
         (is_better && self.is_carried_over()).then_some(fresh)
     }
 

@@ -16,7 +16,7 @@ fn the_summary_fills_in_as_it_is_found() {
         .shows("room: rates ×2.8")
         .shows("weakest: losing a cuts off 2 flows");
     session.size.width = 80;
-    session.shows("weakest a −2 flows");
+    session.shows("weakest a −2");
     session.press("+").shows("room: …").lacks("×2.8");
 }
 

@@ -11,7 +11,7 @@ use crate::model::Rational;
 use crate::model::text::count;
 
 /// Of a name, in each of the forms that are tried.
-const NAME_WIDTHS: [usize; 4] = [32, 16, 10, 6];
+const NAME_WIDTHS: [usize; 6] = [32, 16, 13, 10, 8, 6];
 
 #[derive(Clone, Copy)]
 struct Form {
@@ -156,7 +156,7 @@ fn weakest(state: &State, form: Form) -> Figure {
     let name = form.name(&failure.to_string());
     let flows = count(lost, "flow");
     let text = if form.is_short {
-        format!("{name} −{flows}")
+        format!("{name} −{lost}")
     } else if lost == cut_off {
         format!("losing {name} cuts off {flows}")
     } else {
