@@ -123,6 +123,16 @@ pub fn link_rows(network: &Network, plan: Option<&Plan>) -> Vec<LinkRow> {
 }
 
 impl FlowRow {
+    /// For one that has no id.
+    pub fn why_absent(&self) -> String {
+        let name = printable(&self.name);
+        if self.is_cut_off {
+            format!("{name} is cut off: no path is left.")
+        } else {
+            format!("{name} is switched off.")
+        }
+    }
+
     pub fn margin(&self) -> Option<i64> {
         Some(self.deadline as i64 - self.delay? as i64)
     }

@@ -31,7 +31,12 @@ fn flows_that_are_cut_off_take_the_place_of_the_verdict_at_every_width() {
         .press("x")
         .shows("1 OF 2 CUT OFF   the rest: guaranteed")
         .shows("Changed: 1 flow cut off")
-        .lacks("unsaved edits");
+        .shows("a›leaf down")
+        .press("1")
+        .shows("! cut off")
+        .press("8")
+        .shows("1 flow cut off: far.")
+        .press("3");
     assert_eq!(session.text(), SPUR);
     for width in 18..130 {
         session.size.width = width;

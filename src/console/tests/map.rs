@@ -14,14 +14,14 @@ fn a_node_is_chosen_by_key_or_mouse_and_can_be_failed() {
         .press("7")
         .lacks("Timetable")
         .press("J")
-        .shows("Timetable of a · 2 flows · needs 35% of the slots")
+        .shows("Timetable of a · 2 flows · load 35% of the slots")
         .shows("from leaf")
         .shows("to b")
         .press("J")
         .shows("Timetable of leaf");
     session.press("K v").shows("only the node's neighbours");
     session.press("z").click("  b  ").press("z");
-    session.shows("Timetable of b · 1 flow · needs 10%");
+    session.shows("Timetable of b · 1 flow · load 10%");
     session.press("v x").shows("Down: node b").shows("× down");
     assert_eq!(session.text(), failures::SPUR);
 }

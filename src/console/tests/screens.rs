@@ -24,7 +24,11 @@ fn each_view_at_two_sizes() {
     for (digit, view) in (1..).zip(View::TABS) {
         let screens = [(80, 24), (132, 40)].map(|(width, height)| {
             session.size = Rect::new(0, 0, width, height);
-            session.press(&digit.to_string()).screen()
+            session.press(&digit.to_string());
+            if view == View::Failures {
+                session.idle();
+            }
+            session.screen()
         });
         insta::assert_snapshot!(format!("{view:?}").to_lowercase(), screens.join("\n"));
     }

@@ -7,9 +7,9 @@ use ratatui::text::Line;
 use super::flows;
 use super::screen::{Screen, row_of, split_columns, split_rows};
 use super::table::{Table, number, words};
-use super::words::{arrangement, name, styled, verdict_style};
+use super::words::{absence, arrangement, census_style, name, styled};
 use crate::console::panes::Pane;
-use crate::console::state::{FlowRow, MethodAnswer};
+use crate::console::state::{Census, FlowRow, MethodAnswer};
 use crate::console::theme::{BAD, FAINT, KEY, PLAIN, STRONG};
 use crate::model::Rational;
 use crate::model::text::rounded;
@@ -135,10 +135,13 @@ fn flow_by_flow(screen: &mut Screen, area: Rect, sides: &[Side], width: usize) {
 
 /// In the order of [`LABELS`], or of [`LABELS_FOR_CELLS`].
 fn summary(answer: &MethodAnswer, shows_cells: bool) -> Vec<Line<'static>> {
-    let mut lines = vec![styled(
-        answer.verdict(),
-        verdict_style(&answer.outcome.verdict),
-    )];
+    let census = Census::of(&answer.network);
+    let mut verdict = answer.verdict();
+    if answer.is_guaranteed() && census.left() < census.all {
+        verdict += &format!(" for {}", census.left());
+    }
+    let style = census_style(&answer.outcome.verdict, census);
+    let mut lines = vec![styled(verdict, style)];
     let figures = match answer.plan() {
         Some(plan) => {
             let bound = answer.outcome.width_bound.as_ref();
@@ -180,7 +183,8 @@ fn outcome(side: &Side, flow_name: &str) -> (String, Style) {
         return ("-".into(), PLAIN);
     };
     if flow.id.is_none() {
-        return ("off".into(), PLAIN);
+        let absence = absence(flow);
+        return (absence.content.into(), absence.style);
     }
     let delay = flows::delay_in_slots(answer, flow);
     let taken = if answer.is_of_cells() {

@@ -5,7 +5,7 @@ use ratatui::text::Line;
 
 use super::screen::Screen;
 use super::table::{Column, Table, Tail, items, names, number, words};
-use super::words::{Risk, arrangement, at_most, gauge, name, styled};
+use super::words::{Risk, absence, arrangement, at_most, gauge, name, styled};
 use crate::console::keys::{Action, key_for};
 use crate::console::panes::Pane;
 use crate::console::state::{Difference, FlowRow, MethodAnswer, State};
@@ -63,7 +63,7 @@ fn short_cells(state: &State, answer: &MethodAnswer, flow: &FlowRow) -> Vec<Line
         return vec![
             styled(name(&flow.name), FAINT),
             Line::default(),
-            styled("off", FAINT),
+            absence(flow).into(),
         ];
     };
     let network = &answer.network;
@@ -125,7 +125,7 @@ pub fn all(screen: &mut Screen, area: Rect) {
 
 fn full_cells(state: &State, answer: &MethodAnswer, flow: &FlowRow) -> Vec<Line<'static>> {
     let Some(id) = flow.id else {
-        return vec![styled(name(&flow.name), FAINT), styled("off", FAINT)];
+        return vec![styled(name(&flow.name), FAINT), absence(flow).into()];
     };
     let units = &answer.network.units;
     vec![
@@ -207,9 +207,14 @@ pub fn chosen_name(state: &State) -> String {
 /// The chosen flow, if it is on. Otherwise says why there is none.
 pub fn chosen<'a>(screen: &mut Screen<'a>, area: Rect) -> Option<(&'a MethodAnswer, FlowId)> {
     let answer = listed(screen, area)?;
-    let Some(flow) = screen.state.flow()?.id else {
-        let key = key_for(Action::Switch);
-        screen.remark(area, &format!("This flow is off: {key} switches it on."));
+    let row = screen.state.flow()?;
+    let Some(flow) = row.id else {
+        let mend = if row.is_cut_off {
+            format!("{} restores what has failed", key_for(Action::RestoreAll))
+        } else {
+            format!("{} switches it on", key_for(Action::Switch))
+        };
+        screen.remark(area, &format!("{} {mend}.", row.why_absent()));
         return None;
     };
     Some((answer, flow))

@@ -3,11 +3,10 @@
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use super::words::{name, shortened, verdict_style};
+use super::words::{census_style, name, shortened};
 use crate::console::state::{Census, Difference, MethodAnswer, Origin, Plans, Standing, State};
 use crate::console::theme::{ACCENT, BAD, FAINT, INVERSE, KEY, PLAIN, STRONG, WARNING};
 use crate::model::text::count;
-use crate::planner::Verdict;
 
 /// Each with a number. As the line gets narrow, the part with the highest is given up first.
 #[derive(Default)]
@@ -74,7 +73,6 @@ pub fn line(state: &State, width: usize) -> Line<'static> {
     parts.fitted(width)
 }
 
-/// The badge is green only while every flow of the file is guaranteed.
 fn add_standing(parts: &mut Parts, plans: &Plans) {
     let badge = |style: Style| style.patch(INVERSE).patch(STRONG);
     let census = plans.census();
@@ -83,8 +81,7 @@ fn add_standing(parts: &mut Parts, plans: &Plans) {
         Standing::Planning => PLAIN,
         Standing::Stale => WARNING,
         Standing::Error => BAD,
-        Standing::Judged(Verdict::Guaranteed(_)) if census.left() < census.all => PLAIN,
-        Standing::Judged(verdict) => verdict_style(verdict),
+        Standing::Judged(verdict) => census_style(verdict, census),
     };
     if let Some(cut_off) = census.cut_off_in_words() {
         parts.add(0, format!(" {cut_off} "), badge(BAD));

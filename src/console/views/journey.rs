@@ -194,7 +194,7 @@ pub fn as_text(state: &State) -> Vec<String> {
         return Vec::new();
     };
     let Some(id) = flow.id else {
-        return vec![format!("{}: switched off", name(&flow.name))];
+        return vec![flow.why_absent()];
     };
     let network = &answer.network;
     let route = network.route_names(&network.flows[id].route).join(" > ");

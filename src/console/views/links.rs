@@ -165,7 +165,13 @@ pub fn label(state: &State, link: &LinkRow) -> Line<'static> {
         (" ", PLAIN)
     };
     let kind = if link.wired { " cable" } else { "" };
-    let off = if link.enabled { "" } else { " off" };
+    let (off, style) = if link.is_down {
+        (" down", BAD)
+    } else if link.enabled {
+        ("", style)
+    } else {
+        (" off", style)
+    };
     let parts = [mark, &link.name, kind, off];
     Line::from_iter(parts.map(|part| Span::styled(part.to_owned(), style)))
 }

@@ -122,12 +122,12 @@ fn load(answer: &MethodAnswer, node: &NodeRow) -> String {
         return "down".into();
     }
     let flows = count(node.flows, "flow");
-    let mut words = format!("{flows} · needs {} of the slots", percent(node.load));
+    let mut words = format!("{flows} · load {} of the slots", percent(node.load));
     if answer.plan().is_some() && !answer.is_of_cells() {
         let on_air = node.links.iter().map(|&link| &answer.links[link]);
         let on_air = on_air.filter(|link| !link.wired);
         let share = on_air.fold(0.0, |sum, link| sum + link.share);
-        words += &format!(", has {}", percent(share));
+        words += &format!(", active in {}", percent(share));
     }
     words
 }

@@ -8,11 +8,11 @@ use ratatui::text::{Line, Span};
 
 use super::screen::{Screen, row_of};
 use super::viewport::Target;
-use super::words::{hanging, paragraph, styled, verdict_style};
+use super::words::{census_style, hanging, paragraph, styled};
 use crate::config::Diagnostic;
 use crate::console::keys::{Action, key_for};
 use crate::console::panes::{Pane, View};
-use crate::console::state::{MethodAnswer, Origin, State, cell_limits};
+use crate::console::state::{Census, MethodAnswer, Origin, State, cell_limits};
 use crate::console::theme::{BAD, FAINT, INVERSE, KEY, PLAIN, STRONG, WARNING};
 use crate::queues::Plan;
 use crate::report;
@@ -101,8 +101,9 @@ fn error_lines(error: &Diagnostic, width: usize) -> Vec<Line<'static>> {
 fn judged(state: &State, answer: &MethodAnswer, width: usize) -> Content {
     let outcome = &answer.outcome;
     let is_fresh = state.plans.shows_fresh();
+    let census = Census::of(&answer.network);
     let style = if is_fresh {
-        verdict_style(&outcome.verdict).patch(STRONG)
+        census_style(&outcome.verdict, census).patch(STRONG)
     } else {
         FAINT
     };
@@ -111,6 +112,11 @@ fn judged(state: &State, answer: &MethodAnswer, width: usize) -> Content {
         lines: paragraph(&sentence(&report::meaning(outcome)), style, width),
         ..Content::default()
     };
+    for loss in report::outage::losses(&answer.network) {
+        content
+            .lines
+            .extend(paragraph(&(loss + "."), WARNING, width));
+    }
     if let Some(plan) = outcome.verdict.guaranteed() {
         // What a small pane must show comes first.
         content.lines.extend(late_heading(answer, width));

@@ -9,7 +9,7 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 pub use self::risk::Risk;
 pub use self::shorten::{first_items, shortened};
-use crate::console::state::{Listing, MethodAnswer, Row};
+use crate::console::state::{Census, FlowRow, Listing, MethodAnswer, Row};
 use crate::console::theme::{BAD, FAINT, GOOD, KEY, PLAIN, STRONG, WARNING};
 use crate::model::text::printable;
 use crate::planner::Verdict;
@@ -112,6 +112,14 @@ pub fn verdict_style(verdict: &Verdict) -> Style {
     }
 }
 
+/// Green only while every flow of the file is guaranteed.
+pub fn census_style(verdict: &Verdict, census: Census) -> Style {
+    if verdict.guaranteed().is_some() && census.left() < census.all {
+        return PLAIN;
+    }
+    verdict_style(verdict)
+}
+
 /// For a pane's title: the order, the filter, and a warning if the figures are those of a plan that
 /// failed.
 pub fn arrangement<R: Row>(listing: &Listing, answer: Option<&MethodAnswer>) -> String {
@@ -132,4 +140,13 @@ pub fn arrangement<R: Row>(listing: &Listing, answer: Option<&MethodAnswer>) -> 
     };
     parts.push(format!("by {}{reversed}", listing.sort_name::<R>()));
     parts.join(" · ")
+}
+
+/// In place of the figures of a flow that has none.
+pub fn absence(flow: &FlowRow) -> Span<'static> {
+    if flow.is_cut_off {
+        Span::styled("! cut off", BAD)
+    } else {
+        Span::styled("off", FAINT)
+    }
 }

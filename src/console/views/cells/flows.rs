@@ -10,7 +10,7 @@ use crate::console::theme::{BAD, FAINT, GOOD};
 use crate::console::views::flows::{delay, delay_change, list, listed, margin_in_units, timing};
 use crate::console::views::screen::Screen;
 use crate::console::views::table::{items, names, number, words};
-use crate::console::views::words::{Risk, arrangement, name, styled};
+use crate::console::views::words::{Risk, absence, arrangement, name, styled};
 use crate::model::FlowId;
 use crate::report::{cells, traffic};
 
@@ -26,7 +26,7 @@ pub fn in_short(screen: &mut Screen, area: Rect) {
             return vec![
                 styled(name(&flow.name), FAINT),
                 Line::default(),
-                styled("off", FAINT),
+                absence(flow).into(),
             ];
         };
         vec![
@@ -84,7 +84,7 @@ fn full_cells(state: &State, answer: &MethodAnswer, flow: &FlowRow) -> Vec<Line<
     let Some(id) = flow.id else {
         let mut cells = vec![Line::default(); 4];
         cells[0] = styled(name(&flow.name), FAINT);
-        cells[3] = styled("off", FAINT);
+        cells[3] = absence(flow).into();
         return cells;
     };
     let margin = flow.margin().map(|margin| margin_in_units(answer, margin));

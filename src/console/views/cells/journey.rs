@@ -109,7 +109,7 @@ pub fn as_text(state: &State) -> Vec<String> {
         return Vec::new();
     };
     let Some(id) = row.id else {
-        return vec![format!("{}: switched off", name(&row.name))];
+        return vec![row.why_absent()];
     };
     let network = &answer.network;
     let flow = &network.flows[id];

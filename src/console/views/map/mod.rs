@@ -96,8 +96,7 @@ fn scene(state: &State, answer: &MethodAnswer, area: Rect) -> Result<Scene, Stri
     let flow = state.flow().ok_or("No flow is chosen.")?;
     match flow.id {
         Some(id) => Ok(Scene::route(network, &network.flows[id].route, area)),
-        None if flow.is_cut_off => Err(format!("{} is cut off: no path is left.", flow.name)),
-        None => Err(format!("{} is switched off.", flow.name)),
+        None => Err(flow.why_absent()),
     }
 }
 
