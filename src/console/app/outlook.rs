@@ -10,6 +10,7 @@ use crate::console::panes::View;
 use crate::console::state::{Findings, MethodAnswer, Origin, Ranking, Stamp};
 use crate::model::{Network, Stop};
 use crate::planner::failures::{self, Impact};
+use crate::planner::headroom::rate_headroom;
 use crate::planner::{self, Control, Observer, Options};
 use crate::report;
 
@@ -47,9 +48,7 @@ impl App {
             self.derive(Lane::Spare("plan"), |all| &mut all.fresh_plan, stamp, work);
         } else if findings.room.latest().is_none() {
             let work = move |stop: &Stop| {
-                let headroom =
-                    planner::headroom(&network, None, &Options::default(), &unobserved(stop));
-                Some(headroom.rate.found)
+                Some(rate_headroom(&network, &Options::default(), &unobserved(stop)).found)
             };
             self.derive(Lane::Spare("room"), |all| &mut all.room, stamp, work);
         } else if network.hop_count() <= MOST_HOPS_FOR_A_SURVEY_UNASKED {

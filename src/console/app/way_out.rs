@@ -18,7 +18,9 @@ impl App {
             return;
         };
 
-        self.edit(move |text, network| {
+        self.edit(move |text, _| {
+            // The way out counts the flows that failures have left, and not those of the text.
+            let network = &*answer.network;
             Ok(Edited::Text {
                 text: relieved(text, network, &way_out.relief)?,
                 words: format!("Way out: {}", report::relief(network, &way_out.relief)),

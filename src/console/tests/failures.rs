@@ -102,3 +102,20 @@ fn the_ranking_has_the_worst_first_and_enter_applies_one() {
     session.press("j Enter").shows("1 OF 2 CUT OFF");
     session.lacks("×node a").press("Enter").shows("GUARANTEED");
 }
+
+#[test]
+fn a_way_out_under_a_failure_changes_the_flow_that_it_names() {
+    let text = "\
+capacity: 10
+links: [[leaf, a], [a, b], [a, c], [c, b]]
+flows:
+  - {name: far, from: leaf, to: a, rate: 1, deadline: 20}
+  - {name: urgent, from: a, to: b, rate: 1/100, deadline: 1}
+  - {name: other, from: c, to: b, rate: 1, deadline: 20}
+";
+    let mut session = Session::new(text);
+    choose_link(&mut session, "leaf").press("x 1");
+    session.shows("the rest: impossible").press("Enter");
+    session.shows("the rest: guaranteed");
+    assert_eq!(session.text().lines().nth(3), text.lines().nth(3));
+}

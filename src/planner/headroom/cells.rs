@@ -27,6 +27,16 @@ pub fn measure(headroom: &mut Headroom, network: &Network, flows: &[FlowId], pro
     headroom.reliability = Some(changer.reliability());
 }
 
+pub fn all_rates(network: &Network, prober: &Prober) -> Reach {
+    let flows: Vec<FlowId> = network.flow_ids().collect();
+    let changer = Changer {
+        network,
+        flows: &flows,
+        prober,
+    };
+    changer.rates()
+}
+
 struct Changer<'a> {
     network: &'a Network,
     flows: &'a [FlowId],

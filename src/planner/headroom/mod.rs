@@ -34,16 +34,32 @@ pub fn headroom(
         Some(flow) => vec![flow],
         None => network.flow_ids().collect(),
     };
-    let prober = Prober {
-        seed: options.seed,
-        steps: search::budget(network, options.effort) / PROBE,
-        searches_left: usize::MAX.into(),
-        control,
-    };
+    let prober = prober(network, options, control);
     match network.service {
         Service::Slices => slices::measure(&mut headroom, network, flows, prober),
         Service::Cells => cells::measure(&mut headroom, network, &flows, &prober),
     }
     headroom.cut_short = control.stop.cut_short();
     headroom
+}
+
+/// Only the [`Headroom::rate`] of all flows.
+pub fn rate_headroom(network: &Network, options: &Options, control: &Control) -> Reach {
+    if network.flows.is_empty() {
+        return Reach::default();
+    }
+    let prober = prober(network, options, control);
+    match network.service {
+        Service::Slices => slices::all_rates(network, prober),
+        Service::Cells => cells::all_rates(network, &prober),
+    }
+}
+
+fn prober<'a>(network: &Network, options: &Options, control: &'a Control<'a>) -> Prober<'a> {
+    Prober {
+        seed: options.seed,
+        steps: search::budget(network, options.effort) / PROBE,
+        searches_left: usize::MAX.into(),
+        control,
+    }
 }

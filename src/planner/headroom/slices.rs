@@ -2,7 +2,7 @@
 
 use super::room::{DIGITS, Headroom, Reach, next_deadline_scale, scaled_deadline};
 use crate::model::bisect::{Bracket, Trial};
-use crate::model::{FlowId, LinkId, Network, Rational, Resources, limits};
+use crate::model::{FlowId, LinkId, Network, Rational, Resources, Stop, limits};
 use crate::planner::probe::Prober;
 use crate::routing::least_hops;
 use crate::{bounds, proofs};
@@ -22,13 +22,29 @@ pub fn measure(headroom: &mut Headroom, network: &Network, flows: Vec<FlowId>, p
         prober,
     };
     control.observer.progress("scaling rates", 0.0);
-    let ceiling = match headroom.flow {
-        Some(flow) => Some(scale_that_fills_a_link(network, flow)),
-        None => bounds::rate_scale_limit(network, &control.stop).map(|limit| limit.upper),
-    };
-    headroom.rate = scaler.rates(ceiling.unwrap_or(Rational::ONE));
+    headroom.rate = scaler.rates(rate_ceiling(network, headroom.flow, &control.stop));
     control.observer.progress("scaling deadlines", 0.5);
     headroom.deadline = scaler.deadlines();
+}
+
+pub fn all_rates(network: &Network, prober: Prober) -> Reach {
+    let ceiling = rate_ceiling(network, None, &prober.control.stop);
+    let scaler = Scaler {
+        network,
+        resources: Resources::new(network),
+        flows: network.flow_ids().collect(),
+        prober,
+    };
+    scaler.rates(ceiling)
+}
+
+/// For the one `flow`, or else for all.
+fn rate_ceiling(network: &Network, flow: Option<FlowId>, stop: &Stop) -> Rational {
+    let ceiling = match flow {
+        Some(flow) => Some(scale_that_fills_a_link(network, flow)),
+        None => bounds::rate_scale_limit(network, stop).map(|limit| limit.upper),
+    };
+    ceiling.unwrap_or(Rational::ONE)
 }
 
 /// A flow that is free to route must still leave its source over some link.
