@@ -1,12 +1,12 @@
 //! `ptss [FILE]`: the console, or the report of `plan` where there is no terminal for it.
 
 use std::io::{self, IsTerminal};
-use std::path::{Path, PathBuf};
+use std::path::{Path, PathBuf, is_separator};
 
 use super::output::{self, Failure, Status};
 use super::{input, plan};
 use crate::config::{self, Text, TextStyle};
-use crate::console::{self, Document, Settings};
+use crate::console::{self, Document, Flags};
 use crate::formats::import;
 
 #[derive(clap::Args)]
@@ -32,22 +32,38 @@ pub fn run(arguments: Arguments) -> Result<Status, Failure> {
         return plan::report_default(&network);
     }
 
-    let text = match &file {
-        Some(file) => editable(file)?,
-        None => Text {
-            content: config::EXAMPLE.into(),
-            style: TextStyle::default(),
-        },
-    };
-    // A pipe can be read once, but not watched or saved to.
-    let regular_file = file.filter(|file| file.is_file());
-    let settings = Settings {
+    let flags = Flags {
         ascii: arguments.ascii,
-        mouse: !arguments.no_mouse,
+        no_mouse: arguments.no_mouse,
     };
-    console::run(Document::new(regular_file, text), settings)
+    console::run(document(file)?, flags)
         .map_err(|error| Failure::Other(format!("the terminal failed: {error}")))?;
     Ok(Status::Done)
+}
+
+fn document(file: Option<PathBuf>) -> Result<Document, Failure> {
+    let Some(file) = file else {
+        let example = Text {
+            content: config::EXAMPLE.into(),
+            style: TextStyle::default(),
+        };
+        return Ok(Document::new(None, example));
+    };
+    if can_be_made(&file) {
+        return Ok(Document::to_be_made(file));
+    }
+    let text = editable(&file)?;
+    // A pipe can be read once, but not watched or saved to.
+    Ok(Document::new(file.is_file().then_some(file), text))
+}
+
+/// It is missing, and its folder is not.
+fn can_be_made(file: &Path) -> bool {
+    let whole = Path::new(".").join(file);
+    let names_folder = file.to_string_lossy().ends_with(is_separator);
+    matches!(file.try_exists(), Ok(false))
+        && !names_folder
+        && whole.parent().is_some_and(Path::is_dir)
 }
 
 /// A text with errors opens, to be mended. Another tool's file does not.

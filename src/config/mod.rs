@@ -32,8 +32,18 @@ pub use write::cells::trips as written_trips;
 pub use write::write;
 pub use yaml::{inline_list, scalar};
 
+use crate::model::Service;
+
 /// The network that the console opens when it is given no file.
 pub const EXAMPLE: &str = include_str!("../../configs/yard.yaml");
+
+/// A small file to start from, with comments that explain its keys.
+pub fn starter(service: Service) -> &'static str {
+    match service {
+        Service::Slices => include_str!("../../configs/starter.yaml"),
+        Service::Cells => include_str!("../../configs/starter-cells.yaml"),
+    }
+}
 
 #[cfg(test)]
 mod tests;

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use crossterm::event::{KeyEvent, MouseEvent};
 
-use super::state::{Finding, MethodAnswer, Origin, Reading, Unsaved};
+use super::state::{Finding, MethodAnswer, Origin, Reading, RouteOption, Unsaved};
 use crate::model::SavedPlan;
 
 pub enum Input {
@@ -29,6 +29,8 @@ pub enum Event {
     Found(Finding),
     /// Lines for the report of this number, if it is still open.
     Reported(u64, Vec<String>),
+    /// The options so far for the list of routes of this number, if it is still open.
+    Routes(u64, Vec<RouteOption>),
     /// A task panicked.
     Crashed(Lane, String),
     Warning(String),
@@ -44,8 +46,8 @@ pub enum Edited {
         start: Option<Arc<SavedPlan>>,
     },
     Line(usize),
-    /// A remark for the open form.
-    Note(String),
+    /// A whole new text, and the notes on it.
+    Imported(String, Vec<String>),
 }
 
 impl Edited {
@@ -70,6 +72,7 @@ pub enum Lane {
     Spare(&'static str),
     Headroom,
     Export,
+    Routes,
 }
 
 /// Where a task sends its results.

@@ -17,5 +17,5 @@ mod tests;
 mod theme;
 mod views;
 
-pub use host::{Settings, run};
+pub use host::{Flags, run};
 pub use state::Document;

@@ -45,6 +45,29 @@ impl Look {
     }
 }
 
+/// For a font that has no Braille.
+pub fn replace_braille(buffer: &mut Buffer) {
+    for cell in &mut buffer.content {
+        if let Some(glyph @ '\u{2800}'..='\u{28ff}') = cell.symbol().chars().next() {
+            cell.set_char(without_braille(glyph));
+        }
+    }
+}
+
+/// A mark at about the height of the glyph's dots, which are the bits of its code.
+fn without_braille(glyph: char) -> char {
+    const TOP_ROW: u32 = 0b0000_1001;
+    const MIDDLE_ROWS: u32 = 0b0011_0110;
+    const BOTTOM_ROW: u32 = 0b1100_0000;
+    match [TOP_ROW, MIDDLE_ROWS, BOTTOM_ROW].map(|row| u32::from(glyph) & row != 0) {
+        [false, false, false] => ' ',
+        [true, _, true] => ':',
+        [_, true, _] => '·',
+        [true, false, false] => '\'',
+        [false, false, true] => '.',
+    }
+}
+
 fn in_ascii(glyph: char) -> char {
     match glyph {
         ' '..='~' => glyph,

@@ -1,5 +1,6 @@
 //! Choosing routes by prices, for both services. The same prices bound what any routes can do.
 
+mod alternatives;
 mod balancer;
 mod congestion;
 mod contention;
@@ -14,6 +15,7 @@ mod spread;
 mod tests;
 mod weights;
 
+pub use alternatives::alternatives;
 pub use balancer::Balancer;
 pub use congestion::{Congestion, Footprint};
 pub use cut::Cut;

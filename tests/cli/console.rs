@@ -248,3 +248,73 @@ fn it_keeps_to_what_the_terminal_can_do() {
     assert!(!output.contains(ASKS_FOR_THE_MOUSE));
     assert!(output.contains(COPIES_A_FLOW));
 }
+
+#[test]
+fn quitting_leaves_a_summary() {
+    let site = Site::new();
+    site.folder.file("n\x1b[2J.yaml", network(2));
+    let mut terminal = site.open("n\x1b[2J.yaml");
+    quit(&mut terminal, "q");
+    terminal.shows("n\\u{1b}[2J.yaml: GUARANTEED, 2/2 flows, frame 2, slices 4\n");
+    terminal.shows("no unsaved edits");
+
+    let mut terminal = site.open("net.yaml");
+    quit(&mut terminal, "+qd");
+    terminal.shows("edits were discarded");
+}
+
+#[test]
+fn a_missing_file_is_offered_a_start_only_on_a_terminal() {
+    let site = Site::new();
+    let path = site.folder.path("new.yaml");
+    assert_eq!(ptss(&[&path]).status, 2);
+    let mut lost = Terminal::open(console(site.root(), &["no/new.yaml"]), COLUMNS, ROWS);
+    assert_eq!(lost.end().exit_code(), 2);
+
+    let mut terminal = Terminal::open(console(site.root(), &["new.yaml"]), COLUMNS, ROWS);
+    terminal.shows("Start from").send("s").shows("GUARANTEED");
+    assert!(!Path::new(&path).exists());
+    terminal.send(CTRL_S).shows("Saved");
+    assert_eq!(ptss(&[&path]).status, 0);
+}
+
+fn write_settings(site: &Site, folder: &str, text: &str) {
+    fs::create_dir_all(site.root().join(folder).join("ptss")).unwrap();
+    let name = format!("{folder}/ptss/settings.yaml");
+    site.folder.file(&name, text);
+}
+
+#[test]
+fn settings_rebind_keys_and_flags_win_over_them() {
+    let site = Site::new();
+    let settings = "braille: false\nplaying: false\nmouse: true\nkeys: {add-flow: z, quit: Q}";
+    write_settings(&site, "config", settings);
+    let command = console(site.root(), &["net.yaml", "--no-mouse"]);
+    let mut terminal = Terminal::open(command, COLUMNS, ROWS);
+    terminal.shows("paused").shows("z add").shows("Q quit");
+    terminal.send("q7").shows("bottleneck").shows("○···");
+    terminal.send("z").shows("Add a flow");
+    quit(&mut terminal, "\x03Q");
+
+    let output = terminal.look(|received| String::from_utf8(received.bytes.clone()).unwrap());
+    assert!(!output.contains(|glyph| ('\u{2800}'..='\u{28ff}').contains(&glyph)));
+    assert!(!output.contains("?1000h"));
+}
+
+#[test]
+fn relative_folders_are_ignored_and_a_mistake_in_the_settings_locks_nobody_out() {
+    let site = Site::new();
+    write_settings(&site, "relative", "keys: {quit: Q}");
+    write_settings(&site, ".config", "keys:\n  quit: Q\n  svae: F2");
+    let mut command = console(site.root(), &["net.yaml"]);
+    command.env("HOME", site.root());
+    command.env("XDG_CONFIG_HOME", "relative");
+    command.env("XDG_STATE_HOME", "state");
+    let mut terminal = Terminal::open(command, 2 * COLUMNS, ROWS);
+    terminal.shows("settings.yaml:3: ").shows("mean `save`?");
+    terminal.shows("GUARANTEED").send("+").shows("unsaved");
+    let usual = site.root().join(".local/state/ptss");
+    wait_until("the copy", || usual.exists());
+    quit(&mut terminal, "qd");
+    assert!(!site.root().join("state").exists());
+}

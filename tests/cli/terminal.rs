@@ -66,7 +66,7 @@ pub struct Terminal {
     inbox: Arc<Inbox>,
 }
 
-/// `ptss`, started in `folder`, which also takes the copies of unsaved text.
+/// `ptss`, started in `folder`, which also holds its settings and the copies of unsaved text.
 pub fn console(folder: &Path, arguments: &[&str]) -> CommandBuilder {
     program(env!("CARGO_BIN_EXE_ptss"), folder, arguments)
 }
@@ -77,6 +77,7 @@ pub fn program(name: &str, folder: &Path, arguments: &[&str]) -> CommandBuilder 
     command.args(arguments);
     command.cwd(folder);
     command.env("XDG_STATE_HOME", folder.join("state"));
+    command.env("XDG_CONFIG_HOME", folder.join("config"));
     command.env("LC_ALL", "C.UTF-8");
     command.env("TERM", "xterm-256color");
     command.env_remove("NO_COLOR");

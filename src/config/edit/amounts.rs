@@ -44,20 +44,8 @@ pub enum Amount {
     /// about half the losses, and for a pdr 0.05 more.
     Up,
     Down,
-    /// As in the file. A bare number takes the unit that is written there.
+    /// As in the file, where a bare number counts slots and packets.
     Typed(String),
-}
-
-/// The value as the file writes it, such as `2 Mbit/s`, or `a period of 5 ms` for a rate.
-pub fn written_amount(text: &str, entry: &Entry, quantity: Quantity) -> Result<String, EditError> {
-    let draft = Draft::new(text)?;
-    let item = draft.find(entry)?;
-    let held_as = held_as(&draft, item, quantity);
-    let value = written(&draft, item, held_as)?;
-    if held_as == quantity {
-        return Ok(value);
-    }
-    Ok(format!("a {} of {value}", held_as.key()))
 }
 
 /// The new text, and the change in words, such as `rate 2 Mbit/s → 3 Mbit/s`.
@@ -107,13 +95,9 @@ fn as_typed(
 ) -> Result<(Quantity, String), EditError> {
     let held_as = held_as(draft, item, asked);
     let old = &written(draft, item, held_as)?;
-    if matches!(asked, Quantity::Reliability | Quantity::Pdr) {
-        return Ok((asked, chances::as_typed(old, typed)));
-    }
-    let is_bare = typed.parse::<Rational>().is_ok();
     let given = match asked {
         Quantity::Rate if is_time(typed) => Quantity::Period,
-        Quantity::Period if has_unit_of(typed, Measure::Rate) => Quantity::Rate,
+        Quantity::Period if is_rate(typed) => Quantity::Rate,
         _ => asked,
     };
     if given == Quantity::Rate && held_as == Quantity::Period {
@@ -121,9 +105,6 @@ fn as_typed(
         let slots = read(packets, Measure::Batch, units)? / read(typed, Measure::Rate, units)?;
         let period = slots / slots_in_unit(old, units)?;
         return Ok((held_as, in_unit_of(old, &period.literal())));
-    }
-    if is_bare && given == held_as {
-        return Ok((given, in_unit_of(old, typed)));
     }
     Ok((given, typed.into()))
 }
@@ -220,6 +201,11 @@ pub(super) fn held_as(draft: &Draft, item: Item, asked: Quantity) -> Quantity {
 /// Such as `20 ms` or `4 slots`, but not a bare number.
 pub fn is_time(text: &str) -> bool {
     has_unit_of(text, Measure::Duration)
+}
+
+/// Such as `2 Mbit/s`, but not a bare number.
+pub fn is_rate(text: &str) -> bool {
+    has_unit_of(text, Measure::Rate)
 }
 
 fn has_unit_of(text: &str, measure: Measure) -> bool {

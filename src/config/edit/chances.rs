@@ -15,17 +15,6 @@ pub fn in_style_of(written: &str, chance: &Rational) -> String {
     chance.literal()
 }
 
-/// A bare number over 1 can only be a percentage, where the file has one.
-pub fn as_typed(written: &str, typed: &str) -> String {
-    let is_over_one = typed
-        .parse()
-        .is_ok_and(|number: Rational| number > Rational::ONE);
-    if is_over_one && is_percentage(written) {
-        return format!("{typed}%");
-    }
-    typed.into()
-}
-
 pub fn next_pdr(pdr: &Rational, direction: Direction) -> Rational {
     let rungs = (1..=PDR_STEPS).map(|step| Rational::ratio(step, PDR_STEPS));
     next_rung(rungs.collect(), pdr, direction)

@@ -142,7 +142,7 @@ impl<'t> Draft<'t> {
         Ok(text)
     }
 
-    fn value(&self, item: Item) -> &Value<'t> {
+    pub fn value(&self, item: Item) -> &Value<'t> {
         &items(&self.source, item.list)[item.index]
     }
 

@@ -2,7 +2,8 @@
 //! them.
 //!
 //! `source` knows where things are written, `splice` changes YAML, `draft` sets keys of flows and
-//! links, and `amounts`, `rates`, `switches`, `service` and `plan` speak of networks.
+//! links, and `amounts`, `rates`, `switches`, `topology`, `route`, `service` and `plan` speak of
+//! networks.
 
 mod amounts;
 mod chances;
@@ -12,26 +13,30 @@ mod error;
 mod ladder;
 mod plan;
 mod rates;
+mod route;
 mod service;
 mod source;
 mod splice;
 mod switches;
 #[cfg(test)]
 mod tests;
+mod topology;
 
 pub use amounts::{
-    Amount, Quantity, as_packets, set_amount, with_deadlines, with_periods, with_reliabilities,
-    written_amount,
+    Amount, Quantity, as_packets, is_rate, is_time, set_amount, with_deadlines, with_periods,
+    with_reliabilities,
 };
 pub use entry::Entry;
 pub use error::EditError;
 pub use plan::with_plan;
 pub use rates::{with_rates, with_rates_scaled, written_rate};
+pub use route::with_route;
 pub use service::as_cells;
 pub use switches::{
     Detours, NewFlow, switch_flows, switch_link, typed_source, with_failures, with_flow,
     with_planned_routes,
 };
+pub use topology::{NewLink, NewNode, with_link, with_node};
 
 use self::draft::Draft;
 

@@ -81,14 +81,26 @@ impl Source<'_> {
 
     /// Gives a key of the top level a list, one item a line where the file's style allows.
     pub fn set_list(&self, key: &str, items: &[String]) -> Vec<Splice> {
-        let root = &self.root;
-        if self.is_inline(root) {
-            return self.set(root, key, &inline_list(items));
+        if self.is_inline(&self.root) {
+            return self.set(&self.root, key, &inline_list(items));
         }
+        self.set_block(key, "- ", items)
+    }
+
+    /// As [`Self::set_list`], for a map. Each entry is `key: value`.
+    pub fn set_map(&self, key: &str, entries: &[String]) -> Vec<Splice> {
+        if self.is_inline(&self.root) {
+            return self.set(&self.root, key, &format!("{{{}}}", entries.join(", ")));
+        }
+        self.set_block(key, "", entries)
+    }
+
+    fn set_block(&self, key: &str, dash: &str, items: &[String]) -> Vec<Splice> {
+        let root = &self.root;
         let margin = key_margin(root);
         let mut lines = String::new();
         for item in items {
-            lines += &format!("\n{margin}  - {item}");
+            lines += &format!("\n{margin}  {dash}{item}");
         }
         let Some([written_key, old]) = own(root, key) else {
             let section = format!("\n\n{margin}{key}:{lines}");
@@ -119,6 +131,37 @@ impl Source<'_> {
         Some(Splice::insert(end, format!(", {item}")))
     }
 
+    /// Makes each item of a list a key without a value, and adds `entry` after them.
+    pub fn list_as_map(&self, list: &Value, entry: &str) -> Vec<Splice> {
+        let items = list.list().unwrap_or_default();
+        let Some(last) = items.last() else {
+            return Vec::new();
+        };
+        let end = self.end(last);
+        if self.is_inline(list) {
+            let whole = self.range(list);
+            return vec![
+                Splice::replace(whole.start..whole.start + 1, "{".into()),
+                Splice::insert(end, format!(", {entry}")),
+                Splice::replace(whole.end - 1..whole.end, "}".into()),
+            ];
+        }
+        // A dash may stand right under its list's key, but a key must be indented.
+        let dash_margin = self.dash_margin(last).unwrap_or_default();
+        let is_flush = dash_margin.len() <= key_margin(&self.root).len();
+        let indentation = if is_flush { "  " } else { "" };
+        let mut splices = Vec::new();
+        for item in items {
+            let start = self.start(item);
+            let dash = self.text[..start].rfind('-').unwrap_or(start);
+            splices.push(Splice::replace(dash..start, indentation.into()));
+            splices.push(Splice::insert(self.end(item), ":".into()));
+        }
+        let line = format!("\n{dash_margin}{indentation}{entry}");
+        splices.push(Splice::insert(self.line_end(end), line));
+        splices
+    }
+
     /// Takes out a key and its value, unless that would take a comment, an anchor or the map's
     /// first key.
     pub fn remove(&self, map: &Value, key: &str) -> Option<Splice> {
@@ -141,11 +184,15 @@ impl Source<'_> {
     }
 
     /// Adds `key: value` after the last entry of the map.
-    fn add(&self, map: &Value, entry: &str) -> Splice {
-        let Some([.., last]) = map.entries() else {
-            return Splice::replace(self.range(map), format!("{{{entry}}}"));
-        };
-        let end = self.entry_end(last);
+    pub fn add(&self, map: &Value, entry: &str) -> Splice {
+        match map.entries() {
+            Some([.., last]) => self.add_after(map, last, entry),
+            _ => Splice::replace(self.range(map), format!("{{{entry}}}")),
+        }
+    }
+
+    pub fn add_after(&self, map: &Value, before: &[Value; 2], entry: &str) -> Splice {
+        let end = self.entry_end(before);
         if self.is_inline(map) {
             return Splice::insert(end, format!(", {entry}"));
         }

@@ -3,9 +3,9 @@
 use super::base::App;
 use crate::config::edit::{Amount, Quantity};
 use crate::console::event::Effect;
-use crate::console::keys::Action;
+use crate::console::keys::{self, Action, When};
 use crate::console::panes::{Motion, Pane, Subject, View};
-use crate::console::state::{Dialog, Editor, Travel};
+use crate::console::state::{Dialog, Editor, Palette, Travel};
 
 const MAP_ZOOM: f64 = 1.5;
 
@@ -40,6 +40,9 @@ impl App {
             Action::RestoreAll => self.restore_all(),
             Action::WriteFailures => self.write_failures(),
             Action::AddFlow => self.ask_new_flow(),
+            Action::AddLink => self.ask_new_link(),
+            Action::AddNode => self.ask_new_node(),
+            Action::Reroute => self.ask_route(),
             Action::AsPackets => self.plan_as_packets(),
             Action::WritePlan => self.write_plan(),
             Action::Undo => self.retrace(Travel::Undo),
@@ -79,6 +82,8 @@ impl App {
 
             Action::Save => self.save(),
             Action::SaveAs => self.ask_name(),
+            Action::Import => self.ask_import(),
+            Action::Palette => self.open_dialog(Dialog::Palette(Box::new(Palette::new()))),
             Action::Help => self.open_dialog(Dialog::Help),
             Action::Redraw => self.effects.push(Effect::Redraw),
             Action::Suspend => self.effects.push(Effect::Suspend),
@@ -93,7 +98,20 @@ impl App {
         }
     }
 
+    /// An action of the palette, which first goes to where it has an effect.
+    pub(super) fn act_from_anywhere(&mut self, action: Action) {
+        match keys::when(action) {
+            When::Map if self.state.view != View::Map => self.show(View::Map),
+            When::Typing => self.start_typing(),
+            _ => {}
+        }
+        self.act(action);
+    }
+
     fn open(&mut self) {
+        if self.state.document.is_blank() && self.state.focus != Pane::Text {
+            return self.offer_start();
+        }
         if self.state.offers_way_out() {
             return self.take_way_out();
         }

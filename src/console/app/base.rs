@@ -23,6 +23,8 @@ pub struct App {
     pub(super) grip: Option<(Pane, Position)>,
     /// The form that asked for the running what-if, to show again if the change is refused.
     pub(super) submitted: Option<Form>,
+    /// The form of the last import, to try it with other choices.
+    pub(super) last_import: Option<Form>,
     pub(super) held_input: VecDeque<Input>,
     /// The count of answers shown when the tables were last arranged.
     pub(super) arranged: u64,
@@ -40,6 +42,7 @@ impl App {
             viewport: Viewport::default(),
             grip: None,
             submitted: None,
+            last_import: None,
             held_input: VecDeque::new(),
             arranged: 0,
             reports_opened: 0,

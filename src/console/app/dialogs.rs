@@ -3,26 +3,64 @@
 use crossterm::event::{KeyCode, KeyEvent};
 
 use super::base::App;
-use crate::config::edit::Amount;
 use crate::console::event::Effect;
 use crate::console::keys::{self, Action, When};
 use crate::console::panes::Motion;
-use crate::console::state::{Choice, Dialog, Form, Menu, Purpose};
+use crate::console::state::{Choice, Dialog, Form, Menu, Palette};
 use crate::console::views::Target;
 
 impl App {
-    pub(super) fn dialog_key(&mut self, key: KeyEvent) {
+    /// Returns the action that was chosen in the palette, if one was.
+    pub(super) fn dialog_key(&mut self, key: KeyEvent) -> Option<Action> {
         let name = keys::name(key);
         let action = keys::action(&name, &[When::Browsing, When::Always]);
         let cancels = name == "Esc" || name == "Ctrl-C";
-        match (self.state.dialog.take(), action) {
-            (Some(Dialog::Form(form)), _) if cancels => self.cancel_form(&form),
-            (Some(Dialog::Form(form)), _) => self.form_key(form, key),
-            (Some(Dialog::Menu(_)), _) if cancels => self.decide(Choice::Cancel),
-            (Some(Dialog::Menu(menu)), _) => self.menu_key(menu, key, action),
+        match (self.state.dialog.take()?, action) {
+            (Dialog::Form(form), _) if cancels => self.cancel_form(&form),
+            (Dialog::Form(form), _) => self.form_key(form, key),
+            (Dialog::Menu(_), _) if cancels => self.decide(Choice::Cancel),
+            (Dialog::Menu(menu), _) => self.menu_key(menu, key, action),
+            (Dialog::Palette(_), _) if cancels => {}
+            (Dialog::Palette(palette), _) => return self.palette_key(palette, key),
+            (Dialog::Routes(list), Some(Action::Open)) if !list.options.is_empty() => {
+                self.take_route(&list, list.cursor);
+            }
+            (Dialog::Routes(mut list), Some(Action::Move(motion))) => {
+                list.cursor = moved(list.cursor, motion, list.options.len(), list.options.len());
+                self.state.dialog = Some(Dialog::Routes(list));
+            }
             (_, Some(Action::Back | Action::Quit | Action::Open | Action::Help)) => {}
-            (Some(page), _) => self.page_key(page, action),
-            (None, _) => {}
+            (page, _) => self.page_key(page, action),
+        }
+        None
+    }
+
+    fn palette_key(&mut self, mut palette: Box<Palette>, key: KeyEvent) -> Option<Action> {
+        let matches = palette.matches();
+        let motion = match key.code {
+            KeyCode::Enter if !matches.is_empty() => return matches.get(palette.cursor).copied(),
+            KeyCode::Enter | KeyCode::Up | KeyCode::BackTab => Motion::Up,
+            KeyCode::Down | KeyCode::Tab => Motion::Down,
+            KeyCode::PageUp => Motion::PageUp,
+            KeyCode::PageDown => Motion::PageDown,
+            _ => {
+                palette.query.key(key);
+                Motion::First
+            }
+        };
+        let page = self.viewport.dialog.page;
+        palette.cursor = moved(palette.cursor, motion, page, matches.len());
+        self.state.dialog = Some(Dialog::Palette(palette));
+        None
+    }
+
+    /// The wheel moves the choice in a list, and scrolls a page.
+    pub(super) fn dialog_wheel(&mut self, motion: Motion) {
+        match &mut self.state.dialog {
+            Some(Dialog::Palette(palette)) => {
+                palette.cursor = moved(palette.cursor, motion, 1, palette.matches().len());
+            }
+            _ => self.viewport.scroll_dialog(motion),
         }
     }
 
@@ -37,8 +75,13 @@ impl App {
         self.state.dialog = Some(page);
     }
 
-    pub(super) fn dialog_click(&mut self, target: Option<Target>) {
+    /// Returns the action that was chosen in the palette, if one was.
+    pub(super) fn dialog_click(&mut self, target: Option<Target>) -> Option<Action> {
         match (self.state.dialog.take(), target) {
+            (Some(Dialog::Palette(_)), Some(Target::Action(action))) => return Some(action),
+            (Some(Dialog::Routes(list)), Some(Target::Option(index))) => {
+                self.take_route(&list, index);
+            }
             (Some(Dialog::Menu(mut menu)), Some(Target::Option(index)))
                 if index < menu.options.len() =>
             {
@@ -52,14 +95,19 @@ impl App {
             (Some(Dialog::Help), _) => {}
             (dialog, _) => self.state.dialog = dialog,
         }
+        None
     }
 
     pub(super) fn dialog_paste(&mut self, text: &str) {
         match self.state.dialog.take() {
             Some(Dialog::Form(mut form)) => {
-                let first_line = text.split(['\r', '\n']).next().unwrap_or_default();
-                form.fields[form.active].editor.insert(first_line);
+                form.fields[form.active].paste(text);
                 self.form_changed(form);
+            }
+            Some(Dialog::Palette(mut palette)) => {
+                palette.query.paste(text);
+                palette.cursor = 0;
+                self.state.dialog = Some(Dialog::Palette(palette));
             }
             other => self.state.dialog = other,
         }
@@ -78,9 +126,7 @@ impl App {
             return self.decide(menu.options.swap_remove(index).choice);
         }
         if let Some(Action::Move(motion)) = action {
-            menu.cursor = motion
-                .row_from(menu.cursor, menu.options.len())
-                .min(menu.options.len() - 1);
+            menu.cursor = moved(menu.cursor, motion, menu.options.len(), menu.options.len());
         }
         self.state.dialog = Some(Dialog::Menu(menu));
     }
@@ -107,72 +153,20 @@ impl App {
             }
             Choice::SaveAs => self.ask_name(),
             Choice::Restore(orphan) => self.restore(orphan),
-            Choice::Forget(orphan) => self.effects.push(Effect::Forget(orphan.copy)),
+            Choice::Forget(orphan) => {
+                self.effects.push(Effect::Forget(orphan.copy));
+                self.offer_start();
+            }
             Choice::Export(target) => self.ask_export_name(target),
             Choice::Replace(path, destination) => self.write(path, destination),
+            Choice::Starter(service) => self.take_starter(service),
+            Choice::Import => self.ask_import(),
+            Choice::Type => self.start_typing(),
         }
     }
+}
 
-    fn form_key(&mut self, mut form: Form, key: KeyEvent) {
-        let fields = form.fields.len();
-        match key.code {
-            KeyCode::Enter => return self.submit(form),
-            KeyCode::Tab | KeyCode::Down => form.active = (form.active + 1) % fields,
-            KeyCode::BackTab | KeyCode::Up => form.active = (form.active + fields - 1) % fields,
-            _ => form.fields[form.active].key(key),
-        }
-        self.form_changed(form);
-    }
-
-    fn form_changed(&mut self, mut form: Form) {
-        match form.purpose {
-            Purpose::Filter(subject) => self.filter(subject, form.value(0)),
-            Purpose::Search(from) => {
-                self.state.editor.jump(from);
-                let wanted = form.value(0);
-                self.state.editor.search_for(&wanted);
-                let is_found = self.state.editor.find_from_here();
-                form.error = if is_found || wanted.is_empty() {
-                    None
-                } else {
-                    Some("no match".into())
-                };
-            }
-            _ => {}
-        }
-        self.state.dialog = Some(Dialog::Form(form));
-    }
-
-    fn cancel_form(&mut self, form: &Form) {
-        self.quit_after_saving = false;
-        match form.purpose {
-            Purpose::Filter(subject) => self.filter(subject, String::new()),
-            Purpose::Search(from) => {
-                self.state.editor.search_for("");
-                self.state.editor.jump(from);
-            }
-            _ => {}
-        }
-    }
-
-    fn submit(&mut self, mut form: Form) {
-        match form.purpose.clone() {
-            Purpose::Filter(_) | Purpose::Search(_) => {}
-            Purpose::Amount(..) if form.value(0).trim().is_empty() => {}
-            Purpose::Amount(entry, quantity) => {
-                self.set_amount(entry, quantity, Amount::Typed(form.value(0)))
-            }
-            Purpose::NewFlow => self.add_flow(&form),
-            Purpose::FileName(destination) => {
-                if let Err(error) = self.write_named(form.value(0).trim(), destination) {
-                    form.error = Some(error.into());
-                    self.state.dialog = Some(Dialog::Form(form));
-                    return;
-                }
-            }
-        }
-        if self.state.is_busy {
-            self.submitted = Some(form);
-        }
-    }
+/// The row that a motion leads to, of `count`.
+fn moved(row: usize, motion: Motion, page: usize, count: usize) -> usize {
+    motion.row_from(row, page).min(count.saturating_sub(1))
 }

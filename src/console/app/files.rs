@@ -8,6 +8,7 @@ use crate::console::event::Effect;
 use crate::console::keys::{Action, key_for};
 use crate::console::state::{
     Cause, Choice, Destination, Dialog, DiskChange, Field, Orphan, Purpose, SaveError,
+    with_home_expanded,
 };
 
 impl App {
@@ -39,6 +40,9 @@ impl App {
             DiskChange::Newer(text) => {
                 self.replace_text(text, Cause::Other("reload from disk".into()), None);
                 self.state.notice = None;
+                self.state
+                    .dialog
+                    .take_if(|dialog| dialog.is_about_the_text());
             }
             // A question must not catch keys that were meant as text, so until typing stops there
             // is only the banner.
@@ -208,15 +212,6 @@ impl App {
             options,
         ));
     }
-}
-
-fn with_home_expanded(name: &str) -> PathBuf {
-    if let Some(rest) = name.strip_prefix("~/")
-        && let Some(home) = std::env::home_dir()
-    {
-        return home.join(rest);
-    }
-    PathBuf::from(name)
 }
 
 fn is_same_file(one: &Path, other: &Path) -> bool {

@@ -74,7 +74,11 @@ impl App {
         let is_text = self.state.is_typing() && (action.is_none() || keys::typed(key).is_some());
         match action {
             Some(action @ (Action::Suspend | Action::Redraw)) => self.act(action),
-            _ if self.state.dialog.is_some() => self.dialog_key(key),
+            _ if self.state.dialog.is_some() => {
+                if let Some(chosen) = self.dialog_key(key) {
+                    self.act_from_anywhere(chosen);
+                }
+            }
             _ if is_text => self.type_key(key),
             Some(action) => self.act(action),
             None => {}
@@ -115,7 +119,10 @@ impl App {
         self.hold_choices();
         let target = self.viewport.target_at(at);
         if self.state.dialog.is_some() {
-            return self.dialog_click(target);
+            if let Some(chosen) = self.dialog_click(target) {
+                self.act_from_anywhere(chosen);
+            }
+            return;
         }
         if let Some(pane) = self.viewport.pane_at(at) {
             self.focus_on(pane);
@@ -163,7 +170,7 @@ impl App {
         self.hold_choices();
         if self.state.dialog.is_some() {
             for _ in 0..ROWS_A_NOTCH {
-                self.viewport.scroll_dialog(motion);
+                self.dialog_wheel(motion);
             }
             return;
         }

@@ -1,21 +1,29 @@
 //! The one `update`. Each file beside this one handles a family of actions.
 //!
-//! Calls point one way: `input`, `actions`, `dialogs`, `new_flow`, then `what_if` and `tools`,
-//! `typing`, `moving`, `files`, then `export`, `planning` and `findings`, and last `base`.
+//! Calls point one way: `input`, `actions`, `dialogs`, `forms`, then `new_flow`, `new_link`,
+//! `rerouting`, `importing` and `starting`, then `what_if` and `tools`, `typing`, `moving`,
+//! `files`, then `export`, `planning` and `findings`, and last `base`.
 
 mod actions;
+mod amount_fields;
 mod base;
 mod dialogs;
 mod entry;
 mod export;
 mod files;
 mod findings;
+mod forms;
+mod importing;
 mod input;
 mod map;
 mod moving;
 mod new_flow;
+mod new_link;
 mod outlook;
+mod parting;
 mod planning;
+mod rerouting;
+mod starting;
 mod switching;
 mod tools;
 mod typing;
@@ -30,7 +38,7 @@ use ratatui::layout::Position;
 pub use self::base::App;
 use super::event::{Edited, Effect, Event, Lane};
 use super::panes::{Pane, Subject, View};
-use super::state::{Document, Orphan, State};
+use super::state::{Dialog, Document, Orphan, State};
 use super::theme::Look;
 use super::views;
 
@@ -44,8 +52,9 @@ impl App {
         if let Some(path) = &app.state.document.path {
             app.effects.push(Effect::Watch(path.clone()));
         }
-        if let Some(orphan) = orphan {
-            app.offer_recovery(orphan);
+        match orphan {
+            Some(orphan) => app.offer_recovery(orphan),
+            None => app.offer_start(),
         }
         app
     }
@@ -64,6 +73,7 @@ impl App {
                 self.arrange_failures();
             }
             Event::Reported(number, lines) => self.reported(number, lines),
+            Event::Routes(number, options) => self.routes_found(number, options),
             Event::Crashed(lane, message) => self.crashed(lane, message),
             Event::Warning(warning) => self.complain(warning),
         }
@@ -122,6 +132,12 @@ impl App {
             Lane::Edit => self.edited(self.state.document.revision, Err(apology.clone())),
             Lane::Headroom | Lane::Export => {
                 self.reported(self.reports_opened, vec![apology.clone()])
+            }
+            Lane::Routes => {
+                _ = self
+                    .state
+                    .dialog
+                    .take_if(|open| matches!(open, Dialog::Routes(_)))
             }
             _ => {}
         }

@@ -1,17 +1,18 @@
 //! The form that adds a flow.
 
+use super::amount_fields::Shown;
 use super::base::App;
 use crate::config::edit::{self, NewFlow};
 use crate::console::event::Edited;
 use crate::console::panes::Subject;
-use crate::console::state::{Dialog, Field, Form, Purpose};
-use crate::model::{Flow, Offset, Rational, Service, Units};
+use crate::console::state::{AmountKind, Dialog, Expects, Field, Form, Purpose};
+use crate::model::{Flow, Network, Offset, Rational, Service};
 
 impl App {
     /// The form starts as a copy of the chosen flow, or along the chosen link.
     pub(super) fn ask_new_flow(&mut self) {
-        let Some(answer) = self.state.answer() else {
-            return self.complain("A flow needs a network that loads");
+        let Some(answer) = self.answer_to_add_to() else {
+            return;
         };
         let network = &answer.network;
         let model = self.state.flow_id().map(|flow| &network.flows[flow]);
@@ -25,41 +26,38 @@ impl App {
         let name = (answer.flows.len() + 1..)
             .map(|number| format!("flow-{number}"))
             .find(|name| answer.flow_named(name).is_none());
+        let end = |label, name: Option<&&str>| {
+            Field::expecting(label, name.unwrap_or(&""), Expects::Node(network.clone()))
+        };
+        let new_name = Expects::NewFlow(network.clone());
         let mut fields = vec![
-            Field::new("name", &name.unwrap_or_default()),
-            Field::new("from", route.first().unwrap_or(&"")),
-            Field::new("to", route.last().unwrap_or(&"")),
+            Field::expecting("name", &name.unwrap_or_default(), new_name),
+            end("from", route.first()),
+            end("to", route.last()),
         ];
-        fields.extend(match network.service {
-            Service::Slices => fields_for_slices(&network.units, model),
-            Service::Cells => fields_for_cells(&network.units, model),
-        });
+        fields.extend(demand_fields(network, model));
         self.open_dialog(Dialog::form("Add a flow".into(), Purpose::NewFlow, fields));
     }
 
     pub(super) fn add_flow(&mut self, form: &Form) {
-        let value = |label: &str| {
-            let field = form.fields.iter().find(|field| field.label == label);
-            field.map_or(String::new(), |field| field.editor.text().trim().to_owned())
-        };
-        let mut rate = value("rate or period");
-        let period = value("period");
-        if period.parse::<Rational>().is_ok() {
+        let traffic = &form.fields[TRAFFIC_FIELD];
+        let mut rate = traffic.value().to_owned();
+        if let Expects::Amount(amount) = &traffic.expects
+            && amount.unit_for(&rate) == Some("slots")
+        {
             // Without a unit it would be taken for a rate.
-            rate = format!("{period} slots");
-        } else if !period.is_empty() {
-            rate = period;
+            rate += " slots";
         }
         let flow = NewFlow {
-            name: value("name"),
-            from: value("from"),
-            to: value("to"),
+            name: form.understood("name"),
+            from: form.understood("from"),
+            to: form.understood("to"),
             rate,
-            deadline: value("deadline"),
-            packets: value("packets"),
-            burst: value("burst"),
-            reliability: value("reliability"),
-            offset: value("offset"),
+            deadline: form.understood("deadline"),
+            packets: form.understood("packets"),
+            burst: form.understood("burst"),
+            reliability: form.understood("reliability"),
+            offset: form.understood("offset"),
         };
         self.state.flows.filter.clear();
         self.state.flows.chosen = Some(flow.name.clone());
@@ -70,42 +68,50 @@ impl App {
     }
 }
 
-fn fields_for_slices(units: &Units, model: Option<&Flow>) -> Vec<Field> {
-    let [rate, packets, burst] = match model {
-        Some(flow) => edit::typed_source(&flow.source, units),
-        None => ["1", "", ""].map(String::from),
-    };
-    vec![
-        Field::new("rate or period", &rate),
-        deadline_field(units, model),
-        Field::new("packets", &packets),
-        Field::new("burst", &burst),
-    ]
-}
+/// It follows the name and the ends.
+const TRAFFIC_FIELD: usize = 3;
 
-fn fields_for_cells(units: &Units, model: Option<&Flow>) -> Vec<Field> {
-    let [period, packets, burst] = match model {
-        Some(flow) if flow.source.batch.is_some() => edit::typed_source(&flow.source, units),
-        Some(flow) => edit::typed_source(&flow.source.as_whole_packets(), units),
-        None => ["100 slots", "", ""].map(String::from),
+fn demand_fields(network: &Network, model: Option<&Flow>) -> Vec<Field> {
+    let source = model.map(|flow| &flow.source);
+    let traffic_label = match network.service {
+        Service::Slices => "rate or period",
+        Service::Cells => "period",
     };
-    let reliability = model.and_then(|flow| flow.cells.reliability.as_ref());
-    // The model's own slot would make the two flows compete.
-    let is_timed = model.is_some_and(|flow| flow.cells.offset != Offset::AnyMoment);
-    vec![
-        Field::new("period", &period),
-        deadline_field(units, model),
-        Field::new(
-            "reliability",
-            &reliability.map(Rational::literal).unwrap_or_default(),
+    let deadline = Shown::deadline(network, model.map(|flow| flow.deadline));
+    let mut fields = vec![
+        Shown::traffic(network, source).suggested(traffic_label, network),
+        deadline.suggested("deadline", network),
+    ];
+    let optional = |label, kind, figure: &str, if_empty| {
+        let field = Shown::new(kind, figure).suggested(label, network);
+        field.optional(if_empty)
+    };
+    if network.service == Service::Cells {
+        let reliability = model.and_then(|flow| flow.cells.reliability.as_ref());
+        let reliability = reliability.map(Rational::literal).unwrap_or_default();
+        // The model's own slot would make the two flows compete.
+        let is_timed = model.is_some_and(|flow| flow.cells.offset != Offset::AnyMoment);
+        let offset = if is_timed { "auto" } else { "" };
+        fields.extend([
+            optional(
+                "reliability",
+                AmountKind::Chance,
+                &reliability,
+                "the file's",
+            ),
+            optional("offset", AmountKind::Offset, offset, "at any moment"),
+        ]);
+    }
+    let typed = source.map(|source| edit::typed_source(source, &network.units));
+    let [_, packets, burst] = typed.unwrap_or_default();
+    fields.extend([
+        optional(
+            "packets",
+            AmountKind::Packets,
+            &packets,
+            "one in each period",
         ),
-        Field::new("offset", if is_timed { "auto" } else { "" }),
-        Field::new("packets", &packets),
-        Field::new("burst", &burst),
-    ]
-}
-
-fn deadline_field(units: &Units, model: Option<&Flow>) -> Field {
-    let deadline = model.map_or("100".into(), |flow| units.show_slots(flow.deadline));
-    Field::new("deadline", &deadline)
+        optional("burst", AmountKind::Burst, &burst, "none"),
+    ]);
+    fields
 }

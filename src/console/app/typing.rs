@@ -7,7 +7,7 @@ use crate::config::Point;
 use crate::console::event::Effect;
 use crate::console::keys::{self, Action, key_for};
 use crate::console::panes::{Motion, Pane, View};
-use crate::console::state::{Cause, Dialog, Editor, Field, Mode, Purpose, Travel};
+use crate::console::state::{Cause, Dialog, Editor, Field, Mode, Purpose, Travel, rest_of_node};
 
 impl App {
     /// Takes over what the editor holds.
@@ -83,6 +83,12 @@ impl App {
             Some(' ') | None => Cause::Other("typing".into()),
             Some(_) => Cause::Letter,
         };
+        if matches!(cause, Cause::Letter)
+            && let Some(network) = &self.state.plans.network
+        {
+            let editor = &mut self.state.editor;
+            editor.completion = rest_of_node(editor.lines(), editor.cursor(), network);
+        }
         self.typed(cause);
     }
 

@@ -3,12 +3,13 @@
 
 use std::sync::Arc;
 
+use super::amount_fields::Shown;
 use super::base::App;
 use crate::config::edit::{self, Amount, EditError, Entry, Quantity};
 use crate::config::{self, Point};
 use crate::console::event::{Edited, Effect, Event, Lane};
 use crate::console::keys::{Action, key_for};
-use crate::console::state::{Cause, Dialog, Field, Form, Purpose};
+use crate::console::state::{AmountKind, Cause, Dialog, Form, Purpose};
 use crate::model::Network;
 use crate::model::text::list;
 
@@ -55,11 +56,7 @@ impl App {
                 self.state.editor.jump(Point { line, column: 0 });
                 self.start_typing();
             }
-            (Ok(Edited::Note(note)), _) => {
-                if let Some(Dialog::Form(form)) = &mut self.state.dialog {
-                    form.note = note;
-                }
-            }
+            (Ok(Edited::Imported(text, notes)), form) => self.take_import(text, notes, form),
             (Err(error), Some(form)) if self.state.dialog.is_none() => {
                 self.state.dialog = Some(Dialog::Form(Form {
                     error: Some(error),
@@ -100,36 +97,53 @@ impl App {
         });
     }
 
-    fn flow_is_periodic(&self) -> bool {
-        let (Some(answer), Some(flow)) = (self.state.answer(), self.state.flow_id()) else {
-            return false;
-        };
-        answer.network.flows[flow].source.batch.is_some()
+    /// The amount as the console shows it, for the chosen flow or link. A flow that is off has
+    /// none, and gets a usual one for its unit.
+    fn shown_amount(&self, network: &Network, quantity: Quantity) -> Option<Shown> {
+        let flow = self.state.flow_id().map(|flow| &network.flows[flow]);
+        let link = self.state.link().map(|link| &network.links[link.id]);
+        Some(match quantity {
+            Quantity::Rate | Quantity::Period => {
+                Shown::traffic(network, flow.map(|flow| &flow.source))
+            }
+            Quantity::Deadline => Shown::deadline(network, flow.map(|flow| flow.deadline)),
+            Quantity::Capacity => Shown::rate(AmountKind::Capacity, network, &link?.capacity),
+            Quantity::Pdr => Shown::new(AmountKind::Chance, link?.pdr.literal()),
+            Quantity::Reliability => {
+                let own = flow.map(|flow| network.required_reliability(flow));
+                let chance = own.unwrap_or(&network.cells.reliability);
+                Shown::new(AmountKind::Chance, chance.literal())
+            }
+        })
     }
 
     pub(super) fn ask_amount(&mut self, quantity: Quantity) {
         let Some((entry, quantity)) = self.amount_of(quantity) else {
             return;
         };
-        let quantity = match quantity {
-            Quantity::Rate if self.flow_is_periodic() => Quantity::Period,
-            other => other,
+        let Some(network) = self.state.answer().map(|answer| &answer.network) else {
+            return;
         };
-        let fields = vec![Field::new(quantity.key(), "")];
-        self.open_dialog(Dialog::form(
-            entry.to_string(),
-            Purpose::Amount(entry.clone(), quantity),
-            fields,
-        ));
-        self.edit(move |text, _| {
-            let now = edit::written_amount(text, &entry, quantity)?;
-            let unit = if now.ends_with(char::is_alphabetic) {
-                " A bare number keeps this unit."
-            } else {
-                ""
-            };
-            Ok(Edited::Note(format!("It is {now} now.{unit}")))
-        });
+        let Some(shown) = self.shown_amount(network, quantity) else {
+            return;
+        };
+        let quantity = match shown.kind {
+            AmountKind::Period => Quantity::Period,
+            _ => quantity,
+        };
+        let mut note = match entry {
+            Entry::Flow(_) if self.state.flow_id().is_none() => "It is off.".into(),
+            _ => format!("Now: {}.", shown.in_words(network)),
+        };
+        match quantity {
+            Quantity::Rate => note += " A time, such as `4 slots`, gives it a period.",
+            Quantity::Period => note += " A rate with its unit sets the period too.",
+            _ => {}
+        }
+        let field = shown.asked(quantity.key(), network).optional("no change");
+        let title = entry.to_string();
+        let form = Form::new(title, Purpose::Amount(entry, quantity), vec![field]);
+        self.open_dialog(Dialog::Form(form.with_note(note)));
     }
 
     pub(super) fn type_at_line(&mut self) {

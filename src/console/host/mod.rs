@@ -4,11 +4,12 @@ mod environment;
 mod lanes;
 mod message;
 mod recovery;
+mod settings;
 mod signals;
 mod terminal;
 mod watcher;
 
-use std::io::{self, IsTerminal};
+use std::io::{self, IsTerminal, Write};
 use std::ops::ControlFlow;
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::{Duration, Instant};
@@ -17,10 +18,12 @@ use self::environment::{is_utf8_locale, variable};
 use self::lanes::Lanes;
 use self::message::Message;
 use self::recovery::Keeper;
+use self::settings::Settings;
 use self::terminal::Terminal;
 use self::watcher::Watcher;
 use super::app::App;
 use super::event::{Effect, Event};
+use super::keys;
 use super::state::Document;
 use super::theme::Look;
 
@@ -31,11 +34,19 @@ const PATIENCE: Duration = Duration::from_millis(4);
 /// How often an idle console looks whether its terminal is still there.
 const HEARTBEAT: Duration = Duration::from_secs(1);
 
+/// What the command line asks for. It wins over the settings file.
 #[derive(Clone, Copy, Debug)]
-pub struct Settings {
+pub struct Flags {
     /// Draw without Unicode, whatever the locale.
     pub ascii: bool,
-    pub mouse: bool,
+    pub no_mouse: bool,
+}
+
+/// Why the event loop ended.
+enum Ending {
+    Quit,
+    Signal(i32),
+    TerminalGone,
 }
 
 struct Host {
@@ -52,17 +63,29 @@ struct Host {
 }
 
 /// Runs the console until the user quits. A signal ends the process, once the terminal is restored.
-pub fn run(document: Document, settings: Settings) -> io::Result<()> {
+pub fn run(document: Document, flags: Flags) -> io::Result<()> {
     let (sender, messages) = mpsc::channel();
     signals::forward(sender.clone())?;
+    let (settings, mistake) = match Settings::of_user() {
+        Ok(settings) => (settings, None),
+        Err(mistake) => (Settings::default(), Some(mistake)),
+    };
+    keys::install(&settings.keys);
     let look = Look {
-        ascii: settings.ascii || !is_utf8_locale(),
+        ascii: flags.ascii || settings.ascii.unwrap_or_else(|| !is_utf8_locale()),
         colour: variable("NO_COLOR").is_none(),
     };
+    let mouse = !flags.no_mouse && settings.mouse.unwrap_or(true);
+    let braille = settings.braille.unwrap_or(true);
     let orphan = recovery::orphan(&document);
+    let mut app = App::new(document, look, orphan);
+    app.state.player.is_playing = settings.playing.unwrap_or(true);
+    if let Some(mistake) = mistake {
+        app.update(Event::Warning(format!("Settings not used: {mistake}")));
+    }
     let mut host = Host {
-        app: App::new(document, look, orphan),
-        terminal: Terminal::open(settings.mouse, sender.clone())?,
+        app,
+        terminal: Terminal::open(mouse, braille, sender.clone())?,
         lanes: Lanes::new(sender.clone()),
         keeper: Keeper::start(sender.clone()),
         watcher: None,
@@ -72,22 +95,23 @@ pub fn run(document: Document, settings: Settings) -> io::Result<()> {
         busy_until: Instant::now(),
     };
     let ending = host.run();
+    let summary = host.app.summary();
     drop(host);
     match ending? {
-        Some(signal) => signal_hook::low_level::emulate_default_handler(signal),
-        None => Ok(()),
+        Ending::Quit => writeln!(io::stdout(), "{summary}"),
+        Ending::Signal(signal) => signal_hook::low_level::emulate_default_handler(signal),
+        Ending::TerminalGone => Ok(()),
     }
 }
 
 impl Host {
-    /// Returns the signal that ended it, if one did.
-    fn run(&mut self) -> io::Result<Option<i32>> {
+    fn run(&mut self) -> io::Result<Ending> {
         let mut message = Some(Message::Resized);
         loop {
             let began = Instant::now();
             while let Some(next) = message {
-                if let ControlFlow::Break(signal) = self.handle(next)? {
-                    return Ok(signal);
+                if let ControlFlow::Break(ending) = self.handle(next)? {
+                    return Ok(ending);
                 }
                 message = self.next_before_drawing(began);
             }
@@ -135,7 +159,7 @@ impl Host {
         }
     }
 
-    fn handle(&mut self, message: Message) -> io::Result<ControlFlow<Option<i32>>> {
+    fn handle(&mut self, message: Message) -> io::Result<ControlFlow<Ending>> {
         match message {
             Message::App(event) => self.app.update(event),
             Message::Resized => {}
@@ -143,7 +167,10 @@ impl Host {
                 self.last_tick = Instant::now();
                 self.terminal.enter()?;
             }
-            Message::Ended(signal) => return Ok(ControlFlow::Break(signal)),
+            Message::Ended(signal) => {
+                let ending = signal.map_or(Ending::TerminalGone, Ending::Signal);
+                return Ok(ControlFlow::Break(ending));
+            }
         }
         for effect in self.app.take_effects() {
             match effect {
@@ -156,7 +183,7 @@ impl Host {
                 Effect::Copy(text) => self.terminal.copy(&text)?,
                 Effect::Redraw => self.terminal.enter()?,
                 Effect::Suspend => self.terminal.suspend()?,
-                Effect::Quit => return Ok(ControlFlow::Break(None)),
+                Effect::Quit => return Ok(ControlFlow::Break(Ending::Quit)),
             }
         }
         Ok(ControlFlow::Continue(()))

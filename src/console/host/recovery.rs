@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread::{self, JoinHandle};
 
-use super::environment::variable;
+use super::environment::state_folder;
 use super::message::Message;
 use crate::config;
 use crate::console::event::Event;
@@ -58,7 +58,7 @@ impl Drop for Keeper {
 /// The newest unsaved text that an ended console left of this document's file.
 pub fn orphan(document: &Document) -> Option<Orphan> {
     let prefix = prefix(document.path.as_deref());
-    let mut copies: Vec<PathBuf> = fs::read_dir(folder()?)
+    let mut copies: Vec<PathBuf> = fs::read_dir(state_folder()?)
         .ok()?
         .flatten()
         .map(|entry| entry.path())
@@ -150,7 +150,7 @@ fn keep(own: &mut Option<(PathBuf, File)>, unsaved: Option<Unsaved>) -> io::Resu
 
 fn claim(file: Option<&Path>) -> io::Result<(PathBuf, File)> {
     let folder =
-        folder().ok_or_else(|| io::Error::other("neither XDG_STATE_HOME nor HOME is set"))?;
+        state_folder().ok_or_else(|| io::Error::other("neither XDG_STATE_HOME nor HOME is set"))?;
     let mut builder = fs::DirBuilder::new();
     #[cfg(unix)]
     std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
@@ -165,17 +165,6 @@ fn claim(file: Option<&Path>) -> io::Result<(PathBuf, File)> {
 fn remove(copy: &Path) {
     let _ = fs::remove_file(copy);
     let _ = fs::remove_file(lock_of(copy));
-}
-
-fn folder() -> Option<PathBuf> {
-    let state = ["XDG_STATE_HOME", "LOCALAPPDATA"]
-        .into_iter()
-        .find_map(variable);
-    let state = match state {
-        Some(folder) => PathBuf::from(folder),
-        None => std::env::home_dir()?.join(".local/state"),
-    };
-    Some(state.join("ptss"))
 }
 
 /// The same for every spelling of a file's path.

@@ -20,6 +20,7 @@ use super::message::Message;
 use super::signals;
 use crate::console::app::App;
 use crate::console::event::{Event, Input};
+use crate::console::theme;
 
 /// Of the mouse's movements, only drags are wanted. The rest would load the line.
 const ONLY_DRAGS: &str = "\x1b[?1003l\x1b[?1002h";
@@ -48,10 +49,12 @@ pub struct Terminal {
     /// Never dropped: ratatui would then write to a terminal that may be gone, and panic over it.
     screen: ManuallyDrop<ratatui::Terminal<CrosstermBackend<Output>>>,
     mouse: bool,
+    /// Its font has Braille dots.
+    braille: bool,
 }
 
 impl Terminal {
-    pub fn open(mouse: bool, messages: Sender<Message>) -> io::Result<Self> {
+    pub fn open(mouse: bool, braille: bool, messages: Sender<Message>) -> io::Result<Self> {
         let main = thread::current().id();
         let usual = panic::take_hook();
         // A panic in a task is shown in the console, which goes on.
@@ -63,7 +66,11 @@ impl Terminal {
         }));
         let backend = CrosstermBackend::new(Output::default());
         let screen = ManuallyDrop::new(ratatui::Terminal::new(backend)?);
-        let mut terminal = Self { screen, mouse };
+        let mut terminal = Self {
+            screen,
+            mouse,
+            braille,
+        };
         terminal.enter()?;
         // Never joined: after a hang-up, crossterm's read may not return.
         thread::spawn(move || {
@@ -94,6 +101,9 @@ impl Terminal {
         self.screen.draw(|frame| {
             if let Some(cursor) = app.draw(frame.buffer_mut()) {
                 frame.set_cursor_position(cursor);
+            }
+            if !self.braille {
+                theme::replace_braille(frame.buffer_mut());
             }
         })?;
         Ok(BYTES_WRITTEN.swap(0, Ordering::Relaxed))

@@ -1,52 +1,10 @@
-//! The one key table. It drives dispatch, the hint bar and the help, and a test holds the manual to
-//! it.
+//! The one key table. It drives dispatch, the hint bar, the palette and the help, and a test holds
+//! the manual to it.
 
 use super::action::Action::{self, *};
 use super::action::When;
+use super::binding::{Binding, bind};
 use crate::console::panes::{Motion, View};
-
-pub struct Binding {
-    pub keys: &'static [(&'static str, Action)],
-    pub works: When,
-    pub help: &'static str,
-    pub hints: &'static [(When, &'static str)],
-}
-
-const fn bind(help: &'static str, keys: &'static [(&'static str, Action)]) -> Binding {
-    Binding {
-        keys,
-        works: When::Browsing,
-        help,
-        hints: &[],
-    }
-}
-
-impl Binding {
-    const fn works(self, works: When) -> Self {
-        Self { works, ..self }
-    }
-
-    const fn hint(self, hints: &'static [(When, &'static str)]) -> Self {
-        Self { hints, ..self }
-    }
-
-    /// Each key, for the help and the manual.
-    pub fn label(&self) -> String {
-        if let [("1", _), .., (last, _)] = self.keys {
-            return format!("1-{last}");
-        }
-        let names: Vec<&str> = self.keys.iter().map(|&(name, _)| name).collect();
-        names.join(" ")
-    }
-
-    /// The first key of each action, for the hint bar.
-    pub fn short_label(&self) -> String {
-        let mut keys = self.keys.to_vec();
-        keys.dedup_by_key(|(_, action)| *action);
-        let names: Vec<&str> = keys.iter().map(|&(name, _)| name).collect();
-        names.join("/").replace("Ctrl-", "^")
-    }
-}
 
 const VIEWS: &[(&str, Action)] = &[
     ("1", Show(View::Overview)),
@@ -60,8 +18,11 @@ const VIEWS: &[(&str, Action)] = &[
     ("9", Show(View::Failures)),
 ];
 
-/// Sections, each with its keys.
-pub const TABLE: &[(&str, &[Binding])] = &[
+/// A title, and its keys.
+pub type Section = (&'static str, &'static [Binding]);
+
+/// The keys before the user's settings.
+pub const TABLE: &[Section] = &[
     ("Moving about", MOVING),
     ("What if", WHAT_IF),
     ("Plans", PLANS),
@@ -70,6 +31,15 @@ pub const TABLE: &[(&str, &[Binding])] = &[
     ("Text", TEXT),
     ("Console", CONSOLE),
 ];
+
+pub fn usual_bindings() -> impl Iterator<Item = &'static Binding> {
+    TABLE.iter().flat_map(|(_, bindings)| *bindings)
+}
+
+/// The usual rows that have the action.
+pub fn homes(action: Action) -> impl Iterator<Item = &'static Binding> {
+    usual_bindings().filter(move |binding| binding.keys.iter().any(|key| key.1 == action))
+}
 
 const MOVING: &[Binding] = &[
     bind("Switch the view", VIEWS),
@@ -185,7 +155,15 @@ const WHAT_IF: &[Binding] = &[
     bind("Bring back all that has failed", &[("b", RestoreAll)])
         .hint(&[(When::Failed, "restore all")]),
     bind("Write the failures into the text", &[("F", WriteFailures)]),
-    bind("Add a flow", &[("a", AddFlow)]),
+    bind(
+        "Move the flow to another route, and pin or free it",
+        &[("t", Reroute)],
+    )
+    .hint(&[(When::Flow, "route")]),
+    bind("Add a flow", &[("a", AddFlow)]).hint(&[(When::Overview, "add"), (When::Browsing, "add")]),
+    bind("Add a link", &[("A", AddLink)])
+        .hint(&[(When::Link, "add link"), (When::Node, "add link")]),
+    bind("Add a node", &[("O", AddNode)]).hint(&[(When::Node, "add node")]),
     bind(
         "Give a period to each fluid that would be late as packets",
         &[("P", AsPackets)],
@@ -204,7 +182,7 @@ const PLANS: &[Binding] = &[
         "Show the default plan, PTSS or the file's own schedule",
         &[("m", NextMethod)],
     )
-    .hint(&[(When::Overview, "method"), (When::Browsing, "method")]),
+    .hint(&[(When::Browsing, "method")]),
     bind("Compare them side by side", &[("c", Show(View::Compare))])
         .hint(&[(When::Browsing, "compare")]),
     bind(
@@ -216,9 +194,11 @@ const PLANS: &[Binding] = &[
     bind(
         "Find the headroom of the network and the flow",
         &[("H", Headroom)],
-    ),
+    )
+    .hint(&[(When::Overview, "headroom"), (When::Browsing, "headroom")]),
     bind("Write the plan shown into the text", &[("W", WritePlan)]),
-    bind("Export the plan shown", &[("E", Export)]),
+    bind("Export the plan shown", &[("E", Export)])
+        .hint(&[(When::Overview, "export"), (When::Browsing, "export")]),
     bind(
         "Copy what the pane is about to the clipboard",
         &[("y", Copy)],
@@ -268,7 +248,6 @@ const TEXT: &[Binding] = &[
     bind("Type in the text", &[("e", Type)]).hint(&[
         (When::Reading, "type"),
         (When::Invalid, "edit"),
-        (When::Overview, "edit"),
         (When::Browsing, "edit"),
     ]),
     bind("Type at the line of the flow or link", &[("L", TypeAtLine)]),
@@ -279,6 +258,10 @@ const TEXT: &[Binding] = &[
         .works(When::Always)
         .hint(&[(When::Unsaved, "save"), (When::Typing, "save")]),
     bind("Save under another name", &[("Ctrl-O", SaveAs)]).works(When::Always),
+    bind(
+        "Import another tool's topology in place of the text",
+        &[("I", Import)],
+    ),
     bind(
         "Go to the next error",
         &[("Ctrl-N", NextError), ("F8", NextError)],
@@ -315,7 +298,11 @@ const TEXT: &[Binding] = &[
 ];
 
 const CONSOLE: &[Binding] = &[
-    bind("Show the keys", &[("?", Help), ("F1", Help)]),
+    bind("Find an action by name", &[(":", Palette)]),
+    bind(
+        "Explain the pane, and show the keys",
+        &[("?", Help), ("F1", Help)],
+    ),
     bind("Draw the screen again", &[("Ctrl-L", Redraw)]).works(When::Always),
     bind("Suspend to the shell", &[("Ctrl-Z", Suspend)]).works(When::Always),
     bind(

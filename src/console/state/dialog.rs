@@ -3,18 +3,22 @@
 use std::path::PathBuf;
 
 use super::document::Orphan;
-use super::editor::Field;
+use super::field::Field;
+use super::palette::Palette;
+use super::route_list::RouteList;
 use crate::config::Point;
 use crate::config::edit::{Entry, Quantity};
 use crate::console::panes::Subject;
 use crate::formats::export::Target;
-use crate::model::Stop;
+use crate::model::{Service, Stop};
 
 pub enum Dialog {
     Help,
     Report(Report),
     Menu(Menu),
     Form(Form),
+    Palette(Box<Palette>),
+    Routes(RouteList),
 }
 
 /// Text that a task sends while it works.
@@ -63,15 +67,17 @@ impl Dialog {
         })
     }
 
+    /// What it offers holds only for the text that it was opened on.
+    pub fn is_about_the_text(&self) -> bool {
+        match self {
+            Self::Routes(_) => true,
+            Self::Menu(menu) => matches!(menu.options[0].choice, Choice::Starter(_)),
+            _ => false,
+        }
+    }
+
     pub fn form(title: String, purpose: Purpose, fields: Vec<Field>) -> Self {
-        Self::Form(Form {
-            title,
-            purpose,
-            fields,
-            active: 0,
-            note: String::new(),
-            error: None,
-        })
+        Self::Form(Form::new(title, purpose, fields))
     }
 }
 
@@ -88,6 +94,9 @@ pub enum Choice {
     Export(Target),
     /// Write to this file, though it exists.
     Replace(PathBuf, Destination),
+    Starter(Service),
+    Import,
+    Type,
 }
 
 /// What a file is to hold.
@@ -113,15 +122,47 @@ pub enum Purpose {
     Search(Point),
     Amount(Entry, Quantity),
     NewFlow,
+    NewLink,
+    NewNode,
+    Import,
     FileName(Destination),
 }
 
 impl Form {
+    pub fn new(title: String, purpose: Purpose, fields: Vec<Field>) -> Self {
+        Self {
+            title,
+            purpose,
+            fields,
+            active: 0,
+            note: String::new(),
+            error: None,
+        }
+    }
+
+    pub fn with_note(self, note: impl Into<String>) -> Self {
+        Self {
+            note: note.into(),
+            ..self
+        }
+    }
+
+    /// What the field of this label understood. Empty if there is none.
+    pub fn understood(&self, label: &str) -> String {
+        let field = self.fields.iter().find(|field| field.label == label);
+        field.map_or("", Field::value).into()
+    }
+
+    pub fn says_yes(&self, label: &str) -> bool {
+        self.understood(label) == "yes"
+    }
+
     /// It acts as the user types, so it takes the status line and leaves the view in sight.
     pub fn is_live(&self) -> bool {
         matches!(self.purpose, Purpose::Filter(_) | Purpose::Search(_))
     }
 
+    /// As it was typed.
     pub fn value(&self, index: usize) -> String {
         self.fields
             .get(index)

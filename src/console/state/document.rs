@@ -21,6 +21,8 @@ pub struct Document {
     theirs: Option<String>,
     /// Why the file could not be read the last time.
     pub unreadable: Option<String>,
+    /// The file has never been there, so it is not missed.
+    is_to_be_made: bool,
     history: History,
 }
 
@@ -71,8 +73,29 @@ impl Document {
             base,
             theirs: None,
             unreadable: None,
+            is_to_be_made: false,
             history: History::default(),
         }
+    }
+
+    /// For a file that the first save makes.
+    pub fn to_be_made(path: PathBuf) -> Self {
+        let nothing = Text {
+            content: String::new(),
+            style: TextStyle::default(),
+        };
+        Self {
+            is_to_be_made: true,
+            ..Self::new(Some(path), nothing)
+        }
+    }
+
+    pub fn has_file(&self) -> bool {
+        self.path.is_some() && !self.is_to_be_made
+    }
+
+    pub fn is_blank(&self) -> bool {
+        self.text.trim().is_empty()
     }
 
     pub fn name(&self) -> String {
@@ -115,6 +138,7 @@ impl Document {
     pub fn look_at_disk(&mut self) -> DiskChange {
         match self.compare_with_disk() {
             Ok(change) => change,
+            Err(error) if self.is_to_be_made && is_missing(&error) => DiskChange::None,
             Err(error) => {
                 let why = if is_missing(&error) {
                     "it is gone".into()
@@ -162,6 +186,7 @@ impl Document {
         };
         config::write_atomically(path, &style.encode(&self.text)?).map_err(FileError::from)?;
         self.path = Some(path.to_owned());
+        self.is_to_be_made = false;
         self.style = style;
         self.base = self.text.clone();
         self.theirs = None;
@@ -184,6 +209,7 @@ impl Document {
         };
         let Text { content, style } = config::read_text(path)?;
         self.style = style;
+        self.is_to_be_made = false;
         self.unreadable = None;
         let known = self.theirs.take();
         if *content == *self.base {

@@ -11,29 +11,8 @@ use crate::console::panes::Motion;
 
 pub struct Editor {
     area: TextArea<'static>,
-}
-
-/// One line to type in.
-pub struct Field {
-    pub label: &'static str,
-    pub editor: Editor,
-}
-
-impl Field {
-    /// The suggestion is selected, so that typing replaces it.
-    pub fn new(label: &'static str, suggestion: &str) -> Self {
-        let mut editor = Editor::new(&suggestion.replace('\n', " "));
-        editor.area.select_all();
-        Self { label, editor }
-    }
-
-    pub fn key(&mut self, key: KeyEvent) {
-        match keys::name(key).as_str() {
-            "Ctrl-U" => self.editor = Editor::new(""),
-            "Ctrl-M" | "Ctrl-J" => {}
-            _ => _ = self.editor.key(key),
-        }
-    }
+    /// What Tab would type. Any key or move takes the offer back.
+    pub completion: Option<String>,
 }
 
 impl Editor {
@@ -41,7 +20,10 @@ impl Editor {
         let mut area = TextArea::new(text.split('\n').map(String::from).collect());
         area.set_max_histories(0);
         area.set_tab_length(2);
-        Self { area }
+        Self {
+            area,
+            completion: None,
+        }
     }
 
     pub fn lines(&self) -> &[String] {
@@ -78,6 +60,10 @@ impl Editor {
         self.reach(to);
     }
 
+    pub fn select_all(&mut self) {
+        self.area.select_all();
+    }
+
     /// Selects from the cursor, or from the start of the selection, up to here.
     pub fn select_to(&mut self, to: Point) {
         if !self.area.is_selecting() {
@@ -101,7 +87,10 @@ impl Editor {
 
     /// Types a key or moves by it. Returns whether the text may have changed.
     pub fn key(&mut self, key: KeyEvent) -> bool {
+        let completion = self.completion.take();
         match (key.code, keys::typed(key)) {
+            (KeyCode::Tab, _) if let Some(rest) = completion => self.insert(&rest),
+            (KeyCode::Enter, _) => self.break_line(),
             (_, Some(character)) => self.area.insert_char(character),
             // A line feed is Ctrl-J, and some terminals paste with it.
             (KeyCode::Char('j'), _) => self.area.insert_newline(),
@@ -120,8 +109,17 @@ impl Editor {
         true
     }
 
+    /// The new line starts with the indentation of the one before.
+    fn break_line(&mut self) {
+        self.area.insert_newline();
+        let above = &self.lines()[self.cursor().line - 1];
+        let indentation = above.len() - above.trim_start_matches(' ').len();
+        self.area.insert_str(" ".repeat(indentation));
+    }
+
     /// Inserts text from outside, with any line ends.
     pub fn insert(&mut self, text: &str) {
+        self.completion = None;
         let with_line_feeds = text.replace("\r\n", "\n").replace('\r', "\n");
         self.area.insert_str(with_line_feeds.replace('\0', ""));
     }
@@ -160,6 +158,7 @@ impl Editor {
     }
 
     pub fn paste(&mut self) {
+        self.completion = None;
         self.area.paste();
     }
 
@@ -179,12 +178,12 @@ impl Editor {
 
     /// Goes to the next match, round the end. Returns whether there is one.
     pub fn find_next(&mut self) -> bool {
-        self.area.cancel_selection();
+        self.jump(self.cursor());
         self.area.search_forward(false)
     }
 
     pub fn find_previous(&mut self) -> bool {
-        self.area.cancel_selection();
+        self.jump(self.cursor());
         self.area.search_back(false)
     }
 
@@ -204,6 +203,7 @@ impl Editor {
 
     /// tui-textarea jumps no farther than 65,535.
     fn reach(&mut self, to: Point) {
+        self.completion = None;
         let line = to.line.min(self.lines().len() - 1);
         let column = to.column.min(self.lines()[line].chars().count());
         let near_line = u16::try_from(line).unwrap_or(u16::MAX);

@@ -6,10 +6,13 @@ mod cells;
 mod delays;
 mod failures;
 mod files;
+mod forms;
 mod map;
 mod outlook;
 mod random;
+mod routes;
 mod screens;
+mod starting;
 mod what_ifs;
 
 use std::collections::VecDeque;

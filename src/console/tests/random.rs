@@ -69,9 +69,9 @@ fn nothing_panics_and_undo_leads_back() {
                 let (width, height) = [(12, 12), (60, 20), (160, 50)][random.usize(..3)];
                 session.size = Rect::new(0, 0, random.u16(..=width), random.u16(..=height));
             }
-            // No file is written.
+            // No file is written or read.
             if let Some(Dialog::Form(form)) = &session.app.state.dialog
-                && matches!(form.purpose, Purpose::FileName(_))
+                && matches!(form.purpose, Purpose::FileName(_) | Purpose::Import)
             {
                 session.app.state.dialog = None;
             }
@@ -111,7 +111,8 @@ fn every_view_and_dialog_is_drawn_at_every_small_size() {
 fn draw_at_every_small_size(text: &str) {
     let mut session = Session::new(text);
     for keys in [
-        "1", "2", "3", "4 Enter", "5", "6", "7", "8", "c", "?", "Esc a", "Esc /", "Esc + q",
+        "1", "2", "3", "4 Enter", "5", "6", "7", "8", "c", "?", "Esc a", "Esc :", "Esc I",
+        "Esc 1 t", "Esc /", "Esc + q",
     ] {
         session.press(keys);
         for width in 1..=26 {

@@ -113,7 +113,7 @@ flows:
 ";
     for (text, keys, written, times) in [
         (cells, "Enter", "period: 100 ms", 1),
-        (cells, "j j Enter", "reliability: 0.8", 2),
+        (cells, "j j j Enter", "reliability: 0.8", 2),
         (slices, "Enter", "service: cells", 1),
     ] {
         let mut session = Session::new(text);

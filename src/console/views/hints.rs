@@ -9,6 +9,12 @@ use crate::console::keys::{self, Action, Binding, When, key_for};
 use crate::console::state::Dialog;
 use crate::console::theme::KEY;
 
+const ALWAYS: [(Action, &str); 3] = [
+    (Action::Palette, "find"),
+    (Action::Help, "help"),
+    (Action::Quit, "quit"),
+];
+
 pub fn draw(screen: &mut Screen, area: Rect) {
     let state = screen.state;
     if let Some(dialog) = &state.dialog {
@@ -18,8 +24,10 @@ pub fn draw(screen: &mut Screen, area: Rect) {
     // These come last, but get their room first.
     let mut always = Vec::new();
     if !state.is_typing() {
-        for (action, words) in [(Action::Help, "help"), (Action::Quit, "quit")] {
-            always.push((action, hint(key_for(action), words)));
+        for (action, words) in ALWAYS {
+            if let Some(key) = keys::first_key(action) {
+                always.push((action, hint(key, words)));
+            }
         }
     }
     let reserved: usize = always.iter().map(|(_, line)| line.width()).sum();
@@ -27,9 +35,10 @@ pub fn draw(screen: &mut Screen, area: Rect) {
     let mut hints = Vec::new();
     for (binding, words) in worth_a_hint(&state.circumstances()) {
         let line = hint(&binding.short_label(), words);
-        if line.width() <= room {
+        if line.width() <= room
+            && let Some(&(_, action)) = binding.keys.first()
+        {
             room -= line.width();
-            let (_, action) = binding.keys[0];
             hints.push((action, line));
         }
     }
@@ -60,6 +69,11 @@ fn for_dialog(dialog: &Dialog) -> Line<'static> {
             ("Esc", "close"),
         ],
         Dialog::Menu(_) => &[("↑/↓", "choose"), ("Enter", "accept"), ("Esc", "cancel")],
+        Dialog::Palette(_) => &[("↑/↓", "choose"), ("Enter", "do it"), ("Esc", "cancel")],
+        Dialog::Routes(_) => &[("↑/↓", "choose"), ("Enter", "take it"), ("Esc", "cancel")],
+        Dialog::Form(form) if form.fields[form.active].completion().is_some() => {
+            &[("Tab", "complete"), ("Enter", "accept"), ("Esc", "cancel")]
+        }
         Dialog::Form(form) if form.fields.len() > 1 => &[
             ("Tab", "next field"),
             ("Enter", "accept"),

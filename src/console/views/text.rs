@@ -5,6 +5,7 @@ use std::ops::Range;
 use ratatui::layout::{Position, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
+use ratatui::widgets::{Clear, Widget};
 
 use super::glyphs::{shown, width_of};
 use super::screen::{Screen, row_of, split_columns};
@@ -13,7 +14,7 @@ use super::words::{name, styled};
 use crate::config::{Diagnostic, Point};
 use crate::console::keys::{Action, key_for};
 use crate::console::panes::Pane;
-use crate::console::state::{Editor, State};
+use crate::console::state::{Editor, Field, State};
 use crate::console::theme::{ACCENT, BAD, FAINT, INVERSE, PLAIN, STRONG, UNDERLINED, WARNING};
 use crate::model::text::printable;
 
@@ -25,7 +26,9 @@ pub fn draw(screen: &mut Screen, area: Rect) {
     let editor = &state.editor;
     let cursor = editor.cursor();
     let line_count = editor.lines().len();
-    let remark = if state.is_typing() {
+    let remark = if editor.completion.is_some() {
+        "typing · Tab completes the name".into()
+    } else if state.is_typing() {
         "typing".into()
     } else {
         format!("press {} to type", key_for(Action::Type))
@@ -61,6 +64,13 @@ pub fn draw(screen: &mut Screen, area: Rect) {
         screen.put(row_of(gutter, row), number);
         let line = with_errors(editor, index, &errors, first_column, width);
         screen.put(row_of(body, row), line);
+        if let Some(rest) = editor.completion.as_ref().filter(|_| index == cursor.line) {
+            let [_, from_cursor] = split_columns(row_of(body, row), x.saturating_sub(first_column));
+            let mut line = styled(name(rest), FAINT);
+            line.extend(painted(editor, index, &[], x..x + width, true));
+            Clear.render(from_cursor, screen.buffer);
+            screen.put(from_cursor, line);
+        }
     }
     let at = Position::new(
         body.x + x.saturating_sub(first_column) as u16,
@@ -122,15 +132,19 @@ fn with_errors(
     line
 }
 
-/// A form's field.
-pub fn one_line(screen: &mut Screen, area: Rect, editor: &Editor, is_active: bool) {
+/// A form's field, and faintly what goes with its text.
+pub fn one_line(screen: &mut Screen, area: Rect, field: &Field, is_active: bool) {
+    let editor = &field.editor;
+    let sequel = Span::styled(name(&field.sequel()), FAINT);
     if !is_active {
-        return screen.put(area, name(&editor.text()));
+        return screen.put(area, vec![name(&editor.text()).into(), sequel]);
     }
     let x = cursor_x(editor);
     let width = usize::from(area.width);
     let first = (x + 1).saturating_sub(width);
-    screen.put(area, painted(editor, 0, &[], first..first + width, false));
+    let mut line = painted(editor, 0, &[], first..first + width, false);
+    line.push_span(sequel);
+    screen.put(area, line);
     if !area.is_empty() {
         screen.cursor = Some(Position::new(area.x + (x - first) as u16, area.y));
     }

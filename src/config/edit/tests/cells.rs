@@ -96,7 +96,7 @@ fn chances_step_and_keep_their_style() {
         (
             flow("up"),
             Reliability,
-            Typed("97".into()),
+            Typed("97%".into()),
             "auto}",
             "auto, reliability: 97%}",
         ),

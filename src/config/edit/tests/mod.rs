@@ -1,5 +1,7 @@
 mod cells;
 mod periods;
+mod routes;
+mod topology;
 
 use super::*;
 use crate::config::load;
@@ -79,14 +81,7 @@ fn an_amount_changes_in_its_own_unit_and_nothing_else_does() {
     for (text, entry, quantity, amount, old, new) in [
         (INLINE, flow("é"), Rate, Up, "2 Mbit/s", "2.2 Mbit/s"),
         (INLINE, flow("é"), Rate, Down, "2 Mbit/s", "1.9 Mbit/s"),
-        (
-            INLINE,
-            flow("é"),
-            Rate,
-            Typed("3".into()),
-            "2 Mbit/s",
-            "3 Mbit/s",
-        ),
+        (INLINE, flow("é"), Rate, Typed("3".into()), "2 Mbit/s", "3"),
         (
             INLINE,
             flow("é"),

@@ -32,7 +32,7 @@ fn a_periodic_flow_changes_through_its_period() {
         (Rate, Amount::Up, "19 ms"),
         (Rate, Amount::Down, "22 ms"),
         (Period, Amount::Up, "22 ms"),
-        (Period, typed("7"), "7 ms"),
+        (Period, typed("7"), "7"),
         (Period, typed("5/2 slots"), "5/2 slots"),
         (Rate, typed("1 s"), "1 s"),
         // Three packets at 100 a second, and at one a slot.
