@@ -7,9 +7,6 @@ use super::output::{self, Failure, Status};
 use crate::config;
 use crate::model::Service;
 
-const STARTER: &str = include_str!("../../configs/starter.yaml");
-const CELLS_STARTER: &str = include_str!("../../configs/starter-cells.yaml");
-
 #[derive(clap::Args)]
 pub struct Init {
     /// The file to write, or - for standard output. An existing file is never replaced
@@ -40,11 +37,7 @@ pub fn init(arguments: &Init) -> Result<Status, Failure> {
         let why = "it is there already: name another file";
         return Err(Failure::cannot("write", file, why));
     }
-    let starter = match arguments.service {
-        Service::Slices => STARTER,
-        Service::Cells => CELLS_STARTER,
-    };
-    output::deliver(Some(file), starter)?;
+    output::deliver(Some(file), config::starter(arguments.service))?;
     if !output::is_standard_stream(file) {
         let name = file.display();
         output::warn(&format!("Wrote {name}. Open it with: ptss {name}"));

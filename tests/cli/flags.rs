@@ -12,9 +12,6 @@ const NOT_IN_THE_CONSOLE: [&str; 4] = [
     "src/formats/plan_json/read.rs",
 ];
 
-/// A load error quotes this command whole, to be run in a shell.
-const WHOLE_COMMAND: &str = "`ptss export --to yaml`";
-
 fn sources_in(path: &Path) -> Vec<PathBuf> {
     let is_test = path.file_stem().is_some_and(|stem| stem == "tests");
     if is_test || NOT_IN_THE_CONSOLE.iter().any(|own| path.ends_with(own)) {
@@ -32,7 +29,7 @@ fn sources_in(path: &Path) -> Vec<PathBuf> {
 
 /// Such as `--effort` or `-o`, outside a comment.
 fn names_a_flag(line: &str) -> bool {
-    let code = line.split("//").next().unwrap().replace(WHOLE_COMMAND, "");
+    let code = line.split("//").next().unwrap();
     code.split([' ', '`', '"']).any(|word| {
         let long = word.strip_prefix("--");
         word == "-o" || long.is_some_and(|name| name.starts_with(char::is_alphabetic))

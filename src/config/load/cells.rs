@@ -35,7 +35,7 @@ impl<'t> Loader<'t> {
             self.errors.add(
                 slices.span,
                 "`service: cells` has no `slices`",
-                "remove them: a flow has `trips` here, which `ptss export --to yaml` writes",
+                "remove them: a flow has `trips` here, which an export to yaml writes",
             );
         }
         CellKeys {

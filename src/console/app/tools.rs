@@ -89,7 +89,7 @@ impl App {
                 stop,
                 observer: &(),
             };
-            let mut lines = Vec::new();
+            let mut lines = report::outage::notes(network);
             // First all flows are scaled, and then the chosen one alone.
             let mut subjects = vec![None];
             if flow.is_some() {

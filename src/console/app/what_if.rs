@@ -159,11 +159,11 @@ impl App {
         if answer.late_as_packets.is_empty() {
             return self.complain("No flow of this plan is known to be late as whole packets");
         }
-        self.edit(move |text, network| {
+        self.edit(move |text, _| {
             let late = &answer.late_as_packets;
             let names: Vec<&str> = late
                 .iter()
-                .map(|&flow| &*network.flows[flow].name)
+                .map(|&flow| &*answer.network.flows[flow].name)
                 .collect();
             let words = format!("{}: `period` in place of `rate`", list(&names, NAMED));
             Ok(Edited::text(edit::as_packets(text, names)?, words))
@@ -174,6 +174,14 @@ impl App {
         let Some(answer) = self.guaranteed_answer() else {
             return;
         };
+        if answer.network.outage.is_some() {
+            let write = key_for(Action::WriteFailures);
+            let restore = key_for(Action::RestoreAll);
+            return self.complain(format!(
+                "This plan is for failures that the text lacks: {write} writes them first, and \
+                 {restore} restores"
+            ));
+        }
         let keys = if answer.is_of_cells() {
             "`trips`"
         } else {

@@ -6,6 +6,8 @@ use std::panic::{self, AssertUnwindSafe};
 use std::sync::mpsc::{self, Sender};
 use std::thread;
 
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
 use super::message::Message;
 use crate::console::event::{Event, Lane, Task};
 
@@ -36,12 +38,20 @@ fn start(lane: Lane, results: Sender<Message>) -> Sender<Task> {
     thread::spawn(move || {
         // These two are short, and further keys may be waiting for them.
         if !matches!(lane, Lane::Read | Lane::Edit) {
-            give_way_to_keys();
+            give_way();
         }
+        let pool = match lane {
+            Lane::Spare(_) => spare_pool(),
+            _ => None,
+        };
         let send = |event| _ = results.send(Message::App(event));
         while let Ok(task) = tasks.recv() {
             let newest = tasks.try_iter().last().unwrap_or(task);
-            if let Err(panic) = panic::catch_unwind(AssertUnwindSafe(|| newest(&send))) {
+            let run = || match &pool {
+                Some(pool) => pool.install(|| newest(&send)),
+                None => newest(&send),
+            };
+            if let Err(panic) = panic::catch_unwind(AssertUnwindSafe(run)) {
                 send(Event::Crashed(lane, message_of(&*panic)));
             }
         }
@@ -49,9 +59,16 @@ fn start(lane: Lane, results: Sender<Message>) -> Sender<Task> {
     sender
 }
 
+/// Threads that give way to the planners too. In the planners' own pool, a long survey would hold
+/// up every short task behind it.
+fn spare_pool() -> Option<ThreadPool> {
+    let builder = ThreadPoolBuilder::new().start_handler(|_| give_way());
+    builder.build().ok()
+}
+
 /// On Linux each thread has its own priority, and the planners' pool inherits that of the lane that
 /// starts it.
-fn give_way_to_keys() {
+fn give_way() {
     #[cfg(target_os = "linux")]
     let _ = rustix::process::nice(10);
 }

@@ -119,3 +119,11 @@ flows:
     session.shows("the rest: guaranteed");
     assert_eq!(session.text().lines().nth(3), text.lines().nth(3));
 }
+
+#[test]
+fn a_plan_for_the_rest_is_not_written_as_the_plan_of_the_file() {
+    let mut session = Session::new(SPUR);
+    choose_link(&mut session, "leaf").press("x W");
+    assert_eq!(session.shows("F writes them first").text(), SPUR);
+    session.press("H").shows("This is for ONLY 1 OF 2 FLOWS");
+}
