@@ -257,6 +257,7 @@ fn long_run(variables: &[(&str, &str)]) -> Option<Memory> {
     console.settle();
     let process = console.terminal.process();
     replan(&mut console, 200);
+    finish_outlook(&mut console);
     let Some(warm) = resident_megabytes(process) else {
         report::skip("memory could not be read");
         return None;
@@ -267,8 +268,16 @@ fn long_run(variables: &[(&str, &str)]) -> Option<Memory> {
     console.terminal.wait("100,000 slots", |received| {
         played_slot(&received.screen()).is_some_and(|slot| slot >= 100_000)
     });
+    finish_outlook(&mut console);
     let at_the_end = resident_megabytes(process).unwrap();
     Some(Memory { warm, at_the_end })
+}
+
+/// Quick edits cancel the background work. Memory is compared with all of it done.
+fn finish_outlook(console: &mut OpenConsole) {
+    console.await_summary();
+    console.terminal.send("9").shows("single point");
+    console.terminal.send("1").shows("Inter-scheduling");
 }
 
 /// Lowers and raises a rate in turn, and waits for each new plan.

@@ -14,6 +14,7 @@ use crate::planner::headroom::rate_headroom;
 use crate::planner::{self, Control, Observer, Options};
 use crate::report;
 
+const OUTLOOK: Lane = Lane::Spare("outlook");
 /// A network of more hops is surveyed only for the Failures view.
 const MOST_HOPS_FOR_A_SURVEY_UNASKED: usize = 1500;
 /// A ranking that grows is shown no more often than this.
@@ -40,17 +41,20 @@ impl App {
         let findings = &self.state.findings;
         if findings.worst_cut.latest().is_none() {
             let work = move |stop: &Stop| Some(failures::worst_cut(&network, stop));
-            self.derive(Lane::Spare("cut"), |all| &mut all.worst_cut, stamp, work);
+            self.derive(OUTLOOK, |all| &mut all.worst_cut, stamp, work);
         } else if !answer.is_final {
             // The planner needs the cores.
-        } else if self.state.is_carried_over() && findings.fresh_plan.latest().is_none() {
+        } else if answer.is_carried_over
+            && answer.is_guaranteed()
+            && findings.fresh_plan.latest().is_none()
+        {
             let work = move |stop: &Stop| Some(Arc::new(fresh_plan(&network, stop)));
-            self.derive(Lane::Spare("plan"), |all| &mut all.fresh_plan, stamp, work);
+            self.derive(OUTLOOK, |all| &mut all.fresh_plan, stamp, work);
         } else if findings.room.latest().is_none() {
             let work = move |stop: &Stop| {
                 Some(rate_headroom(&network, &Options::default(), &unobserved(stop)).found)
             };
-            self.derive(Lane::Spare("room"), |all| &mut all.room, stamp, work);
+            self.derive(OUTLOOK, |all| &mut all.room, stamp, work);
         } else if network.hop_count() <= MOST_HOPS_FOR_A_SURVEY_UNASKED {
             self.find_ranking();
         }

@@ -15,8 +15,17 @@ const NAME_WIDTHS: [usize; 6] = [32, 16, 13, 10, 8, 6];
 
 #[derive(Clone, Copy)]
 struct Form {
-    is_short: bool,
+    length: Length,
     name_width: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Length {
+    Long,
+    /// The weakest point is no sentence.
+    Medium,
+    /// Without units and punctuation.
+    Short,
 }
 
 /// Words and their style. `None` while they are being found.
@@ -29,12 +38,14 @@ pub fn line(state: &State, width: usize) -> Line<'static> {
         return Line::default();
     };
     let mut line = Line::default();
-    for (is_short, name_widths) in [(false, &NAME_WIDTHS[..2]), (true, &NAME_WIDTHS[..])] {
-        for &name_width in name_widths {
-            let form = Form {
-                is_short,
-                name_width,
-            };
+    for length in [Length::Long, Length::Medium, Length::Short] {
+        let tried = if length == Length::Short {
+            NAME_WIDTHS.len()
+        } else {
+            2
+        };
+        for &name_width in &NAME_WIDTHS[..tried] {
+            let form = Form { length, name_width };
             line = in_form(state, answer, form);
             if line.width() <= width {
                 return line;
@@ -53,7 +64,7 @@ fn in_form(state: &State, answer: &MethodAnswer, form: Form) -> Line<'static> {
     figures.push(("room", room(state, form)));
     figures.push(("weakest", weakest(state, form)));
 
-    let (colon, gap) = if form.is_short {
+    let (colon, gap) = if form.is_short() {
         ("", " ")
     } else {
         (":", "  ")
@@ -76,6 +87,10 @@ fn in_form(state: &State, answer: &MethodAnswer, form: Form) -> Line<'static> {
 }
 
 impl Form {
+    fn is_short(self) -> bool {
+        self.length == Length::Short
+    }
+
     fn name(self, text: &str) -> String {
         shortened(&name(text), self.name_width)
     }
@@ -92,7 +107,7 @@ fn tightest(answer: &MethodAnswer, form: Form) -> Figure {
     let style = risk.style(PLAIN);
     let name = risk.marked(&name).content;
     let bound = at_most(flow.delay_is_bound);
-    if form.is_short {
+    if form.is_short() {
         return Some((format!("{name} {bound}{delay}/{}", flow.deadline), style));
     }
     let units = &answer.network.units;
@@ -112,7 +127,7 @@ fn busiest(answer: &MethodAnswer, form: Form) -> Figure {
     // Of equals, the first in the file.
     let nodes = answer.nodes.iter().rev();
     let node = nodes.max_by(|one, other| one.load.total_cmp(&other.load))?;
-    let comma = if form.is_short { "" } else { "," };
+    let comma = if form.is_short() { "" } else { "," };
     let risk = Risk::of_share(node.load);
     let name = risk.marked(&form.name(&node.name)).content;
     let text = format!("{name}{comma} {}", percent(node.load));
@@ -131,7 +146,7 @@ fn room(state: &State, form: Form) -> Figure {
     };
     let style = if scale < Rational::ONE { BAD } else { PLAIN };
     let digits = if scale < Rational::from(2) { 3 } else { 2 };
-    let rates = if form.is_short { "" } else { "rates " };
+    let rates = if form.is_short() { "" } else { "rates " };
     let scale = scale.floor_to_digits(digits).literal();
     Some((format!("{rates}×{scale}"), style))
 }
@@ -155,12 +170,11 @@ fn weakest(state: &State, form: Form) -> Figure {
     };
     let name = form.name(&failure.to_string());
     let flows = count(lost, "flow");
-    let text = if form.is_short {
-        format!("{name} −{lost}")
-    } else if lost == cut_off {
-        format!("losing {name} cuts off {flows}")
-    } else {
-        format!("losing {name} costs {flows}")
+    let text = match form.length {
+        Length::Short => format!("{name} −{lost}"),
+        Length::Medium => format!("{name}, {flows} lost"),
+        Length::Long if lost == cut_off => format!("losing {name} cuts off {flows}"),
+        Length::Long => format!("losing {name} costs {flows}"),
     };
     Some((text, PLAIN))
 }
