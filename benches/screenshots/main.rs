@@ -57,7 +57,7 @@ const SHOTS: &[Shot] = &[
         name: "map",
         example: "yard.yaml",
         rows: 34,
-        steps: &[("7JJJJx", "Down:"), ("KKK0.", "paused"), ("", "rates ×")],
+        steps: &[("7JJJJx", "Down:"), ("J0.", "paused"), ("", "rates ×")],
         is_animated: false,
     },
     Shot {

@@ -40,13 +40,14 @@ fn start(lane: Lane, results: Sender<Message>) -> Sender<Task> {
         if !matches!(lane, Lane::Read | Lane::Edit) {
             give_way();
         }
-        let pool = match lane {
-            Lane::Spare(_) => spare_pool(),
-            _ => None,
-        };
         let send = |event| _ = results.send(Message::App(event));
         while let Ok(task) = tasks.recv() {
             let newest = tasks.try_iter().last().unwrap_or(task);
+            // A pool that ends with its task gives its memory back.
+            let pool = match lane {
+                Lane::Spare(_) => spare_pool(),
+                _ => None,
+            };
             let run = || match &pool {
                 Some(pool) => pool.install(|| newest(&send)),
                 None => newest(&send),
