@@ -1,7 +1,7 @@
 //! Telling a file's format from its content.
 
+use super::format::Format;
 use super::node_link::Graph;
-use super::settings::Format;
 use super::words::is_one_of;
 use super::{batadv, dot, edge_list, k7, tsnkit};
 use crate::config;

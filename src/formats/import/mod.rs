@@ -18,6 +18,7 @@ mod facts;
 mod flow_adder;
 mod flow_sheet;
 mod flows;
+mod format;
 mod grades;
 mod graphml;
 mod heading;
@@ -44,7 +45,8 @@ mod words;
 use std::io::Read;
 
 pub use detect::{advice, looks_foreign};
-pub use settings::{Format, Settings};
+pub use format::Format;
+pub use settings::Settings;
 pub use tidy::Draft;
 
 use self::survey::Survey;

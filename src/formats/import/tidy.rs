@@ -3,9 +3,10 @@
 use std::collections::HashMap;
 
 use super::dropped_cables::DroppedCables;
+use super::format::Format;
 use super::measures::Scale;
 use super::merge::{self, Pair};
-use super::settings::{Format, Settings};
+use super::settings::Settings;
 use super::survey::{Site, Survey};
 use super::{capacities, cells, islands, names};
 use crate::config;

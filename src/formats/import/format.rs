@@ -1,0 +1,45 @@
+//! The formats that can be imported.
+
+/// The formats that a topology can come in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Format {
+    /// NetJSON NetworkGraph or NetworkCollection
+    Netjson,
+    /// Freifunk's meshviewer.json
+    Meshviewer,
+    /// The JSON of batadv-vis
+    #[cfg_attr(feature = "cli", value(alias = "batadv-vis"))]
+    Batadv,
+    /// Node-link JSON, as NetworkX and D3 write it
+    #[cfg_attr(feature = "cli", value(alias = "nodelink"))]
+    NodeLink,
+    /// GraphML
+    Graphml,
+    /// Graphviz DOT, also from olsrd and batadv-vis
+    Dot,
+    /// A table with a link in each row
+    Csv,
+    /// A k7 connectivity trace
+    K7,
+    /// TSNKit's topology. Give its streams to --flows
+    Tsnkit,
+}
+
+impl Format {
+    /// As a sentence has it.
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Self::Netjson => "NetJSON",
+            Self::Meshviewer => "meshviewer JSON",
+            Self::Batadv => "batadv-vis JSON",
+            Self::NodeLink => "node-link JSON",
+            Self::Graphml => "GraphML",
+            Self::Dot => "DOT",
+            Self::Csv => "a CSV edge list",
+            Self::K7 => "a k7 trace",
+            Self::Tsnkit => "a TSNKit topology",
+        }
+    }
+}
