@@ -24,6 +24,11 @@ pub fn read(text: &str, chosen: Option<&[String; 2]>, survey: &mut Survey) -> Re
         survey.note(&format!("Columns {from} and {to} are read as the ends."));
     }
     let columns = Columns::new(&table, ends);
+    for (column, heading) in table.headings.iter().enumerate() {
+        if !ends.contains(&column) && LinkKey::named(&heading.name).is_none() {
+            survey.not_read(&heading.name);
+        }
+    }
     // Beside `1.5`, the id `1.0` is not just another way to write `1`.
     let ids_are_whole = !has_fractional_ids(&table, ends);
 

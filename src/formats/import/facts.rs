@@ -3,8 +3,11 @@
 //! Only what is named here is ever copied, so owners, contacts and clients cannot reach the network
 //! file.
 
+mod unread;
+
 use std::rc::Rc;
 
+pub use self::unread::Unread;
 use super::heading::Heading;
 use super::measures::Amount;
 use super::words::{is_blank, is_one_of, is_true};
@@ -68,7 +71,24 @@ pub struct LinkFacts {
     /// What it says of its second end. A router may also announce its own address as a subnet or
     /// client.
     pub leads_to: Role,
+    /// As received, in dBm.
+    pub signal: Option<f32>,
+    /// From sender to receiver, in dB. A path loss is a negative gain.
+    pub gain: Option<f32>,
+    /// Signal over noise, in dB.
+    pub snr: Option<f32>,
+    /// The link quality indicator of IEEE 802.15.4, from 0 to 255.
+    pub lqi: Option<f32>,
+    /// A share of the packets, or a percentage.
+    pub loss: Option<f32>,
+    /// It was measured, and carries nothing.
     pub is_dead: bool,
+    /// It is planned or switched off.
+    pub is_off: bool,
+    /// One end hears the other, but is not heard by it.
+    pub is_heard_one_way: bool,
+    /// The attributes that have no meaning here.
+    pub unread: Unread,
     /// It has a cost or weight, which says nothing of its capacity.
     pub has_cost: bool,
     /// It has a speed whose unit is missing or unclear.
@@ -83,6 +103,12 @@ pub enum LinkKey {
     /// The same, but 0 means that it is not reported.
     Tq(usize),
     Etx,
+    Loss,
+    Lqi,
+    Signal,
+    Gain,
+    PathLoss,
+    Snr,
     Cost,
     /// With the unit that its name gives, if any.
     Capacity(String),
@@ -111,6 +137,12 @@ impl LinkKey {
             "tq" | "source_tq" => Self::Tq(0),
             "target_tq" => Self::Tq(1),
             "etx" => Self::Etx,
+            "loss" => Self::Loss,
+            "lqi" => Self::Lqi,
+            "rssi" | "signal" => Self::Signal,
+            "gain" => Self::Gain,
+            "path_loss" | "pathloss" => Self::PathLoss,
+            "snr" => Self::Snr,
             "cost" | "weight" | "metric" => Self::Cost,
             "capacity" => Self::Capacity(unit),
             "linkspeedraw" => Self::Speed("bit/s".into()),
@@ -134,8 +166,15 @@ impl LinkFacts {
     pub fn learn_named(&mut self, name: &str, value: &str) -> Result<()> {
         match LinkKey::named(name) {
             Some(key) => self.learn(&key, value),
-            None => Ok(()),
+            None => {
+                self.not_read(name);
+                Ok(())
+            }
         }
+    }
+
+    pub fn not_read(&mut self, name: &str) {
+        self.unread.add(name);
     }
 
     pub fn learn(&mut self, key: &LinkKey, value: &str) -> Result<()> {
@@ -147,6 +186,12 @@ impl LinkFacts {
             LinkKey::Share(direction) => self.shares[*direction] = Some(share(value)?),
             LinkKey::Tq(direction) => self.shares[*direction] = unless_zero(share(value)?),
             LinkKey::Etx => self.learn_etx(value)?,
+            LinkKey::Loss => self.loss = Some(share(value)?),
+            LinkKey::Lqi => self.lqi = Some(number(value, "an LQI")?),
+            LinkKey::Signal => self.signal = value.parse().ok(),
+            LinkKey::Gain => self.gain = value.parse().ok(),
+            LinkKey::PathLoss => self.gain = value.parse().ok().map(|loss: f32| -loss),
+            LinkKey::Snr => self.snr = value.parse().ok(),
             LinkKey::Cost => self.learn_cost(value),
             LinkKey::Capacity(unit) => self.learn_capacity(value, unit)?,
             LinkKey::Speed(unit) => self.learn_speed(value, unit),

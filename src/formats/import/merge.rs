@@ -132,7 +132,9 @@ fn sorted([one, other]: [usize; 2]) -> [usize; 2] {
 
 fn is_dead(survey: &Survey, link: &RouterLink, quality: Option<f32>) -> bool {
     let is_offline = |&site: &usize| survey.sites[site].facts.is_offline;
-    link.facts.is_dead || quality == Some(0.0) || link.ends.iter().any(is_offline)
+    let facts = link.facts;
+    let is_unusable = facts.is_dead || facts.is_off || facts.is_heard_one_way;
+    is_unusable || quality == Some(0.0) || link.ends.iter().any(is_offline)
 }
 
 fn between_routers<'s>(survey: &'s Survey, tally: &mut Tally) -> Vec<RouterLink<'s>> {

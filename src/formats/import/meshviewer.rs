@@ -2,11 +2,12 @@
 //! ends' qualities.
 
 use super::json_graph::{JsonLink, declare_nodes};
-use super::survey::{Survey, Way};
+use super::survey::{Repeats, Survey, Way};
 use crate::formats::error::{ReadError, Result};
 use crate::formats::json::Json;
 
 pub fn read(text: &str, survey: &mut Survey) -> Result<()> {
+    survey.repeats = Repeats::Parallel;
     let root = Json::document(text).object()?;
     declare_nodes(&root, &["node_id"], survey)?;
     let Some(links) = root.get("links") else {

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::addresses::is_subnet;
-use super::facts::{LinkFacts, NodeFacts, Role};
+use super::facts::{LinkFacts, NodeFacts, Role, Unread};
 use crate::formats::error::{ReadError, Result};
 use crate::model::{Rational, limits};
 
@@ -22,6 +22,16 @@ impl Way {
     pub fn of(is_directed: bool) -> Self {
         if is_directed { Self::One } else { Self::Both }
     }
+}
+
+/// What several records of one link are.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Repeats {
+    /// Measurements of the same thing, of which the mean counts.
+    #[default]
+    Samples,
+    /// A radio or cable each, of which the best counts.
+    Parallel,
 }
 
 /// Whatever the source gives an id: a router, a further address of one, a subnet or a client.
@@ -54,6 +64,9 @@ pub struct Survey {
     /// The format's own tools let a link declare its ends. In a router's report, such an end is
     /// stale or unknown.
     pub links_declare_nodes: bool,
+    pub repeats: Repeats,
+    /// The columns and attributes of links that have no meaning here.
+    pub unread: Unread,
     /// What the reader assumed or left out.
     pub notes: Vec<String>,
     /// The source has declared at least one node.
@@ -162,12 +175,17 @@ impl Survey {
     }
 
     /// Records a link between two sites.
-    pub fn join(&mut self, ends: [usize; 2], way: Way, facts: LinkFacts) -> Result<()> {
+    pub fn join(&mut self, ends: [usize; 2], way: Way, mut facts: LinkFacts) -> Result<()> {
+        self.unread.extend(std::mem::take(&mut facts.unread));
         if self.records.len() == limits::LINKS {
             return Err(ReadError::over_limit(limits::LINKS, "links"));
         }
         self.records.push(Record { ends, way, facts });
         Ok(())
+    }
+
+    pub fn not_read(&mut self, name: &str) {
+        self.unread.add(name);
     }
 
     /// Says something once.

@@ -38,6 +38,7 @@ impl Draft {
         let mut scale = Scale::new(&settings.units, suited);
         let mut notes = vec![note_on_size(&survey)];
         notes.append(&mut survey.notes);
+        notes.extend(survey.unread.note());
 
         let merged = merge::pairs(&survey, settings, &mut scale, &mut notes);
         let mut pairs = merged.pairs;
