@@ -113,6 +113,13 @@ impl NetworkBuilder {
         self
     }
 
+    /// The part of each slot in which nothing is sent, such as `"50 us"`. Capacities with units
+    /// count only the rest.
+    pub fn guard(mut self, time: impl Into<Quantity>) -> Self {
+        self.keys.set("guard", time.into().to_yaml());
+        self
+    }
+
     /// The size of a packet, such as `"1500 B"`.
     pub fn packet(mut self, size: impl Into<Quantity>) -> Self {
         self.keys.set("packet", size.into().to_yaml());

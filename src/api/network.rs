@@ -87,6 +87,11 @@ impl Network {
         self.0.units.slot.as_ref().map(Number::of)
     }
 
+    /// The seconds of each slot in which nothing is sent, if that is given.
+    pub fn guard_seconds(&self) -> Option<Number> {
+        self.0.guard.as_ref().map(Number::of)
+    }
+
     /// The size of a packet in bits, if it is given.
     pub fn packet_bits(&self) -> Option<Number> {
         self.0.units.packet.as_ref().map(Number::of)

@@ -82,6 +82,9 @@ fn export_plan(arguments: &Arguments, source: &str, network: &Network) -> Result
         );
     }
     output::warn_each(&notes);
+    if arguments.to == Target::Emane {
+        output::warn("`ptss simulate --queues shared` shows what happens without slices.");
+    }
     Ok(Status::Done)
 }
 

@@ -9,6 +9,8 @@ pub const BITS_IN_BYTE: u64 = 8;
 pub enum Measure {
     /// In seconds. It needs a unit.
     SlotLength,
+    /// In seconds. It needs a unit, unless it is zero, or else is a percentage of the slot.
+    Guard,
     /// In bits. It needs a unit.
     PacketSize,
     /// In packets a slot.
@@ -61,9 +63,21 @@ pub fn read(text: &str, measure: Measure, units: &Units) -> Result<Rational, Pro
     if measure == Measure::Chance {
         return chance(text);
     }
+    if measure == Measure::Guard
+        && let Some(percent) = text.trim().strip_suffix('%')
+    {
+        let slot = units
+            .slot
+            .as_ref()
+            .ok_or_else(|| needs_key("slot", "2 ms"))?;
+        return Ok(read(percent, Measure::Burst, units)? / Rational::from(100) * slot);
+    }
     let (number, unit) = split_unit(text);
-    let may_be_zero = matches!(measure, Measure::Burst | Measure::Moment);
+    let may_be_zero = matches!(measure, Measure::Burst | Measure::Moment | Measure::Guard);
     let number = match number.parse::<Rational>() {
+        Ok(number) if measure == Measure::Guard && number.is_zero() && unit.is_empty() => {
+            return Ok(number);
+        }
         Ok(number) if may_be_zero && number.is_zero() => number,
         Ok(number) if may_be_zero && number.is_negative() => {
             return Err(problem("is below zero", "write 0 or more"));
@@ -127,12 +141,13 @@ fn positive_number(text: &str) -> Result<Rational, Problem> {
 fn worth(unit: &str, measure: Measure, units: &Units) -> Result<Rational, Problem> {
     match (measure, unit) {
         (Measure::SlotLength, "") => Err(problem("has no unit", "write for example `2 ms`")),
+        (Measure::Guard, "") => Err(problem("has no unit", "write for example `50 us` or `5%`")),
         (Measure::PacketSize, "") => Err(problem(
             "has no unit: bits or bytes?",
             "write for example `1500 B`",
         )),
         (_, "") | (Measure::Chance, _) => Ok(Rational::ONE),
-        (Measure::SlotLength, _) => seconds(&unspaced(unit)),
+        (Measure::SlotLength | Measure::Guard, _) => seconds(&unspaced(unit)),
         (Measure::PacketSize, _) => bits(&unspaced(unit)),
         (Measure::Duration | Measure::Moment, _) => slots(&unspaced(unit), units),
         (Measure::Batch | Measure::Burst, _) if unit.contains('/') => Err(problem(

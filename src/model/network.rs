@@ -110,6 +110,8 @@ pub struct Network {
     pub channels: Option<usize>,
     pub whole_packets: bool,
     pub units: Units,
+    /// The seconds of each slot in which nothing is sent. Less than a slot.
+    pub guard: Option<Rational>,
     pub nodes: SharedVec<Node>,
     pub links: SharedVec<Link>,
     /// The enabled flows.
@@ -245,6 +247,15 @@ impl Network {
             flows,
             ..self.clone()
         }
+    }
+
+    /// For a link's capacity, which is sent in what the guard leaves of a slot.
+    pub fn capacity_units(&self) -> Units {
+        let mut units = self.units.clone();
+        if let (Some(slot), Some(guard)) = (&mut units.slot, &self.guard) {
+            *slot = &*slot - guard;
+        }
+        units
     }
 
     /// Whether any link is a cable, enabled or not.

@@ -1,6 +1,6 @@
 //! `export`: each target is read back by an independent reader and compared with the plan.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 
 use roxmltree::{Document, Node};
 use serde_json::Value;
@@ -26,10 +26,6 @@ flows:
   - {name: back, from: e, to: b, rate: 1 Mbit/s, deadline: 30 ms}
 ";
 
-/// The frequency of channel 0 in an EMANE schedule, and the step to each next one.
-const FIRST_MEGAHERTZ: u64 = 2412;
-const MEGAHERTZ_APART: u64 = 25;
-
 /// The columns of the CSV timetable.
 const NODE: usize = 1;
 const SLOT: usize = 2;
@@ -39,11 +35,11 @@ const CHANNEL: usize = 5;
 
 /// One link, active in one slot.
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
-struct Turn {
-    slot: usize,
-    from: String,
-    to: String,
-    channel: u64,
+pub struct Turn {
+    pub slot: usize,
+    pub from: String,
+    pub to: String,
+    pub channel: u64,
 }
 
 fn turns_of(plan: &Value) -> BTreeSet<Turn> {
@@ -62,7 +58,7 @@ fn turns_of(plan: &Value) -> BTreeSet<Turn> {
 }
 
 /// The turns of a saved plan of the site, and the export of that plan.
-fn site_as(target: &str) -> (BTreeSet<Turn>, String) {
+pub fn site_as(target: &str) -> (BTreeSet<Turn>, String) {
     let planned = piped(&["plan", "-", "--json", "--method", "round-robin"], SITE);
     let turns = turns_of(&planned.json());
     assert!(turns.iter().any(|turn| turn.channel > 0));
@@ -73,82 +69,9 @@ fn site_as(target: &str) -> (BTreeSet<Turn>, String) {
     (turns, exported.stdout)
 }
 
-fn tagged<'a>(document: &'a Document, tag: &str) -> Vec<Node<'a, 'a>> {
+pub fn tagged<'a>(document: &'a Document, tag: &str) -> Vec<Node<'a, 'a>> {
     let nodes = document.descendants();
     nodes.filter(|node| node.has_tag_name(tag)).collect()
-}
-
-/// What each radio does in an EMANE schedule, by the slot's index and the radio's number.
-fn emane_duties<'a>(document: &'a Document) -> HashMap<(&'a str, &'a str), Node<'a, 'a>> {
-    let mut duties = HashMap::new();
-    for slot in tagged(document, "slot") {
-        assert_eq!(slot.children().count(), 1);
-        let index = slot.attribute("index").unwrap();
-        let radio = slot.attribute("nodes").unwrap();
-        let earlier = duties.insert((index, radio), slot.first_child().unwrap());
-        assert!(earlier.is_none());
-    }
-    duties
-}
-
-fn emane_channel(frequency: &str) -> u64 {
-    let megahertz: u64 = frequency.trim_end_matches('M').parse().unwrap();
-    (megahertz - FIRST_MEGAHERTZ) / MEGAHERTZ_APART
-}
-
-#[test]
-fn the_emane_schedule_reads_back_as_the_plan() {
-    let (turns, xml) = site_as("emane");
-    let document = Document::parse(&xml).unwrap();
-    let structure = tagged(&document, "structure")[0];
-    assert_eq!(structure.attribute("slotduration"), Some("1000"));
-
-    // The opening comment gives each radio's number and name.
-    let comment = document.root().first_child().unwrap().text().unwrap();
-    assert_contains(comment, "does not enforce slices");
-    let names: HashMap<&str, &str> = comment
-        .lines()
-        .filter_map(|line| line.trim().split_once(" = "))
-        .collect();
-
-    let duties = emane_duties(&document);
-    let mut read_back = BTreeSet::new();
-    for (&(slot, from), sending) in &duties {
-        if !sending.has_tag_name("tx") {
-            continue;
-        }
-        let to = sending.attribute("destination").unwrap();
-        let frequency = sending.attribute("frequency").unwrap();
-        let data_rate = sending.attribute("datarate").unwrap();
-        let receiving = duties[&(slot, to)];
-        assert!(receiving.has_tag_name("rx"));
-        assert_eq!(receiving.attribute("frequency"), Some(frequency));
-        if names[from] == "gate" {
-            assert_eq!(data_rate, "120000000");
-        }
-        read_back.insert(Turn {
-            slot: slot.parse().unwrap(),
-            from: names[from].to_owned(),
-            to: names[to].to_owned(),
-            channel: emane_channel(frequency),
-        });
-    }
-    assert_eq!(read_back, turns);
-}
-
-#[test]
-fn emane_rounds_a_slot_down_and_refuses_a_node_on_two_links() {
-    let short_slots = format!("slot: 2.5 us\npacket: 1 bit\n{TWO_HOPS}");
-    let rounded = piped(&["export", "-", "--to", "emane", "--first"], short_slots);
-    assert_contains(&rounded.stdout, r#"slotduration="2""#);
-    // 100 bits in 2 µs.
-    assert_contains(&rounded.stdout, r#"datarate="50000000""#);
-
-    let no_interference = TWO_HOPS.replace("interference: primary", "interference: none");
-    let refused = piped(&["export", "-", "--to", "emane"], no_interference);
-    assert_eq!(refused.status, 2);
-    assert_eq!(refused.stdout, "");
-    assert_contains(&refused.stderr, "is on two links");
 }
 
 /// The turns in the rows with this action, whose sender and receiver are in these columns.

@@ -9,6 +9,7 @@ mod check;
 #[cfg(unix)]
 mod console;
 mod contiki;
+mod emane;
 mod exact;
 mod experiments;
 mod export;

@@ -148,7 +148,6 @@ fn a_flows_bounds_are_on_its_chosen_route_and_the_rate_limit_on_any() {
 #[test]
 fn each_output_carries_the_chosen_route() {
     for (line, part) in [
-        ("export - --to emane", "video: a &gt; m &gt; z"),
         ("export - --to svg", "video: a &gt; m &gt; z"),
         ("export - --to dot", "// Route of video: a > m > z"),
         ("export - --to lp", "h1 is m -> z"),
@@ -160,6 +159,9 @@ fn each_output_carries_the_chosen_route() {
         assert_eq!(run.status, 0, "{line}: {}", run.stderr);
         assert_contains(&run.stdout, part);
     }
+    // Sixty packets of the usual size would not fit a slot of EMANE's.
+    let emane = on(&format!("packet: 100 B\n{DETOUR}"), "export - --to emane");
+    assert_contains(&emane.stdout, "video: a &gt; m &gt; z");
     let written = on(&planned(DIAMOND), "export - --to yaml").stdout;
     assert_eq!(on(&written, "check -").status, 0);
 }

@@ -153,7 +153,7 @@ impl<'t> Loader<'t> {
             .errors
             .optional_quantity(fields, "pdr", Measure::Chance, units);
         Details {
-            capacity: self.optional_rate(fields, "capacity"),
+            capacity: self.capacity(fields),
             pdr: pdr.unwrap_or(default.pdr),
             wired: self.errors.switch(fields, "wired", default.wired),
             directed: self.errors.switch(fields, "directed", default.directed),

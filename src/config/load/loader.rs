@@ -26,7 +26,7 @@ pub struct Loader<'t> {
 }
 
 impl<'t> Loader<'t> {
-    /// A rate, capacity or width in packets a slot.
+    /// A rate or a width in packets a slot.
     pub fn rate(&mut self, value: &Value, key: &str) -> Rational {
         self.errors
             .quantity(value, key, Measure::Rate, &self.network.units)
@@ -35,6 +35,16 @@ impl<'t> Loader<'t> {
 
     pub fn optional_rate(&mut self, fields: &Fields, key: &str) -> Option<Rational> {
         Some(self.rate(fields.get(key)?, key))
+    }
+
+    /// In packets a slot. With a unit of time it counts only what the guard leaves.
+    pub fn capacity(&mut self, fields: &Fields) -> Option<Rational> {
+        let value = fields.get("capacity")?;
+        let units = self.network.capacity_units();
+        let capacity = self
+            .errors
+            .quantity(value, "capacity", Measure::Rate, &units);
+        Some(capacity.unwrap_or(Rational::ONE))
     }
 
     /// A node that `nodes` or a link has declared.

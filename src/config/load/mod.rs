@@ -57,7 +57,7 @@ fn read_file<'t>(loader: &mut Loader<'t>, root: &'t Value<'t>) {
     }
     settings::read(&fields, &mut loader.network, errors);
     loader.read_cell_settings(&fields);
-    let mut default_capacity = loader.optional_rate(&fields, "capacity");
+    let mut default_capacity = loader.capacity(&fields);
     if loader.has_cells() {
         default_capacity.get_or_insert(Rational::ONE);
     }

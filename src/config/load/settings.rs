@@ -3,7 +3,7 @@
 use super::errors::Errors;
 use super::fields::Fields;
 use crate::config::quantity::Measure;
-use crate::model::{FrameLimit, Network, Service, Units, limits};
+use crate::model::{FrameLimit, Network, Rational, Service, Units, limits};
 
 /// The newest version of the file format.
 const VERSION: i64 = 1;
@@ -23,6 +23,7 @@ pub const KEYS: &[&str] = &[
     "reliability",
     "max_tries",
     "slot",
+    "guard",
     "packet",
     "whole_packets",
     "nodes",
@@ -56,6 +57,7 @@ pub fn read(fields: &Fields, network: &mut Network, errors: &mut Errors) {
     network.interference = errors.choice(fields, "interference");
     network.whole_packets = errors.switch(fields, "whole_packets", false);
     network.units = units(fields, errors);
+    network.guard = guard(fields, &network.units, errors);
     network.channels = count(fields, "channels", errors);
     network.frame = frame_limit(fields, errors);
     network.reserved_slots = reserved_slots(fields, network.frame, errors);
@@ -85,6 +87,22 @@ fn units(fields: &Fields, errors: &mut Errors) -> Units {
         slot: errors.optional_quantity(fields, "slot", Measure::SlotLength, &none),
         packet: errors.optional_quantity(fields, "packet", Measure::PacketSize, &none),
     }
+}
+
+fn guard(fields: &Fields, units: &Units, errors: &mut Errors) -> Option<Rational> {
+    let place = fields.get("guard")?.span;
+    if fields.get("slot").is_none() {
+        let help = "add `slot: 2 ms` at the top";
+        errors.add(place, "`guard` needs to know the slot", help);
+    }
+    let slot = units.slot.as_ref()?;
+    let guard = errors.optional_quantity(fields, "guard", Measure::Guard, units)?;
+    if guard >= *slot {
+        let help = "write a time that is shorter than `slot`";
+        errors.add(place, "`guard` leaves nothing of the slot", help);
+        return None;
+    }
+    Some(guard)
 }
 
 /// A number of slots or channels.

@@ -94,13 +94,19 @@ impl Writer<'_> {
         if let Some(seconds) = &network.units.slot {
             map.set("slot", amounts::time(seconds));
         }
+        if let Some(seconds) = &network.guard {
+            map.set("guard", amounts::time(seconds));
+        }
         if let Some(bits) = &network.units.packet {
             map.set("packet", amounts::size(bits));
         }
         if let Some(capacity) = self.default_capacity
             && !cells::goes_without_saying(network, capacity)
         {
-            map.set("capacity", amounts::rate(capacity, &network.units));
+            map.set(
+                "capacity",
+                amounts::rate(capacity, &network.capacity_units()),
+            );
         }
         if network.whole_packets {
             map.set("whole_packets", true);
@@ -180,7 +186,7 @@ impl Writer<'_> {
         if Some(&link.capacity) != self.default_capacity {
             map.set(
                 "capacity",
-                amounts::rate(&link.capacity, &self.network.units),
+                amounts::rate(&link.capacity, &self.network.capacity_units()),
             );
         }
         if link.pdr != Rational::ONE {

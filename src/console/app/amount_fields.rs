@@ -35,7 +35,7 @@ impl Shown {
     }
 
     pub fn rate(kind: AmountKind, network: &Network, rate: &Rational) -> Self {
-        let bit_rate = network.units.bit_rate(rate);
+        let bit_rate = kind.units(network).bit_rate(rate);
         Self::new(kind, bit_rate.unwrap_or_else(|| rate.literal()))
     }
 

@@ -45,7 +45,7 @@ impl App {
             directed: form.says_yes("one way"),
         };
         self.edit(move |text, network| {
-            let text = edit::with_link(text, &network.units, &link)?;
+            let text = edit::with_link(text, &network.capacity_units(), &link)?;
             let words = format!("{} -> {}: added", link.from, link.to);
             Ok(Edited::text(text, words))
         });

@@ -22,6 +22,15 @@ pub enum AmountKind {
     Chance,
 }
 
+impl AmountKind {
+    pub fn units(self, network: &Network) -> Units {
+        match self {
+            Self::Capacity => network.capacity_units(),
+            _ => network.units.clone(),
+        }
+    }
+}
+
 /// What a field made of its text.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Understood {
@@ -44,7 +53,7 @@ impl TypedAmount {
     pub fn new(kind: AmountKind, network: &Network, shown: &str) -> Self {
         Self {
             kind,
-            units: network.units.clone(),
+            units: kind.units(network),
             has_whole_packets: network.service == Service::Cells,
             shown_unit: split_unit(shown).1.into(),
         }

@@ -81,7 +81,7 @@ fn story(answer: &MethodAnswer, link: &LinkRow) -> String {
     if !link.enabled {
         return format!("It is off: {} switches it on.", key_for(Action::Switch));
     }
-    let in_bits = match units.bit_rate(capacity) {
+    let in_bits = match network.capacity_units().bit_rate(capacity) {
         Some(rate) => format!(" ({rate})"),
         None => String::new(),
     };

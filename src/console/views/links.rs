@@ -88,7 +88,9 @@ pub fn all(screen: &mut Screen, area: Rect) {
 
 fn full_cells(state: &State, answer: &MethodAnswer, link: &LinkRow) -> Vec<Line<'static>> {
     let network = &answer.network;
-    let capacity = network.units.show_rate(&network.links[link.id].capacity);
+    let capacity = network
+        .capacity_units()
+        .show_rate(&network.links[link.id].capacity);
     let [least, mean, greatest] = gap_cells(link);
     let mut cells = vec![
         label(state, link),

@@ -26,10 +26,9 @@ use crate::proofs;
 use crate::queues::Guaranteed;
 use crate::report::{cells, outage, packets, traffic};
 
-/// For the targets that go to radios which might otherwise route by themselves.
+/// For radios that might otherwise route by themselves.
 const FIXED_FORWARDING: &str = "The planner chose routes. Each node must forward each flow as the \
-    csv export's `forwarding` \
-     rows say, and not as a routing protocol would.";
+    `forwarding` rows say, and not as a routing protocol would.";
 
 /// What a plan can be written as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -136,7 +135,7 @@ pub fn render(target: Target, source: &str, plan: &Guaranteed) -> Result<Export,
     let mut notes = outage::notes(network);
     notes.push(format!("The plan needs {channels}."));
     notes.push(not_enforced(target, network.service).to_owned());
-    if network.has_free_routes() && matches!(target, Target::Csv | Target::Emane) {
+    if network.has_free_routes() && target == Target::Csv {
         notes.push(FIXED_FORWARDING.to_owned());
     }
     notes.extend(packets::notes(plan));

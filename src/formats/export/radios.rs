@@ -6,9 +6,10 @@ use super::error::ExportError;
 use crate::model::{Network, Node, NodeId};
 use crate::queues::Plan;
 
-/// The file's own, and for the other nodes the lowest that are free. No stack has a node 0.
-pub fn node_ids(network: &Network) -> Vec<u32> {
-    let own = |node: &Node| node.id.filter(|&id| id > 0);
+/// The file's own from 1 to `highest`, and for the other nodes the lowest that are free. No stack
+/// has a node 0.
+pub fn node_ids(network: &Network, highest: u32) -> Vec<u32> {
+    let own = |node: &Node| node.id.filter(|id| (1..=highest).contains(id));
     let taken: HashSet<u32> = network.nodes.iter().filter_map(own).collect();
     let mut free = (1..).filter(|id| !taken.contains(id));
     let nodes = network.nodes.iter();

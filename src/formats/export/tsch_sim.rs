@@ -57,7 +57,7 @@ pub fn write(plan: &Plan, notes: &mut Vec<String>) -> Result<Vec<NamedFile>, Exp
     if network.units.slot.is_none() {
         notes.push("The file has no `slot`, so a slot is TSCH's usual 10 ms.".into());
     }
-    let ids = radios::node_ids(network);
+    let ids = radios::node_ids(network, u32::MAX);
     let script = script(plan, &ids)?;
     Ok(vec![
         NamedFile::new("README.md", README),

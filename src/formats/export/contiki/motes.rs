@@ -107,7 +107,7 @@ fn beacon_offsets(network: &Network, motes: &[Mote]) -> Vec<Option<usize>> {
 }
 
 fn ids(network: &Network) -> Result<Vec<u32>, ExportError> {
-    let ids = radios::node_ids(network);
+    let ids = radios::node_ids(network, u32::MAX);
     if let Some(node) = network.node_ids().find(|&node| ids[node] > HIGHEST_ID) {
         return Err(ExportError::new(format!(
             "an id is a node's address: give `{}` an `id` from 1 to {HIGHEST_ID}",
