@@ -29,7 +29,10 @@ use output::{Failure, Status};
 
 /// Plans multi-hop wireless networks with hard guarantees.
 ///
-/// With no command, opens the console on FILE and replans each time it is saved.
+/// With no command, opens the console on FILE and replans each time it is saved. There, `?` lists
+/// the keys. The console's settings are in $XDG_CONFIG_HOME/ptss/settings.yaml, and it keeps
+/// unsaved text in $XDG_STATE_HOME/ptss. RAYON_NUM_THREADS limits the cores, and NO_COLOR turns
+/// colour off.
 #[derive(Parser)]
 #[command(
     name = "ptss",
@@ -49,7 +52,7 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Find a schedule and slices that meet every deadline
+    /// Find a schedule, with slices or trips, that meets every deadline
     Plan(plan::Arguments),
     /// Judge the file's own schedule, or a saved plan against the file as it is now
     Check(check::Arguments),
@@ -65,7 +68,7 @@ enum Command {
     Simulate(simulate::Arguments),
     /// Turn another tool's topology into a network file
     Import(import::Arguments),
-    /// Write a guaranteed plan for radios, spreadsheets or drawings
+    /// Write a guaranteed plan for radios, simulators, spreadsheets or drawings
     Export(export::Arguments),
     /// Write a seeded example network
     Generate(generate::Arguments),

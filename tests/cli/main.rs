@@ -22,6 +22,7 @@ mod manual;
 mod plan;
 mod radios;
 mod release_0_1;
+mod release_0_2;
 mod routes;
 mod simulate;
 mod support;
