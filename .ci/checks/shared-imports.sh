@@ -32,7 +32,7 @@ imports rome.netjson.json 146 190
 imports firenze.netjson.json 8 10
 imports leipzig.meshviewer.json 157 295
 imports leipzig.meshviewer.json 87 198 --largest-island
-imports aachen.nodelink.json 1774 2163
+imports aachen.nodelink.json 1770 2083
 imports small.batadv.json 5 4
 imports karen.graphml 25 28
 imports olsr.dot 15 31

@@ -66,6 +66,13 @@ impl ImportOptions {
         self
     }
 
+    /// The weakest signal that makes a usable link, in dBm from -200 to 0. Without it, that is -90
+    /// for links whose delivery is not measured.
+    pub fn min_signal(mut self, dbm: f64) -> Self {
+        self.settings.min_signal = Some(dbm);
+        self
+    }
+
     /// Keeps tunnels and cables too, as wired links.
     pub fn all_links(mut self, all: bool) -> Self {
         self.settings.all_links = all;
@@ -87,6 +94,14 @@ impl ImportOptions {
     fn checked(&self) -> Result<Settings, Error> {
         if !(0.0..=1.0).contains(&self.settings.min_quality) {
             return Err(Error::cannot("use min_quality", "it is not from 0 to 1"));
+        }
+        if let Some(dbm) = self.settings.min_signal
+            && !Settings::SIGNALS.contains(&dbm)
+        {
+            return Err(Error::cannot(
+                "use min_signal",
+                "it is not from -200 to 0 dBm",
+            ));
         }
         let mut settings = self.settings.clone();
         if let Some(length) = &self.slot {
@@ -155,7 +170,8 @@ fn imported(bytes: Vec<u8>, name: &str, options: &ImportOptions) -> Result<Impor
             .map_err(|error| Error::cannot("add the flows", error))?;
     }
     let (file, mut notes) = draft.finish(name).map_err(refused)?;
-    notes.append(&mut warnings);
+    // After the line that names the source, since a warning on capacities has to stay last.
+    notes.splice(1..1, warnings);
     let network = Network::read(&file, "<import>")?;
     Ok(Import { network, notes })
 }

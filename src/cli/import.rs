@@ -43,6 +43,10 @@ pub struct Arguments {
     /// Drop links of a lower quality, from 0 to 1
     #[arg(long, value_name = "QUALITY", default_value = "0", value_parser = quality)]
     min_quality: f64,
+    /// The weakest signal that makes a usable link, where the source gives signals, gains, path
+    /// losses or SNRs [default: -90, for links whose delivery is not measured]
+    #[arg(long, value_name = "DBM", allow_hyphen_values = true, value_parser = Settings::signal)]
+    min_signal: Option<f64>,
     /// Keep tunnels and cables too, as wired links
     #[arg(long)]
     all_links: bool,
@@ -88,6 +92,7 @@ impl Arguments {
                 packet: self.packet.clone(),
             },
             min_quality: self.min_quality,
+            min_signal: self.min_signal,
             all_links: self.all_links,
             two_way: self.two_way,
             largest_island: self.largest_island,

@@ -1,6 +1,8 @@
 //! JSON read one level at a time, so that a huge list is refused at its limit and never held in
 //! memory.
 
+mod python;
+
 use std::borrow::Cow;
 use std::fmt;
 
@@ -8,6 +10,7 @@ use serde::Deserializer;
 use serde::de::{self, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
+use self::python::without_python_numbers;
 use super::error::{ReadError, Result};
 use crate::config::shortened;
 use crate::model::limits;
@@ -97,7 +100,7 @@ impl<'a> Json<'a> {
         self.raw.trim_start().starts_with('{')
     }
 
-    fn is_null(self) -> bool {
+    pub fn is_null(self) -> bool {
         self.raw == "null"
     }
 
@@ -184,12 +187,14 @@ impl<'a> Json<'a> {
             return Err(ReadError::over_limit(limits::NESTING, "levels of nesting"));
         }
         let mut refusal = None;
+        let standard = without_python_numbers(self.raw);
         let visitor = OneLevel {
-            document: self.document,
+            whole: self,
+            parsed: &standard,
             take,
             refusal: &mut refusal,
         };
-        let mut reader = serde_json::Deserializer::from_str(self.raw);
+        let mut reader = serde_json::Deserializer::from_str(&standard);
         let parsed = reader.deserialize_any(visitor).and_then(|()| reader.end());
         if let Some(refusal) = refusal {
             return Err(refusal);
@@ -248,43 +253,51 @@ type Take<'f, 'a> = dyn FnMut(Option<Json<'a>>, Json<'a>) -> Result<()> + 'f;
 
 /// Has serde split a list or an object into its values, and look into none of them.
 struct OneLevel<'v, 'f, 'a> {
-    document: &'a str,
+    whole: Json<'a>,
+    /// What serde reads in place of `whole`. Each value is at the same bytes in both.
+    parsed: &'v str,
     take: &'v mut Take<'f, 'a>,
     /// Carries our own error past serde's.
     refusal: &'v mut Option<ReadError>,
 }
 
 impl<'a> OneLevel<'_, '_, 'a> {
+    fn as_written(&self, value: &RawValue) -> Json<'a> {
+        let start = value.get().as_ptr().addr() - self.parsed.as_ptr().addr();
+        let written = &self.whole.raw[start..start + value.get().len()];
+        Json::part(self.whole.document, written)
+    }
+
     fn hand_over<E: de::Error>(
         &mut self,
-        key: Option<&'a RawValue>,
-        value: &'a RawValue,
+        key: Option<&RawValue>,
+        value: &RawValue,
     ) -> Result<(), E> {
-        let key = key.map(|key| Json::part(self.document, key.get()));
-        let value = Json::part(self.document, value.get());
+        let key = key.map(|key| self.as_written(key));
+        let value = self.as_written(value);
         if let Err(error) = (self.take)(key, value) {
-            *self.refusal = Some(error.at_part(self.document, value.raw));
+            *self.refusal = Some(error.at_part(self.whole.document, value.raw));
             return Err(E::custom("refused"));
         }
         Ok(())
     }
 }
 
-impl<'a> Visitor<'a> for OneLevel<'_, '_, 'a> {
+impl<'p> Visitor<'p> for OneLevel<'_, '_, '_> {
     type Value = ();
 
     fn expecting(&self, out: &mut fmt::Formatter) -> fmt::Result {
         out.write_str("a list or an object")
     }
 
-    fn visit_seq<A: SeqAccess<'a>>(mut self, mut items: A) -> Result<(), A::Error> {
+    fn visit_seq<A: SeqAccess<'p>>(mut self, mut items: A) -> Result<(), A::Error> {
         while let Some(item) = items.next_element()? {
             self.hand_over(None, item)?;
         }
         Ok(())
     }
 
-    fn visit_map<A: MapAccess<'a>>(mut self, mut members: A) -> Result<(), A::Error> {
+    fn visit_map<A: MapAccess<'p>>(mut self, mut members: A) -> Result<(), A::Error> {
         while let Some((key, value)) = members.next_entry()? {
             self.hand_over(Some(key), value)?;
         }

@@ -29,7 +29,9 @@ fn the_whole_way_from_two_tables_to_a_schedule() {
     let exported = ptss(&["export", &file, "--to", "emane", "--first"]);
     assert_eq!(exported.status, 0, "{}", exported.stderr);
     assert_contains(&exported.stdout, r#"slotduration="2000""#);
-    assert_contains(&exported.stdout, r#"datarate="7500000""#);
+    // At 7.5 Mbit/s a slot holds 1,875 B. That is 1,893 B with headers, and half a byte to spare,
+    // in the 1,966 µs that the guard leaves.
+    assert_contains(&exported.stdout, r#"datarate="7704985""#);
 }
 
 #[test]
@@ -148,4 +150,17 @@ fn a_closed_pipe_is_no_failure() {
             .status();
         assert_eq!(status.unwrap().code(), Some(0));
     }
+}
+
+#[test]
+fn the_least_signal_is_a_negative_number_with_or_without_its_unit() {
+    let table = "from,to,rssi\na,b,-50\nb,c,-75\n";
+    for least in ["-70", "-70 dBm"] {
+        let run = piped(&["import", "-", "--min-signal", least], table);
+        assert_contains(&run.stdout, "{from: b, to: c, capacity: 1, enabled: false}");
+        let last = run.stderr.lines().last().unwrap();
+        assert_contains(last, "Warning: 1 of 1 link got the default capacity");
+        assert_contains(&run.stdout, &format!("# {last}"));
+    }
+    assert_eq!(piped(&words("import - --min-signal 70"), table).status, 2);
 }

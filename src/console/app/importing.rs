@@ -68,6 +68,7 @@ fn fields() -> Vec<Field> {
         checked("slot", slot).optional("1 ms, or 10 ms for cells"),
         checked("packet", packet).optional("1500 B, or 100 B for cells"),
         checked("min-quality", quality).optional("no link is too weak"),
+        checked("min-signal", signal).optional("-90 dBm"),
         Field::no_or_yes("all-links"),
         Field::no_or_yes("two-way"),
         Field::no_or_yes("largest-island"),
@@ -91,6 +92,7 @@ fn settings(form: &Form) -> Settings {
             packet: measured("packet", Measure::PacketSize),
         },
         min_quality: form.understood("min-quality").parse().unwrap_or(0.0),
+        min_signal: Settings::signal(&form.understood("min-signal")).ok(),
         all_links: form.says_yes("all-links"),
         two_way: form.says_yes("two-way"),
         largest_island: form.says_yes("largest-island"),
@@ -114,7 +116,7 @@ fn imported(
     }
     let name = topology.rsplit(std::path::is_separator).next();
     let (text, mut notes) = draft.finish(name.unwrap_or(topology)).map_err(refused)?;
-    notes.extend(guesses);
+    notes.splice(1..1, guesses);
     Ok((text, notes))
 }
 
@@ -172,6 +174,11 @@ fn quality(typed: &str) -> Result<String, String> {
         Ok(quality) if (0.0..=1.0).contains(&quality) => Ok(format!("drops links below {quality}")),
         _ => Err(format!("`{typed}` is no number from 0 to 1")),
     }
+}
+
+fn signal(typed: &str) -> Result<String, String> {
+    let dbm = Settings::signal(typed)?;
+    Ok(format!("uses no link below {dbm} dBm"))
 }
 
 fn ends(typed: &str) -> Result<String, String> {

@@ -2,14 +2,16 @@
 //! Clients are not read.
 
 use super::facts::{LinkFacts, LinkKey, NodeFacts};
-use super::survey::{Survey, Way};
+use super::survey::{Repeats, Survey, Way};
+use super::words::is_one_of;
 use crate::formats::error::{ReadError, Result};
-use crate::formats::json::{Json, Object};
+use crate::formats::json::{Json, Member, Object};
 
 /// A longer first line is a whole document.
 const LONGEST_LINE: usize = 1000;
 
 pub fn read(text: &str, survey: &mut Survey) -> Result<()> {
+    survey.repeats = Repeats::Parallel;
     if is_line_by_line(text) {
         read_lines(text, survey)
     } else {
@@ -76,6 +78,11 @@ fn read_router(entry: &Object, survey: &mut Survey) -> Result<()> {
 
 fn read_link(router: &str, link: &Object, survey: &mut Survey) -> Result<()> {
     let mut facts = LinkFacts::default();
+    for Member { key, value } in &link.members {
+        if !is_one_of(key, &["router", "neighbor", "metric", "label"]) {
+            facts.learn_named(key, &value.text().unwrap_or_default())?;
+        }
+    }
     if let Some(metric) = link.text("metric").or_else(|| link.text("label")) {
         // The metric is 255 / TQ, which runs like ETX.
         facts.learn(&LinkKey::Etx, &metric)?;

@@ -14,7 +14,7 @@ const USUAL_CAPACITY: u32 = 100;
 const QUALITY_DIGITS: i32 = 2;
 
 pub fn of_link(strength: Strength, perfect: &Rational) -> Rational {
-    if let Some(stated) = strength.capacity {
+    if let Some(stated) = strength.capacity.filter(Rational::is_positive) {
         return stated;
     }
     match strength.quality {
@@ -39,8 +39,19 @@ pub fn perfect(
     if has_capacity_without_unit(survey) {
         notes.push("Capacities without a unit are read as packets a slot.".into());
     }
+    if survey
+        .records
+        .iter()
+        .any(|record| record.facts.has_unclear_speed)
+    {
+        notes.push("Speeds without a clear unit, such as Mbit/s, are not used.".into());
+    }
+    notes.extend(note_on_unused_quality(survey, pairs));
     let lacking = Lacking::among(pairs);
-    if lacking.capacity == 0 {
+    let all = pairs
+        .iter()
+        .flat_map(|pair| pair.ways.iter().chain(&pair.disabled));
+    if all.flatten().all(|way| way.capacity.is_some()) {
         let unused = if given.is_some() {
             ", so --capacity is not used"
         } else {
@@ -61,8 +72,43 @@ pub fn perfect(
         Some(bit_rate) => bit_rate,
         None => format!("{} packets a slot", perfect.rounded()),
     };
-    lacking.report(&format!("{shown} ({origin})"), survey, notes);
+    if lacking.capacity > 0 {
+        lacking.report(&format!("{shown} ({origin})"), survey, notes);
+    }
     Ok(perfect)
+}
+
+/// If neither the source nor the user gives a capacity for most links.
+pub fn warning(pairs: &[Pair], settings: &Settings) -> Option<String> {
+    let lacking = Lacking::among(pairs);
+    let working = pairs.iter().filter(|pair| pair.works()).count();
+    if settings.capacity.is_some() || 2 * lacking.capacity <= working {
+        return None;
+    }
+    let scaled = if lacking.quality < lacking.capacity {
+        ", scaled by quality"
+    } else {
+        ", as if perfect"
+    };
+    Some(format!(
+        "Warning: {} of {} got the default capacity{scaled}. That is a guess, and so is any \
+         guarantee on it: give --capacity, or put in the real ones.",
+        lacking.capacity,
+        count(working, "link")
+    ))
+}
+
+fn note_on_unused_quality(survey: &Survey, pairs: &[Pair]) -> Option<String> {
+    let has_both = |way: &Strength| way.capacity.is_some() && way.quality.is_some_and(|q| q < 1.0);
+    if !pairs.iter().flat_map(Pair::strengths).any(has_both) {
+        return None;
+    }
+    let note = if survey.records.iter().any(|record| record.facts.is_bit_rate) {
+        "A bit rate is scaled by the link's quality. Any other capacity is taken as what arrives."
+    } else {
+        "A stated capacity is taken as what arrives, and is not scaled by the link's quality."
+    };
+    Some(note.into())
 }
 
 fn has_capacity_without_unit(survey: &Survey) -> bool {
@@ -128,9 +174,6 @@ impl Lacking {
                  used."
                     .into(),
             );
-        }
-        if records.iter().any(|record| record.facts.has_unclear_speed) {
-            notes.push("Speeds without a clear unit, such as Mbit/s, are not used.".into());
         }
     }
 }

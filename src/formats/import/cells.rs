@@ -3,9 +3,8 @@
 use super::grades::exact_share;
 use super::merge::{Pair, Strength};
 use super::settings::Settings;
-use super::survey::Site;
 use crate::model::text::count;
-use crate::model::{Node, Rational, Source, Units};
+use crate::model::{Rational, Source, Units};
 
 const PDR_DIGITS: i32 = 3;
 const PAYLOAD_BITS: u32 = 800;
@@ -34,29 +33,13 @@ pub fn in_whole_packets(source: &Source) -> Source {
     whole.with_burst(source.burst.ceil())
 }
 
-/// Gives each node its id in the source, if that is a number.
-pub fn number_nodes(nodes: &mut [Node], sites: &[&Site], notes: &mut Vec<String>) {
-    let mut numbered = 0_usize;
-    for (node, site) in nodes.iter_mut().zip(sites) {
-        // Only the plain spelling, since `7` and `007` are two nodes.
-        if let Ok(id) = site.id.parse::<u32>()
-            && id.to_string() == site.id
-        {
-            node.id = Some(id);
-            numbered += 1;
-        }
-    }
-    if numbered > 0 {
-        let nodes = count(numbered, "node");
-        notes.push(format!("The `id` of {nodes} is the source's number."));
-    }
-}
-
-/// Says where the delivery ratios come from, and where they cannot be trusted.
-pub fn report(pairs: &[Pair], settings: &Settings, notes: &mut Vec<String>) {
+/// Says where the delivery ratios come from, and where they cannot be trusted. Returns a warning if
+/// most links have none.
+pub fn report(pairs: &[Pair], settings: &Settings, notes: &mut Vec<String>) -> Option<String> {
     let lacks_quality = |pair: &&Pair| pair.strengths().any(|way| way.quality.is_none());
     let unmeasured = pairs.iter().filter(lacks_quality).count();
-    if unmeasured < pairs.len() {
+    let working = pairs.iter().filter(|pair| pair.works()).count();
+    if unmeasured < working {
         notes.push("Each direction's `pdr` is its quality in the source, rounded down.".into());
     }
     if unmeasured > 0 {
@@ -66,13 +49,14 @@ pub fn report(pairs: &[Pair], settings: &Settings, notes: &mut Vec<String>) {
             count(unmeasured, "link")
         ));
     }
-    if pairs.iter().any(Pair::is_one_way) {
-        notes.push(
-            "A link in one direction only may lose its acknowledgements: switch it off if so."
-                .into(),
-        );
-    }
     if settings.capacity.is_some() {
         notes.push("A cell carries one packet, so --capacity is not used.".into());
     }
+    (2 * unmeasured > working).then(|| {
+        format!(
+            "Warning: no `pdr` is known for {unmeasured} of {}. They count as losing nothing, so a \
+             guarantee says nothing of real losses until you add it.",
+            count(working, "link")
+        )
+    })
 }

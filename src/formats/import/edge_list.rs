@@ -1,10 +1,13 @@
 //! A table with a link in each row, with or without a header.
 
-use super::facts::{LinkFacts, LinkKey};
+mod columns;
+mod dictionary;
+
+use self::columns::Columns;
 use super::layout::Layout;
-use super::survey::{Survey, Way};
-use super::table::{Row, Table, decimal};
-use super::words::{is_one_of, is_true, without_zero_fraction};
+use super::survey::Survey;
+use super::table::{Row, Table};
+use super::words::without_zero_fraction;
 use crate::formats::error::{ReadError, Result};
 
 pub fn is_table(text: &str) -> bool {
@@ -17,17 +20,14 @@ pub fn read(text: &str, chosen: Option<&[String; 2]>, survey: &mut Survey) -> Re
     let [from, to] = ends.map(|end| end + 1);
     if table.headings.is_empty() {
         survey.note(&format!(
-            "There is no header: columns {from} and {to} are read as the ends, and no other. See \
-             --ends."
+            "There is no header: columns {from} and {to} are read as the ends. See --ends."
         ));
     } else {
         survey.note(&format!("Columns {from} and {to} are read as the ends."));
     }
     let columns = Columns::new(&table, ends);
-    for (column, heading) in table.headings.iter().enumerate() {
-        if !ends.contains(&column) && LinkKey::named(&heading.name).is_none() {
-            survey.not_read(&heading.name);
-        }
+    for name in &columns.unread {
+        survey.not_read(name);
     }
     // Beside `1.5`, the id `1.0` is not just another way to write `1`.
     let ids_are_whole = !has_fractional_ids(&table, ends);
@@ -43,10 +43,21 @@ pub fn read(text: &str, chosen: Option<&[String; 2]>, survey: &mut Survey) -> Re
             )));
         }
         survey.link(ids, columns.way(row), columns.facts(&table, row)?)
-    })
+    })?;
+    survey.may_list_directions = true;
+    Ok(())
 }
 
 fn layout<'a>(text: &'a str, chosen: Option<&[String; 2]>) -> Result<Layout<'a>> {
+    // The words in NetworkX's braces would pass for headings.
+    let spaced = Table::without_header(text, b' ');
+    let has_braces = |row: &Row| row.cell(2).starts_with('{');
+    if chosen.is_none() && spaced.sample().first().is_some_and(has_braces) {
+        return Ok(Layout {
+            table: spaced,
+            ends: [0, 1],
+        });
+    }
     match chosen {
         Some(chosen) => Layout::chosen(text, chosen)
             .ok_or_else(|| ReadError::new("it has no such columns as --ends names")),
@@ -62,58 +73,4 @@ fn has_fractional_ids(table: &Table, ends: [usize; 2]) -> bool {
     sample
         .iter()
         .any(|row| ends.iter().any(|&end| has_fraction(row.cell(end))))
-}
-
-/// Where a table has what, apart from the ends.
-struct Columns {
-    attributes: Vec<Attribute>,
-    directed: Option<usize>,
-    /// Gephi writes the direction under `Type`.
-    kind: Option<usize>,
-}
-
-struct Attribute {
-    column: usize,
-    key: LinkKey,
-}
-
-impl Columns {
-    fn new(table: &Table, ends: [usize; 2]) -> Self {
-        let mut attributes = Vec::new();
-        for (column, heading) in table.headings.iter().enumerate() {
-            if !ends.contains(&column)
-                && let Some(key) = LinkKey::with_unit(&heading.name, heading.unit.clone())
-            {
-                attributes.push(Attribute { column, key });
-            }
-        }
-        Self {
-            attributes,
-            directed: table.column(&["directed"]),
-            kind: table.column(&["type"]),
-        }
-    }
-
-    fn facts(&self, table: &Table, row: &Row) -> Result<LinkFacts> {
-        let mut facts = LinkFacts::default();
-        for Attribute { column, key } in &self.attributes {
-            let cell = row.cell(*column);
-            let value = match key {
-                LinkKey::Capacity(_) | LinkKey::Speed(_) => table.amount(cell)?,
-                _ => decimal(cell),
-            };
-            facts.learn(key, &value)?;
-        }
-        Ok(facts)
-    }
-
-    fn way(&self, row: &Row) -> Way {
-        let directed = self.directed.map_or("", |column| row.cell(column));
-        let kind = self.kind.map_or("", |column| row.cell(column));
-        if is_true(directed) || is_one_of(kind, &["directed"]) {
-            Way::One
-        } else {
-            Way::Seen
-        }
-    }
 }

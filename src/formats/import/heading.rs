@@ -12,6 +12,8 @@ pub struct Heading {
     pub name: String,
     /// Empty if it has none.
     pub unit: String,
+    /// As the source has it, but no longer than a message can show.
+    pub written: String,
 }
 
 impl Heading {
@@ -27,6 +29,8 @@ impl Heading {
         {
             words.pop();
             unit
+        } else if text.trim_end().ends_with('%') {
+            "%".into()
         } else {
             let inside = bracketed.trim().trim_end_matches([')', ']', '）']);
             shortened(inside.trim())
@@ -34,6 +38,7 @@ impl Heading {
         Self {
             name: words.join("_").to_lowercase(),
             unit,
+            written: shortened(text),
         }
     }
 }

@@ -18,29 +18,39 @@ pub fn keep(
     notes: &mut Vec<String>,
 ) -> Vec<usize> {
     let islands = Islands::new(survey.sites.len(), pairs);
-    let unlinked = unlinked_routers(survey, &islands);
+    let mut is_linked = vec![false; survey.sites.len()];
+    for end in pairs.iter().flat_map(|pair| pair.ends) {
+        is_linked[end] = true;
+    }
+    let unlinked = unlinked_routers(survey, &is_linked);
     if unlinked > 0 {
         let nodes = count(unlinked, "node");
         notes.push(format!("Dropped {nodes} with no link left."));
     }
 
     let mut kept: Vec<usize> = (0..survey.sites.len())
-        .filter(|&site| islands.is_linked(site))
+        .filter(|&site| is_linked[site])
         .collect();
     let island_count = islands.count();
     let largest = islands.largest();
     let largest_size = islands.sizes[largest];
-    if island_count > 1 && only_largest {
-        let smaller = count(island_count - 1, "smaller island");
+    if only_largest && island_count > 0 && kept.len() > largest_size {
+        let others: HashSet<usize> = kept.iter().map(|&site| islands.of_site[site]).collect();
+        let smaller = count(others.len() - 1, "smaller island");
         let nodes = count(kept.len() - largest_size, "node");
         notes.push(format!("Dropped {smaller} of {nodes} in all."));
-        kept.retain(|&site| islands.of_site[site] == largest);
-        pairs.retain(|pair| islands.of_site[pair.ends[0]] == largest);
+        let is_on_largest = |site: &usize| islands.of_site[*site] == largest;
+        kept.retain(is_on_largest);
+        pairs.retain(|pair| pair.ends.iter().all(is_on_largest));
     }
 
     let nodes = count(kept.len(), "node");
     let links = count(pairs.len(), "link");
-    notes.push(format!("Kept {nodes} and {links}."));
+    let disabled = match pairs.iter().filter(|pair| !pair.works()).count() {
+        0 => String::new(),
+        disabled => format!(", {disabled} of them with `enabled: false`"),
+    };
+    notes.push(format!("Kept {nodes} and {links}{disabled}."));
     let wired = pairs.iter().filter(|pair| pair.is_wired).count();
     if wired > 0 {
         notes.push(format!(
@@ -58,13 +68,14 @@ pub fn keep(
     if one_way > 0 {
         let links = count(one_way, "link");
         notes.push(format!(
-            "Kept {links} for one direction only: see --two-way."
+            "Kept {links} for one direction only: see --two-way. If a radio link needs its \
+             acknowledgements back, switch it off."
         ));
     }
     kept
 }
 
-/// The groups of sites that links join, in either direction. Each goes by one of its sites.
+/// The groups of sites that working links join, in either direction. Each goes by one of its sites.
 struct Islands {
     of_site: Vec<usize>,
     /// The number of sites in each.
@@ -74,7 +85,7 @@ struct Islands {
 impl Islands {
     fn new(sites: usize, pairs: &[Pair]) -> Self {
         let mut joined = UnionFind::new(sites);
-        for pair in pairs {
+        for pair in pairs.iter().filter(|pair| pair.works()) {
             joined.union(pair.ends[0], pair.ends[1]);
         }
         let of_site: Vec<usize> = joined.into_labeling();
@@ -83,10 +94,6 @@ impl Islands {
             sizes[island] += 1;
         }
         Self { of_site, sizes }
-    }
-
-    fn is_linked(&self, site: usize) -> bool {
-        self.sizes[self.of_site[site]] > 1
     }
 
     /// A site on its own does not count.
@@ -104,7 +111,7 @@ impl Islands {
 }
 
 /// Subnets, clients and the like are left out of the count, since they have notes of their own.
-fn unlinked_routers(survey: &Survey, islands: &Islands) -> usize {
+fn unlinked_routers(survey: &Survey, is_linked: &[bool]) -> usize {
     let served: HashSet<usize> = survey
         .records
         .iter()
@@ -112,8 +119,8 @@ fn unlinked_routers(survey: &Survey, islands: &Islands) -> usize {
         .map(|record| record.ends[1])
         .collect();
     let mut unlinked = 0;
-    for site in 0..survey.sites.len() {
-        if !islands.is_linked(site) && survey.is_plain_router(site) && !served.contains(&site) {
+    for (site, &is_linked) in is_linked.iter().enumerate() {
+        if !is_linked && survey.is_plain_router(site) && !served.contains(&site) {
             unlinked += 1;
         }
     }

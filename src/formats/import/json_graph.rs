@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::facts::{LinkFacts, NodeFacts};
+use super::facts::{LinkFacts, LinkKey, NodeFacts};
 use super::survey::Survey;
 use super::words::{is_one_of, without_zero_fraction};
 use crate::formats::error::Result;
@@ -18,6 +18,8 @@ const FOLDERS: [&str; 7] = [
     "position",
     "flags",
 ];
+const SOURCE_KEYS: [&str; 3] = ["source", "from", "src"];
+const TARGET_KEYS: [&str; 3] = ["target", "to", "dst"];
 /// Folders inside one another.
 const DEEPEST_FOLDER: usize = 2;
 
@@ -62,7 +64,7 @@ pub fn node_attributes(node: Json<'_>) -> Result<Object<'_>> {
 fn node_facts(attributes: &Object) -> Result<NodeFacts> {
     let mut facts = NodeFacts::default();
     each_attribute(attributes, 0, &mut |name, value| {
-        facts.learn(name, value);
+        facts.learn(name, value.unwrap_or_default());
         Ok(())
     })?;
     Ok(facts)
@@ -103,8 +105,8 @@ impl<'a> JsonLink<'a> {
             return Self::from_list(link);
         }
         let attributes = link.object()?;
-        let from = attributes.first_of(&["source", "from", "src"]);
-        let to = attributes.first_of(&["target", "to", "dst"]);
+        let from = attributes.first_of(&SOURCE_KEYS);
+        let to = attributes.first_of(&TARGET_KEYS);
         let (Some(from), Some(to)) = (from, to) else {
             return Err(link.error("this link lacks a `source` or a `target`"));
         };
@@ -135,28 +137,43 @@ impl<'a> JsonLink<'a> {
         Ok([node_id(from)?, node_id(to)?])
     }
 
-    pub fn facts(&self) -> Result<LinkFacts> {
+    /// `own` has the keys that the format's reader takes itself.
+    pub fn facts(&self, own: &[&str]) -> Result<LinkFacts> {
         let mut facts = LinkFacts::default();
+        let mut taken = Vec::new();
         each_attribute(&self.attributes, 0, &mut |name, value| {
-            facts.learn_named(name, value)
+            let is_end = is_one_of(name, &SOURCE_KEYS) || is_one_of(name, &TARGET_KEYS);
+            match value {
+                _ if is_end || is_one_of(name, own) => {}
+                // An infinite cost is a dead link, but a weight may as well be a strength.
+                Some("Infinity") if name == "weight" => {}
+                Some(value) => {
+                    facts.learn_once(name, LinkKey::of_attribute(name), value, &mut taken)?;
+                }
+                None => facts.not_read(name),
+            }
+            Ok(())
         })?;
         Ok(facts)
     }
 }
 
-/// Hands over the name and text of each attribute, also of those in [`FOLDERS`].
+/// Hands over the name and text of each attribute, also of those in [`FOLDERS`]. Any other list
+/// or object has no text.
 fn each_attribute(
     object: &Object,
     depth: usize,
-    learn: &mut dyn FnMut(&str, &str) -> Result<()>,
+    learn: &mut dyn FnMut(&str, Option<&str>) -> Result<()>,
 ) -> Result<()> {
     for Member { key, value } in &object.members {
         if let Some(text) = value.text() {
-            learn(key, &text)?;
+            learn(key, Some(&text))?;
         } else if value.is_list() && key == "pos" {
-            learn(key, value.raw())?;
+            learn(key, Some(value.raw()))?;
         } else if value.is_object() && depth < DEEPEST_FOLDER && is_one_of(key, &FOLDERS) {
             each_attribute(&value.object()?, depth + 1, learn)?;
+        } else if !value.is_null() {
+            learn(key, None)?;
         }
     }
     Ok(())

@@ -1,12 +1,13 @@
 //! k7 traces: a line of JSON, then a delivery ratio for each sender, receiver, channel and time.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{BTreeMap, HashSet};
 
 use super::facts::{LinkFacts, LinkKey};
+use super::measures::{Mean, Sum};
 use super::settings::Settings;
 use super::survey::{Survey, Way};
 use super::table::{Row, Table, decimal};
-use super::words::without_zero_fraction;
+use super::words::{is_blank, tag, without_zero_fraction};
 use crate::formats::error::{ReadError, Result};
 use crate::formats::json::Json;
 use crate::model::limits;
@@ -23,16 +24,24 @@ pub fn is_trace(text: &str) -> bool {
 }
 
 pub fn read(text: &str, settings: &Settings, survey: &mut Survey) -> Result<()> {
-    let Some((table, columns)) = Table::find_with(text, Columns::of) else {
+    let Some((table, mut columns)) = Table::find_with(text, Columns::of) else {
         return Err(ReadError::new(
             "it has no header with `src`, `dst` and `pdr`",
         ));
     };
     survey.name = location(text);
-    let mut trace = Trace::default();
-    // The radios hop over all channels, so a pdr must count those on which nothing was heard.
-    if settings.has_cells() {
-        trace.channels = channels(text).unwrap_or_default();
+    let mut trace = Trace {
+        channels: channels(text).unwrap_or_default(),
+        ..Trace::default()
+    };
+    // The delivery ratio says more than the signal, unless the user asks for a least one.
+    if settings.min_signal.is_none() {
+        columns.signal = None;
+    }
+    for (column, heading) in table.headings.iter().enumerate() {
+        if !columns.reads(column) {
+            survey.not_read(&heading.written);
+        }
     }
     table.each(|row| trace.add(row, &columns, survey))?;
 
@@ -46,21 +55,20 @@ pub fn read(text: &str, settings: &Settings, survey: &mut Survey) -> Result<()> 
             count(trace.partial_rows, "row")
         ));
     }
-    let heard_shares = trace
-        .by_ends
-        .values()
-        .map(|ratios| trace.heard_share(ratios));
-    let partly_heard = heard_shares.filter(|&share| share < 1.0).count();
+    // The radios hop over all channels, so the mean must count those on which nothing was heard.
+    let channels = trace.channels.len();
+    let is_partly_heard = |direction: &&Direction| direction.ratio.silent_channels(channels) > 0;
+    let partly_heard = trace.by_ends.values().filter(is_partly_heard).count();
     if partly_heard > 0 {
         survey.note(&format!(
             "For {}, some channels have no row, and count as 0.",
             count(partly_heard, "direction")
         ));
     }
-    for (&ends, ratios) in &trace.by_ends {
-        let mean = ratios.sum / ratios.count as f64 * trace.heard_share(ratios);
+    for (&ends, direction) in &trace.by_ends {
         let facts = LinkFacts {
-            shares: [Some(mean as f32), None],
+            shares: [direction.ratio.over(channels), None],
+            signal: direction.signal.mean().map(|dbm| dbm as f32),
             ..LinkFacts::default()
         };
         survey.join(ends, Way::One, facts)?;
@@ -79,21 +87,16 @@ fn location(text: &str) -> Option<String> {
     Some(location.into_owned())
 }
 
-/// The channels that the first line lists, each with an index of its own.
-fn channels(text: &str) -> Option<HashMap<String, usize>> {
+/// The channels that the first line lists.
+fn channels(text: &str) -> Option<HashSet<u64>> {
     let first_line = text.trim_start().lines().next()?;
     let about = Json::part(text, first_line).object().ok()?;
-    let mut indices = HashMap::new();
-    for channel in about
-        .get("channels")?
-        .items(limits::FRAME, "channels")
-        .ok()?
-    {
-        let name = without_zero_fraction(&channel.text()?).to_owned();
-        let unused = indices.len();
-        indices.entry(name).or_insert(unused);
+    let listed = about.get("channels")?.items(limits::FRAME, "channels");
+    let mut channels = HashSet::new();
+    for channel in listed.ok()? {
+        channels.insert(tag(&without_zero_fraction(&channel.text()?)));
     }
-    Some(indices)
+    Some(channels)
 }
 
 struct Columns {
@@ -101,6 +104,7 @@ struct Columns {
     receiver: usize,
     ratio: usize,
     channel: Option<usize>,
+    signal: Option<usize>,
 }
 
 impl Columns {
@@ -109,8 +113,14 @@ impl Columns {
             sender: table.column(&["src"])?,
             receiver: table.column(&["dst"])?,
             ratio: table.column(&["pdr"])?,
-            channel: table.column(&["channel"]),
+            channel: table.column(&["channel", "channels"]),
+            signal: table.column(&["mean_rssi", "rssi"]),
         })
+    }
+
+    fn reads(&self, column: usize) -> bool {
+        [self.sender, self.receiver, self.ratio].contains(&column)
+            || [self.channel, self.signal].contains(&Some(column))
     }
 }
 
@@ -118,36 +128,26 @@ impl Columns {
 #[derive(Default)]
 struct Trace {
     /// By the sites of sender and receiver.
-    by_ends: BTreeMap<[usize; 2], Ratios>,
-    /// Empty if channels without rows are not to count.
-    channels: HashMap<String, usize>,
+    by_ends: BTreeMap<[usize; 2], Direction>,
+    /// Those of the first line, and any other that a row names.
+    channels: HashSet<u64>,
     full_rows: usize,
     partial_rows: usize,
 }
 
-/// The delivery ratios of one direction of a link.
 #[derive(Default)]
-struct Ratios {
-    sum: f64,
-    count: usize,
-    /// Indices of the channels that have a row.
-    heard_on: HashSet<usize>,
-    /// A row names none of the listed channels, and so stands for all.
-    is_heard_on_all: bool,
+struct Direction {
+    ratio: Mean,
+    signal: Sum,
 }
 
 impl Trace {
-    /// The share of the channels on which a direction was heard.
-    fn heard_share(&self, ratios: &Ratios) -> f64 {
-        if ratios.is_heard_on_all {
-            return 1.0;
-        }
-        ratios.heard_on.len() as f64 / self.channels.len() as f64
-    }
-
     fn add(&mut self, row: &Row, columns: &Columns, survey: &mut Survey) -> Result<()> {
         let mut facts = LinkFacts::default();
         facts.learn(&LinkKey::Share(0), &decimal(row.cell(columns.ratio)))?;
+        if let Some(column) = columns.signal {
+            facts.learn(&LinkKey::Signal, &decimal(row.cell(column)))?;
+        }
         let sender = without_zero_fraction(row.cell(columns.sender));
         let receiver = without_zero_fraction(row.cell(columns.receiver));
         let ratio = match facts.shares[0] {
@@ -159,20 +159,23 @@ impl Trace {
         };
 
         let ends = [survey.site(sender)?, survey.site(receiver)?];
-        let ratios = self.by_ends.entry(ends).or_default();
-        ratios.sum += f64::from(ratio);
-        ratios.count += 1;
-        let channel = columns
-            .channel
-            .map_or("", |column| without_zero_fraction(row.cell(column)));
-        if let Some(&index) = self.channels.get(channel) {
-            ratios.heard_on.insert(index);
-        } else {
-            ratios.is_heard_on_all = true;
+        let direction = self.by_ends.entry(ends).or_default();
+        if let Some(signal) = facts.signal {
+            direction.signal.add(signal);
+        }
+        // Older traces have a list, such as `[11;12]`.
+        let cell = columns.channel.map_or("", |column| row.cell(column));
+        for name in cell.trim_matches(['[', ']']).split(';').map(str::trim) {
+            let channel = (!is_blank(name)).then(|| tag(&without_zero_fraction(name)));
+            direction.ratio.add(ratio, channel);
+            self.channels.extend(channel);
         }
         self.full_rows += 1;
         if self.by_ends.len() > limits::LINKS {
             return Err(ReadError::over_limit(limits::LINKS, "links"));
+        }
+        if self.channels.len() > limits::FRAME {
+            return Err(ReadError::over_limit(limits::FRAME, "channels"));
         }
         Ok(())
     }

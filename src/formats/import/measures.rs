@@ -1,5 +1,8 @@
 //! Rates, times and sizes in a source, with their unit in the value or in its column's heading.
 
+mod mean;
+
+pub use self::mean::{Mean, Sum};
 use crate::config::{self, Measure, shortened};
 use crate::formats::error::{ReadError, Result};
 use crate::model::{Rational, Units};

@@ -16,6 +16,6 @@ pub fn read(text: &str, survey: &mut Survey) -> Result<()> {
     links.each(|link| {
         let link = JsonLink::parse(link)?;
         let [from, to] = link.end_ids()?;
-        survey.link([&from, &to], Way::Both, link.facts()?)
+        survey.link([&from, &to], Way::Both, link.facts(&[])?)
     })
 }

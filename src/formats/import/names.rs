@@ -1,10 +1,13 @@
-//! The name and position of each node that is kept.
+//! The name, number and position of each node that is kept.
 
 use std::collections::{HashMap, HashSet};
 
 use super::survey::Site;
+use crate::config::shortened;
 use crate::model::Node;
-use crate::model::text::count;
+use crate::model::text::{count, list};
+
+const NAMES_SHOWN: usize = 3;
 
 /// Each node goes by its label or else its id, and by both where labels repeat.
 pub fn nodes(sites: &[&Site], notes: &mut Vec<String>) -> Vec<Node> {
@@ -34,7 +37,50 @@ pub fn nodes(sites: &[&Site], notes: &mut Vec<String>) -> Vec<Node> {
             "Added the id to the name of {renamed}, since names repeat."
         ));
     }
+    number_nodes(&mut nodes, sites, notes);
+    notes.extend(note_on_case(&nodes));
     nodes
+}
+
+/// Gives each node its id in the source, if that is a number.
+fn number_nodes(nodes: &mut [Node], sites: &[&Site], notes: &mut Vec<String>) {
+    let mut numbered = 0_usize;
+    for (node, site) in nodes.iter_mut().zip(sites) {
+        // Only the plain spelling, since `7` and `007` are two nodes.
+        if let Ok(id) = site.id.parse::<u32>()
+            && id.to_string() == site.id
+        {
+            node.id = Some(id);
+            numbered += 1;
+        }
+    }
+    if numbered > 0 {
+        let nodes = count(numbered, "node");
+        notes.push(format!("The `id` of {nodes} is the source's number."));
+    }
+}
+
+/// Such names are often one node, typed in two ways.
+fn note_on_case(nodes: &[Node]) -> Option<String> {
+    let mut first_spellings = HashMap::new();
+    let mut alike = Vec::new();
+    for Node { name, .. } in nodes {
+        let first = *first_spellings.entry(name.to_lowercase()).or_insert(name);
+        if first != name {
+            alike.push(format!(
+                "`{}` beside `{}`",
+                shortened(first),
+                shortened(name)
+            ));
+        }
+    }
+    if alike.is_empty() {
+        return None;
+    }
+    Some(format!(
+        "Names that differ only in case are kept as different nodes: {}.",
+        list(alike, NAMES_SHOWN)
+    ))
 }
 
 /// Gives each site a name that no other has.

@@ -2,7 +2,7 @@
 
 use super::facts::LinkKey;
 use super::json_graph::{JsonLink, declare_nodes, node_attributes};
-use super::survey::{Survey, Way};
+use super::survey::{Repeats, Survey, Way};
 use crate::formats::error::{ReadError, Result};
 use crate::formats::json::{Json, Object};
 
@@ -14,6 +14,9 @@ pub fn read(text: &str, survey: &mut Survey) -> Result<()> {
     let graphs = read_graphs(&root, 0, survey)?;
     if graphs > 1 {
         survey.note(&format!("Joined the {graphs} graphs of the collection."));
+    } else {
+        // A graph has a link for each interface, but several may show one at different times.
+        survey.repeats = Repeats::Parallel;
     }
     Ok(())
 }
@@ -94,7 +97,7 @@ fn read_link(entry: Json, cost_is_etx: bool, survey: &mut Survey) -> Result<()> 
         survey.note("Links that lack a `source` or a `target` are dropped.");
         return Ok(());
     };
-    let mut facts = link.facts()?;
+    let mut facts = link.facts(&[])?;
     if cost_is_etx && let Some(cost) = link.attributes.text("cost") {
         facts.learn(&LinkKey::Etx, &cost)?;
         facts.has_cost = false;

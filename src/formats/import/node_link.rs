@@ -1,7 +1,8 @@
 //! Node-link JSON: a list of nodes, and a list of links that name them by id or by position.
 
+use super::facts::Figure;
 use super::json_graph::{JsonLink, declare_nodes, node_id};
-use super::survey::{Survey, Way};
+use super::survey::{Repeats, Survey, Way};
 use super::words::{is_true, without_zero_fraction};
 use crate::formats::error::{ReadError, Result};
 use crate::formats::json::{Json, Object};
@@ -52,10 +53,10 @@ pub fn read(text: &str, survey: &mut Survey) -> Result<()> {
     let mut is_from_meshviewer = false;
     graph.links.each(|link| {
         let link = JsonLink::parse(link)?;
-        let mut facts = link.facts()?;
+        let mut facts = link.facts(&["directed"])?;
         let mut way = stated_way(&link.attributes).unwrap_or(usual_way);
         if is_old_map {
-            facts.etx = facts.shares[0].take();
+            facts.etx = facts.take_figure(Figure::Tq(0)).filter(|&tq| tq > 0.0);
             way = Way::Seen;
         }
         is_from_meshviewer |= link.attributes.has("source_tq");
@@ -63,6 +64,13 @@ pub fn read(text: &str, survey: &mut Survey) -> Result<()> {
         let to = site_of_end(link.ends[1], positions, survey)?;
         survey.join([from, to], way, facts)
     })?;
+    let is_multigraph = graph
+        .object
+        .text("multigraph")
+        .is_some_and(|is| is_true(&is));
+    if is_from_meshviewer || is_old_map || is_multigraph {
+        survey.repeats = Repeats::Parallel;
+    }
     if is_from_meshviewer {
         read_latitude_first(survey);
     }

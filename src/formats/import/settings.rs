@@ -16,6 +16,8 @@ pub struct Settings {
     pub units: Units,
     /// Links of a lower quality, from 0 to 1, are dropped.
     pub min_quality: f64,
+    /// The weakest signal that makes a usable link, in dBm.
+    pub min_signal: Option<f64>,
     /// Keep tunnels and cables beside the radio links, as wired ones.
     pub all_links: bool,
     /// Let a link that the source gives in one direction serve both.
@@ -25,6 +27,19 @@ pub struct Settings {
 }
 
 impl Settings {
+    /// What a least signal can be, in dBm.
+    pub const SIGNALS: std::ops::RangeInclusive<f64> = -200.0..=0.0;
+
+    /// A least signal as the user types it, with `dBm` or without.
+    #[cfg(feature = "cli")]
+    pub fn signal(typed: &str) -> Result<f64, &'static str> {
+        let typed = typed.trim().to_ascii_lowercase();
+        match typed.trim_end_matches("dbm").trim_end().parse() {
+            Ok(dbm) if Self::SIGNALS.contains(&dbm) => Ok(dbm),
+            _ => Err("give dBm from -200 to 0, such as -85"),
+        }
+    }
+
     pub(super) fn has_cells(&self) -> bool {
         self.service == Service::Cells
     }

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use super::addresses::is_subnet;
 use super::facts::{LinkFacts, NodeFacts, Role, Unread};
+use super::words::composed;
 use crate::formats::error::{ReadError, Result};
 use crate::model::{Rational, limits};
 
@@ -65,6 +66,8 @@ pub struct Survey {
     /// stale or unknown.
     pub links_declare_nodes: bool,
     pub repeats: Repeats,
+    /// The format does not say whether a record is a link or one direction of it.
+    pub may_list_directions: bool,
     /// The columns and attributes of links that have no meaning here.
     pub unread: Unread,
     /// What the reader assumed or left out.
@@ -76,7 +79,7 @@ pub struct Survey {
 
 impl Survey {
     pub fn find(&self, id: &str) -> Option<usize> {
-        self.by_id.get(id).copied()
+        self.by_id.get(composed(id).as_ref()).copied()
     }
 
     /// The site with this id, which is new if nothing has named it yet.
@@ -97,9 +100,10 @@ impl Survey {
             return Err(ReadError::over_limit(limits::NODES, "nodes"));
         }
         let index = self.sites.len();
-        self.by_id.insert(id.to_owned(), index);
+        let id = composed(id).into_owned();
+        self.by_id.insert(id.clone(), index);
         self.sites.push(Site {
-            id: id.to_owned(),
+            id,
             facts: NodeFacts::default(),
             is_declared: false,
             address_of: None,

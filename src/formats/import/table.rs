@@ -116,6 +116,11 @@ impl<'a> Table<'a> {
         None
     }
 
+    /// The row's own text, before it is split into cells.
+    pub fn written(&self, row: &Row) -> &'a str {
+        self.text.get(row.start..row.end).unwrap_or_default()
+    }
+
     /// The first rows, from which to tell what the columns hold.
     pub fn sample(&self) -> Vec<Row> {
         self.first_rows(SAMPLE_ROWS, Comments::Skip)
@@ -243,10 +248,24 @@ impl<'a> Table<'a> {
         cells.truncate(up_to_last_text);
     }
 
-    /// Like [`decimal`], for a number that can be in the thousands. Semicolons go with decimal
-    /// commas, and commas with points.
+    /// Semicolons go with decimal commas, and commas with points.
+    fn mark_of_thousands(&self) -> char {
+        if self.separator == b';' { '.' } else { ',' }
+    }
+
+    /// Like [`decimal`], for a whole number, in which a mark before three digits groups thousands.
+    pub fn count<'c>(&self, cell: &'c str) -> Cow<'c, str> {
+        let is_mark = |c: char| c == self.mark_of_thousands() || c == '\'' || c.is_whitespace();
+        let mut groups = cell.split(is_mark).skip(1).peekable();
+        if groups.peek().is_some() && groups.all(|group| group.len() == GROUP_DIGITS) {
+            return cell.replace(is_mark, "").into();
+        }
+        decimal(cell)
+    }
+
+    /// Like [`decimal`], for a number that can be in the thousands.
     pub fn amount<'c>(&self, cell: &'c str) -> Result<Cow<'c, str>> {
-        let doubtful = if self.separator == b';' { '.' } else { ',' };
+        let doubtful = self.mark_of_thousands();
         // A rate has a second number where it names its interval, as in `127 B/10 ms`.
         for part in cell.split('/') {
             let (number, _) = split_unit(part);

@@ -1,5 +1,7 @@
 //! From a survey to a network, and the file that holds it.
 
+mod directions;
+
 use std::collections::HashMap;
 
 use super::dropped_cables::DroppedCables;
@@ -12,7 +14,7 @@ use super::{capacities, cells, islands, names};
 use crate::config;
 use crate::formats::error::{ReadError, Result};
 use crate::model::text::count;
-use crate::model::{Link, Network, NodeId, Rational, Routing, Service, Units, limits};
+use crate::model::{Link, LinkId, Network, NodeId, Rational, Routing, Service, Units, limits};
 
 const MEGABYTE: usize = 1 << 20;
 
@@ -24,6 +26,8 @@ pub struct Draft {
     pub(super) dropped_cables: DroppedCables,
     pub(super) scale: Scale,
     pub(super) notes: Vec<String>,
+    /// What the user must not miss. It comes after all notes.
+    warning: Option<String>,
     format: Format,
 }
 
@@ -36,6 +40,9 @@ impl Draft {
         };
         suited.slot = survey.slot.take().or(suited.slot);
         let mut scale = Scale::new(&settings.units, suited);
+        if survey.may_list_directions && !settings.two_way {
+            directions::mark_unanswered(&mut survey);
+        }
         let mut notes = vec![note_on_size(&survey)];
         notes.append(&mut survey.notes);
         notes.extend(survey.unread.note());
@@ -51,15 +58,19 @@ impl Draft {
         }
         let kept = islands::keep(&survey, &mut pairs, settings.largest_island, &mut notes);
         let kept_sites: Vec<&Site> = kept.iter().map(|&site| &survey.sites[site]).collect();
-        let mut nodes = names::nodes(&kept_sites, &mut notes);
+        let nodes = names::nodes(&kept_sites, &mut notes);
+        let mut warning;
         let quality = if settings.has_cells() {
-            cells::number_nodes(&mut nodes, &kept_sites, &mut notes);
-            cells::report(&pairs, settings, &mut notes);
+            warning = cells::report(&pairs, settings, &mut notes);
             Quality::IsPdr
         } else {
             let perfect = capacities::perfect(&survey, &pairs, settings, &mut scale, &mut notes)?;
+            warning = capacities::warning(&pairs, settings);
             Quality::Scales(perfect)
         };
+        if !pairs.iter().any(Pair::works) {
+            warning = Some("Warning: no link is enabled, so no flow has a path yet.".into());
+        }
 
         let mut node_of_site = vec![None; survey.sites.len()];
         for (index, &site) in kept.iter().enumerate() {
@@ -86,6 +97,7 @@ impl Draft {
             dropped_cables,
             scale,
             notes,
+            warning,
             format,
         })
     }
@@ -102,14 +114,15 @@ impl Draft {
         if let Some(assumption) = self.scale.assumption() {
             report.push(assumption);
         }
+        report.extend(self.warning.take());
 
         self.network.units = self.scale.units();
         check_digits(&self.network)?;
         let mut text = config::write(&self.network, &report);
         if self.network.flows.is_empty()
-            && let Some(link) = self.network.link_ids().next()
+            && let Some(link) = self.network.enabled_links().into_iter().next()
         {
-            text += &example_flow(self.network.end_names(link), self.network.service);
+            text += &example_flow(&self.network, link);
         }
         if text.len() > limits::INPUT_BYTES {
             return Err(too_large());
@@ -141,9 +154,12 @@ fn links(pairs: Vec<Pair>, node_of_site: &[Option<NodeId>], quality: &Quality) -
         let [Some(one), Some(other)] = pair.ends.map(|site| node_of_site[site]) else {
             continue;
         };
-        let [forward, backward] = pair.ways;
-        for (from, to, strength) in [(one, other, forward), (other, one, backward)] {
-            if let Some(strength) = strength {
+        let directions = pair.ways.into_iter().zip(pair.disabled);
+        for ([from, to], (working, disabled)) in
+            [[one, other], [other, one]].into_iter().zip(directions)
+        {
+            let enabled = working.is_some();
+            if let Some(strength) = working.or(disabled) {
                 let (capacity, pdr) = match quality {
                     Quality::Scales(perfect) => {
                         (capacities::of_link(strength, perfect), Rational::ONE)
@@ -154,7 +170,7 @@ fn links(pairs: Vec<Pair>, node_of_site: &[Option<NodeId>], quality: &Quality) -
                     from,
                     to,
                     capacity,
-                    enabled: true,
+                    enabled,
                     wired: pair.is_wired,
                     pdr,
                 });
@@ -194,17 +210,19 @@ fn bytes_of_names(network: &Network) -> usize {
     bytes
 }
 
-/// A comment that shows how to add a flow between these two nodes.
-fn example_flow(ends: [&str; 2], service: Service) -> String {
-    let [from, to] = ends.map(config::scalar);
-    let (units, demand) = match service {
+/// A comment that shows how to add a flow over this link.
+fn example_flow(network: &Network, link: LinkId) -> String {
+    let [from, to] = network.end_names(link).map(config::scalar);
+    let carried = network.links[link].capacity.clone().min(Rational::ONE);
+    let rate = (carried / Rational::from(10)).floor_to_digits(1).literal();
+    let (units, demand) = match network.service {
         Service::Slices => (
             "Rates are packets a slot, and deadlines slots",
-            "rate: 0.1, deadline: 50",
+            format!("rate: {rate}, deadline: 50"),
         ),
         Service::Cells => (
             "Periods and deadlines are slots",
-            "period: 200, deadline: 200",
+            "period: 200, deadline: 200".into(),
         ),
     };
     format!(

@@ -13,6 +13,11 @@ pub struct Unread {
 
 impl Unread {
     pub fn add(&mut self, name: &str) {
+        // What has an `@` is someone's address, where a name should be.
+        if name.contains('@') {
+            self.has_more = true;
+            return;
+        }
         let name = shortened(name.trim());
         if name.is_empty() || self.names.contains(&name) {
             return;

@@ -28,7 +28,12 @@ fn each_direction_keeps_its_own_ratio() {
     let imported = import_with(table, &cells());
     assert_eq!(
         pdrs(&imported),
-        ["7 -> 007 0.999", "007 -> 7 0.4", "7 -> gw 1", "gw -> 7 1"]
+        [
+            "7 -> 007 0.999",
+            "007 -> 7 0.4",
+            "7 -> gw 0.4",
+            "gw -> 7 0.4"
+        ]
     );
     let ids: Vec<_> = imported.network.nodes.iter().map(|node| node.id).collect();
     assert_eq!(ids, [Some(7), None, None]);
@@ -58,4 +63,18 @@ fn flows_come_in_whole_packets() {
         Source::periodic(&4.into(), 1.into()).with_burst(1.into())
     );
     imported.reports(&["A slot is taken as 10 ms, and a packet as 100 B"]);
+}
+
+#[test]
+fn a_channel_with_many_rows_does_not_outweigh_the_others() {
+    let trace = "{\"channels\": [11, 12]}\nsrc,dst,channel,pdr\n\
+                 1,2,11,1\n1,2,11,1\n1,2,11,1\n1,2,12,0.2\n2,1,[11;12],0.9\n";
+    let imported = import_with(trace, &cells());
+    assert_eq!(pdrs(&imported), ["1 -> 2 0.6", "2 -> 1 0.9"]);
+}
+
+#[test]
+fn links_without_a_pdr_get_a_warning() {
+    let imported = import_with("from,to\na,b\n", &cells());
+    imported.reports(&["Warning: no `pdr` is known for 1 of 1 link."]);
 }

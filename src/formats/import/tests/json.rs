@@ -1,6 +1,6 @@
 //! The formats that are JSON.
 
-use super::support::{import, import_with, sample};
+use super::support::{import, import_with, refusal, sample};
 use crate::formats::import::Settings;
 
 #[test]
@@ -44,7 +44,7 @@ fn meshviewer_keeps_the_best_radio_link_of_each_pair() {
         [
             "church - barn-a2 85",
             "barn-a2 - barn-a3 25",
-            "a4 - mill 100"
+            "a4 - mill 25"
         ]
     );
     assert_eq!(village.positions(), [[7.5, 51.25]]);
@@ -85,7 +85,7 @@ fn settings_choose_links_and_capacity() {
         ..Settings::default()
     };
     // 24 Mbit/s is two packets of 1,500 bytes in each millisecond.
-    assert_eq!(links(settings), ["church - barn 1.7", "a4 - mill 2"]);
+    assert_eq!(links(settings), ["church - barn 1.7", "a4 - mill 1"]);
     let without_radio = import(&village.replace("wifi", "other"));
     assert_eq!(without_radio.links().len(), 4);
 }
@@ -136,10 +136,7 @@ fn no_owner_or_address_is_copied() {
 #[test]
 fn node_link_ends_are_ids_of_any_type_or_positions() {
     let lab = import(sample!("lab.nodelink.json"));
-    assert_eq!(
-        lab.links(),
-        ["1 - door 50", "door - 3 100", "3 - ghost 100"]
-    );
+    assert_eq!(lab.links(), ["1 - door 50", "door - 3 50", "3 - ghost 50"]);
     assert_eq!(lab.positions(), [[6.25, 50.5]]);
     lab.reports(&["Added 1 undeclared node"]);
     for (source, link) in [
@@ -169,4 +166,46 @@ fn node_link_ends_are_ids_of_any_type_or_positions() {
     ] {
         assert_eq!(import(source).links(), [link]);
     }
+}
+
+#[test]
+fn tq_0_both_ways_is_dead_only_where_the_file_reports_any() {
+    let map = |tq: f32| {
+        format!(
+            r#"{{"nodes": [{{"node_id": "a"}}, {{"node_id": "b"}}, {{"node_id": "c"}}], "links": [
+                {{"source": "a", "target": "b", "source_tq": {tq}, "target_tq": 0}},
+                {{"source": "b", "target": "c", "source_tq": 0, "target_tq": 0}}]}}"#
+        )
+    };
+    assert_eq!(import(&map(0.7)).links(), ["a - b 70"]);
+    assert_eq!(import(&map(0.0)).links(), ["a - b 100", "b - c 100"]);
+}
+
+#[test]
+fn olsrd2_gives_bit_rates_of_which_the_lower_counts() {
+    let mesh = import(
+        r#"{"type": "NetworkGraph", "metric": "ff_dat_metric", "links": [
+            {"source": "a", "target": "b", "cost": 89, "cost_text": "24Mbit/s",
+             "properties": {"in_text": "6Mbit/s", "hops": [1], "outgoing_tree": "true"}},
+            {"source": "b", "target": "c", "cost": 9, "cost_text": "infinite"}]}"#,
+    );
+    // A packet in each millisecond is 12 Mbit/s.
+    assert_eq!(mesh.links(), ["a - b 0.5"]);
+    mesh.reports(&["Not read of the links: `hops`, `outgoing_tree`."]);
+}
+
+#[test]
+fn pythons_numbers_are_not_given_and_leave_lines_and_strings_alone() {
+    let graph = import(
+        r#"{"nodes": [{"id": "a NaN", "x": NaN, "y": -Infinity, "name": NaN}], "links": [
+            {"source": "a NaN", "target": "b", "capacity": 8, "pdr": NaN},
+            {"source": "b", "target": "c", "capacity":Infinity, "weight": Infinity},
+            {"source": "c", "target": "d", "etx": Infinity}]}"#,
+    );
+    // The second has no measure beside one that has, and gets half of the least capacity.
+    assert_eq!(graph.links(), ["a NaN - b 8", "b - c 4"]);
+    assert!(graph.positions().is_empty());
+    let broken = "{\"links\": [\n{\"source\": 1, \"target\": 2, \"w\": NaN},\n{\"source\": 1}]}";
+    assert!(refusal(broken, None).starts_with("line 3: this link lacks"));
+    assert!(refusal(r#"{"links": [NaN1]}"#, None).contains("not valid JSON"));
 }

@@ -53,6 +53,7 @@ pub fn refusal(text: &str, flows: Option<&str>) -> String {
 
 impl Imported {
     /// `a - b 50` for both directions, and `a > b 50` for one, with the capacity in packets a slot.
+    /// A link that is not enabled has `off` in place of that.
     pub fn links(&self) -> Vec<String> {
         let links = &self.network.links;
         let mut described = Vec::new();
@@ -66,7 +67,12 @@ impl Imported {
                 Some(_) => continue,
             };
             let [from, to] = self.network.end_names(id);
-            described.push(format!("{from} {sign} {to} {}", link.capacity.literal()));
+            let capacity = if link.enabled {
+                link.capacity.literal()
+            } else {
+                "off".into()
+            };
+            described.push(format!("{from} {sign} {to} {capacity}"));
         }
         described
     }

@@ -1,5 +1,8 @@
 //! Tables of links, traces and flows.
 
+mod measures;
+mod states;
+
 use std::io::Write;
 
 use super::support::{import, import_with, import_with_flows, refusal, sample};
@@ -12,7 +15,8 @@ fn k7_takes_the_mean_of_each_direction_packed_or_not() {
     packer.write_all(sample!("field.k7").as_bytes()).unwrap();
     let unpacked = unpack(packer.finish().unwrap()).unwrap();
     let field = import(&unpacked.content);
-    assert_eq!(field.links(), ["0 - 1 75", "1 > 2 20"]);
+    // The last was heard on one channel of two.
+    assert_eq!(field.links(), ["0 - 1 75", "1 > 2 10"]);
     field.reports(&["Dropped 1 row without", "1 link for one direction"]);
 }
 
@@ -127,7 +131,7 @@ fn tables_read_alike_however_they_are_saved() {
         "# node1\tnode2\tetx\na\tb\t2\n# gone\tb\t1\nb\tc\t1",
         "from   to  quality\n a     b   50%\n b     c   100%",
         "\"Node A\", \"Node B\", tq\n\"a\", \"b\", 127.5\nb, c, 255",
-        "near,far,quality\na,b,\"0,5\"\nb,c,n/a",
+        "near,far,quality\na,b,\"0,5\"\nb,c,1",
     ] {
         assert_eq!(
             import(source).links(),
