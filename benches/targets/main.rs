@@ -15,6 +15,7 @@ mod failures;
 mod field;
 mod files;
 mod generated;
+mod growth;
 mod open_console;
 mod planner;
 mod process;
@@ -43,6 +44,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("bursts", bursts::run),
     ("cells", cells::run),
     ("routed", routed::run),
+    ("growth", growth::run),
     ("pinwheels", reach::pinwheels),
     ("cp-sat", planner::against_cp_sat),
     ("bounds", bounds::run),
