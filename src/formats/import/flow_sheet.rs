@@ -17,7 +17,7 @@ const DEADLINE_HEADINGS: &[&str] = &["deadline", "max_delay", "max_latency", "la
 
 /// What may stand between the nodes of a route. Spaces do where none of these does.
 const ROUTE_SEPARATORS: [&str; 5] = ["->", ">", "→", ",", ";"];
-const UNREAD_COLUMNS_SHOWN: usize = 6;
+const UNREAD_COLUMNS_SHOWN: usize = 30;
 
 /// Where a spreadsheet has what.
 pub struct Columns {
@@ -51,23 +51,7 @@ impl Columns {
         })
     }
 
-    pub fn note_on_unread(&self, table: &Table) -> Option<String> {
-        let mut unread = Vec::new();
-        for (column, heading) in table.headings.iter().enumerate() {
-            if !self.reads(column) && !heading.name.is_empty() {
-                unread.push(shortened(&heading.name));
-            }
-        }
-        if unread.is_empty() {
-            return None;
-        }
-        let unread = list(unread, UNREAD_COLUMNS_SHOWN);
-        Some(format!(
-            "These columns of the flows are not read: {unread}."
-        ))
-    }
-
-    fn reads(&self, column: usize) -> bool {
+    pub fn reads(&self, column: usize) -> bool {
         let optional = [
             self.name,
             self.from,
@@ -145,6 +129,23 @@ impl Columns {
             ))),
         }
     }
+}
+
+/// Lists the columns of a table of flows for which `reads` is false.
+pub fn note_on_unread(table: &Table, reads: impl Fn(usize) -> bool) -> Option<String> {
+    let mut unread = Vec::new();
+    for (column, heading) in table.headings.iter().enumerate() {
+        if !heading.name.is_empty() && !reads(column) {
+            unread.push(shortened(&heading.name));
+        }
+    }
+    if unread.is_empty() {
+        return None;
+    }
+    let unread = list(unread, UNREAD_COLUMNS_SHOWN);
+    Some(format!(
+        "These columns of the flows are not read: {unread}."
+    ))
 }
 
 /// The cell, if the sheet has the column and the row has something in it.

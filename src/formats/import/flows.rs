@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::flow_adder::FlowAdder;
-use super::flow_sheet::Columns;
+use super::flow_sheet::{Columns, note_on_unread};
 use super::table::{Row, Table};
 use super::tidy::Draft;
 use super::tsnkit;
@@ -47,9 +47,8 @@ impl Draft {
             self.notes
                 .push(format!("For {} {caveat}.", count(flows, "flow")));
         }
-        if let Some(note) = columns.note_on_unread(table) {
-            self.notes.push(note);
-        }
+        let unread = note_on_unread(table, |column| columns.reads(column));
+        self.notes.extend(unread);
         Ok(())
     }
 
@@ -61,10 +60,11 @@ impl Draft {
             Ok(())
         })?;
         self.notes.push(
-            "A stream is a flow to each listener, of `size` bytes every `period` nanoseconds. \
-             Jitter is not read."
+            "A stream is a flow to each listener, of `size` bytes every `period` nanoseconds."
                 .into(),
         );
+        let unread = note_on_unread(table, |column| tsnkit::reads(table, column));
+        self.notes.extend(unread);
         Ok(())
     }
 

@@ -1,6 +1,6 @@
 //! TSNKit's two tables: directed links with rates, and periodic streams in bytes and nanoseconds.
 
-use super::facts::LinkFacts;
+use super::facts::{LinkFacts, LinkKey};
 use super::measures::Amount;
 use super::request::{Batches, Request, Route, Traffic};
 use super::survey::{Survey, Way};
@@ -12,6 +12,7 @@ use crate::formats::error::{ReadError, Result};
 use crate::model::{Rational, Units};
 
 const STREAM_COLUMNS: [&str; 5] = ["src", "dst", "size", "period", "deadline"];
+const ID_HEADINGS: &[&str] = &["stream", "id"];
 const NANOSECONDS_A_SECOND: u32 = 1_000_000_000;
 
 pub fn is_topology(text: &str) -> bool {
@@ -35,23 +36,40 @@ pub fn read(text: &str, survey: &mut Survey) -> Result<()> {
         ));
     };
     let rate_column = table.column(&["rate"]);
+    // TSNKit's other columns have no meaning here, but one that a user added may.
+    let mut further_keys = Vec::new();
+    for (column, heading) in table.headings.iter().enumerate() {
+        if column == link_column || Some(column) == rate_column {
+            continue;
+        }
+        match LinkKey::with_unit(&heading.name, heading.unit.clone()) {
+            Some(key) => further_keys.push((column, key)),
+            None => survey.not_read(&heading.name),
+        }
+    }
     let mut slowest: Option<Rational> = None;
     table.each(|row| {
         let ends = link_ends(row.cell(link_column))?;
         let mut facts = LinkFacts::default();
         if let Some(column) = rate_column {
-            let gigabits = link_gigabits(positive(&table, row, column)?, survey);
+            // In bits a nanosecond.
+            let gigabits = positive(&table, row, column)?;
             let capacity = Amount::rate(&gigabits.literal(), "Gbit/s", "rate")?;
             facts.capacity = Some(capacity.into());
             if slowest.as_ref().is_none_or(|slowest| gigabits < *slowest) {
                 slowest = Some(gigabits);
             }
         }
+        for (column, key) in &further_keys {
+            facts.learn(key, &table.amount(row.cell(*column))?)?;
+        }
         survey.link(ends, Way::One, facts)
     })?;
     // Deadlines are often below the usual slot. This one holds a packet on every link.
     survey.slot = slowest.map(seconds_a_packet);
-    survey.note("Queues, and processing and propagation times, are not read.");
+    if table.column(&["t_proc", "t_prop"]).is_some() {
+        survey.note("Processing and propagation times are not read: leave room in the deadlines.");
+    }
     Ok(())
 }
 
@@ -63,17 +81,6 @@ fn link_ends(cell: &str) -> Result<[&str; 2]> {
         )));
     };
     Ok([from, to])
-}
-
-/// A link's `rate` in Gbit/s. Three of its values stand for nanoseconds a bit instead.
-fn link_gigabits(rate: Rational, survey: &mut Survey) -> Rational {
-    if !matches!(rate.to_u64(), Some(10 | 100 | 1000)) {
-        return rate;
-    }
-    survey.note(
-        "Rates of 10, 100 and 1000 are read as 100, 10 and 1 Mbit/s, as TSNKit 0.3 reads them.",
-    );
-    Rational::ONE / rate
 }
 
 /// The time that the usual packet takes at this many Gbit/s, rounded up to a nanosecond.
@@ -110,6 +117,12 @@ fn stream_columns(table: &Table) -> Option<[usize; 5]> {
     Some(columns)
 }
 
+/// Whether [`requests`] reads this column of a table of streams.
+pub fn reads(table: &Table, column: usize) -> bool {
+    table.column(ID_HEADINGS) == Some(column)
+        || stream_columns(table).is_some_and(|columns| columns.contains(&column))
+}
+
 /// A flow for each listener of the row's stream. The table is one that [`streams`] found.
 pub fn requests<'r>(table: &Table, row: &'r Row) -> Result<Vec<Request<'r>>> {
     let [talker, listeners, size, period, deadline] = stream_columns(table).unwrap_or_default();
@@ -125,7 +138,7 @@ pub fn requests<'r>(table: &Table, row: &'r Row) -> Result<Vec<Request<'r>>> {
         rate: None,
     });
     let deadline = Amount::duration(&cell(deadline)?, unit(deadline, "ns"), "deadline")?;
-    let id_column = table.column(&["stream", "id"]);
+    let id_column = table.column(ID_HEADINGS);
     let stream = id_column.map(|column| without_zero_fraction(row.cell(column)));
     let listeners = members(row.cell(listeners));
 
