@@ -1,91 +1,94 @@
-//! What an edge's attributes mean, and the labels of olsrd and batadv-vis among them.
+//! The edges that Graphviz makes of a file's statements.
 
-use crate::config::shortened;
-use crate::formats::error::Result;
-use crate::formats::import::addresses::is_address;
-use crate::formats::import::facts::{LinkFacts, LinkKey, Role};
-use crate::formats::import::survey::{Survey, Way};
-use crate::formats::import::words::is_one_of;
+use std::collections::HashMap;
 
-/// What `edge [...]` has set, and then an edge's own attributes.
-#[derive(Clone, Default)]
-pub struct EdgeStyle {
-    /// The graph has the name that olsrd gives it.
-    is_olsr: bool,
-    facts: LinkFacts,
-    label: String,
-    direction: Direction,
+use super::attributes::Attributes;
+use crate::formats::error::{ReadError, Result};
+use crate::model::limits;
+
+/// Of all edges together, which bounds time and memory.
+const MOST_ATTRIBUTES: usize = 5 * limits::LINKS;
+
+pub struct Edge<'a> {
+    /// Sites, from the tail to the head.
+    pub ends: [usize; 2],
+    pub is_directed: bool,
+    pub attributes: Attributes,
+    /// Where the last statement that names it starts.
+    pub place: &'a str,
 }
 
-/// Where the arrowheads of a directed edge are.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-enum Direction {
-    #[default]
-    Forward,
-    Back,
-    Both,
+/// What makes two statements name the same edge.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Identity {
+    ends: [usize; 2],
+    is_directed: bool,
+    key: String,
 }
 
-impl EdgeStyle {
-    pub fn new(is_olsr: bool) -> Self {
-        Self {
-            is_olsr,
-            ..Self::default()
+impl Edge<'_> {
+    fn identity(&self, key: &str) -> Identity {
+        let mut ends = self.ends;
+        if !self.is_directed {
+            ends.sort_unstable();
+        }
+        Identity {
+            ends,
+            is_directed: self.is_directed,
+            key: key.to_owned(),
         }
     }
+}
 
-    /// Records an edge of this style between two sites.
-    pub fn add(
-        &self,
-        [from, to]: [usize; 2],
-        is_directed: bool,
-        survey: &mut Survey,
-    ) -> Result<()> {
-        let is_reversed = is_directed && self.direction == Direction::Back;
-        let ends = if is_reversed { [to, from] } else { [from, to] };
-        let mut way = Way::of(is_directed && self.direction != Direction::Both);
-        let mut facts = self.facts.clone();
+#[derive(Default)]
+pub struct Edges<'a> {
+    pub all: Vec<Edge<'a>>,
+    /// Two nodes have at most one edge, or one each way.
+    pub is_strict: bool,
+    /// Indices of the edges that a later statement can name again.
+    by_identity: HashMap<Identity, usize>,
+    mentions: usize,
+    attributes: usize,
+}
 
-        let label = self.label.trim();
-        let is_number = label.parse::<f32>().is_ok_and(|number| number >= 0.0);
-        let is_routing_table =
-            self.is_olsr || ends.iter().all(|&end| is_address(&survey.sites[end].id));
-        if is_one_of(label, &["HNA"]) {
-            // olsrd's "host and network association".
-            facts.leads_to = Role::Subnet;
-        } else if is_routing_table && is_one_of(label, &["TT"]) {
-            // batman-adv's "translation table".
-            facts.leads_to = Role::Client;
-        } else if is_one_of(label, &["INFINITE"]) || (is_routing_table && is_number) {
-            facts.learn(&LinkKey::Etx, label)?;
-            // A router's arrow says who measured the link, not that it works only one way.
-            if way == Way::One {
-                way = Way::Seen;
+impl<'a> Edges<'a> {
+    /// Takes an edge as its statement has it. One that is there already gets only the statement's
+    /// own attributes, and not the defaults.
+    pub fn add(&mut self, mut edge: Edge<'a>, defaults: &Attributes) -> Result<()> {
+        self.count(edge.attributes.count() + defaults.count())?;
+        let key = edge.attributes.get("key");
+        if self.is_strict || !key.is_empty() {
+            let identity = edge.identity(key);
+            if let Some(&index) = self.by_identity.get(&identity) {
+                let known = &mut self.all[index];
+                known.place = edge.place;
+                return known.attributes.set_all(&edge.attributes);
             }
-        } else if is_number {
-            facts.has_cost = true;
+            if self.is_strict && !key.is_empty() {
+                // A new key asks for a second edge, which a strict graph does not make.
+                if self.by_identity.contains_key(&edge.identity("")) {
+                    return Ok(());
+                }
+                self.by_identity.insert(edge.identity(""), self.all.len());
+            }
+            self.by_identity.insert(identity, self.all.len());
         }
-        survey.join(ends, way, facts)
-    }
-
-    pub fn learn(&mut self, name: &str, value: &str) -> Result<()> {
-        match name.to_ascii_lowercase().as_str() {
-            "label" => self.label = shortened(value),
-            "dir" => self.direction = Direction::named(value),
-            // An invisible edge only steers the layout.
-            "style" if is_one_of(value, &["invis"]) => self.facts.is_dead = true,
-            _ => self.facts.learn_named(name, value)?,
-        }
+        let own = std::mem::replace(&mut edge.attributes, defaults.clone());
+        edge.attributes.set_all(&own)?;
+        self.all.push(edge);
         Ok(())
     }
-}
 
-impl Direction {
-    fn named(name: &str) -> Self {
-        match name.to_ascii_lowercase().as_str() {
-            "forward" => Self::Forward,
-            "back" => Self::Back,
-            _ => Self::Both,
+    fn count(&mut self, attributes: usize) -> Result<()> {
+        self.mentions += 1;
+        self.attributes += attributes;
+        if self.mentions > limits::LINKS {
+            return Err(ReadError::over_limit(limits::LINKS, "links"));
         }
+        if self.attributes > MOST_ATTRIBUTES {
+            let things = "attributes of links";
+            return Err(ReadError::over_limit(MOST_ATTRIBUTES, things));
+        }
+        Ok(())
     }
 }

@@ -34,8 +34,7 @@ impl<'a> Tokens<'a> {
             return Ok(Token::Edge { is_directed });
         }
         match first {
-            '"' => Ok(Token::Quoted(self.quoted()?)),
-            '<' => Ok(Token::Quoted(self.html()?.into())),
+            '"' | '<' => Ok(Token::Quoted(self.quoted()?)),
             // A word may be a negative number.
             _ if first == '-' || is_in_word(first) => Ok(Token::Word(self.word())),
             _ => {
@@ -89,7 +88,7 @@ impl<'a> Tokens<'a> {
             };
             self.rest = rest;
             self.skip_space()?;
-            if !self.rest.starts_with('"') {
+            if !self.rest.starts_with(['"', '<']) {
                 return Err(ReadError::new("`+` can only join quoted strings"));
             }
             text.to_mut().push_str(&self.one_string()?);
@@ -97,6 +96,9 @@ impl<'a> Tokens<'a> {
     }
 
     fn one_string(&mut self) -> Result<Cow<'a, str>> {
+        if self.rest.starts_with('<') {
+            return Ok(self.html()?.into());
+        }
         let mut is_escaped = false;
         for (offset, byte) in self.rest.bytes().enumerate().skip(1) {
             if is_escaped {
@@ -148,6 +150,7 @@ fn unescaped(string: &str) -> Cow<'_, str> {
             text.push(character);
             continue;
         }
+        characters.next_if_eq(&'\r');
         match characters.next_if(|next| matches!(next, '"' | '\\' | '\n')) {
             Some('\n') => {}
             Some(escaped) => text.push(escaped),
