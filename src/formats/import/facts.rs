@@ -178,6 +178,7 @@ impl LinkFacts {
             return Ok(());
         }
         match key {
+            LinkKey::Signal | LinkKey::Gain if value.parse() == Ok(f32::INFINITY) => {}
             // These are at their worst when they are infinite.
             LinkKey::Etx => self.learn_etx(value)?,
             LinkKey::Cost => self.learn_cost(value),

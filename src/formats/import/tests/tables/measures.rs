@@ -103,8 +103,10 @@ fn an_unmeasured_link_never_outdoes_a_measured_one() {
         mesh.reports(&["no quality for 1 link: each gets 0.3"]);
     }
     assert_eq!(import("src,dst,pdr\na,b,0\nb,c,").links(), ["b - c 50"]);
-    let beside_perfect = import("src,dst,rssi\na,b,-40\nb,c,0");
-    assert_eq!(beside_perfect.links(), ["a - b 100", "b - c 50"]);
+    for no_signal in ["0", "Infinity"] {
+        let mesh = import(&format!("src,dst,rssi\na,b,-40\nb,c,{no_signal}"));
+        assert_eq!(mesh.links(), ["a - b 100", "b - c 50"]);
+    }
 }
 
 #[test]
