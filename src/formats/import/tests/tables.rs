@@ -24,17 +24,17 @@ fn k7_takes_the_mean_of_each_direction_packed_or_not() {
 fn tsnkit_streams_become_a_flow_for_each_listener() {
     let topology = sample!("line.tsnkit-topology.csv");
     let line = import_with_flows(topology, sample!("line.tsnkit-streams.csv"));
-    // A packet takes 120 µs at 100 Mbit/s. The stream sends a tenth of one every ten such slots.
-    assert_eq!(line.links(), ["0 - 1 10", "1 > 2 1"]);
+    // A packet takes 12 µs at 1 Gbit/s. The stream sends a tenth of one every 100 such slots.
+    assert_eq!(line.links(), ["0 - 1 1", "1 > 2 10"]);
     let flows = &line.network.flows;
     let names: Vec<&str> = flows.iter().map(|flow| flow.name.as_str()).collect();
     assert_eq!(names, ["stream-0-to-1", "stream-0-to-2"]);
     for flow in flows {
         assert_eq!(
             flow.source,
-            Source::periodic(&10.into(), Rational::ratio(1, 10))
+            Source::periodic(&100.into(), Rational::ratio(1, 10))
         );
-        assert_eq!(flow.deadline, 10);
+        assert_eq!(flow.deadline, 108);
     }
     line.reports(&["period: 1.2 ms, packets: 150 B, deadline"]);
 }
