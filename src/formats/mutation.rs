@@ -20,7 +20,7 @@ const PIECES: &str = "\" ' \\ , ; : { } [ ] < > & # * - -> -- / . % \n \t \r \0 
                       \u{2028} 0 -1 1e40 1e-40 1e999 nan inf 1/0 null true << &a *a 4096 \
                       99999999999999999999 ms bit/s B slots rate period packets burst \
                       auto cells slices 100%";
-const FORMATS: [Format; 9] = [
+const FORMATS: [Format; 15] = [
     Format::Netjson,
     Format::Meshviewer,
     Format::Batadv,
@@ -30,6 +30,12 @@ const FORMATS: [Format; 9] = [
     Format::Csv,
     Format::K7,
     Format::Tsnkit,
+    Format::Matrix,
+    Format::Tossim,
+    Format::Eel,
+    Format::Cooja,
+    Format::Olsr,
+    Format::Gml,
 ];
 /// One act of damage removes, or repeats, fewer bytes than these.
 const SPAN_BYTES: usize = 12;

@@ -6,13 +6,9 @@ mod dictionary;
 use self::columns::Columns;
 use super::layout::Layout;
 use super::survey::Survey;
-use super::table::{Row, Table};
+use super::table::Table;
 use super::words::without_zero_fraction;
 use crate::formats::error::{ReadError, Result};
-
-pub fn is_table(text: &str) -> bool {
-    Layout::guess(text).is_some()
-}
 
 /// `chosen` is the user's choice of the two columns, by heading or by number.
 pub fn read(text: &str, chosen: Option<&[String; 2]>, survey: &mut Survey) -> Result<()> {
@@ -49,15 +45,6 @@ pub fn read(text: &str, chosen: Option<&[String; 2]>, survey: &mut Survey) -> Re
 }
 
 fn layout<'a>(text: &'a str, chosen: Option<&[String; 2]>) -> Result<Layout<'a>> {
-    // The words in NetworkX's braces would pass for headings.
-    let spaced = Table::without_header(text, b' ');
-    let has_braces = |row: &Row| row.cell(2).starts_with('{');
-    if chosen.is_none() && spaced.sample().first().is_some_and(has_braces) {
-        return Ok(Layout {
-            table: spaced,
-            ends: [0, 1],
-        });
-    }
     match chosen {
         Some(chosen) => Layout::chosen(text, chosen)
             .ok_or_else(|| ReadError::new("it has no such columns as --ends names")),

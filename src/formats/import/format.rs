@@ -25,6 +25,19 @@ pub enum Format {
     K7,
     /// TSNKit's topology. Give its streams to --flows
     Tsnkit,
+    /// A matrix of delivery ratios, with a row for each sender
+    Matrix,
+    /// TOSSIM's table of gains
+    Tossim,
+    /// EMANE's event log, with path losses
+    Eel,
+    /// A Cooja simulation (.csc)
+    Cooja,
+    /// olsrd's txtinfo or jsoninfo
+    #[cfg_attr(feature = "cli", value(alias = "txtinfo", alias = "jsoninfo"))]
+    Olsr,
+    /// GML, the Graph Modelling Language
+    Gml,
 }
 
 impl Format {
@@ -40,6 +53,12 @@ impl Format {
             Self::Csv => "a CSV edge list",
             Self::K7 => "a k7 trace",
             Self::Tsnkit => "a TSNKit topology",
+            Self::Matrix => "a matrix",
+            Self::Tossim => "a TOSSIM table of gains",
+            Self::Eel => "an EEL file of EMANE",
+            Self::Cooja => "a Cooja simulation",
+            Self::Olsr => "a report of olsrd",
+            Self::Gml => "GML",
         }
     }
 }

@@ -42,6 +42,15 @@ pub struct Layout<'a> {
 
 impl<'a> Layout<'a> {
     pub fn guess(text: &'a str) -> Option<Self> {
+        // The words in NetworkX's braces would pass for headings.
+        let spaced = Table::without_header(text, b' ');
+        let has_braces = |row: &Row| row.cell(2).starts_with('{');
+        if spaced.sample().first().is_some_and(has_braces) {
+            return Some(Self {
+                table: spaced,
+                ends: [0, 1],
+            });
+        }
         match Table::find_with(text, headed_ends) {
             Some((table, ends)) => Some(Self { table, ends }),
             None => bare_layout(text),
@@ -51,15 +60,29 @@ impl<'a> Layout<'a> {
     /// With the user's choice of the two columns, by heading or by number from 1.
     pub fn chosen(text: &'a str, [from, to]: &[String; 2]) -> Option<Self> {
         if let (Ok(from @ 1..), Ok(to @ 1..)) = (from.parse::<usize>(), to.parse::<usize>()) {
-            return Some(Self {
-                table: Self::guess(text)?.table,
-                ends: [from - 1, to - 1],
-            });
+            let is_wide = |table: &Table| {
+                let sample = table.sample();
+                sample.iter().any(|row| row.cells.len() >= from.max(to))
+            };
+            let table = match Self::guess(text) {
+                Some(guessed) if is_wide(&guessed.table) => guessed.table,
+                _ => SEPARATORS
+                    .map(|separator| Table::without_header(text, separator))
+                    .into_iter()
+                    .find(is_wide)?,
+            };
+            let ends = [from - 1, to - 1];
+            return Some(Self { table, ends });
         }
         let from = Heading::parse(from).name;
         let to = Heading::parse(to).name;
         let (table, ends) = Table::find_with(text, |table| both_columns(table, &from, &to))?;
         Some(Self { table, ends })
+    }
+
+    /// Whether its header says which columns are the ends.
+    pub fn names_its_ends(&self) -> bool {
+        named_ends(&self.table).is_some() || marked_ends(&self.table).is_some()
     }
 }
 

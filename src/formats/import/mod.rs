@@ -1,6 +1,6 @@
 //! Other tools' topologies as network files.
 //!
-//! 1. `detect` tells the format from the content.
+//! 1. `detect` tells the format from the content, by way of `likeness` for a table of links.
 //! 2. A reader, one file a format, only notes what its source says in a [`Survey`].
 //! 3. `tidy` alone decides what to keep, by way of `merge`, `islands`, `names`, and `capacities`
 //!    or `cells`.
@@ -10,15 +10,19 @@ mod addresses;
 mod batadv;
 mod capacities;
 mod cells;
+mod cooja;
 mod detect;
 mod dot;
 mod dropped_cables;
 mod edge_list;
+mod eel;
 mod facts;
 mod flow_adder;
 mod flow_sheet;
 mod flows;
+mod foreign;
 mod format;
+mod gml;
 mod grades;
 mod graphml;
 mod heading;
@@ -26,18 +30,22 @@ mod islands;
 mod json_graph;
 mod k7;
 mod layout;
+mod likeness;
+mod matrix;
 mod measures;
 mod merge;
 mod meshviewer;
 mod names;
 mod netjson;
 mod node_link;
+mod olsr;
 mod request;
 mod settings;
 mod survey;
 mod table;
 mod tally;
 mod tidy;
+mod tossim;
 mod traffic_columns;
 mod tsnkit;
 mod words;
@@ -56,10 +64,15 @@ use crate::model::limits;
 
 /// The text of a file, whether or not it is packed with gzip.
 pub fn unpack(bytes: Vec<u8>) -> Result<Text, FileError> {
-    if !bytes.starts_with(&GZIP) {
-        return Text::decode(bytes);
+    let bytes = if bytes.starts_with(&GZIP) {
+        gunzip(bytes)?
+    } else {
+        bytes
+    };
+    if let Some(foreign) = foreign::binary(&bytes) {
+        return Err(std::io::Error::other(foreign.refusal()).into());
     }
-    Text::decode(gunzip(bytes)?)
+    Text::decode(bytes)
 }
 
 /// Stops one byte past the limit, which is enough for the text to be refused as too long.
@@ -92,6 +105,12 @@ pub fn read(text: &str, settings: &Settings) -> Result<Draft> {
         Format::Csv => edge_list::read(text, settings.ends.as_ref(), &mut survey),
         Format::K7 => k7::read(text, settings, &mut survey),
         Format::Tsnkit => tsnkit::read(text, &mut survey),
+        Format::Matrix => matrix::read(text, settings.format.is_some(), &mut survey),
+        Format::Tossim => tossim::read(text, &mut survey),
+        Format::Eel => eel::read(text, &mut survey),
+        Format::Cooja => cooja::read(text, &mut survey),
+        Format::Olsr => olsr::read(text, &mut survey),
+        Format::Gml => gml::read(text, &mut survey),
     }?;
     Draft::new(survey, format, settings)
 }

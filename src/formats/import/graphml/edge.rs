@@ -3,13 +3,13 @@
 use quick_xml::events::BytesStart;
 
 use super::keys::Defaults;
-use super::xml::{attribute, kind, required_attribute};
 use crate::config::shortened;
 use crate::formats::error::Result;
 use crate::formats::import::dot::learn_bit_rate;
 use crate::formats::import::facts::{LinkFacts, LinkKey};
 use crate::formats::import::survey::{Survey, Way};
 use crate::formats::import::words::{is_false, is_one_of};
+use crate::formats::xml::{attribute, kind, required_attribute};
 
 pub struct Edge {
     ends: [String; 2],

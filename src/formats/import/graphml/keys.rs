@@ -5,12 +5,12 @@ use std::rc::Rc;
 
 use quick_xml::events::BytesStart;
 
-use super::xml::{attribute, required_attribute};
 use crate::config::shortened;
 use crate::formats::error::{ReadError, Result};
 use crate::formats::import::facts::LinkKey;
 use crate::formats::import::survey::Survey;
 use crate::formats::import::words::is_one_of;
+use crate::formats::xml::{attribute, required_attribute};
 use crate::model::limits;
 
 /// Each node or edge goes through all of its kind.

@@ -3,18 +3,17 @@
 
 mod edge;
 mod keys;
-mod xml;
 
 use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 
 use self::edge::Edge;
 use self::keys::{Defaults, Key, Keys};
-use self::xml::{attribute, invalid, kind, required_attribute, resolved};
 use super::facts::NodeFacts;
 use super::survey::{Repeats, Survey, Way};
 use super::words::is_one_of;
 use crate::formats::error::{ReadError, Result};
+use crate::formats::xml::{attribute, invalid, kind, required_attribute, resolved};
 use crate::model::limits;
 
 /// An element that is open.

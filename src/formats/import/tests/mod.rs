@@ -1,6 +1,11 @@
 mod cells;
+mod detection;
 mod drawings;
+mod gml;
 mod json;
+mod matrices;
+mod olsr;
 mod refusals;
+mod simulators;
 mod support;
 mod tables;

@@ -109,9 +109,9 @@ fn limits_hold_for_every_format() {
         ),
         (
             (0..50_001)
-                .map(|link| format!("a{link},b{link}\n"))
+                .map(|link| format!("hub,a{link}\nhub,b{link}\n"))
                 .collect(),
-            "line 50001: there are more than 100000 nodes",
+            "line 100000: there are more than 100000 nodes",
         ),
     ] {
         assert!(refusal(&source, None).contains(message), "{message}");

@@ -1,0 +1,17 @@
+<simconf>
+  <simulation>
+    <radiomedium>
+      se.sics.cooja.radiomediums.DirectedGraphMedium
+      <edge><source>1</source><dest><radio>2</radio><ratio>0.9</ratio><lqi>99</lqi></dest></edge>
+      <edge><source>2</source><dest><radio>1</radio><channel>-1</channel></dest></edge>
+      <edge><source>2</source><dest><radio>3</radio><channel>15</channel></dest></edge>
+      <edge>
+        <source>2</source><dest><radio>3</radio><ratio>0.5</ratio><channel>20</channel></dest>
+      </edge>
+      <edge><source>3</source><dest><radio>1</radio><channel>20</channel></dest></edge>
+    </radiomedium>
+    <mote><interface_config><id>1</id></interface_config></mote>
+    <mote><interface_config><id>2</id></interface_config></mote>
+    <mote><interface_config><id>3</id></interface_config></mote>
+  </simulation>
+</simconf>
