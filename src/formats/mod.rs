@@ -15,4 +15,4 @@ pub mod trace_of_cells;
 pub mod xml;
 
 #[cfg(test)]
-mod mutation;
+pub mod mutation;

@@ -10,7 +10,7 @@ use fastrand::Rng;
 use super::import::{self, Format, Settings};
 use super::plan_json;
 use crate::config;
-use crate::model::{Service, Stop};
+use crate::model::{Network, Service, Stop};
 use crate::planner;
 
 const MUTANTS: u64 = 400;
@@ -19,7 +19,7 @@ const TWO_HOPS: &str = include_str!("../../configs/two-hops.yaml");
 const PIECES: &str = "\" ' \\ , ; : { } [ ] < > & # * - -> -- / . % \n \t \r \0 é 東 \u{feff} \
                       \u{2028} 0 -1 1e40 1e-40 1e999 nan inf 1/0 null true << &a *a 4096 \
                       99999999999999999999 ms bit/s B slots rate period packets burst \
-                      auto cells slices 100%";
+                      auto cells slices 100% us planned dBm";
 const FORMATS: [Format; 15] = [
     Format::Netjson,
     Format::Meshviewer,
@@ -82,7 +82,7 @@ fn damage(bytes: &mut Vec<u8>, original: &[u8], rng: &mut Rng) {
 
 /// Runs `read`, which says whether it accepted, on mutants that decode as text. Some must pass and
 /// some must not.
-fn survives(name: &str, original: &[u8], read: impl Fn(&str, &mut Rng) -> bool) {
+pub fn survives(name: &str, original: &[u8], read: impl Fn(&str, &mut Rng) -> bool) {
     let mut accepted = 0;
     for seed in 0..MUTANTS {
         let mut rng = Rng::with_seed(seed);
@@ -174,14 +174,65 @@ flows:
 - {name: g, from: b, to: c, rate: 1/30, burst: 150 B, deadline: 40, trips: [[[2]], [[7]]]}
 - {name: h, from: c, to: b, period: 25/2, offset: 30 ms, deadline: 20, trips: [[[4]]]}";
     survives("cells", original.as_bytes(), |text, _| {
-        // What is read must be written so that it reads the same.
-        if let Ok(network) = config::load(text, "")
-            && let Ok(again) = config::load(&config::write(&network, &[]), "")
-        {
-            assert_eq!(again, network, "{text}");
-        }
+        writes_back(text);
         loads(text)
     });
+}
+
+/// The file has a schedule, so each mutant that loads reaches the verifier.
+#[test]
+fn guards_cables_and_routing() {
+    let original = "slot: 2 ms
+guard: 5%
+packet: 100 B
+routing: planned
+reserved_slots: [2]
+capacity: 4 Mbit/s
+links: [[a, b], {from: b, to: c, wired: true, capacity: 900 packets/s}]
+flows: [{name: f, from: a, to: c, rate: 1, deadline: 9, priority: 2}]
+schedule: [[a -> b], [b -> c], [b -> c]]";
+    survives("guard", original.as_bytes(), |text, _| {
+        writes_back(text);
+        loads(text)
+    });
+}
+
+/// What is read must be written so that it reads the same.
+fn writes_back(text: &str) {
+    if let Ok(network) = config::load(text, "")
+        && let Ok(again) = config::load(&config::write(&network, &[]), "")
+    {
+        assert_eq!(again, network, "{text}");
+    }
+}
+
+#[test]
+fn saved_plans_of_bursts_cells_and_routes() {
+    for kind in ["bursts", "cells", "routes"] {
+        let file = in_project(&format!("tests/fixtures/release-0.2/{kind}.yaml"));
+        let network = config::load(&fs::read_to_string(&file).unwrap(), "").unwrap();
+        let original = fs::read(file.with_extension("json")).unwrap();
+        survives(kind, &original, |text, _| plan_holds(&network, text));
+    }
+}
+
+fn plan_holds(network: &Network, text: &str) -> bool {
+    let Ok(saved) = plan_json::read(text) else {
+        return false;
+    };
+    let checked = planner::check_saved(network, &saved);
+    checked.verdict.guaranteed().is_some()
+}
+
+#[test]
+fn names_of_failures() {
+    let network = config::load(TWO_HOPS, "").unwrap();
+    let names = config::FailureNames::new(&network);
+    for original in ["a -> b", r#"["a", "b"]"#] {
+        survives(original, original.as_bytes(), |text, _| {
+            names.read(text).map(|one| network.after(&[one])).is_ok()
+        });
+    }
 }
 
 fn as_cells() -> Settings {
@@ -196,13 +247,7 @@ fn saved_plans() {
     let network = config::load(TWO_HOPS, "").unwrap();
     let outcome = planner::check_own(&network, &Stop::default()).unwrap();
     let original = serde_json::to_vec(&plan_json::document(&outcome)).unwrap();
-    survives("a plan", &original, |text, _| {
-        let Ok(saved) = plan_json::read(text) else {
-            return false;
-        };
-        let checked = planner::check_saved(&network, &saved);
-        checked.verdict.guaranteed().is_some()
-    });
+    survives("a plan", &original, |text, _| plan_holds(&network, text));
 }
 
 #[test]

@@ -156,6 +156,14 @@ mod tests {
     }
 
     #[test]
+    fn a_damaged_file_is_read_or_refused() {
+        let original = "ascii: false\nkeys: {add-flow: n, save: [F2, Ctrl-S], undo: 7}";
+        crate::formats::mutation::survives("settings", original.as_bytes(), |text, _| {
+            Settings::parse(text).is_ok()
+        });
+    }
+
+    #[test]
     fn each_mistake_is_told_with_its_line() {
         for (rest, line, words) in [
             ("mose: true", 2, "unknown field `mose`"),

@@ -63,8 +63,19 @@ fn recognised(text: &str) -> Result<Option<Format>> {
         Some('{') if k7::is_trace(text) => Ok(Some(Format::K7)),
         Some('{') => json_format(text),
         Some('<') => xml_format(start).map(Some),
+        Some(_) if is_json_below_comments(text) => Err(ReadError::new(
+            "it starts with a comment, and JSON has no comments: take that out",
+        )),
         Some(_) => plain_text_format(text),
     }
+}
+
+fn is_json_below_comments(text: &str) -> bool {
+    let is_content = |line: &&str| !["#", "//"].iter().any(|mark| line.starts_with(mark));
+    let lines = text.lines().map(str::trim).filter(|line| !line.is_empty());
+    let first = lines.take(LINES_LOOKED_AT).find(is_content);
+    // A network file may be written in braces too, and may have comments.
+    first.is_some_and(|line| line.starts_with('{')) && text.contains("\"source\"")
 }
 
 fn xml_format(text: &str) -> Result<Format> {

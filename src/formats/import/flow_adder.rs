@@ -2,12 +2,10 @@
 
 use std::collections::{HashMap, HashSet};
 
-use unicode_normalization::UnicodeNormalization;
-
 use super::dropped_cables::DroppedCables;
 use super::measures::Scale;
 use super::request::{Request, Route};
-use super::words::without_zero_fraction;
+use super::words::{composed, without_zero_fraction};
 use crate::config::{nearest, shortened};
 use crate::formats::error::{ReadError, Result};
 use crate::model::{CellKeys, Flow, LinkId, Network, NodeId, Router, Topology, limits};
@@ -38,7 +36,7 @@ impl<'a> FlowAdder<'a> {
     ) -> Self {
         let by_name = network
             .node_ids()
-            .map(|node| (composed(&network.nodes[node].name), node))
+            .map(|node| (composed(&network.nodes[node].name).into_owned(), node))
             .collect();
         Self {
             network,
@@ -117,6 +115,10 @@ impl<'a> FlowAdder<'a> {
                 let why = self.dropped_cables.explain_link(ends[0], ends[1]);
                 return Err(missing("link", stops[hop], stops[hop + 1], why));
             };
+            if !self.network.links[link].enabled {
+                let why = Some("since the source's does not work".into());
+                return Err(missing("usable link", stops[hop], stops[hop + 1], why));
+            }
             route.push(link);
         }
         Ok(route)
@@ -140,7 +142,7 @@ impl<'a> FlowAdder<'a> {
     /// By its name in the network file, or else by its id in the source.
     fn node(&self, name: &str) -> Result<NodeId> {
         for spelling in [name, without_zero_fraction(name)] {
-            if let Some(&node) = self.by_name.get(&composed(spelling)) {
+            if let Some(&node) = self.by_name.get(&*composed(spelling)) {
                 return Ok(node);
             }
             let why = self.dropped_cables.explain_node(spelling);
@@ -161,11 +163,6 @@ impl<'a> FlowAdder<'a> {
         }
         ReadError::new(message)
     }
-}
-
-/// The name with each accent joined to its letter, since a Mac may save them apart.
-fn composed(name: &str) -> String {
-    name.nfc().collect()
 }
 
 fn dropped(name: &str, why: Option<String>) -> ReadError {

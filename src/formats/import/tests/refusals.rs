@@ -117,3 +117,19 @@ fn limits_hold_for_every_format() {
         assert!(refusal(&source, None).contains(message), "{message}");
     }
 }
+
+#[test]
+fn a_route_over_a_link_that_does_not_work_is_refused_at_its_line() {
+    let links = "from,to,status\na,b,planned\na,c,up\nc,b,up";
+    let why = refusal(links, Some("route,rate,deadline\na > b,1,9"));
+    assert!(why.contains("line 2: there is no usable link from `a` to `b`"));
+}
+
+#[test]
+fn json_below_a_comment_is_not_taken_for_a_table() {
+    for comment in ["# made today", "// made today"] {
+        let json = r#"{"links": [{"source": "a", "target": "b"}]}"#;
+        let why = refusal(&format!("{comment}\n{json}"), None);
+        assert!(why.contains("JSON has no comments"), "{why}");
+    }
+}
