@@ -48,7 +48,7 @@ impl App {
             && answer.is_guaranteed()
             && findings.fresh_plan.latest().is_none()
         {
-            let work = move |stop: &Stop| Some(Arc::new(fresh_plan(&network, stop)));
+            let work = move |stop: &Stop| Some(fresh_plan(&network, stop));
             self.derive(OUTLOOK, |all| &mut all.fresh_plan, stamp, work);
         } else if findings.room.latest().is_none() {
             let work = move |stop: &Stop| {

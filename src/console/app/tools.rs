@@ -4,7 +4,7 @@ use super::base::{App, WORKING};
 use crate::console::event::{Effect, Event, Lane};
 use crate::console::keys::{Action, key_for};
 use crate::console::panes::Pane;
-use crate::console::state::{MethodAnswer, Origin};
+use crate::console::state::Origin;
 use crate::console::views;
 use crate::model::Service;
 use crate::model::text::count;
@@ -41,12 +41,12 @@ impl App {
 
     pub(super) fn plan_afresh(&mut self) {
         let is_current = self.state.plans.fresh(Origin::Default).is_some();
-        if is_current && let Some(found) = self.state.findings.fresh_plan.latest() {
-            let fresh = MethodAnswer::new(0, found.outcome.clone(), true, found.took);
-            if fresh.is_guaranteed() {
-                self.state.plans.take_as_default(fresh);
-                return self.tell("Took the fresh plan");
-            }
+        if is_current
+            && let Some(fresh) = self.state.findings.fresh_plan.take()
+            && fresh.is_guaranteed()
+        {
+            self.state.plans.take_as_default(fresh);
+            return self.tell("Took the fresh plan");
         }
         self.state.plans.start = None;
         self.rerun(Origin::Default, "Planning afresh".into());

@@ -63,8 +63,10 @@ fn start(lane: Lane, results: Sender<Message>) -> Sender<Task> {
 /// Threads that give way to the planners too. In the planners' own pool, a long survey would hold
 /// up every short task behind it.
 fn spare_pool() -> Option<ThreadPool> {
-    let builder = ThreadPoolBuilder::new().start_handler(|_| give_way());
-    builder.build().ok()
+    // One core stays free for the keys.
+    let threads = (rayon::current_num_threads() - 1).max(1);
+    let builder = ThreadPoolBuilder::new().num_threads(threads);
+    builder.start_handler(|_| give_way()).build().ok()
 }
 
 /// On Linux each thread has its own priority, and the planners' pool inherits that of the lane that

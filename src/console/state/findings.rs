@@ -56,6 +56,11 @@ impl<T> Derived<T> {
         Some(self.stop.clone())
     }
 
+    /// Hands the value over. It is not worked out again for the same stamp.
+    pub fn take(&mut self) -> Option<T> {
+        self.value.take().map(|(_, value)| value)
+    }
+
     /// Cancels the work and forgets the value, unless they are for this `stamp`.
     pub fn keep_only(&mut self, stamp: Stamp) {
         if self.wanted.is_some_and(|wanted| wanted != stamp) {
@@ -117,6 +122,6 @@ pub struct Findings {
     /// The greatest scale of all rates that a plan was found for.
     pub room: Derived<Option<Rational>>,
     /// The default plan as `ptss plan` gives it, where the one shown was carried over.
-    pub fresh_plan: Derived<Arc<MethodAnswer>>,
+    pub fresh_plan: Derived<MethodAnswer>,
     pub ranking: Derived<Ranking>,
 }
