@@ -2,10 +2,10 @@
 
 use crate::model::{LinkId, Network, NodeId, Topology};
 
-/// No more channels than this are used.
+/// No more channels than this are used, so that a set of them fits a `u64`.
 const MOST_CHANNELS: usize = 64;
 
-pub struct Spectrum<'a> {
+pub struct ChannelUse<'a> {
     network: &'a Network,
     topology: Topology,
     frame: usize,
@@ -16,7 +16,7 @@ pub struct Spectrum<'a> {
     masks: Vec<u64>,
 }
 
-impl<'a> Spectrum<'a> {
+impl<'a> ChannelUse<'a> {
     pub fn new(network: &'a Network, frame: usize) -> Self {
         let channels = network.channels.unwrap_or(MOST_CHANNELS).min(MOST_CHANNELS);
         let cells = network.nodes.len() * frame;
@@ -42,7 +42,7 @@ impl<'a> Spectrum<'a> {
     }
 
     /// Whether an active link hears another on its channel. Each of its ends hears both its own.
-    pub fn is_jammed(&self, link: LinkId, slot: usize, channel: u8) -> bool {
+    pub fn is_shared(&self, link: LinkId, slot: usize, channel: u8) -> bool {
         let hears_more = |end: NodeId| {
             self.heard[self.place(end, slot) * self.channels + usize::from(channel)] > 2
         };
@@ -55,7 +55,7 @@ impl<'a> Spectrum<'a> {
         (turn % self.channels as u64) as u8
     }
 
-    /// Makes the link heard, or with a `change` of −1 silent. Costs its ends' neighbours.
+    /// Makes the link heard, or with a `change` of −1 silent. Visits its ends' neighbours.
     pub fn tune(&mut self, link: LinkId, slot: usize, channel: u8, change: i8) {
         if self.network.links[link].wired {
             return;

@@ -10,12 +10,15 @@ use super::problem::Problem;
 use crate::model::{FlowId, LinkId};
 use crate::routing::{Congestion, PathFinder};
 
-/// The most that a search adds to a link at random, in prices of a cheap one.
+/// The most that a search adds to a link's price at random, as a share of the lowest price on the
+/// flow's route. It makes searches find different paths.
 const NOISE: f64 = 0.6;
+/// The itineraries that a flow remembers. Each move may price them all.
 const MOST_KNOWN: usize = 24;
-/// Prices of the loss budget, in tries, at which the shortest trip is sought.
-const FOR_SHORTEST: [f64; 2] = [0.7, 3.0];
-/// What a link costs in a search for a path, and an itinerary in pricing it, for each of its hops.
+/// What the whole loss budget is worth, in tries, in the searches for the shortest trip. The low
+/// price favours few hops, and the high one good links.
+const LOSS_PRICES_FOR_SHORTEST: [f64; 2] = [0.7, 3.0];
+/// The steps counted for each link that a search looks at, and each hop of an itinerary priced.
 const STEPS_PER_LINK: u64 = 6;
 const STEPS_PER_HOP: u64 = 12;
 
@@ -38,12 +41,12 @@ impl<'a> Choices<'a> {
     /// Each flow takes its shortest trip. Fails with a flow for which none serves.
     pub fn shortest(problem: &'a Problem<'a>) -> Result<Self, FlowId> {
         let find = |finder: &mut PathFinder, flow: usize| {
-            let found = FOR_SHORTEST.iter().filter_map(|&price| {
+            let found = LOSS_PRICES_FOR_SHORTEST.iter().filter_map(|&price| {
                 Itinerary::find(problem, FlowId::new(flow), finder, |_| 1.0, price)
             });
             found.min_by_key(|itinerary| itinerary.length)
         };
-        let flows = (0..problem.demands.len()).into_par_iter().with_min_len(32);
+        let flows = (0..problem.specs.len()).into_par_iter().with_min_len(32);
         let found: Vec<Option<Itinerary>> =
             flows.map_init(|| problem.finder.clone(), find).collect();
         let mut choices = Self {
@@ -56,7 +59,7 @@ impl<'a> Choices<'a> {
         };
         for (flow, itinerary) in problem.flows().zip(found) {
             let itinerary = Arc::new(itinerary.ok_or(flow)?);
-            let rate = problem.demands[flow]
+            let rate = problem.specs[flow]
                 .ideal_rate(itinerary.length)
                 .ok_or(flow)?;
             choices.congestion.add(&itinerary.footprint, rate);
@@ -67,7 +70,7 @@ impl<'a> Choices<'a> {
     }
 
     /// Takes the flow's load off the prices, until it [takes](Self::take) an itinerary again.
-    pub fn lift(&mut self, flow: FlowId) {
+    pub fn release(&mut self, flow: FlowId) {
         let (itinerary, rate) = &self.taken[flow];
         self.congestion.add(&itinerary.footprint, -rate);
     }
@@ -83,7 +86,7 @@ impl<'a> Choices<'a> {
         let mut flows: Vec<FlowId> = self.problem.flows().collect();
         rng.shuffle(&mut flows);
         for flow in flows {
-            self.lift(flow);
+            self.release(flow);
             for _ in 0..searches {
                 self.explore(flow, rate, rng);
             }
@@ -95,7 +98,7 @@ impl<'a> Choices<'a> {
         true
     }
 
-    /// Of a lifted flow, with each cost multiplied by `noise`.
+    /// The cheapest known itinerary of a released flow, with each cost multiplied by `noise`.
     pub fn cheapest(
         &mut self,
         flow: FlowId,
@@ -118,7 +121,7 @@ impl<'a> Choices<'a> {
         best.map(|(itinerary, rate)| (itinerary.clone(), rate))
     }
 
-    /// Looks for another itinerary of a lifted flow, with random weights on its length and its
+    /// Looks for another itinerary of a released flow, with random weights on its length and its
     /// losses, and a little noise on each link.
     pub fn explore(&mut self, flow: FlowId, rate: Rate, rng: &mut Rng) -> Option<Arc<Itinerary>> {
         let congestion = &self.congestion;
@@ -129,12 +132,14 @@ impl<'a> Choices<'a> {
             .map(|&link| congestion.price(link));
         let least = prices.clone().fold(f64::MAX, f64::min);
         let most = prices.fold(0.0, f64::max);
+        // Both weights are drawn between the lowest and highest price on the present route.
         let between = |share: f64| least * libm::pow(most / least, share);
         let for_length = between(rng.f64()) * rng.f64().powi(3) * 2.0;
         let for_budget = (between(rng.f64()) + for_length) * (0.3 + 3.0 * rng.f64().powi(2));
         let salt = rng.u32(..) | 1;
         let amplitude = rng.f64() * NOISE;
         let price = |link: LinkId| {
+            // A hash, so that a link has the same noise each time that the search meets it.
             let scrambled = (link.index() as u32 + 1)
                 .wrapping_mul(salt)
                 .wrapping_mul(0x9e37_79b9)
@@ -149,7 +154,7 @@ impl<'a> Choices<'a> {
         self.learn(flow, Arc::new(found?), rate)
     }
 
-    /// Forgets the dearest itinerary if there are too many.
+    /// Remembers an itinerary that serves, and forgets the dearest if there are too many.
     fn learn(
         &mut self,
         flow: FlowId,

@@ -9,20 +9,22 @@ use rayon::prelude::*;
 
 use super::choices::Choices;
 use super::itinerary::Itinerary;
-use super::pace::{Pace, gcd};
 use super::problem::Problem;
+use super::spacing::{Spacing, gcd};
 
 /// Cliques times slots of one attempt. Longer frames would take more memory than they are worth.
 const LARGEST_TABLE: usize = 12_000_000;
-/// Itineraries priced in ranking the lengths.
+/// About so many itineraries are priced in ranking the lengths, so large networks rank fewer.
 const RANKING_STEPS: usize = 150_000;
+const FEWEST_LENGTHS: usize = 60;
 const MOST_LENGTHS: usize = 400;
+/// The multiples of a gap or a period that are tried. They divide into many others.
 const MULTIPLES: [usize; 8] = [1, 2, 3, 4, 6, 8, 12, 16];
 
-pub struct Prospect {
+pub struct Candidate {
     pub frame: usize,
-    /// What the flows cost in it, for each slot that is not reserved. Less is better.
-    pub merit: f64,
+    /// What the flows cost in it, for each slot that is not reserved.
+    pub cost: f64,
 }
 
 /// The lengths in which every flow can be served, best first. `worth` is what one trip costs,
@@ -32,7 +34,7 @@ pub fn ranked(
     choices: &Choices,
     worth: impl Fn(&Itinerary) -> f64,
     price_of_doubling: f64,
-) -> Vec<Prospect> {
+) -> Vec<Candidate> {
     // Only the cheapest of each length can be the best.
     let mut options = Vec::new();
     for known in &choices.known {
@@ -45,32 +47,32 @@ pub fn ranked(
         options.push(own);
     }
     let work: usize = options.iter().map(Vec::len).sum();
-    let prospect = |frame: usize| {
+    let candidate = |frame: usize| {
         let mut cost = 0.0;
-        for (demand, own) in problem.demands.iter().zip(&options) {
+        for (spec, own) in problem.specs.iter().zip(&options) {
             let each = own.iter().filter_map(|&(length, worth)| {
-                Some(Pace::new(demand, frame, length)?.trips as f64 * worth)
+                Some(Spacing::new(spec, frame, length)?.trips as f64 * worth)
             });
             cost += each.min_by(f64::total_cmp)?;
         }
         let for_length = libm::pow(1.0 + price_of_doubling, libm::log2(frame as f64));
-        Some(Prospect {
+        Some(Candidate {
             frame,
-            merit: cost / (frame as f64 * problem.room(frame)) * for_length,
+            cost: cost / (frame as f64 * problem.room(frame)) * for_length,
         })
     };
     let lengths = lengths(
         problem,
         choices,
-        (RANKING_STEPS / work.max(1)).clamp(60, MOST_LENGTHS),
+        (RANKING_STEPS / work.max(1)).clamp(FEWEST_LENGTHS, MOST_LENGTHS),
     );
-    let mut prospects: Vec<Prospect> = lengths
+    let mut candidates: Vec<Candidate> = lengths
         .into_par_iter()
         .with_min_len(32)
-        .filter_map(prospect)
+        .filter_map(candidate)
         .collect();
-    prospects.sort_by(|one, other| one.merit.total_cmp(&other.merit));
-    prospects
+    candidates.sort_by(|one, other| one.cost.total_cmp(&other.cost));
+    candidates
 }
 
 /// About `most` lengths that the file allows.
@@ -89,17 +91,17 @@ fn lengths(problem: &Problem, choices: &Choices, most: usize) -> Vec<usize> {
 
     let mut gaps = BTreeSet::new();
     let mut periods = BTreeSet::new();
-    for (demand, (itinerary, _)) in problem.demands.iter().zip(&choices.taken) {
-        if demand.is_timed() {
-            periods.insert(demand.above);
+    for (spec, (itinerary, _)) in problem.specs.iter().zip(&choices.taken) {
+        if spec.is_timed() {
+            periods.insert(spec.period_numerator);
         }
-        let gap = if demand.is_timed() {
-            demand.period()
+        let gap = if spec.is_timed() {
+            spec.period()
         } else {
-            demand.longest_gap(itinerary.length)
+            spec.longest_gap(itinerary.length)
         };
         gaps.insert((gap as usize).clamp(1, longest));
-        gaps.insert((demand.period() as usize).clamp(1, longest));
+        gaps.insert((spec.period() as usize).clamp(1, longest));
     }
     let mut lengths = BTreeSet::from([longest.min(shortest + 1), shortest]);
     // The common multiples of the shortest period, of the two shortest, and so on.

@@ -5,9 +5,9 @@ use crate::model::{FlowId, LinkId, Route};
 use crate::queues::cells::reliability;
 use crate::routing::{Footprint, PathFinder};
 
-/// Losses that differ by this share are told apart in exact arithmetic.
+/// A loss within this share of the budget is too close for floating point, and is checked exactly.
 const TOLERANCE: f64 = 1e-9;
-/// Costs are whole multiples of the inverse of this.
+/// The search for paths takes whole numbers, so costs are multiplied by this.
 const COST_PARTS: f64 = 1e6;
 /// If a path cannot be made reliable enough, the price of the loss budget rises up to so many
 /// times.
@@ -38,7 +38,7 @@ impl Itinerary {
     }
 
     /// A cheap one that meets the flow's reliability, where a try of a link has this `price`, and
-    /// the whole loss budget has `budget_price`. Costs a cheapest path, mostly.
+    /// the whole loss budget has `budget_price`. It mostly takes one search for a path.
     pub fn find(
         problem: &Problem,
         flow: FlowId,
@@ -46,8 +46,8 @@ impl Itinerary {
         price: impl Fn(LinkId) -> f64,
         mut budget_price: f64,
     ) -> Option<Self> {
-        let demand = &problem.demands[flow];
-        if !demand.is_free_to_route {
+        let spec = &problem.specs[flow];
+        if !spec.is_free_to_route {
             return Self::on_route(
                 problem,
                 flow,
@@ -55,11 +55,11 @@ impl Itinerary {
                 price,
             );
         }
-        let budget = demand.budget * (1.0 + TOLERANCE);
+        let budget = spec.loss_budget * (1.0 + TOLERANCE);
         for _ in 0..RAISES {
             let loss_price = budget_price / budget.max(f64::MIN_POSITIVE.sqrt());
             let cost = |link| hop_cost(problem.losses(link), budget, price(link), loss_price);
-            let (_, route) = finder.cheapest(demand.ends, cost)?;
+            let (_, route) = finder.cheapest(spec.ends, cost)?;
             if let Some(itinerary) = Self::on_route(problem, flow, route, &price) {
                 return Some(itinerary);
             }
@@ -76,7 +76,7 @@ impl Itinerary {
         price: impl Fn(LinkId) -> f64,
     ) -> Option<Self> {
         let network = problem.network;
-        let budget = problem.demands[flow].budget;
+        let budget = problem.specs[flow].loss_budget;
         let hops: Vec<Hop> = route
             .iter()
             .map(|&link| Hop {

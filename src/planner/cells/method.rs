@@ -2,16 +2,16 @@
 
 use super::portfolio::Portfolio;
 use super::problem::Problem;
-use super::{resume, thrift};
+use super::{airtime, resume};
 use crate::model::{Network, Resources};
 use crate::planner::margin;
 use crate::planner::{Control, Goal, Options, Shortfall, Verdict, search};
 use crate::proofs;
 use crate::queues::{Guaranteed, Violated};
 
-/// Most plans are found within this part of the budget. Only then are the slower proofs worth it.
+/// Most plans are found within the budget divided by this. Only then do the slower proofs run.
 const SHORT_SEARCH: u64 = 12;
-/// The part of the budget that goes to mending the last plan, before a fresh one is sought.
+/// The budget divided by this goes to mending the last plan, before a fresh one is sought.
 const MENDING: u64 = 8;
 
 /// Assumes that the quick proofs have nothing against the network.
@@ -79,7 +79,7 @@ pub fn run(
             };
             margin::widen(network, resources, first, steps, control, plan)
         }
-        Goal::Width | Goal::Airtime => thrift::economise(
+        Goal::Width | Goal::Airtime => airtime::reduce(
             &portfolio.choices,
             first,
             attempt,

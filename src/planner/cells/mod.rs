@@ -1,23 +1,30 @@
-//! The planner of cells: routes and tries by prices, a frame, and then trips by negotiation.
+//! The planner of cells, by negotiated congestion (PathFinder: McMurchie and Ebeling, 1995).
+//!
+//! It gives each flow a route with its tries, chooses a frame, and places every trip in its
+//! cheapest slots, even where trips overlap. Flows that overlap are then ripped up and placed
+//! again. A resource costs its present overuse plus its history of overuse, so they move apart.
+//! It is a heuristic: to find no plan proves nothing.
 //!
 //! Work is counted in the same steps as the search for slices, so a run repeats on any machine and
 //! any number of cores.
 
+mod airtime;
 mod attempt;
-mod board;
 mod channels;
 mod choices;
 mod frames;
 mod itinerary;
+mod layout;
 mod method;
-mod pace;
+mod negotiation;
+mod occupancy;
 mod placement;
 mod placer;
 mod portfolio;
 mod problem;
 mod resume;
+mod spacing;
 #[cfg(test)]
 mod tests;
-mod thrift;
 
 pub use method::{first_plan, run};

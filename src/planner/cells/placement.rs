@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::board::Piece;
 use super::itinerary::Itinerary;
-use super::pace::{Pace, Slots};
+use super::occupancy::{Occupancy, PlacedTrip};
+use super::spacing::{Slots, Spacing};
 use crate::model::{Channels, Flow, FlowId, Network, Offset, Trips};
 use crate::queues::Proposal;
 
@@ -12,12 +12,12 @@ use crate::queues::Proposal;
 #[derive(Clone)]
 pub struct Placement {
     pub itinerary: Arc<Itinerary>,
-    /// `None` for trips of an earlier plan, which move only all together.
-    pub pace: Option<Pace>,
+    /// `None` for the trips of a saved plan, which move only all together.
+    pub spacing: Option<Spacing>,
     pub trips: Vec<Slots>,
-    /// The earlier plan's.
+    /// The offset that these trips serve, where there is no `spacing` to work it out.
     pub offset: Option<u64>,
-    /// For each trip, where channels are followed.
+    /// By trip, each cell's channel. The lists are empty unless channels are tracked.
     pub channels: Vec<Vec<u8>>,
 }
 
@@ -26,12 +26,33 @@ impl Placement {
         self.itinerary.length * self.trips.len()
     }
 
-    pub fn piece(&self, flow: FlowId, trip: usize) -> Piece<'_> {
-        Piece {
+    pub fn trip(&self, flow: FlowId, trip: usize) -> PlacedTrip<'_> {
+        PlacedTrip {
             flow,
             itinerary: &self.itinerary,
             slots: &self.trips[trip],
         }
+    }
+
+    /// Adds the trips to the occupancy, and notes their channels. Returns what their overlaps cost.
+    pub fn occupy(&mut self, flow: FlowId, occupancy: &mut Occupancy) -> f32 {
+        let mut total = 0.0;
+        self.channels.clear();
+        for index in 0..self.trips.len() {
+            let (cost, channels) = occupancy.occupy(self.trip(flow, index));
+            self.channels.push(channels);
+            total += cost;
+        }
+        total
+    }
+
+    /// Undoes [`Self::occupy`]. Returns what the trips' overlaps cost.
+    pub fn release(&self, flow: FlowId, occupancy: &mut Occupancy) -> f32 {
+        let mut total = 0.0;
+        for (index, channels) in self.channels.iter().enumerate() {
+            total += occupancy.release(self.trip(flow, index), channels);
+        }
+        total
     }
 }
 
@@ -60,8 +81,7 @@ pub fn proposal(
         let mut channels: Vec<Vec<u32>> = slots.iter().map(|links| vec![0; links.len()]).collect();
         for &(flow, placement) in &placed {
             for (trip, tuned) in placement.channels.iter().enumerate() {
-                for ((link, slot), &channel) in placement.piece(flow, trip).cells(frame).zip(tuned)
-                {
+                for ((link, slot), &channel) in placement.trip(flow, trip).cells(frame).zip(tuned) {
                     channels[slot][slots[slot].partition_point(|&other| other < link)] =
                         channel.into();
                 }
@@ -86,10 +106,10 @@ fn trips_of(flow: &Flow, frame: usize, placement: &Placement) -> Trips {
     }
     trips.sort_unstable();
 
-    let offset = match (flow.cells.offset, placement.pace) {
+    let offset = match (flow.cells.offset, placement.spacing) {
         (Offset::AnyMoment, _) => None,
         (Offset::At(slot), _) => Some(slot),
-        (Offset::Auto, Some(pace)) => Some(pace.offset(frame, &placement.trips)),
+        (Offset::Auto, Some(spacing)) => Some(spacing.offset(frame, &placement.trips)),
         (Offset::Auto, None) => placement.offset,
     };
     Trips { offset, trips }

@@ -8,25 +8,29 @@ use rayon::prelude::*;
 use super::attempt::Attempt;
 use super::choices::Choices;
 use super::frames;
-use super::pace::Pace;
 use super::problem::Problem;
+use super::spacing::rate_in_frame;
 use crate::model::FlowId;
 use crate::planner::search::Halt;
 use crate::planner::{Control, Shortfall};
 use crate::queues::{Guaranteed, Violated, verify};
 
-/// Rounds of balancing before a frame is chosen, and again in it.
+/// Rounds of balancing the routes before a frame is chosen, and again for each frame.
 const ROUNDS: usize = 8;
 const ROUNDS_IN_FRAME: usize = 4;
-/// With no clique busier than this, trips mostly find their places at once.
-const ROOMY: f64 = 0.55;
-const NEARLY_FULL: f64 = 0.85;
-/// The frames that are tried, and the attempts that are kept for later rounds.
+/// Balancing ends once no clique has a greater share of the slots, since trips then mostly find
+/// their places at once.
+const LIGHT_LOAD: f64 = 0.55;
+/// Above this share, balancing for a frame also searches for new itineraries.
+const HEAVY_LOAD: f64 = 0.85;
+/// So many of the best frames are tried, in turn.
 const FRAMES: usize = 16;
+/// The attempts that are kept for later rounds. Each holds its own occupancy.
 const MOST_PAUSED: usize = 6;
-/// A long frame rounds each flow's gap better, but trips whose gaps differ a little soon run into
-/// each other.
+/// A frame twice as long has to cost this share less. It rounds each flow's gap better, but trips
+/// whose gaps differ a little soon run into each other.
 pub const PRICE_OF_DOUBLING: f64 = 0.1;
+/// The least steps of an attempt in a round: a few milliseconds. Turns grow with the steps spent.
 const SHORTEST_TURN: u64 = 1_500_000;
 
 /// How prices weigh a cell at an idle node against one at a busy node.
@@ -35,7 +39,7 @@ pub enum Aim {
     /// Relieve the busiest, at almost any cost.
     Fit,
     /// Take few cells, and go round only what is nearly full.
-    Thrift,
+    FewCells,
 }
 
 impl Aim {
@@ -43,7 +47,7 @@ impl Aim {
     fn floor(self) -> f64 {
         match self {
             Self::Fit => 0.02,
-            Self::Thrift => 0.2,
+            Self::FewCells => 0.2,
         }
     }
 }
@@ -60,6 +64,7 @@ pub struct Portfolio<'a> {
     rounds: usize,
 }
 
+/// One attempt's turn in a round.
 enum Lane<'a> {
     Fresh { frame: usize, rng: Rng },
     Paused(Box<Attempt<'a>>),
@@ -70,11 +75,11 @@ impl<'a> Portfolio<'a> {
     pub fn new(problem: &'a Problem<'a>, seed: u64, control: &Control) -> Result<Self, Shortfall> {
         let mut choices = Choices::shortest(problem).map_err(|flow| Shortfall::NoTrip { flow })?;
         let mut rng = Rng::with_seed(seed);
-        let rate = |flow: FlowId, length| problem.demands[flow].ideal_rate(length);
+        let rate = |flow: FlowId, length| problem.specs[flow].ideal_rate(length);
         for _ in 0..ROUNDS {
             let peak = choices.congestion.peak();
             choices.congestion.reprice(peak, Aim::Fit.floor());
-            if peak < ROOMY || control.stop.is_due() {
+            if peak < LIGHT_LOAD || control.stop.is_due() {
                 break;
             }
             choices.balance(&rate, 1, &mut rng);
@@ -88,7 +93,7 @@ impl<'a> Portfolio<'a> {
         let frames: Vec<usize> = ranked
             .iter()
             .take(FRAMES)
-            .map(|prospect| prospect.frame)
+            .map(|candidate| candidate.frame)
             .collect();
         if frames.is_empty() {
             return Err(Shortfall::NoFrame);
@@ -119,12 +124,12 @@ impl<'a> Portfolio<'a> {
         None
     }
 
-    /// The verifier's word on the attempt with the fewest clashes.
+    /// The breaches of the attempt with the least overuse.
     pub fn nearest(&self) -> Option<Violated> {
         let attempt = self
             .paused
             .iter()
-            .min_by_key(|attempt| attempt.board.clashes)?;
+            .min_by_key(|attempt| attempt.occupancy.overuse)?;
         verify(self.problem.network, attempt.proposal()).err()
     }
 
@@ -166,7 +171,7 @@ impl<'a> Portfolio<'a> {
             }
         }
         self.paused
-            .sort_by(|one, other| remoteness(other).total_cmp(&remoteness(one)));
+            .sort_by(|one, other| distance_from_plan(other).total_cmp(&distance_from_plan(one)));
         self.paused
             .drain(..self.paused.len().saturating_sub(MOST_PAUSED));
         None
@@ -199,9 +204,9 @@ impl<'a> Portfolio<'a> {
     }
 }
 
-/// An attempt that has had many steps must be that much nearer to deserve more.
-fn remoteness(attempt: &Attempt) -> f64 {
-    (attempt.best as f64 + 1.0) * (attempt.steps() as f64).sqrt()
+/// Its least overuse, weighted by its steps, so that one that is stuck gives way to fresh ones.
+fn distance_from_plan(attempt: &Attempt) -> f64 {
+    (attempt.least_overuse as f64 + 1.0) * (attempt.steps() as f64).sqrt()
 }
 
 /// The choices balanced for this frame, with prices that guide an attempt in it. `None` if a flow
@@ -215,19 +220,17 @@ pub fn balanced<'a>(
 ) -> Option<Choices<'a>> {
     let mut choices = choices.clone();
     let room = problem.room(frame);
-    let rate = |flow: FlowId, length| {
-        Some(Pace::new(&problem.demands[flow], frame, length)?.trips as f64 / frame as f64)
-    };
+    let rate = rate_in_frame(problem, frame);
     for round in 0..ROUNDS_IN_FRAME {
         let peak = choices.congestion.peak();
-        if round > 0 && peak < ROOMY * room {
+        if round > 0 && peak < LIGHT_LOAD * room {
             break;
         }
         match aim {
             Aim::Fit => choices.congestion.reprice(peak, aim.floor()),
-            Aim::Thrift => choices.congestion.reprice(NEARLY_FULL * room, aim.floor()),
+            Aim::FewCells => choices.congestion.reprice(HEAVY_LOAD * room, aim.floor()),
         }
-        let searches = usize::from(round > 0 && peak > NEARLY_FULL * room);
+        let searches = usize::from(round > 0 && peak > HEAVY_LOAD * room);
         if !choices.balance(&rate, searches, rng) {
             return None;
         }
@@ -236,7 +239,7 @@ pub fn balanced<'a>(
     Some(choices)
 }
 
-/// An attempt with every flow placed, with clashes or without.
+/// An attempt with every flow placed, with overlaps or without.
 pub fn start<'a>(
     problem: &'a Problem<'a>,
     choices: &Choices<'a>,

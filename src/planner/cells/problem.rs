@@ -3,7 +3,8 @@
 use crate::model::{Conflicts, Flow, FlowId, LinkId, Network, NodeId, Offset, Rational, Resources};
 use crate::routing::PathFinder;
 
-/// Periods are cut to these many parts of a slot and whole slots, which is the safe side.
+/// A period with a larger denominator is rounded down to this one, and a longer period or deadline
+/// to [`LONGEST`] slots. Both only ask for more, and keep products within an `i64`.
 const FINEST: u64 = 1 << 16;
 const LONGEST: u64 = 1 << 30;
 
@@ -11,7 +12,7 @@ pub struct Problem<'a> {
     pub network: &'a Network,
     pub conflicts: &'a Conflicts,
     /// By flow.
-    pub demands: Vec<Demand>,
+    pub specs: Vec<FlowSpec>,
     pub finder: PathFinder,
     /// For each link, by its tries: `−ln` of the chance that a packet gets through.
     losses: Vec<f64>,
@@ -19,18 +20,18 @@ pub struct Problem<'a> {
 }
 
 /// What a flow asks for.
-pub struct Demand {
+pub struct FlowSpec {
     pub ends: [NodeId; 2],
     pub is_free_to_route: bool,
     /// `−ln(reliability)`: what the losses of its hops may add up to.
-    pub budget: f64,
+    pub loss_budget: f64,
     pub deadline: i64,
-    /// The period is `above / below` slots.
-    pub above: i64,
-    pub below: i64,
+    /// The period in slots, as a fraction in its lowest terms.
+    pub period_numerator: i64,
+    pub period_denominator: i64,
     pub packets: i64,
     pub burst: i64,
-    /// It is [`Offset::AnyMoment`] too where the period had to be cut.
+    /// [`Offset::AnyMoment`] also where the period was rounded, since the arrivals then drift.
     pub offset: Offset,
 }
 
@@ -50,10 +51,10 @@ impl<'a> Problem<'a> {
         Self {
             network,
             conflicts: resources.conflicts(),
-            demands: network
+            specs: network
                 .flows
                 .iter()
-                .map(|flow| Demand::new(network, flow))
+                .map(|flow| FlowSpec::new(network, flow))
                 .collect(),
             finder: PathFinder::new(network),
             losses,
@@ -76,7 +77,7 @@ impl<'a> Problem<'a> {
     }
 }
 
-impl Demand {
+impl FlowSpec {
     fn new(network: &Network, flow: &Flow) -> Self {
         let batch = flow.source.batch.clone().unwrap_or(Rational::ONE);
         let exact = &batch / &flow.source.rate;
@@ -89,10 +90,12 @@ impl Demand {
         Self {
             ends: network.flow_ends(flow),
             is_free_to_route: network.is_free_to_route(flow),
-            budget: -libm::log1p((network.required_reliability(flow) - Rational::ONE).to_f64()),
+            loss_budget: -libm::log1p(
+                (network.required_reliability(flow) - Rational::ONE).to_f64(),
+            ),
             deadline: flow.deadline.min(LONGEST) as i64,
-            above: whole(period.numerator().clone().into()).max(1),
-            below: whole(period.denominator().clone().into()),
+            period_numerator: whole(period.numerator().clone().into()).max(1),
+            period_denominator: whole(period.denominator().clone().into()),
             packets: whole(batch).min(LONGEST as i64),
             burst: whole(flow.source.burst.clone()).min(LONGEST as i64),
             offset: if is_timed {
@@ -108,7 +111,7 @@ impl Demand {
     }
 
     pub fn period(&self) -> f64 {
-        self.above as f64 / self.below as f64
+        self.period_numerator as f64 / self.period_denominator as f64
     }
 
     /// The longest mean gap between trips of this length that serves at any moment. It is not
@@ -119,7 +122,7 @@ impl Demand {
         for_deadline.min(self.period() / self.packets as f64)
     }
 
-    /// Trips a slot, in a frame that suits the flow.
+    /// Trips a slot, in a frame that suits the flow. `None` if trips of this length are too slow.
     pub fn ideal_rate(&self, length: usize) -> Option<f64> {
         if length as i64 + self.burst + self.packets - 1 > self.deadline {
             None

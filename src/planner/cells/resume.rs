@@ -9,12 +9,16 @@ use fastrand::Rng;
 use super::attempt::Attempt;
 use super::choices::Choices;
 use super::itinerary::Itinerary;
-use super::pace::Pace;
 use super::placement::Placement;
 use super::problem::Problem;
+use super::spacing::rate_in_frame;
 use crate::model::{FlowId, SavedPlan, Stop};
 use crate::planner::{Verdict, check_saved};
 use crate::queues::{Guaranteed, Plan};
+
+/// The price of an idle clique, where a full one costs 1. It lies between those of a search for a
+/// first plan and for few cells, since no later step shortens these trips.
+const IDLE_PRICE: f64 = 0.1;
 
 /// `None` if no plan in the last one's frame was found within about `steps`.
 pub fn run(
@@ -47,28 +51,30 @@ pub fn run(
         frame,
         Rng::with_seed(seed),
     );
-    let mut homeless = Vec::new();
+    let mut displaced = Vec::new();
     for flow in problem.flows() {
         let kept = (!at_fault.contains(&flow))
             .then(|| placement(problem, &violated.plan, flow))
             .flatten();
         let is_allowed = |kept: &Placement| {
-            (0..kept.trips.len()).all(|trip| !attempt.board.is_barred(kept.piece(flow, trip)))
+            (0..kept.trips.len())
+                .all(|trip| !attempt.occupancy.uses_reserved_slot(kept.trip(flow, trip)))
         };
         match kept.filter(is_allowed) {
             Some(kept) => {
-                attempt.choices.lift(flow);
-                attempt.put(flow, kept);
+                attempt.choices.release(flow);
+                attempt.place(flow, kept);
             }
-            None => homeless.push(flow),
+            None => displaced.push(flow),
         }
     }
-    attempt.choices.congestion.reprice(problem.room(frame), 0.1);
-    let rate = |flow: FlowId, length| {
-        Some(Pace::new(&problem.demands[flow], frame, length)?.trips as f64 / frame as f64)
-    };
-    for flow in homeless {
-        attempt.choices.lift(flow);
+    attempt
+        .choices
+        .congestion
+        .reprice(problem.room(frame), IDLE_PRICE);
+    let rate = rate_in_frame(problem, frame);
+    for flow in displaced {
+        attempt.choices.release(flow);
         attempt.choices.explore(flow, &rate, &mut attempt.rng);
         let (itinerary, rate) = attempt.choices.cheapest(flow, &rate, || 1.0)?;
         attempt.choices.take(flow, itinerary, rate);
@@ -87,13 +93,13 @@ fn placement(problem: &Problem, plan: &Plan, flow: FlowId) -> Option<Placement> 
         .trips
         .iter()
         .map(|trip| trip.iter().flatten().map(|&slot| slot as i64).collect());
-    // A trip that waits for frames on end would cost as much to put on the board.
-    let is_handy =
+    // A trip that waits for frames on end would take as long to add to the occupancy.
+    let is_short =
         |slots: &Vec<i64>| slots[slots.len() - 1] - slots[0] <= (slots.len() * plan.frame()) as i64;
     let trips: Vec<Vec<i64>> = trips.collect();
-    trips.iter().all(is_handy).then(|| Placement {
+    trips.iter().all(is_short).then(|| Placement {
         itinerary: Arc::new(Itinerary::new(problem, route, earlier.tries())),
-        pace: None,
+        spacing: None,
         trips,
         offset: earlier.offset,
         channels: Vec::new(),

@@ -6,27 +6,28 @@ use rayon::prelude::*;
 use super::attempt::Attempt;
 use super::choices::Choices;
 use super::frames;
-use super::pace::Pace;
+use super::placer::Ties;
 use super::portfolio::{self, Aim};
 use super::problem::Problem;
+use super::spacing::Spacing;
 use crate::model::FlowId;
 use crate::planner::Control;
 use crate::planner::search::Halt;
 use crate::queues::Guaranteed;
 
-/// Beside that of the first plan, the best frame is tried at each of these prices of doubling. Long
-/// ones save most, but may not fit.
+/// Beside the frame of the first plan, the best one not yet tried is taken at each of these prices
+/// of doubling. Long frames save most, but may not fit.
 const PRICES_IN_RANKING: [f64; 3] = [portfolio::PRICE_OF_DOUBLING, 0.02, PRICE_OF_DOUBLING];
-/// For all of them together, at an effort of 1.
+/// The steps of all those attempts together, at an effort of 1.
 const STEPS: f64 = 200e6;
 /// After this many passes over the flows without a gain, an attempt ends.
 const IDLE_PASSES: usize = 4;
-/// A frame twice as long has to save this share of the cells.
+/// A frame twice as long has to save this share of the cells, since it fills the radios' memory.
 const PRICE_OF_DOUBLING: f64 = 0.005;
 
-/// Returns the best plan. `attempt` is the one that gave `first`. Costs about [`STEPS`] times the
+/// Returns the best plan. `attempt` is the one that gave `first`. Takes about [`STEPS`] times the
 /// effort.
-pub fn economise<'a>(
+pub fn reduce<'a>(
     choices: &Choices<'a>,
     first: Guaranteed,
     attempt: Attempt<'a>,
@@ -42,12 +43,12 @@ pub fn economise<'a>(
     let mut tried = Vec::new();
     for price in PRICES_IN_RANKING {
         let ranked = frames::ranked(problem, choices, |itinerary| itinerary.length as f64, price);
-        if let Some(prospect) = ranked
+        if let Some(candidate) = ranked
             .iter()
-            .find(|prospect| !tried.contains(&prospect.frame))
+            .find(|candidate| !tried.contains(&candidate.frame))
         {
-            tried.push(prospect.frame);
-            starts.push((Some(prospect.frame), rng.fork(), None));
+            tried.push(candidate.frame);
+            starts.push((Some(candidate.frame), rng.fork(), None));
         }
     }
     let steps = (STEPS * effort) as u64 / starts.len() as u64;
@@ -55,14 +56,15 @@ pub fn economise<'a>(
         .into_par_iter()
         .with_max_len(1)
         .filter_map(|(frame, rng, attempt)| {
-            let mut attempt = attempt
-                .or_else(|| portfolio::start(problem, choices, frame?, Aim::Thrift, rng, &halt))?;
+            let mut attempt = attempt.or_else(|| {
+                portfolio::start(problem, choices, frame?, Aim::FewCells, rng, &halt)
+            })?;
             let plan = attempt.plan(steps / 2, &halt)?;
             shorten_trips(&mut attempt, steps / 2, &halt);
             Some(attempt.plan(0, &halt).unwrap_or(plan))
         });
-    match plans.min_by(|one, other| merit(one).total_cmp(&merit(other))) {
-        Some(plan) if merit(&plan) < merit(&first) => {
+    match plans.min_by(|one, other| cost(one).total_cmp(&cost(other))) {
+        Some(plan) if cost(&plan) < cost(&first) => {
             control.observer.better_plan(&plan);
             plan
         }
@@ -70,16 +72,16 @@ pub fn economise<'a>(
     }
 }
 
-fn merit(plan: &Guaranteed) -> f64 {
+fn cost(plan: &Guaranteed) -> f64 {
     plan.airtime().to_f64() * (1.0 + PRICE_OF_DOUBLING * libm::log2(plan.frame() as f64))
 }
 
 /// Moves one flow after another to an itinerary of fewer cells, where the others can make room.
-/// Assumes that there is no clash, and leaves none.
+/// Assumes that there is no overlap, and leaves none.
 fn shorten_trips(attempt: &mut Attempt, steps: u64, halt: Halt) {
     let end = attempt.steps() + steps;
     let mut flows: Vec<FlowId> = attempt.problem.flows().collect();
-    let mut patience = steps / (16 * flows.len().max(1) as u64);
+    let mut steps_per_flow = steps / (16 * flows.len().max(1) as u64);
     let mut idle_passes = 0;
     while idle_passes < IDLE_PASSES {
         let before = attempt.cells;
@@ -88,11 +90,11 @@ fn shorten_trips(attempt: &mut Attempt, steps: u64, halt: Halt) {
             if attempt.steps() >= end || halt() {
                 return;
             }
-            try_fewer_cells(attempt, flow, patience, halt);
+            try_fewer_cells(attempt, flow, steps_per_flow, halt);
         }
         if attempt.cells == before {
             idle_passes += 1;
-            patience *= 2;
+            steps_per_flow *= 2;
         }
     }
 }
@@ -104,39 +106,39 @@ fn try_fewer_cells(attempt: &mut Attempt, flow: FlowId, steps: u64, halt: Halt) 
     else {
         return;
     };
-    let demand = &attempt.problem.demands[flow];
-    let frame = attempt.board.frame;
+    let spec = &attempt.problem.specs[flow];
+    let frame = attempt.occupancy.frame;
     let mut smaller = attempt.choices.known[flow].clone();
     smaller.retain(|itinerary| {
-        Pace::new(demand, frame, itinerary.length)
-            .is_some_and(|pace| pace.trips * itinerary.length < now)
+        Spacing::new(spec, frame, itinerary.length)
+            .is_some_and(|spacing| spacing.trips * itinerary.length < now)
     });
     let Some(itinerary) = attempt.rng.choice(smaller) else {
         return;
     };
 
     attempt.most_cells = attempt.cells - 1;
-    let Some((old, _)) = attempt.lift(flow) else {
+    let Some((old, _)) = attempt.rip_up(flow) else {
         return;
     };
-    let Some((new, _)) = attempt.laid_out(flow, itinerary, false) else {
-        attempt.put(flow, old);
+    let Some((new, _)) = attempt.lay_out(flow, itinerary, Ties::Random) else {
+        attempt.place(flow, old);
         return;
     };
     attempt.adopt(flow, new);
-    attempt.journal = Some(vec![(flow, old)]);
+    attempt.undo_log = Some(vec![(flow, old)]);
     let has_room = attempt.negotiate(steps, halt);
-    let mut journal = attempt.journal.take().unwrap_or_default();
+    let mut undo_log = attempt.undo_log.take().unwrap_or_default();
     if has_room {
         return;
     }
     // Each flow goes back to where it first was.
-    journal.sort_by_key(|&(flow, _)| flow);
-    journal.dedup_by_key(|(flow, _)| *flow);
-    for &(flow, _) in &journal {
-        attempt.lift(flow);
+    undo_log.sort_by_key(|&(flow, _)| flow);
+    undo_log.dedup_by_key(|(flow, _)| *flow);
+    for &(flow, _) in &undo_log {
+        attempt.rip_up(flow);
     }
-    for (flow, placement) in journal {
-        attempt.put(flow, placement);
+    for (flow, placement) in undo_log {
+        attempt.place(flow, placement);
     }
 }

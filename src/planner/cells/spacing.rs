@@ -1,7 +1,7 @@
 //! How many trips a flow needs in a frame, and where each may lie beside the others.
 
-use super::problem::Demand;
-use crate::model::Offset;
+use super::problem::{FlowSpec, Problem};
+use crate::model::{FlowId, Offset};
 
 /// A trip's slots, counted on through the frames. They may be negative.
 pub type Slots = Vec<i64>;
@@ -11,50 +11,52 @@ pub type Slots = Vec<i64>;
 pub struct Window {
     pub earliest: i64,
     pub latest: i64,
-    /// From its first slot through its last.
+    /// The most slots from its first try through its last.
     pub longest: i64,
 }
 
+/// A flow's trips in one frame, spread evenly.
 #[derive(Clone, Copy)]
-pub struct Pace {
+pub struct Spacing {
     pub trips: usize,
-    /// How long a trip may be, if all are alike.
+    /// How long a trip may be, if all are evenly spaced copies of one.
     pub longest: i64,
-    /// The batches in a frame, if each has trips of its own. Otherwise they serve at any moment.
+    /// The moments of the frame at which a timed flow's batches arrive, if each has trips of its
+    /// own. `None` if the trips serve arrivals at any moment.
     batches: Option<i64>,
 }
 
-impl Pace {
+impl Spacing {
     /// The fewest trips of this length, if so many fit a frame.
-    pub fn new(demand: &Demand, frame: usize, length: usize) -> Option<Self> {
-        demand.ideal_rate(length)?;
+    pub fn new(spec: &FlowSpec, frame: usize, length: usize) -> Option<Self> {
+        spec.ideal_rate(length)?;
         let frame = frame as i64;
-        let at_any_moment = Self::at_any_moment(demand, frame, length);
-        if !demand.is_timed() {
+        let at_any_moment = Self::at_any_moment(spec, frame, length);
+        if !spec.is_timed() {
             return at_any_moment;
         }
-        // Round the frame, batches fall only on multiples of this many parts of a slot.
-        let parts = frame * demand.below;
-        let batches = parts / gcd(demand.above, parts);
-        let trips = batches.saturating_mul(demand.packets);
-        if trips > frame || at_any_moment.is_some_and(|pace| (pace.trips as i64) < trips) {
+        // Modulo the frame, batches arrive at the multiples of gcd(period, frame).
+        let parts = frame * spec.period_denominator;
+        let batches = parts / gcd(spec.period_numerator, parts);
+        let trips = batches.saturating_mul(spec.packets);
+        if trips > frame || at_any_moment.is_some_and(|spacing| (spacing.trips as i64) < trips) {
             return at_any_moment;
         }
         Some(Self {
             trips: trips as usize,
-            longest: demand.deadline,
+            longest: spec.deadline,
             batches: Some(batches),
         })
     }
 
-    fn at_any_moment(demand: &Demand, frame: i64, length: usize) -> Option<Self> {
-        let least = (frame as f64 / demand.longest_gap(length) - 1e-9)
+    fn at_any_moment(spec: &FlowSpec, frame: i64, length: usize) -> Option<Self> {
+        let least = (frame as f64 / spec.longest_gap(length) - 1e-9)
             .ceil()
             .max(1.0) as i64;
         (least..=frame).find_map(|trips| {
-            let keeps_up = i128::from(trips) * i128::from(demand.above)
-                >= i128::from(frame * demand.below) * i128::from(demand.packets);
-            let spans = limits(demand, trips)
+            let keeps_up = i128::from(trips) * i128::from(spec.period_numerator)
+                >= i128::from(frame * spec.period_denominator) * i128::from(spec.packets);
+            let spans = limits(spec, trips)
                 .map(|(later, limit)| limit + 1 - (later * frame + trips - 1) / trips);
             let longest = spans.min()?;
             (keeps_up && longest >= length as i64).then_some(Self {
@@ -65,7 +67,7 @@ impl Pace {
         })
     }
 
-    /// How far a trip lies after the first, if all are alike.
+    /// How far a trip lies after the first, if all are evenly spaced.
     pub fn shift(&self, frame: usize, trip: usize) -> i64 {
         match self.batches {
             Some(batches) => trip as i64 / (self.trips as i64 / batches) * frame as i64 / batches,
@@ -73,13 +75,13 @@ impl Pace {
         }
     }
 
-    /// Where the first trip may lie, if all are alike. `from` is any slot.
-    pub fn first_window(&self, demand: &Demand, frame: usize, length: usize, from: i64) -> Window {
+    /// Where the first trip may lie, if all are evenly spaced. `from` is any slot.
+    pub fn first_window(&self, spec: &FlowSpec, frame: usize, length: usize, from: i64) -> Window {
         let longest = self.longest.min((length + frame) as i64);
-        if let Some(offset) = self.fixed_offset(demand, frame) {
+        if let Some(offset) = self.fixed_offset(spec, frame) {
             return Window {
                 earliest: offset,
-                latest: offset + demand.deadline.min(frame as i64 + longest) - 1,
+                latest: offset + spec.deadline.min(frame as i64 + longest) - 1,
                 longest,
             };
         }
@@ -91,8 +93,8 @@ impl Pace {
         }
     }
 
-    /// Where one of several trips may lie while the others stay. Costs a pass over them.
-    pub fn window(&self, demand: &Demand, frame: usize, trips: &[Slots], index: usize) -> Window {
+    /// Where one of several trips may lie while the others stay. Takes O(trips) time.
+    pub fn window(&self, spec: &FlowSpec, frame: usize, trips: &[Slots], index: usize) -> Window {
         let count = trips.len() as i64;
         let trip = |at: i64| {
             let slots = &trips[at.rem_euclid(count) as usize];
@@ -106,12 +108,12 @@ impl Pace {
         let mut window = Window {
             earliest: start - reach,
             latest: end + reach,
-            longest: demand.deadline,
+            longest: spec.deadline,
         };
         if self.batches.is_some() {
             let shift = self.shift(frame, index);
-            if let Some(offset) = self.fixed_offset(demand, frame) {
-                window.keep_within(offset + shift, offset + shift + demand.deadline - 1);
+            if let Some(offset) = self.fixed_offset(spec, frame) {
+                window.keep_within(offset + shift, offset + shift + spec.deadline - 1);
                 return window;
             }
             // Some offset has to suit all trips.
@@ -119,14 +121,14 @@ impl Pace {
                 let (start, end) = trip(other as i64);
                 let apart = shift - self.shift(frame, other);
                 window.keep_within(
-                    end + apart - demand.deadline + 1,
-                    start + apart + demand.deadline - 1,
+                    end + apart - spec.deadline + 1,
+                    start + apart + spec.deadline - 1,
                 );
             }
             return window;
         }
         window.keep_within(trip(own - 1).0 + 1, trip(own + 1).1 - 1);
-        for (later, limit) in limits(demand, count) {
+        for (later, limit) in limits(spec, count) {
             if later % count == 0 {
                 window.longest = window.longest.min(limit - later / count * frame as i64 + 1);
             } else {
@@ -145,11 +147,19 @@ impl Pace {
         each.min().unwrap_or(0).rem_euclid(frame as i64) as u64
     }
 
-    fn fixed_offset(&self, demand: &Demand, frame: usize) -> Option<i64> {
-        match (self.batches, demand.offset) {
+    fn fixed_offset(&self, spec: &FlowSpec, frame: usize) -> Option<i64> {
+        match (self.batches, spec.offset) {
             (Some(_), Offset::At(offset)) => Some((offset % frame as u64) as i64),
             _ => None,
         }
+    }
+}
+
+/// For a flow and the length of its trips, the trips a slot that it needs in this frame.
+pub fn rate_in_frame(problem: &Problem, frame: usize) -> impl Fn(FlowId, usize) -> Option<f64> {
+    move |flow, length| {
+        let spacing = Spacing::new(&problem.specs[flow], frame, length)?;
+        Some(spacing.trips as f64 / frame as f64)
     }
 }
 
@@ -162,17 +172,17 @@ impl Window {
 
 /// For each batch of the greediest source that just misses a trip: how many trips later its last
 /// packet leaves, and how long after the start of the missed one that trip must end.
-fn limits(demand: &Demand, trips: i64) -> impl Iterator<Item = (i64, i64)> {
-    // If each batch is gone before the next comes, the first says it all.
-    let batches = if demand.above >= demand.deadline * demand.below {
+fn limits(spec: &FlowSpec, trips: i64) -> impl Iterator<Item = (i64, i64)> {
+    // If each batch is gone before the next comes, only the first sets a limit.
+    let batches = if spec.period_numerator >= spec.deadline * spec.period_denominator {
         1
     } else {
         trips
     };
     (0..batches).map(|batch| {
         (
-            demand.burst + (batch + 1) * demand.packets,
-            demand.deadline + batch * demand.above / demand.below,
+            spec.burst + (batch + 1) * spec.packets,
+            spec.deadline + batch * spec.period_numerator / spec.period_denominator,
         )
     })
 }

@@ -1,54 +1,54 @@
-//! Who holds each clique and each link's queue in each slot. Trips may clash here, at a price that
-//! grows where they keep doing so.
+//! Occupancy for negotiated congestion. A resource is a clique, or a link's queue, in one slot.
+//! Trips may overlap on it. It costs its present overuse plus its history of overuse.
 
-use super::channels::Spectrum;
+use super::channels::ChannelUse;
 use super::itinerary::Itinerary;
 use super::problem::Problem;
 use crate::model::{FlowId, LinkId};
 use crate::planner::pool::Pool;
 
-/// What a clash costs where there has been none.
-const CLASH: f32 = 2.0;
-
-/// The part of its history that a square costs even when it is free.
-const MEMORY: f32 = 0.1;
+/// What it costs to share a resource that has no history. Each unit of history adds 1.
+const OVERLAP_COST: f32 = 2.0;
+/// The part of its history that a resource costs even while it is free, so that flows with other
+/// choices leave a contested one alone.
+const HISTORY_WEIGHT: f32 = 0.1;
 
 /// One clique or queue in one slot.
 #[derive(Clone, Copy, Default)]
-struct Square {
+struct Usage {
     holders: u16,
-    /// How often it has been fought over.
+    /// How many moves have left it overused, less the decay.
     history: u16,
-    /// The holders' flows, summed: with one holder, that flow.
+    /// The sum of the holders' flow indices. With one holder, it names that flow.
     flows: u32,
 }
 
-/// One trip on the board.
+/// One trip of a flow, with the slot of each try.
 #[derive(Clone, Copy)]
-pub struct Piece<'a> {
+pub struct PlacedTrip<'a> {
     pub flow: FlowId,
     pub itinerary: &'a Itinerary,
     pub slots: &'a [i64],
 }
 
-pub struct Board<'a> {
+pub struct Occupancy<'a> {
     problem: &'a Problem<'a>,
     pub frame: usize,
     /// The cliques, and then the links' queues. A row is empty until it is first held.
-    rows: Vec<Vec<Square>>,
+    rows: Vec<Vec<Usage>>,
     is_reserved: Vec<bool>,
-    /// `None` until the channels are seen to run out.
-    pub spectrum: Option<Spectrum<'a>>,
+    /// `None` until the verifier has run out of channels.
+    pub channel_use: Option<ChannelUse<'a>>,
     /// By slot: how often its channels have run out.
-    jams: Vec<u16>,
-    /// The flows that may be in a clash. Of each clash, at least one flow is here.
+    channel_history: Vec<u16>,
+    /// The flows that may overlap. Of each overlap, at least one flow is here.
     pub suspects: Pool,
-    /// The holders beyond the first, over all squares.
-    pub clashes: usize,
+    /// The holders beyond the first, over all resources.
+    pub overuse: usize,
     pub steps: u64,
 }
 
-impl<'a> Board<'a> {
+impl<'a> Occupancy<'a> {
     pub fn new(problem: &'a Problem<'a>, frame: usize) -> Self {
         let network = problem.network;
         let mut is_reserved = vec![false; frame];
@@ -60,92 +60,93 @@ impl<'a> Board<'a> {
             frame,
             rows: vec![Vec::new(); problem.conflicts.clique_ids().len() + network.links.len()],
             is_reserved,
-            spectrum: None,
-            jams: vec![0; frame],
+            channel_use: None,
+            channel_history: vec![0; frame],
             suspects: Pool::new(network.flows.len()),
-            clashes: 0,
+            overuse: 0,
             steps: 0,
         }
     }
 
-    /// Returns what the trip's clashes cost, and the channel of each cell if those are followed.
-    pub fn put(&mut self, piece: Piece) -> (f32, Vec<u8>) {
+    /// Returns what the trip's overlaps cost, and the channel of each cell if those are tracked.
+    pub fn occupy(&mut self, trip: PlacedTrip) -> (f32, Vec<u8>) {
         let mut cost = 0.0;
-        self.visit(piece, |square, suspects, clashes| {
-            cost += square.cost();
-            if square.holders == 1 {
-                suspects.set(square.flows as usize, true);
+        self.visit(trip, |usage, suspects, overuse| {
+            cost += usage.cost();
+            if usage.holders == 1 {
+                suspects.set(usage.flows as usize, true);
             }
-            if square.holders > 0 {
-                suspects.set(piece.flow.index(), true);
-                *clashes += 1;
+            if usage.holders > 0 {
+                suspects.set(trip.flow.index(), true);
+                *overuse += 1;
             }
-            square.holders += 1;
-            square.flows = square.flows.wrapping_add(piece.flow.index() as u32);
+            usage.holders += 1;
+            usage.flows = usage.flows.wrapping_add(trip.flow.index() as u32);
         });
         let mut channels = Vec::new();
-        if let Some(spectrum) = &mut self.spectrum {
-            for (link, slot) in piece.cells(self.frame) {
-                let channel = spectrum.free_channel(link, slot).unwrap_or_else(|| {
-                    cost += CLASH + f32::from(self.jams[slot]);
-                    self.suspects.set(piece.flow.index(), true);
-                    spectrum.any_channel(self.steps / 7 + slot as u64)
+        if let Some(channel_use) = &mut self.channel_use {
+            for (link, slot) in trip.cells(self.frame) {
+                let channel = channel_use.free_channel(link, slot).unwrap_or_else(|| {
+                    cost += OVERLAP_COST + f32::from(self.channel_history[slot]);
+                    self.suspects.set(trip.flow.index(), true);
+                    channel_use.any_channel(self.steps / 7 + slot as u64)
                 });
-                spectrum.tune(link, slot, channel, 1);
+                channel_use.tune(link, slot, channel, 1);
                 channels.push(channel);
             }
         }
         (cost, channels)
     }
 
-    /// Returns what the trip's clashes cost.
-    pub fn lift(&mut self, piece: Piece, channels: &[u8]) -> f32 {
+    /// Returns what the trip's overlaps cost.
+    pub fn release(&mut self, trip: PlacedTrip, channels: &[u8]) -> f32 {
         let mut cost = 0.0;
-        self.visit(piece, |square, _, clashes| {
-            square.holders -= 1;
-            square.flows = square.flows.wrapping_sub(piece.flow.index() as u32);
-            *clashes -= usize::from(square.holders > 0);
-            cost += square.cost();
+        self.visit(trip, |usage, _, overuse| {
+            usage.holders -= 1;
+            usage.flows = usage.flows.wrapping_sub(trip.flow.index() as u32);
+            *overuse -= usize::from(usage.holders > 0);
+            cost += usage.cost();
         });
-        if let Some(spectrum) = &mut self.spectrum {
-            for ((link, slot), &channel) in piece.cells(self.frame).zip(channels) {
-                if spectrum.is_jammed(link, slot, channel) {
-                    cost += CLASH + f32::from(self.jams[slot]);
+        if let Some(channel_use) = &mut self.channel_use {
+            for ((link, slot), &channel) in trip.cells(self.frame).zip(channels) {
+                if channel_use.is_shared(link, slot, channel) {
+                    cost += OVERLAP_COST + f32::from(self.channel_history[slot]);
                 }
-                spectrum.tune(link, slot, channel, -1);
+                channel_use.tune(link, slot, channel, -1);
             }
         }
         cost
     }
 
-    /// Whether the trip is in a clash. The history of each grows by `growth`.
-    pub fn clashes_of(&mut self, piece: Piece, channels: &[u8], growth: u16) -> bool {
+    /// Whether the trip shares a resource. Each that it shares gets `added_history`.
+    pub fn overlaps(&mut self, trip: PlacedTrip, channels: &[u8], added_history: u16) -> bool {
         let mut found = false;
-        self.visit(piece, |square, _, _| {
-            if square.holders > 1 {
+        self.visit(trip, |usage, _, _| {
+            if usage.holders > 1 {
                 found = true;
-                square.history = square.history.saturating_add(growth);
+                usage.history = usage.history.saturating_add(added_history);
             }
         });
-        if let Some(spectrum) = &self.spectrum {
-            for ((link, slot), &channel) in piece.cells(self.frame).zip(channels) {
-                if spectrum.is_jammed(link, slot, channel) {
+        if let Some(channel_use) = &self.channel_use {
+            for ((link, slot), &channel) in trip.cells(self.frame).zip(channels) {
+                if channel_use.is_shared(link, slot, channel) {
                     found = true;
-                    self.jams[slot] = self.jams[slot].saturating_add(growth);
+                    self.channel_history[slot] =
+                        self.channel_history[slot].saturating_add(added_history);
                 }
             }
         }
         found
     }
 
-    /// Lets all history fade by a quarter. Costs the board.
-    pub fn forget(&mut self) {
+    /// Shrinks every history cost by a quarter. Takes O(resources × frame) time.
+    pub fn decay_history(&mut self) {
         let histories = self
             .rows
             .iter_mut()
             .flatten()
-            .map(|square| &mut square.history);
-        for history in histories.chain(&mut self.jams) {
+            .map(|usage| &mut usage.history);
+        for history in histories.chain(&mut self.channel_history) {
             *history -= history.div_ceil(4);
         }
         self.steps += self.size() as u64 / 2;
@@ -170,10 +171,10 @@ impl<'a> Board<'a> {
                 *cost = f32::INFINITY;
             }
         }
-        if let Some(spectrum) = &self.spectrum {
+        if let Some(channel_use) = &self.channel_use {
             for (cost, slot) in costs.iter_mut().zip((0..self.frame).cycle().skip(first)) {
-                if spectrum.free_channel(link, slot).is_none() {
-                    *cost += CLASH + f32::from(self.jams[slot]);
+                if channel_use.free_channel(link, slot).is_none() {
+                    *cost += OVERLAP_COST + f32::from(self.channel_history[slot]);
                 }
             }
         }
@@ -185,9 +186,9 @@ impl<'a> Board<'a> {
     }
 
     /// Whether the trip is on the air in a reserved slot.
-    pub fn is_barred(&self, piece: Piece) -> bool {
+    pub fn uses_reserved_slot(&self, trip: PlacedTrip) -> bool {
         let links = &self.problem.network.links;
-        let mut cells = piece.cells(self.frame);
+        let mut cells = trip.cells(self.frame);
         cells.any(|(link, slot)| self.is_reserved[slot] && !links[link].wired)
     }
 
@@ -196,8 +197,8 @@ impl<'a> Board<'a> {
         let mut first = from.rem_euclid(self.frame as i64) as usize;
         while !row.is_empty() && !costs.is_empty() {
             let (now, later) = costs.split_at_mut(costs.len().min(self.frame - first));
-            for (cost, square) in now.iter_mut().zip(&row[first..]) {
-                *cost += square.cost();
+            for (cost, usage) in now.iter_mut().zip(&row[first..]) {
+                *cost += usage.cost();
             }
             costs = later;
             first = 0;
@@ -208,22 +209,26 @@ impl<'a> Board<'a> {
         self.problem.conflicts.clique_ids().len() + link.index()
     }
 
-    /// Each square that the trip holds: its cliques in its tries, and each queue from the slot
+    /// Each resource that the trip holds: its cliques in its tries, and each queue from the slot
     /// after the first try of the hop before through its own last try.
-    fn visit(&mut self, piece: Piece, mut visit: impl FnMut(&mut Square, &mut Pool, &mut usize)) {
+    fn visit(
+        &mut self,
+        trip: PlacedTrip,
+        mut visit: impl FnMut(&mut Usage, &mut Pool, &mut usize),
+    ) {
         let frame = self.frame;
-        let mut slots = piece.slots;
+        let mut slots = trip.slots;
         let mut queued_from = slots[0];
-        for (&link, &tries) in piece.itinerary.route.iter().zip(&piece.itinerary.tries) {
+        for (&link, &tries) in trip.itinerary.route.iter().zip(&trip.itinerary.tries) {
             let (own, later) = slots.split_at(tries as usize);
             let queue = self.queue_row(link);
             let mut hold = |row: usize, slot: i64| {
                 let row = &mut self.rows[row];
-                row.resize(frame, Square::default());
+                row.resize(frame, Usage::default());
                 visit(
                     &mut row[slot.rem_euclid(frame as i64) as usize],
                     &mut self.suspects,
-                    &mut self.clashes,
+                    &mut self.overuse,
                 );
                 self.steps += 2;
             };
@@ -241,15 +246,15 @@ impl<'a> Board<'a> {
     }
 }
 
-impl Square {
+impl Usage {
     /// What it costs to become one more holder.
     fn cost(self) -> f32 {
         let history = f32::from(self.history);
-        f32::from(self.holders) * (CLASH + history) + MEMORY * history
+        f32::from(self.holders) * (OVERLAP_COST + history) + HISTORY_WEIGHT * history
     }
 }
 
-impl Piece<'_> {
+impl PlacedTrip<'_> {
     /// The link and the slot of the frame of each try.
     pub fn cells(&self, frame: usize) -> impl Iterator<Item = (LinkId, usize)> {
         let hops = self.itinerary.route.iter().zip(&self.itinerary.tries);
