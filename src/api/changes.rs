@@ -7,7 +7,8 @@ use crate::planner;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Changes {
-    /// The slots whose links differ. All of them, if the frame's length does.
+    /// The slots in which an activation comes, goes, or gets another channel or flow. All of them,
+    /// if the frame's length differs.
     pub slots: usize,
     /// The activations that are new.
     pub added: usize,
@@ -17,6 +18,14 @@ pub struct Changes {
     pub previous_frame: usize,
     /// The flows of both plans whose route differs.
     pub routes: usize,
+    /// The activations of both plans whose channel differs.
+    pub retuned: usize,
+    /// Under cells, the cells of both plans that carry another flow.
+    pub reassigned: usize,
+    /// Under slices, the flows that keep their route and get other widths.
+    pub resized: usize,
+    /// Under cells, the flows of both plans whose offset differs.
+    pub offsets: usize,
 }
 
 impl Changes {
@@ -27,6 +36,10 @@ impl Changes {
             removed: changes.removed,
             previous_frame: changes.previous_frame,
             routes: changes.routes,
+            retuned: changes.retuned,
+            reassigned: changes.reassigned,
+            resized: changes.resized,
+            offsets: changes.offsets,
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Reading a guaranteed plan.
 
 use super::{Bounds, Number};
-use crate::model::FlowId;
+use crate::model::{FlowId, PlannedPath, Trips};
 use crate::planner;
 use crate::queues::Guaranteed;
 use crate::report::routes::Choice;
@@ -77,18 +77,21 @@ impl Plan {
     fn flow(&self, id: FlowId) -> FlowPlan {
         let plan = &self.plan;
         let flow = &plan.network().flows[id];
-        let route = plan.network().route_names(&flow.route);
+        let route = plan.network().route_names(plan.path(id).route());
         let buffers = plan.buffers(id);
         let greatest_queues = buffers.map_or(&[][..], |buffers| &buffers.by_hop);
         let packet_delay = plan.packet_delay(id);
-        let trips = plan.trips(id).cloned().unwrap_or_default();
+        let (widths, trips) = match plan.path(id) {
+            PlannedPath::Slices { widths, .. } => (&widths[..], Trips::default()),
+            PlannedPath::Trips { trips, .. } => (&[][..], trips.clone()),
+        };
         FlowPlan {
             name: flow.name.clone(),
             route: route.into_iter().map(String::from).collect(),
             deadline: flow.deadline,
             worst_delay: plan.worst_delay(id).unwrap_or(flow.deadline),
             worst_delay_is_bound: plan.delay_is_bound(id),
-            slices: plan.slices(id).iter().map(Number::of).collect(),
+            slices: widths.iter().map(Number::of).collect(),
             buffers: greatest_queues.iter().map(Number::of).collect(),
             buffers_are_bounds: buffers.is_some_and(|buffers| !buffers.is_exact),
             packet_delay: packet_delay.map(|delay| delay.slots),

@@ -6,7 +6,7 @@ use fastrand::Rng;
 
 use crate::bounds::rate_scale_limit;
 use crate::model::{
-    CellKeys, Flow, LinkId, Network, NodeId, Rational, Resources, Router, SharedVec, Source, Stop,
+    Flow, LinkId, Network, NodeId, Rational, Resources, Router, SharedVec, Source, Stop,
 };
 
 /// Draws of a flow's ends, before the topology counts as too disconnected.
@@ -99,16 +99,11 @@ impl Traffic {
             let Some(route) = pattern.draw_route(nodes, &mut router, &mut rng) else {
                 return Err(TrafficError::Disconnected);
             };
-            network.flows.push(Flow {
-                name: format!("f{index}"),
-                route,
-                route_is_given: true,
-                source: Source::fluid(Rational::ONE),
-                deadline: 1,
-                priority: 0,
-                slices: None,
-                cells: CellKeys::default(),
-            });
+            let ends = network.route_ends(&route);
+            let source = Source::fluid(Rational::ONE);
+            network
+                .flows
+                .push(Flow::new(format!("f{index}"), ends, route, source, 1));
         }
         // Each rate is 1, so the greatest scale is the greatest rate.
         let rate_limit = rate_scale_limit(&network, &Stop::default())

@@ -123,7 +123,7 @@ fn flow_entry<'a>(network: &'a Network, found: &'a FlowFindings) -> FlowEntry<'a
 }
 
 fn point_entry<'a>(network: &'a Network, flow: &Flow, point: &'a Point) -> PointEntry<'a> {
-    let schedule = point.timetable.schedule(&flow.route);
+    let schedule = point.schedule.schedule(&flow.route);
     PointEntry {
         rate: &point.rate,
         deadline: point.deadline,

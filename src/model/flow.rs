@@ -1,15 +1,14 @@
 //! Traffic from one node to another, with its deadline.
 
-use super::{CellKeys, FlowId, LinkId, Rational, Source};
-
-/// The links from a flow's source to its destination.
-pub type Route = Vec<LinkId>;
+use super::{CellKeys, FlowId, NodeId, PlannedPath, Rational, Route, Source, Trips};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Flow {
     pub name: String,
-    /// The route in force: at least one enabled link, end to end, through no node twice. In a
-    /// plan's network it is the plan's route.
+    /// Its source and its destination.
+    pub ends: [NodeId; 2],
+    /// The route that the bounds, the proofs and the planners work on: at least one enabled link,
+    /// end to end, through no node twice. In a plan's network it is that of the plan's path.
     pub route: Route,
     /// The file names the route. Otherwise it is a shortest path, and any path would do.
     pub route_is_given: bool,
@@ -24,6 +23,27 @@ pub struct Flow {
 }
 
 impl Flow {
+    /// With the usual priority, and no slices or trips of its own. `route` joins the `ends`.
+    pub fn new(
+        name: String,
+        ends: [NodeId; 2],
+        route: Route,
+        source: Source,
+        deadline: u64,
+    ) -> Self {
+        Self {
+            name,
+            ends,
+            route,
+            route_is_given: true,
+            source,
+            deadline,
+            priority: 0,
+            slices: None,
+            cells: CellKeys::default(),
+        }
+    }
+
     /// The longest gap that any link of the route may have: deadline − hops + 1. Zero if no gap is
     /// short enough.
     pub fn allowed_gap(&self) -> u64 {
@@ -47,6 +67,17 @@ impl Flow {
         let window = (self.deadline + 1).saturating_sub(hops as u64).max(1);
         let for_burst = self.source.at_once() / Rational::from(window);
         for_burst.max(self.source.rate.clone())
+    }
+
+    /// The file's own trips, with no offset. It has none if the file gives none.
+    pub fn own_trips(&self) -> PlannedPath {
+        PlannedPath::Trips {
+            route: self.route.clone(),
+            trips: Trips {
+                offset: None,
+                trips: self.cells.trips.clone().unwrap_or_default(),
+            },
+        }
     }
 
     /// Moves the flow to another path. The file's widths go with it if they are all the same.

@@ -54,3 +54,6 @@ id! {
     /// A set of links of which at most one can be active in a slot.
     CliqueId
 }
+
+/// The links from a flow's source to its destination.
+pub type Route = Vec<LinkId>;

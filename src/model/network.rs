@@ -179,11 +179,17 @@ impl Network {
             .collect()
     }
 
+    /// The first and the last node of a route, which has at least one link.
+    pub fn route_ends(&self, route: &[LinkId]) -> [NodeId; 2] {
+        [
+            self.links[route[0]].from,
+            self.links[route[route.len() - 1]].to,
+        ]
+    }
+
     /// The source and the destination of a flow.
     pub fn flow_ends(&self, flow: &Flow) -> [NodeId; 2] {
-        let first = flow.route[0];
-        let last = flow.route[flow.route.len() - 1];
-        [self.links[first].from, self.links[last].to]
+        flow.ends
     }
 
     /// The planner may choose this flow's route.
@@ -233,6 +239,12 @@ impl Network {
     /// For each flow, its route in force.
     pub fn routes(&self) -> Vec<Route> {
         self.flows.iter().map(|flow| flow.route.clone()).collect()
+    }
+
+    /// The cells of the file's own trips.
+    pub fn cells_of_own_trips(&self, frame: usize) -> Schedule {
+        let paths: Vec<_> = self.flows.iter().map(Flow::own_trips).collect();
+        Schedule::of_trips(frame, &paths)
     }
 
     /// The other flows keep their order, and so get new ids.

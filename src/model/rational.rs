@@ -41,15 +41,15 @@ impl Rational {
     /// Reads `3`, `0.25`, `1/4` or `2.5e-3`, with at most `max_digits` digits on each side of the
     /// `/`.
     pub fn parse(text: &str, max_digits: usize) -> Result<Self, NumberError> {
-        let Some((above, below)) = text.split_once('/') else {
+        let Some((numerator, denominator)) = text.split_once('/') else {
             return parse_decimal(text.trim(), max_digits);
         };
-        let above = parse_decimal(above.trim(), max_digits)?;
-        let below = parse_decimal(below.trim(), max_digits)?;
-        if below.is_zero() {
+        let numerator = parse_decimal(numerator.trim(), max_digits)?;
+        let denominator = parse_decimal(denominator.trim(), max_digits)?;
+        if denominator.is_zero() {
             return Err(NumberError::NotFinite);
         }
-        Ok(above / below)
+        Ok(numerator / denominator)
     }
 
     /// The exact value of a finite float.
@@ -64,8 +64,10 @@ impl Rational {
             i64::try_from(self.numerator()),
             u64::try_from(self.denominator()),
         ) {
-            (Ok(above), Ok(below)) if above.unsigned_abs().max(below) < EXACT_IN_F64 => {
-                above as f64 / below as f64
+            (Ok(numerator), Ok(denominator))
+                if numerator.unsigned_abs().max(denominator) < EXACT_IN_F64 =>
+            {
+                numerator as f64 / denominator as f64
             }
             _ => self.0.to_f64().value(),
         }
@@ -329,14 +331,18 @@ mod tests {
 
     #[test]
     fn decimals_are_exact() {
-        for (text, above, below) in [
+        for (text, numerator, denominator) in [
             ("0.1", 1, 10),
             ("1/4", 1, 4),
             ("2.5e-3", 1, 400),
             ("010", 10, 1),
             ("-.5", -1, 2),
         ] {
-            assert_eq!(text.parse(), Ok(Rational::ratio(above, below)), "{text}");
+            assert_eq!(
+                text.parse(),
+                Ok(Rational::ratio(numerator, denominator)),
+                "{text}"
+            );
         }
     }
 

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use super::{Failure, Flow, Network, Outage, Router, Schedule, Service, Trips};
+use super::{Failure, Flow, Network, Outage, Router, Schedule, Service};
 
 impl Network {
     /// The rest of the network, with an [`Outage`] that says what it lost.
@@ -97,7 +97,7 @@ impl Network {
         for flow in &self.flows {
             let mut flow = flow.clone();
             if flow.route.iter().any(|&link| !self.links[link].enabled) {
-                let [from, to] = self.flow_ends(&flow);
+                let [from, to] = flow.ends;
                 let Some(detour) = router.shortest_path(from, to) else {
                     outage.cut_off.push(flow.name);
                     continue;
@@ -116,12 +116,7 @@ impl Network {
 
     fn what_is_left_of(&self, schedule: &Schedule) -> Schedule {
         if self.service == Service::Cells {
-            let trips_of = |flow: &Flow| Trips {
-                offset: None,
-                trips: flow.cells.trips.clone().unwrap_or_default(),
-            };
-            let trips: Vec<Trips> = self.flows.iter().map(trips_of).collect();
-            return Schedule::of_trips(schedule.frame(), self.routes().iter().zip(&trips));
+            return self.cells_of_own_trips(schedule.frame());
         }
         let mut slots = schedule.slots().to_vec();
         for links in &mut slots {

@@ -1,31 +1,36 @@
 //! A plan by name, which outlives the network that it was made for.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::{
-    Channels, LinkId, Network, NodeId, Rational, Route, Schedule, Source, Topology, Trips,
+    Channels, FlowId, LinkId, Network, NodeId, PlannedPath, Route, Schedule, Service, Source,
+    Topology,
 };
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct SavedPlan {
-    /// The sender and receiver of each link that the schedule uses.
+    /// The names of the sender and receiver of each link that the cells refer to.
     pub links: Vec<[String; 2]>,
-    /// For each slot, indices into `links`.
-    pub slots: Vec<Vec<usize>>,
-    /// In the order of `slots`.
-    pub channels: Option<Channels>,
+    /// The cells of each slot.
+    pub slots: Vec<Vec<SavedCell>>,
+    /// A plan that a script wrote may leave all channels to the verifier.
+    pub has_channels: bool,
     pub flows: Vec<SavedFlow>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct SavedCell {
+    /// An index into [`SavedPlan::links`].
+    pub link: usize,
+    pub channel: Option<u32>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct SavedFlow {
     pub name: String,
-    pub route: Vec<String>,
-    pub slices: Vec<Rational>,
-    /// Under cells.
-    pub trips: Trips,
-    /// The source and deadline that the slices were sized for, if known.
-    pub demand: Option<(Source, u64)>,
+    pub path: PlannedPath<Vec<String>>,
+    /// The source and deadline that its slices were sized for, if known.
+    pub sized_for: Option<(Source, u64)>,
 }
 
 impl SavedPlan {
@@ -43,34 +48,115 @@ impl SavedPlan {
         let finder = LinkFinder::new(network);
         self.flows
             .iter()
-            .map(|flow| finder.route(&flow.route))
+            .map(|flow| finder.route(flow.path.route()))
             .collect()
     }
 
-    /// The schedule and its channels in this network, without the links that are gone.
-    pub fn schedule_in(&self, network: &Network) -> (Schedule, Option<Channels>) {
+    /// The index in `flows` of each name.
+    pub fn flows_by_name(&self) -> HashMap<&str, usize> {
+        let names = self.flows.iter().map(|flow| flow.name.as_str());
+        names.zip(0..).collect()
+    }
+
+    /// For each flow of this network, its path in the plan. `None` if it is not in the plan, or if
+    /// a link of its route is gone.
+    pub fn paths_in(&self, network: &Network) -> Vec<Option<PlannedPath>> {
+        let finder = LinkFinder::new(network);
+        let by_name = self.flows_by_name();
+        let path_of = |name: &str| {
+            let path = &self.flows[*by_name.get(name)?].path;
+            Some(path.with_route(finder.route(path.route())?))
+        };
+        network
+            .flows
+            .iter()
+            .map(|flow| path_of(&flow.name))
+            .collect()
+    }
+
+    /// The name of the flow whose trip has each cell, by slot and index of the link.
+    pub fn flows_of_cells(&self) -> HashMap<(usize, usize), &str> {
+        let mut flows = HashMap::new();
+        if self.flows.iter().all(|flow| flow.path.trips().is_none()) {
+            return flows;
+        }
+        let ends = self.links.iter().map(|ends| &ends[..]);
+        let link_of: HashMap<&[String], usize> = ends.zip(0..).collect();
+        for (index, flow) in self.flows.iter().enumerate() {
+            let hops = flow.path.route().windows(2);
+            let links: Vec<_> = hops.map(|ends| link_of.get(ends)).collect();
+            for one in flow.path.each_try(FlowId::new(index)) {
+                if let Some(&Some(&link)) = links.get(one.hop) {
+                    let cell = (one.slot_of_frame(self.slots.len()), link);
+                    flows.entry(cell).or_insert(flow.name.as_str());
+                }
+            }
+        }
+        flows
+    }
+
+    /// The plan without the links and flows that this network has lost, and without the cells of
+    /// their trips.
+    pub fn what_is_left_in(&self, network: &Network) -> Self {
+        let names: HashSet<&String> = network.flows.iter().map(|flow| &flow.name).collect();
+        let mut left = Self {
+            links: self.links.clone(),
+            has_channels: self.has_channels,
+            slots: self.slots.clone(),
+            flows: Vec::new(),
+        };
+        for (flow, route) in self.flows.iter().zip(self.routes_in(network)) {
+            if route.is_some() && names.contains(&flow.name) {
+                left.flows.push(flow.clone());
+            }
+        }
         let links = self.links_in(network);
+        let in_a_trip: HashSet<(usize, usize)> = left.flows_of_cells().into_keys().collect();
+        for (slot, cells) in left.slots.iter_mut().enumerate() {
+            cells.retain(|cell| links[cell.link].is_some());
+            if network.service == Service::Cells {
+                cells.retain(|cell| in_a_trip.contains(&(slot, cell.link)));
+            }
+        }
+        left
+    }
+
+    /// The schedule in this network, without the links that are gone. It has channels if the plan
+    /// gives one to each radio link.
+    pub fn schedule_in(&self, network: &Network) -> (Schedule, Option<Channels>) {
         let mut slots = Vec::new();
         let mut channels = Vec::new();
-        let mut all_have_channels = true;
-        for (slot, active) in self.slots.iter().enumerate() {
+        let mut is_tuned = self.has_channels;
+        for cells in self.cells_in(network) {
+            for &(link, channel) in &cells {
+                is_tuned &= channel.is_some() || network.links[link].wired;
+            }
+            slots.push(cells.iter().map(|&(link, _)| link).collect());
+            channels.push(
+                cells
+                    .iter()
+                    .map(|(_, channel)| channel.unwrap_or(0))
+                    .collect(),
+            );
+        }
+        (Schedule::new(slots), is_tuned.then_some(Channels(channels)))
+    }
+
+    /// For each slot, those of its links that this network has, in order, with their channels.
+    pub fn cells_in(&self, network: &Network) -> Vec<Vec<(LinkId, Option<u32>)>> {
+        let links = self.links_in(network);
+        let mut slots = Vec::new();
+        for cells in &self.slots {
             let mut kept = Vec::new();
-            for (place, &saved) in active.iter().enumerate() {
-                if let Some(link) = links[saved] {
-                    let channel = self.channels.as_ref().and_then(|all| all.get(slot, place));
-                    kept.push((link, channel));
+            for cell in cells {
+                if let Some(link) = links[cell.link] {
+                    kept.push((link, cell.channel));
                 }
             }
             kept.sort_unstable();
-            kept.dedup_by_key(|(link, _)| *link);
-            all_have_channels &= kept.iter().all(|(_, channel)| channel.is_some());
-            slots.push(kept.iter().map(|&(link, _)| link).collect());
-            channels.push(kept.iter().filter_map(|&(_, channel)| channel).collect());
+            slots.push(kept);
         }
-        (
-            Schedule::new(slots),
-            all_have_channels.then_some(Channels(channels)),
-        )
+        slots
     }
 }
 

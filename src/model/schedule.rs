@@ -1,6 +1,6 @@
 //! A cyclic schedule, seen by slot and by link.
 
-use super::{LinkId, Rational, Route, SharedVec, Trips};
+use super::{LinkId, PlannedPath, Rational, SharedVec, tries_on_links};
 
 /// The links that are active in each slot of the frame, which repeats for ever.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -23,21 +23,12 @@ impl Schedule {
         }
     }
 
-    /// The cells of these trips. `flows` has each flow's route and trips.
-    pub fn of_trips<'a>(
-        frame: usize,
-        flows: impl IntoIterator<Item = (&'a Route, &'a Trips)>,
-    ) -> Self {
-        let mut slots = vec![Vec::new(); frame.max(1)];
-        let frame = slots.len() as u64;
-        for (route, trips) in flows {
-            for trip in &trips.trips {
-                for (&link, tries) in route.iter().zip(trip) {
-                    for slot in tries {
-                        slots[(slot % frame) as usize].push(link);
-                    }
-                }
-            }
+    /// The cells of the trips of these paths.
+    pub fn of_trips(frame: usize, paths: &[PlannedPath]) -> Self {
+        let frame = frame.max(1);
+        let mut slots = vec![Vec::new(); frame];
+        for (link, one) in tries_on_links(paths) {
+            slots[one.slot_of_frame(frame)].push(link);
         }
         Self::new(slots)
     }
@@ -140,6 +131,12 @@ impl Channels {
             .flatten()
             .max()
             .map_or(1, |&highest| highest as usize + 1)
+    }
+
+    /// Whether there is one entry for each link of each slot.
+    pub fn fit(&self, schedule: &Schedule) -> bool {
+        let links = schedule.slots().iter().map(Vec::len);
+        self.0.iter().map(Vec::len).eq(links)
     }
 
     /// The channel of the link at this place in its slot's list.

@@ -40,16 +40,11 @@ pub fn add_flow(
         .shortest_path(NodeId::new(from), NodeId::new(to))
         .unwrap();
     let name = format!("f{}", network.flows.len());
-    network.flows.push(Flow {
-        name,
-        route,
-        route_is_given: true,
-        source: Source::fluid(rate.into()),
-        deadline,
-        priority: 0,
-        slices: None,
-        cells: CellKeys::default(),
-    });
+    let ends = [from, to].map(NodeId::new);
+    let source = Source::fluid(rate.into());
+    network
+        .flows
+        .push(Flow::new(name, ends, route, source, deadline));
 }
 
 /// The paper's Section 2.2. Links 0 to 3 are ab, ba, bc and cb.

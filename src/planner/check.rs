@@ -1,12 +1,13 @@
 //! Judging a schedule that was not planned here and now.
 
-use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::{Outcome, Verdict, sizing};
-use crate::model::{Flow, Network, Offset, Route, SavedPlan, Schedule, Service, Stop, Trip, Trips};
+use crate::model::{
+    Flow, Network, Offset, PlannedPath, Route, SavedPlan, Schedule, Service, Stop, Trip, Trips,
+};
 use crate::queues::cells::best_offset;
-use crate::queues::{Allocation, Breach, BreachKind, Guaranteed, Plan, Proposal, Violated, verify};
+use crate::queues::{Breach, BreachKind, Guaranteed, Plan, Proposal, Violated, verify};
 
 /// Judges the file's own trips, or its schedule with the least slices for flows that give none.
 /// `None` if it has neither.
@@ -44,35 +45,22 @@ pub fn check_own(network: &Network, stop: &Stop) -> Option<Outcome> {
 /// Judges a saved plan against the network as it is now. A flow with no `route` in the file takes
 /// the route of the plan.
 pub fn check_saved(network: &Network, saved: &SavedPlan) -> Outcome {
-    let mut index_by_name = HashMap::new();
-    for (index, flow) in saved.flows.iter().enumerate() {
-        index_by_name.insert(&flow.name, index);
-    }
-    let saved_routes = saved.routes_in(network);
     let (schedule, channels) = saved.schedule_in(network);
-    let mut routes = vec![Route::new(); network.flows.len()];
-    let mut slices = vec![Vec::new(); network.flows.len()];
-    let mut trips = vec![Trips::default(); network.flows.len()];
-    for (id, flow) in network.flow_ids().zip(&network.flows) {
-        if let Some(&index) = index_by_name.get(&flow.name) {
-            routes[id] = saved_routes[index].clone().unwrap_or_default();
-            slices[id].clone_from(&saved.flows[index].slices);
-            trips[id].trips.clone_from(&saved.flows[index].trips.trips);
-            trips[id].offset = offset_in_force(flow, saved.flows[index].trips.offset);
+    let mut paths = Vec::new();
+    for (flow, path) in network.flows.iter().zip(saved.paths_in(network)) {
+        let mut path = path.unwrap_or_else(|| PlannedPath::unserved(network.service, Route::new()));
+        if let PlannedPath::Trips { trips, .. } = &mut path {
+            trips.offset = offset_in_force(flow, trips.offset);
         }
+        paths.push(path);
     }
-    let allocation = match network.service {
-        Service::Slices => Allocation::Slices(slices),
-        Service::Cells => Allocation::Trips(trips),
-    };
     let proposal = Proposal {
         schedule,
-        routes,
-        allocation,
+        paths,
         channels,
     };
 
-    let mut breaches = missing_links(network, saved);
+    let mut breaches = unusable_cells(network, saved);
     let mut violated = match verify(network, proposal) {
         Ok(plan) if breaches.is_empty() => return outcome(network, Ok(plan)),
         Ok(plan) => Violated {
@@ -81,9 +69,10 @@ pub fn check_saved(network: &Network, saved: &SavedPlan) -> Outcome {
         },
         Err(violated) => violated,
     };
+    let in_the_plan = saved.flows_by_name();
     for mut breach in violated.breaches {
         if let &[flow] = &breach.place.flows[..]
-            && !index_by_name.contains_key(&network.flows[flow].name)
+            && !in_the_plan.contains_key(network.flows[flow].name.as_str())
         {
             breach.message = format!("flow {} is not in the plan", network.flows[flow].name);
         }
@@ -93,13 +82,35 @@ pub fn check_saved(network: &Network, saved: &SavedPlan) -> Outcome {
     outcome(network, Err(violated))
 }
 
-fn missing_links(network: &Network, saved: &SavedPlan) -> Vec<Breach> {
+/// The links that are gone, and those that lack a channel in a plan that gives channels. A proposal
+/// can hold neither.
+fn unusable_cells(network: &Network, saved: &SavedPlan) -> Vec<Breach> {
+    let links = saved.links_in(network);
+    let mut is_blamed = vec![false; links.len()];
     let mut breaches = Vec::new();
-    for ([from, to], link) in saved.links.iter().zip(saved.links_in(network)) {
-        if link.is_none() {
-            let message =
-                format!("the plan uses {from} -> {to}, which is not an enabled link of the file");
-            breaches.push(Breach::new(BreachKind::MissingLink, message));
+    for (slot, cells) in saved.slots.iter().enumerate() {
+        for cell in cells {
+            let [from, to] = &saved.links[cell.link];
+            let lacks_channel = saved.has_channels && cell.channel.is_none();
+            let breach = match links[cell.link] {
+                _ if is_blamed[cell.link] => continue,
+                None => Breach::new(
+                    BreachKind::MissingLink,
+                    format!(
+                        "the plan uses {from} -> {to}, which is not an enabled link of the file"
+                    ),
+                ),
+                Some(link) if lacks_channel && !network.links[link].wired => {
+                    let message = format!(
+                        "the plan's `channels` has none for {from} -> {to} in slot {slot}: give it \
+                         one, or take `channels` out to have all assigned"
+                    );
+                    Breach::new(BreachKind::Channels, message).at_link(link)
+                }
+                Some(_) => continue,
+            };
+            is_blamed[cell.link] = true;
+            breaches.push(breach);
         }
     }
     breaches

@@ -1,7 +1,7 @@
 //! Proofs under slices that hold for every route that the file allows.
 
 use super::exhaustive::{self, Orders};
-use super::{Assumptions, Proof, ProofKind, deadlines, fixed_routes};
+use super::{Argument, ProofKind, deadlines, fixed_routes};
 use crate::model::demand::activations_for_burst;
 use crate::model::text::{count, percent};
 use crate::model::{Flow, FlowId, LinkId, Network, Place, Rational, Resources, Stop};
@@ -15,7 +15,7 @@ const THOROUGH_STEPS: u64 = 20_000_000;
 
 /// A flow that fails alone on every route, an overload of links that their flows cannot avoid, or
 /// an overloaded cut. `resources` covers the routes in force.
-pub fn quick(network: &Network, resources: &Resources) -> Vec<Proof> {
+pub fn quick(network: &Network, resources: &Resources) -> Vec<Argument> {
     // What fails on every route fails on those in force, which are far quicker to try.
     if fixed_routes::quick(network, resources).is_empty() {
         return Vec::new();
@@ -24,7 +24,7 @@ pub fn quick(network: &Network, resources: &Resources) -> Vec<Proof> {
     let alone = network
         .flow_ids()
         .filter_map(|flow| fails_alone(network, flow, &mut finder));
-    let mut proofs: Vec<Proof> = alone.take(MOST_PROOFS).collect();
+    let mut proofs: Vec<Argument> = alone.take(MOST_PROOFS).collect();
     if !proofs.is_empty() {
         return proofs;
     }
@@ -38,14 +38,14 @@ pub fn quick(network: &Network, resources: &Resources) -> Vec<Proof> {
 }
 
 /// The slower proofs against the links that cannot be avoided, or a cut that takes longer to find.
-pub fn thorough(network: &Network, stop: &Stop) -> Vec<Proof> {
+pub fn thorough(network: &Network, stop: &Stop) -> Vec<Argument> {
     let forced = Forced::of(network);
     let resources = Resources::new(&forced.stretches);
     let mut of_stretches = fixed_routes::thorough(&forced.stretches, &resources, stop);
     if of_stretches.is_empty()
         && let Orders::Refuted(proof) = exhaustive::run(&forced.stretches, &resources, stop)
     {
-        of_stretches.push(proof);
+        of_stretches.push(proof.argument);
     }
     let mut proofs = for_whole_network(&forced, of_stretches);
     if proofs.is_empty() && forced.leaves_a_choice {
@@ -55,28 +55,28 @@ pub fn thorough(network: &Network, stop: &Stop) -> Vec<Proof> {
 }
 
 /// Leaves out the proofs that speak of a stretch's deadline, which is not its flow's.
-fn for_whole_network(forced: &Forced, of_stretches: Vec<Proof>) -> Vec<Proof> {
+fn for_whole_network(forced: &Forced, of_stretches: Vec<Argument>) -> Vec<Argument> {
     let mut proofs = Vec::new();
     for found in of_stretches {
         if !matches!(
-            found.kind(),
+            found.kind,
             ProofKind::DeadlineTooShort | ProofKind::BurstTooLarge
         ) {
-            let place = forced.in_whole_network(found.place());
-            proofs.push(proof(found.kind(), found.reason().message, place));
+            let place = forced.in_whole_network(&found.place);
+            proofs.push(Argument::new(found.kind, found.message, place));
         }
     }
     proofs
 }
 
-fn overloaded_cut(network: &Network, steps: u64, stop: &Stop) -> Option<Proof> {
+fn overloaded_cut(network: &Network, steps: u64, stop: &Stop) -> Option<Argument> {
     let mut rates = Vec::new();
     for (flow, hops) in network.flows.iter().zip(least_hops(network)) {
         rates.push(flow.least_service_rate_over(hops));
     }
     let cut = Traffic::of_slices(network, &rates).cut_over(&Rational::ONE, steps, stop)?;
     let need = format!("at least {} of the slots", percent(&cut.need));
-    Some(proof(
+    Some(Argument::new(
         ProofKind::CutOverloaded,
         cut.describe(network, &need),
         cut.place(),
@@ -84,7 +84,7 @@ fn overloaded_cut(network: &Network, steps: u64, stop: &Stop) -> Option<Proof> {
 }
 
 /// Costs the flow's route in force or, if it fails there, a few shortest paths.
-fn fails_alone(network: &Network, id: FlowId, finder: &mut PathFinder) -> Option<Proof> {
+fn fails_alone(network: &Network, id: FlowId, finder: &mut PathFinder) -> Option<Argument> {
     let flow = &network.flows[id];
     let is_hasty = deadlines::slots_short(network, id) > 0;
     let place = Place {
@@ -92,12 +92,7 @@ fn fails_alone(network: &Network, id: FlowId, finder: &mut PathFinder) -> Option
         ..Place::default()
     };
     if !network.is_free_to_route(flow) {
-        let found = is_hasty.then(|| deadlines::too_short(network, id))?;
-        return Some(proof(
-            found.kind(),
-            found.reason().message,
-            found.place().clone(),
-        ));
+        return is_hasty.then(|| deadlines::too_short(network, id));
     }
     let carries = |link: LinkId| {
         let capacity = network.usable_capacity(link);
@@ -106,14 +101,14 @@ fn fails_alone(network: &Network, id: FlowId, finder: &mut PathFinder) -> Option
     if !is_hasty && flow.route.iter().all(|&link| carries(link)) {
         return None;
     }
-    let Some(hops) = hops_over(network, flow, finder, carries) else {
+    let Some(hops) = hops_over(flow, finder, carries) else {
         let message = format!(
             "every route of flow {} has a link that cannot carry its {} packets a slot, even with \
              all slots",
             flow.name,
             flow.source.rate.rounded()
         );
-        return Some(proof(ProofKind::LinkOverloaded, message, place));
+        return Some(Argument::new(ProofKind::LinkOverloaded, message, place));
     };
 
     let in_words = |slots| network.units.slots_in_words(slots);
@@ -135,7 +130,7 @@ fn fails_alone(network: &Network, id: FlowId, finder: &mut PathFinder) -> Option
             in_words(least),
             network.interference
         );
-        return Some(proof(ProofKind::DeadlineTooShort, message, place));
+        return Some(Argument::new(ProofKind::DeadlineTooShort, message, place));
     }
     if passes_its_burst(network, flow, hops, finder) {
         return None;
@@ -145,7 +140,7 @@ fn fails_alone(network: &Network, id: FlowId, finder: &mut PathFinder) -> Option
          too slowly",
         flow.source.at_once().rounded()
     );
-    Some(proof(ProofKind::BurstTooLarge, message, place))
+    Some(Argument::new(ProofKind::BurstTooLarge, message, place))
 }
 
 /// A route of `hops` or more leaves each link `deadline − hops + 1` activations. Without the links
@@ -160,7 +155,7 @@ fn passes_its_burst(
         let is_fast_enough = |link: LinkId| {
             activations_for_burst(flow, &network.usable_capacity(link)) + hops - 1 <= flow.deadline
         };
-        match hops_over(network, flow, finder, is_fast_enough) {
+        match hops_over(flow, finder, is_fast_enough) {
             Some(more) if more > hops => hops = more,
             found => return found.is_some(),
         }
@@ -169,16 +164,11 @@ fn passes_its_burst(
 
 /// The fewest hops between the flow's ends over links that are open.
 fn hops_over(
-    network: &Network,
     flow: &Flow,
     finder: &mut PathFinder,
     is_open: impl Fn(LinkId) -> bool,
 ) -> Option<u64> {
     let cost = |link| if is_open(link) { Some(1) } else { None };
-    let (hops, _) = finder.cheapest(network.flow_ends(flow), cost)?;
+    let (hops, _) = finder.cheapest(flow.ends, cost)?;
     Some(hops)
-}
-
-fn proof(kind: ProofKind, message: String, place: Place) -> Proof {
-    Proof::new(kind, Assumptions::SLICES_ON_ANY_ROUTES, message, place)
 }

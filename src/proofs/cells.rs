@@ -5,7 +5,7 @@
 
 use std::collections::HashMap;
 
-use super::{Assumptions, Proof, ProofKind};
+use super::{Argument, ProofKind};
 use crate::model::cells::hop_reliability;
 use crate::model::text::{list, percent};
 use crate::model::{
@@ -21,7 +21,7 @@ const NAMED: usize = 5;
 
 /// A flow that no tries serve, or a link or a node that is overloaded on any routes. Costs a
 /// cheapest path for each flow.
-pub fn quick(network: &Network) -> Vec<Proof> {
+pub fn quick(network: &Network) -> Vec<Argument> {
     match least_traffic(network) {
         Ok((traffic, lengths)) => overloads(&traffic, &lengths),
         Err(proofs) => proofs,
@@ -29,7 +29,7 @@ pub fn quick(network: &Network) -> Vec<Proof> {
 }
 
 /// Nodes that the flows cannot all avoid. Costs about [`STEPS`].
-pub fn thorough(network: &Network, stop: &Stop) -> Vec<Proof> {
+pub fn thorough(network: &Network, stop: &Stop) -> Vec<Argument> {
     let Ok((traffic, _)) = least_traffic(network) else {
         return Vec::new();
     };
@@ -43,22 +43,16 @@ pub fn thorough(network: &Network, stop: &Stop) -> Vec<Proof> {
         return Vec::new();
     };
     let message = cut.describe(network, &need_in_words(network, &cut.need));
-    vec![proof(
-        network,
+    vec![Argument::new(
         ProofKind::CutOverloaded,
         message,
         cut.place(),
     )]
 }
 
-fn proof(network: &Network, kind: ProofKind, message: String, place: Place) -> Proof {
-    let fixed_routes = !network.has_free_routes();
-    Proof::new(kind, Assumptions::cells(fixed_routes), message, place)
-}
-
 /// The least tries of each link and trips a slot of each flow, and each flow's shortest trip. Or
 /// the proofs against flows that fail by themselves.
-fn least_traffic(network: &Network) -> Result<(Traffic<'_>, Vec<u64>), Vec<Proof>> {
+fn least_traffic(network: &Network) -> Result<(Traffic<'_>, Vec<u64>), Vec<Argument>> {
     let mut traffic = Traffic {
         network,
         weights: Vec::new(),
@@ -119,11 +113,7 @@ fn shortest_trip(
     finder: &mut PathFinder,
 ) -> Option<u64> {
     if network.is_free_to_route(flow) {
-        return Some(
-            finder
-                .cheapest(network.flow_ends(flow), |link| tries[link])?
-                .0,
-        );
+        return Some(finder.cheapest(flow.ends, |link| tries[link])?.0);
     }
     let mut at_best = Rational::ONE;
     for &link in &flow.route {
@@ -181,7 +171,7 @@ fn need_in_words(network: &Network, need: &Rational) -> String {
 
 /// A node bears the fixed routes through it, and the first or last hop of the other flows that
 /// start or end there. A cable bears its own tries, and no node does.
-fn overloads(traffic: &Traffic, lengths: &[u64]) -> Vec<Proof> {
+fn overloads(traffic: &Traffic, lengths: &[u64]) -> Vec<Argument> {
     let network = traffic.network;
     let exclusion = Exclusion::of(network);
     let all_links: Vec<LinkId> = network.link_ids().collect();
@@ -214,12 +204,12 @@ fn overloads(traffic: &Traffic, lengths: &[u64]) -> Vec<Proof> {
             }
         } else if exclusion == Exclusion::Everything && has_cables {
             let finder = finder.get_or_insert_with(|| PathFinder::new(network));
-            let quietest = finder.cheapest(network.flow_ends(flow), on_air);
+            let quietest = finder.cheapest(flow.ends, on_air);
             bear(Bearer::Network, quietest.map(|(tries, _)| tries));
         } else if exclusion == Exclusion::Everything {
             bear(Bearer::Network, Some(lengths[id]));
         } else if exclusion != Exclusion::Nothing {
-            for (side, end) in network.flow_ends(flow).into_iter().enumerate() {
+            for (side, end) in flow.ends.into_iter().enumerate() {
                 let links = links_at[end]
                     .iter()
                     .filter(|&&link| network.links[link].ends()[side] == end);
@@ -261,7 +251,7 @@ fn overload(
     bearer: Bearer,
     need: &Rational,
     mut parts: Vec<(Rational, FlowId)>,
-) -> Proof {
+) -> Argument {
     // A flow that passes through a node is there twice in a row.
     parts.dedup_by(|later, kept| {
         let is_same = later.1 == kept.1;
@@ -303,10 +293,10 @@ fn overload(
         need_in_words(network, need),
         list(each, NAMED)
     );
-    proof(network, kind, message, place)
+    Argument::new(kind, message, place)
 }
 
-fn too_lossy(network: &Network, id: FlowId) -> Proof {
+fn too_lossy(network: &Network, id: FlowId) -> Argument {
     let flow = &network.flows[id];
     let routes = if network.is_free_to_route(flow) {
         "any route"
@@ -320,8 +310,7 @@ fn too_lossy(network: &Network, id: FlowId) -> Proof {
         network.required_reliability(flow).literal(),
         network.cells.max_tries
     );
-    proof(
-        network,
+    Argument::new(
         ProofKind::TooLossy,
         message,
         Place {
@@ -331,7 +320,7 @@ fn too_lossy(network: &Network, id: FlowId) -> Proof {
     )
 }
 
-fn too_short(network: &Network, id: FlowId, length: u64) -> Proof {
+fn too_short(network: &Network, id: FlowId, length: u64) -> Argument {
     let flow = &network.flows[id];
     let mut message = format!(
         "flow {} has a deadline of {}, but a trip with the tries for its reliability of {} takes \
@@ -344,8 +333,7 @@ fn too_short(network: &Network, id: FlowId, length: u64) -> Proof {
     if at_once(flow) > Rational::ONE {
         message += &format!(", and {} packets may come at once", at_once(flow));
     }
-    proof(
-        network,
+    Argument::new(
         ProofKind::DeadlineTooShort,
         message,
         Place {

@@ -1,6 +1,6 @@
 //! A deadline that its route cannot meet, even with no other traffic.
 
-use super::{Assumptions, Proof, ProofKind};
+use super::{Argument, ProofKind};
 use crate::model::demand::activations_for_burst;
 use crate::model::resources::least_delay;
 use crate::model::text::count;
@@ -14,7 +14,7 @@ pub fn slots_short(network: &Network, id: FlowId) -> u64 {
 }
 
 /// Assumes that [`slots_short`] is positive.
-pub fn too_short(network: &Network, id: FlowId) -> Proof {
+pub fn too_short(network: &Network, id: FlowId) -> Argument {
     let flow = &network.flows[id];
     let in_words = |slots| network.units.slots_in_words(slots);
     let least = least_delay(network, &flow.route);
@@ -38,12 +38,7 @@ pub fn too_short(network: &Network, id: FlowId) -> Proof {
             in_words(burst.slots),
         );
         place.links.push(burst.narrowest);
-        return Proof::new(
-            ProofKind::BurstTooLarge,
-            Assumptions::SLICES_ON_FIXED_ROUTES,
-            message,
-            place,
-        );
+        return Argument::new(ProofKind::BurstTooLarge, message, place);
     }
     let message = format!(
         "{opening}, but its route of {} takes at least {} under {}, even with no other traffic",
@@ -52,12 +47,7 @@ pub fn too_short(network: &Network, id: FlowId) -> Proof {
         network.interference
     );
     place.links.clone_from(&flow.route);
-    Proof::new(
-        ProofKind::DeadlineTooShort,
-        Assumptions::SLICES_ON_FIXED_ROUTES,
-        message,
-        place,
-    )
+    Argument::new(ProofKind::DeadlineTooShort, message, place)
 }
 
 struct Passage {

@@ -4,7 +4,7 @@
 use std::cmp::Reverse;
 
 use super::overload::{self, LinkSet};
-use super::{Proof, deadlines, frames};
+use super::{Argument, deadlines, frames};
 use crate::bounds::bottleneck::Shape;
 use crate::bounds::shares::Shares;
 use crate::model::{Exclusion, FlowId, Network, NodeId, Resources, Stop};
@@ -14,7 +14,7 @@ const MOST_PROOFS: usize = 5;
 /// The proofs that take near-linear time: a link, a node or a clique with too much to do, a
 /// deadline under the least of its route, and activations that fit no allowed frame. Each kind
 /// comes worst first. `resources` covers the links in use.
-pub fn quick(network: &Network, resources: &Resources) -> Vec<Proof> {
+pub fn quick(network: &Network, resources: &Resources) -> Vec<Argument> {
     let slots_short = |flow: &FlowId| deadlines::slots_short(network, *flow);
     let (mut hasty, others): (Vec<_>, Vec<_>) =
         network.flow_ids().partition(|flow| slots_short(flow) > 0);
@@ -75,7 +75,7 @@ pub fn quick(network: &Network, resources: &Resources) -> Vec<Proof> {
 /// The proofs that take a search, bounded in work: an overfull odd set, a clique that `resources`
 /// does not list, and more neighbours than channels. It is for networks against which [`quick`]
 /// has nothing.
-pub fn thorough(network: &Network, resources: &Resources, stop: &Stop) -> Vec<Proof> {
+pub fn thorough(network: &Network, resources: &Resources, stop: &Stop) -> Vec<Argument> {
     let shares = Shares::by_load(network).with_deadlines(network.flow_ids());
     let mut bottlenecks = Vec::new();
     if resources.exclusion() >= Exclusion::Ends && overload::each_node_fits(&shares) {
@@ -105,7 +105,7 @@ pub fn thorough(network: &Network, resources: &Resources, stop: &Stop) -> Vec<Pr
 }
 
 /// Shortens the longest list until a handful are left, so that each kind of fault is heard of.
-fn a_few_of_each(mut kinds: Vec<Vec<Proof>>) -> Vec<Proof> {
+fn a_few_of_each(mut kinds: Vec<Vec<Argument>>) -> Vec<Argument> {
     while kinds.iter().map(Vec::len).sum::<usize>() > MOST_PROOFS {
         if let Some(longest) = kinds.iter_mut().max_by_key(|proofs| proofs.len()) {
             longest.pop();

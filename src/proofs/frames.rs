@@ -2,7 +2,7 @@
 //! in each frame, and never in a reserved slot.
 
 use super::overload::LinkSet;
-use super::{Assumptions, Proof, ProofKind};
+use super::{Argument, ProofKind};
 use crate::bounds::bottleneck::Bottleneck;
 use crate::bounds::shares::{Shares, TOLERANCE};
 use crate::model::text::{count, list};
@@ -16,7 +16,7 @@ const MOST_COUNTED: usize = 2_000_000;
 ///
 /// Assumes that a set has no cable, and one active link at a time. Costs at most [`MOST_COUNTED`]
 /// divisions, and mostly one for each link of each set.
-pub fn no_length_fits(shares: &Shares, mut sets: Vec<LinkSet>) -> Option<Proof> {
+pub fn no_length_fits(shares: &Shares, mut sets: Vec<LinkSet>) -> Option<Argument> {
     let limit = shares.network.frame;
     let reserved = &shares.network.reserved_slots;
     if limit == FrameLimit::Any {
@@ -50,7 +50,7 @@ pub fn no_length_fits(shares: &Shares, mut sets: Vec<LinkSet>) -> Option<Proof> 
 }
 
 /// A set that needs every slot fits no frame, however long, that has a reserved one.
-fn no_slot_to_spare(shares: &Shares, sets: Vec<LinkSet>) -> Option<Proof> {
+fn no_slot_to_spare(shares: &Shares, sets: Vec<LinkSet>) -> Option<Argument> {
     let network = shares.network;
     let reserved = network.reserved_slots.first()?;
     let is_full = |set: &LinkSet| {
@@ -62,9 +62,8 @@ fn no_slot_to_spare(shares: &Shares, sets: Vec<LinkSet>) -> Option<Proof> {
         "{} every slot of any frame, but slot {reserved} is reserved",
         bottleneck.subject(network)
     );
-    Some(Proof::new(
+    Some(Argument::new(
         ProofKind::FrameTooShort,
-        Assumptions::SLICES_ON_FIXED_ROUTES,
         message,
         bottleneck.place(shares),
     ))
@@ -79,16 +78,16 @@ fn slots_needed(shares: &Shares, links: &[LinkId], frame: usize) -> u64 {
 
 /// `⌈share × frame⌉`, in machine words where they hold it.
 fn activations(share: &Rational, frame: usize) -> u64 {
-    if let Ok(above) = u64::try_from(share.numerator())
-        && let Ok(below) = u64::try_from(share.denominator())
-        && let Some(product) = above.checked_mul(frame as u64)
+    if let Ok(numerator) = u64::try_from(share.numerator())
+        && let Ok(denominator) = u64::try_from(share.denominator())
+        && let Some(product) = numerator.checked_mul(frame as u64)
     {
-        return product.div_ceil(below);
+        return product.div_ceil(denominator);
     }
     (share * Rational::from(frame)).ceil_u64()
 }
 
-fn proof(set: LinkSet, shares: &Shares) -> Proof {
+fn proof(set: LinkSet, shares: &Shares) -> Argument {
     let network = shares.network;
     let frame = network.frame.longest();
     let bottleneck = Bottleneck::new(set.shape, set.links.to_vec(), shares);
@@ -112,10 +111,5 @@ fn proof(set: LinkSet, shares: &Shares) -> Proof {
     if network.frame.shortest() < frame {
         message += ", and no shorter frame fits either";
     }
-    Proof::new(
-        ProofKind::FrameTooShort,
-        Assumptions::SLICES_ON_FIXED_ROUTES,
-        message,
-        place,
-    )
+    Argument::new(ProofKind::FrameTooShort, message, place)
 }

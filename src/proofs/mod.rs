@@ -16,4 +16,5 @@ mod tests;
 
 pub use cut_off::cut_off;
 pub use entrance::{quick, thorough};
+use proof::Argument;
 pub use proof::{Assumptions, Proof, ProofKind};

@@ -4,7 +4,7 @@
 //! `1 / (deadline − hops + 1)` for each of its flows. A burst counts in the load as the rate that
 //! passes it in those slots.
 
-use super::{Assumptions, Proof, ProofKind};
+use super::{Argument, ProofKind};
 use crate::bounds::bottleneck::{Bottleneck, Shape};
 use crate::bounds::conflict_graph::{ConflictGraph, busiest_first};
 use crate::bounds::odd_sets;
@@ -96,7 +96,7 @@ pub fn hidden_clique(shares: &Shares, conflicts: &Conflicts, stop: &Stop) -> Opt
 }
 
 /// Assumes that the link is one of [`links`].
-pub fn link_proof(shares: &Shares, link: LinkId) -> Proof {
+pub fn link_proof(shares: &Shares, link: LinkId) -> Argument {
     let bottleneck = Bottleneck::new(Shape::Link, vec![link], shares);
     let mut message = bottleneck.describe(shares);
     let as_fluid = shares.as_fluid(link);
@@ -107,11 +107,11 @@ pub fn link_proof(shares: &Shares, link: LinkId) -> Proof {
 }
 
 /// Assumes that the bottleneck needs more than all slots.
-pub fn proof(bottleneck: &Bottleneck, shares: &Shares) -> Proof {
+pub fn proof(bottleneck: &Bottleneck, shares: &Shares) -> Argument {
     worded(bottleneck, shares, bottleneck.describe(shares))
 }
 
-fn worded(bottleneck: &Bottleneck, shares: &Shares, message: String) -> Proof {
+fn worded(bottleneck: &Bottleneck, shares: &Shares, message: String) -> Argument {
     let kind = match bottleneck.shape {
         Shape::Link => ProofKind::LinkOverloaded,
         Shape::Node(_) => ProofKind::NodeOverloaded,
@@ -119,10 +119,5 @@ fn worded(bottleneck: &Bottleneck, shares: &Shares, message: String) -> Proof {
         Shape::OddSet(_) => ProofKind::OddSetOverloaded,
         Shape::Channels(_) => ProofKind::ChannelsOverloaded,
     };
-    Proof::new(
-        kind,
-        Assumptions::SLICES_ON_FIXED_ROUTES,
-        message,
-        bottleneck.place(shares),
-    )
+    Argument::new(kind, message, bottleneck.place(shares))
 }

@@ -1,6 +1,6 @@
 //! What a proof says, and what it takes for granted.
 
-use crate::model::{Place, Reason, Service};
+use crate::model::{Network, Place, Reason, Service};
 
 /// The argument of a proof that there is no plan.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,21 +64,57 @@ pub struct Assumptions {
 }
 
 impl Assumptions {
-    /// Slices, on the routes in force.
-    pub(super) const SLICES_ON_FIXED_ROUTES: Self = Self {
-        fixed_routes: true,
-        service: Service::Slices,
-    };
-
-    pub(super) const SLICES_ON_ANY_ROUTES: Self = Self {
-        fixed_routes: false,
-        service: Service::Slices,
-    };
-
-    pub(super) fn cells(fixed_routes: bool) -> Self {
+    pub(super) const fn on_fixed_routes(service: Service) -> Self {
         Self {
-            fixed_routes,
-            service: Service::Cells,
+            fixed_routes: true,
+            service,
+        }
+    }
+
+    pub(super) const fn on_any_routes(service: Service) -> Self {
+        Self {
+            fixed_routes: false,
+            service,
+        }
+    }
+
+    /// Whether an argument that takes these for granted says anything of the network. When the
+    /// model grows, this is where a proof that no longer holds is kept from running.
+    pub(super) fn hold_for(self, network: &Network) -> bool {
+        self.service == network.service && !(self.fixed_routes && network.has_free_routes())
+    }
+
+    /// The only way to a [`Proof`]. `argue` runs only if these hold for the network.
+    pub(super) fn prove(
+        self,
+        network: &Network,
+        argue: impl FnOnce() -> Vec<Argument>,
+    ) -> Vec<Proof> {
+        if !self.hold_for(network) {
+            return Vec::new();
+        }
+        let proof = |argument| Proof {
+            argument,
+            assumptions: self,
+        };
+        argue().into_iter().map(proof).collect()
+    }
+}
+
+/// What a prover finds. It is a proof only under that prover's assumptions.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Argument {
+    pub kind: ProofKind,
+    pub message: String,
+    pub place: Place,
+}
+
+impl Argument {
+    pub fn new(kind: ProofKind, message: String, place: Place) -> Self {
+        Self {
+            kind,
+            message,
+            place,
         }
     }
 }
@@ -86,29 +122,13 @@ impl Assumptions {
 /// No plan serves the flows, under these assumptions.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Proof {
-    kind: ProofKind,
+    pub(super) argument: Argument,
     assumptions: Assumptions,
-    message: String,
-    place: Place,
 }
 
 impl Proof {
-    pub(super) fn new(
-        kind: ProofKind,
-        assumptions: Assumptions,
-        message: String,
-        place: Place,
-    ) -> Self {
-        Self {
-            kind,
-            assumptions,
-            message,
-            place,
-        }
-    }
-
     pub fn kind(&self) -> ProofKind {
-        self.kind
+        self.argument.kind
     }
 
     pub fn assumptions(&self) -> Assumptions {
@@ -117,14 +137,14 @@ impl Proof {
 
     /// What the proof is about, whatever counts most first.
     pub fn place(&self) -> &Place {
-        &self.place
+        &self.argument.place
     }
 
     pub fn reason(&self) -> Reason {
         Reason {
-            kind: self.kind.name(),
-            message: self.message.clone(),
-            place: self.place.clone(),
+            kind: self.argument.kind.name(),
+            message: self.argument.message.clone(),
+            place: self.argument.place.clone(),
         }
     }
 }

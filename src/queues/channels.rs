@@ -6,7 +6,9 @@ use std::collections::HashMap;
 use rayon::prelude::*;
 
 use super::interference::Clashes;
-use crate::model::{Channels, Interference, LinkId, Network, NodeId, Schedule, Topology};
+use crate::model::{
+    Channels, Interference, LinkId, Network, NodeId, SavedPlan, Schedule, Topology,
+};
 
 /// Links that interfere under this model need different channels.
 const SAME_CHANNEL: Interference = Interference::Hops(2);
@@ -14,45 +16,26 @@ const SAME_CHANNEL: Interference = Interference::Hops(2);
 /// has.
 const BACKTRACKING_STEPS: usize = 200_000;
 
-/// Whether `channels` has one for each active link, and keeps close links apart.
-pub fn are_valid(
-    network: &Network,
-    topology: &Topology,
-    schedule: &Schedule,
-    channels: &Channels,
-) -> bool {
-    if channels.0.len() != schedule.frame() {
-        return false;
-    }
-    let slots = schedule
-        .slots()
-        .par_iter()
-        .zip(&channels.0)
-        .with_min_len(schedule.slots_per_job());
-    let start = || Clashes::new(network, topology);
-    slots
-        .map_init(start, |clashes, (links, channels)| {
-            keep_apart(clashes, links, channels)
-        })
-        .all(|is_valid| is_valid)
-}
-
-/// The same, for one slot.
-fn keep_apart(clashes: &mut Clashes, links: &[LinkId], channels: &[u32]) -> bool {
-    if links.len() != channels.len() {
-        return false;
-    }
+/// Pairs of one slot's links that are too close to share their channel, with that channel.
+pub fn collisions(
+    clashes: &mut Clashes,
+    links: &[LinkId],
+    channels: &[u32],
+) -> Vec<(u32, [LinkId; 2])> {
     let mut tuned: Vec<(&u32, &LinkId)> = channels.iter().zip(links).collect();
     tuned.sort_unstable();
+    let mut pairs = Vec::new();
     let mut sharing = Vec::new();
     for on_one_channel in tuned.chunk_by(|one, other| one.0 == other.0) {
         sharing.clear();
         sharing.extend(on_one_channel.iter().map(|&(_, &link)| link));
-        if sharing.len() > 1 && !clashes.among(&sharing, SAME_CHANNEL).is_empty() {
-            return false;
+        if sharing.len() > 1 {
+            let channel = *on_one_channel[0].0;
+            let close = clashes.among(&sharing, SAME_CHANNEL);
+            pairs.extend(close.into_iter().map(|pair| (channel, pair)));
         }
     }
-    true
+    pairs
 }
 
 /// Gives each cable the entry 0, so that it adds nothing to the channels needed.
@@ -72,12 +55,7 @@ pub fn assign(network: &Network, topology: &Topology, schedule: &Schedule) -> Ch
     let mut distinct: Vec<&[LinkId]> = schedule.slots().iter().map(Vec::as_slice).collect();
     distinct.sort_unstable();
     distinct.dedup();
-    let start = || Tuner {
-        network,
-        topology,
-        tuned_at: vec![Vec::new(); network.nodes.len()],
-        taken: Vec::new(),
-    };
+    let start = || Tuner::new(network, topology);
     let slots = distinct
         .into_par_iter()
         .with_min_len(schedule.slots_per_job());
@@ -93,6 +71,25 @@ pub fn assign(network: &Network, topology: &Topology, schedule: &Schedule) -> Ch
     )
 }
 
+/// Channels for a planner to propose, in which each cell keeps the one that it has in `before`
+/// wherever that still serves. They need not be valid, if there are too few.
+pub fn near(network: &Network, schedule: &Schedule, before: &SavedPlan) -> Channels {
+    let topology = Topology::new(network);
+    let mut tuner = Tuner::new(network, &topology);
+    let earlier = before.cells_in(network);
+    let mut channels = Vec::new();
+    for (links, earlier) in schedule.slots().iter().zip(earlier.iter().cycle()) {
+        let channel_of = |link: &LinkId| {
+            let place = earlier.binary_search_by_key(link, |&(link, _)| link);
+            earlier[place.ok()?].1
+        };
+        let wanted: Vec<Option<u32>> = links.iter().map(channel_of).collect();
+        let kept = tuner.keep(links, &wanted);
+        channels.push(kept.unwrap_or_else(|| tuner.assign(links)));
+    }
+    Channels(channels)
+}
+
 /// Colours one slot at a time.
 struct Tuner<'a> {
     network: &'a Network,
@@ -103,7 +100,57 @@ struct Tuner<'a> {
     taken: Vec<u32>,
 }
 
-impl Tuner<'_> {
+impl<'a> Tuner<'a> {
+    fn new(network: &'a Network, topology: &'a Topology) -> Self {
+        Self {
+            network,
+            topology,
+            tuned_at: vec![Vec::new(); network.nodes.len()],
+            taken: Vec::new(),
+        }
+    }
+
+    /// Gives each link the channel that it wants if that is free, and then the others the first
+    /// that is. `None` if that takes more channels than there are.
+    fn keep(&mut self, links: &[LinkId], wanted: &[Option<u32>]) -> Option<Vec<u32>> {
+        let limit = self.network.channels.unwrap_or(u32::MAX as usize);
+        let mut channels = vec![0; links.len()];
+        let mut displaced = Vec::new();
+        for (place, (&link, &wanted)) in links.iter().zip(wanted).enumerate() {
+            if self.network.links[link].wired {
+                continue;
+            }
+            match wanted.filter(|&channel| (channel as usize) < limit) {
+                Some(channel) if self.first_free(link, channel) == channel => {
+                    self.tune(link, channel);
+                    channels[place] = channel;
+                }
+                _ => displaced.push(place),
+            }
+        }
+        for place in displaced {
+            channels[place] = self.first_free(links[place], 0);
+            self.tune(links[place], channels[place]);
+        }
+        self.silence(links);
+        let are_enough = channels.iter().all(|&channel| (channel as usize) < limit);
+        are_enough.then_some(channels)
+    }
+
+    fn tune(&mut self, link: LinkId, channel: u32) {
+        for end in self.network.links[link].ends() {
+            self.tuned_at[end].push(channel);
+        }
+    }
+
+    fn silence(&mut self, links: &[LinkId]) {
+        for &link in links {
+            for end in self.network.links[link].ends() {
+                self.tuned_at[end].clear();
+            }
+        }
+    }
+
     fn assign(&mut self, links: &[LinkId]) -> Vec<u32> {
         let mut order: Vec<usize> = (0..links.len()).collect();
         order.retain(|&index| !self.network.links[links[index]].wired);
@@ -133,9 +180,7 @@ impl Tuner<'_> {
         while let Some(&link) = links.get(chosen.len()) {
             let channel = self.first_free(link, least);
             if channel < limit {
-                for end in self.network.links[link].ends() {
-                    self.tuned_at[end].push(channel);
-                }
+                self.tune(link, channel);
                 chosen.push(channel);
                 least = 0;
                 continue;
@@ -150,11 +195,7 @@ impl Tuner<'_> {
             }
             least = last + 1;
         }
-        for &link in links {
-            for end in self.network.links[link].ends() {
-                self.tuned_at[end].clear();
-            }
-        }
+        self.silence(links);
         (chosen.len() == links.len()).then_some(chosen)
     }
 

@@ -4,10 +4,9 @@ use std::sync::OnceLock;
 
 use rayon::prelude::*;
 
-use super::{Allocation, Buffers, Delay, FLOWS_PER_JOB, Journey, Proposal, Tandem, cells};
+use super::{Buffers, Delay, FLOWS_PER_JOB, Journey, Proposal, Tandem, cells};
 use crate::model::{
-    Activations, Channels, FlowId, LinkId, Network, Rational, SavedFlow, SavedPlan, Schedule,
-    Service, Trips,
+    Activations, Channels, FlowId, LinkId, Network, PlannedPath, Rational, Schedule, Trips, Try,
 };
 
 /// The work for exact buffers: in all, and the least and the most for one flow.
@@ -22,11 +21,13 @@ pub struct Plan {
     pub(super) schedule: Schedule,
     pub(super) activations: Activations,
     pub(super) channels: Channels,
-    pub(super) allocation: Allocation,
+    /// For each flow, of the network's service and on its route in force.
+    pub(super) paths: Vec<PlannedPath>,
     pub(super) delays: Vec<Option<Delay>>,
     pub(super) reserved: Vec<Rational>,
     pub(super) total_width: Rational,
-    /// No verdict rests on these two, so they are worked out when they are first asked for.
+    /// No verdict rests on these three, so they are worked out when they are first asked for.
+    pub(super) tries: OnceLock<Vec<Vec<Option<Try>>>>,
     pub(super) buffers: Vec<OnceLock<Option<Buffers>>>,
     pub(super) packet_delays: OnceLock<Vec<Option<Delay>>>,
 }
@@ -53,45 +54,33 @@ impl Plan {
         &self.channels
     }
 
-    /// The links of a slot, each with its channel. A cable has none.
-    pub fn tuned(&self, slot: usize) -> impl Iterator<Item = (LinkId, Option<u32>)> + '_ {
-        let links = self.schedule.slots()[slot].iter();
-        links.zip(&self.channels.0[slot]).map(|(&link, &channel)| {
-            let is_radio = !self.network.links[link].wired;
-            (link, is_radio.then_some(channel))
-        })
-    }
-
-    /// For each slot, the channels of [`Self::tuned`].
-    pub fn radio_channels(&self) -> Vec<Vec<Option<u32>>> {
-        let of_slot = |slot| self.tuned(slot).map(|(_, channel)| channel).collect();
-        (0..self.frame()).map(of_slot).collect()
-    }
-
     /// The first cable that is ever active.
     pub fn cable_in_use(&self) -> Option<LinkId> {
         let mut links = self.network.link_ids();
         links.find(|&link| self.network.links[link].wired && !self.activations.of(link).is_empty())
     }
 
-    /// One width a hop. None under cells.
-    pub fn slices(&self, flow: FlowId) -> &[Rational] {
-        self.allocation
-            .slices()
-            .get(flow.index())
-            .map_or(&[], Vec::as_slice)
+    /// In a plan that failed, its slices or trips may be out of shape.
+    pub fn path(&self, flow: FlowId) -> &PlannedPath {
+        &self.paths[flow]
     }
 
-    /// `None` under slices. In a plan that failed, they may be out of shape.
+    pub fn paths(&self) -> &[PlannedPath] {
+        &self.paths
+    }
+
+    /// `None` under slices.
     pub fn trips(&self, flow: FlowId) -> Option<&Trips> {
-        self.allocation.trips().get(flow.index())
+        self.path(flow).trips()
     }
 
     /// The share of the flow's packets that arrive if tries fail independently. `None` under
     /// slices, or if it has not tries for each hop.
     pub fn reliability(&self, flow: FlowId) -> Option<Rational> {
-        let route = &self.network.flows[flow].route;
-        let tries = self.trips(flow)?.tries();
+        let PlannedPath::Trips { route, trips } = self.path(flow) else {
+            return None;
+        };
+        let tries = trips.tries();
         let fits = tries.len() == route.len()
             && tries
                 .iter()
@@ -113,9 +102,9 @@ impl Plan {
     pub fn buffers(&self, flow: FlowId) -> Option<&Buffers> {
         let fair_share = BUFFER_STEPS / self.network.flows.len() as u64;
         let steps = fair_share.clamp(LEAST_BUFFER_STEPS, MOST_BUFFER_STEPS);
-        let work_out = || match self.network.service {
-            Service::Slices => self.tandem(flow).buffers(steps),
-            Service::Cells => self.buffers_of_trips(flow),
+        let work_out = || match self.path(flow) {
+            PlannedPath::Slices { widths, .. } => self.tandem(flow, widths).buffers(steps),
+            PlannedPath::Trips { .. } => self.buffers_of_trips(flow),
         };
         self.buffers[flow].get_or_init(work_out).as_ref()
     }
@@ -126,13 +115,14 @@ impl Plan {
         self.network.units.packet.as_ref()?;
         let of_flow = |flow: FlowId| {
             let source = &self.network.flows[flow].source;
-            if !source.is_fluid() || self.network.service == Service::Cells {
+            let widths = self.path(flow).widths()?;
+            if !source.is_fluid() {
                 return None;
             }
             let source = &source.as_whole_packets();
             Tandem {
                 source,
-                ..self.tandem(flow)
+                ..self.tandem(flow, widths)
             }
             .worst_delay()
             .ok()
@@ -195,12 +185,8 @@ impl Plan {
         })
     }
 
-    fn tandem(&self, flow: FlowId) -> Tandem<'_> {
-        Tandem::new(
-            &self.activations,
-            &self.network.flows[flow],
-            self.slices(flow),
-        )
+    fn tandem<'a>(&'a self, flow: FlowId, widths: &'a [Rational]) -> Tandem<'a> {
+        Tandem::new(&self.activations, &self.network.flows[flow], widths)
     }
 
     fn for_each_flow<T: Send>(&self, work: impl Fn(FlowId) -> T + Sync) -> Vec<T> {
@@ -233,55 +219,25 @@ impl Plan {
     /// The way of the flow's slowest packet. `None` if a queue grows for ever, or if the way is too
     /// long to follow.
     pub fn worst_journey(&self, flow: FlowId) -> Option<Journey> {
-        let Some(Trips { offset, trips }) = self.trips(flow) else {
-            return self.tandem(flow).worst_journey();
-        };
-        // Trips that are out of shape have no delay.
-        self.worst_delay(flow)?;
-        cells::Timetable::new(trips, self.frame(), &self.network.flows[flow].source)?
-            .worst_journey(*offset)
+        match self.path(flow) {
+            PlannedPath::Slices { widths, .. } => self.tandem(flow, widths).worst_journey(),
+            PlannedPath::Trips { trips, .. } => {
+                // Trips that are out of shape have no delay.
+                self.worst_delay(flow)?;
+                let source = &self.network.flows[flow].source;
+                cells::TripQueue::new(&trips.trips, self.frame(), source)?
+                    .worst_journey(trips.offset)
+            }
+        }
     }
 
     /// The same plan, to be judged against another network with the same links and flows.
     pub fn proposal(&self) -> Proposal {
         Proposal {
             schedule: self.schedule.clone(),
-            routes: self.network.routes(),
-            allocation: self.allocation.clone(),
+            paths: self.paths.clone(),
             channels: Some(self.channels.clone()),
         }
-    }
-
-    /// The plan by name, to carry over to an edited network.
-    pub fn saved(&self) -> SavedPlan {
-        let network = &self.network;
-        let mut saved = SavedPlan {
-            channels: Some(self.channels.clone()),
-            ..SavedPlan::default()
-        };
-        let mut index_of = vec![0; network.links.len()];
-        for link in network.link_ids() {
-            if !self.activations.of(link).is_empty() {
-                index_of[link] = saved.links.len();
-                saved.links.push(network.end_names(link).map(String::from));
-            }
-        }
-        for links in self.schedule.slots() {
-            saved
-                .slots
-                .push(links.iter().map(|&link| index_of[link]).collect());
-        }
-        for (id, flow) in network.flow_ids().zip(&network.flows) {
-            let names = network.route_names(&flow.route);
-            saved.flows.push(SavedFlow {
-                name: flow.name.clone(),
-                route: names.into_iter().map(String::from).collect(),
-                slices: self.slices(id).to_vec(),
-                trips: self.trips(id).cloned().unwrap_or_default(),
-                demand: Some((flow.source.clone(), flow.deadline)),
-            });
-        }
-        saved
     }
 }
 

@@ -1,44 +1,17 @@
 //! What a planner hands to the verifier.
 
-use crate::model::{Channels, Network, Rational, Route, Schedule, Trips};
+use crate::model::{Channels, Network, PlannedPath, Rational, Route, Schedule, Trips};
 
 /// For each flow, one width a hop.
 pub type Slices = Vec<Vec<Rational>>;
-
-/// What each flow gets of the schedule.
-#[derive(Clone, Debug)]
-pub enum Allocation {
-    Slices(Slices),
-    Trips(Vec<Trips>),
-}
-
-impl Allocation {
-    /// None under cells.
-    pub fn slices(&self) -> &Slices {
-        static NONE: Slices = Vec::new();
-        match self {
-            Self::Slices(slices) => slices,
-            Self::Trips(_) => &NONE,
-        }
-    }
-
-    /// None under slices.
-    pub fn trips(&self) -> &[Trips] {
-        match self {
-            Self::Slices(_) => &[],
-            Self::Trips(trips) => trips,
-        }
-    }
-}
 
 /// It promises nothing, and the verifier trusts none of it.
 #[derive(Clone, Debug)]
 pub struct Proposal {
     pub schedule: Schedule,
     /// For each flow.
-    pub routes: Vec<Route>,
-    pub allocation: Allocation,
-    /// Without them, the verifier assigns channels itself.
+    pub paths: Vec<PlannedPath>,
+    /// They are judged as they are. Without them, the verifier assigns channels itself.
     pub channels: Option<Channels>,
 }
 
@@ -50,29 +23,37 @@ impl Proposal {
         slices: Slices,
         channels: Option<Channels>,
     ) -> Self {
+        let routes = network.flows.iter().map(|flow| &flow.route);
         Self {
             schedule,
-            routes: network.routes(),
-            allocation: Allocation::Slices(slices),
+            paths: sliced(routes, slices),
             channels,
         }
     }
 
     /// The schedule is the cells of the trips.
     pub fn of_trips(frame: usize, routes: Vec<Route>, trips: Vec<Trips>) -> Self {
+        let mut paths = Vec::with_capacity(routes.len());
+        for (route, trips) in routes.into_iter().zip(trips) {
+            paths.push(PlannedPath::Trips { route, trips });
+        }
         Self {
-            schedule: Schedule::of_trips(frame, routes.iter().zip(&trips)),
-            routes,
-            allocation: Allocation::Trips(trips),
+            schedule: Schedule::of_trips(frame, &paths),
+            paths,
             channels: None,
         }
+    }
+
+    /// `None` if it has trips.
+    pub fn slices(&self) -> Option<Slices> {
+        let widths = self.paths.iter().map(|path| Some(path.widths()?.to_vec()));
+        widths.collect()
     }
 
     pub fn with_slices(&self, slices: Slices) -> Self {
         Self {
             schedule: self.schedule.clone(),
-            routes: self.routes.clone(),
-            allocation: Allocation::Slices(slices),
+            paths: sliced(self.paths.iter().map(PlannedPath::route), slices),
             channels: self.channels.clone(),
         }
     }
@@ -106,6 +87,16 @@ impl Proposal {
         }
         self
     }
+}
+
+/// The routes that `slices` has no entry for get none.
+fn sliced<'a>(routes: impl Iterator<Item = &'a Route>, slices: Slices) -> Vec<PlannedPath> {
+    let mut slices = slices.into_iter();
+    let with_widths = |route: &Route| PlannedPath::Slices {
+        route: route.clone(),
+        widths: slices.next().unwrap_or_default(),
+    };
+    routes.map(with_widths).collect()
 }
 
 fn cycled<T: Clone>(slots: &[T], frame: usize) -> Vec<T> {

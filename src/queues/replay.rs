@@ -20,7 +20,7 @@ pub struct Replay {
 impl Replay {
     pub fn new(plan: &Plan, id: FlowId) -> Self {
         let flow = &plan.network().flows[id];
-        let mut widths = plan.slices(id).to_vec();
+        let mut widths = plan.path(id).widths().unwrap_or_default().to_vec();
         widths.resize(flow.route.len(), Rational::ZERO);
         Self {
             slots: flow

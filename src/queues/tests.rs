@@ -2,7 +2,9 @@ use fastrand::Rng;
 
 use super::*;
 use crate::model::testing::*;
-use crate::model::{FlowId, FrameLimit, Interference, LinkId, Network, Rational, Schedule};
+use crate::model::{
+    Channels, FlowId, FrameLimit, Interference, LinkId, Network, PlannedPath, Rational, Schedule,
+};
 
 const AB: usize = 0;
 const BA: usize = 1;
@@ -115,13 +117,28 @@ fn neighbouring_links_need_two_channels() {
         2
     );
     network.channels = Some(1);
-    let one_channel = Some(crate::model::Channels(vec![vec![0, 0]]));
-    assert_eq!(
-        kinds(verify(
+    assert_eq!(kinds(judge(&network, both_ends(), &[])), ["channels"]);
+}
+
+#[test]
+fn proposed_channels_are_judged_as_they_are() {
+    let mut network = line(3, 10);
+    network.channels = Some(3);
+    let on_channels = |channels: &[u32]| {
+        let both_ends = Schedule::new(vec![vec![LinkId::new(0), LinkId::new(4)]]);
+        let channels = Some(Channels(vec![channels.to_vec()]));
+        verify(
             &network,
-            Proposal::new(&network, both_ends(), vec![], one_channel)
-        )),
-        ["channels"]
+            Proposal::new(&network, both_ends, vec![], channels),
+        )
+    };
+    assert_eq!(on_channels(&[2, 0]).unwrap().channels().0, [[2, 0]]);
+    for broken in [&[1, 1][..], &[0, 3], &[0]] {
+        assert_eq!(kinds(on_channels(broken)), ["channels"], "{broken:?}");
+    }
+    assert_eq!(
+        on_channels(&[1, 1]).unwrap_err().plan.channels().0,
+        [[1, 1]]
     );
 }
 
@@ -243,8 +260,10 @@ fn a_proposed_route_must_be_a_path_of_its_flow() {
     let on_route = |network: &Network, links: &[usize]| {
         let proposal = Proposal {
             schedule: one_by_one(&[0, 1, 2, 4, 6]),
-            routes: vec![links.iter().map(|&link| LinkId::new(link)).collect()],
-            allocation: Allocation::Slices(vec![vec![Rational::from(5); links.len()]]),
+            paths: vec![PlannedPath::Slices {
+                route: links.iter().map(|&link| LinkId::new(link)).collect(),
+                widths: vec![Rational::from(5); links.len()],
+            }],
             channels: None,
         };
         verify(network, proposal)

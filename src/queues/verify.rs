@@ -3,9 +3,9 @@
 use std::ops::Deref;
 use std::sync::{Arc, OnceLock};
 
-use super::{Allocation, Breach, BreachKind, Plan, Proposal, air, cells, routes, slices};
+use super::{Breach, BreachKind, Plan, Proposal, air, cells, routes, slices};
 use crate::model::text::count;
-use crate::model::{Activations, Network, Routing, Schedule, Service, Trips};
+use crate::model::{Activations, Network, Routing, Schedule, Service};
 
 /// A plan that passed the exact check, with the network that it passed for. Only [`verify`] can
 /// make one. Clones are cheap.
@@ -56,24 +56,22 @@ fn with_routing(mut plan: Arc<Plan>, routing: Routing) -> Arc<Plan> {
 pub fn verify(network: &Network, proposal: Proposal) -> Result<Guaranteed, Violated> {
     let Proposal {
         schedule,
-        routes,
-        allocation,
+        paths,
         channels,
     } = proposal;
     let mut breaches = Vec::new();
-    let network = routes::adopt(network, routes, &mut breaches);
+    let (network, paths) = routes::adopt(network, paths, &mut breaches);
     let mut is_routed = vec![true; network.flows.len()];
     for &flow in breaches.iter().flat_map(|breach| &breach.place.flows) {
         is_routed[flow] = false;
     }
-    let allocation = fitted(network.service, allocation, &is_routed);
 
     let activations = schedule.activations(network.links.len());
     check_frame(&network, &activations, &mut breaches);
     check_reserved_slots(&network, &schedule, &mut breaches);
-    let check_service = || match &allocation {
-        Allocation::Slices(widths) => slices::check(&network, &activations, widths),
-        Allocation::Trips(trips) => cells::check(&network, &schedule, trips),
+    let check_service = || match network.service {
+        Service::Slices => slices::check(&network, &activations, &paths),
+        Service::Cells => cells::check(&network, &schedule, &paths),
     };
     let ((channels, air_breaches), mut judgement) =
         rayon::join(|| air::check(&network, &schedule, channels), check_service);
@@ -91,7 +89,8 @@ pub fn verify(network: &Network, proposal: Proposal) -> Result<Guaranteed, Viola
         schedule,
         activations,
         channels,
-        allocation,
+        paths,
+        tries: OnceLock::new(),
         delays: judgement.delays,
         reserved: judgement.reserved,
         packet_delays: OnceLock::new(),
@@ -101,29 +100,6 @@ pub fn verify(network: &Network, proposal: Proposal) -> Result<Guaranteed, Viola
     } else {
         Err(Violated { plan, breaches })
     }
-}
-
-/// An entry for each flow, of the network's own service. It is empty where the proposal has none,
-/// or has no route for the flow.
-fn fitted(service: Service, allocation: Allocation, is_routed: &[bool]) -> Allocation {
-    match (service, allocation) {
-        (Service::Slices, Allocation::Slices(slices)) => {
-            Allocation::Slices(one_each(slices, is_routed))
-        }
-        (Service::Cells, Allocation::Trips(trips)) => Allocation::Trips(one_each(trips, is_routed)),
-        (Service::Slices, _) => Allocation::Slices(vec![Vec::new(); is_routed.len()]),
-        (Service::Cells, _) => Allocation::Trips(vec![Trips::default(); is_routed.len()]),
-    }
-}
-
-fn one_each<T: Default>(mut entries: Vec<T>, is_routed: &[bool]) -> Vec<T> {
-    entries.resize_with(is_routed.len(), T::default);
-    for (entry, is_routed) in entries.iter_mut().zip(is_routed) {
-        if !is_routed {
-            *entry = T::default();
-        }
-    }
-    entries
 }
 
 fn check_reserved_slots(network: &Network, schedule: &Schedule, breaches: &mut Vec<Breach>) {

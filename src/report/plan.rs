@@ -24,6 +24,15 @@ pub fn link_label(network: &Network, link: LinkId) -> String {
     label
 }
 
+/// `a -> b (level)`, or the bare link for a cell that carries no try.
+pub fn cell_label(network: &Network, link: LinkId, flow: Option<FlowId>) -> String {
+    let name = network.link_name(link);
+    match flow {
+        Some(flow) => format!("{name} ({})", network.flows[flow].name),
+        None => name,
+    }
+}
+
 /// All slices added up, and how that compares with the lower bound.
 pub fn total_width(plan: &Plan, lower_bound: Option<&Rational>) -> String {
     let mut words = format!("{} packets in all", plan.total_width().rounded());
@@ -96,12 +105,24 @@ pub fn tightest(plan: &Plan) -> Option<String> {
 pub fn changes(plan: &Plan, changes: &Changes) -> String {
     let slots = count(plan.frame(), "slot");
     let added = count(changes.added, "activation");
-    let mut words = format!(
-        "{} of {slots} ({added} added, {} removed)",
-        changes.slots, changes.removed
-    );
+    let mut cells = format!("{added} added, {} removed", changes.removed);
+    for (number, fate) in [
+        (changes.retuned, "on another channel"),
+        (changes.reassigned, "for another flow"),
+    ] {
+        if number > 0 {
+            cells += &format!(", {number} {fate}");
+        }
+    }
+    let mut words = format!("{} of {slots} ({cells})", changes.slots);
     if changes.routes > 0 || plan.network().has_free_routes() {
         words += &format!(", and {}", count(changes.routes, "route"));
+    }
+    if changes.resized > 0 {
+        words += &format!(", and the slices of {}", count(changes.resized, "flow"));
+    }
+    if changes.offsets > 0 {
+        words += &format!(", and {}", count(changes.offsets, "offset"));
     }
     words
 }

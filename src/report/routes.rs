@@ -31,7 +31,7 @@ impl Choice {
                 continue;
             }
             free += 1;
-            let [from, to] = network.flow_ends(flow);
+            let [from, to] = flow.ends;
             if router.shortest_path(from, to).as_ref() != Some(&flow.route) {
                 off_shortest.push(id);
             }

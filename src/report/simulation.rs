@@ -39,8 +39,7 @@ impl Bar {
 
 /// The parts of a plan that the simulator may see.
 pub fn service(plan: &Plan) -> Service<'_> {
-    Service::new(plan.network(), plan.schedule(), |flow| plan.slices(flow))
-        .with_trips(|flow| plan.trips(flow))
+    Service::new(plan.network(), plan.schedule(), plan.paths())
 }
 
 /// In at most five columns.

@@ -17,7 +17,7 @@ const WORST_LINK: f64 = 1e4;
 /// one of fewest hops, and one over the best links. None has more hops than the deadline has slots.
 pub fn alternatives(network: &Network, flow: FlowId, most: usize) -> Vec<Route> {
     let flow = &network.flows[flow];
-    let ends = network.flow_ends(flow);
+    let ends = flow.ends;
     let mut finder = PathFinder::new(network);
     let mut costs = costs_by_quality(network);
     let mut routes = vec![flow.route.clone()];

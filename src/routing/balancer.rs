@@ -22,7 +22,7 @@ const HOP_PRICES: [u64; 4] = [0, 1 << 27, 1 << 31, 1 << 46];
 
 /// A flow as the balancer reads it.
 #[derive(Clone)]
-struct Demand {
+struct FlowNeeds {
     rate: f64,
     at_once: f64,
     gap: u64,
@@ -33,7 +33,7 @@ pub struct Balancer<'a> {
     network: &'a Network,
     conflicts: &'a Conflicts,
     capacities: Vec<f64>,
-    demands: Vec<Demand>,
+    needs: Vec<FlowNeeds>,
     weights: Weights,
     routes: Vec<Route>,
     contention: Contention<'a>,
@@ -48,13 +48,13 @@ pub struct Balancer<'a> {
 impl<'a> Balancer<'a> {
     /// Starts from the routes in force. `conflicts` are among all enabled links.
     pub fn new(network: &'a Network, conflicts: &'a Conflicts, aim: Aim, seed: u64) -> Self {
-        let mut demands = Vec::new();
+        let mut needs = Vec::new();
         for flow in &network.flows {
             let mut at_once = 0.0;
             if !flow.source.is_fluid() {
                 at_once = flow.source.at_once().to_f64();
             }
-            demands.push(Demand {
+            needs.push(FlowNeeds {
                 rate: flow.least_service_rate().to_f64(),
                 at_once,
                 // The route in force may be too long for the deadline, where another is not.
@@ -68,7 +68,7 @@ impl<'a> Balancer<'a> {
             network,
             conflicts,
             capacities: network.link_ids().map(capacity).collect(),
-            demands,
+            needs,
             weights: Weights::new(network, aim),
             routes: network.routes(),
             contention: Contention::new(conflicts, network.links.len()),
@@ -236,16 +236,16 @@ impl<'a> Balancer<'a> {
 
     /// How many gaps of the link the flow waits, if it has the link to itself.
     fn activations(&self, flow: FlowId, link: LinkId) -> f64 {
-        (self.demands[flow].at_once / self.capacities[link].max(1e-9)).max(1.0)
+        (self.needs[flow].at_once / self.capacities[link].max(1e-9)).max(1.0)
     }
 
     fn passage(&self, flow: FlowId, link: LinkId) -> Passage {
-        let demand = &self.demands[flow];
+        let needs = &self.needs[flow];
         Passage {
             link,
             pressure: self.weights.of(flow) * self.activations(flow, link),
-            load: (demand.rate / self.capacities[link]).min(2.0),
-            gap: demand.gap,
+            load: (needs.rate / self.capacities[link]).min(2.0),
+            gap: needs.gap,
         }
     }
 
@@ -303,7 +303,7 @@ impl<'a> Balancer<'a> {
 
     /// Assumes that the flow is taken out. `scale` is about what a route costs.
     fn cheapest_route(&mut self, flow: FlowId, scale: f64, noise: f64) -> Option<Route> {
-        let ends = self.network.flow_ends(&self.network.flows[flow]);
+        let ends = self.network.flows[flow].ends;
         let mut finder = std::mem::take(&mut self.finder);
         let mut found = None;
         let salt = self.rng.u64(..);
@@ -339,6 +339,6 @@ impl<'a> Balancer<'a> {
         let capacity = self.capacities[link];
         let is_crammed =
             self.network.whole_packets && self.contention.flows_on(link) as f64 >= capacity;
-        self.demands[flow].rate <= capacity && !is_crammed
+        self.needs[flow].rate <= capacity && !is_crammed
     }
 }

@@ -78,7 +78,7 @@ pub fn least_hops(network: &Network) -> Vec<usize> {
 }
 
 fn fewest_hops(network: &Network, flow: &Flow, router: &mut Router) -> usize {
-    let [from, to] = network.flow_ends(flow);
+    let [from, to] = flow.ends;
     if network.is_free_to_route(flow)
         && let Some(path) = router.shortest_path(from, to)
     {

@@ -243,7 +243,7 @@ impl Market<'_> {
                 };
             }
             finder.steps = 0;
-            let ends = network.flow_ends(flow);
+            let ends = flow.ends;
             let (cost, route) = finder.cheapest(ends, cost).unwrap_or_default();
             Way {
                 cost,

@@ -11,7 +11,7 @@ pub fn freed(network: Network) -> Network {
     let mut router = Router::new(&network);
     let mut free = network.clone();
     for flow in &mut free.flows {
-        let [from, to] = network.flow_ends(flow);
+        let [from, to] = flow.ends;
         flow.route = router.shortest_path(from, to).unwrap();
         flow.route_is_given = false;
     }
@@ -26,7 +26,7 @@ pub fn on_detours(rng: &mut Rng) -> Network {
     let mut finder = PathFinder::new(&network);
     for id in network.flow_ids() {
         let costs: Vec<u64> = network.link_ids().map(|_| 1 << rng.u32(..12)).collect();
-        let ends = network.flow_ends(&network.flows[id]);
+        let ends = network.flows[id].ends;
         let (_, path) = finder.cheapest(ends, |link| Some(costs[link])).unwrap();
         network.flows[id].route = path;
         if rng.u8(..4) == 0 {

@@ -45,7 +45,7 @@ pub fn least_loaded(network: &Network, steps: u64, stop: &Stop) -> Vec<Route> {
                 let price = congestion.price(link) * fastest / capacities[link];
                 Some(((price * RESOLUTION) as u64).clamp(1, 1 << 44))
             };
-            if let Some((_, path)) = finder.cheapest(network.flow_ends(flow), cost) {
+            if let Some((_, path)) = finder.cheapest(flow.ends, cost) {
                 let offered = footprint(flow, &path);
                 if congestion.cost(&offered, 1.0) < congestion.cost(&taken, 1.0) {
                     *route = path;

@@ -41,7 +41,7 @@ fn balanced_routes_are_paths_of_their_flows_and_given_ones_stay() {
         let network = planted::on_detours(&mut Rng::with_seed(seed));
         let routed = balanced(&network, seed);
         for (before, after) in network.flows.iter().zip(&routed.flows) {
-            assert_eq!(network.flow_ends(before), network.flow_ends(after));
+            assert_eq!(before.ends, after.ends);
             for pair in after.route.windows(2) {
                 assert_eq!(network.links[pair[0]].to, network.links[pair[1]].from);
             }

@@ -1,7 +1,7 @@
 //! The queues that a plan gives the flows.
 
 use super::queue::Queue;
-use crate::model::{self, FlowId, LinkId, Network, Rational, Schedule, Trips};
+use crate::model::{self, FlowId, LinkId, Network, PlannedPath, Rational, Schedule, Trips};
 
 /// How a link keeps the packets that wait for it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -21,12 +21,10 @@ pub struct Service<'a> {
     pub(super) frame: u64,
     /// For each link, its slots of the frame.
     pub(super) active: Vec<Vec<u64>>,
-    /// For each flow, one width a hop. A broken plan may lack some.
-    slices: Vec<&'a [Rational]>,
+    /// For each flow. In a broken plan its slices or trips may be out of shape.
+    paths: Vec<PlannedPath>,
     /// For each link, its slices added up.
     reserved: Vec<Rational>,
-    /// For each flow, under cells. In a broken plan they may be out of shape.
-    trips: Vec<Option<&'a Trips>>,
 }
 
 /// Queues, and the ways of some flows through them.
@@ -37,53 +35,45 @@ pub struct Layout<'a> {
 }
 
 impl<'a> Service<'a> {
-    /// The routes are those in force in `network`.
-    pub fn new(
-        network: &'a Network,
-        schedule: &Schedule,
-        slices_of: impl Fn(FlowId) -> &'a [Rational],
-    ) -> Self {
+    pub fn new(network: &'a Network, schedule: &Schedule, paths: &[PlannedPath]) -> Self {
         let mut active = vec![Vec::new(); network.links.len()];
         for (slot, links) in schedule.slots().iter().enumerate() {
             for &link in links {
                 active[link].push(slot as u64);
             }
         }
-        let slices: Vec<_> = network.flow_ids().map(slices_of).collect();
         let mut reserved = vec![Rational::ZERO; network.links.len()];
-        for (flow, widths) in network.flows.iter().zip(&slices) {
-            for (&link, width) in flow.route.iter().zip(*widths) {
-                reserved[link] += width;
+        for path in paths {
+            if let PlannedPath::Slices { route, widths } = path {
+                for (&link, width) in route.iter().zip(widths) {
+                    reserved[link] += width;
+                }
             }
         }
         Self {
             network,
             frame: schedule.frame() as u64,
             active,
-            slices,
+            paths: paths.to_vec(),
             reserved,
-            trips: Vec::new(),
         }
-    }
-
-    pub fn with_trips(self, trips_of: impl Fn(FlowId) -> Option<&'a Trips>) -> Self {
-        let trips = self.network.flow_ids().map(trips_of).collect();
-        Self { trips, ..self }
     }
 
     pub(super) fn has_cells(&self) -> bool {
         self.network.service == model::Service::Cells
     }
 
-    pub(super) fn trips(&self, flow: FlowId) -> Option<&'a Trips> {
-        *self.trips.get(flow.index())?
+    pub(super) fn trips(&self, flow: FlowId) -> Option<&Trips> {
+        self.paths[flow].trips()
     }
 
     /// One flow's own queues, which no other flow can affect.
     pub(super) fn sliced(&self, flow: FlowId) -> Layout<'_> {
         let mut queues = Vec::new();
-        for (hop, &link) in self.network.flows[flow].route.iter().enumerate() {
-            let mut width = self.slices[flow].get(hop).cloned().unwrap_or_default();
+        let path = &self.paths[flow];
+        for (hop, &link) in path.route().iter().enumerate() {
+            let width = path.widths().and_then(|widths| widths.get(hop));
+            let mut width = width.cloned().unwrap_or_default();
             let capacity = &self.network.links[link].capacity;
             // No link sends more than its capacity, whatever a broken plan says.
             if self.reserved[link] > *capacity {

@@ -11,8 +11,13 @@ use super::*;
 use crate::model::{FlowId, Network, Rational, Schedule, Source, Stop, testing};
 use crate::queues::{Proposal, Slices, verify};
 
+fn service<'a>(network: &'a Network, schedule: &Schedule, slices: Slices) -> Service<'a> {
+    let proposal = Proposal::new(network, schedule.clone(), slices, None);
+    Service::new(network, schedule, &proposal.paths)
+}
+
 fn run(network: &Network, schedule: &Schedule, slices: &Slices, settings: Settings) -> Simulation {
-    let service = Service::new(network, schedule, |flow| &slices[flow]);
+    let service = service(network, schedule, slices.clone());
     let flows: Vec<FlowId> = network.flow_ids().collect();
     simulate(&service, &flows, &settings, &Stop::default(), &|_| {}).unwrap()
 }
@@ -192,7 +197,7 @@ fn shared_queues_match_a_replay_of_every_slot() {
             };
             network.flow_ids().map(arrivals).collect()
         };
-        let service = Service::new(&network, &schedule, |_| &[]);
+        let service = service(&network, &schedule, Vec::new());
         let mut engine = Engine::new(service.shared(), sources(), rng.fork());
         while let Some(slot @ ..500) = engine.next_slot() {
             engine.play(slot);
@@ -263,9 +268,8 @@ fn a_slow_flow_gets_enough_packets_in_every_slot_of_the_frame() {
 #[test]
 fn a_cancelled_run_ends_and_says_so() {
     let network = line(1, Source::fluid(1.into()));
-    let slices = [Rational::ONE];
     let schedule = testing::one_by_one(&[0]);
-    let service = Service::new(&network, &schedule, |_| &slices);
+    let service = service(&network, &schedule, vec![vec![Rational::ONE]]);
     let stop = Stop::default();
     let cancel_once_under_way = |done: f64| {
         if done >= 0.01 {

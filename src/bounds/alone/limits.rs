@@ -1,7 +1,7 @@
 //! The least deadline and the greatest rate of one flow alone, and schedules that meet them.
 
 use super::route::{Route, Routes};
-use super::timetable::{Point, Timetable};
+use super::route_schedule::{Point, RouteSchedule};
 use crate::bounds::colouring::Colouring;
 use crate::bounds::denominator::common_denominator;
 use crate::bounds::graph::Graph;
@@ -57,7 +57,7 @@ impl Alone {
         let round_robin = Point {
             rate: rate.clone(),
             deadline: (hops + period - 1) as u64,
-            timetable: Timetable::round_robin(hops, period),
+            schedule: RouteSchedule::round_robin(hops, period),
         };
         let mut alone = Self {
             route,
@@ -140,10 +140,10 @@ impl Alone {
     }
 
     /// A well-spread schedule of this length that carries the rate, which is positive, if one is
-    /// found. It costs one [`Timetable::in_blocks`] and one [`Timetable::spread`].
+    /// found. It costs one [`RouteSchedule::in_blocks`] and one [`RouteSchedule::spread`].
     pub fn in_frame(&self, rate: &Rational, frame: usize) -> Option<Point> {
         let counts = self.counts(rate, frame)?;
-        let blocks = Timetable::in_blocks(&self.route, &counts, frame)?;
+        let blocks = RouteSchedule::in_blocks(&self.route, &counts, frame)?;
         blocks.spread(&self.widths, rate)
     }
 

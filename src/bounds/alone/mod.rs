@@ -5,10 +5,10 @@
 
 mod limits;
 mod route;
+mod route_schedule;
 #[cfg(test)]
 mod tests;
-mod timetable;
 
 pub use limits::Alone;
 pub use route::{Route, Routes};
-pub use timetable::{Point, Timetable};
+pub use route_schedule::{Point, RouteSchedule};

@@ -48,7 +48,7 @@ fn assert_holds(network: &Network, alone: &Alone, point: &Point) {
         source: Source::fluid(point.rate.clone()),
         ..network.flows[0].clone()
     };
-    let schedule = point.timetable.schedule(&flow.route);
+    let schedule = point.schedule.schedule(&flow.route);
     for slot in schedule.slots() {
         for &one in slot {
             for &other in slot {
@@ -60,18 +60,18 @@ fn assert_holds(network: &Network, alone: &Alone, point: &Point) {
     assert_eq!(delay, Some(point.deadline));
 }
 
-fn every_timetable(route: &Route, frame: usize) -> Vec<Timetable> {
+fn every_schedule(route: &Route, frame: usize) -> Vec<RouteSchedule> {
     let mut network = testing::line(route.hops(), 1);
     network.interference = Interference::Hops(route.reach as u32);
     testing::add_flow(&mut network, 0, route.hops(), 1, 1);
-    let mut timetables = Vec::new();
+    let mut schedules = Vec::new();
     for schedule in testing::every_schedule(&network, frame) {
         let activations = schedule.activations(network.links.len());
         let by_hop = activations.along(&network.flows[0].route);
         let slots = by_hop.into_iter().map(Vec::from).collect();
-        timetables.push(Timetable { frame, slots });
+        schedules.push(RouteSchedule { frame, slots });
     }
-    timetables
+    schedules
 }
 
 #[test]
@@ -87,7 +87,7 @@ fn ordered_round_robin_has_the_known_delays() {
             testing::add_flow(&mut network, 0, hops, 1, 100);
             let flow = &network.flows[0];
             let delay = |schedule| testing::replayed_delay(schedule, flow, &alone.widths);
-            let ordered = alone.round_robin.timetable.schedule(&flow.route);
+            let ordered = alone.round_robin.schedule.schedule(&flow.route);
             let reversed = Schedule::new(ordered.slots().iter().rev().cloned().collect());
             assert_eq!(delay(&ordered), Some((hops + reach) as u64));
             assert_eq!(delay(&reversed), Some((reach * hops + 1) as u64));
@@ -136,11 +136,11 @@ fn every_point_is_met_by_its_schedule() {
         assert_holds(&network, &alone, &fastest);
 
         let half = fastest.rate / Rational::from(2);
-        let slower = fastest.timetable.at_rate(&alone.widths, &half).unwrap();
+        let slower = fastest.schedule.at_rate(&alone.widths, &half).unwrap();
         let pushed = slower.at_greatest_rate(&alone.widths);
         assert_holds(&network, &alone, &pushed);
         let a_little_more = pushed.rate * Rational::ratio(1001, 1000);
-        if let Some(beyond) = pushed.timetable.at_rate(&alone.widths, &a_little_more) {
+        if let Some(beyond) = pushed.schedule.at_rate(&alone.widths, &a_little_more) {
             assert!(beyond.deadline > pushed.deadline, "seed {seed}");
         }
     }
@@ -160,8 +160,8 @@ fn no_short_schedule_beats_theorem_2() {
     let trickle = Rational::ratio(1, 100);
     for (hops, reach, longest) in cases {
         let alone = on_line(&vec![1; hops], Interference::Hops(reach));
-        let timetables = (1..=longest).flat_map(|frame| every_timetable(&alone.route, frame));
-        let points = timetables.filter_map(|timetable| timetable.at_rate(&alone.widths, &trickle));
+        let schedules = (1..=longest).flat_map(|frame| every_schedule(&alone.route, frame));
+        let points = schedules.filter_map(|schedule| schedule.at_rate(&alone.widths, &trickle));
         let least = points.map(|point| point.deadline).min();
         assert_eq!(least, Some(alone.route.min_deadline()));
     }

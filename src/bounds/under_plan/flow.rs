@@ -48,7 +48,7 @@ impl FlowBounds {
     /// `None` if the plan has no slices for the flow. It costs one exact replay of the flow.
     pub fn new(network: &Network, plan: &Plan, id: FlowId) -> Option<Self> {
         let flow = &network.flows[id];
-        let widths = plan.slices(id);
+        let widths = plan.path(id).widths()?;
         if widths.len() != flow.route.len() {
             return None;
         }

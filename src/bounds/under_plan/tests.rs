@@ -90,7 +90,8 @@ fn the_true_delay_lies_between_the_bounds() {
         });
         for (id, flow) in network.flow_ids().zip(&network.flows) {
             let bounds = FlowBounds::new(&network, &plan, id).unwrap();
-            let replayed = testing::replayed_delay(plan.schedule(), flow, plan.slices(id));
+            let replayed =
+                testing::replayed_delay(plan.schedule(), flow, plan.path(id).widths().unwrap());
             let carries_the_rate = bounds.max_rate >= flow.source.rate;
             assert_eq!(replayed.is_some(), carries_the_rate, "Lemma 1, seed {seed}");
             let delay = replayed.unwrap_or(u64::MAX);

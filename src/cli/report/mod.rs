@@ -303,7 +303,13 @@ fn flow_row(
 ) -> [String; 10] {
     let flow = &network.flows[id];
     let units = &network.units;
-    let slices: Vec<String> = plan.slices(id).iter().map(Rational::rounded).collect();
+    let slices: Vec<String> = plan
+        .path(id)
+        .widths()
+        .into_iter()
+        .flatten()
+        .map(Rational::rounded)
+        .collect();
 
     let mut delay_bound = String::new();
     let mut excess_width = String::new();

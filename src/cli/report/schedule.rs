@@ -3,28 +3,26 @@
 use crate::cli::table::Report;
 use crate::model::text::list;
 use crate::queues::Plan;
-use crate::report::cells::{Owners, link_with_flow};
+use crate::report::plan::cell_label;
 
 /// A slot's links share one line, so it names this many times fewer than a table has rows.
 const ROWS_PER_NAMED_LINK: usize = 5;
 
 pub fn write(report: &mut Report, plan: &Plan) {
     let most_named = report.row_limit() / ROWS_PER_NAMED_LINK;
-    let owners = Owners::new(plan);
     let rows = (0..plan.frame()).map(|slot| {
-        let links = slot_in_words(plan, &owners, slot, most_named);
+        let links = slot_in_words(plan, slot, most_named);
         [slot.to_string(), links]
     });
     report.table("Schedule", ["slot", "links"], rows);
 }
 
-fn slot_in_words(plan: &Plan, owners: &Owners, slot: usize, most_named: usize) -> String {
+fn slot_in_words(plan: &Plan, slot: usize, most_named: usize) -> String {
     let network = plan.network();
     let links = &plan.schedule().slots()[slot];
-    let names = links.iter().map(|&link| {
-        let flow = owners.of(slot, link).map(|owner| owner.flow);
-        link_with_flow(network, link, flow)
-    });
+    let names = plan
+        .cells_in(slot)
+        .map(|cell| cell_label(network, cell.link, cell.flow()));
     let is_reserved = network.reserved_slots.binary_search(&slot).is_ok();
     match (is_reserved, links.is_empty()) {
         (true, true) => "reserved".into(),

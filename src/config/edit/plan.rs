@@ -6,7 +6,7 @@ use crate::config::load::load;
 use crate::config::write::cells;
 use crate::config::yaml::lookup::field;
 use crate::config::yaml::{inline_list, scalar};
-use crate::model::{Network, Offset, Rational, Schedule, Service, Trips};
+use crate::model::{Network, Offset, PlannedPath, Rational, Schedule, Service};
 use crate::queues::Plan;
 
 /// Writes the plan as `schedule`, and as `slices` or as `trips` and offsets. A flow gets a `route`
@@ -16,21 +16,27 @@ pub fn with_plan(text: &str, network: &Network, plan: &Plan) -> Result<String, E
     let as_written = load(text, "")?;
     for (id, flow) in network.flow_ids().zip(&network.flows) {
         let item = draft.flow(&flow.name)?;
-        let stops = network.route_names(&plan.network().flows[id].route);
+        let stops = network.route_names(plan.path(id).route());
         let goes_that_way = as_written.flows.get(id.index()).is_some_and(|written| {
             !as_written.is_free_to_route(written) && as_written.route_names(&written.route) == stops
         });
         if !goes_that_way {
             draft.set(item, "route", inline_list(stops.into_iter().map(scalar)));
         }
-        if let Some(trips) = plan.trips(id) {
-            if let (Offset::Auto, Some(chosen)) = (flow.cells.offset, trips.offset) {
-                draft.set(item, "offset", chosen.to_string());
+        match plan.path(id) {
+            PlannedPath::Slices { widths, .. } => {
+                draft.set(
+                    item,
+                    "slices",
+                    inline_list(widths.iter().map(Rational::literal)),
+                );
             }
-            draft.set(item, "trips", cells::trips(&trips.trips));
-        } else {
-            let widths = plan.slices(id).iter().map(Rational::literal);
-            draft.set(item, "slices", inline_list(widths));
+            PlannedPath::Trips { trips, .. } => {
+                if let (Offset::Auto, Some(chosen)) = (flow.cells.offset, trips.offset) {
+                    draft.set(item, "offset", chosen.to_string());
+                }
+                draft.set(item, "trips", cells::trips(&trips.trips));
+            }
         }
     }
     // These belong to the plan before.
@@ -66,16 +72,7 @@ fn cells_of_trips(network: &Network) -> Option<Schedule> {
     if network.service != Service::Cells {
         return None;
     }
-    let frame = network.schedule.as_ref()?.frame();
-    let mut all = Vec::new();
-    for flow in &network.flows {
-        let trips = flow.cells.trips.clone().unwrap_or_default();
-        all.push(Trips {
-            offset: None,
-            trips,
-        });
-    }
-    Some(Schedule::of_trips(frame, network.routes().iter().zip(&all)))
+    Some(network.cells_of_own_trips(network.schedule.as_ref()?.frame()))
 }
 
 fn set_schedule(draft: &mut Draft, network: &Network, schedule: &Schedule) {

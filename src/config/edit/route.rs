@@ -57,7 +57,7 @@ fn free<'n>(
         let why = "its `route` comes from an anchor: take it out there, in the text";
         return Err(EditError::Invalid(why.into()));
     }
-    let ends = network.flow_ends(flow);
+    let ends = flow.ends;
     let mut missing = Vec::new();
     for (key, end) in ["from", "to"].into_iter().zip(ends) {
         if field(map, key).is_none() {

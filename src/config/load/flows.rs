@@ -30,7 +30,7 @@ pub const FLOW_KEYS: &[&str] = &[
 const EXAMPLE: &str = "{name: video, from: a, to: b, rate: 1, deadline: 20}";
 
 /// What a flow asks for, whichever way it goes.
-struct Demand {
+struct Requirements {
     source: Source,
     deadline: u64,
     priority: i64,
@@ -73,7 +73,7 @@ impl<'t> Loader<'t> {
             self.require_source(&fields);
             self.errors.required(&fields, "deadline", "this flow", "20");
         }
-        let demand = self.demand(&fields);
+        let requirements = self.requirements(&fields);
         let cells = self.cell_keys(&fields);
         // A flow may be switched off because its link is, so its route is not looked at.
         if !is_enabled {
@@ -85,14 +85,15 @@ impl<'t> Loader<'t> {
         }
         let route = self.route(&fields, routing)?;
         let slices = self.slices(&fields, route.len());
-        let demand = demand?;
+        let requirements = requirements?;
         Some(Flow {
             name: name?,
+            ends: self.network.route_ends(&route),
             route,
             route_is_given: fields.has("route"),
-            source: demand.source,
-            deadline: demand.deadline,
-            priority: demand.priority,
+            source: requirements.source,
+            deadline: requirements.deadline,
+            priority: requirements.priority,
             slices,
             cells,
         })
@@ -113,7 +114,7 @@ impl<'t> Loader<'t> {
     }
 
     /// Checks the keys that are there. `None` if one that is needed is missing or wrong.
-    fn demand(&mut self, fields: &Fields<'t>) -> Option<Demand> {
+    fn requirements(&mut self, fields: &Fields<'t>) -> Option<Requirements> {
         let source = self.source(fields);
         let deadline = match fields.get("deadline") {
             Some(value) => self.errors.deadline(value, &self.network.units),
@@ -122,7 +123,7 @@ impl<'t> Loader<'t> {
         let priority = self
             .errors
             .optional_integer(fields, "priority", limits::PRIORITIES);
-        Some(Demand {
+        Some(Requirements {
             source: source?,
             deadline: deadline?,
             priority: priority.unwrap_or(0),

@@ -124,7 +124,7 @@ impl Trial {
     /// With the flow pinned to this route, or free.
     fn plan_with(&self, route: Option<Route>) -> MethodAnswer {
         let mut network = (*self.network).clone();
-        let [from, to] = network.flow_ends(&network.flows[self.flow]);
+        let [from, to] = network.flows[self.flow].ends;
         network.flows[self.flow].route_is_given = route.is_some();
         if let Some(route) = route.or_else(|| Router::new(&network).shortest_path(from, to))
             && route != network.flows[self.flow].route

@@ -9,11 +9,10 @@ use std::time::Duration;
 use super::cells::Cells;
 use super::nodes::{self, NodeRow};
 use super::rows::{FlowRow, LinkRow, absent_flows, flow_row, link_rows};
-use crate::model::{FlowId, LinkId, Network, Reason, SavedPlan, Service};
+use crate::model::{FlowId, LinkId, Network, Reason, SavedPlan, Service, Try};
 use crate::planner::{Outcome, Verdict};
 use crate::queues::Plan;
 use crate::report;
-use crate::report::cells::Owner;
 
 /// Where a plan comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -136,8 +135,8 @@ impl MethodAnswer {
     }
 
     /// Of the link's cell in this slot of the frame.
-    pub fn owner(&self, slot: usize, link: LinkId) -> Option<Owner> {
-        self.cells.as_ref()?.owners.of(slot, link)
+    pub fn owner(&self, slot: usize, link: LinkId) -> Option<Try> {
+        self.plan()?.cell(slot, link)?.carries
     }
 
     /// What the default planner makes least: the total slice width, or the cells a slot.

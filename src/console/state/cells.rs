@@ -2,13 +2,12 @@
 
 use crate::model::FlowId;
 use crate::queues::Plan;
-use crate::report::cells::{self, NodeLoad, Owners};
+use crate::report::cells::{self, NodeLoad};
 
 /// The marks of the flows in the grid. With more flows than these, they repeat.
 const TAGS: &[u8] = b"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789";
 
 pub struct Cells {
-    pub owners: Owners,
     /// Those that have cells, the busiest first.
     pub nodes: Vec<NodeLoad>,
     /// In a frame.
@@ -21,7 +20,6 @@ impl Cells {
         nodes.retain(|node| node.cells() > 0);
         nodes.sort_by(|one, other| other.duty_cycle.cmp(&one.duty_cycle));
         Self {
-            owners: Owners::new(plan),
             total: nodes.iter().map(|node| node.sending).sum(),
             nodes,
         }

@@ -62,7 +62,12 @@ pub fn flow_row(network: &Network, plan: Option<&Plan>, id: FlowId) -> FlowRow {
         delay_is_bound: plan.is_some_and(|plan| plan.delay_is_bound(id)),
         is_late_as_packets: false,
         width: plan.map_or(0.0, |plan| {
-            plan.slices(id).iter().map(Rational::to_f64).sum()
+            plan.path(id)
+                .widths()
+                .into_iter()
+                .flatten()
+                .map(Rational::to_f64)
+                .sum()
         }),
         cells: plan
             .map(|plan| FlowCells::new(plan, id))

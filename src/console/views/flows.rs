@@ -301,7 +301,10 @@ fn width_change(state: &State, flow: &FlowRow) -> Line<'static> {
 }
 
 fn widths(answer: &MethodAnswer, flow: FlowId) -> String {
-    let slices = answer.plan().map_or(&[][..], |plan| plan.slices(flow));
+    let slices = answer
+        .plan()
+        .and_then(|plan| plan.path(flow).widths())
+        .unwrap_or_default();
     let widths: Vec<String> = slices.iter().map(in_three_digits).collect();
     widths.join(" ")
 }

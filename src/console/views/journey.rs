@@ -23,16 +23,22 @@ pub fn draw(screen: &mut Screen, area: Rect) {
     // After a what-if the last journey stays for a moment, but another flow's would mislead.
     if let Some(found) = screen.state.findings.journey.latest()
         && let Some(plan) = found.answer.plan()
-        && !found.answer.is_of_cells()
+        && let Some(widths) = plan.path(found.flow).widths()
         && name(&found.answer.flows[found.flow].name) == remark
     {
-        hop_by_hop(screen, inside, found, plan);
+        hop_by_hop(screen, inside, found, plan, widths);
     } else {
         screen.remark(inside, "Working…");
     }
 }
 
-fn hop_by_hop(screen: &mut Screen, area: Rect, found: &FlowJourney, plan: &Plan) {
+fn hop_by_hop(
+    screen: &mut Screen,
+    area: Rect,
+    found: &FlowJourney,
+    plan: &Plan,
+    widths: &[Rational],
+) {
     let answer = &found.answer;
     let id = found.flow;
     let Some(journey) = &found.journey else {
@@ -52,7 +58,7 @@ fn hop_by_hop(screen: &mut Screen, area: Rect, found: &FlowJourney, plan: &Plan)
             stage.sent.to_string(),
             stage.slots.to_string(),
             greatest_gap.to_string(),
-            plan.slices(id)[hop].rounded(),
+            widths[hop].rounded(),
             buffer(found, hop),
         ];
         texts.map(Line::from).into()
@@ -207,8 +213,10 @@ pub fn as_text(state: &State) -> Vec<String> {
         flow.name
     );
     let mut lines = vec![name(&heading)];
-    if let Some(plan) = answer.plan() {
-        let slices: Vec<String> = plan.slices(id).iter().map(Rational::literal).collect();
+    if let Some(plan) = answer.plan()
+        && let Some(widths) = plan.path(id).widths()
+    {
+        let slices: Vec<String> = widths.iter().map(Rational::literal).collect();
         lines.push(format!("slices: {}", slices.join(" ")));
         lines.push(format!("buffers: {}", report::plan::buffers(plan, id)));
         if let Some(journey) = plan.worst_journey(id) {

@@ -217,7 +217,7 @@ fn regularity(gaps: &Gaps) -> &'static str {
 pub fn taken(answer: &MethodAnswer, hop: Hop) -> &Rational {
     answer
         .plan()
-        .and_then(|plan| plan.slices(hop.flow).get(hop.index))
+        .and_then(|plan| plan.path(hop.flow).widths()?.get(hop.index))
         .unwrap_or(&answer.network.flows[hop.flow].source.rate)
 }
 

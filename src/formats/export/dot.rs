@@ -6,7 +6,6 @@ use std::collections::BTreeMap;
 use crate::model::text::{list, printable};
 use crate::model::{LinkId, Network, Node, Topology};
 use crate::queues::Plan;
-use crate::report::cells::Owners;
 use crate::report::routes;
 
 /// Slots named on one arrow.
@@ -33,11 +32,10 @@ pub fn write(network: &Network, plan: &Plan, notes: &[String]) -> String {
     }
 
     let topology = Topology::new(network);
-    let owners = Owners::new(plan);
     for link in network.link_ids() {
         let attributes = match plan.activations().of(link) {
             [] => idle_attributes(network, &topology, plan, link),
-            slots => Some(slots_label(network, &owners, link, slots)),
+            slots => Some(slots_label(plan, link, slots)),
         };
         if let Some(mut attributes) = attributes {
             if network.links[link].wired {
@@ -67,18 +65,18 @@ fn node_line(node: &Node) -> String {
 }
 
 /// Under cells, a line for each flow.
-fn slots_label(network: &Network, owners: &Owners, link: LinkId, slots: &[u32]) -> String {
+fn slots_label(plan: &Plan, link: LinkId, slots: &[u32]) -> String {
     let mut slots_by_flow: BTreeMap<_, Vec<usize>> = BTreeMap::new();
     for &slot in slots {
         let slot = slot as usize;
-        let flow = owners.of(slot, link).map(|owner| owner.flow);
+        let flow = plan.cell(slot, link).and_then(|cell| cell.flow());
         slots_by_flow.entry(flow).or_default().push(slot);
     }
     let mut lines = Vec::new();
     for (flow, slots) in slots_by_flow {
         let mut line = slots_in_words(&slots);
         if let Some(flow) = flow {
-            line = format!("{}: {line}", label_text(&network.flows[flow].name));
+            line = format!("{}: {line}", label_text(&plan.network().flows[flow].name));
         }
         lines.push(line);
     }

@@ -1,9 +1,7 @@
 //! A guaranteed plan in the form that radios, spreadsheets and readers need. One file a target.
 
-mod cell_table;
 mod contiki;
 mod dot;
-mod duties;
 mod emane;
 mod error;
 mod folder;

@@ -8,7 +8,7 @@ use crate::formats::xml::escaped;
 use crate::model::text::printable;
 use crate::model::{FlowId, LinkId, Network};
 use crate::queues::Plan;
-use crate::report::cells::{Owners, link_with_flow};
+use crate::report::plan::cell_label;
 use crate::report::routes;
 
 /// A cell's colour, and one for text that reads on it.
@@ -64,11 +64,12 @@ const RESERVED_KEY: &str = "A dark column is a reserved slot.";
 type Row = (LinkId, Option<FlowId>);
 
 pub fn write(network: &Network, plan: &Plan, notes: &[String]) -> String {
-    let owners = Owners::new(plan);
-    let rows = rows(plan, &owners);
+    let mut rows: Vec<Row> = plan.cells().map(|cell| (cell.link, cell.flow())).collect();
+    rows.sort_unstable();
+    rows.dedup();
     let names: Vec<String> = rows
         .iter()
-        .map(|&(link, flow)| link_with_flow(network, link, flow))
+        .map(|&(link, flow)| cell_label(network, link, flow))
         .collect();
     let name = network.name.as_deref().unwrap_or("Schedule");
     let frame = network.units.slots_in_words(plan.frame() as u64);
@@ -101,12 +102,9 @@ pub fn write(network: &Network, plan: &Plan, notes: &[String]) -> String {
         let right = layout.grid_left - CHARACTER;
         lines.push(text(right, layout.row_top(row), FLUSH_RIGHT, name));
     }
-    for slot in 0..plan.frame() {
-        for (link, channel) in plan.tuned(slot) {
-            let own_row = row_of(&owners, slot, link);
-            let row = rows.partition_point(|&other| other < own_row);
-            lines.extend(turn(&layout, slot, row, channel));
-        }
+    for cell in plan.cells() {
+        let row = rows.partition_point(|&other| other < (cell.link, cell.flow()));
+        lines.extend(turn(&layout, cell.slot, row, cell.channel));
     }
     for (index, line) in footer.iter().enumerate() {
         let style = if index == 0 { BOLD } else { GREY };
@@ -114,21 +112,6 @@ pub fn write(network: &Network, plan: &Plan, notes: &[String]) -> String {
         lines.push(text(MARGIN, top, style, line));
     }
     lines.join("\n") + "\n</svg>\n"
-}
-
-fn row_of(owners: &Owners, slot: usize, link: LinkId) -> Row {
-    (link, owners.of(slot, link).map(|owner| owner.flow))
-}
-
-/// Sorted.
-fn rows(plan: &Plan, owners: &Owners) -> Vec<Row> {
-    let mut rows = Vec::new();
-    for (slot, active) in plan.schedule().slots().iter().enumerate() {
-        rows.extend(active.iter().map(|&link| row_of(owners, slot, link)));
-    }
-    rows.sort_unstable();
-    rows.dedup();
-    rows
 }
 
 /// The picture's size, and the grid's place in it, in pixels.

@@ -1,28 +1,16 @@
 //! Each node's timetable and forwarding table, and the slices or tries, as one CSV whose first
 //! column says which part a row belongs to.
 
-use super::cell_table;
-use super::duties::{Table, duties, node_cell, write_forwarding, write_reserved};
 use crate::formats::spreadsheet::text_cell;
 use crate::model::text::count;
-use crate::model::{FlowId, Network, Service};
+use crate::model::{FlowId, Network, NodeId, PlannedPath, Service};
 use crate::queues::Plan;
 
-const HEADER: [&str; 13] = [
-    "table",
-    "node",
-    "slot",
-    "action",
-    "peer",
-    "channel",
-    "frame",
-    "flow",
-    "hop",
-    "width",
-    "numerator",
-    "denominator",
-    "buffer",
+const FIRST_COLUMNS: [&str; 9] = [
+    "table", "node", "slot", "action", "peer", "channel", "frame", "flow", "hop",
 ];
+const COLUMNS_OF_SLICES: [&str; 4] = ["width", "numerator", "denominator", "buffer"];
+const COLUMNS_OF_CELLS: [&str; 5] = ["trip", "try", "tries", "offset", "buffer"];
 
 /// Adds to `notes` if some buffers are larger than they need be.
 pub fn write(network: &Network, plan: &Plan, notes: &mut Vec<String>) -> csv::Result<String> {
@@ -35,66 +23,151 @@ pub fn write(network: &Network, plan: &Plan, notes: &mut Vec<String>) -> csv::Re
         ));
     }
 
-    let mut table = Table::from_writer(Vec::new());
+    let mut columns = FIRST_COLUMNS.to_vec();
     match network.service {
-        Service::Slices => {
-            table.write_record(HEADER)?;
-            write_duties(&mut table, network, plan)?;
-            write_forwarding(&mut table, &HEADER, network)?;
-            write_slices(&mut table, network, plan)?;
-            write_reserved(&mut table, &HEADER, plan)?;
-        }
-        Service::Cells => cell_table::write(&mut table, plan)?,
+        Service::Slices => columns.extend(COLUMNS_OF_SLICES),
+        Service::Cells => columns.extend(COLUMNS_OF_CELLS),
     }
-    table.flush()?;
-    Ok(String::from_utf8_lossy(table.get_ref()).into_owned())
+    let mut table = Table {
+        plan,
+        columns,
+        out: csv::Writer::from_writer(Vec::new()),
+    };
+    table.out.write_record(&table.columns)?;
+    table.timetables()?;
+    table.forwarding()?;
+    for flow in network.flow_ids() {
+        table.hops(flow)?;
+    }
+    table.reserved_slots()?;
+    table.out.flush()?;
+    Ok(String::from_utf8_lossy(table.out.get_ref()).into_owned())
 }
 
-fn write_duties(table: &mut Table, network: &Network, plan: &Plan) -> csv::Result<()> {
-    let frame = plan.frame().to_string();
-    for duty in duties(network, plan) {
-        let node = node_cell(network, duty.node);
-        let slot = duty.slot.to_string();
-        let peer = node_cell(network, duty.peer);
-        let channel = duty.channel_cell();
-        table.write_record([
-            "timetable",
-            &node,
-            &slot,
-            duty.action,
-            &peer,
-            &channel,
-            &frame,
-            "",
-            "",
-            "",
-            "",
-            "",
-            "",
-        ])?;
-    }
-    Ok(())
+struct Table<'a> {
+    plan: &'a Plan,
+    columns: Vec<&'static str>,
+    out: csv::Writer<Vec<u8>>,
 }
 
-fn write_slices(table: &mut Table, network: &Network, plan: &Plan) -> csv::Result<()> {
-    for (id, flow) in network.flow_ids().zip(&network.flows) {
-        let name = text_cell(&flow.name);
-        for (index, (&link, width)) in flow.route.iter().zip(plan.slices(id)).enumerate() {
-            let [from, to] = network.end_names(link).map(text_cell);
-            let hop = (index + 1).to_string();
-            let decimal = width.to_f64().to_string();
-            // Not `8/3`, which a spreadsheet takes for a date.
-            let above = width.numerator().to_string();
-            let below = width.denominator().to_string();
-            let buffer = match plan.buffers(id) {
-                Some(buffers) => buffers.by_hop[index].to_f64().to_string(),
-                None => String::new(),
-            };
-            table.write_record([
-                "slices", &from, "", "", &to, "", "", &name, &hop, &decimal, &above, &below,
-                &buffer,
-            ])?;
+impl Table<'_> {
+    /// A row for each end of each cell, node by node.
+    fn timetables(&mut self) -> csv::Result<()> {
+        let mut duties = Vec::new();
+        for cell in self.plan.cells() {
+            let [from, to] = self.plan.network().links[cell.link].ends();
+            duties.push((from, "send", to, cell));
+            duties.push((to, "receive", from, cell));
         }
+        duties.sort_unstable_by_key(|&(node, action, peer, cell)| (node, cell.slot, action, peer));
+        for (node, action, peer, cell) in duties {
+            let mut row = vec![
+                ("node", self.node_name(node)),
+                ("slot", cell.slot.to_string()),
+                ("action", action.to_owned()),
+                ("peer", self.node_name(peer)),
+                ("frame", self.plan.frame().to_string()),
+            ];
+            if let Some(channel) = cell.channel {
+                row.push(("channel", channel.to_string()));
+            }
+            if let Some(carried) = cell.carries {
+                row.extend([
+                    ("flow", self.flow_name(carried.flow)),
+                    ("hop", counted_from_1(carried.hop)),
+                    ("trip", counted_from_1(carried.trip)),
+                    ("try", counted_from_1(carried.attempt)),
+                ]);
+            }
+            self.row("timetable", &row)?;
+        }
+        Ok(())
     }
-    Ok(())
+
+    /// A row for each flow that a node sends on, node by node.
+    fn forwarding(&mut self) -> csv::Result<()> {
+        let network = self.plan.network();
+        let mut hops = Vec::new();
+        for (flow, path) in network.flow_ids().zip(self.plan.paths()) {
+            for (hop, &link) in path.route().iter().enumerate() {
+                hops.push((network.links[link].from, flow, hop));
+            }
+        }
+        hops.sort_unstable();
+        for (_, flow, hop) in hops {
+            self.row("forwarding", &self.about_hop(flow, hop))?;
+        }
+        Ok(())
+    }
+
+    /// A row for each hop, with its slice or its tries.
+    fn hops(&mut self, flow: FlowId) -> csv::Result<()> {
+        let path = self.plan.path(flow);
+        let buffers = self.plan.buffers(flow);
+        for hop in 0..path.route().len() {
+            let mut row = self.about_hop(flow, hop);
+            let buffer = buffers.map(|buffers| &buffers.by_hop[hop]);
+            match path {
+                PlannedPath::Slices { widths, .. } => {
+                    // Not `8/3`, which a spreadsheet takes for a date.
+                    row.extend([
+                        ("width", widths[hop].to_f64().to_string()),
+                        ("numerator", widths[hop].numerator().to_string()),
+                        ("denominator", widths[hop].denominator().to_string()),
+                    ]);
+                    row.extend(buffer.map(|packets| ("buffer", packets.to_f64().to_string())));
+                    self.row("slices", &row)?;
+                }
+                PlannedPath::Trips { trips, .. } => {
+                    row.push(("tries", trips.tries()[hop].to_string()));
+                    row.extend(trips.offset.map(|slot| ("offset", slot.to_string())));
+                    row.extend(buffer.map(|packets| ("buffer", packets.to_string())));
+                    self.row("tries", &row)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn reserved_slots(&mut self) -> csv::Result<()> {
+        let frame = self.plan.frame();
+        for slot in &self.plan.network().reserved_slots {
+            let row = [("slot", slot.to_string()), ("frame", frame.to_string())];
+            self.row("reserved", &row)?;
+        }
+        Ok(())
+    }
+
+    fn about_hop(&self, flow: FlowId, hop: usize) -> Vec<(&'static str, String)> {
+        let link = self.plan.path(flow).route()[hop];
+        let [from, to] = self.plan.network().links[link].ends();
+        vec![
+            ("node", self.node_name(from)),
+            ("peer", self.node_name(to)),
+            ("flow", self.flow_name(flow)),
+            ("hop", counted_from_1(hop)),
+        ]
+    }
+
+    /// `values` are by the names of their columns. The other columns are left empty.
+    fn row(&mut self, part: &str, values: &[(&str, String)]) -> csv::Result<()> {
+        self.out.write_field(part)?;
+        for column in &self.columns[1..] {
+            let value = values.iter().find(|(name, _)| name == column);
+            self.out.write_field(value.map_or("", |(_, text)| text))?;
+        }
+        self.out.write_record(None::<&str>)
+    }
+
+    fn node_name(&self, node: NodeId) -> String {
+        text_cell(&self.plan.network().nodes[node].name).into_owned()
+    }
+
+    fn flow_name(&self, flow: FlowId) -> String {
+        text_cell(&self.plan.network().flows[flow].name).into_owned()
+    }
+}
+
+fn counted_from_1(index: usize) -> String {
+    (index + 1).to_string()
 }

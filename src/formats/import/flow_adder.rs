@@ -8,7 +8,7 @@ use super::request::{Request, Route};
 use super::words::{composed, without_zero_fraction};
 use crate::config::{nearest, shortened};
 use crate::formats::error::{ReadError, Result};
-use crate::model::{CellKeys, Flow, LinkId, Network, NodeId, Router, Topology, limits};
+use crate::model::{Flow, LinkId, Network, NodeId, Router, Topology, limits};
 
 pub struct FlowAdder<'a> {
     network: &'a Network,
@@ -84,15 +84,11 @@ impl<'a> FlowAdder<'a> {
         if self.flows.len() == limits::FLOWS {
             return Err(ReadError::over_limit(limits::FLOWS, "flows"));
         }
+        let ends = self.network.route_ends(&route);
         self.flows.push(Flow {
-            name,
-            route,
             route_is_given: matches!(request.route, Route::Along(_)),
-            source,
-            deadline,
             priority: request.priority,
-            slices: None,
-            cells: CellKeys::default(),
+            ..Flow::new(name, ends, route, source, deadline)
         });
         Ok(())
     }

@@ -9,7 +9,7 @@ use super::version::FORMAT;
 use crate::config::shortened;
 use crate::formats::error::{ReadError, Result};
 use crate::formats::json::{Json, Object};
-use crate::model::{Channels, Rational, SavedFlow, SavedPlan, Source, limits};
+use crate::model::{PlannedPath, Rational, SavedCell, SavedFlow, SavedPlan, Source, limits};
 
 /// A planner's widths can be longer than any number that a person types.
 const WIDTH_DIGITS: usize = 1_000;
@@ -37,8 +37,11 @@ pub fn read(text: &str) -> Result<SavedPlan> {
         ..SavedPlan::default()
     };
     read_schedule(&slots, &mut plan)?;
-    if let Some(channels) = channels {
-        plan.channels = read_channels(&channels, &plan.slots);
+    if let Some(channels) = channels.filter(|channels| !channels.is_empty()) {
+        plan.has_channels = true;
+        for (&written, cells) in channels.iter().zip(&mut plan.slots) {
+            read_channels(written, cells);
+        }
     }
     Ok(plan)
 }
@@ -75,7 +78,10 @@ fn read_schedule(slots: &[Json], plan: &mut SavedPlan) -> Result<()> {
     for (slot, links) in slots.iter().enumerate() {
         let mut active = Vec::new();
         links.each(|link| {
-            active.push(reader.turn(slot, link)?);
+            active.push(SavedCell {
+                link: reader.turn(slot, link)?,
+                channel: None,
+            });
             Ok(())
         })?;
         plan.slots.push(active);
@@ -137,19 +143,17 @@ impl<'a> ScheduleReader<'a> {
     }
 }
 
-/// `None` if they cannot be read. The verifier assigns channels again where the plan's do not fit,
-/// as after an edit of the schedule by hand.
-fn read_channels(written: &[Json], slots: &[Vec<usize>]) -> Option<Channels> {
-    let mut channels = Vec::new();
-    for (of_slot, links) in written.iter().zip(slots) {
-        if of_slot.raw().len() > CHANNEL_BYTES * (links.len() + 1) {
-            return None;
+/// Those of one slot. Unless they are a channel or `null` for each cell, as they may not be after
+/// an edit of the schedule by hand, the cells have none. That is for `check` to say.
+fn read_channels(written: Json, cells: &mut [SavedCell]) {
+    if written.raw().len() <= CHANNEL_BYTES * (cells.len() + 1)
+        && let Ok(channels) = serde_json::from_str::<Vec<Option<u32>>>(written.raw())
+        && channels.len() == cells.len()
+    {
+        for (cell, channel) in cells.iter_mut().zip(channels) {
+            cell.channel = channel;
         }
-        let tuned: Vec<Option<u32>> = serde_json::from_str(of_slot.raw()).ok()?;
-        // A cable has `null`, and the verifier reads nothing into its entry.
-        channels.push(tuned.into_iter().map(Option::unwrap_or_default).collect());
     }
-    Some(Channels(channels))
 }
 
 /// A flow whose lists have not been read yet.
@@ -159,7 +163,7 @@ struct FlowOutline<'a> {
     slices: Option<Json<'a>>,
     offset: Option<Json<'a>>,
     trips: Option<Json<'a>>,
-    demand: Option<(Source, u64)>,
+    sized_for: Option<(Source, u64)>,
 }
 
 fn read_flows(entries: &[Json]) -> Result<Vec<SavedFlow>> {
@@ -211,7 +215,7 @@ impl<'a> FlowOutline<'a> {
             slices: flow.get("slices"),
             offset: flow.get("offset"),
             trips: flow.get("trips"),
-            demand: source(&flow).zip(deadline),
+            sized_for: source(&flow).zip(deadline),
         })
     }
 
@@ -221,16 +225,20 @@ impl<'a> FlowOutline<'a> {
             route.push(node_name(stop)?.into_owned());
             Ok(())
         })?;
-        let slices = match self.slices {
+        let widths = match self.slices {
             Some(slices) => read_widths(slices, &self.name)?,
             None => Vec::new(),
         };
+        let trips = trips.read(self.offset, self.trips)?;
+        let path = if widths.is_empty() && self.trips.is_some() {
+            PlannedPath::Trips { route, trips }
+        } else {
+            PlannedPath::Slices { route, widths }
+        };
         Ok(SavedFlow {
             name: self.name.into_owned(),
-            route,
-            slices,
-            demand: self.demand,
-            trips: trips.read(self.offset, self.trips)?,
+            path,
+            sized_for: self.sized_for,
         })
     }
 }

@@ -19,7 +19,7 @@ fn a_saved_plan_keeps_each_source() {
     let saved = read(&serde_json::to_string(&document(&outcome)).unwrap()).unwrap();
     assert_eq!(saved.flows.len(), 4);
     for (saved, flow) in saved.flows.iter().zip(&network.flows) {
-        assert_eq!(saved.demand, Some((flow.source.clone(), 9)));
+        assert_eq!(saved.sized_for, Some((flow.source.clone(), 9)));
     }
 }
 
@@ -28,5 +28,5 @@ fn a_plan_with_only_a_rate_was_made_for_a_fluid() {
     let text = r#"{"schedule": [[["a", "b"]]], "flows": [
         {"name": "f", "route": ["a", "b"], "rate": {"exact": "1/4"}, "deadline": 3}]}"#;
     let fluid = Source::fluid(Rational::ratio(1, 4));
-    assert_eq!(read(text).unwrap().flows[0].demand, Some((fluid, 3)));
+    assert_eq!(read(text).unwrap().flows[0].sized_for, Some((fluid, 3)));
 }

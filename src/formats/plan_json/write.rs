@@ -215,7 +215,9 @@ fn flow_entry<'a>(network: &'a Network, plan: Option<&'a Plan>, id: FlowId) -> F
         deadline: flow.deadline,
         worst_delay: plan.and_then(|plan| plan.worst_delay(id)),
         worst_delay_is_bound: plan.is_some_and(|plan| plan.delay_is_bound(id)),
-        slices: plan.map_or(&[], |plan| plan.slices(id)),
+        slices: plan
+            .and_then(|plan| plan.path(id).widths())
+            .unwrap_or_default(),
         greatest_queues: buffers.map_or(&[], |buffers| &buffers.by_hop),
         greatest_queues_are_bounds: buffers.is_some_and(|buffers| !buffers.is_exact),
         packet_delay: packet_delay.map(|delay| delay.slots),

@@ -1,13 +1,11 @@
 //! Planning from the last plan: keep its schedule if it still serves, and otherwise change little
 //! of it.
 
-use std::collections::HashMap;
-
-use crate::model::{Network, Resources, SavedPlan, Stop};
+use crate::model::{Network, PlannedPath, Resources, SavedPlan, Stop};
 use crate::planner::search::{self, Problem};
 use crate::planner::sizing::{self, Fixed};
 use crate::planner::{Control, Options};
-use crate::queues::{Guaranteed, Proposal, Slices, verify};
+use crate::queues::{Guaranteed, Proposal, Slices, channels_near, verify};
 
 /// The part of the budget that goes to mending, before a fresh plan is sought.
 const MENDING: u64 = 6;
@@ -28,9 +26,10 @@ pub fn run(
     control: &Control,
 ) -> Option<Guaranteed> {
     let stop = &control.stop;
-    let (schedule, channels) = before.schedule_in(network);
+    let (schedule, _) = before.schedule_in(network);
+    let channels = channels_near(network, &schedule, before);
     let earlier = earlier_slices(network, before);
-    let unchanged = Proposal::new(network, schedule, earlier.all, channels)
+    let unchanged = Proposal::new(network, schedule, earlier.all, Some(channels))
         .repeated_to(network.frame.shortest());
     if !network
         .frame
@@ -60,28 +59,28 @@ pub fn run(
 }
 
 fn earlier_slices(network: &Network, before: &SavedPlan) -> EarlierSlices {
-    let mut by_name = HashMap::new();
-    for saved in &before.flows {
-        by_name.insert(&saved.name, saved);
-    }
+    let by_name = before.flows_by_name();
     let mut earlier = EarlierSlices {
         all: vec![Vec::new(); network.flows.len()],
         current: vec![None; network.flows.len()],
     };
     for (id, flow) in network.flow_ids().zip(&network.flows) {
-        let Some(saved) = by_name.get(&flow.name) else {
+        let Some(&index) = by_name.get(flow.name.as_str()) else {
             continue;
         };
-        if saved.route != network.route_names(&flow.route) || saved.slices.len() != flow.route.len()
-        {
+        let saved = &before.flows[index];
+        let PlannedPath::Slices { route, widths } = &saved.path else {
+            continue;
+        };
+        if *route != network.route_names(&flow.route) || widths.len() != flow.route.len() {
             continue;
         }
-        earlier.all[id].clone_from(&saved.slices);
-        if let Some((source, deadline)) = &saved.demand
+        earlier.all[id].clone_from(widths);
+        if let Some((source, deadline)) = &saved.sized_for
             && *source == flow.source
             && *deadline == flow.deadline
         {
-            earlier.current[id] = Some(saved.slices.clone());
+            earlier.current[id] = Some(widths.clone());
         }
     }
     earlier

@@ -5,7 +5,7 @@ use super::program::Relation::{AtLeast, AtMost};
 use super::program::{Program, times};
 use super::solver;
 use super::traffic::{Activity, Queues, Sender};
-use crate::bounds::alone::{Alone, Point, Route, Timetable};
+use crate::bounds::alone::{Alone, Point, Route, RouteSchedule};
 use crate::model::{Rational, Stop};
 
 /// Hops times slots. Longer frames are left open.
@@ -90,11 +90,11 @@ impl LeastDeadline {
         let Some(solution) = report.best else {
             return report.is_final;
         };
-        let timetable = read_timetable(&hops, frame, &solution.values);
-        if !is_free_of_interference(&alone.route, &timetable) {
+        let schedule = read_schedule(&hops, frame, &solution.values);
+        if !is_free_of_interference(&alone.route, &schedule) {
             return false;
         }
-        let Some(point) = timetable.at_rate(&alone.widths, rate) else {
+        let Some(point) = schedule.at_rate(&alone.widths, rate) else {
             return false;
         };
         // A schedule that is on time only within the solver's tolerance may hide a true one.
@@ -152,16 +152,16 @@ fn program(
     (program, hops)
 }
 
-fn read_timetable(hops: &[Activity], frame: usize, values: &[f64]) -> Timetable {
+fn read_schedule(hops: &[Activity], frame: usize, values: &[f64]) -> RouteSchedule {
     let slots_of = |hop: &Activity| hop.read(values).map(|(slot, _)| slot as u32).collect();
-    Timetable {
+    RouteSchedule {
         frame,
         slots: hops.iter().map(slots_of).collect(),
     }
 }
 
-fn is_free_of_interference(route: &Route, timetable: &Timetable) -> bool {
-    let slots = &timetable.slots;
+fn is_free_of_interference(route: &Route, schedule: &RouteSchedule) -> bool {
+    let slots = &schedule.slots;
     for hop in 0..slots.len() {
         for rival in route.rivals(hop) {
             if slots[hop].iter().any(|slot| slots[rival].contains(slot)) {

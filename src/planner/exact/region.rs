@@ -89,7 +89,7 @@ fn explore(
 ) -> LeastDeadline {
     let mut known = Vec::new();
     for point in points.iter().filter(|point| point.rate >= *rate) {
-        known.extend(point.timetable.clone().at_rate(&alone.widths, rate));
+        known.extend(point.schedule.clone().at_rate(&alone.widths, rate));
     }
     for frame in LONGEST_FRAME + 1..=LONGEST_SPREAD {
         if stop.is_due() {
@@ -99,7 +99,7 @@ fn explore(
     }
     let to_beat = known
         .into_iter()
-        .min_by_key(|point| (point.deadline, point.timetable.frame));
+        .min_by_key(|point| (point.deadline, point.schedule.frame));
     let least = least_deadline(alone, rate, LONGEST_FRAME, to_beat, steps, stop);
     if let Some(best) = &least.best {
         points.push(best.clone().at_greatest_rate(&alone.widths));

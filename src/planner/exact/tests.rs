@@ -91,7 +91,7 @@ fn the_frontier_rises_from_corner_to_corner_and_each_point_holds() {
                 source: Source::fluid(point.rate),
                 ..network.flows[0].clone()
             };
-            let schedule = point.timetable.schedule(&flow.route);
+            let schedule = point.schedule.schedule(&flow.route);
             let delay = testing::replayed_delay(&schedule, &flow, &alone.widths);
             assert_eq!(delay, Some(point.deadline), "seed {seed}");
         }

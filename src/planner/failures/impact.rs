@@ -89,7 +89,7 @@ impl Impact {
 
     /// The plan in use goes on as it is.
     pub fn is_harmless(&self) -> bool {
-        let is_unchanged = self.changes().is_some_and(|changes| changes.slots == 0);
+        let is_unchanged = self.changes().is_some_and(|changes| changes.is_none());
         is_unchanged && self.flows_lost() == 0 && self.rerouted().is_empty()
     }
 

@@ -44,7 +44,7 @@ fn impact<'a>(survey: &'a Survey, failure: &Failure) -> &'a Impact {
 fn cut_off_plainly(network: &Network, failure: &Failure) -> Vec<String> {
     let mut cut_off = Vec::new();
     for flow in &network.flows {
-        let [from, to] = network.flow_ends(flow);
+        let [from, to] = flow.ends;
         let mut is_reached = vec![false; network.nodes.len()];
         is_reached[from] = true;
         for _ in &network.nodes {

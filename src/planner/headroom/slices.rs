@@ -53,7 +53,7 @@ fn scale_that_fills_a_link(network: &Network, id: FlowId) -> Rational {
     let capacity = |link: LinkId| &network.links[link].capacity;
     let mut widest = flow.route.iter().copied().map(capacity).min();
     if network.is_free_to_route(flow) {
-        let [source, _] = network.flow_ends(flow);
+        let [source, _] = flow.ends;
         let mut first_hops = network.enabled_links();
         first_hops.retain(|&link| network.links[link].from == source);
         widest = first_hops.into_iter().map(capacity).max();

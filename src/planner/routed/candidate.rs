@@ -1,6 +1,6 @@
 //! One choice of routes, held fixed.
 
-use crate::model::{Network, Place, Resources, Routing};
+use crate::model::{Network, Place, PlannedPath, Resources, Routing};
 use crate::planner::search::{Portfolio, Problem};
 use crate::planner::{Control, Verdict, auto};
 use crate::proofs;
@@ -106,14 +106,13 @@ impl Candidate {
 
     /// The miss's schedule, with the slices of the flows that have the same route here.
     fn carried_over(&self, miss: &NearMiss) -> Proposal {
-        let earlier = miss.violated.plan.proposal();
-        let mut slices = earlier.allocation.slices().clone();
-        for flow in self.network.flow_ids() {
-            if earlier.routes[flow] != self.network.flows[flow].route {
-                slices[flow].clear();
+        let mut earlier = miss.violated.plan.proposal();
+        for (path, flow) in earlier.paths.iter_mut().zip(&self.network.flows) {
+            if *path.route() != flow.route {
+                *path = PlannedPath::unserved(self.network.service, flow.route.clone());
             }
         }
-        earlier.with_slices(slices)
+        earlier
     }
 }
 

@@ -1,13 +1,11 @@
 //! Planning from the last plan: keep its routes where they serve, and otherwise move few of them.
 
-use std::collections::{HashMap, HashSet};
-
 use super::candidate::Candidate;
 use super::lessons::{learn_from, links_of};
-use crate::model::{Conflicts, FlowId, Network, Place, Route, Routing, SavedPlan};
+use crate::model::{Conflicts, FlowId, Network, Place, Routing, SavedPlan};
 use crate::planner::auto::{self, SHORT_SEARCH};
 use crate::planner::{Control, Options, search};
-use crate::queues::{Guaranteed, Violated};
+use crate::queues::{Guaranteed, Violated, allows_route};
 use crate::routing::{Aim, Balancer};
 
 /// Choices of routes that get a search, before a fresh plan is sought.
@@ -71,34 +69,21 @@ pub fn run(
 
 /// The network with each free flow on its saved route, and the free flows that have none any more.
 fn on_saved_routes(network: &Network, before: &SavedPlan) -> (Network, Vec<FlowId>) {
-    let mut saved: HashMap<&str, Route> = HashMap::new();
-    for (flow, route) in before.flows.iter().zip(before.routes_in(network)) {
-        if let Some(route) = route {
-            saved.insert(&flow.name, route);
-        }
-    }
+    let mut saved = before.paths_in(network);
     let mut routes = network.routes();
     let mut unrouted = Vec::new();
     for (id, flow) in network.flow_ids().zip(&network.flows) {
         if !network.is_free_to_route(flow) {
             continue;
         }
-        match saved.remove(flow.name.as_str()) {
-            Some(route) if is_path(network, &route, id) => routes[id] = route,
+        match saved[id].take() {
+            Some(path) if allows_route(network, id, path.route()) => {
+                routes[id].clone_from(path.route())
+            }
             _ => unrouted.push(id),
         }
     }
     (network.with_routes(&routes), unrouted)
-}
-
-/// Whether the links, which follow each other, join the flow's ends and pass no node twice.
-fn is_path(network: &Network, route: &Route, flow: FlowId) -> bool {
-    let [source, destination] = network.flow_ends(&network.flows[flow]);
-    let nodes: Vec<_> = network.route_nodes(route).collect();
-    let distinct: HashSet<_> = nodes.iter().collect();
-    nodes.first() == Some(&source)
-        && nodes.last() == Some(&destination)
-        && distinct.len() == nodes.len()
 }
 
 /// Mends the last schedule for these routes or, failing that, searches briefly for a new one.

@@ -104,7 +104,7 @@ impl<'a> Attempt<'a> {
             &plan.schedule,
             plan.channels.as_ref(),
         );
-        let claims = widths::claims_like(problem, plan.allocation.slices(), &timetable);
+        let claims = widths::claims_like(problem, &plan.paths, &timetable);
         Self::new(problem, timetable, claims, &problem.sharing.pressures, rng)
     }
 

@@ -4,8 +4,7 @@
 use super::delay::SLOT;
 use super::problem::{Problem, whole_packets};
 use super::timetable::Timetable;
-use crate::model::{FlowId, LinkId, Rational};
-use crate::queues::Slices;
+use crate::model::{FlowId, LinkId, PlannedPath, Rational};
 
 /// A width beyond the narrowest is a multiple of the flow's rate divided by this, so that its exact
 /// value is a short fraction.
@@ -217,11 +216,14 @@ impl Widths {
 }
 
 /// Claims under which each slice is about as wide as in `slices` or wider, where those fit.
-pub fn claims_like(problem: &Problem, slices: &Slices, timetable: &Timetable) -> Vec<f64> {
+pub fn claims_like(problem: &Problem, paths: &[PlannedPath], timetable: &Timetable) -> Vec<f64> {
     /// So that a slice at its narrowest still claims something.
     const PART_OF_USUAL: f64 = 20.0;
     let mut claims = problem.usual_claims.clone();
-    for (flow, widths) in problem.network.flow_ids().zip(slices) {
+    for (flow, path) in problem.network.flow_ids().zip(paths) {
+        let Some(widths) = path.widths() else {
+            continue;
+        };
         let hops = problem.hops(flow).zip(problem.route(flow));
         for ((hop, &link), width) in hops.zip(widths) {
             let mean_gap = timetable.frame() as f64 / timetable.slots(link).len().max(1) as f64;

@@ -87,7 +87,7 @@ pub fn tightened(network: &Network, proposal: Proposal, stop: &Stop) -> Option<G
         network,
         &activations,
         all_free,
-        Some(proposal.allocation.slices()),
+        proposal.slices().as_ref(),
         stop,
     );
     if stop.is_due() {

@@ -11,9 +11,13 @@ mod pinwheel;
 mod tests;
 
 use self::pinwheel::{Cycle, MOST_LINKS, Pinwheel, Search};
-use super::proof::{Assumptions, Proof, ProofKind};
+use super::proof::{Argument, Assumptions, Proof, ProofKind};
 use crate::model::text::list;
-use crate::model::{Conflicts, FrameLimit, LinkId, Network, Place, Resources, Schedule, Stop};
+use crate::model::{
+    Conflicts, FrameLimit, LinkId, Network, Place, Resources, Schedule, Service, Stop,
+};
+
+const ASSUMPTIONS: Assumptions = Assumptions::on_fixed_routes(Service::Slices);
 
 /// The product of the gaps of the links in one search.
 const MOST_STATES: u64 = 8_000_000;
@@ -30,9 +34,9 @@ pub enum Orders {
 }
 
 /// Searches the whole network if it is small, and otherwise its densest cliques. Each search visits
-/// at most [`MOST_STATES`] states. It needs fixed routes.
+/// at most [`MOST_STATES`] states.
 pub fn run(network: &Network, resources: &Resources, stop: &Stop) -> Orders {
-    if network.has_free_routes() {
+    if !ASSUMPTIONS.hold_for(network) {
         return Orders::Open;
     }
     let conflicts = resources.conflicts();
@@ -54,7 +58,11 @@ pub fn run(network: &Network, resources: &Resources, stop: &Stop) -> Orders {
         let own_gaps = links.iter().map(|&link| gaps[link] as usize).collect();
         let interfere = |one: usize, other: usize| conflicts.interfere(links[one], links[other]);
         match search(&Pinwheel::new(own_gaps, interfere), network.frame, stop) {
-            Search::Exhausted => return Orders::Refuted(proof(network, &links, &gaps)),
+            Search::Exhausted => {
+                let mut proofs =
+                    ASSUMPTIONS.prove(network, || vec![argument(network, &links, &gaps)]);
+                return proofs.pop().map_or(Orders::Open, Orders::Refuted);
+            }
             Search::Found(cycle) if links.len() == used.len() => {
                 return Orders::Found(schedule(&links, &cycle));
             }
@@ -123,7 +131,7 @@ fn schedule(links: &[LinkId], cycle: &Cycle) -> Schedule {
     Schedule::new(slots)
 }
 
-fn proof(network: &Network, links: &[LinkId], gaps: &[u64]) -> Proof {
+fn argument(network: &Network, links: &[LinkId], gaps: &[u64]) -> Argument {
     let hops = network.hops_by_link();
     let mut place = Place {
         links: links.to_vec(),
@@ -151,10 +159,5 @@ fn proof(network: &Network, links: &[LinkId], gaps: &[u64]) -> Proof {
          deadlines need: {}",
         list(each, MOST_LINKS)
     );
-    Proof::new(
-        ProofKind::NoOrder,
-        Assumptions::SLICES_ON_FIXED_ROUTES,
-        message,
-        place,
-    )
+    Argument::new(ProofKind::NoOrder, message, place)
 }

@@ -2,15 +2,18 @@
 
 use rayon::prelude::*;
 
-use super::delay::Timetable;
+use super::delay::TripQueue;
 use crate::model::cells::hop_reliability;
 use crate::model::text::count;
-use crate::model::{Flow, FlowId, LinkId, Network, Offset, Rational, Schedule, Trips, limits};
+use crate::model::{
+    Flow, FlowId, LinkId, Network, Offset, PlannedPath, Rational, Schedule, Trips, limits,
+};
 use crate::queues::judgement::Judgement;
 use crate::queues::{Breach, BreachKind, Delay, FLOWS_PER_JOB};
 
-/// `all` has an entry for each flow.
-pub fn check(network: &Network, schedule: &Schedule, all: &[Trips]) -> Judgement {
+/// `paths` has trips for each flow.
+pub fn check(network: &Network, schedule: &Schedule, paths: &[PlannedPath]) -> Judgement {
+    let all: Vec<&Trips> = paths.iter().filter_map(PlannedPath::trips).collect();
     let frame = schedule.frame();
     let flows = all.par_iter().enumerate().with_min_len(FLOWS_PER_JOB);
     let judged: Vec<_> = flows
@@ -37,14 +40,14 @@ pub fn check(network: &Network, schedule: &Schedule, all: &[Trips]) -> Judgement
     check_queues(
         network,
         frame as u64,
-        all,
+        &all,
         &orderly,
         &mut judgement.breaches,
     );
     if orderly.len() == all.len() {
         judgement
             .breaches
-            .extend(stray_cell(network, schedule, all));
+            .extend(stray_cell(network, schedule, paths));
     }
     judgement
 }
@@ -94,7 +97,7 @@ fn check_flow(
         );
         breaches.push(breach(BreachKind::Unreliable, what));
     }
-    let Some(timetable) = Timetable::new(&trips.trips, frame, &flow.source) else {
+    let Some(queue) = TripQueue::new(&trips.trips, frame, &flow.source) else {
         let needed = (&flow.source.rate * Rational::from(frame)).ceil_u64();
         let what = format!(
             "has {} a frame, and needs {needed}, so its queue grows for ever",
@@ -103,7 +106,7 @@ fn check_flow(
         breaches.push(breach(BreachKind::Unstable, what).at_link(flow.route[0]));
         return Ok((None, breaches));
     };
-    let delay = timetable.worst_delay(trips.offset);
+    let delay = queue.worst_delay(trips.offset);
     if delay.slots > flow.deadline {
         let takes = if delay.is_exact {
             "takes"
@@ -172,13 +175,13 @@ struct Stay {
 fn check_queues(
     network: &Network,
     frame: u64,
-    all: &[Trips],
+    all: &[&Trips],
     flows: &[FlowId],
     breaches: &mut Vec<Breach>,
 ) {
     let mut stays = vec![Vec::new(); network.links.len()];
     for &flow in flows {
-        for trip in &all[flow].trips {
+        for trip in &all[flow.index()].trips {
             let mut from = trip[0][0];
             for (&link, tries) in network.flows[flow].route.iter().zip(trip) {
                 stays[link].push(Stay {
@@ -221,9 +224,8 @@ fn check_queues(
 }
 
 /// The first link of a slot that is in the schedule or in a trip, but not in both.
-fn stray_cell(network: &Network, schedule: &Schedule, all: &[Trips]) -> Option<Breach> {
-    let routes = network.flows.iter().map(|flow| &flow.route);
-    let cells = Schedule::of_trips(schedule.frame(), routes.zip(all));
+fn stray_cell(network: &Network, schedule: &Schedule, paths: &[PlannedPath]) -> Option<Breach> {
+    let cells = Schedule::of_trips(schedule.frame(), paths);
     for (slot, (listed, used)) in schedule.slots().iter().zip(cells.slots()).enumerate() {
         let only_in = |one: &[LinkId], other: &[LinkId]| {
             one.iter()

@@ -2,7 +2,6 @@
 //! starts in or after the slot of its arrival, and is counted as needing all its tries.
 
 use dashu_base::Gcd;
-use dashu_int::IBig;
 
 use crate::model::{Rational, Source, Trip};
 use crate::queues::{Delay, Journey, Stage};
@@ -14,14 +13,14 @@ const HUGE: u64 = 1 << 60;
 /// Periods with more parts to a slot than this are rounded down, which is the safe side.
 const FINEST: u64 = 1 << 40;
 
-/// One flow's trips, frame after frame, and its source.
-pub struct Timetable<'a> {
+/// The queue at a flow's source: what arrives, and the trips that serve it, frame after frame.
+pub struct TripQueue<'a> {
     /// In the order of their starts.
     trips: Vec<&'a Trip>,
     frame: i128,
-    /// The period is `above / below` slots.
-    above: i128,
-    below: i128,
+    /// The period is `numerator / denominator` slots.
+    numerator: i128,
+    denominator: i128,
     packets: i128,
     burst: i128,
     is_rounded: bool,
@@ -35,7 +34,7 @@ struct Packet {
     trip: i128,
 }
 
-impl<'a> Timetable<'a> {
+impl<'a> TripQueue<'a> {
     /// `None` if there are too few trips, so that the queue at the source grows for ever. Assumes
     /// that each trip has slots, in rising order, of which the first is within the frame.
     pub fn new(trips: &'a [Trip], frame: usize, source: &Source) -> Option<Self> {
@@ -54,8 +53,8 @@ impl<'a> Timetable<'a> {
         Some(Self {
             trips,
             frame: frame as i128,
-            above: i128::try_from(period.numerator()).ok()?,
-            below: i128::try_from(period.denominator()).ok()?,
+            numerator: i128::try_from(period.numerator()).ok()?,
+            denominator: i128::try_from(period.denominator()).ok()?,
             packets: packets.floor_u64().min(HUGE).into(),
             burst: source.burst.ceil_u64().min(HUGE).into(),
             is_rounded: period != exact,
@@ -147,8 +146,7 @@ impl<'a> Timetable<'a> {
     /// Follows the batches for two cycles of period and frame. A backlog that the first leaves is
     /// the steady one, since the trips keep up.
     fn slowest_on_time(&self, offset: i128) -> Option<Packet> {
-        let common = IBig::from(self.above).gcd(IBig::from(self.frame));
-        let batches_per_cycle = self.frame * self.below / i128::try_from(common).ok()?;
+        let batches_per_cycle = self.frame * self.denominator / self.offset_classes();
         if 2 * batches_per_cycle > MOST_STEPS.into() {
             return None;
         }
@@ -167,6 +165,11 @@ impl<'a> Timetable<'a> {
             );
         }
         slowest
+    }
+
+    /// The greatest common divisor of the frame and the period's numerator.
+    fn offset_classes(&self) -> i128 {
+        self.numerator.unsigned_abs().gcd(self.frame.unsigned_abs()) as i128
     }
 
     /// A burst and a batch wait for their trips at the mean rate, and at most a frame more.
@@ -191,7 +194,7 @@ impl<'a> Timetable<'a> {
     }
 
     fn slots_to_batch(&self, batch: i128) -> i128 {
-        batch * self.above / self.below
+        batch * self.numerator / self.denominator
     }
 
     fn first_trip_from(&self, slot: i128) -> i128 {
@@ -225,15 +228,20 @@ impl<'a> Timetable<'a> {
     }
 }
 
-/// Of the offsets at which the first batch comes just as a trip starts, the one with the least
-/// worst delay. Assumes what [`Timetable::new`] does.
+/// The offset with the least worst delay. Assumes what [`TripQueue::new`] does.
+///
+/// Offsets that differ by a multiple of the frame, or of the period's numerator, have the same
+/// delays, so it tries one of each class. If that takes too long, it tries the trips' starts.
 pub fn best_offset(trips: &[Trip], frame: usize, source: &Source) -> u64 {
-    const MOST_TRIED: usize = 256;
-    let Some(timetable) = Timetable::new(trips, frame, source) else {
+    const MOST_STARTS: usize = 256;
+    let Some(queue) = TripQueue::new(trips, frame, source) else {
         return 0;
     };
-    let starts = trips.iter().take(MOST_TRIED).map(|trip| trip[0][0]);
-    starts
-        .min_by_key(|&start| timetable.worst_delay(Some(start)).slots)
-        .unwrap_or(0)
+    let starts = trips.iter().take(MOST_STARTS).map(|trip| trip[0][0]);
+    let mut offsets: Vec<u64> = starts.collect();
+    if 2 * queue.frame * queue.denominator <= MOST_STEPS.into() && !queue.is_rounded {
+        offsets.extend(0..queue.offset_classes() as u64);
+    }
+    let delay = |&offset: &u64| queue.worst_delay(Some(offset)).slots;
+    offsets.into_iter().min_by_key(delay).unwrap_or(0)
 }

@@ -6,4 +6,6 @@ mod delay;
 mod tests;
 
 pub use check::{check, reliability};
-pub use delay::{Timetable, best_offset};
+#[cfg(test)]
+pub use delay::TripQueue as Timetable;
+pub use delay::{TripQueue, best_offset};

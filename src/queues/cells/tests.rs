@@ -2,7 +2,9 @@ use fastrand::Rng;
 
 use super::*;
 use crate::model::testing::*;
-use crate::model::{FlowId, Network, Offset, Rational, Service, Source, Trip, Trips};
+use crate::model::{
+    FlowId, LinkId, Network, Offset, Rational, Schedule, Service, Source, Trip, Trips,
+};
 use crate::queues::{Proposal, verify};
 
 /// The worst delay of packets that arrive in these slots, each on the first free trip.
@@ -27,28 +29,28 @@ fn delays_are_those_of_a_plain_replay() {
             .filter(|_| rng.bool())
             .map(|start| vec![vec![start, start + length]])
             .collect();
-        let (above, below, packets, burst) =
+        let (numerator, denominator, packets, burst) =
             (rng.u64(2..30), rng.u64(1..4), rng.u64(1..3), rng.u64(..3));
-        let source = Source::periodic(&Rational::ratio(above, below), packets.into());
-        let timetable = Timetable::new(&trips, frame as usize, &source);
+        let source = Source::periodic(&Rational::ratio(numerator, denominator), packets.into());
+        let queue = TripQueue::new(&trips, frame as usize, &source);
         assert_eq!(
-            timetable.is_some(),
-            trips.len() as u64 * above >= packets * frame * below
+            queue.is_some(),
+            trips.len() as u64 * numerator >= packets * frame * denominator
         );
-        let Some(timetable) = timetable else { continue };
+        let Some(queue) = queue else { continue };
         stable += 1;
         let batches = |from: u64| {
-            (0..200 * packets).map(move |packet| from + packet / packets * above / below)
+            (0..200 * packets).map(move |packet| from + packet / packets * numerator / denominator)
         };
         let offset = rng.u64(..20);
         assert_eq!(
-            timetable.worst_delay(Some(offset)).slots,
+            queue.worst_delay(Some(offset)).slots,
             played(&trips, frame, batches(offset)),
             "seed {seed}"
         );
 
         let bursty =
-            Timetable::new(&trips, frame as usize, &source.with_burst(burst.into())).unwrap();
+            TripQueue::new(&trips, frame as usize, &source.with_burst(burst.into())).unwrap();
         let greedy = |from| played(&trips, frame, (0..burst).map(|_| from).chain(batches(from)));
         let worst = (0..frame).map(greedy).max().unwrap();
         assert_eq!(bursty.worst_delay(None).slots, worst, "seed {seed}");
@@ -143,4 +145,99 @@ fn a_timed_flow_waits_only_from_its_offset() {
         )
         .is_err()
     );
+}
+
+/// Those of the mote's flow alone, in a frame of 20 slots.
+fn breaches_alone(
+    network: &Network,
+    trips: Vec<Trip>,
+    edit: impl Fn(&mut Vec<Vec<LinkId>>),
+) -> Vec<String> {
+    let trips = Trips {
+        offset: None,
+        trips,
+    };
+    let mut proposal = Proposal::of_trips(20, network.routes(), vec![trips]);
+    let mut slots = proposal.schedule.slots().to_vec();
+    edit(&mut slots);
+    proposal.schedule = Schedule::new(slots);
+    let breaches = verify(network, proposal)
+        .err()
+        .into_iter()
+        .flat_map(|violated| violated.breaches);
+    breaches
+        .map(|breach| format!("{}: {}", breach.kind.name(), breach.message))
+        .collect()
+}
+
+fn mote_alone() -> Network {
+    let mut network = relay();
+    network.flows.truncate(1);
+    network
+}
+
+#[test]
+fn the_schedule_must_be_exactly_the_cells_of_the_trips() {
+    let network = mote_alone();
+    let trip = || vec![vec![vec![1, 2, 3], vec![4]]];
+    assert_eq!(breaches_alone(&network, trip(), |_| {}), [""; 0]);
+    assert_eq!(
+        breaches_alone(&network, trip(), |slots| slots[9].push(LinkId::new(0))),
+        ["stray-cells: slot 9: n0 -> n1 is in the schedule, but in no trip"]
+    );
+    assert_eq!(
+        breaches_alone(&network, trip(), |slots| slots[4].clear()),
+        ["stray-cells: slot 4: n1 -> n2 is in a trip, but not in the schedule"]
+    );
+}
+
+#[test]
+fn all_trips_of_a_flow_must_have_the_same_tries() {
+    let trips = vec![
+        vec![vec![1, 2, 3], vec![4]],
+        vec![vec![11, 12, 13], vec![14, 15]],
+    ];
+    assert_eq!(
+        breaches_alone(&mote_alone(), trips, |_| {}),
+        ["trips: flow f0 has trips with different tries at a hop"]
+    );
+}
+
+#[test]
+fn too_few_trips_make_a_queue_grow() {
+    let mut network = mote_alone();
+    // 20 slots bring 20 / 19 packets.
+    network.flows[0].source = Source::fluid(Rational::ratio(1, 19));
+    assert_eq!(
+        breaches_alone(&network, vec![vec![vec![1, 2, 3], vec![4]]], |_| {}),
+        ["unstable: flow f0 has 1 trip a frame, and needs 2, so its queue grows for ever"]
+    );
+}
+
+#[test]
+fn no_offset_is_better_than_the_best() {
+    let mut stable = 0;
+    for seed in 0..400 {
+        let mut rng = Rng::with_seed(seed);
+        let frame = rng.u64(2..12);
+        let starts = (0..frame).filter(|_| rng.bool());
+        let trips: Vec<Trip> = starts.map(|slot| vec![vec![slot, slot + 1]]).collect();
+        let (numerator, denominator) = (rng.u64(2..20), rng.u64(1..4));
+        let source = Source::periodic(&Rational::ratio(numerator, denominator), Rational::ONE);
+        if TripQueue::new(&trips, frame as usize, &source).is_none() {
+            continue;
+        }
+        let delay = |offset: u64| {
+            let arrivals = (0..200).map(|batch| offset + batch * numerator / denominator);
+            played(&trips, frame, arrivals)
+        };
+        let best = best_offset(&trips, frame as usize, &source);
+        assert_eq!(
+            Some(delay(best)),
+            (0..2 * frame).map(delay).min(),
+            "seed {seed}"
+        );
+        stable += 1;
+    }
+    assert!(stable > 200, "{stable}");
 }

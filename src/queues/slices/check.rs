@@ -5,15 +5,16 @@ use rayon::prelude::*;
 use super::bursts::MOST_STEPS;
 use super::tandem::Tandem;
 use crate::model::text::count;
-use crate::model::{Activations, FlowId, Network, Rational};
+use crate::model::{Activations, FlowId, Network, PlannedPath, Rational};
 use crate::queues::judgement::Judgement;
-use crate::queues::{Breach, BreachKind, Delay, FLOWS_PER_JOB, Slices};
+use crate::queues::{Breach, BreachKind, Delay, FLOWS_PER_JOB};
 
-/// `slices` has an entry for each flow.
-pub fn check(network: &Network, activations: &Activations, slices: &Slices) -> Judgement {
+/// `paths` has slices for each flow.
+pub fn check(network: &Network, activations: &Activations, paths: &[PlannedPath]) -> Judgement {
+    let slices: Vec<&[Rational]> = paths.iter().filter_map(PlannedPath::widths).collect();
     let mut judgement = Judgement::default();
-    judgement.reserved = check_capacity(network, slices, &mut judgement.breaches);
-    for (delay, breach) in check_flows(network, activations, slices) {
+    judgement.reserved = check_capacity(network, &slices, &mut judgement.breaches);
+    for (delay, breach) in check_flows(network, activations, &slices) {
         judgement.delays.push(delay);
         judgement.breaches.extend(breach);
     }
@@ -21,10 +22,14 @@ pub fn check(network: &Network, activations: &Activations, slices: &Slices) -> J
 }
 
 /// Returns what is reserved on each link.
-fn check_capacity(network: &Network, slices: &Slices, breaches: &mut Vec<Breach>) -> Vec<Rational> {
+fn check_capacity(
+    network: &Network,
+    slices: &[&[Rational]],
+    breaches: &mut Vec<Breach>,
+) -> Vec<Rational> {
     let mut reserved = vec![Rational::ZERO; network.links.len()];
     for (id, flow) in network.flow_ids().zip(&network.flows) {
-        for (&link, width) in flow.route.iter().zip(&slices[id]) {
+        for (&link, width) in flow.route.iter().zip(slices[id.index()]) {
             reserved[link] += width;
             if network.whole_packets && !width.is_integer() {
                 let message = format!(
@@ -54,7 +59,7 @@ fn check_capacity(network: &Network, slices: &Slices, breaches: &mut Vec<Breach>
 fn check_flows(
     network: &Network,
     activations: &Activations,
-    slices: &Slices,
+    slices: &[&[Rational]],
 ) -> Vec<(Option<Delay>, Option<Breach>)> {
     let flows = slices.par_iter().enumerate().with_min_len(FLOWS_PER_JOB);
     flows

@@ -101,16 +101,16 @@ impl Scaled {
 
     /// The most that the source brings in so many slots, at least one.
     pub fn most_in(&self, slots: &IBig) -> IBig {
-        let (above, below) = &self.period;
-        let batches = (slots * below + above - IBig::ONE) / above;
+        let (numerator, denominator) = &self.period;
+        let batches = (slots * denominator + numerator - IBig::ONE) / numerator;
         &self.burst + batches * &self.batch
     }
 
     /// The fewest slots in which it can bring more than `amount`, which is at least its burst.
     pub fn slots_to_exceed(&self, amount: &IBig) -> IBig {
-        let (above, below) = &self.period;
+        let (numerator, denominator) = &self.period;
         let batches = (amount - &self.burst) / &self.batch;
-        batches * above / below + IBig::ONE
+        batches * numerator / denominator + IBig::ONE
     }
 
     /// All activations after slot `start`, for ever.

@@ -3,7 +3,7 @@
 use super::network::note_what_is_left_out;
 use super::numbers::{number, rate};
 use super::section::Section;
-use crate::bounds::alone::{Alone, Point, Timetable};
+use crate::bounds::alone::{Alone, Point, RouteSchedule};
 use crate::model::text::{count, list};
 use crate::model::{Flow, FlowId, Interference, Network, Rational};
 use crate::report::routes::OTHER_ROUTES;
@@ -68,7 +68,7 @@ fn add_least_deadline(section: &mut Section, network: &Network, alone: &Alone) {
     let round_robin = &alone.round_robin;
     let met = rate_within(network, &round_robin.rate, round_robin.deadline);
     section.add("ordered round-robin", met, "Theorem 2");
-    let schedule = schedule_in_words(&round_robin.timetable);
+    let schedule = schedule_in_words(&round_robin.schedule);
     section.add("  its schedule", schedule, "(15)");
 }
 
@@ -111,7 +111,7 @@ fn add_trade_off(section: &mut Section, network: &Network, alone: &Alone, fastes
         section.add("  a schedule for it", why, "");
         return;
     };
-    let schedule = schedule_in_words(&fastest.timetable);
+    let schedule = schedule_in_words(&fastest.schedule);
     section.add("  a schedule for it", schedule, "");
     let all_interfere = alone.route.reach + 1 == alone.route.hops();
     let paper = if network.interference == Interference::Total && all_interfere {
@@ -124,22 +124,22 @@ fn add_trade_off(section: &mut Section, network: &Network, alone: &Alone, fastes
 }
 
 /// `2 slots, with hops 1+3 | 2`.
-pub fn schedule_in_words(timetable: &Timetable) -> String {
-    let shown = timetable.frame.min(2 * LISTED);
+pub fn schedule_in_words(schedule: &RouteSchedule) -> String {
+    let shown = schedule.frame.min(2 * LISTED);
     let mut slots: Vec<String> = (0..shown as u32)
-        .map(|slot| hops_in_slot(timetable, slot))
+        .map(|slot| hops_in_slot(schedule, slot))
         .collect();
-    if shown < timetable.frame {
+    if shown < schedule.frame {
         slots.push("...".into());
     }
-    let frame = count(timetable.frame, "slot");
+    let frame = count(schedule.frame, "slot");
     format!("{frame}, with hops {}", slots.join(" | "))
 }
 
 /// `1+3`, counted from 1, or `-` for an idle slot.
-fn hops_in_slot(timetable: &Timetable, slot: u32) -> String {
+fn hops_in_slot(schedule: &RouteSchedule, slot: u32) -> String {
     let mut hops = Vec::new();
-    for (hop, slots) in timetable.slots.iter().enumerate() {
+    for (hop, slots) in schedule.slots.iter().enumerate() {
         if slots.binary_search(&slot).is_ok() {
             hops.push((hop + 1).to_string());
         }

@@ -42,7 +42,7 @@ pub fn region(network: &Network, flow: FlowId, region: &Region) -> Section {
     let deadline = deadline_at_own_rate(network, region);
     section.add("deadline at its own rate", deadline, "(31)");
     if let Some(best) = &region.at_own_rate.best {
-        let schedule = schedule_in_words(&best.timetable);
+        let schedule = schedule_in_words(&best.schedule);
         section.add("  its schedule", schedule, "");
     }
     section.add("what it asks for", place_of_demand(region), "");

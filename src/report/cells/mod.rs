@@ -2,7 +2,6 @@
 
 mod figures;
 mod nodes;
-mod owners;
 #[cfg(test)]
 mod tests;
 
@@ -11,4 +10,3 @@ pub use figures::{
     tries,
 };
 pub use nodes::{NodeLoad, node_loads};
-pub use owners::{Owner, Owners, link_with_flow};

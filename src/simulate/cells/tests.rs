@@ -8,9 +8,8 @@ use crate::queues::{Proposal, verify};
 use crate::simulate::{FlowRun, Queueing, Service, Settings, simulate};
 
 fn service<'a>(network: &'a Network, frame: usize, trips: &'a [Trips]) -> Service<'a> {
-    let routes = network.flows.iter().map(|flow| &flow.route);
-    let schedule = model::Schedule::of_trips(frame, routes.zip(trips));
-    Service::new(network, &schedule, |_| &[]).with_trips(|flow| trips.get(flow.index()))
+    let proposal = Proposal::of_trips(frame, network.routes(), trips.to_vec());
+    Service::new(network, &proposal.schedule, &proposal.paths)
 }
 
 fn run(service: &Service, queueing: Queueing, seed: u64, slots: u64) -> Vec<FlowRun> {

@@ -67,7 +67,7 @@ fn most_held_at_a_node(plan: &Plan) -> Result<usize, ExportError> {
     let network = plan.network();
     let mut held = vec![0_u64; network.nodes.len()];
     for flow in network.flow_ids() {
-        let [source, _] = network.flow_ends(&network.flows[flow]);
+        let [source, _] = network.flows[flow].ends;
         held[source] = held[source].saturating_add(most_held(plan, flow));
     }
     let most = held.into_iter().max().unwrap_or(1);

@@ -3,8 +3,8 @@
 use super::motes::Motes;
 use super::sizes;
 use crate::formats::export::error::ExportError;
-use crate::model::{Flow, FlowId, LinkId, Rational, Trip, Trips};
-use crate::queues::Plan;
+use crate::model::{FlowId, LinkId, PlannedPath, Rational, Trips, Try};
+use crate::queues::{Cell, Plan};
 
 pub fn write(plan: &Plan, motes: &Motes) -> Result<String, ExportError> {
     let network = plan.network();
@@ -18,18 +18,27 @@ pub fn write(plan: &Plan, motes: &Motes) -> Result<String, ExportError> {
         .to_owned();
     text += &nodes(plan, motes);
     let mut entries = Vec::new();
-    for id in network.flow_ids() {
+    let mut cells_by_flow = vec![Vec::new(); network.flows.len()];
+    for cell in plan.cells() {
+        if let Some(carried) = cell.carries {
+            cells_by_flow[carried.flow].push((carried, cell));
+        }
+    }
+    for (id, cells) in network.flow_ids().zip(&mut cells_by_flow) {
         let flow = &network.flows[id];
-        let trips = plan.trips(id).cloned().unwrap_or_default();
+        let PlannedPath::Trips { route, trips } = plan.path(id) else {
+            return Err(ExportError::new("it is not a plan of cells"));
+        };
+        cells.sort_unstable_by_key(|&(carried, _)| carried);
         let too_large = |key| {
             ExportError::new(format!(
                 "`{}` does not fit the tables: give it a smaller or rounder `{key}`",
                 flow.name
             ))
         };
-        text += &hops(plan, motes, id, &trips);
-        text += &trip_tables(plan, id, &trips);
-        entries.push(flow_entry(plan, id, &trips).map_err(too_large)?);
+        text += &hops(plan, motes, id, route, trips);
+        text += &trip_tables(plan, id, cells);
+        entries.push(flow_entry(plan, id, trips).map_err(too_large)?);
     }
     text += &array(
         "const struct ptss_flow ptss_flows[PTSS_FLOW_COUNT]",
@@ -63,10 +72,10 @@ fn nodes(plan: &Plan, motes: &Motes) -> String {
     )
 }
 
-fn hops(plan: &Plan, motes: &Motes, id: FlowId, trips: &Trips) -> String {
+fn hops(plan: &Plan, motes: &Motes, id: FlowId, route: &[LinkId], trips: &Trips) -> String {
     let network = plan.network();
     let mut entries = Vec::new();
-    for (&link, tries) in network.flows[id].route.iter().zip(trips.tries()) {
+    for (&link, tries) in route.iter().zip(trips.tries()) {
         let [from, to] = network.links[link].ends().map(|node| motes.ids[node]);
         entries.push(format!(
             "{{ .from = {from}, .to = {to}, .tries = {tries} }}"
@@ -79,22 +88,26 @@ fn hops(plan: &Plan, motes: &Motes, id: FlowId, trips: &Trips) -> String {
 }
 
 /// The flow's cells, with a line for each hop of each trip, and then its trips.
-fn trip_tables(plan: &Plan, id: FlowId, trips: &Trips) -> String {
-    let flow = &plan.network().flows[id];
+fn trip_tables(plan: &Plan, id: FlowId, cells: &[(Try, Cell)]) -> String {
     let index = id.index();
     let mut cell_lines = Vec::new();
     let mut entries = Vec::new();
     let mut cells_before = 0;
-    for trip in &trips.trips {
-        let lead = lead(plan, flow, trip);
+    for trip in cells.chunk_by(|(one, _), (other, _)| one.trip == other.trip) {
+        let (_, first) = trip[0];
+        let lead = lead(plan, first);
         entries.push(format!(
             "{{ .cells = cells_{index} + {cells_before}, .lead = {lead} }}"
         ));
-        for (&link, slots) in flow.route.iter().zip(trip) {
-            let cell = |&slot: &u64| format!("{{ {slot}, {} }}", channel(plan, link, slot));
-            cell_lines.push(slots.iter().map(cell).collect::<Vec<_>>().join(", "));
-            cells_before += slots.len();
+        for hop in trip.chunk_by(|(one, _), (other, _)| one.hop == other.hop) {
+            let mut line = Vec::new();
+            for (carried, cell) in hop {
+                let channel = cell.channel.unwrap_or(0);
+                line.push(format!("{{ {}, {channel} }}", carried.slot));
+            }
+            cell_lines.push(line.join(", "));
         }
+        cells_before += trip.len();
     }
     let cells = array(
         &format!("static const struct ptss_cell cells_{index}[]"),
@@ -107,24 +120,13 @@ fn trip_tables(plan: &Plan, id: FlowId, trips: &Trips) -> String {
         )
 }
 
-fn channel(plan: &Plan, link: LinkId, slot: u64) -> u32 {
-    let slot = (slot % plan.frame() as u64) as usize;
-    let place = plan.schedule().slots()[slot]
-        .iter()
-        .position(|&active| active == link);
-    place
-        .and_then(|place| plan.channels().get(slot, place))
-        .unwrap_or(0)
-}
-
-/// The slots between the trip's start and the cell of its first link before that. A packet that
-/// is queued any sooner would leave in another's cell.
-fn lead(plan: &Plan, flow: &Flow, trip: &Trip) -> u64 {
-    let start = trip[0][0];
-    let frame = plan.frame() as u64;
-    let slots_between = |&cell: &u32| (start + frame - u64::from(cell) - 1) % frame;
-    let cells = plan.activations().of(flow.route[0]);
-    cells.iter().map(slots_between).min().unwrap_or(0)
+/// The slots between a trip's first cell and the cell of its link before that. A packet that is
+/// queued any sooner would leave in another's cell.
+fn lead(plan: &Plan, first: Cell) -> usize {
+    let frame = plan.frame();
+    let slots_between = |&slot: &u32| (first.slot + frame - slot as usize - 1) % frame;
+    let slots = plan.activations().of(first.link);
+    slots.iter().map(slots_between).min().unwrap_or(0)
 }
 
 /// Fails with the key whose value is too large for its field.
@@ -140,7 +142,10 @@ fn flow_entry(plan: &Plan, id: FlowId, trips: &Trips) -> Result<String, &'static
     let index = id.index();
     let lines = [
         format!(".name = {}", literal(&flow.name)),
-        format!(".hops = hops_{index}, .hop_count = {}", flow.route.len()),
+        format!(
+            ".hops = hops_{index}, .hop_count = {}",
+            plan.path(id).route().len()
+        ),
         format!(
             ".trips = trips_{index}, .trip_count = {}",
             trips.trips.len()

@@ -2,7 +2,7 @@
 
 use crate::formats::export::error::ExportError;
 use crate::model::{NodeId, Rational};
-use crate::queues::Plan;
+use crate::queues::{Cell, Plan};
 
 /// In MHz. Channels 0, 1 and 2 are Wi-Fi's 1, 6 and 11, which do not overlap.
 pub const FIRST_FREQUENCY: u64 = 2412;
@@ -48,7 +48,7 @@ pub fn of_plan(
         if network.radio_links(links).is_empty() {
             add(None, Duty::Idle);
         }
-        for (link, channel) in plan.tuned(slot) {
+        for Cell { link, channel, .. } in plan.cells_in(slot) {
             let Some(channel) = channel else {
                 continue;
             };

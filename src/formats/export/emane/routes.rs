@@ -17,7 +17,7 @@ impl<'a> Routes<'a> {
     pub fn of(network: &'a Network) -> Self {
         let mut next_hops: BTreeMap<_, BTreeSet<_>> = BTreeMap::new();
         for flow in &network.flows {
-            let [_, destination] = network.flow_ends(flow);
+            let [_, destination] = flow.ends;
             for &link in &flow.route {
                 let [from, to] = network.links[link].ends();
                 next_hops.entry([from, destination]).or_default().insert(to);

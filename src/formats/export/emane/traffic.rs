@@ -36,7 +36,10 @@ impl Payload {
     fn of_slices(plan: &Plan, hops: &[Hop]) -> Self {
         let mut payload = Self::default();
         for hop in hops {
-            let width = &plan.slices(hop.flow)[hop.index];
+            let Some(widths) = plan.path(hop.flow).widths() else {
+                continue;
+            };
+            let width = &widths[hop.index];
             let frames = width * frames_a_packet(&plan.network().flows[hop.flow]);
             payload.packets += width;
             payload.frames += &frames;

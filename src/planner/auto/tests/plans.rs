@@ -60,7 +60,7 @@ fn built_around_a_plan(seed: u64, reserved: usize) -> Network {
 
 fn assert_passes_the_plain_replay(network: &Network, found: &Guaranteed, seed: u64) {
     for (id, flow) in network.flow_ids().zip(&network.flows) {
-        let delay = replayed_delay(found.schedule(), flow, found.slices(id));
+        let delay = replayed_delay(found.schedule(), flow, found.path(id).widths().unwrap());
         assert_eq!(delay, found.worst_delay(id), "seed {seed}");
         assert!(delay.unwrap() <= flow.deadline, "seed {seed}");
     }
@@ -156,7 +156,7 @@ fn an_urgent_flow_gets_more_than_its_share_by_rate() {
     };
     let outcome = plan(&network, options);
     let found = outcome.verdict.guaranteed().unwrap();
-    assert!(found.slices(FlowId::new(0))[0] >= Rational::from(3));
+    assert!(found.path(FlowId::new(0)).widths().unwrap()[0] >= Rational::from(3));
 }
 
 #[test]

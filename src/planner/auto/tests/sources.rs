@@ -86,7 +86,10 @@ fn a_batch_gets_the_slice_that_passes_it_in_time() {
     network.schedule = Some(Schedule::new(vec![network.used_links(), Vec::new()]));
     let outcome = check_own(&network, &Stop::default()).unwrap();
     let plan = outcome.verdict.guaranteed().unwrap();
-    assert_eq!(plan.slices(FlowId::new(0)), [Rational::ratio(10, 3)]);
+    assert_eq!(
+        plan.path(FlowId::new(0)).widths().unwrap(),
+        [Rational::ratio(10, 3)]
+    );
     assert_eq!(plan.worst_delay(FlowId::new(0)), Some(6));
 }
 

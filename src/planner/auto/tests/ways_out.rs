@@ -3,7 +3,7 @@
 use super::support::{GRID, at_effort, plan, quick};
 use crate::config;
 use crate::model::testing::*;
-use crate::model::{CellKeys, Flow, LinkId, Network, Rational, Source};
+use crate::model::{Flow, LinkId, Network, Rational, Source};
 use crate::planner::{Control, Options, Outcome, Relief, WayOut, headroom};
 use crate::queues::verify;
 use crate::report;
@@ -74,15 +74,11 @@ fn a_widespread_overload_is_relieved_by_dropping_the_low_priorities() {
     for edge in 0..LINKS {
         for priority in [0, 1] {
             let name = network.flows.len().to_string();
+            let route = vec![LinkId::new(2 * edge)];
+            let ends = network.route_ends(&route);
             network.flows.push(Flow {
-                name,
-                route: vec![LinkId::new(2 * edge)],
-                route_is_given: true,
-                source: Source::fluid(6.into()),
-                deadline: 9,
                 priority,
-                slices: None,
-                cells: CellKeys::default(),
+                ..Flow::new(name, ends, route, Source::fluid(6.into()), 9)
             });
         }
     }

@@ -17,7 +17,7 @@ const MOST_TRIES: usize = 24;
 
 /// A schedule for one route.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Timetable {
+pub struct RouteSchedule {
     pub frame: usize,
     /// For each hop, its slots in rising order.
     pub slots: Vec<Vec<u32>>,
@@ -28,10 +28,10 @@ pub struct Timetable {
 pub struct Point {
     pub rate: Rational,
     pub deadline: u64,
-    pub timetable: Timetable,
+    pub schedule: RouteSchedule,
 }
 
-impl Timetable {
+impl RouteSchedule {
     /// (15): hop h is active in slot h mod `period`.
     pub fn round_robin(hops: usize, period: usize) -> Self {
         Self {
@@ -65,7 +65,7 @@ impl Timetable {
 
     /// The same slots in the order with the least delay, among those that step through the frame at
     /// a fixed stride. Such a stride turns each block into nearly even gaps. `None` if the
-    /// timetable does not carry the rate.
+    /// schedule does not carry the rate.
     ///
     /// It costs one exact replay for each stride.
     pub fn spread(&self, widths: &[Rational], rate: &Rational) -> Option<Point> {
@@ -104,11 +104,11 @@ impl Timetable {
         Some(Point {
             rate: rate.clone(),
             deadline,
-            timetable: self,
+            schedule: self,
         })
     }
 
-    /// The timetable on the links of a route.
+    /// The schedule on the links of a route.
     pub fn schedule(&self, route: &[LinkId]) -> Schedule {
         let mut links = vec![Vec::new(); self.frame];
         for (slots, &link) in self.slots.iter().zip(route) {
@@ -152,16 +152,15 @@ impl Timetable {
 }
 
 impl Point {
-    /// The greatest rate at which the same timetable meets the same deadline.
+    /// The greatest rate at which the same schedule meets the same deadline.
     ///
     /// Each late packet gives a rate above which it stays late, so the first rate with none is the
     /// greatest. Each rate tried costs one exact replay.
     pub fn at_greatest_rate(self, widths: &[Rational]) -> Self {
-        let slots = self.timetable.by_hop();
-        let mut rate = self.timetable.carried_rate(widths);
+        let slots = self.schedule.by_hop();
+        let mut rate = self.schedule.carried_rate(widths);
         while rate > self.rate {
-            let Ok(departures) = Departures::new(&slots, self.timetable.frame, &rate, widths)
-            else {
+            let Ok(departures) = Departures::new(&slots, self.schedule.frame, &rate, widths) else {
                 break;
             };
             if departures.worst_delay() <= self.deadline {
@@ -185,7 +184,7 @@ enum Placement {
     Earliest,
 }
 
-/// A timetable while its hops are placed.
+/// A schedule while its hops are placed.
 struct Blocks<'a> {
     route: &'a Route,
     frame: usize,
@@ -239,13 +238,13 @@ impl<'a> Blocks<'a> {
         Ok(())
     }
 
-    /// The timetable in which each hop, in this order, has also taken all slots that are free.
-    fn filled(mut self, order: &[usize]) -> Timetable {
+    /// The schedule in which each hop, in this order, has also taken all slots that are free.
+    fn filled(mut self, order: &[usize]) -> RouteSchedule {
         for &hop in order {
             self.active[hop] = self.free_slots(hop);
         }
         let listed = |slots: &FixedBitSet| slots.ones().map(|slot| slot as u32).collect();
-        Timetable {
+        RouteSchedule {
             frame: self.frame,
             slots: self.active.iter().map(listed).collect(),
         }
