@@ -9,7 +9,8 @@ for header in contiki lib/random net/linkaddr net/mac/tsch/tsch net/netstack net
 done
 
 keeps_its_plan() {
-  local verb=$1 network=$2 export=$work/$1
+  local verb=$1 network=$2 export
+  export=$work/$(basename "$network" .yaml)
   "$PTSS" "$verb" "$network" --json > "$work/plan.json"
   "$PTSS" export "$network" --plan "$work/plan.json" --to contiki -o "$export" 2>/dev/null
   cc -std=c99 -O1 -Wall -Wextra -Wpedantic -Wshadow -Werror -shared -fPIC \
@@ -18,3 +19,4 @@ keeps_its_plan() {
 }
 
 keeps_its_plan check .ci/contiki/network.yaml
+keeps_its_plan check .ci/contiki/no-spare-cells.yaml

@@ -12,6 +12,8 @@ import xml.etree.ElementTree as xml
 SLOTS = 60_000
 # The slot number outgrows 32 bits on the way.
 FIRST_SLOT = 2**32 - SLOTS // 2
+# One mote after the other stalls once, so many slots apart, while it queues a packet.
+SLOTS_BETWEEN_STALLS = 1_000
 
 
 class Packet(ctypes.Structure):
@@ -53,7 +55,10 @@ def main(export, library):
     random.seed(1)
     # Through C's buffer, so that the lines stay in order.
     puts = ctypes.CDLL(None).puts
+    stalls = {FIRST_SLOT + turn * SLOTS_BETWEEN_STALLS: mote for turn, mote in enumerate(motes.values(), 1)}
     for slot in range(FIRST_SLOT, FIRST_SLOT + SLOTS):
+        if slot in stalls:
+            stalls[slot].mote_stall()
         puts(b"slot %d" % slot)
         play(ctypes.c_uint64(slot), motes, pdr)
 

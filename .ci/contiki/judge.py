@@ -7,12 +7,15 @@ import sys
 flows = json.load(open(sys.argv[1], encoding="utf-8"))["flows"]
 arrivals = [{} for _ in flows]
 delays = [{} for _ in flows]
+stalls = 0
 for line in sys.stdin:
     word, *numbers = line.split()
-    assert word in ("slot", "joined", "sent", "got"), line
+    assert word in ("slot", "joined", "stalled", "sent", "got"), line
     numbers = [int(number) for number in numbers]
     if word == "slot":
         slot = numbers[0]
+    elif word == "stalled":
+        stalls += 1
     elif word == "sent":
         flow, packet = numbers
         arrivals[flow][packet] = slot + 1
@@ -22,6 +25,7 @@ for line in sys.stdin:
         delays[flow][packet] = slot - arrivals[flow][packet] + 1
         assert delays[flow][packet] == by_the_mote, line
 
+assert stalls > 0
 for flow, arrived, delay in zip(flows, arrivals, delays):
     due = [packet for packet, arrival in arrived.items() if arrival + flow["worst_delay"] <= slot]
     lost = sum(packet not in delay for packet in due)
@@ -32,4 +36,6 @@ for flow, arrived, delay in zip(flows, arrivals, delays):
           f"worst delay {worst}, planned {flow['worst_delay']}")
     assert len(due) >= 100
     assert worst <= flow["worst_delay"]
-    assert abs(lost - expected) <= 4 * math.sqrt(expected * reliability) + 2
+    # A stall may cost the packet that it held up, and no other.
+    chance = 4 * math.sqrt(expected * reliability) + (2 if expected > 0 else 0)
+    assert expected - chance <= lost <= expected + chance + stalls

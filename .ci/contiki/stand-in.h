@@ -55,8 +55,10 @@ void packetbuf_set_datalen(uint16_t length);
 void packetbuf_set_addr(uint8_t type, const linkaddr_t *address);
 void packetbuf_set_attr(uint8_t type, uint16_t value);
 
+enum { MAC_TX_ERR = 4 };
+typedef void (*mac_callback_t)(void *ptr, int status, int tries);
 extern const struct mac_driver {
-  void (*send)(void (*sent)(void *, int, int), void *context);
+  void (*send)(mac_callback_t sent, void *ptr);
   int (*on)(void);
 } NETSTACK_MAC;
 typedef void (*nullnet_input_callback)(const void *, uint16_t, const linkaddr_t *,
@@ -76,5 +78,35 @@ struct tsch_link *tsch_schedule_add_link(struct tsch_slotframe *frame, uint8_t o
 int tsch_queue_update_time_source(const linkaddr_t *address);
 void tsch_set_coordinator(int enable);
 void TSCH_CALLBACK_JOINING_NETWORK(void);
+
+struct tsch_link {
+  uint8_t link_options;
+  enum link_type link_type;
+  linkaddr_t addr;
+  uint16_t timeslot, channel_offset;
+};
+extern struct tsch_link *current_link;
+
+/* What air.py reads of a packet. */
+struct frame { int to, tries, length; uint8_t bytes[104]; };
+struct tsch_packet {
+  struct frame frame;
+  mac_callback_t sent;
+  void *ptr;
+  uint8_t ret;
+  /* The stand-in's own. */
+  bool is_allocated, has_stalled;
+};
+struct tsch_neighbor *tsch_queue_get_nbr(const linkaddr_t *address);
+struct tsch_packet *tsch_queue_get_packet_for_nbr(const struct tsch_neighbor *neighbor,
+                                                  struct tsch_link *link);
+struct tsch_packet *tsch_queue_remove_packet_from_queue(struct tsch_neighbor *neighbor);
+
+/* Packets that have left their queues, until the process frees them. */
+extern struct ringbufindex { int count; } dequeued_ringbuf;
+extern struct tsch_packet *dequeued_array[];
+extern struct process tsch_pending_events_process;
+int ringbufindex_peek_put(const struct ringbufindex *ring);
+int ringbufindex_put(struct ringbufindex *ring);
 
 #endif

@@ -16,8 +16,10 @@
 #define QUEUEBUF_CONF_NUM PTSS_MOST_QUEUED
 #define TSCH_QUEUE_CONF_NUM_PER_NEIGHBOR 4
 
-/* A keep-alive would take a packet's cells, so beacons keep the clocks together. */
+/* A keep-alive would take a packet's cells, so beacons keep the clocks together. TSCH turns to
+ * the second timeout once it has measured its drift. */
 #define TSCH_CONF_KEEPALIVE_TIMEOUT 0
+#define TSCH_CONF_MAX_KEEPALIVE_TIMEOUT 0
 #define TSCH_CONF_EB_PERIOD (PTSS_BEACON_SECONDS * (clock_time_t)CLOCK_SECOND)
 #define TSCH_CONF_MAX_EB_PERIOD TSCH_CONF_EB_PERIOD
 #define TSCH_CONF_DESYNC_THRESHOLD (60 * TSCH_CONF_EB_PERIOD)

@@ -65,6 +65,15 @@ next_active_slot(void)
   return slot;
 }
 
+/* The MAC's callback. It only marks a queued packet as one of the plan's. */
+static void
+packet_has_left(void *last_slot, int status, int tries)
+{
+  (void)last_slot;
+  (void)status;
+  (void)tries;
+}
+
 /* Queues the packet for the hop that leaves this node, if its route has one. */
 static void
 forward(const struct packet *packet)
@@ -82,7 +91,8 @@ forward(const struct packet *packet)
   }
 
   /* A node that was too slow has fewer tries left, and must not take the next packet's. */
-  int32_t since_start = (int32_t)((uint32_t)next_active_slot() - packet->header.start);
+  uint64_t now = next_active_slot();
+  int32_t since_start = (int32_t)((uint32_t)now - packet->header.start);
   uint8_t tries_left = 0;
   for(uint8_t i = 0; i < hop->tries; i++) {
     if((int32_t)(cells[i].slot - first->slot) >= since_start) {
@@ -102,7 +112,30 @@ forward(const struct packet *packet)
   packetbuf_set_datalen(sizeof(packet->header) + packet->length);
   packetbuf_set_addr(PACKETBUF_ADDR_RECEIVER, &neighbor);
   packetbuf_set_attr(PACKETBUF_ATTR_MAX_MAC_TRANSMISSIONS, tries_left);
-  NETSTACK_MAC.send(NULL, NULL);
+  uint64_t last_slot = now - since_start + (cells[hop->tries - 1].slot - first->slot);
+  NETSTACK_MAC.send(packet_has_left, (void *)(uintptr_t)last_slot);
+}
+
+/* A packet misses a cell if the node stalls while it queues it, or if TSCH skips a slot. It would
+ * then take the next trip's cell, and so would each packet after it. So it is dropped once its own
+ * cells have passed. This runs in TSCH's interrupt, which may not free a packet, only pass it on. */
+static void
+drop_expired_packets(uint64_t slot)
+{
+  struct tsch_neighbor *neighbor = tsch_queue_get_nbr(&current_link->addr);
+  struct tsch_packet *head;
+  while((head = tsch_queue_get_packet_for_nbr(neighbor, current_link)) != NULL) {
+    intptr_t slots_overdue = (intptr_t)((uintptr_t)slot - (uintptr_t)head->ptr);
+    int place = ringbufindex_peek_put(&dequeued_ringbuf);
+    if(head->sent != packet_has_left || slots_overdue <= 0 || place == -1) {
+      return;
+    }
+    tsch_queue_remove_packet_from_queue(neighbor);
+    head->ret = MAC_TX_ERR;
+    dequeued_array[place] = head;
+    ringbufindex_put(&dequeued_ringbuf);
+    process_poll(&tsch_pending_events_process);
+  }
 }
 
 /* Fills in the flow's trip that is next on its first link, if there is one and it is free. */
@@ -322,6 +355,9 @@ ptss_on_slot_start(void)
   known_slot = next_active_slot();
   known_slot_time = RTIMER_NOW();
   knows_time = true;
+  if(current_link->link_options & LINK_OPTION_TX) {
+    drop_expired_packets(known_slot);
+  }
 }
 
 void
