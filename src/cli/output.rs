@@ -107,13 +107,15 @@ pub fn stream_csv(write: impl FnOnce(&mut dyn Write) -> csv::Result<()>) -> Resu
     })
 }
 
-/// Writes atomically to the file of `-o`, or else prints.
+/// Writes to the file of `-o`, with a backup of what would be lost, or else prints.
 pub fn deliver(file: Option<&Path>, text: &str) -> Result<(), Failure> {
-    match file {
-        Some(file) if !is_standard_stream(file) => config::write_atomically(file, text.as_bytes())
-            .map_err(|error| Failure::cannot("write", file, error)),
-        _ => print(text),
-    }
+    let Some(file) = file.filter(|file| !is_standard_stream(file)) else {
+        return print(text);
+    };
+    let note = config::write_with_backup(file, text.as_bytes())
+        .map_err(|error| Failure::cannot("write", file, error))?;
+    warn_each(note.as_slice());
+    Ok(())
 }
 
 /// Refuses an `-o` that would replace this input of the command.

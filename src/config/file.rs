@@ -4,6 +4,8 @@ use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
+use tempfile::NamedTempFile;
+
 use super::file_error::FileError;
 use super::text::Text;
 use crate::model::limits;
@@ -40,35 +42,63 @@ pub fn read_text(path: &Path) -> Result<Text, FileError> {
 /// Replaces the file whole or not at all. Keeps its permissions and owner, and writes through
 /// symbolic links.
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let existing = fs::metadata(path).ok();
-    if let Some(existing) = &existing {
-        // A device or a pipe cannot be replaced, only written to.
-        if !existing.is_file() {
-            return fs::write(path, bytes);
-        }
-        if existing.permissions().readonly() {
+    if is_special(path) {
+        return fs::write(path, bytes);
+    }
+    StagedFile::new(path, bytes)?.commit()
+}
+
+/// A device or a pipe cannot be replaced, only written to.
+pub(super) fn is_special(path: &Path) -> bool {
+    fs::metadata(path).is_ok_and(|existing| !existing.is_file())
+}
+
+/// A file that is written in full beside the one that it is to replace. Dropping it removes it.
+pub struct StagedFile {
+    draft: NamedTempFile,
+    target: PathBuf,
+}
+
+impl StagedFile {
+    pub fn new(path: &Path, bytes: &[u8]) -> io::Result<Self> {
+        let existing = fs::metadata(path).ok();
+        if let Some(existing) = &existing
+            && existing.permissions().readonly()
+        {
             return Err(io::Error::new(
                 io::ErrorKind::PermissionDenied,
                 "the file is read-only",
             ));
         }
+        let target = through_symlinks(path);
+        let folder = match target.parent() {
+            Some(folder) if !folder.as_os_str().is_empty() => folder,
+            _ => Path::new("."),
+        };
+        let mut draft = tempfile::Builder::new()
+            .prefix(".ptss-")
+            .make_in(folder, |draft| File::create_new(draft))?;
+        if let Some(existing) = existing {
+            keep_owner(draft.as_file(), &existing);
+            draft.as_file().set_permissions(existing.permissions())?;
+        }
+        draft.as_file_mut().write_all(bytes)?;
+        draft.as_file().sync_all()?;
+        Ok(Self { draft, target })
     }
-    let target = through_symlinks(path);
-    let folder = match target.parent() {
-        Some(folder) if !folder.as_os_str().is_empty() => folder,
-        _ => Path::new("."),
-    };
-    let mut draft = tempfile::Builder::new()
-        .prefix(".ptss-")
-        .make_in(folder, |draft| File::create_new(draft))?;
-    if let Some(existing) = existing {
-        keep_owner(draft.as_file(), &existing);
-        draft.as_file().set_permissions(existing.permissions())?;
+
+    /// Removes the file that it is to replace, if there is one.
+    pub fn remove_old(&self) -> io::Result<()> {
+        match fs::remove_file(&self.target) {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(()),
+            result => result,
+        }
     }
-    draft.as_file_mut().write_all(bytes)?;
-    draft.as_file().sync_all()?;
-    draft.persist(&target).map_err(|failure| failure.error)?;
-    Ok(())
+
+    pub fn commit(self) -> io::Result<()> {
+        self.draft.persist(&self.target)?;
+        Ok(())
+    }
 }
 
 /// Unlike `canonicalize`, this also follows a link to a file that is not there yet.

@@ -3,6 +3,7 @@
 //! A file passes through `file` (bytes), `text` (encodings), `yaml` (a tree with positions) and
 //! `load` (the model). `write` makes a new file, and `edit` changes one.
 
+mod backup;
 pub mod edit;
 mod error;
 mod failures;
@@ -17,9 +18,10 @@ mod text;
 mod write;
 mod yaml;
 
+pub use backup::write_with_backup;
 pub use error::{Diagnostic, LoadError};
 pub use failures::FailureNames;
-pub use file::{read_bytes, read_text, write_atomically};
+pub use file::{StagedFile, read_bytes, read_text, write_atomically};
 pub use file_error::FileError;
 pub use hints::{nearest, shortened};
 pub use load::{KEYS, load};

@@ -8,7 +8,7 @@ use std::io::ErrorKind;
 use std::path::Path;
 
 use super::error::ExportError;
-use crate::config;
+use crate::config::StagedFile;
 
 const RECORD: &str = ".ptss-export";
 
@@ -18,12 +18,25 @@ pub struct NamedFile {
     /// With no folder in it, and never from a user's text.
     pub name: &'static str,
     pub text: String,
+    /// It is the plan itself, so an export cannot keep another version of it.
+    is_plan: bool,
 }
 
 impl NamedFile {
     pub fn new(name: &'static str, text: impl Into<String>) -> Self {
-        let text = text.into();
-        Self { name, text }
+        Self {
+            name,
+            text: text.into(),
+            is_plan: false,
+        }
+    }
+
+    /// A file that holds the plan's cells or frame.
+    pub fn of_plan(name: &'static str, text: String) -> Self {
+        Self {
+            is_plan: true,
+            ..Self::new(name, text)
+        }
     }
 }
 
@@ -44,13 +57,13 @@ pub fn write(folder: &Path, files: &[NamedFile]) -> Result<Vec<String>, ExportEr
     let mut to_write = Vec::new();
     let mut notes = Vec::new();
     for file in files {
-        let NamedFile { name, text } = file;
+        let NamedFile { name, text, .. } = file;
         match fs::read(folder.join(name)) {
             Err(error) if error.kind() == ErrorKind::NotFound => to_write.push(file),
             Err(error) => return Err(ExportError::new(format!("{name}: {error}"))),
             Ok(there) if there == text.as_bytes() => {}
             Ok(there) if is_recorded(name, &there) => to_write.push(file),
-            Ok(_) if is_recorded(name, text.as_bytes()) => {
+            Ok(_) if !file.is_plan && is_recorded(name, text.as_bytes()) => {
                 notes.push(format!(
                     "Kept your edits of {name}, which this plan does not change."
                 ));
@@ -66,11 +79,36 @@ pub fn write(folder: &Path, files: &[NamedFile]) -> Result<Vec<String>, ExportEr
 
     fs::create_dir_all(folder).map_err(ExportError::new)?;
     let new_record = NamedFile::new(RECORD, updated(&record, files));
-    for file in to_write.into_iter().chain([&new_record]) {
-        config::write_atomically(&folder.join(file.name), file.text.as_bytes())
-            .map_err(|error| ExportError::new(format!("{}: {error}", file.name)))?;
-    }
+    replace_together(folder, &to_write, &new_record)?;
     Ok(notes)
+}
+
+/// Whatever is likely to fail comes before the first change. Then all old files go before the
+/// record changes and any new one comes. So if it is interrupted the folder may lack files, but
+/// those that it has are of one plan, and are as recorded.
+fn replace_together(
+    folder: &Path,
+    files: &[&NamedFile],
+    record: &NamedFile,
+) -> Result<(), ExportError> {
+    let failure = |name: &str, error| ExportError::new(format!("{name}: {error}"));
+    let stage = |file: &NamedFile| {
+        StagedFile::new(&folder.join(file.name), file.text.as_bytes())
+            .map_err(|error| failure(file.name, error))
+    };
+    let staged_record = stage(record)?;
+    let mut staged = Vec::new();
+    for file in files {
+        staged.push((file.name, stage(file)?));
+    }
+
+    for (name, file) in &staged {
+        file.remove_old().map_err(|error| failure(name, error))?;
+    }
+    for (name, file) in [(RECORD, staged_record)].into_iter().chain(staged) {
+        file.commit().map_err(|error| failure(name, error))?;
+    }
+    Ok(())
 }
 
 /// Keeps the lines of other files, which another target may have written into the same folder.
@@ -124,5 +162,34 @@ mod tests {
         fs::remove_file(folder.join(RECORD)).unwrap();
         assert!(export("third", "mine").is_err());
         assert!(write(&folder.join("app"), &[]).is_err());
+    }
+
+    #[test]
+    fn a_folder_never_holds_parts_of_two_plans() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = |name| folder.path().join(name);
+        let export = |plan: &str| {
+            let files = ["cells", "frame"].map(|name| NamedFile::of_plan(name, plan.into()));
+            write(folder.path(), &files)
+        };
+        let held = || ["cells", "frame"].map(|name| fs::read_to_string(path(name)).unwrap());
+        export("A").unwrap();
+
+        let writable = fs::metadata(path("frame")).unwrap().permissions();
+        let mut read_only = writable.clone();
+        read_only.set_readonly(true);
+        fs::set_permissions(path("frame"), read_only).unwrap();
+        assert!(export("B").is_err());
+        assert_eq!(held(), ["A", "A"]);
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 3);
+
+        // As after an export that was killed between removing and renaming.
+        fs::set_permissions(path("frame"), writable).unwrap();
+        fs::remove_file(path("cells")).unwrap();
+        export("B").unwrap();
+        assert_eq!(held(), ["B", "B"]);
+
+        fs::write(path("cells"), "A").unwrap();
+        assert!(export("B").is_err());
     }
 }

@@ -117,7 +117,8 @@ impl Export {
     pub fn save(mut self, path: &Path) -> Result<Vec<String>, ExportError> {
         match self.text() {
             Some(text) => {
-                config::write_atomically(path, text.as_bytes()).map_err(ExportError::new)?
+                let note = config::write_with_backup(path, text.as_bytes());
+                self.notes.extend(note.map_err(ExportError::new)?);
             }
             None => self.notes.extend(folder::write(path, &self.files)?),
         }

@@ -62,7 +62,7 @@ pub fn write(plan: &Plan, notes: &mut Vec<String>) -> Result<Vec<NamedFile>, Exp
     Ok(vec![
         NamedFile::new("README.md", README),
         NamedFile::new("config.json", format!("{:#}\n", configuration(plan, &ids))),
-        NamedFile::new("script.js", script),
+        NamedFile::of_plan("script.js", script),
     ])
 }
 

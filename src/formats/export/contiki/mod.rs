@@ -52,8 +52,8 @@ pub fn write(plan: &Plan, notes: &mut Vec<String>) -> Result<Vec<NamedFile>, Exp
         fixed_file!("ptss.h"),
         fixed_file!("ptss.c"),
         fixed_file!("ptss-plan.h"),
-        NamedFile::new("ptss-plan.c", tables::write(plan, &motes)?),
-        NamedFile::new("ptss-sizes.h", sizes::write(plan, &motes)?),
+        NamedFile::of_plan("ptss-plan.c", tables::write(plan, &motes)?),
+        NamedFile::of_plan("ptss-sizes.h", sizes::write(plan, &motes)?),
         NamedFile::new("simulation.csc", cooja::write(plan, &motes)),
     ])
 }
