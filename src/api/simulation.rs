@@ -69,6 +69,8 @@ pub struct FlowSimulation {
     pub tries: Vec<u64>,
     /// Those that arrived within the deadline.
     pub on_time: u64,
+    /// Those that were on their way when the run ended, and could still have been on time.
+    pub not_yet_due: u64,
     /// Half of the packets that arrived took no longer.
     pub median_delay: Option<u64>,
     /// 99 in 100 of them took no longer.
@@ -164,6 +166,7 @@ impl Simulation {
                 .map(Number::of),
             tries: tally.tries.clone(),
             on_time: simulated.on_time(run),
+            not_yet_due: tally.not_yet_due,
             median_delay: tally.delays.percentile(50),
             p99_delay: tally.delays.percentile(99),
             greatest_delay: tally.delays.greatest(),

@@ -25,7 +25,7 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let network = arguments
         .failing
         .applied_to(input::network(&arguments.file)?)?;
-    let Some(outcome) = given(&network, arguments.plan.as_deref())? else {
+    let Some(outcome) = given(&network, arguments.plan.as_deref(), &Stop::default())? else {
         let why = match network.service {
             Service::Slices => "it has no `schedule`: add one, or name a saved PLAN.json after it",
             Service::Cells => {
@@ -38,9 +38,13 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
 }
 
 /// The verdict on the saved plan, or else on the file's own schedule, if it has one.
-pub fn given(network: &Network, saved: Option<&Path>) -> Result<Option<Outcome>, Failure> {
+pub fn given(
+    network: &Network,
+    saved: Option<&Path>,
+    stop: &Stop,
+) -> Result<Option<Outcome>, Failure> {
     let Some(path) = saved else {
-        return Ok(failures::check_own(network, &Stop::default()));
+        return Ok(failures::check_own(network, stop));
     };
     let saved = input::saved_plan(path)?;
     Ok(Some(failures::check_saved(network, &saved)))

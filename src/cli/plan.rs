@@ -1,12 +1,13 @@
 //! `ptss plan`, and the flags that other commands share with it.
 
-use std::path::PathBuf;
-use std::time::Duration;
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+use std::time::{Duration, Instant};
 
 use super::outage::Failing;
 use super::output::{Failure, Status};
 use super::progress::Progress;
-use super::{input, report};
+use super::{check, input, report};
 use crate::model::{Network, SavedPlan, Stop};
 use crate::planner::{self, Control, Goal, Method, Options, Outcome};
 
@@ -56,6 +57,9 @@ pub struct Budget {
     /// Stop after this long, with the best result so far
     #[arg(long, value_name = "SECONDS", value_parser = input::seconds)]
     time_limit: Option<Duration>,
+    /// When the command's first work began.
+    #[arg(skip)]
+    start: OnceLock<Instant>,
 }
 
 impl Budget {
@@ -67,14 +71,25 @@ impl Budget {
         }
     }
 
+    /// Trips at the time limit, which all of a command's work shares.
+    pub fn stop(&self) -> Stop {
+        self.stop_after(self.time_limit)
+    }
+
+    fn stop_after(&self, limit: Option<Duration>) -> Stop {
+        let spent = self.start.get_or_init(Instant::now).elapsed();
+        Stop::after(limit.map(|limit| limit.saturating_sub(spent)))
+    }
+
     /// Runs `work` under the time limit, with a progress bar.
     pub fn run<T>(&self, work: impl FnOnce(&Control) -> T) -> T {
-        let control = Control {
-            stop: Stop::after(self.time_limit),
-            observer: &Progress::new(),
-        };
-        work(&control)
+        with_progress(self.stop(), work)
     }
+}
+
+fn with_progress<T>(stop: Stop, work: impl FnOnce(&Control) -> T) -> T {
+    let observer = &Progress::new();
+    work(&Control { stop, observer })
 }
 
 impl Planning {
@@ -88,7 +103,18 @@ impl Planning {
 
     pub fn solve(&self, network: &Network) -> Result<Outcome, Failure> {
         let from = self.saved_plan()?;
-        Ok(self.solve_from(network, from))
+        Ok(self.solve_from(network, from, self.budget.stop()))
+    }
+
+    /// The saved plan, or the file's own, or else a fresh one. It takes at most half of the time
+    /// limit, so that there is time to run the plan.
+    pub fn plan_to_run(&self, network: &Network, saved: Option<&Path>) -> Result<Outcome, Failure> {
+        let half = self.budget.time_limit.map(|limit| limit / 2);
+        let stop = self.budget.stop_after(half);
+        match check::given(network, saved, &stop)? {
+            Some(outcome) => Ok(outcome),
+            None => Ok(self.solve_from(network, self.saved_plan()?, stop)),
+        }
     }
 
     fn saved_plan(&self) -> Result<Option<SavedPlan>, Failure> {
@@ -98,7 +124,7 @@ impl Planning {
         }
     }
 
-    fn solve_from(&self, network: &Network, from: Option<SavedPlan>) -> Outcome {
+    fn solve_from(&self, network: &Network, from: Option<SavedPlan>, stop: Stop) -> Outcome {
         let options = Options {
             method: self.method.unwrap_or_default(),
             goal: self.goal,
@@ -107,8 +133,9 @@ impl Planning {
             from,
             ..self.budget.options()
         };
-        self.budget
-            .run(|control| planner::failures::solve(network, &options, control))
+        with_progress(stop, |control| {
+            planner::failures::solve(network, &options, control)
+        })
     }
 }
 
@@ -117,7 +144,7 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     // Reading is most of a replan, so both files are read at once.
     let (network, from) = rayon::join(|| input::network(&arguments.file), || planning.saved_plan());
     let network = arguments.failing.applied_to(network?)?;
-    let outcome = planning.solve_from(&network, from?);
+    let outcome = planning.solve_from(&network, from?, planning.budget.stop());
     let status = report::print(&outcome, &arguments.style);
     // The process ends now, and freeing a large plan piece by piece would only delay that.
     std::mem::forget((network, outcome));

@@ -6,7 +6,7 @@ use super::outage::Failing;
 use super::output::{self, Failure, Status};
 use super::plan::Planning;
 use super::table::{Report, padded};
-use super::{check, input, report};
+use super::{input, report};
 use crate::formats::simulation_json;
 use crate::model::{FlowId, Network};
 use crate::queues::Plan;
@@ -60,10 +60,9 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     if arguments.replan || arguments.planning.names_a_method() {
         network.schedule = None;
     }
-    let outcome = match check::given(&network, arguments.plan.as_deref())? {
-        Some(outcome) => outcome,
-        None => arguments.planning.solve(&network)?,
-    };
+    let outcome = arguments
+        .planning
+        .plan_to_run(&network, arguments.plan.as_deref())?;
     let is_guaranteed = outcome.verdict.guaranteed().is_some();
     // A schedule that fails is still run, since the run shows how often it fails.
     if let Some(plan) = outcome.verdict.plan() {

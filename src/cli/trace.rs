@@ -5,12 +5,15 @@ use std::path::PathBuf;
 use super::outage::Failing;
 use super::output::{self, Failure, Status};
 use super::plan::Planning;
-use super::{check, input, report};
+use super::{input, report};
 use crate::formats::{trace, trace_of_cells};
 use crate::model::{FlowId, Network, Service};
 use crate::queues::Plan;
 use crate::report::{WorstCase, outage, simulation};
 use crate::simulate::Playback;
+
+/// Of a trace of the default length: about 20 MB.
+const MOST_ROWS: usize = 500_000;
 
 #[derive(clap::Args)]
 #[command(mut_arg("seed", |seed| {
@@ -28,7 +31,7 @@ pub struct Arguments {
     /// Only this flow. May be repeated
     #[arg(long, value_name = "NAME")]
     flow: Vec<String>,
-    /// How many slots [default: the worst journey and two frames]
+    /// How many slots [default: the worst journey and two frames, up to 500,000 rows]
     #[arg(long, value_name = "N")]
     slots: Option<u64>,
     #[command(flatten)]
@@ -46,18 +49,14 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     if arguments.replan || arguments.planning.names_a_method() {
         network.schedule = None;
     }
-    let outcome = match check::given(&network, arguments.plan.as_deref())? {
-        Some(outcome) => outcome,
-        None => arguments.planning.solve(&network)?,
-    };
+    let outcome = arguments
+        .planning
+        .plan_to_run(&network, arguments.plan.as_deref())?;
     // A schedule that fails is still traced, since the trace shows how it fails.
     if let Some(plan) = outcome.verdict.plan() {
         let flows = chosen_flows(arguments, plan.network())?;
         output::warn_each(&outage::notes(plan.network()));
-        match plan.network().service {
-            Service::Slices => trace_slices(arguments, plan, &flows)?,
-            Service::Cells => trace_cells(arguments, plan, &flows)?,
-        }
+        write(arguments, plan, &flows)?;
     }
     if outcome.verdict.guaranteed().is_none() {
         return Ok(report::warn_no_plan(&outcome));
@@ -72,19 +71,44 @@ fn chosen_flows(arguments: &Arguments, network: &Network) -> Result<Vec<FlowId>,
     input::flows(network, &arguments.flow)
 }
 
-fn trace_slices(arguments: &Arguments, plan: &Plan, flows: &[FlowId]) -> Result<(), Failure> {
-    let slots = arguments.slots.unwrap_or_else(|| usual_length(plan, flows));
-    output::stream_csv(|out| trace::write(out, plan, flows, slots))
+fn write(arguments: &Arguments, plan: &Plan, flows: &[FlowId]) -> Result<(), Failure> {
+    let budget = arguments.planning.budget();
+    let stop = budget.stop();
+    let length = arguments
+        .slots
+        .unwrap_or_else(|| default_length(plan, flows));
+    let slots = (0..length).take_while(|_| !stop.is_due());
+    match plan.network().service {
+        Service::Slices => output::stream_csv(|out| trace::write(out, plan, flows, slots))?,
+        Service::Cells => {
+            let playback = Playback::new(&simulation::service(plan), flows, budget.options().seed)
+                .map_err(|error| Failure::cannot("trace", &arguments.file, error))?;
+            output::stream_csv(|out| trace_of_cells::write(out, plan, flows, playback, slots))?;
+        }
+    }
+    if stop.cut_short() {
+        output::warn("The time limit cut the trace short.");
+    }
+    Ok(())
 }
 
-fn trace_cells(arguments: &Arguments, plan: &Plan, flows: &[FlowId]) -> Result<(), Failure> {
-    let slots = arguments
-        .slots
-        .unwrap_or_else(|| trace_of_cells::usual_length(plan, flows));
-    let seed = arguments.planning.budget().options().seed;
-    let playback = Playback::new(&simulation::service(plan), flows, seed)
-        .map_err(|error| Failure::cannot("trace", &arguments.file, error))?;
-    output::stream_csv(|out| trace_of_cells::write(out, plan, flows, playback, slots))
+/// The usual length, or as much of it as [`MOST_ROWS`] hold, which it then says.
+fn default_length(plan: &Plan, flows: &[FlowId]) -> u64 {
+    let network = plan.network();
+    let usual = match network.service {
+        Service::Slices => usual_length(plan, flows),
+        Service::Cells => trace_of_cells::usual_length(plan, flows),
+    };
+    let hops = flows.iter().map(|&flow| network.flows[flow].route.len());
+    let most = (MOST_ROWS / hops.sum::<usize>().max(1)).max(1) as u64;
+    if usual > most {
+        output::warn(&format!(
+            "By default a trace has at most {MOST_ROWS} rows, so this one has {most} of the \
+             {usual} slots that show the worst journey. --slots sets its length, and --flow its \
+             flows."
+        ));
+    }
+    usual.min(most)
 }
 
 /// The worst journey and two frames: enough for a fluid's queues to fill, and be seen to repeat.

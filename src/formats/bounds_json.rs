@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::plan_json::FORMAT;
 use crate::bounds::alone::Point;
 use crate::bounds::under_plan::{FlowBounds, LinkBounds, PlanBounds};
-use crate::model::{Flow, Network, Rational, Reason};
+use crate::model::{Flow, FrameLimit, Network, Rational, Reason};
 use crate::planner::Outcome;
 use crate::planner::calculators::{Findings, FlowFindings, MatchingTotals, applies_to};
 use crate::planner::exact::Region;
@@ -24,6 +24,8 @@ struct Document<'a> {
     cut_short: bool,
     rate_scale_limit: Option<&'a Rational>,
     rate_scale_reached: Option<&'a Rational>,
+    /// The file's keys that these two figures leave out. Under them, less may be possible.
+    left_out: Vec<&'static str>,
     bottleneck: Option<&'a Reason>,
     flows: Vec<FlowEntry<'a>>,
     plan: Option<PlanEntry<'a>>,
@@ -94,11 +96,35 @@ pub fn document(findings: &Findings) -> impl Serialize {
         cut_short: findings.cut_short,
         rate_scale_limit: limit.map(|limit| &limit.upper),
         rate_scale_reached: limit.map(|limit| &limit.reached),
+        left_out: keys_left_out(network),
         bottleneck: limit.map(|limit| &limit.bottleneck),
         flows: flows.map(|found| flow_entry(network, found)).collect(),
         plan: outcome.map(|outcome| plan_entry(network, outcome, whole.plan.as_ref())),
         matchings: whole.matchings.as_ref(),
     }
+}
+
+fn keys_left_out(network: &Network) -> Vec<&'static str> {
+    let mut keys = Vec::new();
+    match network.frame {
+        FrameLimit::Any => {}
+        FrameLimit::AtMost(_) => keys.push("max_frame"),
+        FrameLimit::Exactly(_) => keys.push("frame"),
+    }
+    if network.channels.is_some() {
+        keys.push("channels");
+    }
+    if !network.reserved_slots.is_empty() {
+        keys.push("reserved_slots");
+    }
+    let sources = || network.flows.iter().map(|flow| &flow.source);
+    if sources().any(|source| source.batch.is_some()) {
+        keys.push("period");
+    }
+    if sources().any(|source| source.burst.is_positive()) {
+        keys.push("burst");
+    }
+    keys
 }
 
 fn flow_entry<'a>(network: &'a Network, found: &'a FlowFindings) -> FlowEntry<'a> {

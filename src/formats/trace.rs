@@ -20,8 +20,13 @@ const HEADER: [&str; 9] = [
 ];
 
 /// One row for each slot, flow and hop, from empty queues. Sizes are packets, after the slot's
-/// arrivals.
-pub fn write(out: impl Write, plan: &Plan, flows: &[FlowId], slots: u64) -> csv::Result<()> {
+/// arrivals. `slots` counts up from 0.
+pub fn write(
+    out: impl Write,
+    plan: &Plan,
+    flows: &[FlowId],
+    slots: impl Iterator<Item = u64>,
+) -> csv::Result<()> {
     let network = plan.network();
     let mut table = csv::Writer::from_writer(out);
     table.write_record(HEADER)?;
@@ -30,7 +35,7 @@ pub fn write(out: impl Write, plan: &Plan, flows: &[FlowId], slots: u64) -> csv:
         replays.push((flow, WorstCase::new(plan, flow), Replay::new(plan, flow)));
     }
 
-    for slot in 0..slots {
+    for slot in slots {
         let slot_of_frame = (slot % plan.frame() as u64) as usize;
         let active = &plan.schedule().slots()[slot_of_frame];
         for (id, case, replay) in &mut replays {

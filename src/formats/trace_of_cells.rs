@@ -38,18 +38,18 @@ pub fn usual_length(plan: &Plan, flows: &[FlowId]) -> u64 {
     longest + 2 * frame
 }
 
-/// One row for each slot, flow and hop. `playback` watches `flows`.
+/// One row for each slot, flow and hop. `playback` watches `flows`, and `slots` counts up from 0.
 pub fn write(
     out: impl Write,
     plan: &Plan,
     flows: &[FlowId],
     playback: Playback,
-    slots: u64,
+    slots: impl Iterator<Item = u64>,
 ) -> csv::Result<()> {
     let network = plan.network();
     let mut table = csv::Writer::from_writer(out);
     table.write_record(HEADER)?;
-    for (slot, states) in (0..slots).zip(playback) {
+    for (slot, states) in slots.zip(playback) {
         let active = &plan.schedule().slots()[(slot % plan.frame() as u64) as usize];
         for (&id, hops) in flows.iter().zip(states) {
             let flow = &network.flows[id];

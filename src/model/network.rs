@@ -29,7 +29,7 @@ pub struct Node {
 pub struct Link {
     pub from: NodeId,
     pub to: NodeId,
-    /// Packets a slot. Positive. Under cells it has no bearing.
+    /// Packets a slot. Positive. Under cells it is at least 1, and has no other bearing.
     pub capacity: Rational,
     /// The chance that one try arrives. Above 0, and at most 1. Slices do not plan for it.
     pub pdr: Rational,
@@ -109,6 +109,8 @@ pub struct Network {
     /// How many channels the radios have, if the file says.
     pub channels: Option<usize>,
     pub whole_packets: bool,
+    /// The file has values that `service: cells` would refuse.
+    pub loads_only_as_slices: bool,
     pub units: Units,
     /// The seconds of each slot in which nothing is sent. Less than a slot.
     pub guard: Option<Rational>,

@@ -1,7 +1,8 @@
-//! Headroom in words.
+//! Headroom in words. What was planned is given exactly, so that it can be typed into the file.
 
 use super::traffic;
-use crate::model::{FlowId, Network, Rational};
+use crate::config;
+use crate::model::{FlowId, Network, Rational, Units};
 use crate::planner::headroom::{DIGITS, Headroom, Reach, Reliability, scaled_deadline};
 use crate::planner::periods;
 
@@ -51,9 +52,15 @@ fn rates(network: &Network, headroom: &Headroom) -> String {
     let flow = &network.flows[id];
     let found = headroom.rate.found.as_ref();
     let rate = found.map(|scale| {
-        let mut scaled = flow.source.clone();
-        scaled.rate = &scaled.rate * scale;
-        traffic::in_words(&network.units, &scaled)
+        let rate = &flow.source.rate * scale;
+        match &flow.source.batch {
+            Some(batch) => format!(
+                "{} every {}",
+                exact_amount(batch, "packet"),
+                exact_time(&network.units, &(batch / rate))
+            ),
+            None => config::edit::written_rate(&rate, &network.units),
+        }
     });
     line(
         &format!("the rate of {}", flow.name),
@@ -77,20 +84,12 @@ fn shortest_periods(network: &Network, headroom: &Headroom) -> String {
         ),
     };
     let shortest = periods::shortest(network, &flows);
-    let in_words = |slots: Rational| {
-        let time = network.units.time_of(&slots);
-        format!(
-            "{which}{}",
-            time.unwrap_or_else(|| traffic::amount(&slots, "slot"))
-        )
-    };
+    let in_words = |slots: Rational| format!("{which}{}", exact_time(&network.units, &slots));
     let inverse = |scale: &Rational| Rational::ONE / scale;
     let rate = &headroom.rate;
     let reach = Reach {
-        found: rate
-            .found
-            .as_ref()
-            .map(|scale| inverse(scale).ceil_to_digits(DIGITS)),
+        // Not rounded: a timed flow with a plan at one period may have none at a longer one.
+        found: rate.found.as_ref().map(inverse),
         limit: rate.limit.as_ref().map(inverse),
     };
     let period = rate.found.as_ref().map(|scale| in_words(&shortest / scale));
@@ -130,12 +129,23 @@ fn deadlines(network: &Network, headroom: &Headroom) -> String {
     };
     let found = headroom.deadline.found.as_ref();
     let deadline = found.map(|scale| {
-        network
-            .units
-            .show_slots(scaled_deadline(network, id, scale))
+        let slots = scaled_deadline(network, id, scale);
+        config::duration(&slots.into(), &network.units)
     });
     let what = format!("the deadline of {}", network.flows[id].name);
     line(&what, &headroom.deadline, deadline, beyond)
+}
+
+fn exact_time(units: &Units, slots: &Rational) -> String {
+    match units.slot {
+        Some(_) => config::duration(slots, units),
+        None => exact_amount(slots, "slot"),
+    }
+}
+
+fn exact_amount(number: &Rational, noun: &str) -> String {
+    let ending = if *number == Rational::ONE { "" } else { "s" };
+    format!("{} {noun}{ending}", number.literal())
 }
 
 /// `value` is what one flow has at the scale that was found.

@@ -18,24 +18,21 @@ pub fn queues(queueing: Queueing) -> &'static str {
     }
 }
 
-/// What became of all packets.
+/// What became of the packets, but for those that are not yet due.
 pub fn summary(plan: &Plan, simulation: &Simulation) -> String {
-    let (mut sent, mut arrived, mut late) = (0, 0, 0);
+    let (mut decided, mut arrived, mut late) = (0, 0, 0);
     for run in &simulation.flows {
-        sent += run.tally.sent;
+        decided += run.tally.decided();
         arrived += run.tally.arrived();
         late += late_packets(plan, run);
     }
-    if sent == 0 {
-        return "no packet was sent".into();
-    }
-    let share = share_of(arrived, sent);
+    let share = share_of(arrived, decided);
     let late = if late == 0 {
         "none".into()
     } else {
         late.to_string()
     };
-    format!("{arrived} of {sent} packets arrived ({share}), {late} of them late")
+    format!("{arrived} of {decided} packets arrived ({share}), {late} of them late")
 }
 
 /// `worst` heads the plan's worst delay.
@@ -55,7 +52,7 @@ pub fn row(plan: &Plan, run: &FlowRun, worst: String) -> [String; 10] {
     [
         flow.name.clone(),
         tally.sent.to_string(),
-        share_of(tally.arrived(), tally.sent),
+        share_of(tally.arrived(), tally.decided()),
         cells::delivered(plan, run.flow),
         late_packets(plan, run).to_string(),
         time(tally.delays.percentile(50)),
@@ -73,12 +70,12 @@ fn late_packets(plan: &Plan, run: &FlowRun) -> u64 {
 
 /// The mean that were used, and the cells of a trip.
 fn tries_a_packet(plan: &Plan, run: &FlowRun) -> String {
-    let Some(trips) = plan.trips(run.flow).filter(|_| run.tally.sent > 0) else {
+    let Some(trips) = plan.trips(run.flow).filter(|_| run.tally.decided() > 0) else {
         return NONE.into();
     };
     let used: u64 = run.tally.tries.iter().sum();
     let cells: u32 = trips.tries().iter().sum();
-    format!("{:.2} of {cells}", used as f64 / run.tally.sent as f64)
+    format!("{:.2} of {cells}", used as f64 / run.tally.decided() as f64)
 }
 
 fn share_of(part: u64, whole: u64) -> String {

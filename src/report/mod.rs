@@ -20,5 +20,5 @@ mod worst_case;
 
 pub use shortfall::{optimality, reason as shortfall};
 pub use verdict::{headline, is_for_flows_cut_off, meaning, reasons};
-pub use ways_out::{WAYS_OUT, relief};
+pub use ways_out::{WAYS_OUT, relief, relief_naming};
 pub use worst_case::WorstCase;

@@ -3,7 +3,7 @@
 use super::routes;
 use super::traffic::{ABOUT_A_FLUID, is_all_fluid};
 use crate::model::text::{count, rounded};
-use crate::model::{Network, Place, Rational, Reason};
+use crate::model::{Flow, Network, Place, Rational, Reason};
 use crate::planner::Shortfall;
 use crate::planner::optimality::{Optimality, Status};
 
@@ -30,11 +30,7 @@ fn message(network: &Network, shortfall: &Shortfall) -> String {
         Shortfall::OnlyForSlices => "this method is the paper's, and plans only slices. Cells are \
                                      planned by method auto"
             .into(),
-        Shortfall::NoTrip { flow } => format!(
-            "no route and tries were found for flow {} that reach its reliability within its \
-             deadline",
-            network.flows[*flow].name
-        ),
+        Shortfall::NoTrip { flow } => no_trip(&network.flows[*flow]),
         Shortfall::NoFrame => {
             format!("no frame of {limit} was found in which every flow can have its trips")
         }
@@ -86,6 +82,26 @@ fn message(network: &Network, shortfall: &Shortfall) -> String {
             largest.binaries
         ),
     }
+}
+
+fn no_trip(flow: &Flow) -> String {
+    let name = &flow.name;
+    let at_once = flow.source.at_once();
+    if at_once <= Rational::ONE {
+        return format!(
+            "no route and tries were found for flow {name} that reach its reliability within its \
+             deadline"
+        );
+    }
+    let key = if flow.source.burst.is_positive() {
+        "a smaller `burst`"
+    } else {
+        "fewer `packets`"
+    };
+    format!(
+        "flow {name} may bring {at_once} packets at once, and no trips were found that carry so \
+         many within its deadline, at its reliability: try {key}"
+    )
 }
 
 /// So that a total over 1 never reads as 1.

@@ -95,20 +95,30 @@ impl<'a> Simulated<'a> {
 
     /// What became of all packets.
     pub fn summary(&self) -> String {
-        if self.has_cells() {
-            return losses::summary(self.plan, self.simulation);
-        }
-        let mut sent = Rational::ZERO;
+        let mut decided = Rational::ZERO;
         let mut on_time = Rational::ZERO;
+        let mut not_yet_due = Rational::ZERO;
         for run in &self.simulation.flows {
-            sent += &run.tally.sent.into();
+            decided += &run.tally.decided().into();
             on_time += &self.on_time(run).into();
+            not_yet_due += &run.tally.not_yet_due.into();
         }
-        if sent.is_zero() {
+        if decided.is_zero() && not_yet_due.is_zero() {
             return "no packet was sent".into();
         }
-        let share = percent(&(&on_time / &sent));
-        format!("{on_time} of {sent} packets were on time ({share})")
+        if decided.is_zero() {
+            return format!("all {not_yet_due} packets were not yet due");
+        }
+        let mut words = if self.has_cells() {
+            losses::summary(self.plan, self.simulation)
+        } else {
+            let share = percent(&(&on_time / &decided));
+            format!("{on_time} of {decided} packets were on time ({share})")
+        };
+        if !not_yet_due.is_zero() {
+            words += &format!(", and {not_yet_due} more were not yet due");
+        }
+        words
     }
 
     pub fn headings(&self) -> [&'static str; 10] {
@@ -134,10 +144,10 @@ impl<'a> Simulated<'a> {
         }
         let tally = &run.tally;
         let delay = |slots: Option<u64>| slots.map_or(NONE.into(), |slots| self.time(slots));
-        let on_time = if tally.sent == 0 {
+        let on_time = if tally.decided() == 0 {
             NONE.into()
         } else {
-            percent(&Rational::ratio(self.on_time(run), tally.sent))
+            percent(&Rational::ratio(self.on_time(run), tally.decided()))
         };
         [
             self.flow(run).name.clone(),
@@ -231,10 +241,16 @@ impl<'a> Simulated<'a> {
             "sending stopped early, with more packets than can be kept track of.",
         );
         note(
-            |run| run.tally.unfinished() > 0,
+            |run| run.tally.unfinished() > run.tally.not_yet_due,
             "",
             "some packets were still queued when the run gave up on them. They do not count as on \
              time, and the delays leave them out.",
+        );
+        note(
+            |run| run.tally.not_yet_due > 0,
+            "",
+            "some packets were on their way and not yet due when the run ended. The shares and \
+             the delays leave them out.",
         );
         note(
             has_few_packets,
@@ -258,5 +274,5 @@ impl<'a> Simulated<'a> {
 
 /// Too few to say much of rare delays.
 pub fn has_few_packets(run: &FlowRun) -> bool {
-    run.tally.sent < FEW_PACKETS
+    run.tally.decided() < FEW_PACKETS
 }

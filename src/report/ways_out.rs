@@ -1,4 +1,4 @@
-//! Ways out in words.
+//! Ways out in words. The figures are exact, so that they can be typed into the file.
 
 use super::traffic::is_all_fluid;
 use crate::config;
@@ -13,6 +13,11 @@ const NAMED: usize = 6;
 
 /// What to do to `network`.
 pub fn relief(network: &Network, relief: &Relief) -> String {
+    relief_naming(network, relief, NAMED)
+}
+
+/// The same, with up to so many flows named.
+pub fn relief_naming(network: &Network, relief: &Relief, named: usize) -> String {
     match relief {
         Relief::ScaleRates(scale) => {
             let mut words = format!("scale all rates by {}", scale.literal());
@@ -21,15 +26,15 @@ pub fn relief(network: &Network, relief: &Relief) -> String {
             }
             words
         }
-        Relief::LowerRates(rates) => lower_rates(network, rates),
-        Relief::RaiseDeadlines(deadlines) => raised_deadlines(network, deadlines, NAMED),
+        Relief::LowerRates(rates) => lower_rates(network, rates, named),
+        Relief::RaiseDeadlines(deadlines) => raised_deadlines(network, deadlines, named),
         Relief::LengthenPeriods { periods, deadlines } if deadlines.is_empty() => {
-            longer_periods(network, periods, NAMED)
+            longer_periods(network, periods, named)
         }
         Relief::LengthenPeriods { periods, deadlines } => format!(
             "{}; and {}",
-            longer_periods(network, periods, NAMED / 3),
-            raised_deadlines(network, deadlines, NAMED / 3)
+            longer_periods(network, periods, named),
+            raised_deadlines(network, deadlines, named)
         ),
         Relief::LowerReliability { flows, reliability } => {
             let names = flows.iter().map(|&flow| &network.flows[flow].name);
@@ -37,7 +42,7 @@ pub fn relief(network: &Network, relief: &Relief) -> String {
                 "lower the reliability of {} to {}: {}",
                 count(flows.len(), "flow"),
                 reliability.literal(),
-                list(names, NAMED)
+                list(names, named)
             )
         }
         Relief::PlanRoutes => "let the planner choose the routes: write `routing: planned`".into(),
@@ -49,14 +54,13 @@ pub fn relief(network: &Network, relief: &Relief) -> String {
             format!(
                 "drop {}: {}",
                 count(flows.len(), "flow"),
-                list(names, NAMED)
+                list(names, named)
             )
         }
     }
 }
 
-/// The figures are exact, so that they can be typed into the file.
-fn lower_rates(network: &Network, rates: &[(FlowId, Rational)]) -> String {
+fn lower_rates(network: &Network, rates: &[(FlowId, Rational)], named: usize) -> String {
     let units = &network.units;
     let each = rates.iter().map(|(id, lower)| {
         let flow = &network.flows[*id];
@@ -71,15 +75,15 @@ fn lower_rates(network: &Network, rates: &[(FlowId, Rational)]) -> String {
     format!(
         "lower {}: {}",
         count(rates.len(), "rate"),
-        list(each, NAMED)
+        list(each, named)
     )
 }
 
 fn raised_deadlines(network: &Network, deadlines: &[(FlowId, u64)], named: usize) -> String {
     let each = deadlines.iter().map(|&(id, slots)| {
         let flow = &network.flows[id];
-        let before = network.units.show_slots(flow.deadline);
-        let after = network.units.show_slots(slots);
+        let before = config::duration(&flow.deadline.into(), &network.units);
+        let after = config::duration(&slots.into(), &network.units);
         format!("{} from {before} to {after}", flow.name)
     });
     format!(
@@ -93,9 +97,9 @@ fn longer_periods(network: &Network, longer: &[(FlowId, u64)], named: usize) -> 
     let units = &network.units;
     let each = longer.iter().map(|&(id, slots)| {
         let flow = &network.flows[id];
-        let period = periods::of(flow);
-        let before = units.time_of(&period).unwrap_or_else(|| period.rounded());
-        format!("{} from {before} to {}", flow.name, units.show_slots(slots))
+        let before = config::duration(&periods::of(flow), units);
+        let after = config::duration(&slots.into(), units);
+        format!("{} from {before} to {after}", flow.name)
     });
     format!(
         "lengthen {}: {}",

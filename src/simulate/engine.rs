@@ -16,6 +16,14 @@ pub const MOST_IN_FLIGHT: usize = 1_000_000;
 /// Packets of one flow, with room to spare in a `u64`.
 const MOST_PACKETS: u64 = 1 << 62;
 
+/// Packets of one flow that came in one slot, and are still on their way.
+pub struct Waiting {
+    /// The flow's place in the run.
+    pub flow: usize,
+    pub arrival: u64,
+    pub packets: u64,
+}
+
 /// What a run drives: the queues of either service, with the traffic in them.
 pub trait Player {
     /// The work so far: arrivals, and what was sent.
@@ -35,6 +43,8 @@ pub trait Player {
 
     /// Plays [`Self::next_slot`]: packets arrive, links send, and what they sent moves on.
     fn play(&mut self, slot: u64);
+
+    fn all_waiting(&self) -> Vec<Waiting>;
 
     fn into_tallies(self) -> Vec<Tally>;
 }
@@ -207,6 +217,20 @@ impl Player for Engine<'_> {
             self.receive(piece, slot);
         }
         self.in_the_air = in_the_air;
+    }
+
+    fn all_waiting(&self) -> Vec<Waiting> {
+        let mut all = Vec::new();
+        for (index, flow) in self.flows.iter().enumerate() {
+            for arrival in flow.ledger.in_flight() {
+                all.push(Waiting {
+                    flow: index,
+                    arrival: arrival.slot,
+                    packets: arrival.batches * arrival.packets_a_batch(),
+                });
+            }
+        }
+        all
     }
 
     fn into_tallies(self) -> Vec<Tally> {

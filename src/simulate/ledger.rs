@@ -12,6 +12,8 @@ pub struct Tally {
     pub sent: u64,
     /// Under cells, the packets that used up a hop's tries.
     pub lost: u64,
+    /// Of the unfinished packets, those whose deadline had not passed.
+    pub not_yet_due: u64,
     /// Under cells, the tries made at each hop.
     pub tries: Vec<u64>,
     pub delays: Delays,
@@ -27,6 +29,11 @@ impl Tally {
     /// The packets that were still in a queue when the run gave up on them.
     pub fn unfinished(&self) -> u64 {
         self.sent - self.arrived() - self.lost
+    }
+
+    /// The packets of which the run can tell whether they were on time.
+    pub fn decided(&self) -> u64 {
+        self.sent - self.not_yet_due
     }
 
     pub fn greatest_queue(&self) -> Rational {
@@ -58,6 +65,10 @@ impl Ledger {
 
     pub fn arrivals_in_flight(&self) -> usize {
         self.in_flight.len()
+    }
+
+    pub fn in_flight(&self) -> impl Iterator<Item = &Arrival> {
+        self.in_flight.iter()
     }
 
     pub fn send(&mut self, arrival: Arrival) {

@@ -130,7 +130,7 @@ impl Runner<'_> {
         let mut engine = Engine::new(self.service.sliced(flow), sources, self.lots());
         let ending = self.send(&mut engine, vec![0]);
         self.follow(&mut engine);
-        let tally = engine.into_tallies().swap_remove(0);
+        let tally = self.tallies(engine, &[flow]).swap_remove(0);
         self.result(flow, ending, tally)
     }
 
@@ -145,7 +145,8 @@ impl Runner<'_> {
         let places = watched.iter().map(|flow| flow.index()).collect();
         let ending = self.send(&mut engine, places);
         self.follow(&mut engine);
-        let tallies = engine.into_tallies();
+        let all: Vec<FlowId> = self.service.network.flow_ids().collect();
+        let tallies = self.tallies(engine, &all);
         let result = |&flow: &FlowId| self.result(flow, ending, tallies[flow].clone());
         watched.iter().map(result).collect()
     }
@@ -203,6 +204,23 @@ impl Runner<'_> {
             }
             engine.play(slot);
         }
+    }
+
+    /// Of the run's `flows`, when it has ended.
+    fn tallies(&self, engine: impl Player, flows: &[FlowId]) -> Vec<Tally> {
+        // If nothing more would happen, what still waits never arrives.
+        let Some(next_slot) = engine.next_slot() else {
+            return engine.into_tallies();
+        };
+        let all_waiting = engine.all_waiting();
+        let mut tallies = engine.into_tallies();
+        for waiting in all_waiting {
+            let deadline = self.service.network.flows[flows[waiting.flow]].deadline;
+            if next_slot < waiting.arrival + deadline {
+                tallies[waiting.flow].not_yet_due += waiting.packets;
+            }
+        }
+        tallies
     }
 
     fn share_done(&self, engine: &impl Player, slot: u64) -> f64 {

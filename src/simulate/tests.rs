@@ -8,7 +8,7 @@ use super::arrivals::{Arrivals, keeps_to_limits};
 use super::delays::Delays;
 use super::engine::{Engine, Player};
 use super::*;
-use crate::model::{FlowId, Network, Rational, Schedule, Source, Stop, testing};
+use crate::model::{FlowId, LinkId, Network, Rational, Schedule, Source, Stop, testing};
 use crate::queues::{Proposal, Slices, verify};
 
 fn service<'a>(network: &'a Network, schedule: &Schedule, slices: Slices) -> Service<'a> {
@@ -298,4 +298,29 @@ fn percentiles_and_bins_count_packets() {
     };
     assert_eq!(bins(11), [(2, 4, 50), (5, 7, 49), (8, 10, 0), (11, 11, 1)]);
     assert_eq!(bins(6), [(2, 2, 50), (3, 6, 49), (7, 10, 0), (11, 11, 1)]);
+}
+
+#[test]
+fn a_packet_that_can_still_be_on_time_is_not_yet_due() {
+    // The link's first turn is in slot 99, after the last arrival.
+    let mut slots = vec![Vec::new(); 100];
+    slots[99] = vec![LinkId::new(0)];
+    let schedule = Schedule::new(slots);
+    let slices = [Rational::from(10)];
+    for (deadline, are_due) in [(100, false), (1, true)] {
+        let mut network = line(1, Source::periodic(&5.into(), 3.into()));
+        network.flows[0].deadline = deadline;
+        let service = Service::new(&network, &schedule, |_| &slices);
+        let stop = Stop::default();
+        let after_sending = |done: f64| {
+            if done == 1.0 {
+                stop.cancel();
+            }
+        };
+        let flows = [FlowId::new(0)];
+        let ended = simulate(&service, &flows, &for_slots(99), &stop, &after_sending).unwrap();
+        let tally = &ended.flows[0].tally;
+        assert!(tally.sent > 0 && tally.unfinished() == tally.sent);
+        assert_eq!(tally.not_yet_due, if are_due { 0 } else { tally.sent });
+    }
 }

@@ -1,6 +1,7 @@
 //! The real binary, as users and their scripts run it.
 #![allow(clippy::unwrap_used, clippy::expect_used)]
 
+mod backups;
 mod bounds;
 mod bursts;
 mod cables;
@@ -13,6 +14,7 @@ mod emane;
 mod exact;
 mod experiments;
 mod export;
+mod extremes;
 mod failures;
 mod flags;
 mod import;
@@ -27,3 +29,4 @@ mod routes;
 mod simulate;
 mod support;
 pub mod terminal;
+mod typed_in;

@@ -53,7 +53,11 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     }
     let mut given = None;
     if wants_plan(arguments, &network) && arguments.method.is_none() {
-        given = check::given(&network, arguments.plan.as_deref())?;
+        given = check::given(
+            &network,
+            arguments.plan.as_deref(),
+            &arguments.budget.stop(),
+        )?;
     }
     // A standby plan may leave out more flows than are cut off.
     if let Some(outcome) = &given

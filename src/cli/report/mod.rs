@@ -290,7 +290,10 @@ impl Writer<'_> {
         let report = &mut self.report;
         report.section(report::WAYS_OUT);
         for way in &self.outcome.ways_out {
-            report.item(report::relief(self.network, &way.relief));
+            report.item(match report.row_limit() {
+                usize::MAX => report::relief_naming(self.network, &way.relief, usize::MAX),
+                _ => report::relief(self.network, &way.relief),
+            });
         }
     }
 }

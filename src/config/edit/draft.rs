@@ -74,13 +74,6 @@ impl<'t> Draft<'t> {
         })
     }
 
-    /// Enabled or not.
-    pub fn flows(&self) -> Vec<Item> {
-        let list = "flows";
-        let indices = 0..items(&self.source, list).len();
-        indices.map(|index| Item { list, index }).collect()
-    }
-
     pub fn find(&self, entry: &Entry) -> Result<Item, EditError> {
         match entry {
             Entry::Flow(name) => self.flow(name),

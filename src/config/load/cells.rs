@@ -3,6 +3,7 @@
 use super::fields::Fields;
 use super::loader::Loader;
 use crate::config::quantity::{self, Measure};
+use crate::config::span::Span;
 use crate::config::yaml::Value;
 use crate::model::{CellKeys, Offset, Rational, Service, Source, Trip, Units, limits};
 
@@ -28,11 +29,10 @@ impl<'t> Loader<'t> {
     }
 
     pub fn cell_keys(&mut self, flow: &Fields<'t>) -> CellKeys {
-        if self.has_cells()
-            && let Some(slices) = flow.get("slices")
+        if let Some(slices) = flow.get("slices")
             && !slices.one_or_many().is_empty()
         {
-            self.errors.add(
+            self.refuse_under_cells(
                 slices.span,
                 "`service: cells` has no `slices`",
                 "remove them: a flow has `trips` here, which an export to yaml writes",
@@ -45,9 +45,17 @@ impl<'t> Loader<'t> {
         }
     }
 
-    /// The source in whole packets: a rate becomes single packets, and a size rounds up.
-    pub fn in_whole_packets(&mut self, flow: &Fields, source: Source) -> Source {
-        let burst = self.whole_packets(flow, "burst", &source.burst);
+    /// Under cells, the source in whole packets: a rate becomes single packets, and a size rounds
+    /// up.
+    pub fn for_service(&mut self, flow: &Fields, source: Source) -> Source {
+        self.require_whole(flow, "burst", &source.burst);
+        if let Some(batch) = &source.batch {
+            self.require_whole(flow, "packets", batch);
+        }
+        if !self.has_cells() {
+            return source;
+        }
+        let burst = source.burst.ceil();
         if !burst.is_zero()
             && let Some(offset) = flow.get("offset")
         {
@@ -58,9 +66,7 @@ impl<'t> Loader<'t> {
             );
         }
         let whole = match (source.period(), &source.batch) {
-            (Some(period), Some(batch)) => {
-                Source::periodic(&period, self.whole_packets(flow, "packets", batch))
-            }
+            (Some(period), Some(batch)) => Source::periodic(&period, batch.ceil()),
             _ => source.as_whole_packets(),
         };
         whole.with_burst(burst)
@@ -98,19 +104,53 @@ impl<'t> Loader<'t> {
             .quantity(value, "reliability", Measure::Chance, &Units::default())
     }
 
-    fn whole_packets(&mut self, flow: &Fields, key: &str, packets: &Rational) -> Rational {
-        let whole = packets.ceil();
-        if whole != *packets
+    fn require_whole(&mut self, flow: &Fields, key: &str, packets: &Rational) {
+        if !packets.is_integer()
             && let Some(value) = flow.get(key)
             && !value.text().is_some_and(quantity::is_size)
         {
-            self.errors.add(
+            self.refuse_under_cells(
                 value.span,
                 format!("`{key}` must be whole under `service: cells`"),
-                format!("write `{key}: {whole}`"),
+                format!("write `{key}: {}`", packets.ceil()),
             );
         }
-        whole
+    }
+
+    /// A cell carries a whole packet, so a link must send one within a slot.
+    pub fn require_packet_to_fit(&mut self, capacity: &Rational, place: Span) {
+        if *capacity >= Rational::ONE {
+            return;
+        }
+        let mut message = format!(
+            "a packet takes {} slots",
+            (Rational::ONE / capacity).rounded()
+        );
+        let units = self.network.capacity_units();
+        if let Some(usable) = units.time(1)
+            && let Some(needed) = units.time_of(&(Rational::ONE / capacity))
+        {
+            message = format!("a packet takes {needed} of a slot's {usable}");
+        }
+        self.refuse_under_cells(
+            place,
+            format!("at this `capacity` {message}, and under `service: cells` it must fit in one"),
+            "write a longer `slot`, a smaller `packet` or a higher `capacity`",
+        );
+    }
+
+    /// An error under cells. Under slices it only rules out the change of service as a way out.
+    fn refuse_under_cells(
+        &mut self,
+        place: Span,
+        message: impl Into<String>,
+        help: impl Into<String>,
+    ) {
+        if self.has_cells() {
+            self.errors.add(place, message, help);
+        } else {
+            self.network.loads_only_as_slices = true;
+        }
     }
 
     fn offset(&mut self, flow: &Fields<'t>) -> Option<Offset> {

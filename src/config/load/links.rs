@@ -47,7 +47,14 @@ impl Default for Details {
 type Lines = HashMap<(NodeId, NodeId), usize>;
 
 impl<'t> Loader<'t> {
-    pub fn read_links(&mut self, links: &'t Value<'t>, mut default_capacity: Option<Rational>) {
+    pub fn read_links(
+        &mut self,
+        links: &'t Value<'t>,
+        file: &Fields<'t>,
+        mut default_capacity: Option<Rational>,
+    ) {
+        // The file's capacity is checked once, and only if a working link takes it.
+        let mut unchecked_default = file.get("capacity");
         let entries = self.errors.list(Some(links), "links", limits::LINKS);
         // Growing these would hold two copies at once, while the whole tree is held too.
         let mut lines = Lines::with_capacity(2 * entries.len());
@@ -64,6 +71,7 @@ impl<'t> Loader<'t> {
                 );
                 continue;
             }
+            let takes_default = details.capacity.is_none();
             let capacity = match (details.capacity, &default_capacity) {
                 (Some(own), _) => own,
                 (None, Some(default)) => default.clone(),
@@ -78,6 +86,13 @@ impl<'t> Loader<'t> {
                     Rational::ONE
                 }
             };
+            if details.enabled && !takes_default {
+                self.require_packet_to_fit(&capacity, value.span);
+            } else if details.enabled
+                && let Some(default) = unchecked_default.take()
+            {
+                self.require_packet_to_fit(&capacity, default.span);
+            }
             let link = Link {
                 from,
                 to,

@@ -70,7 +70,7 @@ fn read_file<'t>(loader: &mut Loader<'t>, root: &'t Value<'t>) {
     else {
         return;
     };
-    loader.read_links(links, default_capacity);
+    loader.read_links(links, &fields, default_capacity);
     let topology = Topology::new(&loader.network);
     loader.read_flows(fields.get("flows"), &topology);
     loader.read_schedule(fields.get("schedule"), &topology);

@@ -19,10 +19,7 @@ impl Loader<'_> {
             (_, Some(period)) => self.periodic(fields, &period, packets),
         };
         let source = source.with_burst(burst.unwrap_or(Rational::ZERO));
-        if self.has_cells() {
-            return Some(self.in_whole_packets(fields, source));
-        }
-        Some(source)
+        Some(self.for_service(fields, source))
     }
 
     /// For a flow that is switched on.

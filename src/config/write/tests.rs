@@ -98,7 +98,9 @@ fn any_network_loads_back_the_same() {
     for seed in 0..300 {
         let network = awkward_network(&mut fastrand::Rng::with_seed(seed));
         let text = write(&network, &[]);
-        let loaded = load(&text, "written").unwrap_or_else(|error| panic!("{error}"));
+        let mut loaded = load(&text, "written").unwrap_or_else(|error| panic!("{error}"));
+        // Only a file knows this.
+        loaded.loads_only_as_slices = false;
         assert_eq!(loaded, network, "{text}");
     }
 }

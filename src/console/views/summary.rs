@@ -7,8 +7,8 @@ use ratatui::text::{Line, Span};
 use super::words::{Risk, at_most, name, percent, shortened};
 use crate::console::state::{MethodAnswer, Origin, State};
 use crate::console::theme::{BAD, FAINT, PLAIN};
-use crate::model::Rational;
 use crate::model::text::count;
+use crate::model::{Flow, Offset, Rational};
 
 /// Of a name, in each of the forms that are tried.
 const NAME_WIDTHS: [usize; 6] = [32, 16, 13, 10, 8, 6];
@@ -134,7 +134,8 @@ fn busiest(answer: &MethodAnswer, form: Form) -> Figure {
     Some((text, risk.style(PLAIN)))
 }
 
-/// Rounded down, so that a plan exists at the scale shown.
+/// Rounded down, so that a plan exists at the scale shown. With timed flows it is exact, since they
+/// may have no plan at a lower one.
 fn room(state: &State, form: Form) -> Figure {
     let mut found = state.findings.room.latest()?.clone();
     let default = state.plans.fresh(Origin::Default);
@@ -147,8 +148,14 @@ fn room(state: &State, form: Form) -> Figure {
     let style = if scale < Rational::ONE { BAD } else { PLAIN };
     let digits = if scale < Rational::from(2) { 3 } else { 2 };
     let rates = if form.is_short() { "" } else { "rates " };
-    let scale = scale.floor_to_digits(digits).literal();
-    Some((format!("{rates}×{scale}"), style))
+    let flows = &state.plans.network.as_ref()?.flows;
+    let is_timed = |flow: &Flow| flow.cells.offset != Offset::AnyMoment;
+    let shown = if flows.iter().any(is_timed) {
+        scale
+    } else {
+        scale.floor_to_digits(digits)
+    };
+    Some((format!("{rates}×{}", shown.literal()), style))
 }
 
 /// The worst of the ranking, which also counts the flows to drop. Without a ranking for the network

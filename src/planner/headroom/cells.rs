@@ -86,8 +86,14 @@ impl Changer<'_> {
             .iter()
             .map(|&flow| self.network.flows[flow].deadline);
         let shortest = deadlines.min().unwrap_or(1);
+        // Rounded before the search, so that the very scale that is shown was planned.
+        let mut rungs = Vec::new();
+        for scale in scales_to_round_slots(&shortest.into()) {
+            rungs.push(scale.ceil_to_digits(DIGITS));
+        }
+        rungs.dedup();
         let ladder = Ladder {
-            rungs: scales_to_round_slots(&shortest.into()),
+            rungs,
             changed: &|scale| {
                 self.with(|id, flow| flow.deadline = scaled_deadline(self.network, id, scale))
             },
@@ -100,8 +106,7 @@ impl Changer<'_> {
             None => Some(Rational::ratio(1, shortest)),
         };
         Reach {
-            // The plan holds for longer deadlines too.
-            found: found.map(|found| found.rung.ceil_to_digits(DIGITS)),
+            found: found.map(|found| found.rung),
             limit,
         }
     }

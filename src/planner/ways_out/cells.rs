@@ -19,7 +19,7 @@ const RELIABILITIES: [u32; 15] = [
 /// Links that carry one packet a slot cannot be sliced among flows, but can take turns.
 pub fn in_place_of_slices(network: &Network, _: &Verdict, prober: &Prober) -> Option<WayOut> {
     let carries_one = |link| network.usable_capacity(link) == Rational::ONE;
-    if !network.used_links().into_iter().all(carries_one) {
+    if network.loads_only_as_slices || !network.used_links().into_iter().all(carries_one) {
         return None;
     }
     let relief = Relief::UseCells;

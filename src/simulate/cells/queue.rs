@@ -43,6 +43,11 @@ impl Queue {
         self.runs.len()
     }
 
+    /// Each packet with the number of its like.
+    pub fn packets(&self) -> impl Iterator<Item = &(Packet, u64)> {
+        self.runs.iter()
+    }
+
     pub fn head(&self) -> Option<Packet> {
         self.runs.front().map(|run| run.0)
     }

@@ -11,7 +11,7 @@ use fastrand::Rng;
 use super::queue::{Packet, Queue};
 use crate::model::{FlowId, Rational, Source};
 use crate::simulate::arrivals::{Arrival, Arrivals, rng_of};
-use crate::simulate::engine::{MOST_IN_FLIGHT, Player};
+use crate::simulate::engine::{MOST_IN_FLIGHT, Player, Waiting};
 use crate::simulate::ledger::Tally;
 use crate::simulate::service::{Queueing, Service};
 
@@ -274,6 +274,16 @@ impl Player for Radios {
     fn play(&mut self, slot: u64) {
         self.admit(slot);
         self.transmit(slot);
+    }
+
+    fn all_waiting(&self) -> Vec<Waiting> {
+        let runs = self.queues.iter().flat_map(Queue::packets);
+        let waiting = |&(packet, copies): &(Packet, u64)| Waiting {
+            flow: packet.flow,
+            arrival: packet.arrival,
+            packets: copies,
+        };
+        runs.map(waiting).collect()
     }
 
     fn into_tallies(self) -> Vec<Tally> {

@@ -175,3 +175,33 @@ fn a_guaranteed_plan_is_never_late_and_delivers_its_share() {
     }
     assert!(flows > 200 && 2 * tight > flows, "{tight} of {flows}");
 }
+
+#[test]
+fn a_packet_that_can_still_be_on_time_is_not_yet_due() {
+    // Packets come in slots 0, 10 and 20. The run ends while the third waits for slot 29.
+    for (deadline, not_yet_due) in [(10, 1), (9, 0)] {
+        let mut network = line(1, &[0]);
+        network.flows[0].deadline = deadline;
+        let trips = [timed(0, &[&[9]])];
+        let settings = Settings {
+            slots: Some(25),
+            ..Settings::default()
+        };
+        let stop = Stop::default();
+        let after_sending = |done: f64| {
+            if done == 1.0 {
+                stop.cancel();
+            }
+        };
+        let service = service(&network, 10, &trips);
+        let ended = simulate(
+            &service,
+            &[FlowId::new(0)],
+            &settings,
+            &stop,
+            &after_sending,
+        );
+        let tally = &ended.unwrap().flows[0].tally;
+        assert_eq!([tally.unfinished(), tally.not_yet_due], [1, not_yet_due]);
+    }
+}

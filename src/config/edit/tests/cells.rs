@@ -143,24 +143,13 @@ fn a_chance_does_not_spread_through_an_anchor() {
 }
 
 #[test]
-fn cells_replace_what_they_refuse() {
-    let text = as_cells(BLOCK).unwrap();
+fn cells_take_the_place_of_the_schedule() {
+    let text = as_cells(&BLOCK.replace("  slices:\n  - 36\n  - 36\n", "")).unwrap();
     assert!(
         text.starts_with("service: cells\ncapacity: 100\n"),
         "{text}"
     );
-    assert!(
-        !text.contains("slices") && text.contains("# measured"),
-        "{text}"
-    );
+    assert!(text.contains("# measured"), "{text}");
     assert_eq!(read(&text).schedule, None);
     assert_eq!(as_cells(&text).unwrap(), text);
-
-    let merged = "{service: slices, packet: 8 B, capacity: 1, links: [[a, b]], schedule: [a -> b],
-  flows: [&f {name: f, from: a, to: b, period: 4, packets: 1.5, burst: 4 B, deadline: 9, slices: 1},
-    {<<: *f, name: g, rate: 1, burst: 1/2}, {name: h, enabled: false, burst: 0.1, rate: 1}]}";
-    let network = read(&as_cells(merged).unwrap());
-    let at_once = [0, 1].map(|flow| network.flows[flow].source.at_once().literal());
-    assert_eq!(at_once, ["3", "2"]);
-    assert_eq!(network.schedule, None);
 }
