@@ -68,10 +68,11 @@ mod simplex;
 mod simulate;
 
 pub use api::{
-    Bounds, Changes, Error, Export, ExportFile, Failures, Flow, FlowBounds, FlowBuilder, FlowPlan,
-    FlowSimulation, Headroom, Impact, Import, ImportOptions, Interference, Link, LinkBuilder,
-    Network, NetworkBuilder, Node, NodeBuilder, Number, Options, Outage, Outcome, Plan, Quantity,
-    Reach, Reason, ReasonKind, Relief, Simulation, SimulationOptions, Verdict, WayOut,
+    Bounds, Changes, Error, ErrorKind, Export, ExportFile, Failures, Flow, FlowBounds, FlowBuilder,
+    FlowPlan, FlowSimulation, Headroom, Impact, Import, ImportOptions, Interference, Link,
+    LinkBuilder, Network, NetworkBuilder, Node, NodeBuilder, Number, Options, Outage, Outcome,
+    Plan, Quantity, Reach, Reason, ReasonKind, Relief, Simulation, SimulationOptions, TextPosition,
+    Verdict, WayOut,
 };
 /// The `ptss` binary's entry point. Not part of the library's interface.
 #[cfg(feature = "cli")]

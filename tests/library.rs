@@ -2,9 +2,9 @@
 #![allow(clippy::unwrap_used)]
 
 use ptss::{
-    BreachKind, ExportFormat, FlowBuilder, ImportFormat, ImportOptions, Interference, LinkBuilder,
-    Method, Network, NetworkBuilder, NodeBuilder, Number, Offset, Options, Outcome, ProofKind,
-    ReasonKind, Relief, Routing, Service, ShortfallKind, Verdict,
+    BreachKind, ErrorKind, ExportFormat, FlowBuilder, ImportFormat, ImportOptions, Interference,
+    LinkBuilder, Method, Network, NetworkBuilder, NodeBuilder, Number, Offset, Options, Outcome,
+    ProofKind, ReasonKind, Relief, Routing, Service, ShortfallKind, Verdict,
 };
 
 fn number(text: &str) -> Number {
@@ -410,4 +410,36 @@ flows: [{name: video, from: a, to: z, rate: 30, deadline: 20}]";
     let moved: Network = format!("routing: planned\n{other_relay}").parse().unwrap();
     let outcome = moved.plan(&Options::default().start_from(way.plan()));
     assert_eq!(outcome.changes().unwrap().routes, 1);
+}
+
+#[test]
+fn an_error_has_a_kind_and_a_position() {
+    let about = |error: ptss::Error| {
+        let position = error.position().map(|at| (at.line, at.column));
+        (error.kind(), position)
+    };
+    let text = "links: [[a, b]]\ncapacity: many\n";
+    let error = text.parse::<Network>().unwrap_err();
+    assert_eq!(
+        about(error),
+        (ErrorKind::InvalidNetwork, Some((2, Some(11))))
+    );
+    let error = line().flow(video(0, 10)).build().unwrap_err();
+    assert_eq!(about(error), (ErrorKind::InvalidNetwork, None));
+    let error = Network::load("no such file").unwrap_err();
+    assert_eq!(about(error), (ErrorKind::Unreadable, None));
+
+    let network = line().flow(video(1, 10)).build().unwrap();
+    let error = network
+        .check_saved("{\"schedule\":\n\n[[[\"a\"]]]}")
+        .unwrap_err();
+    assert_eq!(about(error), (ErrorKind::InvalidPlan, Some((3, None))));
+    let error = network.failure("z").unwrap_err();
+    assert_eq!(about(error), (ErrorKind::InvalidArgument, None));
+    let plan = network.plan(&quick()).plan().unwrap();
+    let error = plan.export(ExportFormat::TschSim).unwrap_err();
+    assert_eq!(about(error), (ErrorKind::Unsupported, None));
+    let options = ImportOptions::default().format(ImportFormat::Dot);
+    let error = Network::import_bytes("graph {\na -- ;\n}", &options).unwrap_err();
+    assert_eq!(about(error), (ErrorKind::InvalidImport, Some((2, None))));
 }

@@ -2,7 +2,9 @@
 //! differ in what they accept.
 
 use super::entries::Keys;
-use super::{Error, FlowBuilder, Interference, LinkBuilder, Network, NodeBuilder, Quantity};
+use super::{
+    Error, ErrorKind, FlowBuilder, Interference, LinkBuilder, Network, NodeBuilder, Quantity,
+};
 use crate::config::{inline_list, scalar};
 use crate::model::{Routing, Service};
 
@@ -162,6 +164,7 @@ impl NetworkBuilder {
     /// the line that such a file would have.
     pub fn build(&self) -> Result<Network, Error> {
         Network::read(&self.document(), "<builder>")
+            .map_err(|error| error.without_position(ErrorKind::InvalidNetwork))
     }
 
     fn document(&self) -> String {

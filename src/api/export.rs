@@ -1,6 +1,6 @@
 //! Plans and programs as files for other tools.
 
-use super::{Error, Network, Plan};
+use super::{Error, ErrorKind, Network, Plan};
 use crate::formats::export::{self, Target};
 use crate::model::{self, Resources};
 use crate::{config, proofs};
@@ -64,7 +64,7 @@ impl Plan {
             _ => String::new(),
         };
         let written = export::render(format, &source, &self.plan)
-            .map_err(|error| Error::cannot("export the plan", error))?;
+            .map_err(|error| Error::cannot(ErrorKind::Unsupported, "export the plan", error))?;
         Ok(Export::new(written))
     }
 }
@@ -87,13 +87,18 @@ impl Network {
         const ACTION: &str = "export the program";
         Target::Lp
             .check_holds(&self.0)
-            .map_err(|error| Error::cannot(ACTION, error))?;
+            .map_err(|error| Error::cannot(ErrorKind::Unsupported, ACTION, error))?;
         let resources = Resources::new(&self.0);
         if let Some(proof) = proofs::quick(&self.0, &resources).first() {
-            return Err(Error::cannot(ACTION, proof.reason().message));
+            return Err(Error::cannot(
+                ErrorKind::Unsupported,
+                ACTION,
+                proof.reason().message,
+            ));
         }
         let routed = self.with_chosen_routes();
-        let written = export::program(&routed).map_err(|error| Error::cannot(ACTION, error))?;
+        let written = export::program(&routed)
+            .map_err(|error| Error::cannot(ErrorKind::Unsupported, ACTION, error))?;
         Ok(Export::new(written))
     }
 }

@@ -1,6 +1,6 @@
 //! What happens when nodes and links fail.
 
-use super::{Error, Network, Options, Outcome, Verdict};
+use super::{Error, ErrorKind, Network, Options, Outcome, Verdict};
 use crate::config::FailureNames;
 use crate::formats::failures_json;
 use crate::model::{self, Failure};
@@ -39,7 +39,7 @@ impl Network {
 }
 
 fn cannot_fail(why: String) -> Error {
-    Error::cannot("take that out", why)
+    Error::cannot(ErrorKind::InvalidArgument, "take that out", why)
 }
 
 /// A network with some nodes or links down.

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::{Error, Network, Quantity};
+use super::{Error, ErrorKind, Network, Quantity};
 use crate::config::{self, Measure};
 use crate::formats::import::{self, Format, Settings};
 use crate::model::{Rational, Service, Units};
@@ -93,12 +93,17 @@ impl ImportOptions {
 
     fn checked(&self) -> Result<Settings, Error> {
         if !(0.0..=1.0).contains(&self.settings.min_quality) {
-            return Err(Error::cannot("use min_quality", "it is not from 0 to 1"));
+            return Err(Error::cannot(
+                ErrorKind::InvalidArgument,
+                "use min_quality",
+                "it is not from 0 to 1",
+            ));
         }
         if let Some(dbm) = self.settings.min_signal
             && !Settings::SIGNALS.contains(&dbm)
         {
             return Err(Error::cannot(
+                ErrorKind::InvalidArgument,
                 "use min_signal",
                 "it is not from -200 to 0 dBm",
             ));
@@ -116,7 +121,11 @@ impl ImportOptions {
 
 fn unit(option: &str, value: &Quantity, measure: Measure) -> Result<Rational, Error> {
     config::quantity(&value.0, measure, &Units::default()).map_err(|(problem, help)| {
-        Error::cannot(&format!("use {option}"), format!("it {problem}: {help}"))
+        Error::cannot(
+            ErrorKind::InvalidArgument,
+            &format!("use {option}"),
+            format!("it {problem}: {help}"),
+        )
     })
 }
 
@@ -143,8 +152,8 @@ impl Network {
     /// Reads another tool's topology, packed with gzip or not, as `ptss import` does.
     pub fn import(path: impl AsRef<Path>, options: &ImportOptions) -> Result<Import, Error> {
         let name = path.as_ref().to_string_lossy();
-        let bytes = config::read_bytes(path.as_ref())
-            .map_err(|error| Error::cannot(&format!("read {name}"), error))?;
+        let bytes =
+            config::read_bytes(path.as_ref()).map_err(|error| Error::of_file(&name, &error))?;
         imported(bytes, &name, options)
     }
 
@@ -158,7 +167,8 @@ impl Network {
 }
 
 fn imported(bytes: Vec<u8>, name: &str, options: &ImportOptions) -> Result<Import, Error> {
-    let refused = |error| Error::cannot(&format!("import {name}"), error);
+    let refused =
+        |error| Error::of_reader(ErrorKind::InvalidImport, &format!("import {name}"), &error);
     let settings = options.checked()?;
     let mut warnings = Vec::new();
     let source = unpacked(bytes, name, &mut warnings)?;
@@ -167,18 +177,18 @@ fn imported(bytes: Vec<u8>, name: &str, options: &ImportOptions) -> Result<Impor
         let table = unpacked(bytes.clone(), "<flow table>", &mut warnings)?;
         draft
             .add_flows(&table)
-            .map_err(|error| Error::cannot("add the flows", error))?;
+            .map_err(|error| Error::of_reader(ErrorKind::InvalidImport, "add the flows", &error))?;
     }
     let (file, mut notes) = draft.finish(name).map_err(refused)?;
     // After the line that names the source, since a warning on capacities has to stay last.
     notes.splice(1..1, warnings);
-    let network = Network::read(&file, "<import>")?;
+    let network = Network::read(&file, "<import>")
+        .map_err(|error| error.without_position(ErrorKind::InvalidImport))?;
     Ok(Import { network, notes })
 }
 
 fn unpacked(bytes: Vec<u8>, name: &str, warnings: &mut Vec<String>) -> Result<String, Error> {
-    let text =
-        import::unpack(bytes).map_err(|error| Error::cannot(&format!("read {name}"), error))?;
+    let text = import::unpack(bytes).map_err(|error| Error::of_file(name, &error))?;
     if text.style.is_guessed() {
         warnings.push(format!(
             "{name} is read as Windows-1252. If its names look wrong, save it as UTF-8."

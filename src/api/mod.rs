@@ -29,7 +29,7 @@ pub use bounds::{Bounds, FlowBounds};
 pub use builder::NetworkBuilder;
 pub use changes::Changes;
 pub use entries::{FlowBuilder, LinkBuilder, NodeBuilder};
-pub use error::Error;
+pub use error::{Error, ErrorKind, TextPosition};
 pub use export::{Export, ExportFile};
 pub use failures::{Failures, Impact, Outage};
 pub use headroom::{Headroom, Reach};

@@ -19,15 +19,15 @@ impl Network {
     /// Reads a network file, in any of the encodings that `ptss` takes.
     pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
         let name = path.as_ref().to_string_lossy();
-        let text = config::read_text(path.as_ref())
-            .map_err(|error| Error::cannot(&format!("read {name}"), error))?;
+        let text =
+            config::read_text(path.as_ref()).map_err(|error| Error::of_file(&name, &error))?;
         Self::read(&text.content, &name)
     }
 
     pub(super) fn read(text: &str, name: &str) -> Result<Self, Error> {
         config::load(text, name)
             .map(Self)
-            .map_err(|error| Error(error.to_string()))
+            .map_err(|error| Error::of_network(&error))
     }
 
     /// The name that reports show.

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::Error;
+use super::{Error, ErrorKind};
 use crate::model::Rational;
 
 /// An exact fraction. It displays as `8/3`, or `80` if it is whole.
@@ -40,7 +40,11 @@ impl FromStr for Number {
     fn from_str(text: &str) -> Result<Self, Error> {
         match text.parse() {
             Ok(value) => Ok(Self(value)),
-            Err(error) => Err(Error::cannot("read a number", format!("`{text}` {error}"))),
+            Err(error) => Err(Error::cannot(
+                ErrorKind::InvalidArgument,
+                "read a number",
+                format!("`{text}` {error}"),
+            )),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The things to ask of a network: a plan, a check, its bounds and its headroom.
 
-use super::{Bounds, Error, Headroom, Network, Options, Outcome};
+use super::{Bounds, Error, ErrorKind, Headroom, Network, Options, Outcome};
 use crate::formats::plan_json;
 use crate::model::{self, Stop};
 use crate::planner;
@@ -23,7 +23,8 @@ impl Network {
 
     /// Judges a plan saved from [`Outcome::to_json`] or `ptss plan --json` against this network.
     pub fn check_saved(&self, json: &str) -> Result<Outcome, Error> {
-        let saved = plan_json::read(json).map_err(|error| Error::cannot("read the plan", error))?;
+        let saved = plan_json::read(json)
+            .map_err(|error| Error::of_reader(ErrorKind::InvalidPlan, "read the plan", &error))?;
         Ok(Outcome::new(planner::check_saved(&self.0, &saved)))
     }
 

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::{Error, Number, Plan};
+use super::{Error, ErrorKind, Number, Plan};
 use crate::formats::simulation_json;
 use crate::model::{FlowId, Stop};
 use crate::report::simulation::{Simulated, service};
@@ -110,7 +110,7 @@ impl Plan {
         let service = service(&self.plan);
         let stop = Stop::after(options.time_limit);
         let simulation = simulate::simulate(&service, &flows, &options.settings, &stop, &|_| {})
-            .map_err(|error| Error::cannot("simulate", error))?;
+            .map_err(|error| Error::cannot(ErrorKind::Unsupported, "simulate", error))?;
         Ok(Simulation {
             plan: self.clone(),
             simulation,

@@ -29,7 +29,7 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
         let why = match network.service {
             Service::Slices => "it has no `schedule`: add one, or name a saved PLAN.json after it",
             Service::Cells => {
-                "its flows have no `trips`: add them, or name a saved PLAN.json after it"
+                "it has no `schedule` or `trips`: add either, or name a saved PLAN.json after it"
             }
         };
         return Err(Failure::cannot("check", &arguments.file, why));

@@ -86,7 +86,7 @@ fn text(arguments: &Arguments, survey: &Survey) -> Report {
     if let Some(plan) = intact.verdict.guaranteed() {
         let origin = match arguments.saved_plan() {
             Some(path) => format!("from {}", path.display()),
-            None if intact.method == "given" => "the file's own".into(),
+            None if intact.method == Outcome::GIVEN => "the file's own".into(),
             None => "the first found (--plan names yours)".into(),
         };
         let frame = report::plan::frame(plan);
@@ -102,8 +102,10 @@ fn text(arguments: &Arguments, survey: &Survey) -> Report {
     let named = if arguments.all { usize::MAX } else { NAMED };
     let mut shown: Vec<_> = survey.impacts.iter().collect();
     shown.retain(|impact| arguments.all || !impact.is_harmless());
-    let rows = shown.iter().map(|impact| words::row(impact, flows, named));
-    report.table(words::TITLE, words::HEADINGS, rows);
+    let columns = words::FailureColumn::ALL;
+    let row = |impact| columns.map(|column| column.text(impact, flows, named));
+    let headings = columns.map(|column| column.heading());
+    report.table(words::TITLE, headings, shown.into_iter().map(row));
     next_steps(&mut report, arguments, survey);
     report
 }

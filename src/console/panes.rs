@@ -55,6 +55,8 @@ pub enum Pane {
     SharedDelays,
     Grid,
     Stages,
+    /// Under cells, what the plan costs each node.
+    Radios,
     Links,
     LinkSlices,
     Flows,

@@ -19,6 +19,10 @@ impl ReadError {
         }
     }
 
+    pub fn line(&self) -> Option<usize> {
+        self.line
+    }
+
     pub fn over_limit(most: usize, things: &str) -> Self {
         Self::new(format!(
             "there are more than {most} {things}, which is the limit"

@@ -14,5 +14,7 @@ pub mod trace;
 pub mod trace_of_cells;
 pub mod xml;
 
+pub use error::ReadError;
+
 #[cfg(test)]
 pub mod mutation;

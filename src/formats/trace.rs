@@ -32,7 +32,9 @@ pub fn write(
     table.write_record(HEADER)?;
     let mut replays = Vec::new();
     for &flow in flows {
-        replays.push((flow, WorstCase::new(plan, flow), Replay::new(plan, flow)));
+        if let Some(replay) = Replay::new(plan, flow) {
+            replays.push((flow, WorstCase::new(plan, flow), replay));
+        }
     }
 
     for slot in slots {

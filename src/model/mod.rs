@@ -43,7 +43,7 @@ pub use interference::Interference;
 pub use network::{Link, Network, Node, Position, Routing};
 pub use order::float_key;
 pub use outage::Outage;
-pub use path::{PlannedPath, Trip, Trips, Try, tries_on_links};
+pub use path::{PlannedPath, Trip, Trips, Try, tries_of, tries_on_links};
 pub use rational::{NumberError, Rational};
 pub use reason::{Place, Reason};
 pub use resources::{Exclusion, Resources};

@@ -127,11 +127,15 @@ pub fn tries_on_links(paths: &[PlannedPath]) -> impl Iterator<Item = (LinkId, Tr
     })
 }
 
+/// For each hop.
+pub fn tries_of(trip: &Trip) -> Vec<u32> {
+    trip.iter().map(|slots| slots.len() as u32).collect()
+}
+
 impl Trips {
     /// For each hop, as the first trip has them.
     pub fn tries(&self) -> Vec<u32> {
-        let first = self.trips.first().map_or(&[][..], Vec::as_slice);
-        first.iter().map(|slots| slots.len() as u32).collect()
+        self.trips.first().map(tries_of).unwrap_or_default()
     }
 
     pub fn cell_count(&self) -> usize {

@@ -121,6 +121,23 @@ impl SavedPlan {
         left
     }
 
+    /// The plan without the flows that take another route in it than the file would give them.
+    pub fn on_the_routes_of(&self, network: &Network) -> Self {
+        let mut fixed_routes = HashMap::new();
+        for flow in &network.flows {
+            if !network.is_free_to_route(flow) {
+                fixed_routes.insert(&flow.name, &flow.route);
+            }
+        }
+        let mut plan = self.clone();
+        plan.flows
+            .retain(|flow| match fixed_routes.get(&flow.name) {
+                Some(route) => network.route_names(route) == *flow.path.route(),
+                None => true,
+            });
+        plan
+    }
+
     /// The schedule in this network, without the links that are gone. It has channels if the plan
     /// gives one to each radio link.
     pub fn schedule_in(&self, network: &Network) -> (Schedule, Option<Channels>) {

@@ -26,20 +26,22 @@ pub struct Control<'a> {
 }
 
 impl Control<'_> {
-    /// Stopped by the same switch, with nobody watching.
-    pub fn unobserved(&self) -> Control<'static> {
+    /// With nobody watching.
+    pub fn stopped_by(stop: &Stop) -> Control<'static> {
         Control {
-            stop: self.stop.clone(),
+            stop: stop.clone(),
             observer: &(),
         }
+    }
+
+    /// Stopped by the same switch, with nobody watching.
+    pub fn unobserved(&self) -> Control<'static> {
+        Self::stopped_by(&self.stop)
     }
 }
 
 impl Default for Control<'_> {
     fn default() -> Self {
-        Self {
-            stop: Stop::default(),
-            observer: &(),
-        }
+        Self::stopped_by(&Stop::default())
     }
 }

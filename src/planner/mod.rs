@@ -26,6 +26,7 @@ mod search;
 mod shortfall;
 pub mod sizing;
 mod solve;
+mod steps;
 mod verdict;
 mod ways_out;
 

@@ -2,12 +2,13 @@
 
 use super::ptss::{self, Packing};
 use super::{
-    Changes, Control, Goal, Method, Options, Outcome, Shortfall, Verdict, auto, cells, exact,
-    round_robin, routed, ways_out,
+    Changes, Control, Goal, Method, Options, Outcome, Shortfall, Verdict, auto, cells, check_saved,
+    exact, round_robin, routed, ways_out,
 };
 use crate::bounds::width;
-use crate::model::{Network, Rational, Resources, Service};
+use crate::model::{Network, PlannedPath, Rational, Resources, Routing, SavedPlan, Service};
 use crate::proofs::{self, Proof};
+use crate::queues::allows_route;
 
 /// Plans the network. The same network, options and seed give the same outcome, unless the run is
 /// cut short.
@@ -15,17 +16,16 @@ pub fn solve(network: &Network, options: &Options, control: &Control) -> Outcome
     let stop = &control.stop;
     let resources = Resources::new(network);
     let (mut outcome, early_bound) = beside_width_bound(network, &resources, || {
-        run_method(network, &resources, options, control)
+        from_earlier_plan(network, &resources, options, control)
     });
     if let Some(plan) = outcome.verdict.guaranteed() {
         if !stop.cut_short() && network.service == Service::Slices {
-            outcome.width_bound = Some(match early_bound {
-                Some(bound) => bound,
-                None if network.has_free_routes() => {
-                    let on_its_routes = Resources::new(plan.network());
-                    width::lower_bound(plan.network(), on_its_routes.conflicts())
-                }
-                None => width::lower_bound(network, resources.conflicts()),
+            let routes = network.flows.iter().map(|flow| &flow.route);
+            let is_rerouted = !routes.eq(plan.paths().iter().map(PlannedPath::route));
+            outcome.width_bound = Some(if is_rerouted || network.has_free_routes() {
+                width::lower_bound(plan.network(), Resources::new(plan.network()).conflicts())
+            } else {
+                early_bound.unwrap_or_else(|| width::lower_bound(network, resources.conflicts()))
             });
         }
         if let Some(before) = &options.from {
@@ -54,6 +54,59 @@ fn beside_width_bound(
         let bound = scope.spawn(|| width::lower_bound(network, resources.conflicts()));
         (plan(), bound.join().ok())
     })
+}
+
+/// An earlier plan may have other routes than the shortest, and `check` allows them. So the default
+/// method starts on those, and no method answers that there is no plan while the earlier one holds.
+fn from_earlier_plan(
+    network: &Network,
+    resources: &Resources,
+    options: &Options,
+    control: &Control,
+) -> Outcome {
+    let Some(before) = &options.from else {
+        return run_method(network, resources, options, control);
+    };
+    let mut unrefuted = None;
+    if options.method == Method::Auto
+        && let Some(kept) = on_earlier_routes(network, before)
+    {
+        let outcome = run_method(&kept, &Resources::new(&kept), options, control);
+        match outcome.verdict {
+            Verdict::Guaranteed(_) => return outcome,
+            Verdict::NotFound { .. } => unrefuted = Some(outcome),
+            Verdict::Impossible(_) | Verdict::Violated(_) => {}
+        }
+    }
+    let outcome = run_method(network, resources, options, control);
+    if outcome.verdict.guaranteed().is_some() || options.mend_only {
+        return outcome;
+    }
+    let as_it_is = check_saved(network, before);
+    match (&as_it_is.verdict, &outcome.verdict) {
+        (Verdict::Guaranteed(_), _) => as_it_is,
+        // The proof is about the shortest routes, and says nothing of the earlier ones.
+        (_, Verdict::Impossible(_)) => unrefuted.unwrap_or(outcome),
+        _ => outcome,
+    }
+}
+
+/// Under `routing: shortest`, the network with each flow on its earlier route where the file allows
+/// that. `None` if no flow would move.
+fn on_earlier_routes(network: &Network, before: &SavedPlan) -> Option<Network> {
+    if network.routing != Routing::Shortest {
+        return None;
+    }
+    let mut kept = None;
+    for (flow, path) in network.flow_ids().zip(before.paths_in(network)) {
+        if let Some(route) = path.as_ref().map(PlannedPath::route)
+            && *route != network.flows[flow].route
+            && allows_route(network, flow, route)
+        {
+            kept.get_or_insert_with(|| network.clone()).flows[flow].reroute(route.clone());
+        }
+    }
+    kept
 }
 
 fn run_method(

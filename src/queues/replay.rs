@@ -18,11 +18,12 @@ pub struct Replay {
 }
 
 impl Replay {
-    pub fn new(plan: &Plan, id: FlowId) -> Self {
+    /// `None` if the flow has trips.
+    pub fn new(plan: &Plan, id: FlowId) -> Option<Self> {
         let flow = &plan.network().flows[id];
-        let mut widths = plan.path(id).widths().unwrap_or_default().to_vec();
+        let mut widths = plan.path(id).widths()?.to_vec();
         widths.resize(flow.route.len(), Rational::ZERO);
-        Self {
+        Some(Self {
             slots: flow
                 .route
                 .iter()
@@ -34,7 +35,7 @@ impl Replay {
             start: plan.worst_journey(id).map_or(0, |journey| journey.start),
             frame: plan.frame() as u64,
             slot: 0,
-        }
+        })
     }
 }
 

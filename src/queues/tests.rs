@@ -244,7 +244,10 @@ fn theorem_6_bounds_the_delay_by_the_greatest_gaps() {
 fn a_trace_follows_the_order_of_events() {
     let network = two_hop_example(10);
     let plan = judge(&network, one_by_one(&[AB, BC, CB, BA]), &[36, 4]).unwrap();
-    let trace: Vec<_> = Replay::new(&plan, FlowId::new(0)).take(6).collect();
+    let trace: Vec<_> = Replay::new(&plan, FlowId::new(0))
+        .unwrap()
+        .take(6)
+        .collect();
     let by_hand = [[9, 0], [9, 9], [18, 0], [27, 0], [36, 0], [9, 36]];
     assert_eq!(
         trace,

@@ -6,15 +6,6 @@ use crate::model::text::{count, list};
 use crate::planner::failures::{Impact, RestVerdict, Survey};
 
 pub const TITLE: &str = "Failures, worst first";
-pub const HEADINGS: [&str; 7] = [
-    "failure",
-    "cut off",
-    "rerouted",
-    "the rest",
-    "to drop",
-    "slots changed",
-    "flows lost",
-];
 /// Single points of failure named at the top.
 const POINTS_NAMED: usize = 8;
 
@@ -92,41 +83,76 @@ fn tally(survey: &Survey) -> Option<String> {
     (!parts.is_empty()).then(|| format!("{all}: {}", parts.join(", ")))
 }
 
-/// Under [`HEADINGS`], in a network of so many `flows`. It names at most `named` of those lost.
-pub fn row(impact: &Impact, flows: usize, named: usize) -> [String; 7] {
-    let number = |names: &[String]| match names.len() {
-        0 => String::new(),
-        flows => flows.to_string(),
-    };
-    let cut_off = match &impact.cut_off {
-        Some(names) => number(names),
-        None => "?".into(),
-    };
-    let is_none_left = flows > 0 && impact.cut_off().len() == flows;
-    let rest = match impact.verdict() {
-        _ if is_none_left => "none left",
-        Some(verdict) => verdict.name(),
-        None => "not judged",
-    };
-    let frame = impact.judgement.as_ref().and_then(|rest| rest.frame);
-    let slots = match impact.changes().zip(frame) {
-        Some((changes, frame)) if !is_none_left => format!("{} of {frame}", changes.slots),
-        _ => String::new(),
-    };
-    let mut lost = Vec::new();
-    if !impact.cut_off().is_empty() {
-        lost.push(list(impact.cut_off(), named));
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum FailureColumn {
+    Name,
+    CutOff,
+    Rerouted,
+    Rest,
+    Dropped,
+    SlotsChanged,
+    FlowsLost,
+}
+
+impl FailureColumn {
+    pub const ALL: [Self; 7] = [
+        Self::Name,
+        Self::CutOff,
+        Self::Rerouted,
+        Self::Rest,
+        Self::Dropped,
+        Self::SlotsChanged,
+        Self::FlowsLost,
+    ];
+
+    pub fn heading(self) -> &'static str {
+        match self {
+            Self::Name => "failure",
+            Self::CutOff => "cut off",
+            Self::Rerouted => "rerouted",
+            Self::Rest => "the rest",
+            Self::Dropped => "to drop",
+            Self::SlotsChanged => "slots changed",
+            Self::FlowsLost => "flows lost",
+        }
     }
-    if !impact.dropped().is_empty() {
-        lost.push(format!("drop {}", list(impact.dropped(), named)));
+
+    /// In a network of so many `flows`. It names at most `named` of those lost.
+    pub fn text(self, impact: &Impact, flows: usize, named: usize) -> String {
+        let number = |names: &[String]| match names.len() {
+            0 => String::new(),
+            flows => flows.to_string(),
+        };
+        let is_none_left = flows > 0 && impact.cut_off().len() == flows;
+        match self {
+            Self::Name => name(&impact.failure),
+            Self::CutOff => impact.cut_off.as_deref().map_or("?".into(), number),
+            Self::Rerouted => number(impact.rerouted()),
+            Self::Rest if is_none_left => "none left".into(),
+            Self::Rest => impact
+                .verdict()
+                .map_or("not judged", RestVerdict::name)
+                .into(),
+            Self::Dropped => number(impact.dropped()),
+            Self::SlotsChanged => {
+                let frame = impact.judgement.as_ref().and_then(|rest| rest.frame);
+                match impact.changes().zip(frame) {
+                    Some((changes, frame)) if !is_none_left => {
+                        format!("{} of {frame}", changes.slots)
+                    }
+                    _ => String::new(),
+                }
+            }
+            Self::FlowsLost => {
+                let mut lost = Vec::new();
+                if !impact.cut_off().is_empty() {
+                    lost.push(list(impact.cut_off(), named));
+                }
+                if !impact.dropped().is_empty() {
+                    lost.push(format!("drop {}", list(impact.dropped(), named)));
+                }
+                lost.join("; ")
+            }
+        }
     }
-    [
-        name(&impact.failure),
-        cut_off,
-        number(impact.rerouted()),
-        rest.into(),
-        number(impact.dropped()),
-        slots,
-        lost.join("; "),
-    ]
 }

@@ -13,6 +13,7 @@ pub mod plan;
 pub mod routes;
 mod shortfall;
 pub mod simulation;
+pub mod tables;
 pub mod traffic;
 mod verdict;
 mod ways_out;

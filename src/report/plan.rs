@@ -3,7 +3,7 @@
 use super::routes;
 use super::traffic::{ABOUT_A_FLUID, amount, is_all_fluid};
 use crate::model::text::count;
-use crate::model::{FlowId, LinkId, Network, Rational, Units};
+use crate::model::{FlowId, LinkId, Network, PlannedPath, Rational, Units};
 use crate::planner::Changes;
 use crate::planner::ptss::Periods;
 use crate::queues::Plan;
@@ -13,15 +13,6 @@ const BUFFER_DIGITS: i32 = 4;
 
 pub fn frame(plan: &Plan) -> String {
     plan.network().units.slots_in_words(plan.frame() as u64)
-}
-
-/// For a table: `a -> b`, or `a -> b (cable)`.
-pub fn link_label(network: &Network, link: LinkId) -> String {
-    let mut label = network.link_name(link);
-    if network.links[link].wired {
-        label += " (cable)";
-    }
-    label
 }
 
 /// `a -> b (level)`, or the bare link for a cell that carries no try.
@@ -58,21 +49,16 @@ pub fn delay_in_words(units: &Units, slots: u64, is_bound: bool) -> String {
     format!("{}{delay}", at_most(is_bound))
 }
 
-/// For a table.
-pub fn worst_delay(plan: &Plan, flow: FlowId) -> String {
-    let Some(slots) = plan.worst_delay(flow) else {
-        return "for ever".into();
-    };
-    let delay = plan.network().units.show_slots(slots);
-    format!("{}{delay}", at_most(plan.delay_is_bound(flow)))
-}
-
-/// Each hop's greatest queue, in packets.
+/// Each hop's greatest queue, in packets. Under cells it is that of the source, since further on a
+/// flow never has two packets in one queue.
 pub fn buffers(plan: &Plan, flow: FlowId) -> String {
     let Some(buffers) = plan.buffers(flow) else {
         return "-".into();
     };
-    let sizes: Vec<String> = buffers.by_hop.iter().map(buffer).collect();
+    let sizes: Vec<String> = match plan.path(flow) {
+        PlannedPath::Slices { .. } => buffers.by_hop.iter().map(buffer).collect(),
+        PlannedPath::Trips { .. } => vec![buffers.by_hop[0].to_string()],
+    };
     format!("{}{}", at_most(!buffers.is_exact), sizes.join(" "))
 }
 

@@ -47,7 +47,15 @@ fn meaning_for_its_flows(outcome: &Outcome) -> String {
                 Service::Cells => cells::PROMISE,
             };
             let flows = count(outcome.network.flows.len(), "flow");
-            format!("{promise} ({flows})")
+            let mut words = format!("{promise} ({flows})");
+            if let Some(changes) = outcome.changes
+                && outcome.method == Outcome::GIVEN
+                && changes.removed > 0
+            {
+                let cells = count(changes.removed, "cell");
+                words += &format!(", without {cells} of the schedule that no packet uses");
+            }
+            words
         }
         Verdict::Impossible(proofs) => {
             let on_fixed_routes = proofs.iter().any(|proof| proof.assumptions().fixed_routes);

@@ -12,7 +12,7 @@ mod queue;
 mod runs;
 mod service;
 
-pub use cells::{Fate, HopState, Playback};
+pub use cells::{Fate, HopState, Playback, PlayedPacket, Recording};
 pub use runs::{FlowRun, MOST_SLOTS, Settings, Simulation, simulate};
 pub use service::{Queueing, Service};
 

@@ -306,11 +306,10 @@ fn a_packet_that_can_still_be_on_time_is_not_yet_due() {
     let mut slots = vec![Vec::new(); 100];
     slots[99] = vec![LinkId::new(0)];
     let schedule = Schedule::new(slots);
-    let slices = [Rational::from(10)];
     for (deadline, are_due) in [(100, false), (1, true)] {
         let mut network = line(1, Source::periodic(&5.into(), 3.into()));
         network.flows[0].deadline = deadline;
-        let service = Service::new(&network, &schedule, |_| &slices);
+        let service = service(&network, &schedule, vec![vec![10.into()]]);
         let stop = Stop::default();
         let after_sending = |done: f64| {
             if done == 1.0 {

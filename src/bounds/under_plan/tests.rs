@@ -158,7 +158,7 @@ fn lemma_3_each_queue_empties_once_a_frame_under_the_least_slices() {
             let mut when_empty = vec![Rational::ZERO; flow.route.len()];
             when_empty[0] = flow.source.rate.clone();
             let slots = plan.frame() * (flow.route.len() + 2);
-            let seen: Vec<_> = Replay::new(&plan, id).take(slots).collect();
+            let seen: Vec<_> = Replay::new(&plan, id).unwrap().take(slots).collect();
             for frame in seen.chunks(plan.frame()) {
                 for (hop, empty) in when_empty.iter().enumerate() {
                     let empties = frame.iter().any(|queues| queues[hop] == *empty);

@@ -1,21 +1,19 @@
 //! The readable report of `plan` and `check`.
 
-mod cells;
 mod hints;
 mod schedule;
-
-use std::cmp::Reverse;
+mod tables;
 
 use super::outage;
 use super::output::{self, Failure, Status};
 use super::table::{ROW_LIMIT, Report};
 use crate::formats::plan_json;
-use crate::model::text::{count, percent};
-use crate::model::{FlowId, LinkId, Network, NodeId, Rational, Service};
+use crate::model::text::count;
+use crate::model::{Network, Service};
 use crate::planner::Outcome;
-use crate::planner::ptss::{Guarantee, Stages, guarantees};
+use crate::planner::ptss::{Stages, guarantees};
 use crate::queues::Plan;
-use crate::report::{self, packets, traffic};
+use crate::report::{self, packets};
 
 #[derive(Default, clap::Args)]
 pub struct Style {
@@ -99,19 +97,22 @@ impl Writer<'_> {
             self.report.section(format!("NOTE: {note}"));
         }
         self.summary(plan);
-        self.flows(plan);
-        self.links(plan);
-        self.nodes(plan);
+        let promises = self
+            .outcome
+            .ptss
+            .as_ref()
+            .map(|_| guarantees(self.network, plan));
+        tables::of_slices(&mut self.report, plan, promises.unwrap_or_default());
     }
 
     fn plan_of_cells(&mut self, plan: &Plan) {
         if self.outcome.verdict.guaranteed().is_some() {
-            cells::caveat(&mut self.report);
+            for sentence in report::cells::CAVEAT.split_inclusive(". ") {
+                self.report.item(sentence.trim_end());
+            }
         }
         self.summary(plan);
-        cells::flows(&mut self.report, plan);
-        cells::links(&mut self.report, plan);
-        cells::nodes(&mut self.report, plan);
+        tables::of_cells(&mut self.report, plan);
     }
 
     fn verdict(&mut self) {
@@ -174,7 +175,7 @@ impl Writer<'_> {
                 report::plan::airtime(plan)
             }
             Service::Cells => {
-                report.item(format!("cells     {}", cells::totals(plan)));
+                report.item(format!("cells     {}", report::cells::totals(plan)));
                 report::cells::cell_rate(plan)
             }
         };
@@ -196,64 +197,6 @@ impl Writer<'_> {
                 report::plan::changes(plan, changes)
             ));
         }
-    }
-
-    fn flows(&mut self, plan: &Plan) {
-        let network = self.network;
-        let mut flows: Vec<FlowId> = network.flow_ids().collect();
-        flows.sort_by_key(|&flow| plan.margin(flow));
-
-        let mut promises = Vec::new();
-        if self.outcome.ptss.is_some() {
-            promises = guarantees(network, plan);
-        }
-        let headings = [
-            "flow",
-            traffic::heading(network),
-            "delay",
-            "as packets",
-            "Theorem 6",
-            "deadline",
-            "slices",
-            "excess (41)",
-            "buffers",
-            "route",
-        ];
-        let rows = flows.iter().map(|&flow| {
-            let promise = promises.get(flow.index()).and_then(Option::as_ref);
-            flow_row(network, plan, flow, promise)
-        });
-        self.report.table("Flows, tightest first", headings, rows);
-    }
-
-    fn links(&mut self, plan: &Plan) {
-        let network = self.network;
-        let mut links = network.used_links();
-        links.sort_by_cached_key(|&link| -(plan.reserved(link) / &network.links[link].capacity));
-
-        let headings = ["link", "slots", "gaps", "reserved", "left for best effort"];
-        let rows = links.iter().map(|&link| link_row(network, plan, link));
-        self.report.table("Links, fullest first", headings, rows);
-    }
-
-    fn nodes(&mut self, plan: &Plan) {
-        let network = self.network;
-        let shares = plan.busy_shares();
-        let mut nodes: Vec<NodeId> = network.node_ids().collect();
-        nodes.retain(|&node| shares[node].is_positive());
-        nodes.sort_by_key(|&node| Reverse(&shares[node]));
-
-        let frame = plan.frame();
-        let rows = nodes.iter().map(|&node| {
-            let slots = &shares[node] * Rational::from(frame);
-            [
-                network.nodes[node].name.clone(),
-                percent(&shares[node]),
-                format!("{slots} of {frame}"),
-            ]
-        });
-        self.report
-            .table("Nodes, busiest first", ["node", "busy", "slots"], rows);
     }
 
     fn stages(&mut self, stages: &Stages) {
@@ -296,56 +239,4 @@ impl Writer<'_> {
             });
         }
     }
-}
-
-fn flow_row(
-    network: &Network,
-    plan: &Plan,
-    id: FlowId,
-    promise: Option<&Guarantee>,
-) -> [String; 10] {
-    let flow = &network.flows[id];
-    let units = &network.units;
-    let slices: Vec<String> = plan
-        .path(id)
-        .widths()
-        .into_iter()
-        .flatten()
-        .map(Rational::rounded)
-        .collect();
-
-    let mut delay_bound = String::new();
-    let mut excess_width = String::new();
-    if let Some(promise) = promise {
-        delay_bound = units.show_slots(promise.delay_bound);
-        excess_width = promise.excess_widths.iter().sum::<Rational>().rounded();
-    }
-    [
-        flow.name.clone(),
-        traffic::in_words(units, &flow.source),
-        report::plan::worst_delay(plan, id),
-        packets::delay(plan, id).unwrap_or_default(),
-        delay_bound,
-        units.show_slots(flow.deadline),
-        slices.join(" "),
-        excess_width,
-        report::plan::buffers(plan, id),
-        network.route_names(&flow.route).join(" > "),
-    ]
-}
-
-fn link_row(network: &Network, plan: &Plan, link: LinkId) -> [String; 5] {
-    let gaps = match plan.activations().gaps(link) {
-        Some(gaps) => format!("{} to {}", gaps.least, gaps.greatest),
-        None => "-".into(),
-    };
-    let reserved = plan.reserved(link).rounded();
-    let capacity = network.links[link].capacity.rounded();
-    [
-        report::plan::link_label(network, link),
-        plan.activations().of(link).len().to_string(),
-        gaps,
-        format!("{reserved} of {capacity}"),
-        network.units.show_rate(&plan.best_effort(link)),
-    ]
 }

@@ -33,7 +33,7 @@ pub use rates::{with_rates, with_rates_scaled, written_rate};
 pub use route::with_route;
 pub use service::as_cells;
 pub use switches::{
-    Detours, NewFlow, switch_flows, switch_link, typed_source, with_failures, with_flow,
+    Detours, NewFlow, switch_flows, switch_link, typed_batch, with_failures, with_flow,
     with_planned_routes,
 };
 pub use topology::{NewLink, NewNode, with_link, with_node};

@@ -204,16 +204,11 @@ pub fn with_flow(text: &str, flow: &NewFlow) -> Result<String, EditError> {
     draft.finish()
 }
 
-/// A source as [`NewFlow`] takes it: the rate or period, the packets and the burst.
-pub fn typed_source(source: &Source, units: &Units) -> [String; 3] {
-    let [mut rate, mut packets, mut burst] = [const { String::new() }; 3];
-    for (key, value) in amounts::source(source, units) {
-        match key {
-            "packets" => packets = value,
-            "burst" => burst = value,
-            "period" if !is_time(&value) => rate = format!("{value} slots"),
-            _ => rate = value,
-        }
-    }
-    [rate, packets, burst]
+/// What to type as `packets` and as `burst` for a flow like this one. Each is empty if it has none.
+pub fn typed_batch(source: &Source, units: &Units) -> [String; 2] {
+    let amounts = amounts::source(source, units);
+    ["packets", "burst"].map(|wanted| {
+        let amount = amounts.iter().find(|(key, _)| *key == wanted);
+        amount.map(|(_, value)| value.clone()).unwrap_or_default()
+    })
 }

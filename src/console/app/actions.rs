@@ -121,7 +121,7 @@ impl App {
             Pane::Journey | Pane::LinkSlices | Pane::Timetable => self.back(),
             Pane::Failures | Pane::Impact => self.apply_failure(),
             _ if self.state.subject() == Subject::Node => self.focus_on(Pane::Timetable),
-            Pane::Matchings | Pane::Stages | Pane::Verdict | Pane::Bounds => {
+            Pane::Matchings | Pane::Stages | Pane::Radios | Pane::Verdict | Pane::Bounds => {
                 self.state.is_zoomed = !self.state.is_zoomed;
             }
             pane if pane.subject() == Subject::Link => {

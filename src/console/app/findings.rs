@@ -58,7 +58,7 @@ impl App {
     fn find_trace(&mut self, answer: Arc<MethodAnswer>, flow: FlowId) {
         let stamp = (self.state.plans.answers_shown, Some(flow));
         if answer.is_of_cells() {
-            let work = move |_: &Stop| Packets::new(answer, flow);
+            let work = move |stop: &Stop| Packets::new(answer, flow, stop);
             return self.derive(
                 Lane::Finding("packets"),
                 |all| &mut all.packets,

@@ -102,8 +102,8 @@ fn demand_fields(network: &Network, model: Option<&Flow>) -> Vec<Field> {
             optional("offset", AmountKind::Offset, offset, "at any moment"),
         ]);
     }
-    let typed = source.map(|source| edit::typed_source(source, &network.units));
-    let [_, packets, burst] = typed.unwrap_or_default();
+    let typed = source.map(|source| edit::typed_batch(source, &network.units));
+    let [packets, burst] = typed.unwrap_or_default();
     fields.extend([
         optional(
             "packets",

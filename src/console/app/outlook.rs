@@ -52,7 +52,7 @@ impl App {
             self.derive(OUTLOOK, |all| &mut all.fresh_plan, stamp, work);
         } else if findings.room.latest().is_none() {
             let work = move |stop: &Stop| {
-                Some(rate_headroom(&network, &Options::default(), &unobserved(stop)).found)
+                Some(rate_headroom(&network, &Options::default(), &Control::stopped_by(stop)).found)
             };
             self.derive(OUTLOOK, |all| &mut all.room, stamp, work);
         } else if network.hop_count() <= MOST_HOPS_FOR_A_SURVEY_UNASKED {
@@ -88,20 +88,13 @@ impl App {
     }
 }
 
-fn unobserved(stop: &Stop) -> Control<'static> {
-    Control {
-        stop: stop.clone(),
-        observer: &(),
-    }
-}
-
 fn fresh_plan(network: &Network, stop: &Stop) -> MethodAnswer {
     let began = Instant::now();
     let options = Options {
         ways_out: false,
         ..Options::default()
     };
-    let outcome = planner::solve(network, &options, &unobserved(stop));
+    let outcome = planner::solve(network, &options, &Control::stopped_by(stop));
     MethodAnswer::new(0, outcome, true, began.elapsed())
 }
 

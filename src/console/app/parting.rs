@@ -29,21 +29,11 @@ impl App {
 /// Those of the header. A nearest miss has none worth leaving behind.
 fn figures(answer: &MethodAnswer, origin: Origin) -> Vec<String> {
     let flows = Census::of(&answer.network).all;
-    let mut figures = match answer.outcome.verdict.plan() {
-        Some(plan) => vec![
-            format!("{}/{flows} flows", answer.flows_in_time()),
-            format!("frame {}", plan.frame()),
-            if answer.is_of_cells() {
-                format!("cells {}", answer.cell_count())
-            } else {
-                format!("slices {}", plan.total_width().rounded())
-            },
-        ],
+    let mut figures = match answer.outcome.verdict.plan().and(answer.main_figures()) {
+        Some(figures) => figures.to_vec(),
         None => vec![count(flows, "flow")],
     };
-    if !answer.late_as_packets.is_empty() {
-        figures.push(format!("{} late as packets", answer.late_as_packets.len()));
-    }
+    figures.extend(answer.late_as_packets_in_words());
     if origin != Origin::Default {
         figures.push(format!("plan: {}", origin.name()));
     }

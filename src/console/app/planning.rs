@@ -41,6 +41,16 @@ impl App {
     /// Loads the text, and lays the failures over it. The default plan will keep to `start`, if
     /// there is one.
     pub(super) fn read(&mut self, start: Option<Arc<SavedPlan>>) {
+        self.read_unless_loaded(start, None);
+    }
+
+    /// As [`Self::read`], where only the failures have changed.
+    pub(super) fn apply_failures(&mut self, start: Option<Arc<SavedPlan>>) {
+        let loaded = self.state.plans.current_network().cloned();
+        self.read_unless_loaded(start, loaded);
+    }
+
+    fn read_unless_loaded(&mut self, start: Option<Arc<SavedPlan>>, loaded: Option<Arc<Network>>) {
         let plans = &mut self.state.plans;
         plans.await_reading(start);
         let number = plans.readings;
@@ -49,7 +59,11 @@ impl App {
         let name = self.state.document.name();
         let failures = self.state.failed.all().to_vec();
         self.effects.push(Effect::run(Lane::Read, move |send| {
-            let reading = match config::load(&text, &name) {
+            let written = match loaded {
+                Some(written) => Ok(written),
+                None => config::load(&text, &name).map(Arc::new),
+            };
+            let reading = match written {
                 Ok(written) => reading_of(written, &failures, known),
                 Err(error) => Reading::Invalid(error),
             };
@@ -93,12 +107,11 @@ impl App {
 
 /// `known` has the last network as written, and what the failures left of it.
 fn reading_of(
-    written: Network,
+    written: Arc<Network>,
     failures: &[Failure],
     known: Option<(Arc<Network>, Arc<Network>)>,
 ) -> Reading {
-    let Some((written, last_rest)) = known.filter(|(known, _)| **known == written) else {
-        let written = Arc::new(written);
+    let Some((written, last_rest)) = known.filter(|(known, _)| *known == written) else {
         let rest = failed::rest_of(&written, failures);
         return Reading::Network { written, rest };
     };
@@ -137,7 +150,8 @@ impl Reporter<'_> {
         let solve = |options| Some(planner::solve(&run.network, &options, &control));
         let outcome = match run.source {
             Origin::Default => solve(Options {
-                from: run.start.as_deref().cloned(),
+                // The plan before is no promise to the radios, so flows go where the text says.
+                from: (run.start.as_ref()).map(|start| start.on_the_routes_of(&run.network)),
                 ..Options::default()
             }),
             Origin::Ptss => solve(Options {

@@ -132,14 +132,14 @@ impl Trial {
             network.flows[self.flow].reroute(route);
         }
         let options = Options {
-            from: self.start.as_deref().cloned(),
+            from: self
+                .start
+                .as_ref()
+                .map(|start| start.on_the_routes_of(&network)),
             ways_out: false,
             ..Options::default()
         };
-        let control = Control {
-            stop: self.stop.clone(),
-            observer: &(),
-        };
+        let control = Control::stopped_by(&self.stop);
         let outcome = planner::solve(&network, &options, &control);
         MethodAnswer::new(0, outcome, true, Duration::ZERO)
     }

@@ -80,7 +80,7 @@ impl App {
             names => format!("Down now: {names}"),
         };
         self.tell(words);
-        self.read(start);
+        self.apply_failures(start);
     }
 
     /// That of the node or the row of the ranking that the focus is on. The choice then stays.
@@ -153,7 +153,7 @@ impl App {
         let plan = state.plans.start.clone();
         let start = state.failed.change(failures, &state.document.text, plan);
         self.tell(words);
-        self.read(start);
+        self.apply_failures(start);
     }
 
     /// The network of the text, or a complaint if the text has an error.

@@ -85,10 +85,7 @@ impl App {
         let (number, stop) = self.open_report("Headroom");
         self.effects.push(Effect::run(Lane::Headroom, move |send| {
             let network = &*loaded;
-            let control = Control {
-                stop,
-                observer: &(),
-            };
+            let control = Control::stopped_by(&stop);
             let mut lines = report::outage::notes(network);
             // First all flows are scaled, and then the chosen one alone.
             let mut subjects = vec![None];

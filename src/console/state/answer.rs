@@ -6,13 +6,13 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::cells::Cells;
+use super::census::Census;
 use super::nodes::{self, NodeRow};
-use super::rows::{FlowRow, LinkRow, absent_flows, flow_row, link_rows};
 use crate::model::{FlowId, LinkId, Network, Reason, SavedPlan, Service, Try};
 use crate::planner::{Outcome, Verdict};
 use crate::queues::Plan;
 use crate::report;
+use crate::report::tables::{Context, FlowRow, LinkRow, NodeLoad, Wording, busiest_first};
 
 /// Where a plan comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -63,8 +63,8 @@ pub struct MethodAnswer {
     pub nodes: Vec<NodeRow>,
     /// The fluids that the plan would not serve as whole packets. A nearest miss has none.
     pub late_as_packets: Vec<FlowId>,
-    /// `None` under slices, and without a plan.
-    pub cells: Option<Cells>,
+    /// The nodes that have cells, the busiest first. `None` under slices, and without a plan.
+    pub radios: Option<Vec<NodeLoad>>,
     flows_by_name: HashMap<String, usize>,
 }
 
@@ -72,9 +72,9 @@ impl MethodAnswer {
     pub fn new(run: u64, outcome: Outcome, is_final: bool, took: Duration) -> Self {
         let plan = plan_of(&outcome.verdict);
         let network = Arc::new(routed(&outcome.network, plan));
-        let cells = plan
+        let radios = plan
             .filter(|_| network.service == Service::Cells)
-            .map(Cells::new);
+            .map(busiest_first);
         let choice = plan.and_then(|plan| report::routes::Choice::new(plan.network()));
         let mut routes = DefaultHasher::new();
         for flow in &network.flows {
@@ -82,7 +82,7 @@ impl MethodAnswer {
         }
         let mut flows: Vec<FlowRow> = network
             .flow_ids()
-            .map(|id| flow_row(&network, plan, id))
+            .map(|id| FlowRow::new(&network, plan, id))
             .collect();
         let late_as_packets = outcome
             .verdict
@@ -92,12 +92,20 @@ impl MethodAnswer {
         for &flow in &late_as_packets {
             flows[flow].is_late_as_packets = true;
         }
-        flows.extend(absent_flows(&network));
+        for name in network.outage.iter().flat_map(|outage| &outage.cut_off) {
+            flows.push(FlowRow::absent(name, true));
+        }
+        for name in &network.disabled_flows {
+            flows.push(FlowRow::absent(name, false));
+        }
         let mut flows_by_name = HashMap::with_capacity(flows.len());
         for (index, flow) in flows.iter().enumerate() {
             flows_by_name.insert(flow.name.clone(), index);
         }
-        let links = link_rows(&network, plan);
+        let mut links = Vec::with_capacity(network.links.len());
+        for (id, hops) in network.link_ids().zip(network.hops_by_link()) {
+            links.push(LinkRow::new(&network, plan, id, hops));
+        }
         Self {
             saved: plan.map(|plan| Arc::new(plan.saved())),
             nodes: nodes::rows(&network, &links),
@@ -105,7 +113,7 @@ impl MethodAnswer {
             routes_hash: routes.finish(),
             chosen_routes: choice.map(|choice| choice.in_words(&network)),
             late_as_packets,
-            cells,
+            radios,
             flows_by_name,
             flows,
             reasons: report::reasons(&outcome),
@@ -124,6 +132,15 @@ impl MethodAnswer {
         plan_of(&self.outcome.verdict)
     }
 
+    /// For the text of its tables.
+    pub fn context(&self) -> Context<'_> {
+        Context {
+            network: &self.network,
+            plan: self.plan(),
+            wording: Wording::Short,
+        }
+    }
+
     /// Stands for the network with its routes, which may differ between answers of one edition.
     pub fn routed_edition(&self) -> u64 {
         self.routes_hash.wrapping_add(self.edition)
@@ -131,7 +148,7 @@ impl MethodAnswer {
 
     /// In a frame.
     pub fn cell_count(&self) -> usize {
-        self.cells.as_ref().map_or(0, |cells| cells.total)
+        self.radios.iter().flatten().map(|node| node.sending).sum()
     }
 
     /// Of the link's cell in this slot of the frame.
@@ -156,6 +173,24 @@ impl MethodAnswer {
         self.outcome.verdict.guaranteed().is_some()
     }
 
+    /// `3/4 flows`, `frame 8`, and `slices 12` or `cells 6`. `None` without a plan.
+    pub fn main_figures(&self) -> Option<[String; 3]> {
+        let plan = self.plan()?;
+        let flows = Census::of(&self.network).all;
+        let total = match self.network.service {
+            Service::Slices => format!("slices {}", plan.total_width().rounded()),
+            Service::Cells => format!("cells {}", self.cell_count()),
+        };
+        let in_time = format!("{}/{flows} flows", self.flows_in_time());
+        Some([in_time, format!("frame {}", plan.frame()), total])
+    }
+
+    /// `2 late as packets`, if any fluid would be.
+    pub fn late_as_packets_in_words(&self) -> Option<String> {
+        let late = self.late_as_packets.len();
+        (late > 0).then(|| format!("{late} late as packets"))
+    }
+
     /// The verdict in a sentence.
     pub fn verdict(&self) -> String {
         self.outcome.verdict.name().replace('-', " ")
@@ -170,7 +205,7 @@ impl MethodAnswer {
         self.flows
             .iter()
             .filter(|flow| flow.margin().is_some_and(|margin| margin >= 0))
-            .filter(|flow| !flow.cells.is_unreliable)
+            .filter(|flow| !flow.is_unreliable())
             .count()
     }
 }

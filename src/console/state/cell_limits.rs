@@ -37,8 +37,8 @@ pub fn of_flow(answer: &MethodAnswer, id: FlowId) -> Section {
             .slots_in_words(least.iter().sum::<u32>().into());
         section.add("a trip takes", format!("at least {slots}"), "");
     }
-    if let Some(share) = &row.cells.delivered {
-        let cells = count(row.cells.tries.iter().sum::<u32>(), "cell");
+    if let Some((tries, share)) = row.tries_and_share() {
+        let cells = count(tries.iter().sum::<u32>(), "cell");
         section.add("this plan", format!("{cells} a trip, for {share}"), "");
     }
     section
@@ -50,7 +50,7 @@ fn least_tries(pdr: &Rational, required: &Rational, most: u32) -> Option<u32> {
 
 /// The node whose radio is on longest. `None` without a plan.
 pub fn busiest_node(answer: &MethodAnswer) -> Option<Reason> {
-    let busiest = answer.cells.as_ref()?.nodes.first()?;
+    let busiest = answer.radios.as_ref()?.first()?;
     Some(Reason {
         kind: "busiest",
         message: format!(

@@ -3,8 +3,11 @@
 use crate::model::Service;
 
 pub trait Row {
-    /// The first is the default.
-    fn sorts(service: Service) -> &'static [&'static str];
+    /// What it can be sorted by.
+    type Key: Copy + 'static;
+
+    /// Each with its name. The first is the default.
+    fn sorts(service: Service) -> &'static [(&'static str, Self::Key)];
 
     fn name(&self) -> &str;
     /// What else a filter can match.
@@ -12,7 +15,7 @@ pub trait Row {
     /// It goes last in any order.
     fn is_idle(&self) -> bool;
     /// The least comes first. `None` sorts by name.
-    fn rank(&self, sort: &str) -> Option<f64>;
+    fn rank(&self, key: Self::Key) -> Option<f64>;
 }
 
 #[derive(Default)]
@@ -31,7 +34,8 @@ pub struct Listing {
 }
 
 impl Listing {
-    pub fn sort_name<R: Row>(&self) -> &'static str {
+    /// The order in force, with its name.
+    pub fn order_of<R: Row>(&self) -> (&'static str, R::Key) {
         let sorts = R::sorts(self.service);
         sorts[self.sort % sorts.len()]
     }
@@ -44,11 +48,11 @@ impl Listing {
             .replace("->", " ")
             .replace(['>', '›'], " ");
         let terms: Vec<&str> = filter.split_whitespace().collect();
-        let sort = self.sort_name::<R>();
+        let (_, key) = self.order_of::<R>();
         let mut ranked = Vec::new();
         for (index, row) in rows.iter().enumerate() {
             if terms.iter().all(|term| mentions(row, term)) {
-                ranked.push((row.rank(sort), index));
+                ranked.push((row.rank(key), index));
             }
         }
         ranked.sort_by(|&(rank, one), &(other_rank, other)| {

@@ -1,9 +1,9 @@
 //! The rows of the table of nodes.
 
 use super::listing::Row;
-use super::rows::LinkRow;
 use crate::model::text::printable;
 use crate::model::{Failure, LinkId, Network, NodeId, Service};
+use crate::report::tables::LinkRow;
 
 pub struct NodeRow {
     pub id: NodeId,
@@ -49,9 +49,25 @@ pub fn rows(network: &Network, links: &[LinkRow]) -> Vec<NodeRow> {
     rows
 }
 
+#[derive(Clone, Copy)]
+pub enum NodeKey {
+    Load,
+    Name,
+    Flows,
+    Links,
+}
+
 impl Row for NodeRow {
-    fn sorts(_: Service) -> &'static [&'static str] {
-        &["load", "name", "flows", "links"]
+    type Key = NodeKey;
+
+    fn sorts(_: Service) -> &'static [(&'static str, NodeKey)] {
+        use NodeKey::*;
+        &[
+            ("load", Load),
+            ("name", Name),
+            ("flows", Flows),
+            ("links", Links),
+        ]
     }
 
     fn name(&self) -> &str {
@@ -66,13 +82,13 @@ impl Row for NodeRow {
         self.flows == 0 && !self.is_down
     }
 
-    fn rank(&self, sort: &str) -> Option<f64> {
-        match sort {
-            "load" if self.is_down => Some(f64::NEG_INFINITY),
-            "load" => Some(-self.load),
-            "flows" => Some(-(self.flows as f64)),
-            "links" => Some(-(self.links.len() as f64)),
-            _ => None,
+    fn rank(&self, key: NodeKey) -> Option<f64> {
+        match key {
+            NodeKey::Load if self.is_down => Some(f64::NEG_INFINITY),
+            NodeKey::Load => Some(-self.load),
+            NodeKey::Flows => Some(-(self.flows as f64)),
+            NodeKey::Links => Some(-(self.links.len() as f64)),
+            NodeKey::Name => None,
         }
     }
 }

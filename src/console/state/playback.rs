@@ -113,7 +113,7 @@ impl Trace {
         let mut peak_slot = 0;
         let mut hop_peaks = vec![0.0; hops];
         let slots = slots_to_keep(plan, flow, &case);
-        let replay = Replay::new(plan, flow);
+        let replay = Replay::new(plan, flow)?;
         for (slot, exact) in replay.take(slots).enumerate() {
             if slot % frame == 0 && stop.is_due() {
                 return None;

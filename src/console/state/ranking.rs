@@ -6,7 +6,7 @@ use super::listing::Row;
 use crate::model::Service;
 use crate::model::text::printable;
 use crate::planner::failures::Impact;
-use crate::report;
+use crate::report::{self, failures::FailureColumn};
 
 #[derive(Default)]
 pub struct Ranking {
@@ -52,8 +52,11 @@ impl Ranking {
 }
 
 impl Row for FailureRow {
-    fn sorts(_: Service) -> &'static [&'static str] {
-        &["harm", "name", "rerouted"]
+    type Key = FailureColumn;
+
+    fn sorts(_: Service) -> &'static [(&'static str, FailureColumn)] {
+        use FailureColumn::*;
+        &[("harm", FlowsLost), ("name", Name), ("rerouted", Rerouted)]
     }
 
     fn name(&self) -> &str {
@@ -68,10 +71,10 @@ impl Row for FailureRow {
         self.impact.is_harmless()
     }
 
-    fn rank(&self, sort: &str) -> Option<f64> {
-        match sort {
-            "harm" => Some(self.place as f64),
-            "rerouted" => Some(-(self.impact.rerouted().len() as f64)),
+    fn rank(&self, key: FailureColumn) -> Option<f64> {
+        match key {
+            FailureColumn::FlowsLost => Some(self.place as f64),
+            FailureColumn::Rerouted => Some(-(self.impact.rerouted().len() as f64)),
             _ => None,
         }
     }

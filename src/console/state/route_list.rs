@@ -79,9 +79,7 @@ impl RouteEffect {
             total += &format!(" ({})", Difference::signed(growth));
         }
         parts.push(total);
-        if !after.late_as_packets.is_empty() {
-            parts.push(format!("{} late as packets", after.late_as_packets.len()));
-        }
+        parts.extend(after.late_as_packets_in_words());
         if let Some(saved) = saved {
             let has_moved = before.flows[flow].route != row.route;
             parts.extend(moved(

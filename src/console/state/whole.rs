@@ -14,11 +14,11 @@ use super::nodes::NodeRow;
 use super::plans::Plans;
 use super::playback::Player;
 use super::ranking::FailureRow;
-use super::rows::{FlowRow, LinkRow};
 use crate::console::keys::When;
 use crate::console::panes::{Pane, Subject, View};
 use crate::console::theme::Look;
 use crate::model::{FlowId, Service};
+use crate::report::tables::{FlowRow, LinkRow};
 
 /// With more nodes than this, the map starts with only the chosen route or node.
 const MOST_NODES_FOR_A_WHOLE_MAP: usize = 200;
@@ -197,6 +197,7 @@ impl State {
                 &[Slices, Queues, Verdict]
             }
             (View::Overview, Some(_)) => &[Slices, Gaps, Verdict],
+            (View::Schedule, _) if self.shows_cells() => &[Grid, Radios, Matchings],
             (View::Schedule, _) => &[Grid, Stages, Matchings],
             (View::Links, _) => &[Links, LinkSlices],
             (View::Flows, _) => &[Flows, Journey],

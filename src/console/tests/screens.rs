@@ -63,7 +63,7 @@ fn a_trace_repeats_the_exact_replay_for_ever() {
     let mut session = on_own_schedule();
     session.press("5 n");
     let trace = session.app.state.findings.trace.latest().unwrap();
-    let replay = crate::queues::Replay::new(trace.answer.plan().unwrap(), trace.flow);
+    let replay = crate::queues::Replay::new(trace.answer.plan().unwrap(), trace.flow).unwrap();
     for (slot, queues) in (0..200).zip(replay) {
         let expected: Vec<f64> = queues.iter().map(|queue| queue.to_f64()).collect();
         assert_eq!(trace.at(slot), expected);

@@ -7,12 +7,14 @@ use ratatui::text::Line;
 use super::flows;
 use super::screen::{Screen, row_of, split_columns, split_rows};
 use super::table::{Table, number, words};
-use super::words::{absence, arrangement, census_style, name, styled};
+use super::words::{Risk, absence, arrangement, census_style, name, styled};
 use crate::console::panes::Pane;
 use crate::console::state::{Census, FlowRow, MethodAnswer};
 use crate::console::theme::{BAD, FAINT, KEY, PLAIN, STRONG};
+use crate::console::views::flow_columns::delay_in_slots;
 use crate::model::Rational;
 use crate::model::text::rounded;
+use crate::report::tables::{Column, FlowColumn};
 
 const LABELS: [&str; 7] = [
     "verdict",
@@ -186,14 +188,13 @@ fn outcome(side: &Side, flow_name: &str) -> (String, Style) {
         let absence = absence(flow);
         return (absence.content.into(), absence.style);
     }
-    let delay = flows::delay_in_slots(answer, flow);
-    let taken = if answer.is_of_cells() {
-        flow.cells.cells.to_string()
-    } else {
-        rounded(flow.width)
+    let delay = delay_in_slots(answer, flow);
+    let taken = match flow.width {
+        Some(width) => rounded(width),
+        None => FlowColumn::Cells.text(answer.context(), flow),
     };
     let text = format!("{delay} {taken:>6}");
-    if flows::is_late(answer, flow) || flow.cells.is_unreliable {
+    if Risk::of_flow(answer, flow) == Risk::Breach || flow.is_unreliable() {
         (format!("! {text}"), BAD)
     } else {
         (text, PLAIN)

@@ -4,7 +4,7 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use super::screen::Screen;
-use super::table::{Table, Tail, names, number, words};
+use super::table::{Placed, Table, Tail, names, number, words};
 use super::words::{arrangement, hanging, name, paragraph, percent, styled};
 use crate::console::keys::{Action, key_for};
 use crate::console::panes::Pane;
@@ -12,11 +12,20 @@ use crate::console::state::{FailureRow, Ranking, State};
 use crate::console::theme::{BAD, FAINT, PLAIN, STRONG, WARNING};
 use crate::model::text::{count, list};
 use crate::planner::failures::{Impact, RestVerdict};
-use crate::report::failures::{HEADINGS, TITLE, row};
+use crate::report::failures::{FailureColumn, TITLE};
 
 /// Flows named in a row of the table, and in the details.
 const NAMED_IN_A_ROW: usize = 8;
 const NAMED_IN_DETAILS: usize = 40;
+
+const COLUMNS: [Placed<FailureColumn>; 6] = [
+    (FailureColumn::Name, names, 0),
+    (FailureColumn::CutOff, number, 0),
+    (FailureColumn::Rerouted, number, 2),
+    (FailureColumn::Rest, words, 0),
+    (FailureColumn::Dropped, number, 1),
+    (FailureColumn::SlotsChanged, number, 3),
+];
 
 pub fn ranking(screen: &mut Screen, area: Rect) {
     let state = screen.state;
@@ -33,41 +42,34 @@ pub fn ranking(screen: &mut Screen, area: Rect) {
         return screen.remark(inside, &why_none(ranking));
     };
     let row_at = |row: usize| &ranking.rows[state.failures.order[row]];
-    let texts = |at: usize| row(&row_at(at).impact, ranking.flows, NAMED_IN_A_ROW);
-    let cells = |at: usize| {
-        let impact = &row_at(at).impact;
-        let [_, cut_off, rerouted, rest, dropped, slots, _] = texts(at);
-        vec![
-            label(state, row_at(at)),
-            styled(cut_off, BAD),
-            rerouted.into(),
-            styled(rest, rest_style(impact)),
-            styled(dropped, WARNING),
-            slots.into(),
-        ]
+    let text =
+        |column: FailureColumn, at| column.text(&row_at(at).impact, ranking.flows, NAMED_IN_A_ROW);
+    let cell = |column, at| match column {
+        FailureColumn::Name => label(state, row_at(at)),
+        FailureColumn::CutOff => styled(text(column, at), BAD),
+        FailureColumn::Rest => styled(text(column, at), rest_style(&row_at(at).impact)),
+        FailureColumn::Dropped => styled(text(column, at), WARNING),
+        _ => text(column, at).into(),
     };
-    let [failure, cut_off, rerouted, rest, dropped, slots, lost] = HEADINGS;
+    let lost = FailureColumn::FlowsLost;
+    let fits = |width| width >= lost.heading().len();
     let tail = Tail {
-        heading: &|width| styled(if width < lost.len() { "" } else { lost }, FAINT),
+        heading: &|width| styled(if fits(width) { lost.heading() } else { "" }, FAINT),
         cell: &|at, width| {
-            let [.., flows] = texts(at);
-            Line::from(name(if width < lost.len() { "" } else { &flows }))
+            if fits(width) {
+                name(&text(lost, at)).into()
+            } else {
+                Line::default()
+            }
         },
         least_width: 0,
     };
     let table = Table {
         pane: Pane::Failures,
-        columns: &[
-            names(failure, 0),
-            number(cut_off, 0),
-            number(rerouted, 2),
-            words(rest, 0),
-            number(dropped, 1),
-            number(slots, 3),
-        ],
+        columns: &COLUMNS.map(|(column, kind, spare)| kind(column.heading(), spare)),
         rows: state.failures.order.len(),
         cursor: Some(state.failures.cursor),
-        cells: &cells,
+        cells: &|at| COLUMNS.map(|(column, ..)| cell(column, at)).into(),
         tail: Some(tail),
     };
     table.draw(screen, inside);

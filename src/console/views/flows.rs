@@ -1,91 +1,102 @@
-//! The flows: in short and in full.
+//! The panes that list the flows, and the choice of one.
 
 use ratatui::layout::Rect;
 use ratatui::text::Line;
 
+use super::flow_columns::{self as columns, Field};
 use super::screen::Screen;
-use super::table::{Column, Table, Tail, items, names, number, words};
-use super::words::{Risk, absence, arrangement, at_most, gauge, name, styled};
+use super::table::{Placed, Table, Tail};
+use super::words::{arrangement, gauge, name, styled};
 use crate::console::keys::{Action, key_for};
 use crate::console::panes::Pane;
-use crate::console::state::{Difference, FlowRow, MethodAnswer, State};
-use crate::console::theme::{ACCENT, BAD, FAINT, GOOD, PLAIN, WARNING};
-use crate::model::text::rounded;
-use crate::model::{FlowId, Rational};
+use crate::console::state::{FlowRow, MethodAnswer, State};
+use crate::console::theme::FAINT;
+use crate::model::FlowId;
 use crate::queues::Plan;
-use crate::report::{packets, traffic};
 
 const LINK_USE: &str = "link use";
 
-pub fn slices(screen: &mut Screen, area: Rect) {
+pub fn in_short(screen: &mut Screen, area: Rect) {
     let state = screen.state;
-    let remark = arrangement::<FlowRow>(&state.flows, state.answer());
-    let inside = screen.frame(Pane::Slices, area, "Slices", &remark);
-    let Some(answer) = listed(screen, inside) else {
+    let title = if state.shows_cells() {
+        "Tries"
+    } else {
+        "Slices"
+    };
+    let Some((answer, inside)) = framed(screen, Pane::Slices, area, title) else {
         return;
     };
-    let cells = |flow: &FlowRow| short_cells(state, answer, flow);
-    let timing = if area.width < 70 {
-        "delay"
-    } else {
-        "delay/deadline"
-    };
-    let columns = [
-        words("flow", 0),
-        number(
-            traffic::heading(&answer.network),
-            if answer.plan().is_some() { 3 } else { 0 },
-        ),
-        number(timing, 0),
-        words("", 2),
-        items("widths", 0),
-    ];
+    let has_plan = answer.plan().is_some();
+    if answer.is_of_cells() {
+        let fields = columns::tries_in_short(has_plan);
+        return list(screen, Pane::Slices, inside, &fields, None);
+    }
     let flow = |row: usize| &answer.flows[state.flows.order[row]];
+    let heading = |width| {
+        if width >= LINK_USE.len() {
+            LINK_USE
+        } else {
+            ""
+        }
+    };
     let tail = Tail {
-        heading: &|width| {
-            styled(
-                if width >= LINK_USE.len() {
-                    LINK_USE
-                } else {
-                    ""
-                },
-                FAINT,
-            )
-        },
+        heading: &|width| styled(heading(width), FAINT),
         cell: &|row, width| fullest_link(answer, flow(row), width),
         least_width: if area.width < 56 { 0 } else { 10 },
     };
-    list(screen, Pane::Slices, inside, &columns, &cells, Some(tail));
+    let fields = columns::slices_in_short(has_plan, area.width >= 70);
+    list(screen, Pane::Slices, inside, &fields, Some(tail));
 }
 
-fn short_cells(state: &State, answer: &MethodAnswer, flow: &FlowRow) -> Vec<Line<'static>> {
-    let Some(id) = flow.id else {
-        return vec![
-            styled(name(&flow.name), FAINT),
-            Line::default(),
-            absence(flow).into(),
-        ];
+pub fn in_full(screen: &mut Screen, area: Rect) {
+    let Some((answer, inside)) = framed(screen, Pane::Flows, area, "Flows") else {
+        return;
     };
-    let network = &answer.network;
-    let traffic = traffic::in_short(&network.units, &network.flows[id].source);
-    vec![
-        name(&flow.name).into(),
-        traffic.into(),
-        timing(answer, flow),
-        delay_change(state, flow),
-        widths(answer, id).into(),
-    ]
+    let fields = if answer.is_of_cells() {
+        columns::TRIES_IN_FULL
+    } else {
+        columns::SLICES_IN_FULL
+    };
+    list(screen, Pane::Flows, inside, fields, None);
 }
 
-/// The delay and the deadline, in slots.
-pub fn timing(answer: &MethodAnswer, flow: &FlowRow) -> Line<'static> {
-    let timing = format!("{}/{}", delay_in_slots(answer, flow), flow.deadline);
-    let risk = Risk::of_flow(answer, flow);
-    if flow.is_late_as_packets && risk != Risk::Breach {
-        styled(format!("? {timing}"), WARNING)
-    } else {
-        risk.marked(&timing).into()
+/// Draws the pane's frame. Returns the answer and the room inside, if there are flows to list.
+fn framed<'a>(
+    screen: &mut Screen<'a>,
+    pane: Pane,
+    area: Rect,
+    title: &str,
+) -> Option<(&'a MethodAnswer, Rect)> {
+    let remark = arrangement::<FlowRow>(&screen.state.flows, screen.state.answer());
+    let inside = screen.frame(pane, area, title, &remark);
+    Some((listed(screen, inside)?, inside))
+}
+
+fn list(screen: &mut Screen, pane: Pane, area: Rect, fields: &[Placed<Field>], tail: Option<Tail>) {
+    let state = screen.state;
+    let Some(answer) = state.answer() else {
+        return;
+    };
+    let mut columns = Vec::new();
+    for &(field, kind, spare) in fields {
+        columns.push(kind(field.heading(answer), spare));
     }
+    let cells = |row: usize| {
+        let flow = &answer.flows[state.flows.order[row]];
+        fields
+            .iter()
+            .map(|(field, ..)| field.cell(state, answer, flow))
+            .collect()
+    };
+    let table = Table {
+        pane,
+        columns: &columns,
+        rows: state.flows.order.len(),
+        cursor: Some(state.flows.cursor),
+        cells: &cells,
+        tail,
+    };
+    table.draw(screen, area);
 }
 
 fn fullest_link(answer: &MethodAnswer, flow: &FlowRow, width: usize) -> Line<'static> {
@@ -98,86 +109,6 @@ fn fullest_link(answer: &MethodAnswer, flow: &FlowRow, width: usize) -> Line<'st
         Some(share) if width >= LINK_USE.len() => gauge(share, width),
         _ => Line::default(),
     }
-}
-
-pub fn all(screen: &mut Screen, area: Rect) {
-    let state = screen.state;
-    let remark = arrangement::<FlowRow>(&state.flows, state.answer());
-    let inside = screen.frame(Pane::Flows, area, "Flows", &remark);
-    let Some(answer) = listed(screen, inside) else {
-        return;
-    };
-    let cells = |flow: &FlowRow| full_cells(state, answer, flow);
-    let columns = [
-        words("flow", 0),
-        number(traffic::heading(&answer.network), 0),
-        number("deadline", 0),
-        number("delay", 0),
-        words("", 2),
-        number("margin", 0),
-        number("as packets", 1),
-        items("widths", 3),
-        words("", 4),
-        names("route", 0),
-    ];
-    list(screen, Pane::Flows, inside, &columns, &cells, None);
-}
-
-fn full_cells(state: &State, answer: &MethodAnswer, flow: &FlowRow) -> Vec<Line<'static>> {
-    let Some(id) = flow.id else {
-        return vec![styled(name(&flow.name), FAINT), absence(flow).into()];
-    };
-    let units = &answer.network.units;
-    vec![
-        name(&flow.name).into(),
-        traffic::in_short(units, &answer.network.flows[id].source).into(),
-        units.show_slots(flow.deadline).into(),
-        delay(answer, flow),
-        delay_change(state, flow),
-        margin(answer, flow),
-        delay_as_packets(answer, flow, id),
-        widths(answer, id).into(),
-        width_change(state, flow),
-        flow.route.clone().into(),
-    ]
-}
-
-/// In the file's units.
-pub fn delay(answer: &MethodAnswer, flow: &FlowRow) -> Line<'static> {
-    let text = match flow.delay {
-        Some(slots) => {
-            let shown = answer.network.units.show_slots(slots);
-            format!("{}{shown}", at_most(flow.delay_is_bound))
-        }
-        None => no_delay(answer).into(),
-    };
-    styled(text, if is_late(answer, flow) { BAD } else { PLAIN })
-}
-
-fn margin(answer: &MethodAnswer, flow: &FlowRow) -> Line<'static> {
-    let Some(margin) = flow.margin() else {
-        return Line::default();
-    };
-    let risk = Risk::of_margin(margin);
-    let marked = risk.marked(&margin_in_units(answer, margin));
-    marked.style(risk.style(GOOD)).into()
-}
-
-pub fn margin_in_units(answer: &MethodAnswer, margin: i64) -> String {
-    let sign = if margin < 0 { "-" } else { "" };
-    let size = answer.network.units.show_slots(margin.unsigned_abs());
-    format!("{sign}{size}")
-}
-
-/// Only where it misses the deadline.
-fn delay_as_packets(answer: &MethodAnswer, flow: &FlowRow, id: FlowId) -> Line<'static> {
-    if flow.is_late_as_packets
-        && let Some(plan) = answer.plan()
-        && let Some(delay) = packets::delay(plan, id)
-    {
-        return styled(format!("? {delay}"), WARNING);
-    }
-    Line::default()
 }
 
 /// The answer, if there are flows to list. Otherwise says why not.
@@ -227,93 +158,4 @@ pub fn planned<'a>(
 ) -> Option<(&'a MethodAnswer, &'a Plan, FlowId)> {
     let (answer, flow) = chosen(screen, area)?;
     Some((answer, screen.plan(answer, area)?, flow))
-}
-
-pub fn list(
-    screen: &mut Screen,
-    pane: Pane,
-    area: Rect,
-    columns: &[Column],
-    cells: &dyn Fn(&FlowRow) -> Vec<Line<'static>>,
-    tail: Option<Tail>,
-) {
-    let listing = &screen.state.flows;
-    let Some(answer) = screen.state.answer() else {
-        return;
-    };
-    let flow = |row: usize| &answer.flows[listing.order[row]];
-    Table {
-        pane,
-        columns,
-        rows: listing.order.len(),
-        cursor: Some(listing.cursor),
-        cells: &|row| cells(flow(row)),
-        tail,
-    }
-    .draw(screen, area);
-}
-
-/// What stands for a delay that is not known.
-fn no_delay(answer: &MethodAnswer) -> &'static str {
-    if answer.plan().is_some() {
-        "never"
-    } else {
-        "-"
-    }
-}
-
-pub fn delay_in_slots(answer: &MethodAnswer, flow: &FlowRow) -> String {
-    match flow.delay {
-        Some(delay) => format!("{}{delay}", at_most(flow.delay_is_bound)),
-        None => no_delay(answer).into(),
-    }
-}
-
-pub fn is_late(answer: &MethodAnswer, flow: &FlowRow) -> bool {
-    Risk::of_flow(answer, flow) == Risk::Breach
-}
-
-fn in_baseline<'a>(state: &'a State, flow: &FlowRow) -> Option<&'a FlowRow> {
-    state.plans.baseline()?.flow_named(&flow.name)
-}
-
-/// In slots, against the baseline.
-pub fn delay_change(state: &State, flow: &FlowRow) -> Line<'static> {
-    let before = in_baseline(state, flow).and_then(|before| before.delay);
-    match (before, flow.delay) {
-        (Some(before), Some(now)) if before != now => {
-            styled(format!("({:+})", now as i64 - before as i64), ACCENT)
-        }
-        _ => Line::default(),
-    }
-}
-
-/// Against the baseline, if the flow has slices in both.
-fn width_change(state: &State, flow: &FlowRow) -> Line<'static> {
-    let before = in_baseline(state, flow).map_or(0.0, |before| before.width);
-    let growth = flow.width - before;
-    let is_beyond_rounding = growth.abs() > flow.width * 1e-9;
-    if before > 0.0 && flow.width > 0.0 && is_beyond_rounding {
-        styled(format!("({})", Difference::signed(growth)), ACCENT)
-    } else {
-        Line::default()
-    }
-}
-
-fn widths(answer: &MethodAnswer, flow: FlowId) -> String {
-    let slices = answer
-        .plan()
-        .and_then(|plan| plan.path(flow).widths())
-        .unwrap_or_default();
-    let widths: Vec<String> = slices.iter().map(in_three_digits).collect();
-    widths.join(" ")
-}
-
-/// Whole packets are never rounded away. The journey has a further digit.
-fn in_three_digits(width: &Rational) -> String {
-    let width = width.to_f64();
-    if width >= 100.0 {
-        return rounded(width.round());
-    }
-    rounded(format!("{width:.2e}").parse().unwrap_or(width))
 }

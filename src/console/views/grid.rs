@@ -9,10 +9,11 @@ use super::strip::{RESERVED, Strip};
 use super::table::{Tail, words};
 use super::words::{arrangement, name};
 use crate::console::panes::Pane;
-use crate::console::state::cells::tag;
 use crate::console::state::{LinkRow, MethodAnswer, State};
 use crate::console::theme::{GOOD, WARNING};
+use crate::console::views::words::tag;
 use crate::model::text::count;
+use crate::report::tables::LinkColumn;
 
 pub fn draw(screen: &mut Screen, area: Rect) {
     let state = screen.state;
@@ -58,9 +59,13 @@ pub fn draw(screen: &mut Screen, area: Rect) {
         cell: &cell,
         least_width: usize::from(inside.width) / 2,
     };
-    let columns = [words("link", 0)];
-    let cells = |link: &LinkRow| vec![links::label(state, link)];
-    let width = links::list(screen, Pane::Grid, inside, &columns, &cells, tail);
+    let width = links::list(
+        screen,
+        Pane::Grid,
+        inside,
+        &[(LinkColumn::Name, words, 0)],
+        tail,
+    );
     screen.viewport.of(Pane::Grid).column = strip(width).first_slot();
 }
 

@@ -50,10 +50,9 @@ pub fn line(state: &State, width: usize) -> Line<'static> {
     }
     add_standing(&mut parts, plans);
     if let Some(answer) = plans.fresh(plans.shown)
-        && !answer.late_as_packets.is_empty()
+        && let Some(late) = answer.late_as_packets_in_words()
     {
-        let late = answer.late_as_packets.len();
-        parts.add(1, format!("{late} late as packets"), WARNING.patch(STRONG));
+        parts.add(1, late, WARNING.patch(STRONG));
     }
     if plans.shown != Origin::Default {
         parts.add(1, format!("[{}]", plans.shown.name()), KEY);
@@ -102,13 +101,8 @@ fn add_figures(parts: &mut Parts, plans: &Plans, answer: &MethodAnswer) {
     if !is_fresh && !plans.is_awaited() {
         parts.add(3, format!("was {}", answer.verdict()), PLAIN);
     }
-    let Some(plan) = answer.plan() else {
+    let Some([in_time, frame, mut total]) = answer.main_figures() else {
         return parts.add(5, count(flows, "flow"), style);
-    };
-    let mut total = if answer.is_of_cells() {
-        format!("cells {}", answer.cell_count())
-    } else {
-        format!("slices {}", plan.total_width().rounded())
     };
     if let Some(difference) = &plans.difference
         && let Some(change) = difference.growth
@@ -116,9 +110,8 @@ fn add_figures(parts: &mut Parts, plans: &Plans, answer: &MethodAnswer) {
     {
         total += &format!(" ({})", Difference::signed(change));
     }
-    let in_time = answer.flows_in_time();
-    parts.add(4, format!("{in_time}/{flows} flows"), style);
-    parts.add(5, format!("frame {}", plan.frame()), style);
+    parts.add(4, in_time, style);
+    parts.add(5, frame, style);
     parts.add(4, total, style);
 }
 

@@ -1,115 +1,120 @@
-//! The links: their inter-scheduling times, and how the slices share their capacity.
+//! The links: their inter-scheduling times or cells, and how slices share their capacity.
 
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use super::screen::Screen;
 use super::strip::Strip;
-use super::table::{Column, Table, Tail, number, words};
-use super::words::{Risk, after_bar, arrangement, gauge, percent, styled};
+use super::table::{Placed, Table, Tail, number, words};
+use super::words::{Risk, after_bar, arrangement, gauge, styled};
 use crate::console::keys::{Action, key_for};
 use crate::console::panes::Pane;
 use crate::console::state::{LinkRow, MethodAnswer, State};
 use crate::console::theme::{ACCENT, BAD, FAINT, GOOD, PLAIN};
-use crate::model::{Gaps, Hop, Rational};
+use crate::model::{Hop, Rational};
+use crate::report::tables::LinkColumn::{
+    Activations, AllowedGap, BestEffort, Capacity, Flows, GreatestGap, LeastGap, MeanGap, Name,
+    Pdr, Regular, Share,
+};
+use crate::report::tables::{Column, LinkColumn};
 
-pub fn gaps(screen: &mut Screen, area: Rect) {
+const GAPS: &[Placed<LinkColumn>] = &[
+    (Name, words, 0),
+    (LeastGap, number, 0),
+    (GreatestGap, number, 0),
+    (AllowedGap, number, 0),
+];
+const SLICES_IN_FULL: &[Placed<LinkColumn>] = &[
+    (Name, words, 0),
+    (Capacity, number, 4),
+    (LeastGap, number, 0),
+    (MeanGap, number, 1),
+    (GreatestGap, number, 0),
+    (AllowedGap, number, 5),
+    (Regular, words, 2),
+    (Share, number, 1),
+    (BestEffort, number, 3),
+];
+const CELLS_IN_SHORT: &[Placed<LinkColumn>] = &[
+    (Name, words, 0),
+    (Pdr, number, 0),
+    (Activations, number, 0),
+    (Flows, number, 1),
+];
+const CELLS_IN_FULL: &[Placed<LinkColumn>] = &[
+    (Name, words, 0),
+    (Pdr, number, 0),
+    (Flows, number, 1),
+    (Activations, number, 0),
+    (GreatestGap, number, 2),
+];
+
+pub fn in_short(screen: &mut Screen, area: Rect) {
     let state = screen.state;
     let has_plan = state.answer().is_none_or(|answer| answer.plan().is_some());
-    let title = if has_plan {
-        "Inter-scheduling times"
-    } else {
-        "Load on the links"
+    let (title, columns, subject, least_width) = match (state.shows_cells(), has_plan) {
+        (false, true) => ("Inter-scheduling times", GAPS, "frame", 8),
+        (false, false) => ("Load on the links", GAPS, "load", 8),
+        (true, true) => ("Links", CELLS_IN_SHORT, "frame", 16),
+        (true, false) => ("Links", CELLS_IN_SHORT, "", 0),
     };
-    let remark = arrangement::<LinkRow>(&state.links, state.answer());
-    let inside = screen.frame(Pane::Gaps, area, title, &remark);
-    let Some(answer) = listed(screen, inside) else {
+    let Some((answer, inside)) = framed(screen, Pane::Gaps, area, title) else {
         return;
     };
-    let cells = |link: &LinkRow| {
-        let [least, _, greatest] = gap_cells(link);
-        vec![label(state, link), least, greatest, allowed(link)]
-    };
-    let columns = [
-        words("link", 0),
-        number("min", 0),
-        number("max", 0),
-        number("allowed", 0),
-    ];
-    let subject = if has_plan { "frame" } else { "load" };
-    let heading = |width| styled(if width < 5 { "" } else { subject }, FAINT);
     let cell = |row: usize, width: usize| {
         let link = row_at(state, answer, row);
-        let Some(plan) = answer.plan() else {
-            return gauge(link.fullness, width);
-        };
-        let playing = state.player.slot_in(plan.frame());
-        Strip::following(plan, playing, width).of(link.id)
+        let strip = answer
+            .plan()
+            .map(|plan| Strip::following(plan, state.player.slot_in(plan.frame()), width));
+        match (strip, answer.is_of_cells()) {
+            (Some(strip), false) => strip.of(link.id),
+            (Some(strip), true) => strip.of_owners(answer, link.id, state.flow_id()),
+            (None, false) => gauge(link.fullness, width),
+            (None, true) => Line::default(),
+        }
     };
     let tail = Tail {
-        heading: &heading,
+        heading: &|width| styled(if width < 5 { "" } else { subject }, FAINT),
         cell: &cell,
-        least_width: 8,
+        least_width,
     };
-    list(screen, Pane::Gaps, inside, &columns, &cells, tail);
+    list(screen, Pane::Gaps, inside, columns, tail);
 }
 
-pub fn all(screen: &mut Screen, area: Rect) {
+pub fn in_full(screen: &mut Screen, area: Rect) {
     let state = screen.state;
-    let remark = arrangement::<LinkRow>(&state.links, state.answer());
-    let inside = screen.frame(Pane::Links, area, "Links", &remark);
-    let Some(answer) = listed(screen, inside) else {
+    let Some((answer, inside)) = framed(screen, Pane::Links, area, "Links") else {
         return;
     };
-    let cells = |link: &LinkRow| full_cells(state, answer, link);
-    let columns = [
-        words("link", 0),
-        number("capacity", 4),
-        number("min", 0),
-        number("mean", 1),
-        number("max", 0),
-        number("allowed", 5),
-        words("regular", 2),
-        number("slots", 1),
-        number("best effort", 3),
-    ];
-    let subject = if answer.plan().is_some() {
-        "slices"
-    } else {
-        "load"
+    let (columns, subject) = match (answer.is_of_cells(), answer.plan().is_some()) {
+        (false, true) => (SLICES_IN_FULL, "slices"),
+        (false, false) => (SLICES_IN_FULL, "load"),
+        (true, true) => (CELLS_IN_FULL, "of the slots"),
+        (true, false) => (CELLS_IN_FULL, ""),
+    };
+    let cell = |row, width| match row_at(state, answer, row) {
+        link if !answer.is_of_cells() => stacked(state, answer, link, width),
+        link if link.gaps.is_some() => gauge(link.share, width),
+        _ => Line::default(),
     };
     let tail = Tail {
         heading: &|_| styled(subject, FAINT),
-        cell: &|row, width| stacked(state, answer, row_at(state, answer, row), width),
+        cell: &cell,
         least_width: 12,
     };
-    list(screen, Pane::Links, inside, &columns, &cells, tail);
+    list(screen, Pane::Links, inside, columns, tail);
 }
 
-fn full_cells(state: &State, answer: &MethodAnswer, link: &LinkRow) -> Vec<Line<'static>> {
-    let network = &answer.network;
-    let capacity = network
-        .capacity_units()
-        .show_rate(&network.links[link.id].capacity);
-    let [least, mean, greatest] = gap_cells(link);
-    let mut cells = vec![
-        label(state, link),
-        capacity.into(),
-        least,
-        mean,
-        greatest,
-        allowed(link),
-    ];
-    let activity = match (answer.plan(), &link.gaps) {
-        (Some(plan), Some(gaps)) => [
-            regularity(gaps).into(),
-            percent(link.share),
-            network.units.show_rate(&plan.best_effort(link.id)),
-        ],
-        _ => Default::default(),
-    };
-    cells.extend(activity.map(Line::from));
-    cells
+/// Draws the pane's frame. Returns the answer and the room inside, if there are links to list.
+fn framed<'a>(
+    screen: &mut Screen<'a>,
+    pane: Pane,
+    area: Rect,
+    title: &str,
+) -> Option<(&'a MethodAnswer, Rect)> {
+    let remark = arrangement::<LinkRow>(&screen.state.links, screen.state.answer());
+    let inside = screen.frame(pane, area, title, &remark);
+    Some((listed(screen, inside)?, inside))
 }
 
 /// The answer, if there are links to list. Otherwise says why not.
@@ -136,28 +141,55 @@ pub fn list(
     screen: &mut Screen,
     pane: Pane,
     area: Rect,
-    columns: &[Column],
-    cells: &dyn Fn(&LinkRow) -> Vec<Line<'static>>,
+    placed: &[Placed<LinkColumn>],
     tail: Tail,
 ) -> usize {
     let state = screen.state;
     let Some(answer) = state.answer() else {
         return 0;
     };
-    let cells = |row| cells(row_at(state, answer, row));
-    Table {
+    let mut columns = Vec::new();
+    for &(column, kind, spare) in placed {
+        columns.push(kind(column.heading(answer.context()), spare));
+    }
+    let cells = |row| {
+        let link = row_at(state, answer, row);
+        placed
+            .iter()
+            .map(|&(column, ..)| marked(column, state, answer, link))
+            .collect()
+    };
+    let table = Table {
         pane,
-        columns,
+        columns: &columns,
         rows: state.links.order.len(),
         cursor: Some(state.links.cursor),
         cells: &cells,
         tail: Some(tail),
+    };
+    table.draw(screen, area)
+}
+
+fn marked(
+    column: LinkColumn,
+    state: &State,
+    answer: &MethodAnswer,
+    link: &LinkRow,
+) -> Line<'static> {
+    let gap_and_limit = link.gaps.as_ref().zip(link.allowed_gap);
+    let waits_too_long = gap_and_limit.is_some_and(|(gaps, allowed)| gaps.greatest > allowed);
+    let text = || column.text(answer.context(), link);
+    match column {
+        Name => label(state, link),
+        GreatestGap if waits_too_long && !answer.is_of_cells() => {
+            styled(format!("! {}", text()), BAD)
+        }
+        _ => text().into(),
     }
-    .draw(screen, area)
 }
 
 /// The name, with a dot if the chosen flow takes the link.
-pub fn label(state: &State, link: &LinkRow) -> Line<'static> {
+fn label(state: &State, link: &LinkRow) -> Line<'static> {
     let chosen = state.flow_id();
     let (mark, style) = if link.hops.iter().any(|hop| Some(hop.flow) == chosen) {
         ("•", ACCENT)
@@ -176,41 +208,6 @@ pub fn label(state: &State, link: &LinkRow) -> Line<'static> {
     };
     let parts = [mark, &link.name, kind, off];
     Line::from_iter(parts.map(|part| Span::styled(part.to_owned(), style)))
-}
-
-/// Least, mean and greatest.
-fn gap_cells(link: &LinkRow) -> [Line<'static>; 3] {
-    let Some(gaps) = &link.gaps else {
-        return Default::default();
-    };
-    let is_too_long = link
-        .allowed_gap
-        .is_some_and(|allowed| gaps.greatest > allowed);
-    let greatest = if is_too_long {
-        styled(format!("! {}", gaps.greatest), BAD)
-    } else {
-        gaps.greatest.to_string().into()
-    };
-    [
-        gaps.least.to_string().into(),
-        format!("{:.1}", gaps.mean.to_f64()).into(),
-        greatest,
-    ]
-}
-
-fn allowed(link: &LinkRow) -> Line<'static> {
-    link.allowed_gap
-        .map(|gap| gap.to_string())
-        .unwrap_or_default()
-        .into()
-}
-
-fn regularity(gaps: &Gaps) -> &'static str {
-    match gaps.greatest - gaps.least {
-        0 => "yes",
-        1 => "almost",
-        _ => "no",
-    }
 }
 
 /// The flow's slice, or without a plan its rate.

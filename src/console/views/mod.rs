@@ -8,6 +8,7 @@ mod compare;
 mod delays;
 mod dialog;
 mod failures;
+mod flow_columns;
 mod flows;
 mod glyphs;
 mod grid;
@@ -60,11 +61,12 @@ pub fn draw(state: &State, viewport: &mut Viewport, buffer: &mut Buffer) -> Opti
             Pane::Verdict => verdict::draw,
             Pane::Matchings => matchings::draw,
             Pane::Stages => stages::draw,
-            Pane::Gaps => links::gaps,
-            Pane::Links => links::all,
+            Pane::Radios => cells::radios::draw,
+            Pane::Gaps => links::in_short,
+            Pane::Links => links::in_full,
             Pane::LinkSlices => link_slices::draw,
-            Pane::Slices => flows::slices,
-            Pane::Flows => flows::all,
+            Pane::Slices => flows::in_short,
+            Pane::Flows => flows::in_full,
             Pane::Journey => journey::draw,
             Pane::Queues => queues::total,
             Pane::Hops => queues::hops,

@@ -65,10 +65,15 @@ fn schedule(state: &State, body: Rect) -> Places {
     };
     let height = cells(state.links.order.len() + TABLE_TRIM + legend).min(most);
     let [grid, bottom] = rows(body, Length(height));
-    let [stages, matchings] = columns(bottom, Percentage(left_share));
+    let left_pane = if state.shows_cells() {
+        Pane::Radios
+    } else {
+        Pane::Stages
+    };
+    let [left, matchings] = columns(bottom, Percentage(left_share));
     vec![
         (Pane::Grid, grid),
-        (Pane::Stages, stages),
+        (left_pane, left),
         (Pane::Matchings, matchings),
     ]
 }

@@ -7,7 +7,7 @@ use ratatui::text::{Line, Span};
 use super::flows;
 use super::queue_page::Page;
 use super::screen::{Screen, row_of, split_columns, split_rows};
-use super::words::{shortened, styled};
+use super::words::{Risk, shortened, styled};
 use crate::console::panes::{Pane, View};
 use crate::console::state::{State, Trace};
 use crate::console::theme::{ACCENT, BAD, FAINT, GOOD, PLAIN, STRONG, WARNING};
@@ -66,7 +66,7 @@ fn against_limit(screen: &mut Screen, labels: Rect, chart: Rect, trace: &Trace, 
     let limit = flow.rate * flow.deadline as f64;
     // A limit far above the peak is drawn out of scale, so that the trace keeps its shape.
     let is_to_scale = limit <= 4.0 * trace.peak;
-    let is_late = flows::is_late(&trace.answer, flow);
+    let is_late = Risk::of_flow(&trace.answer, flow) == Risk::Breach;
     let height = if is_late {
         trace.peak.max(limit)
     } else if is_to_scale {
@@ -110,7 +110,7 @@ fn against_limit(screen: &mut Screen, labels: Rect, chart: Rect, trace: &Trace, 
 fn under_age(screen: &mut Screen, labels: Rect, chart: Rect, trace: &Trace, page: &Page) {
     let flow = &trace.answer.flows[trace.flow];
     let [top, bars] = split_rows(chart, 1);
-    let colour = if flows::is_late(&trace.answer, flow) {
+    let colour = if Risk::of_flow(&trace.answer, flow) == Risk::Breach {
         BAD
     } else {
         GOOD

@@ -6,8 +6,8 @@ use ratatui::text::{Line, Span};
 
 use super::words::styled;
 use crate::console::state::MethodAnswer;
-use crate::console::state::cells::tag;
 use crate::console::theme::{ACCENT, FAINT, GOOD, INVERSE, KEY, UNDERLINED, WARNING};
+use crate::console::views::words::tag;
 use crate::model::{FlowId, LinkId};
 use crate::queues::Plan;
 

@@ -19,6 +19,9 @@ use crate::console::theme::{FAINT, INVERSE, KEY, STRONG};
 /// So many rows are measured wherever the table is scrolled to, which keeps its columns still.
 const MEASURED_ROWS: usize = 100;
 
+/// What a column shows, its kind, and how easily it is spared.
+pub type Placed<T> = (T, fn(&str, u8) -> Column<'_>, u8);
+
 /// A last column that takes the width that is left, and is told how much that is.
 pub struct Tail<'t> {
     pub heading: &'t dyn Fn(usize) -> Line<'static>,

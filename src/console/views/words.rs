@@ -11,8 +11,11 @@ pub use self::risk::Risk;
 pub use self::shorten::{first_items, shortened};
 use crate::console::state::{Census, FlowRow, Listing, MethodAnswer, Row};
 use crate::console::theme::{BAD, FAINT, GOOD, KEY, PLAIN, STRONG, WARNING};
+use crate::model::FlowId;
 use crate::model::text::printable;
 use crate::planner::Verdict;
+use crate::report::tables::Wording;
+pub use crate::report::tables::short_percent as percent;
 
 /// Breaks at spaces where it can. Control characters become escapes.
 pub fn wrapped(text: &str, width: usize) -> Vec<String> {
@@ -70,18 +73,8 @@ pub fn playing_label(label: &str, is_playing: bool) -> Line<'static> {
     }
 }
 
-/// What goes before a figure in a table that may be only a safe upper bound.
 pub fn at_most(is_bound: bool) -> &'static str {
-    if is_bound { "<=" } else { "" }
-}
-
-pub fn percent(share: f64) -> String {
-    let places = if share > 0.0 && share < 0.095 { 1 } else { 0 };
-    if share > 100.0 {
-        ">9999%".into()
-    } else {
-        format!("{:.places$}%", share.abs() * 100.0)
-    }
+    Wording::Short.at_most(is_bound)
 }
 
 /// A share from 0 to 1 as a bar, with the figure after it.
@@ -138,8 +131,14 @@ pub fn arrangement<R: Row>(listing: &Listing, answer: Option<&MethodAnswer>) -> 
     } else {
         ""
     };
-    parts.push(format!("by {}{reversed}", listing.sort_name::<R>()));
+    parts.push(format!("by {}{reversed}", listing.order_of::<R>().0));
     parts.join(" · ")
+}
+
+/// A flow's mark in the grid. With more flows than marks, they repeat.
+pub fn tag(flow: FlowId) -> char {
+    const TAGS: &[u8] = b"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789";
+    TAGS[flow.index() % TAGS.len()].into()
 }
 
 /// In place of the figures of a flow that has none.

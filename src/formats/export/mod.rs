@@ -147,7 +147,7 @@ pub fn render(target: Target, source: &str, plan: &Guaranteed) -> Result<Export,
         Target::Emane => emane::write(network, plan, &mut notes)?,
         Target::Dot => dot::write(network, plan, &notes),
         Target::Svg => svg::write(network, plan, &notes),
-        Target::Yaml => yaml::write(source, network, plan)?,
+        Target::Yaml => yaml::write(source, network, plan, &mut notes)?,
         Target::Lp => return program(network),
         Target::Contiki => {
             let files = contiki::write(plan, &mut notes)?;

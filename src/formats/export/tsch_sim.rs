@@ -9,7 +9,7 @@ use super::error::ExportError;
 use super::folder::NamedFile;
 use super::radios;
 use crate::model::text::printable;
-use crate::model::{FlowId, Network, Rational, Service};
+use crate::model::{FlowId, Network, PlannedPath, Rational, Service};
 use crate::queues::Plan;
 use crate::report::cells;
 
@@ -147,7 +147,11 @@ fn script(plan: &Plan, ids: &[u32]) -> Result<String, ExportError> {
     let names = network.nodes.iter().map(|node| printable(&node.name));
     let nodes = rows(ids.iter().zip(names))?;
     let cells = rows(cell_table(plan, ids)?)?;
-    let flows = rows(network.flow_ids().map(|flow| script_flow(plan, ids, flow)))?;
+    let flows = rows(
+        network
+            .flow_ids()
+            .filter_map(|flow| script_flow(plan, ids, flow)),
+    )?;
     let frame = plan.frame();
     let drain = drain_slots(plan);
     Ok(format!(
@@ -178,33 +182,30 @@ fn rows(items: impl IntoIterator<Item = impl Serialize>) -> Result<String, Expor
 
 fn cell_table(plan: &Plan, ids: &[u32]) -> Result<Vec<[u32; 4]>, ExportError> {
     let network = plan.network();
+    if let Some((slot, node)) = radios::node_on_two_links(plan) {
+        return Err(ExportError::new(format!(
+            "node {} is on two links in slot {slot}, and a TSCH radio serves one. Plan with \
+             `interference: primary` or more",
+            network.nodes[node].name
+        )));
+    }
     let mut table = Vec::new();
-    let mut last_busy = vec![None; network.nodes.len()];
-    for (slot, links) in plan.schedule().slots().iter().enumerate() {
-        for (place, &link) in links.iter().enumerate() {
-            let ends = network.links[link].ends();
-            for node in ends {
-                if last_busy[node].replace(slot) == Some(slot) {
-                    return Err(ExportError::new(format!(
-                        "node {} is on two links in slot {slot}, and a TSCH radio serves one. Plan \
-                         with `interference: primary` or more",
-                        network.nodes[node].name
-                    )));
-                }
-            }
-            let channel = plan.channels().get(slot, place).unwrap_or(0);
-            table.push([slot as u32, channel, ids[ends[0]], ids[ends[1]]]);
-        }
+    for cell in plan.cells() {
+        let [from, to] = network.links[cell.link].ends().map(|node| ids[node]);
+        table.push([cell.slot as u32, cell.channel.unwrap_or(0), from, to]);
     }
     Ok(table)
 }
 
-fn script_flow(plan: &Plan, ids: &[u32], id: FlowId) -> ScriptFlow {
+/// `None` for a flow that has slices.
+fn script_flow(plan: &Plan, ids: &[u32], id: FlowId) -> Option<ScriptFlow> {
     let network = plan.network();
     let flow = &network.flows[id];
-    let trips = plan.trips(id).cloned().unwrap_or_default();
-    let nodes = network.route_nodes(&flow.route);
-    ScriptFlow {
+    let PlannedPath::Trips { route, trips } = plan.path(id) else {
+        return None;
+    };
+    let nodes = network.route_nodes(route);
+    Some(ScriptFlow {
         name: printable(&flow.name).into_owned(),
         route: nodes.map(|node| ids[node]).collect(),
         tries: trips.tries(),
@@ -217,7 +218,7 @@ fn script_flow(plan: &Plan, ids: &[u32], id: FlowId) -> ScriptFlow {
         worst_delay: plan.worst_delay(id),
         reliability: cells::delivered(plan, id),
         loss: (Rational::ONE - plan.reliability(id).unwrap_or_default()).to_f64(),
-    }
+    })
 }
 
 fn period(network: &Network, flow: FlowId) -> Rational {
@@ -229,8 +230,8 @@ fn period(network: &Network, flow: FlowId) -> Rational {
 
 /// One with too many digits is rounded up to a millionth, which keeps to the flow's limits.
 fn as_fraction(period: &Rational) -> [u64; 2] {
-    let below = Rational::from(period.denominator().clone());
-    let below = below.min(1_000_000.into());
-    let above = (period * &below).ceil_u64().min(MOST_EXACT);
-    [above, below.floor_u64()]
+    let denominator = Rational::from(period.denominator().clone());
+    let denominator = denominator.min(1_000_000.into());
+    let numerator = (period * &denominator).ceil_u64().min(MOST_EXACT);
+    [numerator, denominator.floor_u64()]
 }

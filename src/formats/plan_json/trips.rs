@@ -7,7 +7,7 @@ use crate::formats::error::{ReadError, Result};
 use crate::formats::json::Json;
 use crate::model::{FlowId, Network, Rational, Trip, Trips, limits};
 use crate::queues::Plan;
-use crate::report::cells::NodeLoad;
+use crate::report::tables::NodeLoad;
 
 #[derive(Serialize)]
 pub struct FlowFields<'a> {

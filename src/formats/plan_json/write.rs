@@ -234,7 +234,7 @@ fn node_entries(plan: &Plan) -> Vec<NodeEntry<'_>> {
     let network = plan.network();
     let has_cells = network.service == Service::Cells;
     let mut entries = Vec::new();
-    for load in cells::node_loads(plan) {
+    for load in report::tables::node_loads(plan) {
         if load.duty_cycle.is_positive() {
             entries.push(NodeEntry {
                 name: &network.nodes[load.node].name,

@@ -6,7 +6,9 @@ mod tests;
 
 use super::ptss::{self, Packing};
 use super::search::{self, Portfolio, Problem};
-use super::{Control, Goal, Options, Shortfall, Verdict, idle_slots, margin, round_robin, sizing};
+use super::{
+    Control, Goal, Options, Shortfall, Verdict, idle_slots, margin, round_robin, sizing, steps,
+};
 use crate::model::{Network, Resources, Schedule, Stop};
 use crate::proofs;
 use crate::proofs::exhaustive::{self, Orders};
@@ -23,26 +25,14 @@ pub fn run(
     options: &Options,
     control: &Control,
 ) -> Verdict {
-    if let Some(before) = &options.from
-        && let Some(plan) = resume::run(network, before, options, control)
-    {
-        control.observer.better_plan(&plan);
-        return Verdict::Guaranteed(plan);
-    }
-    if options.mend_only {
-        return Verdict::not_found(Shortfall::Budget);
-    }
-    let problem = Problem::new(network, resources);
-    let steps = search::budget(network, options.effort);
-    let first = match find(&problem, options.seed, steps, control) {
-        Verdict::Guaranteed(plan) => plan,
-        no_plan => return no_plan,
+    let resume = |before: &_| resume::run(network, before, options, control);
+    let find = || {
+        let problem = Problem::new(network, resources);
+        let budget = search::budget(network, options.effort);
+        (find(&problem, options.seed, budget, control), problem)
     };
-    control.observer.better_plan(&first);
-    if options.first || network.flows.is_empty() {
-        return Verdict::Guaranteed(first);
-    }
-    Verdict::Guaranteed(improve(&problem, first, options, control))
+    let improve = |first, problem| improve(&problem, first, options, control);
+    steps::run(network, options, control, resume, find, improve)
 }
 
 /// The best plan for the goal that a search from `first` finds.

@@ -10,8 +10,6 @@ use crate::model::{FlowId, Network, SavedPlan, Stop};
 use crate::planner::{self, Control, Options, Outcome, Relief, Verdict, WayOut};
 use crate::proofs;
 
-const GIVEN: &str = "given";
-
 /// The way out of `impossible` is the plan for the rest.
 pub fn solve(network: &Network, options: &Options, control: &Control) -> Outcome {
     let outage = network.outage.as_ref();
@@ -32,12 +30,12 @@ pub fn solve(network: &Network, options: &Options, control: &Control) -> Outcome
 
 pub fn check_own(network: &Network, stop: &Stop) -> Option<Outcome> {
     let outcome = planner::check_own(network, stop)?;
-    Some(ruled_out(network, GIVEN).unwrap_or(outcome))
+    Some(ruled_out(network, Outcome::GIVEN).unwrap_or(outcome))
 }
 
 /// On standby, the flows that the plan leaves out count as dropped.
 pub fn check_saved(network: &Network, saved: &SavedPlan) -> Outcome {
-    if let Some(impossible) = ruled_out(network, GIVEN) {
+    if let Some(impossible) = ruled_out(network, Outcome::GIVEN) {
         return impossible;
     }
     if let Some(outage) = &network.outage

@@ -6,7 +6,7 @@ use super::rerouter::Rerouter;
 use super::{goal, resume};
 use crate::model::{Conflicts, Network, Resources};
 use crate::planner::auto::SHORT_SEARCH;
-use crate::planner::{Control, Options, Shortfall, Verdict, search};
+use crate::planner::{Control, Options, Shortfall, Verdict, search, steps};
 use crate::proofs;
 use crate::queues::{Guaranteed, Violated};
 use crate::routing::Forced;
@@ -22,24 +22,10 @@ pub fn run(
     options: &Options,
     control: &Control,
 ) -> Verdict {
-    if let Some(before) = &options.from
-        && let Some(plan) = resume::run(network, before, options, control)
-    {
-        control.observer.better_plan(&plan);
-        return Verdict::Guaranteed(plan);
-    }
-    if options.mend_only {
-        return Verdict::not_found(Shortfall::Budget);
-    }
-    let first = match find(network, resources, options, control) {
-        Verdict::Guaranteed(plan) => plan,
-        no_plan => return no_plan,
-    };
-    control.observer.better_plan(&first);
-    if options.first {
-        return Verdict::Guaranteed(first);
-    }
-    Verdict::Guaranteed(goal::pursue(network, first, options, control))
+    let resume = |before: &_| resume::run(network, before, options, control);
+    let find = || (find(network, resources, options, control), ());
+    let improve = |first, ()| goal::pursue(network, first, options, control);
+    steps::run(network, options, control, resume, find, improve)
 }
 
 /// The start of the very search that [`run`] makes. Fails with the nearest miss, if it is wanted.

@@ -1,7 +1,7 @@
 //! What a plan of cells promises, and its figures in words. No reliability is rounded up.
 
 use crate::model::text::count;
-use crate::model::{FlowId, Network, Rational, Service};
+use crate::model::{FlowId, Network, PlannedPath, Rational, Service};
 use crate::queues::Plan;
 use crate::report::traffic::amount;
 
@@ -70,17 +70,15 @@ fn as_percent(share: &Rational) -> String {
     (share * Rational::from(100)).literal() + "%"
 }
 
-/// The tries of each hop: `3 1`.
-pub fn tries(plan: &Plan, flow: FlowId) -> String {
-    let tries = plan.trips(flow).map(|trips| trips.tries());
-    let numbers: Vec<String> = tries.iter().flatten().map(u32::to_string).collect();
-    numbers.join(" ")
-}
-
-/// The slot of the flow's first batch. Empty if it may arrive at any moment.
-pub fn offset(plan: &Plan, flow: FlowId) -> String {
-    let slot = plan.trips(flow).and_then(|trips| trips.offset);
-    slot.map(|slot| format!("slot {slot}")).unwrap_or_default()
+/// `12 in 3 trips`.
+pub fn totals(plan: &Plan) -> String {
+    let mut cells = 0;
+    let mut trips = 0;
+    for of_flow in plan.paths().iter().filter_map(PlannedPath::trips) {
+        cells += of_flow.cell_count();
+        trips += of_flow.trips.len();
+    }
+    format!("{cells} in {}", count(trips, "trip"))
 }
 
 /// `None` if the file does not say how long a slot is.

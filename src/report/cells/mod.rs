@@ -1,12 +1,9 @@
-//! A plan of cells in words and rows.
+//! A plan of cells in words.
 
 mod figures;
-mod nodes;
 #[cfg(test)]
 mod tests;
 
 pub use figures::{
-    CAVEAT, PROMISE, cell_rate, cells_a_second, delivered, offset, pdr_note, reliability, required,
-    tries,
+    CAVEAT, PROMISE, cell_rate, cells_a_second, delivered, pdr_note, reliability, required, totals,
 };
-pub use nodes::{NodeLoad, node_loads};

@@ -3,9 +3,11 @@
 mod playback;
 mod queue;
 mod radios;
+mod recording;
 
 pub use playback::{HopState, Playback};
 pub use radios::{Fate, Radios};
+pub use recording::{PlayedPacket, Recording};
 
 #[cfg(test)]
 mod tests;

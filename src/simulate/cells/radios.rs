@@ -28,7 +28,7 @@ pub enum Fate {
     Dropped,
 }
 
-pub struct Try {
+pub struct Attempt {
     pub packet: Packet,
     /// Counted from 1 at each hop.
     pub number: u32,
@@ -58,6 +58,8 @@ struct Hop {
 struct Flow {
     arrivals: Arrivals,
     next: Arrival,
+    /// Packets that come on top of the next arrival.
+    burst_to_come: u64,
     losses: Rng,
     /// The queue that its packets join first: its own if they are held for trips.
     entrance: usize,
@@ -75,7 +77,7 @@ pub struct Radios {
     events: BinaryHeap<Reverse<(u64, Event)>>,
     lots: Rng,
     /// Of the last slot played.
-    tries: Vec<Try>,
+    tries: Vec<Attempt>,
     runs_queued: usize,
     steps: u64,
 }
@@ -108,6 +110,27 @@ impl Radios {
         radios
     }
 
+    /// In place of its random traffic, the flow brings its burst and a batch in slot `start`, and
+    /// a batch in each period from then on. Call it before any slot is played.
+    pub fn send_greedily(&mut self, service: &Service, id: FlowId, start: u64) {
+        let index = id.index();
+        let is_its_arrival =
+            |event: &Event| matches!(event, Event::Arrival { flow, .. } if *flow == index);
+        self.events
+            .retain(|Reverse((_, event))| !is_its_arrival(event));
+        let source = in_whole_packets(&service.network.flows[id].source);
+        let flow = &mut self.flows[index];
+        flow.burst_to_come = source.burst.floor_u64();
+        flow.arrivals = Arrivals::new(
+            &source.with_burst(Rational::ZERO),
+            service.frame,
+            flow.losses.fork(),
+        );
+        flow.arrivals.keep_to_offset(start);
+        flow.next = flow.arrivals.draw();
+        self.await_arrival(index);
+    }
+
     /// For each hop, the flow's packets that wait for it.
     pub fn waiting(&self, flow: FlowId) -> impl Iterator<Item = u64> {
         self.flows[flow.index()].hops.iter().map(|hop| hop.waiting)
@@ -133,7 +156,7 @@ impl Radios {
     }
 
     /// The second half: each cell with a packet makes a try, and what crossed moves on.
-    pub fn transmit(&mut self, slot: u64) -> &[Try] {
+    pub fn transmit(&mut self, slot: u64) -> &[Attempt] {
         let mut tries = std::mem::take(&mut self.tries);
         tries.clear();
         while let Some(&Reverse((at, Event::Cell { queue }))) = self.events.peek()
@@ -163,7 +186,8 @@ impl Radios {
     fn arrive(&mut self, index: usize, slot: u64) {
         let flow = &mut self.flows[index];
         let arrival = std::mem::replace(&mut flow.next, flow.arrivals.draw());
-        let copies = arrival.batches * arrival.packets_a_batch();
+        let copies =
+            arrival.batches * arrival.packets_a_batch() + std::mem::take(&mut flow.burst_to_come);
         flow.tally.sent += copies;
         flow.sendings += 1;
         flow.hops[0].waiting += copies;
@@ -189,7 +213,7 @@ impl Radios {
         self.enqueue(self.flows[packet.flow].hops[0].queue, packet, 1, slot);
     }
 
-    fn try_head(&mut self, index: usize, slot: u64) -> Option<Try> {
+    fn try_head(&mut self, index: usize, slot: u64) -> Option<Attempt> {
         let queue = &mut self.queues[index];
         let packet = queue.head()?;
         queue.tries_of_head += 1;
@@ -199,7 +223,7 @@ impl Radios {
             self.remove_head(index);
         }
         self.steps += 1;
-        Some(Try {
+        Some(Attempt {
             packet,
             number,
             fate,
@@ -326,6 +350,7 @@ impl Flow {
         }
         Self {
             next: arrivals.draw(),
+            burst_to_come: 0,
             arrivals,
             losses,
             entrance: hops[0].queue,

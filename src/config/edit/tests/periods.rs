@@ -2,7 +2,7 @@
 
 use super::{ANCHORED, BLOCK, INLINE, flow, read, set};
 use crate::config::edit::{
-    Amount, NewFlow, Quantity, as_packets, set_amount, typed_source, with_flow, with_rates_scaled,
+    Amount, NewFlow, Quantity, as_packets, set_amount, typed_batch, with_flow, with_rates_scaled,
 };
 use crate::model::{Rational, Source};
 
@@ -114,7 +114,11 @@ fn a_new_flow_can_copy_any_source() {
     let no_units = BLOCK.replace("rate: 9", "period: 5/2");
     for text in [PERIODIC, &no_units] {
         for source in sources(text) {
-            let [rate, packets, burst] = typed_source(&source, &read(text).units);
+            let [packets, burst] = typed_batch(&source, &read(text).units);
+            let rate = match source.period() {
+                Some(period) => format!("{period} slots"),
+                None => source.rate.to_string(),
+            };
             let copy = NewFlow {
                 name: "copy".into(),
                 from: "a".into(),

@@ -97,7 +97,7 @@ fn story(answer: &MethodAnswer, id: FlowId, journey: &Journey) -> String {
         answer.network.units.slots_in_words(slots),
         flow.deadline
     );
-    if let Some(share) = &flow.cells.delivered {
+    if let Some((_, share)) = flow.tries_and_share() {
         story += &format!(" At least {share} of the packets arrive if tries fail independently.");
     }
     story

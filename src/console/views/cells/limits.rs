@@ -56,7 +56,10 @@ pub fn by_tries(screen: &mut Screen, area: Rect) {
     };
     let route = &answer.network.flows[id].route;
     let route = &route[..route.len().min(MOST_HOPS)];
-    let planned = &answer.flows[id].cells.tries;
+    let planned = answer.flows[id]
+        .trips
+        .as_ref()
+        .map_or(&[][..], |trips| &trips.tries);
     let room = usize::from(inside.width).saturating_sub(6) / route.len().max(1);
     let room = room.saturating_sub(2).max(HOP_WIDTH);
     let title = |&link: &LinkId| shortened(&answer.links[link].name, room);

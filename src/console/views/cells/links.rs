@@ -1,104 +1,25 @@
-//! The links, with their pdr and their cells, and the flows on the chosen one.
+//! The flows on the chosen link, with their tries and their cells.
 
 use ratatui::layout::Rect;
 use ratatui::text::Line;
 
-use super::flows::traffic_of;
 use crate::console::keys::{Action, key_for};
 use crate::console::panes::Pane;
-use crate::console::state::cells::tag;
 use crate::console::state::{LinkRow, MethodAnswer, State};
 use crate::console::theme::{FAINT, GOOD};
-use crate::console::views::links::{label, list, listed, row_at};
+use crate::console::views::links::listed;
 use crate::console::views::screen::Screen;
-use crate::console::views::strip::Strip;
 use crate::console::views::table::{Table, Tail, number, words};
-use crate::console::views::words::{arrangement, gauge, name, styled};
+use crate::console::views::words::tag;
+use crate::console::views::words::{name, styled};
 use crate::model::cells::hop_reliability;
 use crate::model::text::count;
 use crate::model::{Hop, LinkId};
 use crate::report::cells::reliability;
+use crate::report::tables::{Column, FlowColumn, LinkColumn};
 
 /// Slots that are written out in one row.
 const MOST_SLOTS: usize = 100;
-
-pub fn in_short(screen: &mut Screen, area: Rect) {
-    let state = screen.state;
-    let remark = arrangement::<LinkRow>(&state.links, state.answer());
-    let inside = screen.frame(Pane::Gaps, area, "Links", &remark);
-    let Some(answer) = listed(screen, inside) else {
-        return;
-    };
-    let cells = |link: &LinkRow| {
-        vec![
-            label(state, link),
-            pdr(answer, link.id).into(),
-            unless_zero(active_slots(answer, link.id).len()),
-            unless_zero(link.hops.len()),
-        ]
-    };
-    let columns = [
-        words("link", 0),
-        number("pdr", 0),
-        number("cells", 0),
-        number("flows", 1),
-    ];
-    let has_plan = answer.plan().is_some();
-    let heading = |width| styled(if has_plan && width >= 5 { "frame" } else { "" }, FAINT);
-    let cell = |row: usize, width: usize| {
-        let Some(plan) = answer.plan() else {
-            return Line::default();
-        };
-        let strip = Strip::following(plan, state.player.slot_in(plan.frame()), width);
-        strip.of_owners(answer, row_at(state, answer, row).id, state.flow_id())
-    };
-    let tail = Tail {
-        heading: &heading,
-        cell: &cell,
-        least_width: if has_plan { 16 } else { 0 },
-    };
-    list(screen, Pane::Gaps, inside, &columns, &cells, tail);
-}
-
-pub fn in_full(screen: &mut Screen, area: Rect) {
-    let state = screen.state;
-    let remark = arrangement::<LinkRow>(&state.links, state.answer());
-    let inside = screen.frame(Pane::Links, area, "Links", &remark);
-    let Some(answer) = listed(screen, inside) else {
-        return;
-    };
-    let cells = |link: &LinkRow| {
-        let greatest_gap = link.gaps.as_ref().map(|gaps| gaps.greatest.to_string());
-        vec![
-            label(state, link),
-            pdr(answer, link.id).into(),
-            unless_zero(link.hops.len()),
-            unless_zero(active_slots(answer, link.id).len()),
-            greatest_gap.unwrap_or_default().into(),
-        ]
-    };
-    let columns = [
-        words("link", 0),
-        number("pdr", 0),
-        number("flows", 1),
-        number("cells", 0),
-        number("max gap", 2),
-    ];
-    let heading = answer.plan().map_or("", |_| "of the slots");
-    let share = |row, width| {
-        let link = row_at(state, answer, row);
-        if link.gaps.is_none() {
-            return Line::default();
-        }
-        gauge(link.share, width)
-    };
-    let tail = Tail {
-        heading: &|_| styled(heading, FAINT),
-        cell: &share,
-        least_width: 12,
-    };
-    list(screen, Pane::Links, inside, &columns, &cells, tail);
-}
 
 pub fn flows_of_chosen(screen: &mut Screen, area: Rect) {
     let state = screen.state;
@@ -139,7 +60,9 @@ fn hop_cells(answer: &MethodAnswer, hop: Hop) -> Vec<Line<'static>> {
         name(&flow.name).into(),
         styled(tag(hop.flow), GOOD),
         format!("{} of {}", hop.index + 1, flow.route.len()).into(),
-        traffic_of(answer, hop.flow),
+        FlowColumn::Traffic
+            .text(answer.context(), &answer.flows[hop.flow])
+            .into(),
     ];
     cells.extend(tries_and_chance(answer, hop).map(Line::from));
     cells
@@ -147,12 +70,10 @@ fn hop_cells(answer: &MethodAnswer, hop: Hop) -> Vec<Line<'static>> {
 
 /// The hop's tries, and the share of the packets that get across with them.
 pub fn tries_and_chance(answer: &MethodAnswer, hop: Hop) -> [String; 2] {
-    let got = &answer.flows[hop.flow].cells;
-    // Trips that are out of shape have no reliability.
-    if got.delivered.is_none() {
+    let Some((tries, _)) = answer.flows[hop.flow].tries_and_share() else {
         return Default::default();
-    }
-    let tries = got.tries[hop.index];
+    };
+    let tries = tries[hop.index];
     let link = answer.network.flows[hop.flow].route[hop.index];
     [tries.to_string(), chance(answer, link, tries)]
 }
@@ -164,14 +85,7 @@ pub fn chance(answer: &MethodAnswer, link: LinkId, tries: u32) -> String {
 }
 
 pub fn pdr(answer: &MethodAnswer, link: LinkId) -> String {
-    answer.network.links[link].pdr.floor_to_digits(5).literal()
-}
-
-fn unless_zero(number: usize) -> Line<'static> {
-    if number == 0 {
-        return Line::default();
-    }
-    number.to_string().into()
+    LinkColumn::Pdr.text(answer.context(), &answer.links[link])
 }
 
 fn active_slots(answer: &MethodAnswer, link: LinkId) -> &[u32] {

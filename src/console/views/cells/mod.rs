@@ -1,11 +1,10 @@
 //! The panes that differ under cells. Each takes the place of one that is about slices.
 
-mod flows;
 mod journey;
 mod limits;
 mod links;
-mod nodes;
 mod packets;
+pub mod radios;
 mod slots;
 mod tries;
 
@@ -19,12 +18,7 @@ use crate::console::state::State;
 pub fn drawer(pane: Pane) -> Option<fn(&mut Screen, Rect)> {
     Some(match pane {
         Pane::Matchings => slots::draw,
-        Pane::Stages => nodes::draw,
-        Pane::Gaps => links::in_short,
-        Pane::Links => links::in_full,
         Pane::LinkSlices => links::flows_of_chosen,
-        Pane::Slices => flows::in_short,
-        Pane::Flows => flows::in_full,
         Pane::Journey => journey::draw,
         Pane::Queues => packets::draw,
         Pane::Hops => tries::draw,
@@ -40,7 +34,7 @@ pub fn as_text(state: &State) -> Option<Vec<String>> {
         Pane::Verdict | Pane::SlicedDelays | Pane::SharedDelays => return None,
         Pane::Bounds => limits::as_text(state),
         Pane::Matchings => slots::as_text(state),
-        Pane::Stages => nodes::as_text(state),
+        Pane::Radios => radios::as_text(state),
         pane if pane.subject() == Subject::Link => links::as_text(state),
         _ => journey::as_text(state),
     })

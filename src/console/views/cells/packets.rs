@@ -5,11 +5,13 @@ use ratatui::text::{Line, Span};
 
 use super::tries;
 use crate::console::panes::{Pane, View};
-use crate::console::state::{Packet, Packets};
+use crate::console::state::Packets;
 use crate::console::theme::{ACCENT, BAD, FAINT, GOOD, PLAIN, STRONG};
+use crate::console::views::flow_columns::delay_in_slots;
 use crate::console::views::flows;
 use crate::console::views::screen::{Screen, row_of, split_rows};
 use crate::model::text::count;
+use crate::simulate::PlayedPacket;
 
 /// From this width on, there is room for longer words.
 const WIDE: u16 = 62;
@@ -69,7 +71,7 @@ fn figures(packets: &Packets, now: u64, is_wide: bool) -> Line<'static> {
     if is_wide {
         let flow = &packets.answer.flows[packets.flow];
         figures.push(("slowest", tally.longest_delay.to_string()));
-        figures.push(("at worst", flows::delay_in_slots(&packets.answer, flow)));
+        figures.push(("at worst", delay_in_slots(&packets.answer, flow)));
         figures.push(("deadline", flow.deadline.to_string()));
     }
     let mut line = Line::default();
@@ -81,7 +83,7 @@ fn figures(packets: &Packets, now: u64, is_wide: bool) -> Line<'static> {
 }
 
 /// Where the packet is in this slot, or what became of it.
-fn fate(packets: &Packets, packet: &Packet, now: u64) -> Span<'static> {
+fn fate(packets: &Packets, packet: &PlayedPacket, now: u64) -> Span<'static> {
     let answer = &packets.answer;
     let flow = &answer.network.flows[packets.flow];
     let link_name = |hop: usize| &answer.links[flow.route[hop]].name;

@@ -16,7 +16,7 @@ pub fn of(pane: Pane, has_cells: bool) -> &'static Glossary {
         Pane::Queues if has_cells => &cells::PACKETS,
         Pane::Hops if has_cells => &cells::TRIES_AT_HOPS,
         Pane::Grid if has_cells => &cells::GRID_OF_CELLS,
-        Pane::Stages if has_cells => &cells::RADIOS,
+        Pane::Radios => &cells::RADIOS,
         Pane::LinkSlices if has_cells => &cells::CELLS_OF_LINK,
         Pane::Journey if has_cells => &cells::TRIP,
         Pane::Bounds if has_cells => &cells::LIMITS,

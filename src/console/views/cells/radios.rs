@@ -1,48 +1,45 @@
 //! What the plan costs each radio.
 
 use ratatui::layout::Rect;
-use ratatui::text::Line;
 
 use crate::console::panes::Pane;
 use crate::console::state::State;
 use crate::console::theme::FAINT;
 use crate::console::views::screen::Screen;
-use crate::console::views::table::{Table, Tail, number, words};
+use crate::console::views::table::{Placed, Table, Tail, number, words};
 use crate::console::views::words::{gauge, name, percent, styled};
 use crate::model::text::count;
+use crate::report::tables::{Column, NodeColumn};
+
+const COLUMNS: [Placed<NodeColumn>; 4] = [
+    (NodeColumn::Name, words, 0),
+    (NodeColumn::Sending, number, 0),
+    (NodeColumn::Receiving, number, 0),
+    (NodeColumn::Neighbours, number, 1),
+];
 
 pub fn draw(screen: &mut Screen, area: Rect) {
-    let inside = screen.frame(Pane::Stages, area, "Nodes", "cells a frame");
+    let inside = screen.frame(Pane::Radios, area, "Nodes", "cells a frame");
     let Some(answer) = screen.answer(inside) else {
         return;
     };
-    let Some((_, all)) = screen.plan(answer, inside).zip(answer.cells.as_ref()) else {
+    let Some((_, nodes)) = screen.plan(answer, inside).zip(answer.radios.as_ref()) else {
         return;
     };
-    let nodes = &all.nodes;
+    let context = answer.context();
     let cells = |row: usize| {
-        let node = &nodes[row];
-        let texts = [
-            name(&answer.network.nodes[node.node].name),
-            node.sending.to_string(),
-            node.receiving.to_string(),
-            node.neighbours.to_string(),
-        ];
-        texts.map(Line::from).into()
+        let cell =
+            |(column, ..): Placed<NodeColumn>| name(&column.text(context, &nodes[row])).into();
+        COLUMNS.map(cell).into()
     };
     let tail = Tail {
-        heading: &|_| styled("duty cycle", FAINT),
+        heading: &|_| styled(NodeColumn::DutyCycle.heading(context), FAINT),
         cell: &|row, width| gauge(nodes[row].duty_cycle.to_f64(), width),
         least_width: 10,
     };
     let table = Table {
-        pane: Pane::Stages,
-        columns: &[
-            words("node", 0),
-            number("sends", 0),
-            number("hears", 0),
-            number("neighbours", 1),
-        ],
+        pane: Pane::Radios,
+        columns: &COLUMNS.map(|(column, kind, spare)| kind(column.heading(context), spare)),
         rows: nodes.len(),
         cursor: None,
         cells: &cells,
@@ -56,7 +53,7 @@ pub fn as_text(state: &State) -> Vec<String> {
         return Vec::new();
     };
     let mut lines = Vec::new();
-    for node in answer.cells.iter().flat_map(|cells| &cells.nodes) {
+    for node in answer.radios.iter().flatten() {
         lines.push(format!(
             "{}: sends in {}, hears in {}, {}, duty cycle {}",
             name(&answer.network.nodes[node.node].name),
