@@ -3,9 +3,13 @@
 //! Two links interfere exactly when they share a clique. A star of 5,000 links is then one list,
 //! not 12 million pairs, and every interference model looks the same to the planners.
 
+use std::cmp::Reverse;
 use std::collections::HashSet;
 
 use super::{CliqueId, Interference, LinkId, Network, NodeId, Topology};
+
+/// A node with more neighbours than this is crowded.
+const CROWDED: usize = 32;
 
 /// Which of a chosen set of links interfere.
 #[derive(Clone, Debug)]
@@ -113,7 +117,7 @@ impl Conflicts {
 }
 
 /// The links around each midpoint. The middle of a path of `reach − 1` hops is a node if `reach` is
-/// odd, else an edge.
+/// odd, else an edge. Nodes that are all neighbours serve as one midpoint for all their edges.
 fn neighbourhoods(network: &Network, at_node: &[Vec<LinkId>], reach: u32) -> Vec<Vec<LinkId>> {
     let topology = Topology::new(network);
     let island_of = topology.islands();
@@ -121,10 +125,10 @@ fn neighbourhoods(network: &Network, at_node: &[Vec<LinkId>], reach: u32) -> Vec
     for (links, &island) in at_node.iter().zip(&island_of) {
         ends_on_island[island] += links.len();
     }
-    let centres: Vec<[NodeId; 2]> = if reach.is_multiple_of(2) {
-        topology.pairs().collect()
+    let centres: Vec<Vec<NodeId>> = if reach.is_multiple_of(2) {
+        groups_of_neighbours(&topology, network.nodes.len())
     } else {
-        network.node_ids().map(|node| [node, node]).collect()
+        network.node_ids().map(|node| vec![node]).collect()
     };
 
     let mut explorer = topology.explorer();
@@ -150,10 +154,66 @@ fn neighbourhoods(network: &Network, at_node: &[Vec<LinkId>], reach: u32) -> Vec
     cliques
 }
 
+/// Groups of nodes that are all neighbours, such that each pair of neighbours is in one: a greedy
+/// edge clique cover. Only pairs of crowded nodes grow into larger groups. Without that, 150 nodes
+/// in one room would make 11,000 cliques of links, with each link in 600 of them.
+fn groups_of_neighbours(topology: &Topology, nodes: usize) -> Vec<Vec<NodeId>> {
+    let is_crowded = |node: NodeId| topology.neighbours(node).count() > CROWDED;
+    let mut groups = Vec::new();
+    let mut covered = HashSet::new();
+    let mut groups_with = vec![0_u32; nodes];
+    for [one, other] in topology.pairs() {
+        let mut group = vec![one, other];
+        if covered.contains(&[one, other]) {
+            continue;
+        }
+        if is_crowded(one) && is_crowded(other) {
+            let mut candidates: Vec<NodeId> = topology.neighbours(one).collect();
+            // Nodes that are in few groups cover the most new pairs.
+            candidates.sort_by_key(|&node| Reverse(groups_with[node]));
+            let mut newest = other;
+            loop {
+                let near: HashSet<NodeId> = topology.neighbours(newest).collect();
+                candidates.retain(|node| near.contains(node));
+                let Some(next) = candidates.pop() else { break };
+                group.push(next);
+                newest = next;
+            }
+            for &member in &group {
+                groups_with[member] += 1;
+                covered.extend(group.iter().map(|&partner| [member, partner]));
+            }
+        }
+        groups.push(group);
+    }
+    groups
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::model::testing;
+
+    #[test]
+    fn crowded_nodes_make_few_cliques_that_agree_with_the_definition() {
+        // On a line of 80 nodes, each hears the 24 on either side.
+        let mut edges = Vec::new();
+        for node in 0..80 {
+            edges.extend((node + 1..80.min(node + 25)).map(|later| (node, later)));
+        }
+        let mut network = testing::network(&edges, 1);
+        network.interference = Interference::Hops(2);
+        let conflicts = Conflicts::among_enabled(&network);
+        assert!(conflicts.cliques().len() < edges.len() / 2);
+        let rng = &mut fastrand::Rng::with_seed(1);
+        for _ in 0..2000 {
+            let [one, other] = [(); 2].map(|()| LinkId::new(rng.usize(..network.links.len())));
+            assert_eq!(
+                conflicts.interfere(one, other),
+                testing::interfere(&network, one, other)
+            );
+        }
+    }
 
     #[test]
     fn cliques_agree_with_the_definition() {
