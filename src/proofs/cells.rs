@@ -178,6 +178,8 @@ fn overloads(traffic: &Traffic, lengths: &[u64]) -> Vec<Argument> {
     let links_at = network.links_at_nodes(&all_links);
     let has_cables = network.has_cables();
     let mut finder = None;
+    // The fewest tries of a hop from or to a node. Thousands of flows may ask it of one gateway.
+    let mut least_at = HashMap::new();
     let mut loads: HashMap<Bearer, Vec<(Rational, FlowId)>> = HashMap::new();
     for (id, flow) in network.flow_ids().zip(&network.flows) {
         let tries = &traffic.costs[traffic.kinds[id]];
@@ -210,13 +212,14 @@ fn overloads(traffic: &Traffic, lengths: &[u64]) -> Vec<Argument> {
             bear(Bearer::Network, Some(lengths[id]));
         } else if exclusion != Exclusion::Nothing {
             for (side, end) in flow.ends.into_iter().enumerate() {
-                let links = links_at[end]
-                    .iter()
-                    .filter(|&&link| network.links[link].ends()[side] == end);
-                bear(
-                    Bearer::Node(end),
-                    links.filter_map(|&link| on_air(link)).min(),
-                );
+                let least = least_at
+                    .entry((traffic.kinds[id], end, side))
+                    .or_insert_with(|| {
+                        let links = links_at[end].iter().copied();
+                        let own = links.filter(|&link| network.links[link].ends()[side] == end);
+                        own.filter_map(on_air).min()
+                    });
+                bear(Bearer::Node(end), *least);
             }
         }
     }

@@ -152,6 +152,10 @@ impl<'a> Tuner<'a> {
     }
 
     fn assign(&mut self, links: &[LinkId]) -> Vec<u32> {
+        // This spares a star a visit to all the hub's neighbours in each slot.
+        if links.len() == 1 {
+            return vec![0];
+        }
         let mut order: Vec<usize> = (0..links.len()).collect();
         order.retain(|&index| !self.network.links[links[index]].wired);
         order.sort_by_cached_key(|&index| Reverse(self.neighbours(links[index]).count()));

@@ -26,6 +26,9 @@ impl<'a> Clashes<'a> {
     /// between them, and the shortest path between any two links has such a meeting on it.
     pub fn among(&mut self, links: &[LinkId], model: Interference) -> Vec<[LinkId; 2]> {
         let links = self.network.radio_links(links);
+        if links.len() < 2 {
+            return Vec::new();
+        }
         let reach = match model {
             Interference::NONE => return Vec::new(),
             Interference::Hops(reach) => reach,

@@ -63,7 +63,15 @@ impl<'a> TripQueue<'a> {
 
     /// With an `offset`, batches arrive in that slot and once a period. Without, at any moment.
     pub fn worst_delay(&self, offset: Option<u64>) -> Delay {
-        let (delay, is_exact) = match self.slowest(offset) {
+        let count = self.trips.len() as i128;
+        let slowest = match self.exact_offset(offset) {
+            // Both ways are exact, and this one is shorter where period and frame seldom meet.
+            Some(offset) if self.batches_per_cycle() > count * count => {
+                self.slowest_after_a_start(offset, self.offset_classes())
+            }
+            _ => self.slowest(offset),
+        };
+        let (delay, is_exact) = match slowest {
             Some(packet) => (self.delay(packet), true),
             // What holds at any moment holds at those of an offset too.
             None => match self.slowest_at_any_moment() {
@@ -101,26 +109,36 @@ impl<'a> TripQueue<'a> {
     }
 
     fn slowest(&self, offset: Option<u64>) -> Option<Packet> {
-        match offset {
-            // A burst may come at any moment, whatever the offset.
-            Some(offset) if self.burst == 0 && !self.is_rounded => {
-                self.slowest_on_time(offset.into())
-            }
-            _ => self.slowest_at_any_moment(),
+        match self.exact_offset(offset) {
+            Some(offset) => self.slowest_on_time(offset),
+            None => self.slowest_at_any_moment(),
         }
     }
 
-    /// The greediest source, started just after each trip's start. With n trips, batch k + n waits
-    /// no longer than batch k, since the trips keep up.
+    /// A burst may come at any moment, whatever the offset, and a rounded period drifts.
+    fn exact_offset(&self, offset: Option<u64>) -> Option<i128> {
+        let keeps_to_it = self.burst == 0 && !self.is_rounded;
+        offset.filter(|_| keeps_to_it).map(i128::from)
+    }
+
     fn slowest_at_any_moment(&self) -> Option<Packet> {
+        self.slowest_after_a_start(0, 1)
+    }
+
+    /// The greediest source, started as soon as it can after each trip's start. Modulo the frame,
+    /// it can at `offset` plus any multiple of `apart / denominator` slots. With n trips, batch
+    /// k + n waits no longer than batch k, since the trips keep up.
+    fn slowest_after_a_start(&self, offset: i128, apart: i128) -> Option<Packet> {
         let count = self.trips.len() as i128;
         let mut steps = 0;
         let mut slowest = None;
         for missed in 0..count {
-            let first_arrival = self.start(missed) + 1;
+            let too_late = (self.start(missed) + 1) * self.denominator;
+            let first = too_late + (offset * self.denominator - too_late).rem_euclid(apart);
+            let first_arrival = first / self.denominator;
             let mut trip = missed + self.burst;
             for batch in 0..count {
-                let arrival = first_arrival + self.slots_to_batch(batch);
+                let arrival = (first + batch * self.numerator) / self.denominator;
                 // If nothing waits, a fresh start covers the rest.
                 if batch > 0 && self.start(trip) < arrival {
                     break;
@@ -146,7 +164,7 @@ impl<'a> TripQueue<'a> {
     /// Follows the batches for two cycles of period and frame. A backlog that the first leaves is
     /// the steady one, since the trips keep up.
     fn slowest_on_time(&self, offset: i128) -> Option<Packet> {
-        let batches_per_cycle = self.frame * self.denominator / self.offset_classes();
+        let batches_per_cycle = self.batches_per_cycle();
         if 2 * batches_per_cycle > MOST_STEPS.into() {
             return None;
         }
@@ -165,6 +183,11 @@ impl<'a> TripQueue<'a> {
             );
         }
         slowest
+    }
+
+    /// The batches until period and frame repeat together.
+    fn batches_per_cycle(&self) -> i128 {
+        self.frame * self.denominator / self.offset_classes()
     }
 
     /// The greatest common divisor of the frame and the period's numerator.
