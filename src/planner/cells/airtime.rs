@@ -60,8 +60,13 @@ pub fn reduce<'a>(
                 portfolio::start(problem, choices, frame?, Aim::FewCells, rng, &halt)
             })?;
             let plan = attempt.plan(steps / 2, &halt)?;
+            let cells = attempt.cells;
             shorten_trips(&mut attempt, steps / 2, &halt);
-            Some(attempt.plan(0, &halt).unwrap_or(plan))
+            if attempt.cells == cells {
+                return Some(plan);
+            }
+            // What was saved is verified even after a time limit.
+            Some(attempt.plan(0, &|| false).unwrap_or(plan))
         });
     match plans.min_by(|one, other| cost(one).total_cmp(&cost(other))) {
         Some(plan) if cost(&plan) < cost(&first) => {
@@ -121,7 +126,7 @@ fn try_fewer_cells(attempt: &mut Attempt, flow: FlowId, steps: u64, halt: Halt) 
     let Some((old, _)) = attempt.rip_up(flow) else {
         return;
     };
-    let Some((new, _)) = attempt.lay_out(flow, itinerary, Ties::Random) else {
+    let Some((new, _)) = attempt.lay_out(flow, itinerary, Ties::Random, halt) else {
         attempt.place(flow, old);
         return;
     };

@@ -11,6 +11,11 @@ use super::problem::Problem;
 use crate::model::FlowId;
 use crate::queues::Proposal;
 
+/// An attempt is large if its frame is at least this long, and its tries times its frame are more
+/// than this. Pricing every slot for every flow would then take seconds.
+const LONG_FRAME: usize = 2048;
+const LARGE_TABLE: usize = 50_000_000;
+
 pub struct Attempt<'a> {
     pub problem: &'a Problem<'a>,
     pub occupancy: Occupancy<'a>,
@@ -19,6 +24,10 @@ pub struct Attempt<'a> {
     pub placements: Vec<Option<Placement>>,
     pub placer: Placer,
     pub rng: Rng,
+    /// Trips then take the first free slots that they find, and not the cheapest of the frame.
+    pub is_large: bool,
+    /// Where the search for the next flow's earliest slots starts.
+    pub next_start: i64,
     pub moves: usize,
     /// The least overuse after any move so far.
     pub least_overuse: usize,
@@ -33,8 +42,11 @@ pub struct Attempt<'a> {
 impl<'a> Attempt<'a> {
     /// With no trips yet. The prices of `choices` guide the changes of itinerary.
     pub fn new(problem: &'a Problem<'a>, choices: Choices<'a>, frame: usize, rng: Rng) -> Self {
+        let tries: usize = choices.taken.iter().map(|taken| taken.0.length).sum();
         Self {
             problem,
+            is_large: frame >= LONG_FRAME && tries.saturating_mul(frame) > LARGE_TABLE,
+            next_start: 0,
             occupancy: Occupancy::new(problem, frame),
             choices,
             placements: vec![None; problem.specs.len()],

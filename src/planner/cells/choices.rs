@@ -7,7 +7,9 @@ use rayon::prelude::*;
 
 use super::itinerary::Itinerary;
 use super::problem::Problem;
-use crate::model::{FlowId, LinkId};
+use crate::model::{FlowId, LinkId, Stop};
+use crate::planner::Shortfall;
+use crate::planner::search::Halt;
 use crate::routing::{Congestion, PathFinder};
 
 /// The most that a search adds to a link's price at random, as a share of the lowest price on the
@@ -38,9 +40,12 @@ pub struct Choices<'a> {
 }
 
 impl<'a> Choices<'a> {
-    /// Each flow takes its shortest trip. Fails with a flow for which none serves.
-    pub fn shortest(problem: &'a Problem<'a>) -> Result<Self, FlowId> {
+    /// Each flow takes its shortest trip. Fails if none serves a flow.
+    pub fn shortest(problem: &'a Problem<'a>, stop: &Stop) -> Result<Self, Shortfall> {
         let find = |finder: &mut PathFinder, flow: usize| {
+            if stop.is_due() {
+                return None;
+            }
             let found = LOSS_PRICES_FOR_SHORTEST.iter().filter_map(|&price| {
                 Itinerary::find(problem, FlowId::new(flow), finder, |_| 1.0, price)
             });
@@ -49,6 +54,9 @@ impl<'a> Choices<'a> {
         let flows = (0..problem.specs.len()).into_par_iter().with_min_len(32);
         let found: Vec<Option<Itinerary>> =
             flows.map_init(|| problem.finder.clone(), find).collect();
+        if stop.is_due() {
+            return Err(Shortfall::CutShort);
+        }
         let mut choices = Self {
             problem,
             known: Vec::new(),
@@ -58,10 +66,10 @@ impl<'a> Choices<'a> {
             steps: 0,
         };
         for (flow, itinerary) in problem.flows().zip(found) {
-            let itinerary = Arc::new(itinerary.ok_or(flow)?);
+            let itinerary = Arc::new(itinerary.ok_or(Shortfall::NoTrip { flow })?);
             let rate = problem.specs[flow]
                 .ideal_rate(itinerary.length)
-                .ok_or(flow)?;
+                .ok_or(Shortfall::NoTrip { flow })?;
             choices.congestion.add(&itinerary.footprint, rate);
             choices.known.push(vec![itinerary.clone()]);
             choices.taken.push((itinerary, rate));
@@ -81,11 +89,14 @@ impl<'a> Choices<'a> {
     }
 
     /// Gives each flow in turn its cheapest known itinerary, after so many `searches` for new ones.
-    /// Returns whether each has one that serves.
-    pub fn balance(&mut self, rate: Rate, searches: usize, rng: &mut Rng) -> bool {
+    /// Returns whether each has one that serves, and the round was not halted.
+    pub fn balance(&mut self, rate: Rate, searches: usize, rng: &mut Rng, halt: Halt) -> bool {
         let mut flows: Vec<FlowId> = self.problem.flows().collect();
         rng.shuffle(&mut flows);
         for flow in flows {
+            if searches > 0 && halt() {
+                return false;
+            }
             self.release(flow);
             for _ in 0..searches {
                 self.explore(flow, rate, rng);

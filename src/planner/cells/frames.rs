@@ -9,11 +9,14 @@ use rayon::prelude::*;
 
 use super::choices::Choices;
 use super::itinerary::Itinerary;
-use super::problem::Problem;
-use super::spacing::{Spacing, gcd};
+use super::problem::{Problem, gcd};
+use super::spacing::Spacing;
 
-/// Cliques times slots of one attempt. Longer frames would take more memory than they are worth.
+/// Frames are tried up to this many cliques and hops times slots, since each slot is priced.
 const LARGEST_TABLE: usize = 12_000_000;
+/// They may be longer where some flow's trips are that far apart, up to this many cells. In a
+/// shorter frame it would get more trips than it needs.
+const MOST_CELLS: f64 = 1e6;
 /// About so many itineraries are priced in ranking the lengths, so large networks rank fewer.
 const RANKING_STEPS: usize = 150_000;
 const FEWEST_LENGTHS: usize = 60;
@@ -82,10 +85,9 @@ fn lengths(problem: &Problem, choices: &Choices, most: usize) -> Vec<usize> {
         return vec![frame];
     }
     let rows = problem.conflicts.clique_ids().len() + network.hop_count();
-    let longest = network
-        .frame
-        .longest()
-        .min((LARGEST_TABLE / rows.max(1)).max(64));
+    let by_table = (LARGEST_TABLE / rows.max(1)).max(64);
+    let by_gaps = longest_useful_gap(problem, choices);
+    let longest = by_table.max(by_gaps).min(network.frame.longest());
     let after_reserved = network.reserved_slots.last().map_or(1, |slot| slot + 1);
     let shortest = after_reserved.max(network.reserved_slots.len() + 1);
 
@@ -95,11 +97,7 @@ fn lengths(problem: &Problem, choices: &Choices, most: usize) -> Vec<usize> {
         if spec.is_timed() {
             periods.insert(spec.period_numerator);
         }
-        let gap = if spec.is_timed() {
-            spec.period()
-        } else {
-            spec.longest_gap(itinerary.length)
-        };
+        let gap = spec.ideal_gap(itinerary.length);
         gaps.insert((gap as usize).clamp(1, longest));
         gaps.insert((spec.period() as usize).clamp(1, longest));
     }
@@ -111,6 +109,9 @@ fn lengths(problem: &Problem, choices: &Choices, most: usize) -> Vec<usize> {
         if next <= longest as i64 {
             common = next;
             lengths.extend(MULTIPLES.map(|multiple| multiple * common as usize));
+            if by_gaps > by_table {
+                lengths.insert(longest - longest % common as usize);
+            }
         }
     }
     // A trip that has a few slots to spare is far easier to place.
@@ -133,4 +134,15 @@ fn lengths(problem: &Problem, choices: &Choices, most: usize) -> Vec<usize> {
         .into_iter()
         .filter(|length| (shortest..=longest).contains(length))
         .collect()
+}
+
+/// The longest gap that a flow wants between its trips, as far as [`MOST_CELLS`] allows.
+fn longest_useful_gap(problem: &Problem, choices: &Choices) -> usize {
+    let mut longest_gap: f64 = 0.0;
+    let mut cells_a_slot = 0.0;
+    for (spec, (itinerary, rate)) in problem.specs.iter().zip(&choices.taken) {
+        longest_gap = longest_gap.max(spec.ideal_gap(itinerary.length));
+        cells_a_slot += rate * itinerary.length as f64;
+    }
+    longest_gap.min(MOST_CELLS / cells_a_slot) as usize
 }

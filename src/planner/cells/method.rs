@@ -2,8 +2,8 @@
 
 use super::portfolio::Portfolio;
 use super::problem::Problem;
-use super::{airtime, resume};
-use crate::model::{Network, Resources};
+use super::{airtime, insertion, resume};
+use crate::model::{Network, Resources, Stop};
 use crate::planner::margin;
 use crate::planner::{Control, Goal, Options, Shortfall, Verdict, search};
 use crate::proofs;
@@ -13,6 +13,8 @@ use crate::queues::{Guaranteed, Violated};
 const SHORT_SEARCH: u64 = 12;
 /// The budget divided by this goes to mending the last plan, before a fresh one is sought.
 const MENDING: u64 = 8;
+/// The budget divided by this goes to the search by insertion, after negotiation has had all of it.
+const INSERTION: u64 = 2;
 
 /// Assumes that the quick proofs have nothing against the network.
 pub fn run(
@@ -44,19 +46,15 @@ pub fn run(
     {
         return Verdict::Impossible(proofs);
     }
-    let mut portfolio = match portfolio {
-        Ok(portfolio) => portfolio,
-        Err(shortfall) => return Verdict::not_found(shortfall),
-    };
-    found = found.or_else(|| portfolio.find(steps, control));
-    let Some((first, attempt)) = found else {
-        if stop.is_due() {
-            return Verdict::not_found(Shortfall::CutShort);
-        }
-        return Verdict::NotFound {
-            shortfall: Shortfall::Budget,
-            nearest: portfolio.nearest(),
-        };
+    if let Ok(portfolio) = &mut portfolio {
+        found = found.or_else(|| portfolio.find(steps, control));
+    }
+    let (first, attempt) = match found {
+        Some((plan, attempt)) => (plan, Some(attempt)),
+        None => match insertion::run(&problem, options.seed, steps / INSERTION, stop) {
+            Some(plan) => (plan, None),
+            None => return not_found(portfolio, stop),
+        },
     };
     control.observer.better_plan(&first);
     if options.first || network.flows.is_empty() {
@@ -79,15 +77,30 @@ pub fn run(
             };
             margin::widen(network, resources, first, steps, control, plan)
         }
-        Goal::Width | Goal::Airtime => airtime::reduce(
-            &portfolio.choices,
-            first,
-            attempt,
-            options.seed,
-            options.effort,
-            control,
-        ),
+        Goal::Width | Goal::Airtime => match (portfolio, attempt) {
+            (Ok(portfolio), Some(attempt)) => airtime::reduce(
+                &portfolio.choices,
+                first,
+                attempt,
+                options.seed,
+                options.effort,
+                control,
+            ),
+            // Negotiation has found no plan, and so would find no better one.
+            _ => first,
+        },
     })
+}
+
+fn not_found(portfolio: Result<Portfolio, Shortfall>, stop: &Stop) -> Verdict {
+    match portfolio {
+        _ if stop.is_due() => Verdict::not_found(Shortfall::CutShort),
+        Ok(portfolio) => Verdict::NotFound {
+            shortfall: Shortfall::Budget,
+            nearest: portfolio.nearest(),
+        },
+        Err(shortfall) => Verdict::not_found(shortfall),
+    }
 }
 
 /// The start of the very search that [`run`] makes. Fails with the nearest miss, if there is one.
@@ -99,9 +112,16 @@ pub fn first_plan(
     control: &Control,
 ) -> Result<Guaranteed, Option<Violated>> {
     let problem = Problem::new(network, resources);
-    let mut portfolio = Portfolio::new(&problem, seed, control).map_err(|_| None)?;
-    match portfolio.find(steps, control) {
-        Some((plan, _)) => Ok(plan),
-        None => Err(portfolio.nearest()),
+    let stop = &control.stop;
+    let mut portfolio = Portfolio::new(&problem, seed, control).ok();
+    if let Some(portfolio) = &mut portfolio
+        && let Some((plan, _)) = portfolio.find(steps, control)
+    {
+        return Ok(plan);
+    }
+    match insertion::run(&problem, seed, steps / INSERTION, stop) {
+        Some(plan) => Ok(plan),
+        None if stop.is_due() => Err(None),
+        None => Err(portfolio.and_then(|portfolio| portfolio.nearest())),
     }
 }

@@ -13,6 +13,7 @@ mod attempt;
 mod channels;
 mod choices;
 mod frames;
+mod insertion;
 mod itinerary;
 mod layout;
 mod method;
@@ -23,6 +24,7 @@ mod placer;
 mod portfolio;
 mod problem;
 mod resume;
+mod row;
 mod spacing;
 #[cfg(test)]
 mod tests;

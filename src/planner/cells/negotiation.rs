@@ -40,7 +40,7 @@ impl Attempt<'_> {
     /// Negotiates until the verifier passes a plan, or `steps` more are spent.
     pub fn plan(&mut self, steps: u64, halt: Halt) -> Option<Guaranteed> {
         let end = self.steps().saturating_add(steps);
-        while self.negotiate(end.saturating_sub(self.steps()), halt) {
+        while self.negotiate(end.saturating_sub(self.steps()), halt) && !halt() {
             let breaches = match verify(self.problem.network, self.proposal()) {
                 Ok(plan) => return Some(plan),
                 Err(violated) => violated.breaches,
@@ -73,10 +73,10 @@ impl Attempt<'_> {
                 self.occupancy.suspects.set(suspect, false);
                 continue;
             };
-            if self.steps() >= end || (self.moves.is_multiple_of(16) && halt()) {
+            if self.steps() >= end || halt() {
                 return false;
             }
-            self.make_move(flow, trip);
+            self.make_move(flow, trip, halt);
             self.overlapping_trips(flow, 1);
             self.least_overuse = self.least_overuse.min(self.occupancy.overuse);
             self.moves += 1;
@@ -102,7 +102,7 @@ impl Attempt<'_> {
         overlapping
     }
 
-    fn make_move(&mut self, flow: FlowId, trip: usize) {
+    fn make_move(&mut self, flow: FlowId, trip: usize, halt: Halt) {
         let Some(placement) = &self.placements[flow] else {
             return;
         };
@@ -119,22 +119,22 @@ impl Attempt<'_> {
             self.placements[flow] = Some(placement);
             return;
         }
-        self.move_flow(flow);
+        self.move_flow(flow, halt);
         if self.occupancy.channel_use.is_some() && self.rng.u8(..MOVES_PER_RANDOM_FLOW) == 0 {
             let other = FlowId::new(self.rng.usize(..self.placements.len()));
-            self.move_flow(other);
+            self.move_flow(other, halt);
         }
     }
 
     /// Lays the flow out afresh, perhaps on another itinerary, and keeps that unless it costs more.
-    fn move_flow(&mut self, flow: FlowId) {
+    fn move_flow(&mut self, flow: FlowId, halt: Halt) {
         let Some((old, old_overlaps)) = self.rip_up(flow) else {
             return;
         };
         let itinerary = self
             .draw_itinerary(flow)
             .unwrap_or_else(|| old.itinerary.clone());
-        let Some((new, new_overlaps)) = self.lay_out(flow, itinerary, Ties::Random) else {
+        let Some((new, new_overlaps)) = self.lay_out(flow, itinerary, Ties::Random, halt) else {
             self.place(flow, old);
             return;
         };

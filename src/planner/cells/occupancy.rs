@@ -4,6 +4,7 @@
 use super::channels::ChannelUse;
 use super::itinerary::Itinerary;
 use super::problem::Problem;
+use super::row::Row;
 use crate::model::{FlowId, LinkId};
 use crate::planner::pool::Pool;
 
@@ -14,7 +15,7 @@ const OVERLAP_COST: f32 = 2.0;
 const HISTORY_WEIGHT: f32 = 0.1;
 
 /// One clique or queue in one slot.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq)]
 struct Usage {
     holders: u16,
     /// How many moves have left it overused, less the decay.
@@ -34,8 +35,8 @@ pub struct PlacedTrip<'a> {
 pub struct Occupancy<'a> {
     problem: &'a Problem<'a>,
     pub frame: usize,
-    /// The cliques, and then the links' queues. A row is empty until it is first held.
-    rows: Vec<Vec<Usage>>,
+    /// The cliques, and then the links' queues.
+    rows: Vec<Row<Usage>>,
     is_reserved: Vec<bool>,
     /// `None` until the verifier has run out of channels.
     pub channel_use: Option<ChannelUse<'a>>,
@@ -58,7 +59,7 @@ impl<'a> Occupancy<'a> {
         Self {
             problem,
             frame,
-            rows: vec![Vec::new(); problem.conflicts.clique_ids().len() + network.links.len()],
+            rows: vec![Row::new(); problem.conflicts.clique_ids().len() + network.links.len()],
             is_reserved,
             channel_use: None,
             channel_history: vec![0; frame],
@@ -91,7 +92,7 @@ impl<'a> Occupancy<'a> {
                     self.suspects.set(trip.flow.index(), true);
                     channel_use.any_channel(self.steps / 7 + slot as u64)
                 });
-                channel_use.tune(link, slot, channel, 1);
+                channel_use.tune(link, slot, channel, true);
                 channels.push(channel);
             }
         }
@@ -112,7 +113,7 @@ impl<'a> Occupancy<'a> {
                 if channel_use.is_shared(link, slot, channel) {
                     cost += OVERLAP_COST + f32::from(self.channel_history[slot]);
                 }
-                channel_use.tune(link, slot, channel, -1);
+                channel_use.tune(link, slot, channel, false);
             }
         }
         cost
@@ -139,21 +140,29 @@ impl<'a> Occupancy<'a> {
         found
     }
 
-    /// Shrinks every history cost by a quarter. Takes O(resources × frame) time.
-    pub fn decay_history(&mut self) {
-        let histories = self
-            .rows
-            .iter_mut()
-            .flatten()
-            .map(|usage| &mut usage.history);
-        for history in histories.chain(&mut self.channel_history) {
-            *history -= history.div_ceil(4);
+    /// Whether the trip would share no resource with those that are placed.
+    pub fn is_free(&mut self, trip: PlacedTrip) -> bool {
+        let mut is_free = true;
+        self.visit(trip, |usage, _, _| is_free &= usage.holders == 0);
+        if let Some(channel_use) = &self.channel_use {
+            let mut cells = trip.cells(self.frame);
+            is_free &= cells.all(|(link, slot)| channel_use.free_channel(link, slot).is_some());
         }
-        self.steps += self.size() as u64 / 2;
+        is_free
     }
 
-    pub fn size(&self) -> usize {
-        self.rows.iter().map(Vec::len).sum()
+    /// Shrinks every history cost by a quarter. Visits every resource that has been held.
+    pub fn decay_history(&mut self) {
+        let decay = |history: &mut u16| *history -= history.div_ceil(4);
+        let mut visited = 0;
+        for row in &mut self.rows {
+            visited += row.len();
+            row.change_all(|usage| decay(&mut usage.history));
+        }
+        for history in &mut self.channel_history {
+            decay(history);
+        }
+        self.steps += visited as u64 / 2;
     }
 
     /// Adds what a try of this link costs in each slot from `from` on.
@@ -172,11 +181,11 @@ impl<'a> Occupancy<'a> {
             }
         }
         if let Some(channel_use) = &self.channel_use {
-            for (cost, slot) in costs.iter_mut().zip((0..self.frame).cycle().skip(first)) {
-                if channel_use.free_channel(link, slot).is_none() {
-                    *cost += OVERLAP_COST + f32::from(self.channel_history[slot]);
-                }
-            }
+            for_each_lap(self.frame, from, costs, |first, costs| {
+                channel_use.visit_full(link, first..first + costs.len(), |slot| {
+                    costs[slot - first] += OVERLAP_COST + f32::from(self.channel_history[slot]);
+                });
+            });
         }
     }
 
@@ -192,17 +201,10 @@ impl<'a> Occupancy<'a> {
         cells.any(|(link, slot)| self.is_reserved[slot] && !links[link].wired)
     }
 
-    fn add_costs(&self, row: usize, from: i64, mut costs: &mut [f32]) {
-        let row = &self.rows[row];
-        let mut first = from.rem_euclid(self.frame as i64) as usize;
-        while !row.is_empty() && !costs.is_empty() {
-            let (now, later) = costs.split_at_mut(costs.len().min(self.frame - first));
-            for (cost, usage) in now.iter_mut().zip(&row[first..]) {
-                *cost += usage.cost();
-            }
-            costs = later;
-            first = 0;
-        }
+    fn add_costs(&self, row: usize, from: i64, costs: &mut [f32]) {
+        for_each_lap(self.frame, from, costs, |first, costs| {
+            self.rows[row].add_costs(first, costs, Usage::cost);
+        });
     }
 
     fn queue_row(&self, link: LinkId) -> usize {
@@ -223,10 +225,8 @@ impl<'a> Occupancy<'a> {
             let (own, later) = slots.split_at(tries as usize);
             let queue = self.queue_row(link);
             let mut hold = |row: usize, slot: i64| {
-                let row = &mut self.rows[row];
-                row.resize(frame, Usage::default());
                 visit(
-                    &mut row[slot.rem_euclid(frame as i64) as usize],
+                    self.rows[row].at(slot.rem_euclid(frame as i64) as usize, frame),
                     &mut self.suspects,
                     &mut self.overuse,
                 );
@@ -243,6 +243,18 @@ impl<'a> Occupancy<'a> {
             queued_from = own[0] + 1;
             slots = later;
         }
+    }
+}
+
+/// Splits the costs of the slots from `from` on wherever a frame ends. `visit` gets each part, with
+/// its first slot in the frame.
+fn for_each_lap(frame: usize, from: i64, mut costs: &mut [f32], visit: impl Fn(usize, &mut [f32])) {
+    let mut first = from.rem_euclid(frame as i64) as usize;
+    while !costs.is_empty() {
+        let (now, later) = costs.split_at_mut(costs.len().min(frame - first));
+        visit(first, now);
+        costs = later;
+        first = 0;
     }
 }
 

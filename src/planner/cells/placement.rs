@@ -12,7 +12,7 @@ use crate::queues::Proposal;
 #[derive(Clone)]
 pub struct Placement {
     pub itinerary: Arc<Itinerary>,
-    /// `None` for the trips of a saved plan, which move only all together.
+    /// `None` for trips of any shape, such as a saved plan's. They move only all together.
     pub spacing: Option<Spacing>,
     pub trips: Vec<Slots>,
     /// The offset that these trips serve, where there is no `spacing` to work it out.

@@ -24,6 +24,7 @@ pub enum Ties {
     Random,
 }
 
+#[derive(Clone, Copy)]
 pub struct Request<'a> {
     pub itinerary: &'a Itinerary,
     pub window: Window,

@@ -73,7 +73,7 @@ enum Lane<'a> {
 impl<'a> Portfolio<'a> {
     /// Balances the routes, and ranks the frames.
     pub fn new(problem: &'a Problem<'a>, seed: u64, control: &Control) -> Result<Self, Shortfall> {
-        let mut choices = Choices::shortest(problem).map_err(|flow| Shortfall::NoTrip { flow })?;
+        let mut choices = Choices::shortest(problem, &control.stop)?;
         let mut rng = Rng::with_seed(seed);
         let rate = |flow: FlowId, length| problem.specs[flow].ideal_rate(length);
         for _ in 0..ROUNDS {
@@ -82,7 +82,7 @@ impl<'a> Portfolio<'a> {
             if peak < LIGHT_LOAD || control.stop.is_due() {
                 break;
             }
-            choices.balance(&rate, 1, &mut rng);
+            choices.balance(&rate, 1, &mut rng, &|| control.stop.is_due());
         }
         let ranked = frames::ranked(
             problem,
@@ -211,12 +211,13 @@ fn distance_from_plan(attempt: &Attempt) -> f64 {
 
 /// The choices balanced for this frame, with prices that guide an attempt in it. `None` if a flow
 /// has no trip for it.
-pub fn balanced<'a>(
+fn balanced<'a>(
     problem: &'a Problem<'a>,
     choices: &Choices<'a>,
     frame: usize,
     aim: Aim,
     rng: &mut Rng,
+    halt: Halt,
 ) -> Option<Choices<'a>> {
     let mut choices = choices.clone();
     let room = problem.room(frame);
@@ -231,7 +232,7 @@ pub fn balanced<'a>(
             Aim::FewCells => choices.congestion.reprice(HEAVY_LOAD * room, aim.floor()),
         }
         let searches = usize::from(round > 0 && peak > HEAVY_LOAD * room);
-        if !choices.balance(&rate, searches, rng) {
+        if !choices.balance(&rate, searches, rng, halt) {
             return None;
         }
     }
@@ -248,7 +249,11 @@ pub fn start<'a>(
     mut rng: Rng,
     halt: Halt,
 ) -> Option<Attempt<'a>> {
-    let choices = balanced(problem, choices, frame, aim, &mut rng)?;
+    let choices = balanced(problem, choices, frame, aim, &mut rng, halt)?;
     let mut attempt = Attempt::new(problem, choices, frame, rng);
+    // To find out later that they run out would mean moving most trips of a large attempt.
+    if attempt.is_large && problem.network.channels.is_some() {
+        attempt.track_channels();
+    }
     attempt.place_the_rest(halt).then_some(attempt)
 }

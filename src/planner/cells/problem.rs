@@ -122,6 +122,49 @@ impl FlowSpec {
         for_deadline.min(self.period() / self.packets as f64)
     }
 
+    /// The slots from one trip to the next, or for a timed flow from one batch to the next, in a
+    /// frame that suits the flow.
+    pub fn ideal_gap(&self, length: usize) -> f64 {
+        if self.is_timed() {
+            self.period()
+        } else {
+            self.longest_gap(length)
+        }
+    }
+
+    /// Modulo the frame, batches arrive only at the offset plus multiples of this. It is in parts
+    /// of a slot, of which `period_denominator` make one.
+    pub fn arrival_grid(&self, frame: i64) -> i64 {
+        if self.is_timed() {
+            gcd(self.period_numerator, frame)
+        } else {
+            1
+        }
+    }
+
+    /// How many batches in a row can set a limit on so many trips a frame.
+    pub fn batches_to_follow(&self, trips: i64) -> i64 {
+        // If each is gone before the next comes, only the first does.
+        if self.period_numerator >= self.deadline * self.period_denominator {
+            1
+        } else {
+            trips
+        }
+    }
+
+    /// No fewer trips of this length serve in this frame, however they lie. Assumes that
+    /// [`Self::ideal_rate`] has a rate for them.
+    pub fn fewest_trips(&self, frame: i64, length: usize) -> usize {
+        let ratio_up = |one: i128, other: i64| (one + i128::from(other) - 1) / i128::from(other);
+        let arriving = i128::from(frame * self.period_denominator) * i128::from(self.packets);
+        let to_keep_up = ratio_up(arriving, self.period_numerator);
+        // Any stretch this long holds an arrival, and the starts of the trips that carry it.
+        let apart = ratio_up(self.arrival_grid(frame).into(), self.period_denominator);
+        let stretch = apart as i64 + self.deadline - length as i64;
+        let for_deadline = ratio_up((frame * (self.burst + self.packets)).into(), stretch);
+        to_keep_up.max(for_deadline).min(frame as i128 + 1) as usize
+    }
+
     /// Trips a slot, in a frame that suits the flow. `None` if trips of this length are too slow.
     pub fn ideal_rate(&self, length: usize) -> Option<f64> {
         if length as i64 + self.burst + self.packets - 1 > self.deadline {
@@ -131,5 +174,13 @@ impl FlowSpec {
         } else {
             Some(1.0 / self.longest_gap(length))
         }
+    }
+}
+
+pub fn gcd(one: i64, other: i64) -> i64 {
+    if other == 0 {
+        one
+    } else {
+        gcd(other, one % other)
     }
 }

@@ -47,7 +47,7 @@ pub fn run(
         .collect();
     let mut attempt = Attempt::new(
         problem,
-        Choices::shortest(problem).ok()?,
+        Choices::shortest(problem, stop).ok()?,
         frame,
         Rng::with_seed(seed),
     );
@@ -74,6 +74,9 @@ pub fn run(
         .reprice(problem.room(frame), IDLE_PRICE);
     let rate = rate_in_frame(problem, frame);
     for flow in displaced {
+        if stop.is_due() {
+            return None;
+        }
         attempt.choices.release(flow);
         attempt.choices.explore(flow, &rate, &mut attempt.rng);
         let (itinerary, rate) = attempt.choices.cheapest(flow, &rate, || 1.0)?;

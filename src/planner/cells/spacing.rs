@@ -35,9 +35,7 @@ impl Spacing {
         if !spec.is_timed() {
             return at_any_moment;
         }
-        // Modulo the frame, batches arrive at the multiples of gcd(period, frame).
-        let parts = frame * spec.period_denominator;
-        let batches = parts / gcd(spec.period_numerator, parts);
+        let batches = frame * spec.period_denominator / spec.arrival_grid(frame);
         let trips = batches.saturating_mul(spec.packets);
         if trips > frame || at_any_moment.is_some_and(|spacing| (spacing.trips as i64) < trips) {
             return at_any_moment;
@@ -53,18 +51,26 @@ impl Spacing {
         let least = (frame as f64 / spec.longest_gap(length) - 1e-9)
             .ceil()
             .max(1.0) as i64;
-        (least..=frame).find_map(|trips| {
+        'counts: for trips in least..=frame {
             let keeps_up = i128::from(trips) * i128::from(spec.period_numerator)
                 >= i128::from(frame * spec.period_denominator) * i128::from(spec.packets);
-            let spans = limits(spec, trips)
-                .map(|(later, limit)| limit + 1 - (later * frame + trips - 1) / trips);
-            let longest = spans.min()?;
-            (keeps_up && longest >= length as i64).then_some(Self {
+            if !keeps_up {
+                continue;
+            }
+            let mut longest = i64::MAX;
+            for (later, limit) in limits(spec, trips) {
+                longest = longest.min(limit + 1 - (later * frame + trips - 1) / trips);
+                if longest < length as i64 {
+                    continue 'counts;
+                }
+            }
+            return Some(Self {
                 trips: trips as usize,
                 longest,
                 batches: None,
-            })
-        })
+            });
+        }
+        None
     }
 
     /// How far a trip lies after the first, if all are evenly spaced.
@@ -173,24 +179,10 @@ impl Window {
 /// For each batch of the greediest source that just misses a trip: how many trips later its last
 /// packet leaves, and how long after the start of the missed one that trip must end.
 fn limits(spec: &FlowSpec, trips: i64) -> impl Iterator<Item = (i64, i64)> {
-    // If each batch is gone before the next comes, only the first sets a limit.
-    let batches = if spec.period_numerator >= spec.deadline * spec.period_denominator {
-        1
-    } else {
-        trips
-    };
-    (0..batches).map(|batch| {
+    (0..spec.batches_to_follow(trips)).map(|batch| {
         (
             spec.burst + (batch + 1) * spec.packets,
             spec.deadline + batch * spec.period_numerator / spec.period_denominator,
         )
     })
-}
-
-pub fn gcd(one: i64, other: i64) -> i64 {
-    if other == 0 {
-        one
-    } else {
-        gcd(other, one % other)
-    }
 }

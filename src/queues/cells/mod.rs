@@ -6,6 +6,4 @@ mod delay;
 mod tests;
 
 pub use check::{check, reliability};
-#[cfg(test)]
-pub use delay::TripQueue as Timetable;
 pub use delay::{TripQueue, best_offset};

@@ -1,12 +1,15 @@
+mod placer;
+mod planted;
+mod reach;
+mod scale;
+
 use fastrand::Rng;
 
 use crate::model::testing::*;
-use crate::model::{
-    FlowId, FrameLimit, Network, Offset, Rational, Routing, Service, Source, Trips,
-};
+use crate::model::{FlowId, Network, Offset, Rational, Routing, Service};
 use crate::planner::{Control, Goal, Options, Outcome, Verdict, solve};
 use crate::proofs::ProofKind;
-use crate::queues::{Guaranteed, Proposal, cells, verify};
+use crate::queues::Guaranteed;
 use crate::report;
 
 fn plan_with(network: &Network, options: Options) -> Outcome {
@@ -36,66 +39,6 @@ fn as_cells(mut network: Network) -> Network {
         flow.source = flow.source.as_whole_packets();
     }
     network
-}
-
-/// Random trips, one after another, in a network whose demands they only just meet.
-fn known_plan(seed: u64) -> Guaranteed {
-    let rng = &mut Rng::with_seed(seed);
-    let mut network = as_cells(random_network(rng));
-    network.routing = Routing::Planned;
-    network.reserved_slots = (0..rng.usize(..2)).collect();
-    for link in &mut network.links {
-        link.pdr = Rational::ratio(rng.u32(6..=10), 10);
-    }
-    let mut next = network.reserved_slots.len() as u64;
-    let mut all = Vec::new();
-    for flow in &mut network.flows {
-        let mut trip = Vec::new();
-        for &link in &flow.route {
-            let tries = rng.u64(1..4);
-            if network.links[link].wired {
-                network.reserved_slots.push(next as usize);
-            }
-            trip.push((next..next + tries).collect());
-            next += tries;
-        }
-        let offset = rng.bool().then(|| rng.u64(..40));
-        flow.cells.offset = offset.map_or(Offset::AnyMoment, |slot| {
-            [Offset::Auto, Offset::At(slot)][rng.usize(..2)]
-        });
-        flow.route_is_given = rng.bool();
-        all.push(Trips {
-            offset,
-            trips: vec![trip],
-        });
-    }
-    for (id, trips) in network.flow_ids().zip(&all) {
-        let reliability = cells::reliability(&network, &network.flows[id].route, &trips.tries());
-        let packets = rng.u64(1..3);
-        let flow = &mut network.flows[id];
-        flow.cells.reliability = Some(reliability);
-        flow.source = Source::periodic(&(next * rng.u64(packets..4)).into(), packets.into());
-        let timetable = cells::Timetable::new(&trips.trips, next as usize, &flow.source).unwrap();
-        flow.deadline = timetable.worst_delay(trips.offset).slots;
-    }
-    network.frame = [FrameLimit::Any, FrameLimit::Exactly(next as usize)][rng.usize(..2)];
-    network.channels = rng.bool().then_some(1);
-    verify(
-        &network,
-        Proposal::of_trips(next as usize, network.routes(), all),
-    )
-    .unwrap()
-}
-
-#[test]
-fn a_case_built_around_a_plan_is_never_impossible_and_mostly_planned() {
-    let mut planned = 0;
-    for seed in 0..150 {
-        let outcome = plan(known_plan(seed).network());
-        assert_ne!(outcome.verdict.name(), "impossible", "seed {seed}");
-        planned += usize::from(outcome.verdict.guaranteed().is_some());
-    }
-    assert!(planned > 110, "{planned}");
 }
 
 /// The fewest cells of one trip over two hops, by trying all tries.
