@@ -16,6 +16,7 @@ mod field;
 mod files;
 mod generated;
 mod growth;
+mod large_cells;
 mod open_console;
 mod planner;
 mod process;
@@ -43,6 +44,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("stop", stop::run),
     ("bursts", bursts::run),
     ("cells", cells::run),
+    ("large-cells", large_cells::run),
     ("routed", routed::run),
     ("growth", growth::run),
     ("pinwheels", reach::pinwheels),
