@@ -73,12 +73,27 @@ impl Budget {
 
     /// Trips at the time limit, which all of a command's work shares.
     pub fn stop(&self) -> Stop {
-        self.stop_after(self.time_limit)
+        self.stop_at(100)
     }
 
-    fn stop_after(&self, limit: Option<Duration>) -> Stop {
+    /// Trips at so many percent of the time limit.
+    pub fn stop_at(&self, percent: u32) -> Stop {
         let spent = self.start.get_or_init(Instant::now).elapsed();
-        Stop::after(limit.map(|limit| limit.saturating_sub(spent)))
+        let left = |limit: Duration| (limit / 100 * percent).saturating_sub(spent);
+        Stop::after(self.time_limit.map(left))
+    }
+
+    /// Reports and exports work out buffers as they ask for them, where no limit would hold.
+    pub fn work_out_buffers(&self, outcome: &mut Outcome) {
+        if self.time_limit.is_none() {
+            return;
+        }
+        let stop = self.stop();
+        let of_ways_out = outcome.ways_out.iter().map(|way| &*way.plan);
+        for plan in outcome.verdict.plan().into_iter().chain(of_ways_out) {
+            plan.work_out_buffers(&stop);
+        }
+        outcome.cut_short |= stop.cut_short();
     }
 
     /// Runs `work` under the time limit, with a progress bar.
@@ -103,14 +118,19 @@ impl Planning {
 
     pub fn solve(&self, network: &Network) -> Result<Outcome, Failure> {
         let from = self.saved_plan()?;
-        Ok(self.solve_from(network, from, self.budget.stop()))
+        Ok(self.solve_to_show(network, from))
+    }
+
+    fn solve_to_show(&self, network: &Network, from: Option<SavedPlan>) -> Outcome {
+        let mut outcome = self.solve_from(network, from, self.budget.stop());
+        self.budget.work_out_buffers(&mut outcome);
+        outcome
     }
 
     /// The saved plan, or the file's own, or else a fresh one. It takes at most half of the time
     /// limit, so that there is time to run the plan.
     pub fn plan_to_run(&self, network: &Network, saved: Option<&Path>) -> Result<Outcome, Failure> {
-        let half = self.budget.time_limit.map(|limit| limit / 2);
-        let stop = self.budget.stop_after(half);
+        let stop = self.budget.stop_at(50);
         match check::given(network, saved, &stop)? {
             Some(outcome) => Ok(outcome),
             None => Ok(self.solve_from(network, self.saved_plan()?, stop)),
@@ -144,7 +164,7 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     // Reading is most of a replan, so both files are read at once.
     let (network, from) = rayon::join(|| input::network(&arguments.file), || planning.saved_plan());
     let network = arguments.failing.applied_to(network?)?;
-    let outcome = planning.solve_from(&network, from?, planning.budget.stop());
+    let outcome = planning.solve_to_show(&network, from?);
     let status = report::print(&outcome, &arguments.style);
     // The process ends now, and freeing a large plan piece by piece would only delay that.
     std::mem::forget((network, outcome));

@@ -73,6 +73,16 @@ fn chosen_flows(arguments: &Arguments, network: &Network) -> Result<Vec<FlowId>,
 
 fn write(arguments: &Arguments, plan: &Plan, flows: &[FlowId]) -> Result<(), Failure> {
     let budget = arguments.planning.budget();
+    // Some of the time is kept for the rows.
+    let for_journeys = budget.stop_at(75);
+    for &flow in flows {
+        if !plan.network().flows[flow].source.is_fluid() {
+            plan.worst_journey_until(flow, &for_journeys);
+        }
+    }
+    if for_journeys.cut_short() {
+        output::warn("The time limit came first, so some flows may not play their worst case.");
+    }
     let stop = budget.stop();
     let length = arguments
         .slots

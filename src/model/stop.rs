@@ -4,6 +4,9 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
+/// How long past a time limit a result is still worth finishing.
+const GRACE: Duration = Duration::from_millis(100);
+
 /// Tells long work to return its best so far. Clones share one switch.
 #[derive(Clone, Debug, Default)]
 pub struct Stop {
@@ -33,6 +36,11 @@ impl Stop {
             self.observed.store(true, Ordering::Relaxed);
         }
         due
+    }
+
+    /// The time limit passed a while ago, so even work that is nearly done must be given up.
+    pub fn is_overdue(&self) -> bool {
+        self.deadline.is_some_and(|end| end.elapsed() > GRACE) && self.is_due()
     }
 
     /// Some work ended early, so the result may not repeat.

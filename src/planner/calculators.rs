@@ -51,7 +51,10 @@ impl Findings {
         let flow = |id: FlowId| {
             let alone = routes.alone(id);
             let region = (!named.is_empty()).then(|| Region::new(network, id, &alone, stop));
-            let under_plan = plan.and_then(|plan| FlowBounds::new(network, plan, id));
+            let under_plan = plan.and_then(|plan| {
+                plan.worst_journey_until(id, stop);
+                FlowBounds::new(network, plan, id)
+            });
             FlowFindings {
                 id,
                 alone,
@@ -137,6 +140,9 @@ pub struct MatchingTotals {
 impl MatchingTotals {
     /// `None` if there are no flows, if (43) has no solution, or if it was stopped.
     pub fn new(network: &Network, stop: &Stop) -> Option<Self> {
+        if stop.is_due() {
+            return None;
+        }
         let periods = initial_periods(network, stop).ok()?.by_link;
         let resources = Resources::among(network, network.used_links());
         let plain = pack(&resources, &periods, Some(1), stop);

@@ -69,7 +69,12 @@ impl<T: Clone + PartialEq> Ladder<'_, T> {
                 return true;
             }
             let network = (self.changed)(&self.rungs[index as usize]);
-            proofs::quick(&network, &Resources::new(&network)).is_empty()
+            proofs::quick_until(
+                &network,
+                &Resources::new(&network),
+                &self.prober.control.stop,
+            )
+            .is_empty()
         };
         first_true(0..self.rungs.len() as u64, is_open) as usize
     }

@@ -5,7 +5,7 @@ use crate::model::bisect::{Bracket, Trial};
 use crate::model::{Flow, Network, Resources, Stop};
 use crate::planner::{Control, sizing};
 use crate::proofs;
-use crate::queues::{Guaranteed, verify};
+use crate::queues::{Guaranteed, verify_until};
 
 /// A try may spend this part of the budget.
 const TRIES: u64 = 4;
@@ -40,12 +40,12 @@ pub fn widen(
             .observer
             .progress("widening the margin", spent as f64 / steps as f64);
         let harder = shortened(network, margin);
-        if !proofs::quick(&harder, resources).is_empty() {
+        if !proofs::quick_until(&harder, resources, &control.stop).is_empty() {
             return Trial::Fails(margin);
         }
         let (found, cost) = plan(&harder, &best, steps / TRIES);
         spent += cost;
-        let Some(plan) = judged_against(network, found) else {
+        let Some(plan) = judged_against(network, found, &control.stop) else {
             return Trial::Fails(margin);
         };
         control.observer.better_plan(&plan);
@@ -59,7 +59,7 @@ pub fn widen(
 pub fn with_least_slices(network: &Network, best: Guaranteed, stop: &Stop) -> Guaranteed {
     let tightest = shortened(network, least_margin(&best));
     let narrowed = sizing::tightened(&tightest, best.proposal(), stop);
-    judged_against(network, narrowed).unwrap_or(best)
+    judged_against(network, narrowed, stop).unwrap_or(best)
 }
 
 /// Failures cost far more than successes, so this aims a quarter of the way.
@@ -79,8 +79,8 @@ pub fn least_margin(plan: &Guaranteed) -> u64 {
     margins.min().unwrap_or(0) as u64
 }
 
-fn judged_against(network: &Network, plan: Option<Guaranteed>) -> Option<Guaranteed> {
-    verify(network, plan?.proposal()).ok()
+fn judged_against(network: &Network, plan: Option<Guaranteed>, stop: &Stop) -> Option<Guaranteed> {
+    verify_until(network, plan?.proposal(), stop)?.ok()
 }
 
 fn shortened(network: &Network, margin: u64) -> Network {

@@ -1,6 +1,7 @@
 //! Planners propose schedules and slices; the verifier decides.
 
 mod auto;
+mod backtracking;
 pub mod calculators;
 mod cells;
 mod changes;

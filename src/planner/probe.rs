@@ -48,7 +48,7 @@ impl Prober<'_> {
             return Err(Miss::NotFound(None));
         }
         let resources = Resources::new(network);
-        let proofs = proofs::quick(network, &resources);
+        let proofs = proofs::quick_until(network, &resources, &self.control.stop);
         if !proofs.is_empty() {
             return Err(Miss::Impossible(proofs));
         }
@@ -66,12 +66,15 @@ impl Prober<'_> {
             return routed::first_plan(network, self.seed, self.steps, wants_nearest, &control)
                 .map_err(Miss::NotFound);
         }
-        let problem = Problem::new(network, &resources);
+        let problem = Problem::new(network, &resources, &control.stop);
         let mut portfolio = Portfolio::new(&problem, self.seed);
         if let Some(plan) = portfolio.find(self.steps, &control) {
             return Ok(plan);
         }
-        if wants_nearest && let Some(judged) = portfolio.nearest(&control) {
+        if wants_nearest
+            && !control.stop.is_due()
+            && let Some(judged) = portfolio.nearest(&control)
+        {
             return judged.map_err(|nearest| Miss::NotFound(Some(nearest)));
         }
         Err(Miss::NotFound(None))

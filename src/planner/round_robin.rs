@@ -30,5 +30,5 @@ pub fn run(network: &Network, resources: &Resources, filled: bool, stop: &Stop) 
         ptss::fill(&mut colours, resources, &periods);
     }
     let cycle: Vec<usize> = (0..colours.len()).collect();
-    ptss::judge(network, resources, &colours, &cycle)
+    ptss::judge(network, resources, &colours, &cycle, stop)
 }

@@ -116,7 +116,7 @@ fn run_method(
     control: &Control,
 ) -> Outcome {
     let stop = &control.stop;
-    let proofs = proofs::quick(network, resources);
+    let proofs = proofs::quick_until(network, resources, stop);
     let outcome = |verdict| Outcome::new(network, verdict, options.method.name());
     if network.service == Service::Cells {
         return outcome(match options.method {

@@ -15,7 +15,7 @@ const THOROUGH_STEPS: u64 = 20_000_000;
 
 /// A flow that fails alone on every route, an overload of links that their flows cannot avoid, or
 /// an overloaded cut. `resources` covers the routes in force.
-pub fn quick(network: &Network, resources: &Resources) -> Vec<Argument> {
+pub fn quick(network: &Network, resources: &Resources, stop: &Stop) -> Vec<Argument> {
     // What fails on every route fails on those in force, which are far quicker to try.
     if fixed_routes::quick(network, resources).is_empty() {
         return Vec::new();
@@ -23,16 +23,17 @@ pub fn quick(network: &Network, resources: &Resources) -> Vec<Argument> {
     let mut finder = PathFinder::new(network);
     let alone = network
         .flow_ids()
+        .take_while(|_| !stop.is_due())
         .filter_map(|flow| fails_alone(network, flow, &mut finder));
     let mut proofs: Vec<Argument> = alone.take(MOST_PROOFS).collect();
-    if !proofs.is_empty() {
+    if !proofs.is_empty() || stop.is_due() {
         return proofs;
     }
     let forced = Forced::of(network);
     let of_stretches = fixed_routes::quick(&forced.stretches, &Resources::new(&forced.stretches));
     proofs = for_whole_network(&forced, of_stretches);
     if proofs.is_empty() && forced.leaves_a_choice {
-        proofs.extend(overloaded_cut(network, QUICK_STEPS, &Stop::default()));
+        proofs.extend(overloaded_cut(network, QUICK_STEPS, stop));
     }
     proofs
 }

@@ -6,7 +6,8 @@ use super::{Argument, ProofKind};
 use crate::bounds::bottleneck::Bottleneck;
 use crate::bounds::shares::{Shares, TOLERANCE};
 use crate::model::text::{count, list};
-use crate::model::{FrameLimit, LinkId, Rational};
+use crate::model::{FrameLimit, LinkId, Network, Place, Rational};
+use crate::routing::PathFinder;
 
 /// Links counted before giving up, which only a long `max_frame` at a very large and nearly full
 /// node reaches.
@@ -47,6 +48,32 @@ pub fn no_length_fits(shares: &Shares, mut sets: Vec<LinkSet>) -> Option<Argumen
         }
     }
     Some(proof(at_longest?, shares))
+}
+
+/// Every slot is reserved, and a flow cannot go by cable alone. It holds under either service.
+pub fn all_reserved(network: &Network) -> Option<Argument> {
+    let frame = network.frame.longest();
+    if network.frame == FrameLimit::Any || network.reserved_slots.len() < frame {
+        return None;
+    }
+    let mut finder = PathFinder::new(network);
+    let by_cable = |link: LinkId| network.links[link].wired.then_some(1);
+    let id = network.flow_ids().find(|&id| {
+        let flow = &network.flows[id];
+        if network.is_free_to_route(flow) {
+            return finder.cheapest(flow.ends, by_cable).is_none();
+        }
+        !network.radio_links(&flow.route).is_empty()
+    })?;
+    let message = format!(
+        "flow {} needs a radio link, but `reserved_slots` takes every slot of a frame of {frame}",
+        network.flows[id].name
+    );
+    let place = Place {
+        flows: vec![id],
+        ..Place::default()
+    };
+    Some(Argument::new(ProofKind::FrameTooShort, message, place))
 }
 
 /// A set that needs every slot fits no frame, however long, that has a reserved one.

@@ -15,6 +15,6 @@ mod proof;
 mod tests;
 
 pub use cut_off::cut_off;
-pub use entrance::{quick, thorough};
+pub use entrance::{quick, quick_until, thorough};
 use proof::Argument;
 pub use proof::{Assumptions, Proof, ProofKind};

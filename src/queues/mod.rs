@@ -25,7 +25,7 @@ pub use proposal::{Proposal, Slices};
 pub use replay::Replay;
 pub use routes::allows as allows_route;
 pub use slices::{Buffers, Departures, Punctuality, Tandem};
-pub use verify::{Guaranteed, Violated, verify};
+pub use verify::{Guaranteed, Violated, verify, verify_until};
 
 #[cfg(test)]
 mod tests;

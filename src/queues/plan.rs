@@ -6,7 +6,8 @@ use rayon::prelude::*;
 
 use super::{Buffers, Delay, FLOWS_PER_JOB, Journey, Proposal, Tandem, cells};
 use crate::model::{
-    Activations, Channels, FlowId, LinkId, Network, PlannedPath, Rational, Schedule, Trips, Try,
+    Activations, Channels, FlowId, LinkId, Network, PlannedPath, Rational, Schedule, Stop, Trips,
+    Try,
 };
 
 /// The work for exact buffers: in all, and the least and the most for one flow.
@@ -26,9 +27,10 @@ pub struct Plan {
     pub(super) delays: Vec<Option<Delay>>,
     pub(super) reserved: Vec<Rational>,
     pub(super) total_width: Rational,
-    /// No verdict rests on these three, so they are worked out when they are first asked for.
+    /// No verdict rests on these, so they are worked out when they are first asked for.
     pub(super) tries: OnceLock<Vec<Vec<Option<Try>>>>,
     pub(super) buffers: Vec<OnceLock<Option<Buffers>>>,
+    pub(super) journeys: Vec<OnceLock<Option<Journey>>>,
     pub(super) packet_delays: OnceLock<Vec<Option<Delay>>>,
 }
 
@@ -100,10 +102,14 @@ impl Plan {
 
     /// `None` if a queue grows for ever.
     pub fn buffers(&self, flow: FlowId) -> Option<&Buffers> {
+        self.buffers_until(flow, &Stop::default())
+    }
+
+    fn buffers_until(&self, flow: FlowId, stop: &Stop) -> Option<&Buffers> {
         let fair_share = BUFFER_STEPS / self.network.flows.len() as u64;
         let steps = fair_share.clamp(LEAST_BUFFER_STEPS, MOST_BUFFER_STEPS);
         let work_out = || match self.path(flow) {
-            PlannedPath::Slices { widths, .. } => self.tandem(flow, widths).buffers(steps),
+            PlannedPath::Slices { widths, .. } => self.tandem(flow, widths, stop).buffers(steps),
             PlannedPath::Trips { .. } => self.buffers_of_trips(flow),
         };
         self.buffers[flow].get_or_init(work_out).as_ref()
@@ -112,6 +118,10 @@ impl Plan {
     /// A fluid's delay if it came as whole, evenly spaced packets. `None` for other sources, if the
     /// file gives no packet size, or if a queue grows for ever.
     pub fn packet_delay(&self, flow: FlowId) -> Option<Delay> {
+        self.packet_delay_until(flow, &Stop::default())
+    }
+
+    fn packet_delay_until(&self, flow: FlowId, stop: &Stop) -> Option<Delay> {
         self.network.units.packet.as_ref()?;
         let of_flow = |flow: FlowId| {
             let source = &self.network.flows[flow].source;
@@ -122,12 +132,26 @@ impl Plan {
             let source = &source.as_whole_packets();
             Tandem {
                 source,
-                ..self.tandem(flow, widths)
+                ..self.tandem(flow, widths, stop)
             }
+            .within(stop, self.network.flows.len())
             .worst_delay()
             .ok()
         };
         cached(&self.packet_delays, || self.for_each_flow(of_flow))[flow]
+    }
+
+    /// Works out now the buffers and packet delays that a report will ask for and that may take
+    /// long. Those that the time does not suffice for are safe bounds.
+    pub fn work_out_buffers(&self, stop: &Stop) {
+        if let Some(first) = self.network.flow_ids().next() {
+            self.packet_delay_until(first, stop);
+        }
+        self.for_each_flow(|flow| {
+            if !self.network.flows[flow].source.is_fluid() {
+                self.buffers_until(flow, stop);
+            }
+        });
     }
 
     /// The fluids that meet their deadlines, but would not as whole packets.
@@ -185,8 +209,9 @@ impl Plan {
         })
     }
 
-    fn tandem<'a>(&'a self, flow: FlowId, widths: &'a [Rational]) -> Tandem<'a> {
-        Tandem::new(&self.activations, &self.network.flows[flow], widths)
+    fn tandem<'a>(&'a self, flow: FlowId, widths: &'a [Rational], stop: &Stop) -> Tandem<'a> {
+        let flows = &self.network.flows;
+        Tandem::new(&self.activations, &flows[flow], widths).within(stop, flows.len())
     }
 
     fn for_each_flow<T: Send>(&self, work: impl Fn(FlowId) -> T + Sync) -> Vec<T> {
@@ -219,8 +244,18 @@ impl Plan {
     /// The way of the flow's slowest packet. `None` if a queue grows for ever, or if the way is too
     /// long to follow.
     pub fn worst_journey(&self, flow: FlowId) -> Option<Journey> {
+        self.worst_journey_until(flow, &Stop::default())
+    }
+
+    /// Once the time is up, a way is soon too long. Later calls get the same answer.
+    pub fn worst_journey_until(&self, flow: FlowId, stop: &Stop) -> Option<Journey> {
+        let follow = || self.follow_slowest_packet(flow, stop);
+        self.journeys[flow].get_or_init(follow).clone()
+    }
+
+    fn follow_slowest_packet(&self, flow: FlowId, stop: &Stop) -> Option<Journey> {
         match self.path(flow) {
-            PlannedPath::Slices { widths, .. } => self.tandem(flow, widths).worst_journey(),
+            PlannedPath::Slices { widths, .. } => self.tandem(flow, widths, stop).worst_journey(),
             PlannedPath::Trips { trips, .. } => {
                 // Trips that are out of shape have no delay.
                 self.worst_delay(flow)?;

@@ -4,6 +4,7 @@ use super::*;
 use crate::model::testing::*;
 use crate::model::{
     Channels, FlowId, FrameLimit, Interference, LinkId, Network, PlannedPath, Rational, Schedule,
+    Source, Stop,
 };
 
 const AB: usize = 0;
@@ -285,4 +286,34 @@ fn a_proposed_route_must_be_a_path_of_its_flow() {
             "{links:?}"
         );
     }
+}
+
+#[test]
+fn once_the_time_is_up_a_costly_delay_is_a_bound_and_never_a_breach() {
+    // The link sends 1 in every slot but the last. The batch takes 20 slots, or 21 from the few
+    // starts that meet that one, which are looked at after nearly 30,000 others.
+    let mut network = line(1, 1);
+    add_flow(&mut network, 0, 1, 1, 1000);
+    network.flows[0].source = Source::periodic(&50.into(), 20.into());
+    let mut slots = vec![vec![LinkId::new(0)]; 30_000];
+    slots.push(Vec::new());
+    let schedule = Schedule::new(slots);
+    let proposal = Proposal::new(&network, schedule, vec![vec![1.into()]], None);
+    let flow = FlowId::new(0);
+    let stop = Stop::default();
+    let exact = verify_until(&network, proposal.clone(), &stop)
+        .unwrap()
+        .unwrap();
+    assert_eq!(
+        (exact.worst_delay(flow), exact.delay_is_bound(flow)),
+        (Some(21), false)
+    );
+
+    stop.cancel();
+    let bounded = verify_until(&network, proposal.clone(), &stop)
+        .unwrap()
+        .unwrap();
+    assert!(bounded.delay_is_bound(flow) && bounded.worst_delay(flow) >= Some(21));
+    network.flows[0].deadline = 20;
+    assert!(verify_until(&network, proposal, &stop).is_none());
 }

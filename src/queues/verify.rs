@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::{Breach, BreachKind, Plan, Proposal, air, cells, routes, slices};
 use crate::model::text::count;
-use crate::model::{Activations, Network, Routing, Schedule, Service};
+use crate::model::{Activations, Network, Routing, Schedule, Service, Stop};
 
 /// A plan that passed the exact check, with the network that it passed for. Only [`verify`] can
 /// make one. Clones are cheap.
@@ -54,6 +54,28 @@ fn with_routing(mut plan: Arc<Plan>, routing: Routing) -> Arc<Plan> {
 /// Judges a proposal against every rule of the network: routes, frame, interference, channels,
 /// deadlines, and capacity or reliability.
 pub fn verify(network: &Network, proposal: Proposal) -> Result<Guaranteed, Violated> {
+    judge(network, proposal, &Stop::default())
+}
+
+/// As [`verify`], but once the time is up a delay that takes long to find exactly is a safe bound.
+/// A guarantee holds all the same. `None` if the plan fails, and that may be only by such a bound,
+/// or if even the bounds take too long.
+pub fn verify_until(
+    network: &Network,
+    proposal: Proposal,
+    stop: &Stop,
+) -> Option<Result<Guaranteed, Violated>> {
+    let judged = judge(network, proposal, stop);
+    if let Err(Violated { plan, .. }) = &judged
+        && stop.cut_short()
+        && (stop.is_overdue() || network.flow_ids().any(|flow| plan.delay_is_bound(flow)))
+    {
+        return None;
+    }
+    Some(judged)
+}
+
+fn judge(network: &Network, proposal: Proposal, stop: &Stop) -> Result<Guaranteed, Violated> {
     let Proposal {
         schedule,
         paths,
@@ -70,7 +92,7 @@ pub fn verify(network: &Network, proposal: Proposal) -> Result<Guaranteed, Viola
     check_frame(&network, &activations, &mut breaches);
     check_reserved_slots(&network, &schedule, &mut breaches);
     let check_service = || match network.service {
-        Service::Slices => slices::check(&network, &activations, &paths),
+        Service::Slices => slices::check(&network, &activations, &paths, stop),
         Service::Cells => cells::check(&network, &schedule, &paths),
     };
     let ((channels, air_breaches), mut judgement) =
@@ -85,6 +107,7 @@ pub fn verify(network: &Network, proposal: Proposal) -> Result<Guaranteed, Viola
     let plan = Arc::new(Plan {
         total_width: judgement.reserved.iter().sum(),
         buffers: vec![OnceLock::new(); network.flows.len()],
+        journeys: vec![OnceLock::new(); network.flows.len()],
         network,
         schedule,
         activations,

@@ -23,8 +23,14 @@ pub fn reason(network: &Network, shortfall: &Shortfall) -> Reason {
 
 fn message(network: &Network, shortfall: &Shortfall) -> String {
     let limit = network.frame;
+    let reserved = network.reserved_slots.len();
     match shortfall {
         Shortfall::CutShort => "the run was stopped before it found a plan".into(),
+        Shortfall::Budget if 2 * reserved > limit.longest() => format!(
+            "the search found no plan in its budget, where {reserved} of the frame's {} slots are \
+             reserved. Its nearest miss:",
+            limit.longest()
+        ),
         Shortfall::Budget => "the search found no plan in its budget. Its nearest miss:".into(),
         Shortfall::NoRoutes => "the routes that were tried have no plan, but others may".into(),
         Shortfall::OnlyForSlices => "this method is the paper's, and plans only slices. Cells are \

@@ -16,6 +16,8 @@ const TOP_PRICE: f64 = 4096.0;
 const MOST_ROUNDS: usize = 1500;
 /// The search for prices ends once its bound is this near to a load that split flows reach.
 const NEAR_ENOUGH: f64 = 0.997;
+/// Once the time is up, only so many flows are priced. Leaving others out only weakens the bound.
+const LATE_FLOWS: usize = 256;
 /// Prices of 0 or 1 are tried on up to so many of the dearest cliques.
 const MOST_NAMED: usize = 6;
 /// They are easier to explain, and so may give this much less.
@@ -41,6 +43,7 @@ struct Market<'a> {
     traffic: &'a Traffic<'a>,
     conflicts: Conflicts,
     finder: PathFinder,
+    stop: &'a Stop,
 }
 
 /// What some prices prove.
@@ -52,6 +55,7 @@ struct Bound {
 }
 
 /// A flow's cheapest path, and the work to find it.
+#[derive(Default)]
 struct Way {
     cost: u64,
     route: Route,
@@ -88,14 +92,19 @@ impl<'a> Traffic<'a> {
             traffic: self,
             conflicts: Conflicts::among_enabled(network),
             finder: PathFinder::new(network),
+            stop,
         };
-        let prices = market.good_prices(room.to_f64(), steps, stop)?;
-        let weighted = market.bound_at(&prices);
+        let prices = market.good_prices(room.to_f64(), steps)?;
+        let mut weighted = market.bound_at(&prices);
+        if weighted.need.is_zero() {
+            // The time ran out before any flow that pays these prices was priced.
+            weighted = market.bound_at(&vec![1; prices.len()]);
+        }
         let mut to_match = weighted.need.to_f64();
         if room.is_positive() {
             to_match *= 1.0 - PLAIN_LOSS;
         }
-        let best = match market.plain_bound(&weighted.cliques, stop) {
+        let best = match market.plain_bound(&weighted.cliques) {
             Some(plain) if plain.need.to_f64() >= to_match && plain.need > *room => plain,
             _ => weighted,
         };
@@ -134,7 +143,7 @@ fn unit_of_cost(slowness: &[Rational]) -> Rational {
 impl Market<'_> {
     /// Shifts a shrinking part of each flow to its cheapest path, under prices that rise ever more
     /// steeply with the loads (Frank and Wolfe's method). `None` if the split flows fit in `room`.
-    fn good_prices(&self, room: f64, mut steps: u64, stop: &Stop) -> Option<Vec<u64>> {
+    fn good_prices(&self, room: f64, mut steps: u64) -> Option<Vec<u64>> {
         let traffic = self.traffic;
         let weights: Vec<f64> = traffic.weights.iter().map(Rational::to_f64).collect();
         let members: usize = self.conflicts.cliques().map(<[LinkId]>::len).sum();
@@ -171,7 +180,7 @@ impl Market<'_> {
             }
             // A cut that is over the room is still improved, so that it names the true bottleneck.
             let is_settled = best_bound > peak * NEAR_ENOUGH && best_bound > room;
-            if is_settled || (steps == 0 && round > 1) || stop.is_due() {
+            if is_settled || (steps == 0 && round > 1) || self.stop.is_due() {
                 break;
             }
             let steepness = 6.0 + 4.0 * (round as f64).sqrt();
@@ -183,11 +192,11 @@ impl Market<'_> {
     }
 
     /// The best that a price of 1 on the first few of these cliques proves.
-    fn plain_bound(&self, dearest: &[CliqueId], stop: &Stop) -> Option<Bound> {
+    fn plain_bound(&self, dearest: &[CliqueId]) -> Option<Bound> {
         let mut prices = vec![0; self.conflicts.clique_ids().len()];
         let mut best: Option<Bound> = None;
         for &clique in dearest.iter().take(MOST_NAMED) {
-            if stop.is_due() {
+            if self.stop.is_due() {
                 break;
             }
             prices[clique] = 1;
@@ -241,6 +250,9 @@ impl Market<'_> {
                     route: flow.route.clone(),
                     steps: flow.route.len() as u64,
                 };
+            }
+            if id >= LATE_FLOWS && self.stop.is_due() {
+                return Way::default();
             }
             finder.steps = 0;
             let ends = flow.ends;

@@ -84,3 +84,27 @@ fn a_burst_that_is_too_large_to_plan_is_named() {
     assert_contains(&report, "70000000001 packets at once");
     assert_contains(&report, "`burst`");
 }
+
+#[test]
+fn reserved_slots_that_leave_no_room_are_named() {
+    let plan = |service: &str, reserved: &str, is_wired: bool| {
+        let text = format!(
+            "{{service: {service}, routing: planned, capacity: 5, max_frame: 3,
+              reserved_slots: {reserved},
+              flows: [{{name: f, from: a, to: c, period: 9, deadline: 9}}],
+              links: [[a, b], [b, c], {{from: a, to: d, wired: {is_wired}}},
+                      {{from: d, to: c, wired: {is_wired}}}]}}"
+        );
+        piped(&["plan", "-", "--effort", "0.01"], text).stdout
+    };
+    for service in ["slices", "cells"] {
+        let report = plan(service, "[0, 1, 2]", false);
+        assert_contains(&report, "IMPOSSIBLE");
+        assert_contains(&report, "reserved");
+    }
+    assert_contains(&plan("slices", "[0, 1, 2]", true), "GUARANTEED");
+    assert_contains(
+        &plan("slices", "[0, 2]", false),
+        "2 of the frame's 3 slots are reserved",
+    );
+}

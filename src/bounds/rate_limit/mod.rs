@@ -105,7 +105,7 @@ fn on_any_routes(network: &Network, stop: &Stop) -> Option<RateLimit> {
         limit.bottleneck = of_stretches.bottleneck;
         limit.bottleneck.place = forced.in_whole_network(&limit.bottleneck.place);
     }
-    if !limit.is_exact() {
+    if !limit.is_exact() && !stop.is_due() {
         let spread = network.with_routes(&least_loaded(network, ROUTING_STEPS, stop));
         limit.reached = limit
             .reached

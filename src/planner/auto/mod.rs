@@ -7,12 +7,13 @@ mod tests;
 use super::ptss::{self, Packing};
 use super::search::{self, Portfolio, Problem};
 use super::{
-    Control, Goal, Options, Shortfall, Verdict, idle_slots, margin, round_robin, sizing, steps,
+    Control, Goal, Options, Shortfall, Verdict, backtracking, idle_slots, margin, round_robin,
+    sizing, steps,
 };
 use crate::model::{Network, Resources, Schedule, Stop};
 use crate::proofs;
 use crate::proofs::exhaustive::{self, Orders};
-use crate::queues::{Guaranteed, Proposal, verify};
+use crate::queues::{Guaranteed, Proposal, verify_until};
 
 /// Most plans are found within this part of the budget. Only then is it worth trying proofs and
 /// other planners.
@@ -27,9 +28,13 @@ pub fn run(
 ) -> Verdict {
     let resume = |before: &_| resume::run(network, before, options, control);
     let find = || {
-        let problem = Problem::new(network, resources);
+        let problem = Problem::new(network, resources, &control.stop);
         let budget = search::budget(network, options.effort);
-        (find(&problem, options.seed, budget, control), problem)
+        let annealed = find(&problem, options.seed, budget, control);
+        (
+            backtracking::after(annealed, network, options, &control.stop),
+            problem,
+        )
     };
     let improve = |first, problem| improve(&problem, first, options, control);
     steps::run(network, options, control, resume, find, improve)
@@ -58,6 +63,9 @@ pub fn find(problem: &Problem, seed: u64, steps: u64, control: &Control) -> Verd
     let mut portfolio = Portfolio::new(problem, seed);
     if let Some(plan) = portfolio.find(steps / SHORT_SEARCH, &control.unobserved()) {
         return Verdict::Guaranteed(plan);
+    }
+    if stop.is_due() {
+        return Verdict::not_found(Shortfall::CutShort);
     }
     let proofs = proofs::thorough(network, resources, stop);
     if !proofs.is_empty() {
@@ -93,7 +101,12 @@ pub fn find(problem: &Problem, seed: u64, steps: u64, control: &Control) -> Verd
 fn with_least_slices(network: &Network, cycle: Schedule, stop: &Stop) -> Option<Guaranteed> {
     let slices = sizing::least_for(network, &cycle, stop);
     let proposal = Proposal::new(network, cycle, slices, None);
-    verify(network, proposal.repeated_to(network.frame.shortest())).ok()
+    verify_until(
+        network,
+        proposal.repeated_to(network.frame.shortest()),
+        stop,
+    )?
+    .ok()
 }
 
 fn by_other_planners(network: &Network, resources: &Resources, stop: &Stop) -> Option<Guaranteed> {
@@ -121,6 +134,9 @@ fn narrowest(
     let network = problem.network;
     let stop = &control.stop;
     let narrowed = search::narrow(problem, first, options.seed, options.effort, control);
+    if stop.is_due() {
+        return narrowed;
+    }
     let (_, by_ptss) = ptss::run(
         network,
         problem.resources,
@@ -146,7 +162,7 @@ fn widest_margin(
     control: &Control,
 ) -> Guaranteed {
     let plan = |harder: &Network, best: &Guaranteed, steps| {
-        let problem = Problem::new(harder, problem.resources);
+        let problem = Problem::new(harder, problem.resources, &control.stop);
         let mut portfolio = Portfolio::new(&problem, seed);
         portfolio.resume(&problem.cycle_of(best));
         (

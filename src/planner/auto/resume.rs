@@ -5,7 +5,7 @@ use crate::model::{Network, PlannedPath, Resources, SavedPlan, Stop};
 use crate::planner::search::{self, Problem};
 use crate::planner::sizing::{self, Fixed};
 use crate::planner::{Control, Options};
-use crate::queues::{Guaranteed, Proposal, Slices, channels_near, verify};
+use crate::queues::{Guaranteed, Proposal, Slices, channels_near, verify_until};
 
 /// The part of the budget that goes to mending, before a fresh plan is sought.
 const MENDING: u64 = 6;
@@ -51,7 +51,7 @@ pub fn run(
     links.sort_unstable();
     links.dedup();
     let resources = Resources::among(network, links);
-    let problem = Problem::new(network, &resources);
+    let problem = Problem::new(network, &resources, stop);
     let steps = search::budget(network, options.effort) / MENDING;
     let mended = search::replan(&problem, &unchanged, options.seed, steps, stop)?;
     resized(network, &mended, earlier.current, stop)
@@ -97,9 +97,9 @@ fn resized(
     let activations = proposal.schedule.activations(network.links.len());
     let judge = |kept: Fixed| {
         let sizing = sizing::least(network, &activations, kept, None, stop);
-        verify(network, proposal.with_slices(sizing.slices))
+        verify_until(network, proposal.with_slices(sizing.slices), stop)
     };
-    let breaches = match judge(kept.clone()) {
+    let breaches = match judge(kept.clone())? {
         Ok(plan) => return Some(plan),
         Err(violated) => violated.breaches,
     };
@@ -112,5 +112,5 @@ fn resized(
     if !any_released {
         return None;
     }
-    judge(kept).ok()
+    judge(kept)?.ok()
 }

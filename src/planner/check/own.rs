@@ -2,8 +2,8 @@
 
 use super::trip_search::{self, offset_of};
 use crate::model::{FlowId, Network, Offset, PlannedPath, Schedule, Service, Stop, Trip};
-use crate::planner::{Changes, Outcome, sizing};
-use crate::queues::{Breach, BreachKind, Proposal, channels_near, verify};
+use crate::planner::{Changes, Outcome, Shortfall, Verdict, sizing};
+use crate::queues::{Breach, BreachKind, Proposal, channels_near, verify, verify_until};
 
 /// `None` if the file has no schedule and no trips.
 pub fn check_own(network: &Network, stop: &Stop) -> Option<Outcome> {
@@ -24,10 +24,18 @@ fn with_least_slices(network: &Network, schedule: Schedule, stop: &Stop) -> Outc
     let activations = schedule.activations(network.links.len());
     let mut sizing = sizing::least(network, &activations, given, None, stop);
     sizing::cut_to_capacity(network, &activations, &mut sizing.slices);
-    let mut judged = verify(
-        network,
-        Proposal::new(network, schedule, sizing.slices, None),
-    );
+    let proposal = Proposal::new(network, schedule, sizing.slices, None);
+    let mut judged = match verify_until(network, proposal, stop) {
+        Some(judged) if judged.is_ok() || !stop.cut_short() => judged,
+        // With more time, other slices or an exact delay might have passed.
+        _ => {
+            return Outcome::new(
+                network,
+                Verdict::not_found(Shortfall::CutShort),
+                Outcome::GIVEN,
+            );
+        }
+    };
     if let Err(violated) = &mut judged
         && !sizing.is_exact
     {

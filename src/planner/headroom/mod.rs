@@ -10,9 +10,7 @@ pub use room::{DIGITS, Headroom, Reach, Reliability, scaled_deadline};
 use super::probe::Prober;
 use super::{Control, Options, search};
 use crate::model::{FlowId, Network, Service};
-
-/// One probe's part of the search's budget.
-const PROBE: u64 = 8;
+use room::PROBE;
 
 pub fn headroom(
     network: &Network,

@@ -4,6 +4,8 @@ use crate::model::{FlowId, Network, Rational, limits};
 
 /// Significant digits of a scale with a plan. A limit has one more.
 pub const DIGITS: i32 = 3;
+/// One probe's part of the search's budget.
+pub const PROBE: u64 = 8;
 
 #[derive(Clone, Debug)]
 pub struct Headroom {

@@ -1,8 +1,9 @@
 //! Headroom under slices.
 
-use super::room::{DIGITS, Headroom, Reach, next_deadline_scale, scaled_deadline};
+use super::room::{DIGITS, Headroom, PROBE, Reach, next_deadline_scale, scaled_deadline};
 use crate::model::bisect::{Bracket, Trial};
 use crate::model::{FlowId, LinkId, Network, Rational, Resources, Stop, limits};
+use crate::planner::backtracking;
 use crate::planner::probe::Prober;
 use crate::routing::least_hops;
 use crate::{bounds, proofs};
@@ -125,8 +126,11 @@ impl Scaler<'_> {
         scaled
     }
 
+    /// Nothing is, once the time is up.
     fn is_refuted(&self, quantity: Quantity, scale: &Rational) -> bool {
-        !proofs::quick(&self.scaled(quantity, scale), &self.resources).is_empty()
+        let stop = &self.prober.control.stop;
+        !stop.is_due()
+            && !proofs::quick_until(&self.scaled(quantity, scale), &self.resources, stop).is_empty()
     }
 
     /// No scale above `ceiling` has a plan.
@@ -234,6 +238,23 @@ impl Scaler<'_> {
         }
     }
 
+    /// Probes leave out the last resort of `plan`, which the file as it is may need.
+    fn has_plan_by_backtracking(&self) -> bool {
+        let Prober {
+            seed,
+            steps,
+            control,
+            ..
+        } = self.prober;
+        backtracking::find(
+            self.network,
+            seed,
+            steps.saturating_mul(PROBE),
+            &control.stop,
+        )
+        .is_some()
+    }
+
     /// A scale with a plan: the file as it is, one of a few ever easier ones, or else `easy`.
     fn first_plan(&self, quantity: Quantity, easy: Rational) -> Option<Rational> {
         const SEARCHES: usize = 3;
@@ -243,7 +264,7 @@ impl Scaler<'_> {
         let mut searches = 0;
         for _ in 0..SCALES {
             if !self.is_refuted(quantity, &scale) {
-                if has_plan(&scale) {
+                if has_plan(&scale) || (scale == Rational::ONE && self.has_plan_by_backtracking()) {
                     return Some(scale);
                 }
                 searches += 1;

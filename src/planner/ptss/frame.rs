@@ -5,9 +5,9 @@ use dashu_base::Gcd;
 
 use super::matchings::{Member, SuperMatching};
 use crate::model::Resources;
-use crate::model::{Channels, Flow, Network, Rational, Schedule};
+use crate::model::{Channels, Flow, Network, Rational, Schedule, Stop};
 use crate::planner::{Shortfall, Verdict, idle_slots, sizing};
-use crate::queues::{Plan, Proposal, verify};
+use crate::queues::{Plan, Proposal, verify_until};
 
 pub struct Size {
     pub slots: usize,
@@ -47,6 +47,7 @@ pub fn judge(
     resources: &Resources,
     matchings: &[SuperMatching],
     cycle: &[usize],
+    stop: &Stop,
 ) -> Verdict {
     let length = idle_slots::frame_for(resources, network.frame, size(matchings, cycle).slots);
     let (schedule, channels) = write_out(resources, matchings, cycle, length);
@@ -57,9 +58,10 @@ pub fn judge(
         slices,
         resources.limits_channels().then_some(channels),
     );
-    match verify(network, proposal) {
-        Ok(plan) => Verdict::Guaranteed(plan),
-        Err(violated) => Verdict::NotFound {
+    match verify_until(network, proposal, stop) {
+        None => Verdict::not_found(Shortfall::CutShort),
+        Some(Ok(plan)) => Verdict::Guaranteed(plan),
+        Some(Err(violated)) => Verdict::NotFound {
             shortfall: Shortfall::CycleFails {
                 matchings: cycle.len(),
                 frame: length,

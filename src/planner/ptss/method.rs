@@ -59,7 +59,7 @@ pub fn run_from(
             if filled {
                 fill(&mut stages.matchings, resources, &periods.by_link);
             }
-            judge(network, resources, &stages.matchings, &stages.cycle)
+            judge(network, resources, &stages.matchings, &stages.cycle, stop)
         }
     };
     stages.periods = Some(periods);

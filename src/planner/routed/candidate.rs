@@ -1,6 +1,6 @@
 //! One choice of routes, held fixed.
 
-use crate::model::{Network, Place, PlannedPath, Resources, Routing};
+use crate::model::{Network, Place, PlannedPath, Resources, Routing, Stop};
 use crate::planner::search::{Portfolio, Problem};
 use crate::planner::{Control, Verdict, auto};
 use crate::proofs;
@@ -45,13 +45,17 @@ impl Candidate {
         Self { network, resources }
     }
 
-    pub fn problem(&self) -> Problem<'_> {
-        Problem::new(&self.network, &self.resources)
+    pub fn problem(&self, stop: &Stop) -> Problem<'_> {
+        Problem::new(&self.network, &self.resources, stop)
     }
 
     /// The start of the very search that these routes would get if the file gave them.
     pub fn first_plan(&self, seed: u64, steps: u64, control: &Control) -> Option<Guaranteed> {
-        let plan = Portfolio::new(&self.problem(), seed).find(steps, &control.unobserved())?;
+        if control.stop.is_due() {
+            return None;
+        }
+        let plan = Portfolio::new(&self.problem(&control.stop), seed)
+            .find(steps, &control.unobserved())?;
         Some(plan.with_routing(Routing::Planned))
     }
 
@@ -62,7 +66,10 @@ impl Candidate {
         steps: u64,
         control: &Control,
     ) -> Result<Guaranteed, Option<Violated>> {
-        match auto::find(&self.problem(), seed, steps, control) {
+        if control.stop.is_due() {
+            return Err(None);
+        }
+        match auto::find(&self.problem(&control.stop), seed, steps, control) {
             Verdict::Guaranteed(plan) => Ok(plan.with_routing(Routing::Planned)),
             Verdict::NotFound {
                 nearest: Some(nearest),
@@ -82,7 +89,7 @@ impl Candidate {
         control: &Control,
     ) -> Searched {
         let control = &control.unobserved();
-        let problem = self.problem();
+        let problem = self.problem(&control.stop);
         let mut portfolio = Portfolio::new(&problem, seed);
         if let Some(best) = best {
             portfolio.resume(&self.carried_over(best));
@@ -98,7 +105,7 @@ impl Candidate {
     /// Goes on from the schedule of a miss on nearly the same routes, for about `steps`.
     pub fn mend(&self, miss: &NearMiss, seed: u64, steps: u64, control: &Control) -> Searched {
         let control = &control.unobserved();
-        let problem = self.problem();
+        let problem = self.problem(&control.stop);
         let mut portfolio = Portfolio::only_from(&problem, &self.carried_over(miss), seed);
         let found = portfolio.find(steps, control);
         Searched::by(portfolio, found, control)

@@ -43,12 +43,18 @@ pub fn pursue(
     };
     let improve = |candidate: &Candidate, plan: Guaranteed| {
         let plan = plan.with_routing(Routing::Shortest);
-        leader.better_plan(&auto::improve(&candidate.problem(), plan, options, control));
+        leader.better_plan(&auto::improve(
+            &candidate.problem(&control.stop),
+            plan,
+            options,
+            control,
+        ));
     };
 
     let first_routes = first.network().routes();
     improve(&Candidate::unchecked(first.network()), first);
     if first_routes != network.routes()
+        && !control.stop.is_due()
         && let Ok(shortest) = Candidate::of(network)
         && let Ok(plan) = shortest.plan_by_any_means(options.seed, steps, control)
     {

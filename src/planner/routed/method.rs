@@ -6,7 +6,7 @@ use super::rerouter::Rerouter;
 use super::{goal, resume};
 use crate::model::{Conflicts, Network, Resources};
 use crate::planner::auto::SHORT_SEARCH;
-use crate::planner::{Control, Options, Shortfall, Verdict, search, steps};
+use crate::planner::{Control, Options, Shortfall, Verdict, backtracking, search, steps};
 use crate::proofs;
 use crate::queues::{Guaranteed, Violated};
 use crate::routing::Forced;
@@ -23,7 +23,13 @@ pub fn run(
     control: &Control,
 ) -> Verdict {
     let resume = |before: &_| resume::run(network, before, options, control);
-    let find = || (find(network, resources, options, control), ());
+    let find = || {
+        let annealed = find(network, resources, options, control);
+        (
+            backtracking::after(annealed, network, options, &control.stop),
+            (),
+        )
+    };
     let improve = |first, ()| goal::pursue(network, first, options, control);
     steps::run(network, options, control, resume, find, improve)
 }
@@ -41,6 +47,9 @@ pub fn first_plan(
     {
         return Ok(plan);
     }
+    if control.stop.is_due() {
+        return Err(None);
+    }
     let conflicts = Conflicts::among_enabled(network);
     let mut rerouter = Rerouter::new(network, &conflicts, seed);
     match rerouter.find(steps, control) {
@@ -53,7 +62,7 @@ pub fn first_plan(
 /// The network with the routes of the default planner's first plan in force or, if it finds none
 /// soon, those that came nearest.
 pub fn with_chosen_routes(network: &Network, options: &Options, control: &Control) -> Network {
-    if !network.has_free_routes() {
+    if !network.has_free_routes() || control.stop.is_due() {
         return network.clone();
     }
     let steps = search::budget(network, options.effort);
@@ -83,6 +92,9 @@ fn find(network: &Network, resources: &Resources, options: &Options, control: &C
         return Verdict::Guaranteed(plan);
     }
 
+    if control.stop.is_due() {
+        return Verdict::not_found(Shortfall::CutShort);
+    }
     let conflicts = Conflicts::among_enabled(network);
     let mut rerouter = None;
     if Forced::of(network).leaves_a_choice {
@@ -127,6 +139,9 @@ fn on_other_routes(
 ) -> Option<Guaranteed> {
     if let Some(plan) = rerouter.find(steps, control) {
         return Some(plan);
+    }
+    if control.stop.is_due() {
+        return None;
     }
     let best = Candidate::of(&rerouter.best_routes()).ok()?;
     best.plan_by_any_means(seed, steps / SHORT_REROUTING, &control.unobserved())

@@ -104,6 +104,9 @@ impl<'a> Rerouter<'a> {
         if let Some(nearest) = self.nearest {
             return Some(nearest.miss.violated);
         }
+        if control.stop.is_due() {
+            return None;
+        }
         let overloaded = Candidate::unchecked(&self.balancer.routed());
         let searched = overloaded.search(None, self.rng.u64(..), SHORTEST_TURN, control);
         Some(searched.result.err()??.violated)
@@ -117,6 +120,9 @@ impl<'a> Rerouter<'a> {
         self.turns += 1;
         let is_mending = self.move_late_flows(&control.stop);
         if !is_mending && !self.balance_anew(&control.stop) {
+            return None;
+        }
+        if control.stop.is_due() {
             return None;
         }
         let overhead = STEPS_PER_HOP * self.network.hop_count() as u64;

@@ -58,12 +58,14 @@ pub fn thin(
     let results = jobs
         .into_par_iter()
         .with_max_len(1)
+        .filter(|_| !halt())
         .filter_map(|(job, rng)| {
             let mut attempt = job.start(problem, &cycle, rng, &halt);
             improve(&mut attempt, steps, &halt).then_some(attempt)
         });
     let merit_of = |attempt: &Attempt| merit(activations(attempt), attempt.timetable.frame());
-    let Some(mut winner) = results.min_by_key(|attempt| float_key(merit_of(attempt))) else {
+    let winner = results.min_by_key(|attempt| float_key(merit_of(attempt)));
+    let Some(mut winner) = winner.filter(|_| !halt()) else {
         return first;
     };
     match sizing::tightened(problem.network, winner.proposal(), &control.stop) {
@@ -241,10 +243,10 @@ fn change(attempt: &mut Attempt, link: LinkId) {
 /// Tries each activation once. One that is needed now stays needed as others go.
 fn drop_what_can_go(attempt: &mut Attempt, halt: Halt) {
     for link in radio_links(attempt.problem) {
-        if halt() {
-            break;
-        }
         for slot in attempt.timetable.slots(link).to_vec() {
+            if halt() {
+                return;
+            }
             attempt.timetable.remove(link, slot.into());
             attempt.judge(0.0, Rule::MustServe);
         }

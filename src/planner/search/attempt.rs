@@ -298,7 +298,9 @@ impl<'a> Attempt<'a> {
             // Only the exact test can tell a delay that just meets the deadline from one that just
             // misses it.
             let serve = worst < -CLEAR_MARGIN
-                || (worst <= 0.0 && sizing::serve(network, &activations, flow, &narrowest));
+                || (worst <= 0.0
+                    && !problem.stop.is_due()
+                    && sizing::serve(network, &activations, flow, &narrowest));
             if serve {
                 narrowest
             } else {

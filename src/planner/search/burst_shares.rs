@@ -6,7 +6,7 @@
 //! others use. The price of its burst moves to its slowest hops.
 
 use crate::bounds::width::Sharing;
-use crate::model::{Flow, LinkId, Network, Resources};
+use crate::model::{Flow, LinkId, Network, Resources, Stop};
 
 const ROUNDS: usize = 40;
 /// The part of a mean gap that traffic waits at a hop.
@@ -92,11 +92,15 @@ pub fn start<'a>(
     capacities: &[f64],
     loads: &[f64],
     least: Vec<f64>,
+    stop: &Stop,
 ) -> Start<'a> {
     let mut flows: Vec<PricedFlow> = network.flows.iter().map(PricedFlow::new).collect();
     let mut sharing = Sharing::new(resources.conflicts(), pressures(&flows, loads.len()), least);
     let mut gaps = vec![0.0; loads.len()];
     for _ in 0..ROUNDS {
+        if stop.is_due() {
+            break;
+        }
         sharing.balance();
         sharing.balance();
         for &link in resources.links() {

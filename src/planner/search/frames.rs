@@ -10,6 +10,8 @@ use crate::model::{CliqueId, LinkId, float_key};
 const LARGEST_TABLE: usize = 80_000_000;
 /// Links looked at in one search for a length that fits.
 const SCAN_STEPS: usize = 3_000_000;
+/// Links looked at between looks at the stop switch.
+const LINKS_PER_LOOK: usize = 10_000;
 /// Links looked at in comparing neighbouring lengths, and the most lengths that are compared.
 const ROOMIEST_STEPS: usize = 10_000;
 const MOST_NEIGHBOURS: usize = 16;
@@ -195,6 +197,7 @@ impl<'a> Frames<'a> {
     fn scan(&self, least: usize, most: usize, count: LeastCount<'a>) -> Option<usize> {
         let conflicts = self.problem.resources.conflicts();
         let mut steps = 0;
+        let mut next_look = 0;
         // The clique that did not fit the last length is the likeliest not to fit this one.
         let mut suspect = None;
         for length in least..=most.min(self.longest) {
@@ -226,6 +229,12 @@ impl<'a> Frames<'a> {
             }
             if steps > SCAN_STEPS {
                 return None;
+            }
+            if steps >= next_look {
+                if self.problem.stop.is_due() {
+                    return None;
+                }
+                next_look = steps + LINKS_PER_LOOK;
             }
             suspect = overfull;
         }

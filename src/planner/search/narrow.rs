@@ -106,6 +106,7 @@ pub fn narrow(
         let results = jobs
             .into_par_iter()
             .with_max_len(1)
+            .filter(|_| !halt())
             .filter_map(|(job, rng)| {
                 let mut attempt = job.start(problem, &sharing, &roomy, rng, &halt);
                 let width = improve(&mut attempt, steps_per_job, &halt)?;

@@ -14,7 +14,7 @@ use super::attempt::Attempt;
 use super::frames::Frames;
 use super::problem::Problem;
 use crate::planner::Control;
-use crate::queues::{Guaranteed, Proposal, Violated, verify};
+use crate::queues::{Guaranteed, Proposal, Violated, verify_until};
 
 const LENGTHS: usize = 32;
 const MAIN_LENGTHS: usize = 8;
@@ -112,12 +112,15 @@ impl<'a> Portfolio<'a> {
                 if !attempt.score.is_served() {
                     self.pause(attempt);
                 } else if let Some(frame) = self.frame_beyond(&attempt) {
+                    if control.stop.is_due() {
+                        return None;
+                    }
                     let repeated = attempt.proposal().with_frame(frame);
                     let whole = Attempt::resuming(self.problem, &repeated, self.rng.fork());
                     self.spent += self.problem.table_size(frame) as u64;
                     self.pause(whole);
                 } else {
-                    match verify(self.problem.network, attempt.proposal()) {
+                    match verify_until(self.problem.network, attempt.proposal(), &control.stop)? {
                         Ok(plan) => return Some(plan),
                         Err(violated) => rejected(&violated),
                     }
@@ -141,7 +144,7 @@ impl<'a> Portfolio<'a> {
     pub fn nearest(self, control: &Control) -> Option<Result<Guaranteed, Violated>> {
         let mut attempt = self.nearest?.attempt;
         attempt.quench(self.spent / QUENCH, &|| control.stop.is_due());
-        Some(verify(self.problem.network, attempt.proposal()))
+        verify_until(self.problem.network, attempt.proposal(), &control.stop)
     }
 
     /// Runs some attempts side by side. Those after the first that serves are left out, since they

@@ -7,7 +7,7 @@ use super::burst_shares::{self, Start};
 use crate::bounds::width::Sharing;
 use crate::model::bisect::first_true;
 use crate::model::demand::{Demand, share_for_load};
-use crate::model::{FlowId, LinkId, Network, Rational, Resources};
+use crate::model::{FlowId, LinkId, Network, Rational, Resources, Stop};
 use crate::queues::{Plan, Proposal};
 
 const PRICING_ROUNDS: usize = 24;
@@ -28,6 +28,8 @@ pub struct Slice {
 pub struct Problem<'a> {
     pub network: &'a Network,
     pub resources: &'a Resources,
+    /// Cuts short the work that comes before any attempt.
+    pub stop: Stop,
     /// By link.
     pub slices: Vec<Vec<Slice>>,
     pub loads: Vec<f64>,
@@ -50,7 +52,7 @@ pub struct Problem<'a> {
 impl<'a> Problem<'a> {
     /// `resources` covers at least the links that the flows use. Costs [`PRICING_ROUNDS`] passes
     /// over the cliques.
-    pub fn new(network: &'a Network, resources: &'a Resources) -> Self {
+    pub fn new(network: &'a Network, resources: &'a Resources, stop: &Stop) -> Self {
         let rates: Vec<f64> = network
             .flows
             .iter()
@@ -87,15 +89,16 @@ impl<'a> Problem<'a> {
         let has_bursts = network.flows.iter().any(|flow| !flow.source.is_fluid());
         let start = if !has_bursts {
             Start {
-                sharing: sharing_for_deadlines(network, resources, &slices, least_shares),
+                sharing: sharing_for_deadlines(network, resources, &slices, least_shares, stop),
                 claims: claims_of_fluids(network, &rates),
             }
         } else {
-            burst_shares::start(network, resources, &capacities, &loads, least_shares)
+            burst_shares::start(network, resources, &capacities, &loads, least_shares, stop)
         };
         Self {
             network,
             resources,
+            stop: stop.clone(),
             sharing: start.sharing,
             usual_claims: start.claims,
             slices,
@@ -214,6 +217,7 @@ fn sharing_for_deadlines<'a>(
     resources: &'a Resources,
     slices: &[Vec<Slice>],
     least: Vec<f64>,
+    stop: &Stop,
 ) -> Sharing<'a> {
     let mut prices = Vec::new();
     for flow in &network.flows {
@@ -223,6 +227,9 @@ fn sharing_for_deadlines<'a>(
     let mut gaps = vec![0.0; network.links.len()];
     for round in 1..=PRICING_ROUNDS {
         sharing.balance();
+        if stop.is_due() {
+            break;
+        }
         if !round.is_multiple_of(ROUNDS_TO_FOLLOW) || round + ROUNDS_TO_SETTLE > PRICING_ROUNDS {
             continue;
         }

@@ -16,8 +16,6 @@ use crate::model::{Conflicts, LinkId, float_key};
 const OFFSETS: usize = 8;
 /// The part of its share that a link gets at once, which saves most of the steps of one by one.
 const HEAD_START: f64 = 0.7;
-/// Links placed between looks at the stop switch.
-const LINKS_PER_LOOK: usize = 64;
 
 /// Activations handed out so far.
 struct Allotment<'a> {
@@ -118,10 +116,7 @@ pub fn spread<'a>(
         if halt() {
             return timetable;
         }
-        for slot in 0..frame {
-            timetable.add_if_free(link, slot);
-        }
-        timetable.keep();
+        timetable.fill(link, 0..frame);
     }
     timetable
 }
@@ -145,18 +140,13 @@ pub fn place<'a>(
     links.sort_by_cached_key(|&link| Reverse((price_class(sharing.price(link)), counts[link])));
 
     let mut free = Vec::new();
-    for links in links.chunks(LINKS_PER_LOOK) {
+    for &link in &links {
         if halt() {
             break;
         }
-        for &link in links {
-            free.clear();
-            free.extend((0..frame).filter(|&slot| timetable.free_channel(link, slot).is_some()));
-            for slot in evenly(&free, counts[link], frame, rng) {
-                timetable.add_if_free(link, slot);
-            }
-        }
-        timetable.keep();
+        free.clear();
+        free.extend((0..frame).filter(|&slot| timetable.free_channel(link, slot).is_some()));
+        timetable.fill(link, evenly(&free, counts[link], frame, rng));
     }
     (timetable, links)
 }

@@ -71,17 +71,22 @@ impl<'a> Timetable<'a> {
                 if !resources.covers(link) {
                     continue;
                 }
-                if let Some(given) = channels.and_then(|channels| channels.get(slot, place))
-                    && resources.channels().contains(&given)
-                    && timetable.is_free(link, slot, given)
+                let given = channels.and_then(|channels| channels.get(slot, place));
+                let serves = |&given: &u32| {
+                    resources.channels().contains(&given) && timetable.is_free(link, slot, given)
+                };
+                if let Some(channel) = given
+                    .filter(serves)
+                    .or_else(|| timetable.free_channel(link, slot))
                 {
-                    timetable.add(link, slot, given);
-                } else {
-                    timetable.add_if_free(link, slot);
+                    timetable.occupy(link, slot, channel, link.index() as u32);
+                    timetable.slots[link].push(slot as u16);
                 }
             }
         }
-        timetable.keep();
+        for &link in resources.links() {
+            timetable.recount(link);
+        }
         timetable
     }
 
@@ -164,6 +169,19 @@ impl<'a> Timetable<'a> {
         if let Some(channel) = self.free_channel(link, slot) {
             self.add(link, slot, channel);
         }
+    }
+
+    /// Adds the link to those of these slots that are free, for good. Costs one pass over the
+    /// frame, where adding them one by one would cost one each.
+    pub fn fill(&mut self, link: LinkId, slots: impl IntoIterator<Item = usize>) {
+        for slot in slots {
+            if let Some(channel) = self.free_channel(link, slot) {
+                self.occupy(link, slot, channel, link.index() as u32);
+                self.slots[link].push(slot as u16);
+            }
+        }
+        self.slots[link].sort_unstable();
+        self.recount(link);
     }
 
     /// The link must be active.
@@ -256,11 +274,25 @@ impl<'a> Timetable<'a> {
             .unwrap_or(0)
     }
 
-    fn apply(&mut self, link: LinkId, slot: usize, channel: u32, is_added: bool) {
-        let owner = if is_added { link.index() as u32 } else { FREE };
+    fn occupy(&mut self, link: LinkId, slot: usize, channel: u32, owner: u32) {
         for resource in self.resources.occupied_by(link, channel) {
             self.owners[resource * self.frame + slot] = owner;
         }
+    }
+
+    /// Works out the link's `earlier` from its `slots`.
+    fn recount(&mut self, link: LinkId) {
+        let mut from = 0;
+        for (count, &slot) in self.slots[link].iter().enumerate() {
+            self.earlier[link][from..=usize::from(slot)].fill(count as u16);
+            from = usize::from(slot) + 1;
+        }
+        self.earlier[link][from..].fill(self.slots[link].len() as u16);
+    }
+
+    fn apply(&mut self, link: LinkId, slot: usize, channel: u32, is_added: bool) {
+        let owner = if is_added { link.index() as u32 } else { FREE };
+        self.occupy(link, slot, channel, owner);
         let place = usize::from(self.earlier[link][slot]);
         let later = &mut self.earlier[link][slot + 1..];
         if is_added {

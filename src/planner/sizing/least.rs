@@ -3,10 +3,10 @@
 use rayon::prelude::*;
 
 use super::by_rule::{narrowest, serve, spare};
-use super::programme::Programme;
+use super::programme::{Programme, Solution};
 use super::{joint, one_by_one};
 use crate::model::{Activations, FlowId, Network, Rational, Schedule, Stop};
-use crate::queues::{FLOWS_PER_JOB, Guaranteed, Proposal, Slices, verify};
+use crate::queues::{FLOWS_PER_JOB, Guaranteed, Proposal, Slices, verify_until};
 
 /// For each flow, the widths that it keeps, if it does.
 pub type Fixed = Vec<Option<Vec<Rational>>>;
@@ -78,6 +78,31 @@ pub fn least_for(network: &Network, schedule: &Schedule, stop: &Stop) -> Slices 
     least(network, &activations, all_free, None, stop).slices
 }
 
+/// For a few flows: the least slices with which the schedule serves, from one joint programme.
+/// `None` if there are none, or if it is stopped.
+pub fn serving(network: &Network, schedule: &Schedule, stop: &Stop) -> Option<Slices> {
+    let activations = &schedule.activations(network.links.len());
+    let flows: Vec<FlowId> = network.flow_ids().collect();
+    let floor: Slices = flows
+        .iter()
+        .map(|&flow| narrowest(network, activations, flow))
+        .collect();
+    let programme = Programme {
+        network,
+        activations,
+        spare: spare(network, &floor),
+        floor: &floor,
+        stop,
+    };
+    if programme.spare.iter().any(Rational::is_negative) {
+        return None;
+    }
+    match programme.solve(&flows) {
+        Solution::Least(slices) => Some(slices),
+        Solution::Infeasible | Solution::Unknown => None,
+    }
+}
+
 /// The schedule of a proposal whose slices serve, verified with the least slices that do. `None` if
 /// it is stopped.
 pub fn tightened(network: &Network, proposal: Proposal, stop: &Stop) -> Option<Guaranteed> {
@@ -93,8 +118,10 @@ pub fn tightened(network: &Network, proposal: Proposal, stop: &Stop) -> Option<G
     if stop.is_due() {
         return None;
     }
-    let with_least = verify(network, proposal.with_slices(sizing.slices));
-    with_least.or_else(|_| verify(network, proposal)).ok()
+    let with_least = verify_until(network, proposal.with_slices(sizing.slices), stop)?;
+    with_least
+        .ok()
+        .or_else(|| verify_until(network, proposal, stop)?.ok())
 }
 
 /// Widens late flows as far as that helps, so that their delays show the schedule's fault and not

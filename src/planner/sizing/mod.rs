@@ -13,5 +13,5 @@ mod programme;
 mod tests;
 
 pub use by_rule::{by_greatest_gap, narrowest, serve};
-pub use least::{Fixed, least, least_for, tightened};
+pub use least::{Fixed, least, least_for, serving, tightened};
 pub use overfull::cut_to_capacity;

@@ -4,10 +4,13 @@ use crate::model::{FlowId, Network, Resources, Stop, limits};
 use crate::planner::probe::{Miss, Prober};
 use crate::planner::{Relief, Verdict, WayOut};
 use crate::proofs::{self, Proof};
-use crate::queues::{Guaranteed, verify};
+use crate::queues::{Guaranteed, verify_until};
 
 /// Probes that may fail.
 const FAILURES: usize = 4;
+/// After them, deadlines grow by this part, and a probe is so many times as long.
+const SLACK: u64 = 8;
+const PATIENCE: u64 = 8;
 /// Deadlines grow by ever larger steps, so that it ends soon: up to the first of these rounds for
 /// a proof's most urgent flow, up to the second for all its flows, and then for every flow.
 const GENTLE_ROUNDS: u64 = 40;
@@ -29,27 +32,43 @@ pub fn raise(network: &Network, verdict: &Verdict, prober: &Prober) -> Option<Wa
         }
     };
     let mut known = None;
-    for _ in 0..FAILURES {
+    'probes: for _ in 0..FAILURES {
         for id in network.flow_ids() {
             let Some(delay) = nearest.plan.worst_delay(id) else {
-                return known;
+                break 'probes;
             };
             let flow = &mut raised.flows[id];
             flow.deadline = flow.deadline.max(delay);
         }
-        let Ok(plan) = verify(&raised, nearest.plan.proposal()) else {
+        let Some(Ok(plan)) = verify_until(&raised, nearest.plan.proposal(), &prober.control.stop)
+        else {
             break;
         };
-        known = Some(way_out(network, plan));
-        // The near miss may have been lucky. It is kinder to name deadlines that a fresh search
-        // meets too.
+        known = Some(plan);
+        // The near miss may have been lucky, so a fresh search must meet these deadlines too.
         match prober.plan_or_nearest(&raised) {
             Ok(plan) => return Some(way_out(network, plan)),
             Err(Miss::NotFound(Some(next))) => nearest = next,
             Err(_) => break,
         }
     }
-    known
+    with_slack(network, &known?, prober)
+}
+
+/// The last try, where the `known` plan meets its deadlines and fresh searches just miss them.
+fn with_slack(network: &Network, known: &Guaranteed, prober: &Prober) -> Option<WayOut> {
+    let mut raised = network.clone();
+    for (flow, met) in raised.flows.iter_mut().zip(&known.network().flows) {
+        if met.deadline > flow.deadline {
+            flow.deadline = (met.deadline + met.deadline.div_ceil(SLACK)).min(limits::DEADLINE);
+        }
+    }
+    let patient = Prober {
+        steps: prober.steps.saturating_mul(PATIENCE),
+        searches_left: 1.into(),
+        ..*prober
+    };
+    Some(way_out(network, patient.plan(&raised).ok()?))
 }
 
 /// Raises the deadlines that proofs rest on until there is none. `None` if deadlines are not the
@@ -60,12 +79,12 @@ fn past_proofs(network: &Network, stop: &Stop) -> Option<Network> {
     for flow in &mut patient.flows {
         flow.deadline = limits::DEADLINE;
     }
-    if !proofs::quick(&patient, &resources).is_empty() {
+    if !proofs::quick_until(&patient, &resources, stop).is_empty() {
         return None;
     }
     let mut raised = network.clone();
     for round in (0..).step_by(1 + network.hop_count() / HOPS_PER_ROUND) {
-        let proofs = proofs::quick(&raised, &resources);
+        let proofs = proofs::quick_until(&raised, &resources, stop);
         if proofs.is_empty() || stop.is_due() {
             break;
         }

@@ -40,7 +40,13 @@ pub struct Worst {
 /// Each start costs the activations up to the last delivery that may be the worst, and at most
 /// those of a frame a hop. Arrivals are looked at until a straight bound on their delays falls
 /// under the worst so far, or until schedule and source repeat together.
-pub fn worst(route: &Scaled, slots: &[&[u32]], widths: &[Rational], floor: u64) -> Worst {
+pub fn worst(
+    route: &Scaled,
+    slots: &[&[u32]],
+    widths: &[Rational],
+    floor: u64,
+    most_steps: u64,
+) -> Worst {
     let mut search = Search {
         route,
         lag: lag_of_any_start(route, slots, widths),
@@ -50,6 +56,7 @@ pub fn worst(route: &Scaled, slots: &[&[u32]], widths: &[Rational], floor: u64) 
             is_exact: true,
         },
         steps: 0,
+        most_steps,
     };
     for &start in slots[0] {
         if search.examine(start).is_none() {
@@ -81,6 +88,7 @@ struct Search<'a> {
     lag: IBig,
     worst: Worst,
     steps: u64,
+    most_steps: u64,
 }
 
 impl Search<'_> {
@@ -96,7 +104,8 @@ impl Search<'_> {
         {
             self.steps += STEPS_PER_ARRIVAL;
             let amount = route.most_in(&arrival);
-            let delivery = saturated.delivery_of(&amount, MOST_STEPS.checked_sub(self.steps)?)?;
+            let delivery =
+                saturated.delivery_of(&amount, self.most_steps.checked_sub(self.steps)?)?;
             let delay = &delivery.time - &arrival + IBig::ONE;
             if delay > self.worst.delay {
                 self.worst.delay = delay;

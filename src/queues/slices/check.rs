@@ -5,16 +5,21 @@ use rayon::prelude::*;
 use super::bursts::MOST_STEPS;
 use super::tandem::Tandem;
 use crate::model::text::count;
-use crate::model::{Activations, FlowId, Network, PlannedPath, Rational};
+use crate::model::{Activations, FlowId, Network, PlannedPath, Rational, Stop};
 use crate::queues::judgement::Judgement;
 use crate::queues::{Breach, BreachKind, Delay, FLOWS_PER_JOB};
 
 /// `paths` has slices for each flow.
-pub fn check(network: &Network, activations: &Activations, paths: &[PlannedPath]) -> Judgement {
+pub fn check(
+    network: &Network,
+    activations: &Activations,
+    paths: &[PlannedPath],
+    stop: &Stop,
+) -> Judgement {
     let slices: Vec<&[Rational]> = paths.iter().filter_map(PlannedPath::widths).collect();
     let mut judgement = Judgement::default();
     judgement.reserved = check_capacity(network, &slices, &mut judgement.breaches);
-    for (delay, breach) in check_flows(network, activations, &slices) {
+    for (delay, breach) in check_flows(network, activations, &slices, stop) {
         judgement.delays.push(delay);
         judgement.breaches.extend(breach);
     }
@@ -60,10 +65,11 @@ fn check_flows(
     network: &Network,
     activations: &Activations,
     slices: &[&[Rational]],
+    stop: &Stop,
 ) -> Vec<(Option<Delay>, Option<Breach>)> {
     let flows = slices.par_iter().enumerate().with_min_len(FLOWS_PER_JOB);
     flows
-        .map(|(flow, widths)| check_flow(network, activations, FlowId::new(flow), widths))
+        .map(|(flow, widths)| check_flow(network, activations, FlowId::new(flow), widths, stop))
         .collect()
 }
 
@@ -73,6 +79,7 @@ fn check_flow(
     activations: &Activations,
     id: FlowId,
     widths: &[Rational],
+    stop: &Stop,
 ) -> (Option<Delay>, Option<Breach>) {
     let flow = &network.flows[id];
     if widths.len() != flow.route.len() {
@@ -87,14 +94,25 @@ fn check_flow(
             Some(Breach::new(BreachKind::MissingSlices, message).at_flow(id)),
         );
     }
-    let tandem = Tandem::new(activations, flow, widths);
+    if stop.is_overdue() {
+        let message = format!("flow {} was not judged in time", flow.name);
+        return (
+            None,
+            Some(Breach::new(BreachKind::Late, message).at_flow(id)),
+        );
+    }
+    let tandem = Tandem::new(activations, flow, widths).within(stop, network.flows.len());
     match tandem.worst_delay() {
         Err(hop) => (
             None,
             Some(unstable(network, activations, id, hop, &widths[hop])),
         ),
         Ok(delay) if delay.slots <= flow.deadline => (Some(delay), None),
-        Ok(delay) => (Some(delay), Some(late(network, id, &tandem, delay))),
+        Ok(delay) => {
+            // Following the late packet takes as long again.
+            let tandem = tandem.within(stop, network.flows.len());
+            (Some(delay), Some(late(network, id, &tandem, delay)))
+        }
     }
 }
 

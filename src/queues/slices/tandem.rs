@@ -7,11 +7,13 @@ use super::fluid::Departures;
 use super::greedy;
 use super::saturated::Saturated;
 use super::scaled::Scaled;
-use crate::model::{Activations, Flow, Rational, Source};
+use crate::model::{Activations, Flow, Rational, Source, Stop};
 use crate::queues::{Delay, Journey};
 
 /// Longer delays count as this, which is far past any deadline.
 const LONGEST_DELAY: u64 = 1_000_000_000_000_000_000;
+/// The work for all flows together once the time is up. Small cases still come out exact.
+const LATE_STEPS: u64 = 500_000;
 
 pub struct Tandem<'a> {
     /// Each hop's activations.
@@ -19,6 +21,8 @@ pub struct Tandem<'a> {
     pub frame: usize,
     pub source: &'a Source,
     pub widths: &'a [Rational],
+    /// For a source that is no fluid. Past them, a delay is a safe bound.
+    pub most_steps: u64,
 }
 
 /// Each hop's greatest queue, in packets: the buffer that its radio needs for the flow.
@@ -47,7 +51,16 @@ impl<'a> Tandem<'a> {
             frame: activations.frame(),
             source: &flow.source,
             widths,
+            most_steps: MOST_STEPS,
         }
+    }
+
+    /// The same, with little work once the time is up. It is one of so many `flows`.
+    pub fn within(mut self, stop: &Stop, flows: usize) -> Self {
+        if !self.source.is_fluid() && stop.is_due() {
+            self.most_steps = LATE_STEPS / flows.max(1) as u64;
+        }
+        self
     }
 
     /// Fails with the first hop that is too slow, so that its queue grows for ever.
@@ -58,7 +71,13 @@ impl<'a> Tandem<'a> {
                 is_exact: true,
             });
         }
-        let worst = bursts::worst(&self.scaled()?, &self.slots, self.widths, 0);
+        let worst = bursts::worst(
+            &self.scaled()?,
+            &self.slots,
+            self.widths,
+            0,
+            self.most_steps,
+        );
         let slots = u64::try_from(worst.delay)
             .unwrap_or(LONGEST_DELAY)
             .min(LONGEST_DELAY);
@@ -78,7 +97,8 @@ impl<'a> Tandem<'a> {
         let Ok(route) = self.scaled() else {
             return false;
         };
-        bursts::worst(&route, &self.slots, self.widths, deadline).delay <= deadline.into()
+        bursts::worst(&route, &self.slots, self.widths, deadline, self.most_steps).delay
+            <= deadline.into()
     }
 
     /// With the linear constraint that the slowest traffic breaks, if it is late.
@@ -93,7 +113,7 @@ impl<'a> Tandem<'a> {
             return Ok(Punctuality::Late { counts, amount });
         }
         let route = self.scaled()?;
-        let worst = bursts::worst(&route, &self.slots, self.widths, deadline);
+        let worst = bursts::worst(&route, &self.slots, self.widths, deadline, self.most_steps);
         if worst.delay <= deadline.into() {
             return Ok(Punctuality::OnTime);
         }
@@ -109,19 +129,21 @@ impl<'a> Tandem<'a> {
             return Some(self.as_fluid().ok()?.worst_journey());
         }
         let route = self.scaled().ok()?;
-        let worst = bursts::worst(&route, &self.slots, self.widths, 0);
+        let worst = bursts::worst(&route, &self.slots, self.widths, 0, self.most_steps);
         if !worst.is_exact {
             return None;
         }
         let Slowest { start, arrival } = worst.slowest?;
-        greedy::journey(&route, start, u64::try_from(arrival).ok()?, MOST_STEPS)
+        greedy::journey(&route, start, u64::try_from(arrival).ok()?, self.most_steps)
     }
 
     /// `None` if a queue grows for ever. They are bounds where `most_steps` do not suffice.
     pub fn buffers(&self, most_steps: u64) -> Option<Buffers> {
         if !self.source.is_fluid() {
             let route = self.scaled().ok()?;
-            if let Some(queues) = greedy::greatest_queues(&route, self.slots[0], most_steps) {
+            if let Some(queues) =
+                greedy::greatest_queues(&route, self.slots[0], most_steps.min(self.most_steps))
+            {
                 let by_hop = queues
                     .into_iter()
                     .map(|queue| route.in_packets(queue))

@@ -41,6 +41,7 @@ impl Case {
     fn tandem(&self) -> Tandem<'_> {
         let slots = self.slots.iter().map(Vec::as_slice).collect();
         Tandem {
+            most_steps: super::bursts::MOST_STEPS,
             slots,
             frame: self.frame,
             source: &self.source,
@@ -158,6 +159,7 @@ fn a_late_flows_constraint_is_broken_and_holds_for_widths_that_serve() {
         }
         let deadline = case.tandem().worst_delay().unwrap().slots;
         let tandem = Tandem {
+            most_steps: super::bursts::MOST_STEPS,
             widths: &narrow,
             ..case.tandem()
         };

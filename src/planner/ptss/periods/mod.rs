@@ -48,9 +48,10 @@ pub fn initial_periods(network: &Network, stop: &Stop) -> Result<Periods, Shortf
     let network = &radio_part(network);
     let mut program = Program::new(network)?;
     let prices = Prices::new(&program, stop);
-    rounding::round(&mut program, &prices);
-    rounding::exchange(&mut program);
-    let proved_optimal = program.all_are_longest() || branch::optimise(&mut program, &prices);
+    rounding::round(&mut program, &prices, stop);
+    rounding::exchange(&mut program, stop);
+    let proved_optimal =
+        program.all_are_longest() || (!stop.is_due() && branch::optimise(&mut program, &prices));
 
     let with_period = |&link: &LinkId| (link, program.periods[link]);
     let mut by_link: Vec<_> = program.links.iter().map(with_period).collect();

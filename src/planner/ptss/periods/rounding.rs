@@ -4,18 +4,18 @@ use std::collections::BinaryHeap;
 
 use super::prices::Prices;
 use super::program::Program;
-use crate::model::LinkId;
+use crate::model::{LinkId, Stop};
 
 /// Rounds down, mends any flow that is still over, and spends the slack where it saves most for its
 /// price. The periods then meet (42).
 ///
 /// After the rounding, periods move a slot at a time, which takes few moves at good prices.
-pub fn round(program: &mut Program, prices: &Prices) {
+pub fn round(program: &mut Program, prices: &Prices, stop: &Stop) {
     for link in program.links.clone() {
         program.set(link, prices.real_periods[link] as u64);
     }
     meet_deadlines(program);
-    spend_slack(program, prices);
+    spend_slack(program, prices, stop);
 }
 
 /// Shortens the longest period of each late flow, until it is on time. Periods of 1 would be.
@@ -29,7 +29,7 @@ fn meet_deadlines(program: &mut Program) {
     }
 }
 
-fn spend_slack(program: &mut Program, prices: &Prices) {
+fn spend_slack(program: &mut Program, prices: &Prices, stop: &Stop) {
     let ranked = |program: &Program, link: LinkId| {
         let gain_for_price = program.gain(link) / prices.of_link[link];
         // Positive floats order as their bits do.
@@ -40,7 +40,9 @@ fn spend_slack(program: &mut Program, prices: &Prices) {
         .iter()
         .map(|&link| ranked(program, link))
         .collect();
-    while let Some((_, link)) = queue.pop() {
+    while let Some((_, link)) = queue.pop()
+        && !stop.is_due()
+    {
         if program.can_lengthen(link) {
             program.lengthen(link);
             queue.push(ranked(program, link));
@@ -50,14 +52,14 @@ fn spend_slack(program: &mut Program, prices: &Prices) {
 
 /// Shortens one period wherever that lets others on its flows' routes grow by more, until none does
 /// or the steps run out. The periods must meet (42), and still do afterwards.
-pub fn exchange(program: &mut Program) {
+pub fn exchange(program: &mut Program, stop: &Stop) {
     program.steps = 0;
     let links = program.links.clone();
     let mut improved = true;
     while improved {
         improved = false;
         for &link in &links {
-            if program.is_out_of_steps() {
+            if program.is_out_of_steps() || stop.is_due() {
                 return;
             }
             if program.periods[link] > 1 && try_shortening(program, link) {

@@ -1,7 +1,7 @@
 use fastrand::Rng;
 
 use crate::model::testing::{interfere, is_free_of_interference, random_network, random_source};
-use crate::model::{Interference, Network, Resources};
+use crate::model::{Interference, Network, Resources, Stop};
 use crate::planner::search::attempt::Attempt;
 use crate::planner::search::frames::Frames;
 use crate::planner::search::problem::Problem;
@@ -23,7 +23,7 @@ pub fn on_random_attempts(seeds: u64, mut test: impl FnMut(&mut Attempt, &mut Rn
             network.channels = Some(rng.usize(1..3));
         }
         let resources = Resources::new(&network);
-        let problem = Problem::new(&network, &resources);
+        let problem = Problem::new(&network, &resources, &Stop::default());
         let frame = Frames::new(&problem).shortest() + rng.usize(2..12);
         let mut attempt = Attempt::fresh(&problem, &problem.sharing, frame, rng.fork(), &|| false);
         println!("seed {seed}");
