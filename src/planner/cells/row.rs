@@ -20,6 +20,15 @@ impl<T: Copy + Default + PartialEq> Row<T> {
 
     #[inline]
     pub fn at(&mut self, slot: usize, frame: usize) -> &mut T {
+        match self {
+            Self::Dense(values) => &mut values[slot],
+            Self::Sparse(_) => self.at_sparse(slot, frame),
+        }
+    }
+
+    /// Apart from [`Self::at`], so that the common case is inlined.
+    #[inline(never)]
+    fn at_sparse(&mut self, slot: usize, frame: usize) -> &mut T {
         if let Self::Sparse(entries) = self
             && (entries.len() + SPARE) * DENSE_FROM >= frame
         {
@@ -75,7 +84,6 @@ impl<T: Copy + Default + PartialEq> Row<T> {
     }
 }
 
-#[cold]
 fn table_of<T: Copy + Default>(entries: &[(u32, T)], frame: usize) -> Vec<T> {
     let mut values = vec![T::default(); frame];
     for &(slot, value) in entries {
