@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use super::spreadsheet::text_cell;
-use crate::model::{FlowId, Rational};
+use crate::model::FlowId;
 use crate::queues::Plan;
 use crate::simulate::{Fate, HopState, Playback};
 
@@ -29,8 +29,7 @@ pub fn usual_length(plan: &Plan, flows: &[FlowId]) -> u64 {
     let mut longest = 0;
     for &id in flows {
         let flow = &plan.network().flows[id];
-        let period = flow.source.period();
-        let period = period.unwrap_or_else(|| Rational::ONE / &flow.source.rate);
+        let period = flow.source.batch_period();
         let wait = period.ceil_u64().min(MOST_FRAMES_WAITED * frame);
         let delay = plan.worst_delay(id).unwrap_or(0).min(flow.deadline);
         longest = longest.max(wait + delay);

@@ -43,6 +43,21 @@ impl Source {
         }
     }
 
+    /// The packets that come together. Where packets are whole, a rate brings them one at a time.
+    pub fn batch_size(&self) -> Rational {
+        self.batch.clone().unwrap_or(Rational::ONE)
+    }
+
+    /// The slots from one such batch to the next.
+    pub fn batch_period(&self) -> Rational {
+        self.batch_size() / &self.rate
+    }
+
+    /// As cells carry it: a rate is single packets, and part of a packet takes a whole cell.
+    pub fn for_cells(&self) -> Self {
+        Self::periodic(&self.batch_period(), self.batch_size().ceil()).with_burst(self.burst.ceil())
+    }
+
     /// The paper's model: the same amount in every slot.
     pub fn is_fluid(&self) -> bool {
         self.batch.is_none() && self.burst.is_zero()

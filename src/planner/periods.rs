@@ -1,18 +1,12 @@
 //! Scaling periods under cells, so that timed flows still share a short frame.
 
-use crate::model::{Flow, FlowId, Network, Offset, Rational};
-
-/// In slots. A flow that has a rate brings single packets.
-pub fn of(flow: &Flow) -> Rational {
-    let source = &flow.source;
-    source
-        .period()
-        .unwrap_or_else(|| Rational::ONE / &source.rate)
-}
+use crate::model::{FlowId, Network, Offset, Rational};
 
 /// There is at least one flow.
 pub fn shortest(network: &Network, flows: &[FlowId]) -> Rational {
-    let periods = flows.iter().map(|&flow| of(&network.flows[flow]));
+    let periods = flows
+        .iter()
+        .map(|&flow| network.flows[flow].source.batch_period());
     periods.min().unwrap_or(Rational::ONE)
 }
 
@@ -23,7 +17,7 @@ pub fn base(network: &Network, flows: &[FlowId]) -> Rational {
     for &id in flows {
         let flow = &network.flows[id];
         if flow.cells.offset != Offset::AnyMoment {
-            common = greatest_common_divisor(common, of(flow));
+            common = greatest_common_divisor(common, flow.source.batch_period());
         }
     }
     if common.is_zero() {

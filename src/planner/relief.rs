@@ -65,7 +65,7 @@ impl Relief {
             Self::LengthenPeriods { periods, deadlines } => {
                 for &(flow, slots) in periods {
                     let source = &mut changed.flows[flow].source;
-                    let packets = source.batch.clone().unwrap_or(Rational::ONE);
+                    let packets = source.batch_size();
                     *source =
                         Source::periodic(&slots.into(), packets).with_burst(source.burst.clone());
                 }
@@ -90,16 +90,11 @@ fn set_deadlines(network: &mut Network, deadlines: &[(FlowId, u64)]) {
     }
 }
 
-/// As the file would read with `service: cells`: a rate is single packets, and a size rounds up.
+/// As the file would read with `service: cells`.
 fn use_cells(network: &mut Network) {
     network.service = Service::Cells;
     for flow in &mut network.flows {
-        let source = &flow.source;
-        let whole = match source.period().zip(source.batch.as_ref()) {
-            Some((period, batch)) => Source::periodic(&period, batch.ceil()),
-            None => source.as_whole_packets(),
-        };
-        flow.source = whole.with_burst(source.burst.ceil());
+        flow.source = flow.source.for_cells();
         flow.slices = None;
     }
 }

@@ -4,7 +4,7 @@ use super::traffic::is_all_fluid;
 use crate::config;
 use crate::model::text::{count, list};
 use crate::model::{FlowId, Network, Rational};
-use crate::planner::{Relief, periods};
+use crate::planner::Relief;
 
 /// The title of their list.
 pub const WAYS_OUT: &str = "Ways out, each confirmed by a verified plan";
@@ -97,7 +97,7 @@ fn longer_periods(network: &Network, longer: &[(FlowId, u64)], named: usize) -> 
     let units = &network.units;
     let each = longer.iter().map(|&(id, slots)| {
         let flow = &network.flows[id];
-        let before = config::duration(&periods::of(flow), units);
+        let before = config::duration(&flow.source.batch_period(), units);
         let after = config::duration(&slots.into(), units);
         format!("{} from {before} to {after}", flow.name)
     });

@@ -51,7 +51,7 @@ pub struct Arrivals {
 
 impl Arrivals {
     pub fn new(source: &Source, frame: u64, mut rng: Rng) -> Self {
-        let batch = batch_of(source);
+        let batch = source.batch_size();
         let period = &batch / &source.rate;
         let spare = spare_burst(source);
         let most_batches_held = (&spare / &batch).floor_u64();
@@ -146,14 +146,10 @@ pub fn check_counts(
 
 /// Whether the packets of one slot are few enough to count.
 fn can_be_counted(source: &Source) -> bool {
-    let batch = batch_of(source);
+    let batch = source.batch_size();
     let at_once = &source.burst + &source.rate + &batch;
     let smallest_packet = batch.min(Rational::ONE);
     at_once / smallest_packet <= MOST_AT_ONCE.into()
-}
-
-fn batch_of(source: &Source) -> Rational {
-    source.batch.clone().unwrap_or(Rational::ONE)
 }
 
 /// The burst that is left for holding traffic back. Negative if whole packets alone need more.

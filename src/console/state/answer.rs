@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use super::census::Census;
 use super::nodes::{self, NodeRow};
-use crate::model::{FlowId, LinkId, Network, Reason, SavedPlan, Service, Try};
+use crate::model::{FlowId, Network, Reason, SavedPlan, Service};
 use crate::planner::{Outcome, Verdict};
 use crate::queues::Plan;
 use crate::report;
@@ -149,11 +149,6 @@ impl MethodAnswer {
     /// In a frame.
     pub fn cell_count(&self) -> usize {
         self.radios.iter().flatten().map(|node| node.sending).sum()
-    }
-
-    /// Of the link's cell in this slot of the frame.
-    pub fn owner(&self, slot: usize, link: LinkId) -> Option<Try> {
-        self.plan()?.cell(slot, link)?.carries
     }
 
     /// What the default planner makes least: the total slice width, or the cells a slot.

@@ -115,6 +115,17 @@ impl State {
         self.failures.current(&self.findings.ranking.latest()?.rows)
     }
 
+    /// The chosen row, if the pane is a table to choose from.
+    pub fn cursor_in(&self, pane: Pane) -> Option<usize> {
+        Some(match pane.lists()? {
+            _ if pane == Pane::Region => return None,
+            Subject::Flow => self.flows.cursor,
+            Subject::Link => self.links.cursor,
+            Subject::Node => self.nodes.cursor,
+            Subject::Failure => self.failures.cursor,
+        })
+    }
+
     /// What the what-if keys act on.
     pub fn subject(&self) -> Subject {
         if self.focus == Pane::Map {

@@ -5,6 +5,7 @@ use ratatui::text::{Line, Span};
 
 use super::screen::Screen;
 use super::words::{hanging, name, paragraph};
+use crate::console::keys::{Action, key_for};
 use crate::console::panes::Pane;
 use crate::console::state::State;
 use crate::console::theme::{ACCENT, FAINT, PLAIN, STRONG};
@@ -15,7 +16,9 @@ pub fn draw(screen: &mut Screen, area: Rect) {
     let state = screen.state;
     let findings = &state.findings;
     let is_pending = findings.network_bounds.is_pending() || findings.flow_bounds.is_pending();
-    let remark = if is_pending {
+    let remark = if state.shows_cells() {
+        ""
+    } else if is_pending {
         "working…"
     } else {
         "the paper's numbers in brackets"
@@ -34,6 +37,9 @@ pub fn as_text(state: &State) -> Vec<String> {
 /// The network's limit, then the chosen flow, then the plan as a whole, then the flow's links.
 fn lines(state: &State, width: usize) -> Vec<Line<'static>> {
     let findings = &state.findings;
+    if state.shows_cells() {
+        return of_cells(state, width);
+    }
     let mut of_network = findings.network_bounds.latest().into_iter().flatten();
     let mut blocks = Vec::new();
     let mut add = |section: &Section| blocks.push(section_lines(section, width, state.look.ascii));
@@ -64,7 +70,23 @@ fn lines(state: &State, width: usize) -> Vec<Line<'static>> {
     blocks.join(&Line::default())
 }
 
-pub fn section_lines(section: &Section, width: usize, ascii: bool) -> Vec<Line<'static>> {
+/// What the chosen flow's route allows.
+fn of_cells(state: &State, width: usize) -> Vec<Line<'static>> {
+    let note = format!(
+        "The paper's bounds are about slices, and do not apply to cells. {} finds the headroom.",
+        key_for(Action::Headroom)
+    );
+    let mut lines = paragraph(&note, FAINT, width);
+    let found = &state.findings.flow_bounds;
+    if state.flow_id().is_some() && !found.is_pending() {
+        for section in found.latest().into_iter().flatten() {
+            lines.extend(section_lines(section, width, state.look.ascii));
+        }
+    }
+    lines
+}
+
+fn section_lines(section: &Section, width: usize, ascii: bool) -> Vec<Line<'static>> {
     let spelt = |text: &str| {
         if ascii {
             text.replace('λ', "lambda").replace('φ', "phi")

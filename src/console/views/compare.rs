@@ -6,7 +6,7 @@ use ratatui::text::Line;
 
 use super::flows;
 use super::screen::{Screen, row_of, split_columns, split_rows};
-use super::table::{Table, number, words};
+use super::table::{Placed, Table, number, words};
 use super::words::{Risk, absence, arrangement, census_style, name, styled};
 use crate::console::panes::Pane;
 use crate::console::state::{Census, FlowRow, MethodAnswer};
@@ -104,32 +104,31 @@ fn flow_by_flow(screen: &mut Screen, area: Rect, sides: &[Side], width: usize) {
         return;
     };
     let cell_width = width.saturating_sub(2);
-    let cells = |row: usize| {
-        let flow = &shown.flows[listing.order[row]];
-        let mut cells = vec![Line::from(format!("{:<LABEL_WIDTH$}", name(&flow.name)))];
-        for side in sides {
-            let (text, style) = outcome(side, &flow.name);
-            cells.push(styled(format!("{text:>cell_width$}"), style));
-        }
-        cells
-    };
-    let mut columns = vec![words("flow", 0)];
+    // A column for each side, after one for the names.
+    let mut columns: Vec<Placed<Option<&Side>>> = vec![(None, words, 0)];
     for side in sides {
-        let shows_cells = screen.state.shows_cells();
-        let has_cells = side.answer.map_or(shows_cells, MethodAnswer::is_of_cells);
-        let title = if has_cells {
-            "delay  cells"
-        } else {
-            "delay  width"
-        };
-        columns.push(number(title, 0));
+        columns.push((Some(side), number, 0));
     }
+    let shows_cells = screen.state.shows_cells();
+    let heading = |side: Option<&Side>| match side {
+        None => "flow",
+        Some(side) if side.answer.map_or(shows_cells, MethodAnswer::is_of_cells) => "delay  cells",
+        Some(_) => "delay  width",
+    };
+    let cell = |side: Option<&Side>, row: usize| {
+        let flow = &shown.flows[listing.order[row]];
+        let Some(side) = side else {
+            return Line::from(format!("{:<LABEL_WIDTH$}", name(&flow.name)));
+        };
+        let (text, style) = outcome(side, &flow.name);
+        styled(format!("{text:>cell_width$}"), style)
+    };
     let table = Table {
         pane: Pane::Compare,
         columns: &columns,
+        heading: &heading,
         rows: listing.order.len(),
-        cursor: Some(listing.cursor),
-        cells: &cells,
+        cell: &cell,
         tail: None,
     };
     table.draw(screen, area);

@@ -66,10 +66,10 @@ pub fn ranking(screen: &mut Screen, area: Rect) {
     };
     let table = Table {
         pane: Pane::Failures,
-        columns: &COLUMNS.map(|(column, kind, spare)| kind(column.heading(), spare)),
+        columns: &COLUMNS,
+        heading: &|column| column.heading(),
         rows: state.failures.order.len(),
-        cursor: Some(state.failures.cursor),
-        cells: &|at| COLUMNS.map(|(column, ..)| cell(column, at)).into(),
+        cell: &cell,
         tail: Some(tail),
     };
     table.draw(screen, inside);

@@ -77,23 +77,13 @@ fn list(screen: &mut Screen, pane: Pane, area: Rect, fields: &[Placed<Field>], t
     let Some(answer) = state.answer() else {
         return;
     };
-    let mut columns = Vec::new();
-    for &(field, kind, spare) in fields {
-        columns.push(kind(field.heading(answer), spare));
-    }
-    let cells = |row: usize| {
-        let flow = &answer.flows[state.flows.order[row]];
-        fields
-            .iter()
-            .map(|(field, ..)| field.cell(state, answer, flow))
-            .collect()
-    };
+    let flow = |row: usize| &answer.flows[state.flows.order[row]];
     let table = Table {
         pane,
-        columns: &columns,
+        columns: fields,
+        heading: &|field| field.heading(answer),
         rows: state.flows.order.len(),
-        cursor: Some(state.flows.cursor),
-        cells: &cells,
+        cell: &|field, row| field.cell(state, answer, flow(row)),
         tail,
     };
     table.draw(screen, area);

@@ -47,13 +47,7 @@ pub fn draw(screen: &mut Screen, area: Rect) {
 
     let first = screen.viewport.first_slot;
     let strip = |width| Strip::new(plan, playing, width, first);
-    let cell = |row, width| {
-        let link = links::row_at(state, answer, row).id;
-        if answer.is_of_cells() {
-            return strip(width).of_owners(answer, link, state.flow_id());
-        }
-        strip(width).of(link)
-    };
+    let cell = |row, width| strip(width).of(links::row_at(state, answer, row).id, state.flow_id());
     let tail = Tail {
         heading: &|width| strip(width).ruler(),
         cell: &cell,

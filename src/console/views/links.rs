@@ -63,14 +63,13 @@ pub fn in_short(screen: &mut Screen, area: Rect) {
     };
     let cell = |row: usize, width: usize| {
         let link = row_at(state, answer, row);
-        let strip = answer
-            .plan()
-            .map(|plan| Strip::following(plan, state.player.slot_in(plan.frame()), width));
-        match (strip, answer.is_of_cells()) {
-            (Some(strip), false) => strip.of(link.id),
-            (Some(strip), true) => strip.of_owners(answer, link.id, state.flow_id()),
-            (None, false) => gauge(link.fullness, width),
-            (None, true) => Line::default(),
+        match answer.plan() {
+            Some(plan) => {
+                let playing = state.player.slot_in(plan.frame());
+                Strip::new(plan, playing, width, None).of(link.id, state.flow_id())
+            }
+            None if answer.is_of_cells() => Line::default(),
+            None => gauge(link.fullness, width),
         }
     };
     let tail = Tail {
@@ -148,23 +147,12 @@ pub fn list(
     let Some(answer) = state.answer() else {
         return 0;
     };
-    let mut columns = Vec::new();
-    for &(column, kind, spare) in placed {
-        columns.push(kind(column.heading(answer.context()), spare));
-    }
-    let cells = |row| {
-        let link = row_at(state, answer, row);
-        placed
-            .iter()
-            .map(|&(column, ..)| marked(column, state, answer, link))
-            .collect()
-    };
     let table = Table {
         pane,
-        columns: &columns,
+        columns: placed,
+        heading: &|column| column.heading(answer.context()),
         rows: state.links.order.len(),
-        cursor: Some(state.links.cursor),
-        cells: &cells,
+        cell: &|column, row| marked(column, state, answer, row_at(state, answer, row)),
         tail: Some(tail),
     };
     table.draw(screen, area)

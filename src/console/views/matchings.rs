@@ -1,11 +1,10 @@
 //! The super-matchings of PTSS.
 
 use ratatui::layout::Rect;
-use ratatui::text::Line;
 
 use super::screen::Screen;
 use super::stages::{in_use, progress, result, shows_ptss, super_links};
-use super::table::{Table, Tail, number, words};
+use super::table::{self, Own, Placed, Tail, number, words};
 use super::words::{playing_label, styled};
 use crate::console::panes::Pane;
 use crate::console::state::Origin;
@@ -51,24 +50,29 @@ pub fn draw(screen: &mut Screen, area: Rect) {
         cell: &|index, width| super_links(answer, &stages.matchings[index], skipped, width),
         least_width: 40,
     };
-    let table = Table {
-        pane: Pane::Matchings,
-        columns: &[words("", 0), number("k", 0), number("rate", 1)],
-        rows: stages.matchings.len(),
-        cursor: None,
-        cells: &|index| cells(stages, index, playing == Some(index)),
-        tail: Some(tail),
+    let label = |index: usize| playing_label(&format!("m{}", index + 1), playing == Some(index));
+    let period = |index: usize| stages.matchings[index].period.to_string().into();
+    let rate = |index: usize| {
+        stages
+            .step_down
+            .get(index)
+            .map(Rational::to_string)
+            .unwrap_or_default()
+            .into()
     };
-    table.draw(screen, inside);
-}
-
-fn cells(stages: &Stages, index: usize, is_playing: bool) -> Vec<Line<'static>> {
-    let step_down = stages.step_down.get(index).map(Rational::to_string);
-    vec![
-        playing_label(&format!("m{}", index + 1), is_playing),
-        stages.matchings[index].period.to_string().into(),
-        step_down.unwrap_or_default().into(),
-    ]
+    let columns: &[Placed<Own>] = &[
+        (("", &label), words, 0),
+        (("k", &period), number, 0),
+        (("rate", &rate), number, 1),
+    ];
+    table::of_own(
+        screen,
+        Pane::Matchings,
+        inside,
+        columns,
+        stages.matchings.len(),
+        Some(tail),
+    );
 }
 
 /// The matching that is on the air in a slot of the frame. The cycle pauses in reserved slots.

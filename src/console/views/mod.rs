@@ -14,8 +14,9 @@ mod glyphs;
 mod grid;
 mod header;
 mod hints;
+mod hop_columns;
 mod journey;
-mod link_slices;
+mod link_flows;
 mod links;
 mod map;
 mod matchings;
@@ -51,6 +52,7 @@ pub fn draw(state: &State, viewport: &mut Viewport, buffer: &mut Buffer) -> Opti
         buffer,
         cursor: None,
     };
+    let has_cells = state.shows_cells();
     let body = chrome::above(&mut screen);
     for (pane, area) in places::of_panes(state, body) {
         let has_inside = area.width > 2 && area.height > 2;
@@ -59,21 +61,25 @@ pub fn draw(state: &State, viewport: &mut Viewport, buffer: &mut Buffer) -> Opti
         }
         let draw = match pane {
             Pane::Verdict => verdict::draw,
+            Pane::Matchings if has_cells => cells::slots::draw,
             Pane::Matchings => matchings::draw,
             Pane::Stages => stages::draw,
             Pane::Radios => cells::radios::draw,
             Pane::Gaps => links::in_short,
             Pane::Links => links::in_full,
-            Pane::LinkSlices => link_slices::draw,
+            Pane::LinkSlices => link_flows::draw,
             Pane::Slices => flows::in_short,
             Pane::Flows => flows::in_full,
             Pane::Journey => journey::draw,
+            Pane::Queues if has_cells => cells::packets::draw,
             Pane::Queues => queues::total,
+            Pane::Hops if has_cells => cells::tries::draw,
             Pane::Hops => queues::hops,
             Pane::SlicedDelays => delays::sliced,
             Pane::SharedDelays => delays::shared,
             Pane::Grid => grid::draw,
             Pane::Bounds => bounds::draw,
+            Pane::Region if has_cells => cells::chances::draw,
             Pane::Region => region::draw,
             Pane::Map => map::draw,
             Pane::Nodes => nodes::all,
@@ -83,10 +89,7 @@ pub fn draw(state: &State, viewport: &mut Viewport, buffer: &mut Buffer) -> Opti
             Pane::Text => text::draw,
             Pane::Compare => compare::draw,
         };
-        match cells::drawer(pane) {
-            Some(for_cells) if state.shows_cells() => for_cells(&mut screen, area),
-            _ => draw(&mut screen, area),
-        }
+        draw(&mut screen, area);
     }
     chrome::below(&mut screen);
     dialog::draw(&mut screen);
@@ -97,22 +100,16 @@ pub fn draw(state: &State, viewport: &mut Viewport, buffer: &mut Buffer) -> Opti
 
 /// What the focused pane is about, for the clipboard.
 pub fn as_text(state: &State) -> String {
-    match state.subject() {
-        Subject::Node => return nodes::as_text(state).join("\n"),
-        Subject::Failure => return failures::as_text(state).join("\n"),
-        Subject::Flow | Subject::Link => {}
-    }
-    if state.shows_cells()
-        && let Some(lines) = cells::as_text(state)
-    {
-        return lines.join("\n");
-    }
     let lines = match state.focus {
+        _ if state.subject() == Subject::Node => nodes::as_text(state),
+        _ if state.subject() == Subject::Failure => failures::as_text(state),
+        Pane::Radios => cells::radios::as_text(state),
+        Pane::Matchings if state.shows_cells() => cells::slots::as_text(state),
         Pane::Verdict => verdict::as_text(state),
         Pane::Bounds => bounds::as_text(state),
         Pane::SlicedDelays | Pane::SharedDelays => delays::as_text(state),
         Pane::Matchings | Pane::Stages => stages::as_text(state),
-        pane if pane.subject() == Subject::Link => link_slices::as_text(state),
+        pane if pane.subject() == Subject::Link => link_flows::as_text(state),
         _ => journey::as_text(state),
     };
     lines.join("\n")

@@ -5,7 +5,7 @@ use ratatui::text::Line;
 
 use super::screen::Screen;
 use super::strip::Strip;
-use super::table::{Table, Tail, names, number};
+use super::table::{self, Own, Placed, Tail, names, number};
 use super::words::{arrangement, gauge, name, percent, styled};
 use crate::console::keys::{Action, key_for};
 use crate::console::panes::Pane;
@@ -27,15 +27,16 @@ pub fn all(screen: &mut Screen, area: Rect) {
         return screen.remark(inside, &text);
     }
     let row_at = |row: usize| &answer.nodes[state.nodes.order[row]];
-    let cells = |row: usize| {
+    let label = |row: usize| {
         let node = row_at(row);
         let style = match node.flows {
             _ if node.is_down => BAD.patch(STRONG),
             0 => FAINT,
             _ => PLAIN,
         };
-        vec![styled(&node.name, style), node.flows.to_string().into()]
+        styled(&node.name, style)
     };
+    let flows = |row: usize| row_at(row).flows.to_string().into();
     let load = |row: usize, width: usize| {
         if row_at(row).is_down {
             return styled("× down", BAD);
@@ -47,15 +48,15 @@ pub fn all(screen: &mut Screen, area: Rect) {
         cell: &load,
         least_width: 7,
     };
-    let table = Table {
-        pane: Pane::Nodes,
-        columns: &[names("node", 0), number("flows", 1)],
-        rows: state.nodes.order.len(),
-        cursor: Some(state.nodes.cursor),
-        cells: &cells,
-        tail: Some(tail),
-    };
-    table.draw(screen, inside);
+    let columns: &[Placed<Own>] = &[(("node", &label), names, 0), (("flows", &flows), number, 1)];
+    table::of_own(
+        screen,
+        Pane::Nodes,
+        inside,
+        columns,
+        state.nodes.order.len(),
+        Some(tail),
+    );
 }
 
 /// The chosen node's links that carry a flow or are active, the most loaded first.
@@ -82,11 +83,8 @@ pub fn timetable(screen: &mut Screen, area: Rect) {
     if links.is_empty() {
         return screen.remark(inside, "It neither sends nor hears.");
     }
-    let cells = |row: usize| {
-        let link = &answer.links[links[row]];
-        let direction = direction(answer, node, link.id);
-        vec![direction.into(), percent(link.load).into()]
-    };
+    let peer = |row: usize| direction(answer, node, links[row]).into();
+    let load = |row: usize| percent(answer.links[links[row]].load).into();
     let first = screen.viewport.first_slot;
     let strip = |width| {
         let plan = answer.plan()?;
@@ -94,8 +92,7 @@ pub fn timetable(screen: &mut Screen, area: Rect) {
         Some(Strip::new(plan, playing, width, first))
     };
     let slots = |row: usize, width: usize| match strip(width) {
-        Some(strip) if answer.is_of_cells() => strip.of_owners(answer, links[row], state.flow_id()),
-        Some(strip) => strip.of(links[row]),
+        Some(strip) => strip.of(links[row], state.flow_id()),
         None => Line::default(),
     };
     let tail = Tail {
@@ -103,15 +100,15 @@ pub fn timetable(screen: &mut Screen, area: Rect) {
         cell: &slots,
         least_width: usize::from(inside.width) / 2,
     };
-    let table = Table {
-        pane: Pane::Timetable,
-        columns: &[names("link", 0), number("load", 0)],
-        rows: links.len(),
-        cursor: None,
-        cells: &cells,
-        tail: Some(tail),
-    };
-    let width = table.draw(screen, inside);
+    let columns: &[Placed<Own>] = &[(("link", &peer), names, 0), (("load", &load), number, 0)];
+    let width = table::of_own(
+        screen,
+        Pane::Timetable,
+        inside,
+        columns,
+        links.len(),
+        Some(tail),
+    );
     if let Some(strip) = strip(width) {
         screen.viewport.of(Pane::Timetable).column = strip.first_slot();
     }

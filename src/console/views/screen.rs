@@ -164,6 +164,12 @@ impl<'a> Screen<'a> {
         answer.plan()
     }
 
+    /// The answer shown and its plan. Without them, says why in `area`.
+    pub fn planned(&mut self, area: Rect) -> Option<(&'a MethodAnswer, &'a Plan)> {
+        let answer = self.answer(area)?;
+        Some((answer, self.plan(answer, area)?))
+    }
+
     /// A sentence in place of a pane's content.
     pub fn remark(&mut self, area: Rect, text: &str) {
         let area = area.inner(Margin::new(1, 0));

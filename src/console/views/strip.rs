@@ -4,10 +4,8 @@ use std::ops::Range;
 
 use ratatui::text::{Line, Span};
 
-use super::words::styled;
-use crate::console::state::MethodAnswer;
+use super::words::{styled, tag};
 use crate::console::theme::{ACCENT, FAINT, GOOD, INVERSE, KEY, UNDERLINED, WARNING};
-use crate::console::views::words::tag;
 use crate::model::{FlowId, LinkId};
 use crate::queues::Plan;
 
@@ -24,12 +22,7 @@ pub struct Strip<'p> {
 }
 
 impl<'p> Strip<'p> {
-    /// The page that holds the playing slot.
-    pub fn following(plan: &'p Plan, playing: usize, width: usize) -> Self {
-        Self::new(plan, playing, width, None)
-    }
-
-    /// The page from the slot `first`, if there is one.
+    /// The page from the slot `first`, or else the one that holds the playing slot.
     pub fn new(plan: &'p Plan, playing: usize, width: usize, first: Option<usize>) -> Self {
         let pitch = (width / plan.frame()).clamp(1, WIDEST_PITCH);
         let fitting = (width / pitch).max(1);
@@ -48,53 +41,33 @@ impl<'p> Strip<'p> {
         self.slots.start
     }
 
-    pub fn of(&self, link: LinkId) -> Line<'static> {
-        let active = self.plan.activations().of(link);
-        let cell = |slot: usize| {
-            let is_active = active.binary_search(&(slot as u32)).is_ok();
-            let (padded, style) = match (is_active, slot == self.playing) {
-                (true, true) => ("█  ", KEY),
-                (false, true) => ("│  ", ACCENT),
-                (true, false) => ("■  ", GOOD),
-                (false, false) if self.is_reserved(slot) => ("▒  ", WARNING),
-                (false, false) => ("·  ", FAINT),
-            };
-            let spare_blanks = WIDEST_PITCH - self.pitch;
-            Span::styled(&padded[..padded.len() - spare_blanks], style)
-        };
-        self.slots.clone().map(cell).collect()
-    }
-
-    /// As [`Self::of`], with the tag of each cell's flow. Those of the `chosen` flow stand out.
-    pub fn of_owners(
-        &self,
-        answer: &MethodAnswer,
-        link: LinkId,
-        chosen: Option<FlowId>,
-    ) -> Line<'static> {
+    /// A cell that carries a try has its flow's tag, and those of the `chosen` flow stand out.
+    pub fn of(&self, link: LinkId, chosen: Option<FlowId>) -> Line<'static> {
         let mut line = Line::default();
         for slot in self.slots.clone() {
             let is_playing = slot == self.playing;
-            let (glyph, style) = match answer.owner(slot, link).map(|owner| owner.flow) {
-                Some(flow) if is_playing => (tag(flow), KEY.patch(INVERSE)),
-                Some(flow) if Some(flow) == chosen => (tag(flow), KEY.patch(UNDERLINED)),
-                Some(flow) => (tag(flow), GOOD),
+            let is_reserved = self
+                .plan
+                .network()
+                .reserved_slots
+                .binary_search(&slot)
+                .is_ok();
+            let (glyph, style) = match self.plan.cell(slot, link).map(|cell| cell.flow()) {
+                Some(Some(flow)) if is_playing => (tag(flow), KEY.patch(INVERSE)),
+                Some(Some(flow)) if Some(flow) == chosen => (tag(flow), KEY.patch(UNDERLINED)),
+                Some(Some(flow)) => (tag(flow), GOOD),
+                Some(None) if is_playing => ('█', KEY),
+                Some(None) => ('■', GOOD),
                 None if is_playing => ('│', ACCENT),
-                None if self.is_reserved(slot) => (RESERVED, WARNING),
+                None if is_reserved => (RESERVED, WARNING),
                 None => ('·', FAINT),
             };
             line.push_span(Span::styled(glyph.to_string(), style));
-            line.push_span(" ".repeat(self.pitch - 1));
+            if self.pitch > 1 {
+                line.push_span(&"  "[..self.pitch - 1]);
+            }
         }
         line
-    }
-
-    fn is_reserved(&self, slot: usize) -> bool {
-        self.plan
-            .network()
-            .reserved_slots
-            .binary_search(&slot)
-            .is_ok()
     }
 
     /// Slot numbers, each starting over its slot.

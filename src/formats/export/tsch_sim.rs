@@ -102,7 +102,9 @@ fn configuration(plan: &Plan, ids: &[u32]) -> Value {
 
 fn sending_slots(plan: &Plan) -> u64 {
     let network = plan.network();
-    let periods = network.flow_ids().map(|flow| period(network, flow));
+    let periods = network
+        .flow_ids()
+        .map(|flow| network.flows[flow].source.batch_period());
     let longest = periods.max().unwrap_or_default().ceil_u64();
     let most = MOST_NODE_SLOTS / network.nodes.len().max(1) as u64;
     longest.saturating_mul(ENOUGH_BATCHES).min(most)
@@ -210,7 +212,7 @@ fn script_flow(plan: &Plan, ids: &[u32], id: FlowId) -> Option<ScriptFlow> {
         route: nodes.map(|node| ids[node]).collect(),
         tries: trips.tries(),
         starts: trips.trips.iter().map(|trip| trip[0][0]).collect(),
-        period: as_fraction(&period(network, id)),
+        period: as_fraction(&network.flows[id].source.batch_period()),
         packets: flow.source.batch.as_ref().map_or(1, Rational::ceil_u64),
         burst: flow.source.burst.floor_u64(),
         offset: trips.offset,
@@ -219,13 +221,6 @@ fn script_flow(plan: &Plan, ids: &[u32], id: FlowId) -> Option<ScriptFlow> {
         reliability: cells::delivered(plan, id),
         loss: (Rational::ONE - plan.reliability(id).unwrap_or_default()).to_f64(),
     })
-}
-
-fn period(network: &Network, flow: FlowId) -> Rational {
-    let source = &network.flows[flow].source;
-    source
-        .period()
-        .unwrap_or_else(|| Rational::ONE / &source.rate)
 }
 
 /// One with too many digits is rounded up to a millionth, which keeps to the flow's limits.

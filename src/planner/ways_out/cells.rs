@@ -125,7 +125,7 @@ fn longer_than(slots: &Rational) -> Vec<u64> {
 fn scaled_periods(network: &Network, scale: &Rational) -> Vec<(FlowId, u64)> {
     let mut longer = Vec::new();
     for flow in network.flow_ids() {
-        let slots = (periods::of(&network.flows[flow]) * scale).ceil_u64();
+        let slots = (network.flows[flow].source.batch_period() * scale).ceil_u64();
         if slots <= limits::DEADLINE {
             longer.push((flow, slots));
         }

@@ -2,7 +2,6 @@
 
 use crate::model::{FlowId, Network, Offset, Rational, Service, Units, limits};
 use crate::planner::ladder::rounded_up;
-use crate::planner::periods;
 
 const DIGITS: u32 = 2;
 
@@ -20,7 +19,7 @@ pub enum Rounding {
 impl Rounding {
     pub fn of(network: &Network, id: FlowId) -> Self {
         let flow = &network.flows[id];
-        let batch = flow.source.batch.clone().unwrap_or(Rational::ONE);
+        let batch = flow.source.batch_size();
         if network.service == Service::Cells {
             let cycle = match flow.cells.offset {
                 Offset::AnyMoment => None,
@@ -96,7 +95,11 @@ fn cycle_of_others(network: &Network, flow: FlowId) -> Option<u64> {
             continue;
         }
         let so_far = Rational::from(cycle.unwrap_or(1));
-        let repeats = Rational::from((&so_far / periods::of(other)).denominator().clone());
+        let repeats = Rational::from(
+            (&so_far / other.source.batch_period())
+                .denominator()
+                .clone(),
+        );
         let longer = (so_far * repeats).ceil_u64();
         if longer > network.frame.longest() as u64 {
             return None;

@@ -9,7 +9,7 @@ use std::collections::BinaryHeap;
 use fastrand::Rng;
 
 use super::queue::{Packet, Queue};
-use crate::model::{FlowId, Rational, Source};
+use crate::model::{FlowId, Rational};
 use crate::simulate::arrivals::{Arrival, Arrivals, rng_of};
 use crate::simulate::engine::{MOST_IN_FLIGHT, Player, Waiting};
 use crate::simulate::ledger::Tally;
@@ -118,7 +118,7 @@ impl Radios {
             |event: &Event| matches!(event, Event::Arrival { flow, .. } if *flow == index);
         self.events
             .retain(|Reverse((_, event))| !is_its_arrival(event));
-        let source = in_whole_packets(&service.network.flows[id].source);
+        let source = service.network.flows[id].source.for_cells();
         let flow = &mut self.flows[index];
         flow.burst_to_come = source.burst.floor_u64();
         flow.arrivals = Arrivals::new(
@@ -344,7 +344,7 @@ impl Flow {
 
         let mut rng = rng_of(&flow.name, seed);
         let losses = rng.fork();
-        let mut arrivals = Arrivals::new(&in_whole_packets(&flow.source), service.frame, rng);
+        let mut arrivals = Arrivals::new(&flow.source.for_cells(), service.frame, rng);
         if let Some(offset) = trips.and_then(|trips| trips.offset) {
             arrivals.keep_to_offset(offset);
         }
@@ -390,11 +390,4 @@ fn trip_starts(service: &Service, flow: FlowId) -> Vec<u64> {
     let trips = service.trips(flow).into_iter().flat_map(|all| &all.trips);
     let starts = trips.filter_map(|trip| trip.first()?.first());
     starts.map(|start| start % service.frame).collect()
-}
-
-/// Under cells a rate means single packets a period apart, and part of a packet takes a whole cell.
-fn in_whole_packets(source: &Source) -> Source {
-    let batch = source.batch.clone().unwrap_or(Rational::ONE);
-    let period = &batch / &source.rate;
-    Source::periodic(&period, batch.ceil()).with_burst(source.burst.ceil())
 }

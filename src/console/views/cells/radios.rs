@@ -27,11 +27,6 @@ pub fn draw(screen: &mut Screen, area: Rect) {
         return;
     };
     let context = answer.context();
-    let cells = |row: usize| {
-        let cell =
-            |(column, ..): Placed<NodeColumn>| name(&column.text(context, &nodes[row])).into();
-        COLUMNS.map(cell).into()
-    };
     let tail = Tail {
         heading: &|_| styled(NodeColumn::DutyCycle.heading(context), FAINT),
         cell: &|row, width| gauge(nodes[row].duty_cycle.to_f64(), width),
@@ -39,10 +34,10 @@ pub fn draw(screen: &mut Screen, area: Rect) {
     };
     let table = Table {
         pane: Pane::Radios,
-        columns: &COLUMNS.map(|(column, kind, spare)| kind(column.heading(context), spare)),
+        columns: &COLUMNS,
+        heading: &|column| column.heading(context),
         rows: nodes.len(),
-        cursor: None,
-        cells: &cells,
+        cell: &|column, row| name(&column.text(context, &nodes[row])).into(),
         tail: Some(tail),
     };
     table.draw(screen, inside);

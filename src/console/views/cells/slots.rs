@@ -16,10 +16,7 @@ pub fn draw(screen: &mut Screen, area: Rect) {
     let inside = screen.frame(Pane::Matchings, area, "Slots", "");
     let [note, below] = split_rows(inside, 1);
     screen.put(note, styled(" PTSS is about slices: not run.", FAINT));
-    let Some(answer) = screen.answer(below) else {
-        return;
-    };
-    let Some(plan) = screen.plan(answer, below) else {
+    let Some((answer, plan)) = screen.planned(below) else {
         return;
     };
     let playing = state.player.slot_in(plan.frame());
@@ -37,13 +34,12 @@ pub fn draw(screen: &mut Screen, area: Rect) {
         cell: &|slot, width| senders(state, answer, plan, slot, skipped, width),
         least_width: 12,
     };
-    let label = |slot: usize| vec![playing_label(&slot.to_string(), slot == playing)];
     let table = Table {
         pane: Pane::Matchings,
-        columns: &[number("slot", 0)],
+        columns: &[((), number, 0)],
+        heading: &|()| "slot",
         rows: plan.frame(),
-        cursor: None,
-        cells: &label,
+        cell: &|(), slot| playing_label(&slot.to_string(), slot == playing),
         tail: Some(tail),
     };
     table.draw(screen, below);
@@ -69,19 +65,19 @@ fn senders(
     let mut used = 0;
     // The first link and its flow fit, however long their names are.
     let room = width.saturating_sub(1) / 2;
-    for &link in links.iter().skip(skipped) {
+    for cell in plan.cells_in(slot).skip(skipped) {
         let gap = if used == 0 { "" } else { "  " };
-        let mut text = format!("{gap}{}", shortened(&answer.links[link].name, room));
+        let mut text = format!("{gap}{}", shortened(&answer.links[cell.link].name, room));
         let mut style = PLAIN;
-        if let Some(owner) = answer.owner(slot, link) {
+        if let Some(carried) = cell.carries {
             text += &format!(
                 " {}",
-                shortened(&name(&answer.flows[owner.flow].name), room)
+                shortened(&name(&answer.flows[carried.flow].name), room)
             );
-            if owner.attempt > 0 {
-                text += &format!(" #{}", owner.attempt + 1);
+            if carried.attempt > 0 {
+                text += &format!(" #{}", carried.attempt + 1);
             }
-            if state.flow_id() == Some(owner.flow) {
+            if state.flow_id() == Some(carried.flow) {
                 style = ACCENT;
             }
         }

@@ -6,11 +6,11 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use super::journey::NO_TRIPS;
 use crate::console::panes::Pane;
 use crate::console::state::Packets;
 use crate::console::theme::{BAD, FAINT, GOOD, INVERSE, PLAIN, STRONG, WARNING};
 use crate::console::views::flows;
+use crate::console::views::journey::NO_TRIPS;
 use crate::console::views::screen::{Screen, row_of, split_columns, split_rows};
 use crate::console::views::words::{shortened, styled};
 
@@ -127,11 +127,12 @@ pub fn chart(screen: &mut Screen, area: Rect, packets: &Packets, hops: Range<usi
 fn marks(packets: &Packets, hop: usize, page: &Range<u64>) -> Vec<Mark> {
     let answer = &packets.answer;
     let link = answer.network.flows[packets.flow].route[hop];
-    let frame = answer.plan().map_or(1, |plan| plan.frame() as u64);
     let mut marks = Vec::new();
     for slot in page.clone() {
-        let owner = answer.owner((slot % frame) as usize, link);
-        let is_owned = owner.is_some_and(|owner| owner.flow == packets.flow);
+        let cell = answer
+            .plan()
+            .and_then(|plan| plan.cell((slot % plan.frame() as u64) as usize, link));
+        let is_owned = cell.is_some_and(|cell| cell.flow() == Some(packets.flow));
         marks.push(if is_owned {
             Mark::Unused
         } else {

@@ -10,7 +10,7 @@ use crate::console::panes::Pane;
 use crate::console::state::{MethodAnswer, Origin, State};
 use crate::console::theme::FAINT;
 use crate::console::views::screen::{Screen, split_rows};
-use crate::console::views::table::{Table, Tail, number, words};
+use crate::console::views::table::{self, Own, Placed, Tail, number, words};
 use crate::console::views::verdict;
 use crate::console::views::words::{playing_label, shortened, styled};
 use crate::model::text::count;
@@ -47,9 +47,7 @@ pub fn figures(screen: &mut Screen, area: Rect) {
         .is_none_or(MethodAnswer::is_guaranteed);
     let remark = if is_guaranteed { "" } else { "not guaranteed" };
     let inside = screen.frame(Pane::Stages, area, "The plan", remark);
-    if let Some(answer) = screen.answer(inside)
-        && let Some(plan) = screen.plan(answer, inside)
-    {
+    if let Some((answer, plan)) = screen.planned(inside) {
         let width = usize::from(inside.width).saturating_sub(2);
         screen.lines(Pane::Stages, inside, verdict::figures(answer, plan, width));
     }
@@ -63,10 +61,7 @@ pub fn matchings(screen: &mut Screen, area: Rect) {
         format!("{} in {}", all.len(), count(plan.frame(), "slot"))
     });
     let inside = screen.frame(Pane::Matchings, area, "Matchings", &remark);
-    let Some(answer) = screen.answer(inside) else {
-        return;
-    };
-    let Some(plan) = screen.plan(answer, inside) else {
+    let Some((answer, plan)) = screen.planned(inside) else {
         return;
     };
     if all.is_empty() {
@@ -91,19 +86,17 @@ pub fn matchings(screen: &mut Screen, area: Rect) {
         },
         least_width: 12,
     };
-    let cells = |row: usize| {
-        let label = playing_label(&format!("m{}", row + 1), playing == Some(row));
-        vec![label, all[row].slots.to_string().into()]
-    };
-    let table = Table {
-        pane: Pane::Matchings,
-        columns: &[words("", 0), number("slots", 0)],
-        rows: all.len(),
-        cursor: None,
-        cells: &cells,
-        tail: Some(tail),
-    };
-    table.draw(screen, above);
+    let label = |row: usize| playing_label(&format!("m{}", row + 1), playing == Some(row));
+    let slots = |row: usize| all[row].slots.to_string().into();
+    let columns: &[Placed<Own>] = &[(("", &label), words, 0), (("slots", &slots), number, 0)];
+    table::of_own(
+        screen,
+        Pane::Matchings,
+        above,
+        columns,
+        all.len(),
+        Some(tail),
+    );
 }
 
 /// One line on why its super-matchings are not here.

@@ -3,7 +3,7 @@
 use super::motes::Motes;
 use super::sizes;
 use crate::formats::export::error::ExportError;
-use crate::model::{FlowId, LinkId, PlannedPath, Rational, Trips, Try};
+use crate::model::{FlowId, LinkId, PlannedPath, Trips, Try};
 use crate::queues::{Cell, Plan};
 
 pub fn write(plan: &Plan, motes: &Motes) -> Result<String, ExportError> {
@@ -132,8 +132,8 @@ fn lead(plan: &Plan, first: Cell) -> usize {
 /// Fails with the key whose value is too large for its field.
 fn flow_entry(plan: &Plan, id: FlowId, trips: &Trips) -> Result<String, &'static str> {
     let flow = &plan.network().flows[id];
-    let batch = flow.source.batch.clone().unwrap_or(Rational::ONE);
-    let period = &batch / &flow.source.rate;
+    let batch = flow.source.batch_size();
+    let period = flow.source.batch_period();
     let numerator = u32::try_from(period.numerator()).or(Err("period"))?;
     let denominator = u32::try_from(period.denominator()).or(Err("period"))?;
     let packets = u16::try_from(batch.floor_u64()).or(Err("packets"))?;
