@@ -12,6 +12,7 @@ use crate::model::{FlowId, Network};
 use crate::queues::Plan;
 use crate::report::outage;
 use crate::report::simulation::{self as words, Simulated};
+use crate::report::tables::RunColumn;
 use crate::simulate::{self, FlowRun, MOST_SLOTS, Queueing, Settings, Simulation};
 
 const MOST_BARS: usize = 12;
@@ -128,8 +129,10 @@ fn text(arguments: &Arguments, simulated: Simulated) -> Report {
         report.note_cut_short();
     }
 
-    let rows = runs.iter().map(|run| simulated.row(run));
-    report.table(simulated.title(), simulated.headings(), rows);
+    let columns = RunColumn::all(simulated);
+    let row = |run| columns.map(|column| column.text(simulated, run));
+    let headings = columns.map(|column| column.heading(simulated));
+    report.table(simulated.title(), headings, runs.iter().map(row));
     let notes = simulated.notes(runs);
     if !notes.is_empty() {
         report.section("Notes");

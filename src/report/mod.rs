@@ -6,7 +6,6 @@ pub mod bounds;
 pub mod cells;
 pub mod failures;
 pub mod headroom;
-mod losses;
 pub mod outage;
 pub mod packets;
 pub mod plan;

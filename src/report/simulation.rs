@@ -1,6 +1,6 @@
 //! A simulation in words, beside what the verifier says of the same plan.
 
-use super::losses;
+use super::cells;
 use crate::model::text::{count, list, percent, rough_percent};
 use crate::model::{self, Flow, Rational, Units};
 use crate::queues::Plan;
@@ -10,7 +10,9 @@ use crate::simulate::{FlowRun, Queueing, Service, Simulation};
 const FEW_PACKETS: u64 = 100;
 /// The flows that a note names.
 const MOST_NAMES: usize = 5;
-const NONE: &str = "-";
+const ABOUT_LOSSES: &str = "Tries fail independently here, so chance puts a flow's share on \
+    either side of the planned one. Real losses come in runs and differ by channel. For a margin, \
+    plan with a lower `pdr` or a higher `reliability`.";
 
 /// A simulation with the plan that it ran.
 #[derive(Clone, Copy)]
@@ -62,13 +64,16 @@ impl<'a> Simulated<'a> {
     /// How the packets waited.
     pub fn queues(&self) -> &'static str {
         match self.simulation.queueing {
-            queueing if self.has_cells() => losses::queues(queueing),
+            Queueing::Sliced if self.has_cells() => "each packet held for its trip",
+            Queueing::Shared if self.has_cells() => {
+                "one first-in first-out queue a link, and no holding for trips"
+            }
             Queueing::Sliced => "a queue and a slice for each flow",
             Queueing::Shared => "one first-in first-out queue a link",
         }
     }
 
-    /// Of the table of [`Self::row`].
+    /// Of the table of [`RunColumn`](super::tables::RunColumn)s.
     pub fn title(&self) -> &'static str {
         match (self.has_cells(), self.units().slot.is_some()) {
             (true, true) => "Flows (tries are the mean that a packet used, of its trip's)",
@@ -96,10 +101,12 @@ impl<'a> Simulated<'a> {
     /// What became of all packets.
     pub fn summary(&self) -> String {
         let mut decided = Rational::ZERO;
+        let mut arrived = Rational::ZERO;
         let mut on_time = Rational::ZERO;
         let mut not_yet_due = Rational::ZERO;
         for run in &self.simulation.flows {
             decided += &run.tally.decided().into();
+            arrived += &run.tally.arrived().into();
             on_time += &self.on_time(run).into();
             not_yet_due += &run.tally.not_yet_due.into();
         }
@@ -110,69 +117,20 @@ impl<'a> Simulated<'a> {
             return format!("all {not_yet_due} packets were not yet due");
         }
         let mut words = if self.has_cells() {
-            losses::summary(self.plan, self.simulation)
+            let share = cells::reliability(&(&arrived / &decided));
+            let late = &arrived - on_time;
+            let late = if late.is_zero() {
+                "none".into()
+            } else {
+                late.to_string()
+            };
+            format!("{arrived} of {decided} packets arrived ({share}), {late} of them late")
         } else {
             let share = percent(&(&on_time / &decided));
             format!("{on_time} of {decided} packets were on time ({share})")
         };
         if !not_yet_due.is_zero() {
             words += &format!(", and {not_yet_due} more were not yet due");
-        }
-        words
-    }
-
-    pub fn headings(&self) -> [&'static str; 10] {
-        let worst = match self.simulation.queueing {
-            Queueing::Shared if self.has_cells() => "worst if held",
-            Queueing::Shared => "worst if sliced",
-            Queueing::Sliced if self.is_guaranteed => "guaranteed",
-            Queueing::Sliced => "worst case",
-        };
-        if self.has_cells() {
-            return losses::headings(worst);
-        }
-        [
-            "flow", "sent", "arrived", "on time", "median", "99%", "greatest", worst, "deadline",
-            "queue",
-        ]
-    }
-
-    /// The cells under [`Self::headings`].
-    pub fn row(&self, run: &FlowRun) -> [String; 10] {
-        if self.has_cells() {
-            return losses::row(self.plan, run, self.worst_delay(run));
-        }
-        let tally = &run.tally;
-        let delay = |slots: Option<u64>| slots.map_or(NONE.into(), |slots| self.time(slots));
-        let on_time = if tally.decided() == 0 {
-            NONE.into()
-        } else {
-            percent(&Rational::ratio(self.on_time(run), tally.decided()))
-        };
-        [
-            self.flow(run).name.clone(),
-            tally.sent.to_string(),
-            tally.arrived().to_string(),
-            on_time,
-            delay(tally.delays.percentile(50)),
-            delay(tally.delays.percentile(99)),
-            delay(tally.delays.greatest()),
-            self.worst_delay(run),
-            self.time(self.flow(run).deadline),
-            tally.greatest_queue().rounded(),
-        ]
-    }
-
-    fn worst_delay(&self, run: &FlowRun) -> String {
-        let Some(slots) = self.plan.worst_delay(run.flow) else {
-            return "unbounded".into();
-        };
-        let mut words = self.time(slots);
-        if self.plan.delay_is_bound(run.flow) {
-            words = format!("at most {words}");
-        }
-        if !run.keeps_to_limits {
-            words += " *";
         }
         words
     }
@@ -220,7 +178,7 @@ impl<'a> Simulated<'a> {
             notes.push("This plan is not guaranteed. Interference is not simulated.".into());
         }
         if self.has_cells() {
-            notes.push(losses::NOTE.into());
+            notes.push(ABOUT_LOSSES.into());
         }
         let mut note = |applies: fn(&FlowRun) -> bool, lead: &str, words: &str| {
             let concerned = runs.iter().filter(|run| applies(run));

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::answer::MethodAnswer;
 use crate::model::{FlowId, Stop};
-use crate::simulate::{PlayedPacket, Recording, Service};
+use crate::report::simulation::service;
+use crate::simulate::{PlayedPacket, Recording};
 
 const MOST_PACKETS: usize = 2000;
 /// The hops of all packets together, which leaves fewer packets to a long route.
@@ -45,10 +46,7 @@ impl Packets {
                 // In a guaranteed plan no two packets meet, so the others change nothing.
                 is_alone: answer.is_guaranteed(),
             };
-            all = recording.play(
-                &Service::new(plan.network(), plan.schedule(), plan.paths()),
-                stop,
-            );
+            all = recording.play(&service(plan), stop);
         }
         let last = all.iter().map(PlayedPacket::end).max().unwrap_or(0);
         Some(Self {

@@ -9,8 +9,8 @@ use super::words::{name, paragraph};
 use crate::console::panes::Pane;
 use crate::console::state::{Delays, Derived, State};
 use crate::console::theme::{BAD, FAINT, GOOD, PLAIN, STRONG, WARNING};
-use crate::model::Service;
 use crate::report::simulation::{Bar, Simulated};
+use crate::report::tables::RunColumn;
 use crate::simulate::FlowRun;
 
 const LEAST_BARS: usize = 4;
@@ -20,10 +20,10 @@ const SHARE: usize = 8;
 const GAP: &str = "  ";
 
 pub fn sliced(screen: &mut Screen, area: Rect) {
-    let plan = screen.state.plans.answer().and_then(|answer| answer.plan());
-    let title = match plan.map(|plan| plan.network().service) {
-        Some(Service::Cells) => "Delays on trips",
-        _ => "Delays in slices",
+    let title = if screen.state.shows_cells() {
+        "Delays on trips"
+    } else {
+        "Delays in slices"
     };
     draw(screen, Pane::SlicedDelays, area, title);
 }
@@ -38,8 +38,9 @@ pub fn as_text(state: &State) -> Vec<String> {
         return Vec::new();
     };
     let mut lines = Vec::new();
-    for (heading, cell) in simulated.headings().iter().zip(simulated.row(run)) {
-        lines.push(format!("{heading}: {}", name(&cell)));
+    for column in RunColumn::all(simulated) {
+        let text = name(&column.text(simulated, run));
+        lines.push(format!("{}: {text}", column.heading(simulated)));
     }
     let notes = simulated.notes(std::slice::from_ref(run));
     lines.extend(notes.iter().map(|note| name(note)));
@@ -96,10 +97,10 @@ fn chosen_run(state: &State, pane: Pane) -> Result<(Simulated<'_>, &FlowRun), &s
 fn figures(simulated: Simulated, run: &FlowRun, width: usize) -> Vec<Line<'static>> {
     let mut lines = Vec::new();
     let mut line = Line::default();
-    let cells = simulated.headings().into_iter().zip(simulated.row(run));
     // The name is in the title.
-    for (heading, cell) in cells.skip(1) {
-        let heading = format!("{heading} ");
+    for column in RunColumn::all(simulated).into_iter().skip(1) {
+        let heading = format!("{} ", column.heading(simulated));
+        let cell = column.text(simulated, run);
         if line.width() + GAP.len() + heading.len() + cell.len() > width {
             lines.push(std::mem::take(&mut line));
         }

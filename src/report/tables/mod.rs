@@ -4,10 +4,12 @@
 mod flows;
 mod links;
 mod nodes;
+mod runs;
 
 pub use flows::{FlowColumn, FlowRow};
 pub use links::{LinkColumn, LinkRow};
 pub use nodes::{NodeColumn, NodeLoad, busiest_first, node_loads};
+pub use runs::RunColumn;
 
 use crate::model::Network;
 use crate::queues::Plan;
