@@ -55,7 +55,7 @@ impl<'a> Link<'a> {
 
     /// The chance that one try arrives. Only cells plan for it.
     pub fn pdr(&self) -> Number {
-        Number::of(&self.link.pdr)
+        Number::of(self.link.losses.pdr())
     }
 
     /// It is a cable, and not a radio link.

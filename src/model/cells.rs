@@ -42,13 +42,3 @@ pub enum Offset {
     /// In this slot, counted from a frame's start, and once a period from then on.
     At(u64),
 }
-
-/// The chance that a packet crosses a link in so many tries, if they fail independently.
-pub fn hop_reliability(pdr: &Rational, tries: u32) -> Rational {
-    let loss = Rational::ONE - pdr;
-    let mut all_lost = Rational::ONE;
-    for _ in 0..tries {
-        all_lost = all_lost * &loss;
-    }
-    Rational::ONE - all_lost
-}

@@ -2,7 +2,7 @@
 //! I/O.
 
 pub mod bisect;
-pub mod cells;
+mod cells;
 mod conflicts;
 pub mod demand;
 mod digits;
@@ -12,6 +12,7 @@ mod frame_limit;
 mod ids;
 mod interference;
 pub mod limits;
+mod losses;
 mod network;
 mod order;
 mod outage;
@@ -40,6 +41,7 @@ pub use flow::{Flow, Hop};
 pub use frame_limit::FrameLimit;
 pub use ids::{CliqueId, FlowId, LinkId, NodeId, Route};
 pub use interference::Interference;
+pub use losses::Losses;
 pub use network::{Link, Network, Node, Position, Routing};
 pub use order::float_key;
 pub use outage::Outage;

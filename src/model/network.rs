@@ -5,8 +5,8 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::{
-    CellSettings, Flow, FlowId, FrameLimit, Hop, Interference, LinkId, NodeId, Outage, Rational,
-    Route, Schedule, Service, SharedVec, Units,
+    CellSettings, Flow, FlowId, FrameLimit, Hop, Interference, LinkId, Losses, NodeId, Outage,
+    Rational, Route, Schedule, Service, SharedVec, Units,
 };
 
 /// Where to draw a node. It has no bearing on interference.
@@ -31,8 +31,8 @@ pub struct Link {
     pub to: NodeId,
     /// Packets a slot. Positive. Under cells it is at least 1, and has no other bearing.
     pub capacity: Rational,
-    /// The chance that one try arrives. Above 0, and at most 1. Slices do not plan for it.
-    pub pdr: Rational,
+    /// Slices do not plan for them.
+    pub losses: Losses,
     /// A link that is switched off carries nothing, but its ends are still neighbours.
     pub enabled: bool,
     /// A cable. It interferes with nothing, takes no channel, makes no nodes neighbours, and may
@@ -49,7 +49,7 @@ impl Link {
             capacity: capacity.clone(),
             enabled: true,
             wired: false,
-            pdr: Rational::ONE,
+            losses: Losses::NONE,
         })
     }
 
@@ -189,11 +189,6 @@ impl Network {
         ]
     }
 
-    /// The source and the destination of a flow.
-    pub fn flow_ends(&self, flow: &Flow) -> [NodeId; 2] {
-        flow.ends
-    }
-
     /// The planner may choose this flow's route.
     pub fn is_free_to_route(&self, flow: &Flow) -> bool {
         self.routing == Routing::Planned && !flow.route_is_given
@@ -241,6 +236,17 @@ impl Network {
     /// For each flow, its route in force.
     pub fn routes(&self) -> Vec<Route> {
         self.flows.iter().map(|flow| flow.route.clone()).collect()
+    }
+
+    /// Without the file's own schedule, slices and trips.
+    pub fn without_own_plan(&self) -> Self {
+        let mut bare = self.clone();
+        bare.schedule = None;
+        for flow in &mut bare.flows {
+            flow.slices = None;
+            flow.cells.trips = None;
+        }
+        bare
     }
 
     /// The cells of the file's own trips.

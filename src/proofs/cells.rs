@@ -6,7 +6,6 @@
 use std::collections::HashMap;
 
 use super::{Argument, ProofKind};
-use crate::model::cells::hop_reliability;
 use crate::model::text::{list, percent};
 use crate::model::{
     Exclusion, Flow, FlowId, FrameLimit, LinkId, Network, NodeId, Offset, Place, Rational, Stop,
@@ -96,10 +95,11 @@ fn least_tries(network: &Network, reliability: &Rational) -> Vec<Option<u64>> {
     let mut known = HashMap::new();
     let mut tries = Vec::new();
     for link in &network.links {
-        let is_enough = |&tries: &u32| hop_reliability(&link.pdr, tries) >= *reliability;
-        let least = known
-            .entry(&link.pdr)
-            .or_insert_with(|| (1..=network.cells.max_tries).find(is_enough));
+        let least_tries = || {
+            link.losses
+                .least_tries(reliability, network.cells.max_tries)
+        };
+        let least = known.entry(&link.losses).or_insert_with(least_tries);
         tries.push(least.map(u64::from).filter(|_| link.enabled));
     }
     tries
@@ -117,7 +117,10 @@ fn shortest_trip(
     }
     let mut at_best = Rational::ONE;
     for &link in &flow.route {
-        at_best = at_best * hop_reliability(&network.links[link].pdr, network.cells.max_tries);
+        at_best = at_best
+            * network.links[link]
+                .losses
+                .arrives_within(network.cells.max_tries);
     }
     if at_best < *network.required_reliability(flow) {
         return None;
@@ -127,7 +130,7 @@ fn shortest_trip(
 
 /// The packets that may come at once. Scaling a rate to zero leaves them as they are.
 fn at_once(flow: &Flow) -> Rational {
-    &flow.source.burst + flow.source.batch.as_ref().unwrap_or(&Rational::ONE)
+    &flow.source.burst + flow.source.batch_size()
 }
 
 /// No two trips start in one slot. Without an offset, a packet may also just have missed one, but

@@ -48,7 +48,7 @@ fn costs_by_quality(network: &Network) -> Vec<u64> {
     for link in &network.links {
         qualities.push(match network.service {
             Service::Slices => link.capacity.to_f64(),
-            Service::Cells => link.pdr.to_f64(),
+            Service::Cells => link.losses.pdr().to_f64(),
         });
     }
     let best = qualities.iter().copied().fold(0.0, f64::max);

@@ -7,7 +7,7 @@ use super::loader::Loader;
 use crate::config::quantity::Measure;
 use crate::config::span::Span;
 use crate::config::yaml::Value;
-use crate::model::{Link, NodeId, Rational, limits};
+use crate::model::{Link, Losses, NodeId, Rational, limits};
 
 pub const LINK_KEYS: &[&str] = &[
     "from", "to", "capacity", "pdr", "wired", "directed", "enabled",
@@ -99,7 +99,7 @@ impl<'t> Loader<'t> {
                 capacity,
                 enabled: details.enabled,
                 wired: details.wired,
-                pdr: details.pdr,
+                losses: Losses::of_pdr(details.pdr),
             };
             self.add_link(&link, details.directed, value.span, &mut lines);
         }

@@ -45,7 +45,7 @@ flows:
     let pdrs: Vec<_> = network
         .links
         .iter()
-        .map(|link| link.pdr.literal())
+        .map(|link| link.losses.pdr().literal())
         .collect();
     assert_eq!(pdrs, ["0.8", "0.8", "2/3", "1", "1"]);
     let flows = &network.flows;
@@ -141,6 +141,6 @@ fn slices_take_only_the_keys_that_are_not_for_cells_alone() {
     let network = read(
         "capacity: 1\nrouting: shortest\nreserved_slots: 2\nlinks: [{from: a, to: b, pdr: 0.5}]",
     );
-    assert_eq!(network.links[0].pdr, Rational::ratio(1, 2));
+    assert_eq!(*network.links[0].losses.pdr(), Rational::ratio(1, 2));
     assert_eq!(read(&write(&network, &[])), network);
 }

@@ -11,7 +11,7 @@ use std::fmt::Display;
 use super::yaml::{inline_list, scalar};
 use crate::model::text::printable;
 use crate::model::{
-    Flow, FrameLimit, Interference, Link, LinkId, Network, Rational, Routing, Service,
+    Flow, FrameLimit, Interference, Link, LinkId, Losses, Network, Rational, Routing, Service,
 };
 
 /// YAML allows 1,024 characters in a key that has no `?` before it.
@@ -189,8 +189,8 @@ impl Writer<'_> {
                 amounts::rate(&link.capacity, &self.network.capacity_units()),
             );
         }
-        if link.pdr != Rational::ONE {
-            map.set("pdr", link.pdr.literal());
+        if link.losses != Losses::NONE {
+            map.set("pdr", link.losses.pdr().literal());
         }
         if link.wired {
             map.set("wired", true);

@@ -88,7 +88,9 @@ impl App {
 /// of no losses would flatter the plan. A capacity does only if the focus is on the model.
 fn quality_field(network: &Network, model: Option<&Link>, has_focus: bool) -> Field {
     if network.service == Service::Cells {
-        let pdr = model.map(|link| link.pdr.literal()).unwrap_or_default();
+        let pdr = model
+            .map(|link| link.losses.pdr().literal())
+            .unwrap_or_default();
         let field = Shown::new(AmountKind::Chance, pdr).suggested("pdr", network);
         return field.optional("every try arrives");
     }

@@ -108,7 +108,7 @@ impl App {
             }
             Quantity::Deadline => Shown::deadline(network, flow.map(|flow| flow.deadline)),
             Quantity::Capacity => Shown::rate(AmountKind::Capacity, network, &link?.capacity),
-            Quantity::Pdr => Shown::new(AmountKind::Chance, link?.pdr.literal()),
+            Quantity::Pdr => Shown::new(AmountKind::Chance, link?.losses.pdr().literal()),
             Quantity::Reliability => {
                 let own = flow.map(|flow| network.required_reliability(flow));
                 let chance = own.unwrap_or(&network.cells.reliability);

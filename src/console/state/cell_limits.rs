@@ -1,9 +1,8 @@
 //! What holds for cells whatever the schedule, in place of the paper's bounds.
 
 use super::answer::MethodAnswer;
-use crate::model::cells::hop_reliability;
 use crate::model::text::{count, percent};
-use crate::model::{FlowId, Place, Rational, Reason};
+use crate::model::{FlowId, Place, Reason};
 use crate::queues::cells::reliability;
 use crate::report::bounds::Section;
 use crate::report::cells;
@@ -24,8 +23,10 @@ pub fn of_flow(answer: &MethodAnswer, id: FlowId) -> Section {
     );
     section.add("can reach", highest, "");
 
-    let pdrs = flow.route.iter().map(|&link| &network.links[link].pdr);
-    let least: Option<Vec<u32>> = pdrs.map(|pdr| least_tries(pdr, required, most)).collect();
+    let losses = flow.route.iter().map(|&link| &network.links[link].losses);
+    let least: Option<Vec<u32>> = losses
+        .map(|losses| losses.least_tries(required, most))
+        .collect();
     if let Some(least) = least
         && best >= *required
     {
@@ -42,10 +43,6 @@ pub fn of_flow(answer: &MethodAnswer, id: FlowId) -> Section {
         section.add("this plan", format!("{cells} a trip, for {share}"), "");
     }
     section
-}
-
-fn least_tries(pdr: &Rational, required: &Rational, most: u32) -> Option<u32> {
-    (1..=most).find(|&tries| hop_reliability(pdr, tries) >= *required)
 }
 
 /// The node whose radio is on longest. `None` without a plan.

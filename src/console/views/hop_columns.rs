@@ -5,7 +5,6 @@ use ratatui::text::Line;
 use super::words::{at_most, name, styled, tag};
 use crate::console::state::{FlowJourney, MethodAnswer};
 use crate::console::theme::GOOD;
-use crate::model::cells::hop_reliability;
 use crate::model::{Hop, LinkId};
 use crate::report::tables::{Column, FlowColumn, LinkColumn};
 use crate::report::{self, cells};
@@ -98,5 +97,5 @@ impl HopColumn {
 
 /// That a packet crosses the link in so many tries.
 pub fn chance(answer: &MethodAnswer, link: LinkId, tries: u32) -> String {
-    cells::reliability(&hop_reliability(&answer.network.links[link].pdr, tries))
+    cells::reliability(&answer.network.links[link].losses.arrives_within(tries))
 }

@@ -134,9 +134,11 @@ fn connections(network: &Network, ids: &[u32]) -> Vec<Value> {
     let mut qualities = BTreeMap::new();
     for link in network.links.iter().filter(|link| link.is_working_radio()) {
         let [from, to] = link.ends().map(|node| ids[node]);
-        qualities.insert((from, to), link.pdr.to_f64());
+        qualities.insert((from, to), link.losses.pdr().to_f64());
         // Acknowledgements need a way back.
-        qualities.entry((to, from)).or_insert(link.pdr.to_f64());
+        qualities
+            .entry((to, from))
+            .or_insert(link.losses.pdr().to_f64());
     }
     let connection =
         |((from, to), quality)| json!({"FROM_ID": from, "TO_ID": to, "LINK_QUALITY": quality});

@@ -39,12 +39,7 @@ pub fn write(
 /// failed links and the lost flows are switched off in it.
 fn standby_file(network: &Network) -> Option<String> {
     let outage = network.outage.as_ref()?;
-    let mut bare = network.clone();
-    bare.schedule = None;
-    for flow in &mut bare.flows {
-        flow.slices = None;
-        flow.cells.trips = None;
-    }
+    let mut bare = network.without_own_plan();
     let dropped = outage.dropped(&network.flows).into_iter().map(String::from);
     bare.disabled_flows.extend(outage.cut_off.iter().cloned());
     bare.disabled_flows.extend(dropped);

@@ -14,7 +14,9 @@ use super::{capacities, cells, islands, names};
 use crate::config;
 use crate::formats::error::{ReadError, Result};
 use crate::model::text::count;
-use crate::model::{Link, LinkId, Network, NodeId, Rational, Routing, Service, Units, limits};
+use crate::model::{
+    Link, LinkId, Losses, Network, NodeId, Rational, Routing, Service, Units, limits,
+};
 
 const MEGABYTE: usize = 1 << 20;
 
@@ -172,7 +174,7 @@ fn links(pairs: Vec<Pair>, node_of_site: &[Option<NodeId>], quality: &Quality) -
                     capacity,
                     enabled,
                     wired: pair.is_wired,
-                    pdr,
+                    losses: Losses::of_pdr(pdr),
                 });
             }
         }

@@ -1,11 +1,12 @@
 //! The default method under cells: proofs, a first plan, and then its goal.
 
+use super::attempt::Attempt;
 use super::portfolio::Portfolio;
 use super::problem::Problem;
 use super::{airtime, insertion, resume};
 use crate::model::{Network, Resources, Stop};
-use crate::planner::margin;
 use crate::planner::{Control, Goal, Options, Shortfall, Verdict, search};
+use crate::planner::{margin, steps};
 use crate::proofs;
 use crate::queues::{Guaranteed, Violated};
 
@@ -23,73 +24,63 @@ pub fn run(
     options: &Options,
     control: &Control,
 ) -> Verdict {
-    let stop = &control.stop;
     let problem = Problem::new(network, resources);
-    let steps = search::budget(network, options.effort);
-    if let Some(before) = &options.from
-        && let Some(plan) = resume::run(&problem, before, options.seed, steps / MENDING, stop)
-    {
-        control.observer.better_plan(&plan);
-        return Verdict::Guaranteed(plan);
-    }
-    if options.mend_only {
-        return Verdict::not_found(Shortfall::Budget);
-    }
-    let mut portfolio = Portfolio::new(&problem, options.seed, control);
-    let mut found = portfolio
-        .as_mut()
-        .ok()
-        .and_then(|portfolio| portfolio.find(steps / SHORT_SEARCH, &control.unobserved()));
-    if found.is_none()
-        && let proofs = proofs::thorough(network, resources, stop)
-        && !proofs.is_empty()
-    {
-        return Verdict::Impossible(proofs);
-    }
-    if let Ok(portfolio) = &mut portfolio {
-        found = found.or_else(|| portfolio.find(steps, control));
-    }
-    let (first, attempt) = match found {
-        Some((plan, attempt)) => (plan, Some(attempt)),
-        None => match insertion::run(&problem, options.seed, steps / INSERTION, stop) {
-            Some(plan) => (plan, None),
-            None => return not_found(portfolio, stop),
-        },
-    };
-    control.observer.better_plan(&first);
-    if options.first || network.flows.is_empty() {
-        return Verdict::Guaranteed(first);
-    }
-    Verdict::Guaranteed(match options.goal {
-        Goal::Margin => {
+    let budget = search::budget(network, options.effort);
+    let seed = options.seed;
+    let resume = |before: &_| resume::run(&problem, before, seed, budget / MENDING, &control.stop);
+    let find = || find(&problem, resources, seed, budget, control);
+    let improve = |first, negotiated: Negotiated<'_>| match (options.goal, negotiated) {
+        (Goal::Margin, _) => {
             let plan = |harder: &Network, _: &Guaranteed, steps| {
-                let found = first_plan(
-                    harder,
-                    resources,
-                    options.seed,
-                    steps,
-                    &control.unobserved(),
-                )
-                .ok();
+                let found = first_plan(harder, resources, seed, steps, &control.unobserved()).ok();
                 // A search that succeeds mostly does so early.
                 let spent = if found.is_some() { steps / 8 } else { steps };
                 (found, spent)
             };
-            margin::widen(network, resources, first, steps, control, plan)
+            margin::widen(network, resources, first, budget, control, plan)
         }
-        Goal::Width | Goal::Airtime => match (portfolio, attempt) {
-            (Ok(portfolio), Some(attempt)) => airtime::reduce(
-                &portfolio.choices,
-                first,
-                attempt,
-                options.seed,
-                options.effort,
-                control,
-            ),
-            // Negotiation has found no plan, and so would find no better one.
-            _ => first,
-        },
-    })
+        (_, Some((portfolio, attempt))) => airtime::reduce(
+            &portfolio.choices,
+            first,
+            attempt,
+            seed,
+            options.effort,
+            control,
+        ),
+        // Negotiation has found no plan, and so would find no better one.
+        (_, None) => first,
+    };
+    steps::run(network, options, control, resume, find, improve)
+}
+
+/// The search and the attempt that found the first plan, if negotiation found it.
+type Negotiated<'a> = Option<(Portfolio<'a>, Attempt<'a>)>;
+
+fn find<'a>(
+    problem: &'a Problem<'a>,
+    resources: &Resources,
+    seed: u64,
+    steps: u64,
+    control: &Control,
+) -> (Verdict, Negotiated<'a>) {
+    let stop = &control.stop;
+    let mut portfolio = Portfolio::new(problem, seed, control);
+    let mut search = |steps, control: &Control| portfolio.as_mut().ok()?.find(steps, control);
+    let mut found = search(steps / SHORT_SEARCH, &control.unobserved());
+    if found.is_none() {
+        let proofs = proofs::thorough(problem.network, resources, stop);
+        if !proofs.is_empty() {
+            return (Verdict::Impossible(proofs), None);
+        }
+        found = search(steps, control);
+    }
+    if let Some((plan, attempt)) = found {
+        return (Verdict::Guaranteed(plan), portfolio.ok().zip(Some(attempt)));
+    }
+    match insertion::run(problem, seed, steps / INSERTION, stop) {
+        Some(plan) => (Verdict::Guaranteed(plan), None),
+        None => (not_found(portfolio, stop), None),
+    }
 }
 
 fn not_found(portfolio: Result<Portfolio, Shortfall>, stop: &Stop) -> Verdict {

@@ -41,12 +41,8 @@ impl<'a> Problem<'a> {
         let max_tries = network.cells.max_tries as usize;
         let mut losses = Vec::with_capacity(network.links.len() * max_tries);
         for link in &network.links {
-            let loss = (Rational::ONE - &link.pdr).to_f64();
-            let mut all_lost = 1.0;
-            for _ in 0..max_tries {
-                all_lost *= loss;
-                losses.push(-libm::log1p(-all_lost));
-            }
+            let lost = link.losses.rough_shares_lost().take(max_tries);
+            losses.extend(lost.map(|share| -libm::log1p(-share)));
         }
         Self {
             network,
@@ -79,8 +75,8 @@ impl<'a> Problem<'a> {
 
 impl FlowSpec {
     fn new(network: &Network, flow: &Flow) -> Self {
-        let batch = flow.source.batch.clone().unwrap_or(Rational::ONE);
-        let exact = &batch / &flow.source.rate;
+        let batch = flow.source.batch_size();
+        let exact = flow.source.batch_period();
         let mut period = exact.clone().min(LONGEST.into());
         if *period.denominator() > FINEST.into() {
             period = (period * Rational::from(FINEST)).floor() / Rational::from(FINEST);
@@ -88,7 +84,7 @@ impl FlowSpec {
         let whole = |number: Rational| number.ceil_u64().min(LONGEST * FINEST) as i64;
         let is_timed = period == exact && flow.source.burst.is_zero();
         Self {
-            ends: network.flow_ends(flow),
+            ends: flow.ends,
             is_free_to_route: network.is_free_to_route(flow),
             loss_budget: -libm::log1p(
                 (network.required_reliability(flow) - Rational::ONE).to_f64(),

@@ -167,8 +167,8 @@ impl Search<'_> {
         while reliability(network, &flow.route, &tries) < *network.required_reliability(flow) {
             let mut best = (0.0, None);
             for (hop, &link) in flow.route.iter().enumerate() {
-                let loss = 1.0 - network.links[link].pdr.to_f64();
-                let gain = weights[hop] * libm::pow(loss, tries[hop].into());
+                let mut lost = network.links[link].losses.rough_shares_lost();
+                let gain = weights[hop] * lost.nth(tries[hop] as usize - 1).unwrap_or(0.0);
                 if gain > best.0 && tries[hop] < self.cells.most_tries(link) {
                     best = (gain, Some(hop));
                 }

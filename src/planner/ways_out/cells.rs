@@ -1,6 +1,6 @@
 //! The ways out under cells, and the way out of slices into cells.
 
-use crate::model::{FlowId, Network, Rational, limits};
+use crate::model::{FlowId, Losses, Network, Rational, limits};
 use crate::planner::ladder::{Ladder, round_numbers, rounded_up};
 use crate::planner::probe::Prober;
 use crate::planner::{Relief, Verdict, WayOut, periods};
@@ -75,7 +75,7 @@ pub fn raise_deadlines(network: &Network, verdict: &Verdict, prober: &Prober) ->
 /// Lowers to one figure the reliability of each flow that asks for more.
 pub fn lower_reliability(network: &Network, _: &Verdict, prober: &Prober) -> Option<WayOut> {
     // On links that lose nothing, one try is all that any reliability takes.
-    if network.links.iter().all(|link| link.pdr == Rational::ONE) {
+    if network.links.iter().all(|link| link.losses == Losses::NONE) {
         return None;
     }
     let asking_more = |reliability: &Rational| -> Vec<FlowId> {

@@ -3,7 +3,6 @@
 use rayon::prelude::*;
 
 use super::delay::TripQueue;
-use crate::model::cells::hop_reliability;
 use crate::model::text::count;
 use crate::model::{
     Flow, FlowId, LinkId, Network, Offset, PlannedPath, Rational, Schedule, Trips, limits,
@@ -56,7 +55,7 @@ pub fn check(network: &Network, schedule: &Schedule, paths: &[PlannedPath]) -> J
 pub fn reliability(network: &Network, route: &[LinkId], tries: &[u32]) -> Rational {
     let mut share = Rational::ONE;
     for (&link, &tries) in route.iter().zip(tries) {
-        share = share * hop_reliability(&network.links[link].pdr, tries);
+        share = share * network.links[link].losses.arrives_within(tries);
     }
     share
 }

@@ -38,9 +38,8 @@ impl<'a> TripQueue<'a> {
     /// `None` if there are too few trips, so that the queue at the source grows for ever. Assumes
     /// that each trip has slots, in rising order, of which the first is within the frame.
     pub fn new(trips: &'a [Trip], frame: usize, source: &Source) -> Option<Self> {
-        let batch = source.batch.clone().unwrap_or(Rational::ONE);
-        let exact = &batch / &source.rate;
-        let packets = batch.ceil();
+        let exact = source.batch_period();
+        let packets = source.batch_size().ceil();
         if Rational::from(trips.len()) * &exact < &packets * Rational::from(frame) {
             return None;
         }

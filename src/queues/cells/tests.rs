@@ -3,7 +3,7 @@ use fastrand::Rng;
 use super::*;
 use crate::model::testing::*;
 use crate::model::{
-    FlowId, LinkId, Network, Offset, Rational, Schedule, Service, Source, Trip, Trips,
+    FlowId, LinkId, Losses, Network, Offset, Rational, Schedule, Service, Source, Trip, Trips,
 };
 use crate::queues::{Proposal, verify};
 
@@ -67,7 +67,7 @@ fn delays_are_those_of_a_plain_replay() {
 fn relay() -> Network {
     let mut network = line(2, 1);
     network.service = Service::Cells;
-    network.links[0].pdr = Rational::ratio(4, 5);
+    network.links[0].losses = Losses::of_pdr(Rational::ratio(4, 5));
     network.cells.reliability = Rational::ratio(99, 100);
     add_flow(&mut network, 0, 2, Rational::ratio(1, 20), 30);
     add_flow(&mut network, 1, 2, Rational::ratio(1, 20), 30);

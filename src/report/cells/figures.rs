@@ -1,7 +1,7 @@
 //! What a plan of cells promises, and its figures in words. No reliability is rounded up.
 
 use crate::model::text::count;
-use crate::model::{FlowId, Network, PlannedPath, Rational, Service};
+use crate::model::{FlowId, Losses, Network, PlannedPath, Rational, Service};
 use crate::queues::Plan;
 use crate::report::traffic::amount;
 
@@ -101,7 +101,7 @@ pub fn pdr_note(network: &Network) -> Option<String> {
         return None;
     }
     let mut lossy = network.used_links();
-    lossy.retain(|&link| network.links[link].pdr < Rational::ONE);
+    lossy.retain(|&link| network.links[link].losses != Losses::NONE);
     if lossy.is_empty() {
         return None;
     }

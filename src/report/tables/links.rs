@@ -73,7 +73,7 @@ impl LinkRow {
             load: if has_cells { share } else { rates / capacity },
             fullness: taken / capacity,
             best_effort: (capacity - taken).max(0.0) * share,
-            pdr: link.pdr.to_f64(),
+            pdr: link.losses.pdr().to_f64(),
             hops,
         }
     }
@@ -125,7 +125,10 @@ impl LinkColumn {
                 wording.pick(network.link_name(row.id) + kind, row.name.clone())
             }
             Self::Capacity => network.capacity_units().show_rate(&link.capacity),
-            Self::Pdr => wording.pick(link.pdr.literal(), link.pdr.floor_to_digits(5).literal()),
+            Self::Pdr => wording.pick(
+                link.losses.pdr().literal(),
+                link.losses.pdr().floor_to_digits(5).literal(),
+            ),
             Self::Flows => count(row.hops.len())?,
             Self::Activations => count(plan?.activations().of(row.id).len())?,
             Self::Share => gaps.map(|_| short_percent(row.share))?,

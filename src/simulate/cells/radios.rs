@@ -335,7 +335,7 @@ impl Flow {
             let planned = tries.get(hop).copied().unwrap_or(1);
             hops.push(Hop {
                 queue: link.index(),
-                pdr: network.links[link].pdr.to_f64(),
+                pdr: network.links[link].losses.pdr().to_f64(),
                 tries: planned.min(network.cells.max_tries),
                 waiting: 0,
                 longest_queue: 0,

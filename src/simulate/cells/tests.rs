@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::{Fate, Playback};
-use crate::model::{self, FlowId, Network, Offset, Rational, Source, Stop, Trips, testing};
+use crate::model::{self, FlowId, Losses, Network, Offset, Rational, Source, Stop, Trips, testing};
 use crate::queues::{Proposal, verify};
 use crate::simulate::{FlowRun, Queueing, Service, Settings, simulate};
 
@@ -59,7 +59,7 @@ fn a_packet_that_is_not_held_takes_the_cell_of_another() {
 #[test]
 fn each_try_halves_what_is_left() {
     let mut network = line(1, &[0]);
-    network.links[0].pdr = Rational::ratio(1, 2);
+    network.links[0].losses = Losses::of_pdr(Rational::ratio(1, 2));
     let trips = [timed(8, &[&[8, 9, 12]])];
     let runs = run(&service(&network, 10, &trips), Queueing::Sliced, 1, 80_000);
     let tally = &runs[0].tally;
@@ -77,7 +77,7 @@ fn each_try_halves_what_is_left() {
 #[test]
 fn a_playback_shows_the_run_that_is_counted() {
     let mut network = line(2, &[0]);
-    network.links[0].pdr = Rational::ratio(1, 2);
+    network.links[0].losses = Losses::of_pdr(Rational::ratio(1, 2));
     let trips = [timed(1, &[&[2, 3], &[5]])];
     let service = service(&network, 10, &trips);
     let tally = run(&service, Queueing::Sliced, 3, 500).remove(0).tally;
@@ -115,7 +115,7 @@ fn random_plan(rng: &mut Rng) -> (Network, usize, Vec<Trips>) {
     let mut network = line(hops, &[0, rng.usize(..hops)]);
     network.cells.reliability = Rational::ratio(1, 1000);
     for link in network.link_ids() {
-        network.links[link].pdr = Rational::ratio(rng.u32(4..=10), 10);
+        network.links[link].losses = Losses::of_pdr(Rational::ratio(rng.u32(4..=10), 10));
     }
     let frame = rng.u64(15..40);
     let mut all = Vec::new();

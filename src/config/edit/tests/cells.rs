@@ -139,7 +139,10 @@ fn a_chance_does_not_spread_through_an_anchor() {
     )
     .unwrap();
     let links = read(&lossy).links;
-    assert_eq!([2, 4].map(|link| links[link].pdr.literal()), ["0.95", "1"]);
+    assert_eq!(
+        [2, 4].map(|link| links[link].losses.pdr().literal()),
+        ["0.95", "1"]
+    );
 }
 
 #[test]

@@ -18,7 +18,7 @@ pub fn time_sources(network: &Network, coordinator: NodeId) -> Vec<Option<NodeId
     }
     for link in network.links.iter().filter(|link| link.is_working_radio()) {
         // A beacon is sent once, so two good hops are better than a poor one.
-        let cost = link.pdr.to_f64().max(LEAST_PDR).powi(-3);
+        let cost = link.losses.pdr().to_f64().max(LEAST_PDR).powi(-3);
         graph.add_edge(vertex(link.from), vertex(link.to), cost);
     }
 

@@ -32,7 +32,7 @@ fn edges(network: &Network, motes: &Motes) -> String {
             continue;
         }
         let [from, to] = link.ends().map(|node| motes.ids[node]);
-        let pdr = link.pdr.to_f64();
+        let pdr = link.losses.pdr().to_f64();
         lines.push(format!(
             "      <edge>
         <source>{from}</source>

@@ -16,7 +16,7 @@ fn pdrs(Imported { network, .. }: &Imported) -> Vec<String> {
         format!(
             "{} {}",
             network.link_name(link),
-            network.links[link].pdr.literal()
+            network.links[link].losses.pdr().literal()
         )
     };
     network.link_ids().map(described).collect()

@@ -6,7 +6,7 @@ mod scale;
 use fastrand::Rng;
 
 use crate::model::testing::*;
-use crate::model::{FlowId, Network, Offset, Rational, Routing, Service};
+use crate::model::{FlowId, Losses, Network, Offset, Rational, Routing, Service};
 use crate::planner::{Control, Goal, Options, Outcome, Verdict, solve};
 use crate::proofs::ProofKind;
 use crate::queues::Guaranteed;
@@ -43,7 +43,7 @@ fn as_cells(mut network: Network) -> Network {
 
 /// The fewest cells of one trip over two hops, by trying all tries.
 fn fewest_tries(network: &Network) -> Option<usize> {
-    let loss = |hop: usize| 1.0 - network.links[2 * hop].pdr.to_f64();
+    let loss = |hop: usize| 1.0 - network.links[2 * hop].losses.pdr().to_f64();
     let is_enough = |&(first, second): &(i32, i32)| {
         (1.0 - loss(0).powi(first)) * (1.0 - loss(1).powi(second)) >= 0.999
     };
@@ -59,7 +59,7 @@ fn a_lone_flow_takes_the_fewest_cells_that_any_tries_do() {
         let rng = &mut Rng::with_seed(seed);
         let mut network = line(2, 1);
         for link in &mut network.links {
-            link.pdr = Rational::ratio(rng.u32(50..98), 100);
+            link.losses = Losses::of_pdr(Rational::ratio(rng.u32(50..98), 100));
         }
         add_flow(&mut network, 0, 2, Rational::ratio(1, 50), 50);
         network.flows[0].cells.offset = Offset::Auto;

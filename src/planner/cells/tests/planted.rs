@@ -6,8 +6,8 @@ use fastrand::Rng;
 
 use crate::model::testing::{add_flow, interfere, random_network};
 use crate::model::{
-    Flow, FrameLimit, LinkId, Network, Offset, Rational, Routing, Service, Source, Trip, Trips,
-    limits,
+    Flow, FrameLimit, LinkId, Losses, Network, Offset, Rational, Routing, Service, Source, Trip,
+    Trips, limits,
 };
 use crate::queues::{Guaranteed, Proposal, cells, verify};
 use crate::routing::PathFinder;
@@ -97,7 +97,7 @@ fn random_site(rng: &mut Rng) -> Network {
     network.service = Service::Cells;
     network.routing = [Routing::Shortest, Routing::Planned][rng.usize(..2)];
     for link in &mut network.links {
-        link.pdr = Rational::ratio(rng.u32(5..=12).min(10), 10);
+        link.losses = Losses::of_pdr(Rational::ratio(rng.u32(5..=12).min(10), 10));
     }
     network
 }
@@ -123,7 +123,7 @@ fn add_flows(network: &mut Network, length: usize, rng: &mut Rng) -> Vec<Trips> 
         }
         let mut hops = Vec::new();
         for &link in &flow.route {
-            let is_perfect = network.links[link].pdr == Rational::ONE;
+            let is_perfect = network.links[link].losses == Losses::NONE;
             hops.push((link, if is_perfect { 1 } else { rng.usize(1..=3) }));
         }
         let wanted = rng.usize(1..=4);

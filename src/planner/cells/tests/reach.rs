@@ -3,7 +3,7 @@
 use super::planted::planted;
 use super::{as_cells, guaranteed, plan};
 use crate::model::testing::{add_flow, line};
-use crate::model::{FrameLimit, Network, Offset, Rational, Source};
+use crate::model::{FrameLimit, Losses, Network, Offset, Rational, Source};
 
 #[test]
 fn cases_built_around_a_plan_are_never_impossible_and_98_in_100_are_planned() {
@@ -30,7 +30,7 @@ fn line_with(hops: usize, flows: &[[u64; 3]]) -> Network {
 
 /// The first link loses half, and the flows need so many tries of it.
 fn need_tries(network: &mut Network, tries: u32) {
-    network.links[0].pdr = Rational::ratio(1, 2);
+    network.links[0].losses = Losses::of_pdr(Rational::ratio(1, 2));
     network.cells.reliability = Rational::ONE - Rational::ratio(1, 1 << tries);
 }
 

@@ -2,14 +2,14 @@
 
 use super::{as_cells, guaranteed, plan_with};
 use crate::model::testing::{add_flow, star};
-use crate::model::{Network, Offset, Rational, Source};
+use crate::model::{Losses, Network, Offset, Rational, Source};
 use crate::planner::{Options, Outcome};
 
 /// 1,000 sensors that each need 3 tries, and report once in so many slots.
 fn sensors(period: u64) -> Network {
     let mut network = as_cells(star(&[period; 1000]));
     for link in &mut network.links {
-        link.pdr = Rational::ratio(9, 10);
+        link.losses = Losses::of_pdr(Rational::ratio(9, 10));
     }
     for flow in &mut network.flows {
         flow.source = Source::periodic(&period.into(), Rational::ONE);
