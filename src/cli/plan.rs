@@ -112,10 +112,6 @@ impl Planning {
         &self.budget
     }
 
-    pub fn names_a_method(&self) -> bool {
-        self.method.is_some()
-    }
-
     pub fn solve(&self, network: &Network) -> Result<Outcome, Failure> {
         let from = self.saved_plan()?;
         Ok(self.solve_to_show(network, from))
@@ -127,9 +123,16 @@ impl Planning {
         outcome
     }
 
-    /// The saved plan, or the file's own, or else a fresh one. It takes at most half of the time
-    /// limit, so that there is time to run the plan.
-    pub fn plan_to_run(&self, network: &Network, saved: Option<&Path>) -> Result<Outcome, Failure> {
+    /// The saved plan, or the file's own unless `replan` or a method sets that aside, or else a
+    /// fresh one. It takes at most half of the time limit, so that there is time to run the plan.
+    pub fn plan_to_run(
+        &self,
+        network: &Network,
+        saved: Option<&Path>,
+        replan: bool,
+    ) -> Result<Outcome, Failure> {
+        let bare = (replan || self.method.is_some()).then(|| network.without_own_plan());
+        let network = bare.as_ref().unwrap_or(network);
         let stop = self.budget.stop_at(50);
         match check::given(network, saved, &stop)? {
             Some(outcome) => Ok(outcome),

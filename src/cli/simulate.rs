@@ -53,17 +53,15 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
-    let mut network = arguments
+    let network = arguments
         .failing
         .applied_to(input::network(&arguments.file)?)?;
     // A wrong name is reported before the search. A standby plan may then number the flows anew.
     chosen_flows(arguments, &network)?;
-    if arguments.replan || arguments.planning.names_a_method() {
-        network.schedule = None;
-    }
-    let outcome = arguments
-        .planning
-        .plan_to_run(&network, arguments.plan.as_deref())?;
+    let outcome =
+        arguments
+            .planning
+            .plan_to_run(&network, arguments.plan.as_deref(), arguments.replan)?;
     let is_guaranteed = outcome.verdict.guaranteed().is_some();
     // A schedule that fails is still run, since the run shows how often it fails.
     if let Some(plan) = outcome.verdict.plan() {

@@ -6,10 +6,10 @@ use super::outage::Failing;
 use super::output::{self, Failure, Status};
 use super::plan::Planning;
 use super::{input, report};
-use crate::formats::{trace, trace_of_cells};
+use crate::formats::trace;
 use crate::model::{FlowId, Network, Service};
 use crate::queues::Plan;
-use crate::report::{WorstCase, outage, simulation};
+use crate::report::{outage, simulation};
 use crate::simulate::Playback;
 
 /// Of a trace of the default length: about 20 MB.
@@ -41,17 +41,15 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
-    let mut network = arguments
+    let network = arguments
         .failing
         .applied_to(input::network(&arguments.file)?)?;
     // A wrong name is reported before the search. A standby plan may then number the flows anew.
     chosen_flows(arguments, &network)?;
-    if arguments.replan || arguments.planning.names_a_method() {
-        network.schedule = None;
-    }
-    let outcome = arguments
-        .planning
-        .plan_to_run(&network, arguments.plan.as_deref())?;
+    let outcome =
+        arguments
+            .planning
+            .plan_to_run(&network, arguments.plan.as_deref(), arguments.replan)?;
     // A schedule that fails is still traced, since the trace shows how it fails.
     if let Some(plan) = outcome.verdict.plan() {
         let flows = chosen_flows(arguments, plan.network())?;
@@ -89,11 +87,11 @@ fn write(arguments: &Arguments, plan: &Plan, flows: &[FlowId]) -> Result<(), Fai
         .unwrap_or_else(|| default_length(plan, flows));
     let slots = (0..length).take_while(|_| !stop.is_due());
     match plan.network().service {
-        Service::Slices => output::stream_csv(|out| trace::write(out, plan, flows, slots))?,
+        Service::Slices => output::stream_csv(|out| trace::of_slices(out, plan, flows, slots))?,
         Service::Cells => {
             let playback = Playback::new(&simulation::service(plan), flows, budget.options().seed)
                 .map_err(|error| Failure::cannot("trace", &arguments.file, error))?;
-            output::stream_csv(|out| trace_of_cells::write(out, plan, flows, playback, slots))?;
+            output::stream_csv(|out| trace::of_cells(out, plan, flows, playback, slots))?;
         }
     }
     if stop.cut_short() {
@@ -105,10 +103,7 @@ fn write(arguments: &Arguments, plan: &Plan, flows: &[FlowId]) -> Result<(), Fai
 /// The usual length, or as much of it as [`MOST_ROWS`] hold, which it then says.
 fn default_length(plan: &Plan, flows: &[FlowId]) -> u64 {
     let network = plan.network();
-    let usual = match network.service {
-        Service::Slices => usual_length(plan, flows),
-        Service::Cells => trace_of_cells::usual_length(plan, flows),
-    };
+    let usual = trace::usual_length(plan, flows);
     let hops = flows.iter().map(|&flow| network.flows[flow].route.len());
     let most = (MOST_ROWS / hops.sum::<usize>().max(1)).max(1) as u64;
     if usual > most {
@@ -119,13 +114,4 @@ fn default_length(plan: &Plan, flows: &[FlowId]) -> u64 {
         ));
     }
     usual.min(most)
-}
-
-/// The worst journey and two frames: enough for a fluid's queues to fill, and be seen to repeat.
-fn usual_length(plan: &Plan, flows: &[FlowId]) -> u64 {
-    let journeys = flows.iter().map(|&flow| WorstCase::new(plan, flow).slots);
-    journeys
-        .max()
-        .unwrap_or(0)
-        .saturating_add(2 * plan.frame() as u64)
 }

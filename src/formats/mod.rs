@@ -11,7 +11,6 @@ pub mod plan_json;
 pub mod simulation_json;
 mod spreadsheet;
 pub mod trace;
-pub mod trace_of_cells;
 pub mod xml;
 
 pub use error::ReadError;

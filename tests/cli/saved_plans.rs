@@ -173,3 +173,14 @@ fn no_command_contradicts_a_plan_on_other_routes_than_the_shortest() {
         );
     }
 }
+
+#[test]
+fn replan_sets_the_files_own_trips_aside() {
+    // One trip in 8 slots is too few for a packet every 4.
+    let network = "service: cells\nframe: 8\nlinks: [[m, gw]]
+flows: [{name: level, from: m, to: gw, period: 4, deadline: 8, trips: [[[0]]]}]";
+    for command in ["trace", "simulate"] {
+        let run = |flags| piped(&words(&format!("{command} - --slots 16 {flags}")), network);
+        assert_eq!([run("").status, run("--replan").status], [1, 0]);
+    }
+}

@@ -161,8 +161,8 @@ fn story(answer: &MethodAnswer, id: FlowId, journey: &Journey) -> String {
     let deadline = flow.deadline;
     if let Some((_, share)) = answer.flows[id].tries_and_share() {
         return format!(
-            "It arrives in slot {} and, if it needs every try, takes {delay}, against a deadline of \
-             {deadline}. At least {share} of the packets arrive if tries fail independently.",
+            "It arrives in slot {} and, if it needs every try, takes {delay}, against a deadline \
+             of {deadline}. At least {share} of the packets arrive if tries fail independently.",
             journey.arrival
         );
     }
