@@ -19,7 +19,7 @@ const CASES: [(&str, f64); 4] = [
 const LIMITS_IN_MILLISECONDS: [u64; 5] = [20, 60, 150, 400, 900];
 const RUNS: usize = 3;
 /// Each is run on each awkward network. The file's path follows the first word.
-const COMMANDS: [&str; 13] = [
+const COMMANDS: [&str; 12] = [
     "plan --json",
     "plan --goal margin",
     "plan --goal airtime",
@@ -32,14 +32,16 @@ const COMMANDS: [&str; 13] = [
     "bounds",
     "trace",
     "simulate",
-    "export --to csv",
 ];
 const COMMAND_LIMITS: [f64; 2] = [0.2, 1.0];
 
 pub fn run() {
     reference_networks();
     for (name, text) in awkward_networks() {
-        every_command(name, &Scratch::new(text));
+        every_command(name, Scratch::new(text).path());
+    }
+    if let Some(file) = reference::network("field-10000") {
+        every_command("field-10000", &file);
     }
 }
 
@@ -113,21 +115,14 @@ fn grid(side: usize, flows: usize, settings: &str, keys: impl Fn(usize) -> Strin
     format!("{{{settings}, links: {links:?}, flows: [{flows}]}}")
 }
 
-/// The longest that any command takes, less its limit and the time to load the file.
-fn every_command(name: &str, file: &Scratch) {
+fn every_command(name: &str, file: &str) {
     // With no schedule, `check` ends once it has loaded the file.
-    let loading = median_run(RUNS, &["check", file.path()]).milliseconds;
+    let loading = median_run(RUNS, &["check", file]).milliseconds;
     let mut longest = (0.0, "");
     for command in COMMANDS {
-        for limit in COMMAND_LIMITS {
-            let seconds = limit.to_string();
-            let mut arguments: Vec<&str> = command.split(' ').collect();
-            arguments.insert(1, file.path());
-            arguments.extend(["--time-limit", &seconds]);
-            let overrun = timed(&arguments).milliseconds - loading - limit * 1e3;
-            if overrun > longest.0 {
-                longest = (overrun, command);
-            }
+        let overrun = overrun_of_command(command, file) - loading;
+        if overrun > longest.0 {
+            longest = (overrun, command);
         }
     }
     let (overrun, command) = longest;
@@ -137,6 +132,21 @@ fn every_command(name: &str, file: &Scratch) {
         300.0,
         "ms",
     );
+    // The limit ends the planning, but a table is always written whole.
+    let export = overrun_of_command("export --to csv", file) - loading;
+    row("  `export --to csv`, with its writing", export, "ms", "");
+}
+
+/// The most milliseconds that a whole process takes beyond its limit.
+fn overrun_of_command(command: &str, file: &str) -> f64 {
+    let overruns = COMMAND_LIMITS.map(|limit| {
+        let seconds = limit.to_string();
+        let mut arguments: Vec<&str> = command.split(' ').collect();
+        arguments.insert(1, file);
+        arguments.extend(["--time-limit", &seconds]);
+        timed(&arguments).milliseconds - limit * 1e3
+    });
+    greatest(&overruns)
 }
 
 fn reference_networks() {

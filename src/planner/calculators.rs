@@ -51,7 +51,7 @@ impl Findings {
         let flow = |id: FlowId| {
             let alone = routes.alone(id);
             let region = (!named.is_empty()).then(|| Region::new(network, id, &alone, stop));
-            let under_plan = plan.and_then(|plan| {
+            let under_plan = plan.filter(|_| !stop.is_overdue()).and_then(|plan| {
                 plan.worst_journey_until(id, stop);
                 FlowBounds::new(network, plan, id)
             });

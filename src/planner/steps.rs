@@ -24,6 +24,9 @@ pub fn run<Search>(
     if options.mend_only {
         return Verdict::not_found(Shortfall::Budget);
     }
+    if !network.flows.is_empty() && control.stop.is_due() {
+        return Verdict::not_found(Shortfall::CutShort);
+    }
     let (verdict, search) = find();
     let Verdict::Guaranteed(first) = verdict else {
         return verdict;

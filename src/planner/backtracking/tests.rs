@@ -93,7 +93,8 @@ fn small_cases_with_no_slack_are_planned() {
             other => panic!("{}: {network:?}", other.name()),
         }
     }
-    assert!(missed * 100 <= 2 * CASES, "{missed}");
+    // Annealing alone misses 3 of these.
+    assert!(missed <= 1, "{missed}");
 }
 
 #[test]
