@@ -68,7 +68,7 @@ mod simplex;
 mod simulate;
 
 pub use api::{
-    Bounds, Changes, Error, ErrorKind, Export, ExportFile, Failures, Flow, FlowBounds, FlowBuilder,
+    Bounds, Error, ErrorKind, Export, ExportFile, Failures, Flow, FlowBounds, FlowBuilder,
     FlowPlan, FlowSimulation, Headroom, Impact, Import, ImportOptions, Interference, Link,
     LinkBuilder, Network, NetworkBuilder, Node, NodeBuilder, Number, Options, Outage, Outcome,
     Plan, Quantity, Reach, Reason, ReasonKind, Relief, Simulation, SimulationOptions, TextPosition,
@@ -81,7 +81,7 @@ pub use cli::run as run_command_line;
 pub use formats::export::Target as ExportFormat;
 pub use formats::import::Format as ImportFormat;
 pub use model::{Failure, Offset, Routing, Service};
-pub use planner::{Goal, Method, ShortfallKind};
+pub use planner::{Changes, Goal, Method, ShortfallKind};
 pub use proofs::{Assumptions, ProofKind};
 pub use queues::BreachKind;
 pub use simulate::Queueing;

@@ -5,7 +5,6 @@
 
 mod bounds;
 mod builder;
-mod changes;
 mod entries;
 mod error;
 mod export;
@@ -27,7 +26,6 @@ mod way_out;
 
 pub use bounds::{Bounds, FlowBounds};
 pub use builder::NetworkBuilder;
-pub use changes::Changes;
 pub use entries::{FlowBuilder, LinkBuilder, NodeBuilder};
 pub use error::{Error, ErrorKind, TextPosition};
 pub use export::{Export, ExportFile};

@@ -1,8 +1,9 @@
 //! Reading a verdict.
 
-use super::{Changes, Plan, Reason, WayOut};
+use super::{Plan, Reason, WayOut};
 use crate::formats::plan_json;
 use crate::model;
+use crate::planner::Changes;
 use crate::{planner, report};
 
 /// What is known of a network.
@@ -56,7 +57,7 @@ impl Outcome {
 
     /// How the plan differs from the one that the run started from. `None` without either.
     pub fn changes(&self) -> Option<Changes> {
-        self.outcome.changes.map(Changes::new)
+        self.outcome.changes
     }
 
     /// The proofs, the nearest miss or the breaches, in words.

@@ -43,15 +43,6 @@ impl SavedPlan {
             .collect()
     }
 
-    /// The route of each of `flows` in this network, if all its links are there and enabled.
-    pub fn routes_in(&self, network: &Network) -> Vec<Option<Route>> {
-        let finder = LinkFinder::new(network);
-        self.flows
-            .iter()
-            .map(|flow| finder.route(flow.path.route()))
-            .collect()
-    }
-
     /// The index in `flows` of each name.
     pub fn flows_by_name(&self) -> HashMap<&str, usize> {
         let names = self.flows.iter().map(|flow| flow.name.as_str());
@@ -105,8 +96,9 @@ impl SavedPlan {
             slots: self.slots.clone(),
             flows: Vec::new(),
         };
-        for (flow, route) in self.flows.iter().zip(self.routes_in(network)) {
-            if route.is_some() && names.contains(&flow.name) {
+        let finder = LinkFinder::new(network);
+        for flow in &self.flows {
+            if finder.route(flow.path.route()).is_some() && names.contains(&flow.name) {
                 left.flows.push(flow.clone());
             }
         }

@@ -1,40 +1,44 @@
-//! How one plan differs from another: what has to be sent to the radios again.
+//! How one plan differs from another: every "changed" and "moved" is one of these counts.
 
 use crate::model::SavedPlan;
 use crate::queues::Plan;
 
-/// Every "changed" and "moved" that the product shows is one of these counts.
+/// What has to be sent to the radios again, after a run that
+/// [started from](crate::Options::start_from) an earlier plan.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
+#[non_exhaustive]
 pub struct Changes {
-    /// Slots in which a cell comes, goes, or gets another channel or flow. All of them, if the
-    /// frame's length differs.
+    /// The slots in which an activation comes, goes, or gets another channel or flow. All of them,
+    /// if the frame's length differs.
     pub slots: usize,
-    /// Cells that are new, and that are gone.
+    /// The activations that are new.
     pub added: usize,
+    /// The activations that are gone.
     pub removed: usize,
+    /// The length of the earlier plan's frame.
     pub previous_frame: usize,
-    /// Flows of both plans whose route differs.
+    /// The flows of both plans whose route differs.
     pub routes: usize,
-    /// Cells of both plans whose channel differs.
+    /// The activations of both plans whose channel differs.
     pub retuned: usize,
-    /// Cells of both plans that carry another flow.
+    /// Under cells, the cells of both plans that carry another flow.
     pub reassigned: usize,
-    /// Flows that keep their route, and whose slices differ.
+    /// Under slices, the flows that keep their route and get other widths.
     pub resized: usize,
-    /// Flows of both plans whose offset differs.
+    /// Under cells, the flows of both plans whose offset differs.
     pub offsets: usize,
 }
 
 impl Changes {
     /// From a plan to itself.
-    pub fn none(plan: &Plan) -> Self {
+    pub(crate) fn none(plan: &Plan) -> Self {
         Self {
             previous_frame: plan.frame(),
             ..Self::default()
         }
     }
 
-    pub fn between(before: &SavedPlan, after: &Plan) -> Self {
+    pub(crate) fn between(before: &SavedPlan, after: &Plan) -> Self {
         let mut changes = Self {
             slots: after.frame(),
             added: after.schedule().slots().iter().map(Vec::len).sum(),
@@ -50,7 +54,7 @@ impl Changes {
     }
 
     /// The radios have nothing to learn.
-    pub fn is_none(&self) -> bool {
+    pub(crate) fn is_none(&self) -> bool {
         self.slots + self.routes + self.resized + self.offsets == 0
     }
 

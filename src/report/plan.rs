@@ -1,9 +1,10 @@
 //! A plan's main figures in words.
 
+use super::cells::cells_a_second;
 use super::routes;
 use super::traffic::{ABOUT_A_FLUID, amount, is_all_fluid};
 use crate::model::text::count;
-use crate::model::{FlowId, LinkId, Network, PlannedPath, Rational, Units};
+use crate::model::{FlowId, LinkId, Network, PlannedPath, Rational, Service, Units};
 use crate::planner::Changes;
 use crate::planner::ptss::Periods;
 use crate::queues::Plan;
@@ -66,8 +67,13 @@ pub fn buffer(packets: &Rational) -> String {
     packets.ceil_to_digits(BUFFER_DIGITS).rounded()
 }
 
+/// `3 activations a slot`. Under cells, `40 cells a second` if the file says how long a slot is.
 pub fn airtime(plan: &Plan) -> String {
-    format!("{} a slot", amount(&plan.airtime(), "activation"))
+    match (plan.network().service, cells_a_second(plan)) {
+        (Service::Slices, _) => format!("{} a slot", amount(&plan.airtime(), "activation")),
+        (Service::Cells, None) => format!("{} a slot", amount(&plan.airtime(), "cell")),
+        (Service::Cells, Some(cells)) => format!("{} a second", amount(&cells, "cell")),
+    }
 }
 
 /// The flow that is nearest to its deadline, if any keeps up.

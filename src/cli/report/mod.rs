@@ -74,10 +74,7 @@ impl Writer<'_> {
         let outcome = self.outcome;
         self.verdict();
         if let Some(plan) = outcome.verdict.plan() {
-            match self.network.service {
-                Service::Slices => self.plan_of_slices(plan),
-                Service::Cells => self.plan_of_cells(plan),
-            }
+            self.plan(plan);
             schedule::write(&mut self.report, plan);
         }
         if let Some(stages) = &outcome.ptss {
@@ -91,28 +88,27 @@ impl Writer<'_> {
         }
     }
 
-    fn plan_of_slices(&mut self, plan: &Plan) {
+    fn plan(&mut self, plan: &Plan) {
+        let outcome = self.outcome;
+        let has_cells = self.network.service == Service::Cells;
+        if has_cells && outcome.verdict.guaranteed().is_some() {
+            for sentence in report::cells::CAVEAT.split_inclusive(". ") {
+                self.report.item(sentence.trim_end());
+            }
+        }
         self.late_as_packets(plan);
         if let Some(note) = report::cells::pdr_note(self.network) {
             self.report.section(format!("NOTE: {note}"));
         }
         self.summary(plan);
-        let promises = self
-            .outcome
+        if has_cells {
+            return tables::of_cells(&mut self.report, plan);
+        }
+        let promises = outcome
             .ptss
             .as_ref()
             .map(|_| guarantees(self.network, plan));
         tables::of_slices(&mut self.report, plan, promises.unwrap_or_default());
-    }
-
-    fn plan_of_cells(&mut self, plan: &Plan) {
-        if self.outcome.verdict.guaranteed().is_some() {
-            for sentence in report::cells::CAVEAT.split_inclusive(". ") {
-                self.report.item(sentence.trim_end());
-            }
-        }
-        self.summary(plan);
-        tables::of_cells(&mut self.report, plan);
     }
 
     fn verdict(&mut self) {
@@ -168,17 +164,13 @@ impl Writer<'_> {
         let frame = report::plan::frame(plan);
         report.item(format!("frame     {frame}"));
 
-        let airtime = match network.service {
+        report.item(match network.service {
             Service::Slices => {
-                let slices = report::plan::total_width(plan, outcome.width_bound.as_ref());
-                report.item(format!("slices    {slices}"));
-                report::plan::airtime(plan)
+                let bound = outcome.width_bound.as_ref();
+                format!("slices    {}", report::plan::total_width(plan, bound))
             }
-            Service::Cells => {
-                report.item(format!("cells     {}", report::cells::totals(plan)));
-                report::cells::cell_rate(plan)
-            }
-        };
+            Service::Cells => format!("cells     {}", report::cells::totals(plan)),
+        });
         if let Some(exact) = &outcome.exact {
             report.item(format!("          {}", report::optimality(network, exact)));
             // With bursts the solver's program is not the network's, so more time proves nothing.
@@ -189,7 +181,7 @@ impl Writer<'_> {
             }
         }
         report.item(format!("channels  {}", plan.channels().needed()));
-        report.item(format!("air time  {airtime}"));
+        report.item(format!("air time  {}", report::plan::airtime(plan)));
 
         if let Some(changes) = &outcome.changes {
             report.item(format!(

@@ -28,8 +28,9 @@ impl Difference {
                 growth: None,
             };
         };
+        let changes = Changes::between(saved, new);
         let (words, growth) = match (before.is_of_cells(), after.is_of_cells()) {
-            (false, false) => growth_of_slices(old, new),
+            (false, false) => growth_of_slices(old, new, changes.resized),
             (true, true) => growth_of_cells(
                 old,
                 new,
@@ -40,7 +41,6 @@ impl Difference {
         };
         parts.push(words);
         parts.push(delays_in_words(before, after));
-        let changes = Changes::between(saved, new);
         if changes.routes > 0 {
             parts.push(count(changes.routes, "new route"));
         }
@@ -88,12 +88,13 @@ fn absences(before: &MethodAnswer, after: &MethodAnswer) -> Vec<String> {
     parts
 }
 
-fn growth_of_slices(old: &Plan, new: &Plan) -> (String, Option<f64>) {
+/// `resized` counts the flows whose slices differ.
+fn growth_of_slices(old: &Plan, new: &Plan, resized: usize) -> (String, Option<f64>) {
     let growth = (new.total_width() - old.total_width()).to_f64();
-    let words = if growth == 0.0 {
-        "same slices".into()
-    } else {
-        format!("slices {}", Difference::signed(growth))
+    let words = match (growth == 0.0, resized) {
+        (true, 0) => "same slices".into(),
+        (true, _) => format!("other slices for {}", count(resized, "flow")),
+        (false, _) => format!("slices {}", Difference::signed(growth)),
     };
     (words, Some(growth))
 }

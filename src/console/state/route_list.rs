@@ -7,6 +7,7 @@ use super::changes::Difference;
 use crate::model::text::count;
 use crate::model::{FlowId, Routing, SavedPlan, Stop};
 use crate::planner::Changes;
+use crate::report::tables::{Column, FlowColumn};
 
 pub struct RouteList {
     /// Tells its task's results from those for an earlier list.
@@ -61,16 +62,13 @@ impl RouteEffect {
         };
         let row = &after.flows[flow];
         let mut parts = Vec::new();
-        if let Some(delay) = row.delay {
-            let at_most = if row.delay_is_bound { "<=" } else { "" };
-            let shown = after.network.units.show_slots(delay);
-            parts.push(format!("delay {at_most}{shown}"));
+        if row.delay.is_some() {
+            parts.push(format!(
+                "delay {}",
+                FlowColumn::Delay.text(after.context(), row)
+            ));
         }
-        let mut total = if after.is_of_cells() {
-            format!("cells {}", after.cell_count())
-        } else {
-            format!("slices {}", plan.total_width().rounded())
-        };
+        let [.., mut total] = after.main_figures().unwrap_or_default();
         let saved = before.saved.as_ref().filter(|_| before.is_guaranteed());
         if saved.is_some()
             && let Some(growth) = Difference::between(before, after).growth

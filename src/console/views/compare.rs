@@ -16,23 +16,15 @@ use crate::model::Rational;
 use crate::model::text::rounded;
 use crate::report::tables::{Column, FlowColumn};
 
-const LABELS: [&str; 7] = [
-    "verdict",
-    "frame",
-    "total slices",
-    "  lower bound",
-    "flows in time",
-    "least margin",
-    "planned in",
-];
-const LABELS_FOR_CELLS: [&str; 7] = [
-    "verdict",
-    "frame",
-    "cells a frame",
-    "cells a slot",
-    "flows served",
-    "least margin",
-    "planned in",
+/// For each row of the summary, its label under slices and under cells.
+const LABELS: [[&str; 2]; 7] = [
+    ["verdict", "verdict"],
+    ["frame", "frame"],
+    ["total slices", "cells a frame"],
+    ["  lower bound", "cells a slot"],
+    ["flows in time", "flows served"],
+    ["least margin", "least margin"],
+    ["planned in", "planned in"],
 ];
 const LABEL_WIDTH: usize = 16;
 
@@ -72,12 +64,8 @@ fn in_sum(screen: &mut Screen, area: Rect, sides: &[Side], width: usize) {
     let plans = &screen.state.plans;
     let [labels, mut rest] = split_columns(area, LABEL_WIDTH + 1);
     let shows_cells = screen.state.shows_cells();
-    let names = if shows_cells {
-        LABELS_FOR_CELLS
-    } else {
-        LABELS
-    };
-    for (row, label) in (1..).zip(names) {
+    for (row, [of_slices, of_cells]) in (1..).zip(LABELS) {
+        let label = if shows_cells { of_cells } else { of_slices };
         screen.put(row_of(labels, row), styled(format!(" {label}"), FAINT));
     }
     for side in sides {
@@ -134,7 +122,7 @@ fn flow_by_flow(screen: &mut Screen, area: Rect, sides: &[Side], width: usize) {
     table.draw(screen, area);
 }
 
-/// In the order of [`LABELS`], or of [`LABELS_FOR_CELLS`].
+/// In the order of [`LABELS`].
 fn summary(answer: &MethodAnswer, shows_cells: bool) -> Vec<Line<'static>> {
     let census = Census::of(&answer.network);
     let mut verdict = answer.verdict();

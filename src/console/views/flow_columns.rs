@@ -3,10 +3,10 @@
 use ratatui::text::Line;
 
 use super::table::{Placed, items, names, number, words};
-use super::words::{Risk, absence, at_most, name, styled, tag};
+use super::words::{Risk, absence, name, styled, tag};
 use crate::console::state::{Difference, FlowRow, MethodAnswer, State};
 use crate::console::theme::{ACCENT, BAD, FAINT, GOOD, WARNING};
-use crate::report::tables::{Column, FlowColumn};
+use crate::report::tables::{Column, FlowColumn, Wording};
 
 use self::Field::{DelayChange, Shared, Tag, Timing, WidthChange};
 use FlowColumn::{
@@ -147,7 +147,7 @@ fn timing(answer: &MethodAnswer, flow: &FlowRow) -> Line<'static> {
 
 pub fn delay_in_slots(answer: &MethodAnswer, flow: &FlowRow) -> String {
     match flow.delay {
-        Some(delay) => format!("{}{delay}", at_most(flow.delay_is_bound)),
+        Some(delay) => format!("{}{delay}", Wording::Short.at_most(flow.delay_is_bound)),
         None => Delay.text(answer.context(), flow),
     }
 }

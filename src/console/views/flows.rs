@@ -23,7 +23,9 @@ pub fn in_short(screen: &mut Screen, area: Rect) {
     } else {
         "Slices"
     };
-    let Some((answer, inside)) = framed(screen, Pane::Slices, area, title) else {
+    let remark = arrangement::<FlowRow>(&screen.state.flows, screen.state.answer());
+    let inside = screen.frame(Pane::Slices, area, title, &remark);
+    let Some(answer) = listed(screen, inside) else {
         return;
     };
     let has_plan = answer.plan().is_some();
@@ -49,7 +51,9 @@ pub fn in_short(screen: &mut Screen, area: Rect) {
 }
 
 pub fn in_full(screen: &mut Screen, area: Rect) {
-    let Some((answer, inside)) = framed(screen, Pane::Flows, area, "Flows") else {
+    let remark = arrangement::<FlowRow>(&screen.state.flows, screen.state.answer());
+    let inside = screen.frame(Pane::Flows, area, "Flows", &remark);
+    let Some(answer) = listed(screen, inside) else {
         return;
     };
     let fields = if answer.is_of_cells() {
@@ -58,18 +62,6 @@ pub fn in_full(screen: &mut Screen, area: Rect) {
         columns::SLICES_IN_FULL
     };
     list(screen, Pane::Flows, inside, fields, None);
-}
-
-/// Draws the pane's frame. Returns the answer and the room inside, if there are flows to list.
-fn framed<'a>(
-    screen: &mut Screen<'a>,
-    pane: Pane,
-    area: Rect,
-    title: &str,
-) -> Option<(&'a MethodAnswer, Rect)> {
-    let remark = arrangement::<FlowRow>(&screen.state.flows, screen.state.answer());
-    let inside = screen.frame(pane, area, title, &remark);
-    Some((listed(screen, inside)?, inside))
 }
 
 fn list(screen: &mut Screen, pane: Pane, area: Rect, fields: &[Placed<Field>], tail: Option<Tail>) {

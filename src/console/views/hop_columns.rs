@@ -2,11 +2,11 @@
 
 use ratatui::text::Line;
 
-use super::words::{at_most, name, styled, tag};
+use super::words::{name, styled, tag};
 use crate::console::state::{FlowJourney, MethodAnswer};
 use crate::console::theme::GOOD;
 use crate::model::{Hop, LinkId};
-use crate::report::tables::{Column, FlowColumn, LinkColumn};
+use crate::report::tables::{Column, FlowColumn, LinkColumn, Wording};
 use crate::report::{self, cells};
 
 #[derive(Clone, Copy)]
@@ -89,7 +89,7 @@ impl HopColumn {
             Self::Buffer => {
                 let buffers = found?.buffers.as_ref()?;
                 let size = report::plan::buffer(&buffers.by_hop[hop.index]);
-                format!("{}{size}", at_most(!buffers.is_exact))
+                format!("{}{size}", Wording::Short.at_most(!buffers.is_exact))
             }
         })
     }

@@ -58,7 +58,9 @@ pub fn in_short(screen: &mut Screen, area: Rect) {
         (true, true) => ("Links", CELLS_IN_SHORT, "frame", 16),
         (true, false) => ("Links", CELLS_IN_SHORT, "", 0),
     };
-    let Some((answer, inside)) = framed(screen, Pane::Gaps, area, title) else {
+    let remark = arrangement::<LinkRow>(&screen.state.links, screen.state.answer());
+    let inside = screen.frame(Pane::Gaps, area, title, &remark);
+    let Some(answer) = listed(screen, inside) else {
         return;
     };
     let cell = |row: usize, width: usize| {
@@ -82,7 +84,9 @@ pub fn in_short(screen: &mut Screen, area: Rect) {
 
 pub fn in_full(screen: &mut Screen, area: Rect) {
     let state = screen.state;
-    let Some((answer, inside)) = framed(screen, Pane::Links, area, "Links") else {
+    let remark = arrangement::<LinkRow>(&screen.state.links, screen.state.answer());
+    let inside = screen.frame(Pane::Links, area, "Links", &remark);
+    let Some(answer) = listed(screen, inside) else {
         return;
     };
     let (columns, subject) = match (answer.is_of_cells(), answer.plan().is_some()) {
@@ -102,18 +106,6 @@ pub fn in_full(screen: &mut Screen, area: Rect) {
         least_width: 12,
     };
     list(screen, Pane::Links, inside, columns, tail);
-}
-
-/// Draws the pane's frame. Returns the answer and the room inside, if there are links to list.
-fn framed<'a>(
-    screen: &mut Screen<'a>,
-    pane: Pane,
-    area: Rect,
-    title: &str,
-) -> Option<(&'a MethodAnswer, Rect)> {
-    let remark = arrangement::<LinkRow>(&screen.state.links, screen.state.answer());
-    let inside = screen.frame(pane, area, title, &remark);
-    Some((listed(screen, inside)?, inside))
 }
 
 /// The answer, if there are links to list. Otherwise says why not.

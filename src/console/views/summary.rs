@@ -4,11 +4,12 @@
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use super::words::{Risk, at_most, name, percent, shortened};
+use super::words::{Risk, name, percent, shortened};
 use crate::console::state::{MethodAnswer, Origin, State};
 use crate::console::theme::{BAD, FAINT, PLAIN};
 use crate::model::text::count;
 use crate::model::{Flow, Offset, Rational};
+use crate::report::tables::Wording;
 
 /// Of a name, in each of the forms that are tried.
 const NAME_WIDTHS: [usize; 6] = [32, 16, 13, 10, 8, 6];
@@ -106,7 +107,7 @@ fn tightest(answer: &MethodAnswer, form: Form) -> Figure {
     let risk = Risk::of_flow(answer, flow);
     let style = risk.style(PLAIN);
     let name = risk.marked(&name).content;
-    let bound = at_most(flow.delay_is_bound);
+    let bound = Wording::Short.at_most(flow.delay_is_bound);
     if form.is_short() {
         return Some((format!("{name} {bound}{delay}/{}", flow.deadline), style));
     }

@@ -255,12 +255,7 @@ fn summary(answer: &MethodAnswer, plan: &Plan) -> Vec<(&'static str, String)> {
         rows.push(("tightest", tightest));
     }
     rows.push(("channels", plan.channels().needed().to_string()));
-    let airtime = if answer.is_of_cells() {
-        report::cells::cell_rate(plan)
-    } else {
-        report::plan::airtime(plan)
-    };
-    rows.push(("air time", airtime));
+    rows.push(("air time", report::plan::airtime(plan)));
     if let Some(note) = report::cells::pdr_note(&answer.network) {
         rows.push(("losses", note));
     }

@@ -73,10 +73,6 @@ pub fn playing_label(label: &str, is_playing: bool) -> Line<'static> {
     }
 }
 
-pub fn at_most(is_bound: bool) -> &'static str {
-    Wording::Short.at_most(is_bound)
-}
-
 /// A share from 0 to 1 as a bar, with the figure after it.
 pub fn gauge(share: f64, width: usize) -> Line<'static> {
     let figure = after_bar(share);

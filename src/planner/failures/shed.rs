@@ -109,13 +109,9 @@ impl Start {
         if is_thorough || network.service == Service::Cells {
             return routed;
         }
-        let names = self.saved.flows.iter().map(|flow| &flow.name);
-        let mut routes: HashMap<_, _> = names.zip(self.saved.routes_in(network)).collect();
-        for flow in &mut routed.flows {
-            if network.is_free_to_route(flow)
-                && let Some(Some(route)) = routes.remove(&flow.name)
-            {
-                flow.reroute(route);
+        for (flow, path) in routed.flows.iter_mut().zip(self.saved.paths_in(network)) {
+            if let Some(path) = path.filter(|_| network.is_free_to_route(flow)) {
+                flow.reroute(path.route().clone());
             }
         }
         routed.routing = Routing::Shortest;

@@ -87,14 +87,6 @@ pub fn cells_a_second(plan: &Plan) -> Option<Rational> {
     Some(plan.airtime() / slot)
 }
 
-/// `40 cells a second`, or `0.4 cells a slot` if the file does not say how long a slot is.
-pub fn cell_rate(plan: &Plan) -> String {
-    match cells_a_second(plan) {
-        Some(cells) => format!("{} a second", amount(&cells, "cell")),
-        None => format!("{} a slot", amount(&plan.airtime(), "cell")),
-    }
-}
-
 /// Under slices, says that the losses of the flows' links are not planned for, if they have any.
 pub fn pdr_note(network: &Network) -> Option<String> {
     if network.service == Service::Cells {

@@ -5,5 +5,5 @@ mod figures;
 mod tests;
 
 pub use figures::{
-    CAVEAT, PROMISE, cell_rate, cells_a_second, delivered, pdr_note, reliability, required, totals,
+    CAVEAT, PROMISE, cells_a_second, delivered, pdr_note, reliability, required, totals,
 };
