@@ -28,13 +28,7 @@ fn with_least_slices(network: &Network, schedule: Schedule, stop: &Stop) -> Outc
     let mut judged = match verify_until(network, proposal, stop) {
         Some(judged) if judged.is_ok() || !stop.cut_short() => judged,
         // With more time, other slices or an exact delay might have passed.
-        _ => {
-            return Outcome::new(
-                network,
-                Verdict::not_found(Shortfall::CutShort),
-                Outcome::GIVEN,
-            );
-        }
+        _ => return cut_short(network),
     };
     if let Err(violated) = &mut judged
         && !sizing.is_exact
@@ -46,6 +40,14 @@ fn with_least_slices(network: &Network, schedule: Schedule, stop: &Stop) -> Outc
             .push(Breach::new(BreachKind::SlicesNotExact, message));
     }
     Outcome::of_given(network, judged)
+}
+
+fn cut_short(network: &Network) -> Outcome {
+    Outcome::new(
+        network,
+        Verdict::not_found(Shortfall::CutShort),
+        Outcome::GIVEN,
+    )
 }
 
 /// In the frame of the file's `schedule`, or else of its `frame`.
@@ -101,6 +103,8 @@ fn with_trips_found(network: &Network, mut proposal: Proposal, stop: &Stop) -> O
     let in_use = Schedule::of_trips(frame, &proposal.paths);
     let mut violated = match verify(network, proposal) {
         Ok(plan) => return Outcome::of_given(network, Ok(plan)),
+        // With more time, other trips might have passed.
+        Err(_) if stop.cut_short() => return cut_short(network),
         Err(violated) => violated,
     };
 
