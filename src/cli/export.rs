@@ -9,7 +9,7 @@ use super::{input, report};
 use crate::formats::export::{self, Export, Target};
 use crate::model::Network;
 use crate::model::Resources;
-use crate::planner::{Method, Outcome, Verdict, failures, with_chosen_routes};
+use crate::planner::{Method, Outcome, Verdict, failures, on_earlier_routes, with_chosen_routes};
 use crate::proofs;
 
 #[derive(clap::Args)]
@@ -97,6 +97,9 @@ fn export_program(arguments: &Arguments, network: &Network) -> Result<Status, Fa
     if let Some(outcome) = failures::ruled_out(network, Method::Exact.name()) {
         return Ok(report::warn_no_plan(&outcome));
     }
+    let before = arguments.planning.saved_plan()?;
+    let kept = before.and_then(|before| on_earlier_routes(network, &before));
+    let network = kept.as_ref().unwrap_or(network);
     let resources = Resources::new(network);
     let proofs = proofs::quick(network, &resources);
     if !proofs.is_empty() {

@@ -140,7 +140,7 @@ impl Planning {
         }
     }
 
-    fn saved_plan(&self) -> Result<Option<SavedPlan>, Failure> {
+    pub fn saved_plan(&self) -> Result<Option<SavedPlan>, Failure> {
         match &self.from {
             Some(path) => Ok(Some(input::saved_plan(path)?)),
             None => Ok(None),

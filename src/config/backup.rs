@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
-use super::file::{StagedFile, is_special, read_bytes, write_atomically};
+use super::file::{StagedFile, is_special, read_bytes, through_symlinks, write_atomically};
 
 /// Writes the file whole or not at all. If the old one has a line that the new one lacks, it is
 /// first copied to a backup, and the note that is returned says so.
@@ -20,7 +20,7 @@ pub fn write_with_backup(path: &Path, bytes: &[u8]) -> io::Result<Option<String>
     let old = read_bytes(path).ok();
     let mut note = None;
     if !old.as_ref().is_some_and(|old| has_all_lines(bytes, old)) {
-        let backup = back_up(path, old.as_deref())?;
+        let backup = back_up(&through_symlinks(path), old.as_deref())?;
         note = Some(format!(
             "{} held more than was written now. Its backup is {}.",
             path.display(),
@@ -72,6 +72,17 @@ fn holds(backup: &Path, content: &[u8]) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[cfg(unix)]
+    #[test]
+    fn the_backup_is_beside_the_file_and_not_beside_a_link_to_it() {
+        let folder = tempfile::tempdir().unwrap();
+        let [file, link] = ["file", "link"].map(|name| folder.path().join(name));
+        fs::write(&file, "mine").unwrap();
+        std::os::unix::fs::symlink(&file, &link).unwrap();
+        write_with_backup(&link, b"new").unwrap();
+        assert_eq!(fs::read(folder.path().join("file.bak")).unwrap(), b"mine");
+    }
 
     #[test]
     fn each_text_that_would_be_lost_has_one_backup() {

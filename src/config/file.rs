@@ -102,7 +102,7 @@ impl StagedFile {
 }
 
 /// Unlike `canonicalize`, this also follows a link to a file that is not there yet.
-fn through_symlinks(path: &Path) -> PathBuf {
+pub(super) fn through_symlinks(path: &Path) -> PathBuf {
     let mut path = path.to_owned();
     for _ in 1..SYMLINK_DEPTH {
         let (Some(folder), Ok(target)) = (path.parent(), fs::read_link(&path)) else {

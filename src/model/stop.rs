@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 /// How long past a time limit a result is still worth finishing.
-const GRACE: Duration = Duration::from_millis(100);
+const GRACE: Duration = Duration::from_millis(50);
 
 /// Tells long work to return its best so far. Clones share one switch.
 #[derive(Clone, Debug, Default)]

@@ -40,5 +40,5 @@ pub use outcome::Outcome;
 pub use relief::{Relief, WayOut};
 pub use routed::with_chosen_routes;
 pub use shortfall::{Shortfall, ShortfallKind};
-pub use solve::solve;
+pub use solve::{on_earlier_routes, solve};
 pub use verdict::Verdict;

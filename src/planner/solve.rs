@@ -56,8 +56,8 @@ fn beside_width_bound(
     })
 }
 
-/// An earlier plan may have other routes than the shortest, and `check` allows them. So the default
-/// method starts on those, and no method answers that there is no plan while the earlier one holds.
+/// An earlier plan may have other routes than the shortest, and `check` allows them. So each method
+/// starts on those, and none answers that there is no plan while the earlier one holds.
 fn from_earlier_plan(
     network: &Network,
     resources: &Resources,
@@ -68,9 +68,7 @@ fn from_earlier_plan(
         return run_method(network, resources, options, control);
     };
     let mut unrefuted = None;
-    if options.method == Method::Auto
-        && let Some(kept) = on_earlier_routes(network, before)
-    {
+    if let Some(kept) = on_earlier_routes(network, before) {
         let outcome = run_method(&kept, &Resources::new(&kept), options, control);
         match outcome.verdict {
             Verdict::Guaranteed(_) => return outcome,
@@ -93,7 +91,7 @@ fn from_earlier_plan(
 
 /// Under `routing: shortest`, the network with each flow on its earlier route where the file allows
 /// that. `None` if no flow would move.
-fn on_earlier_routes(network: &Network, before: &SavedPlan) -> Option<Network> {
+pub fn on_earlier_routes(network: &Network, before: &SavedPlan) -> Option<Network> {
     if network.routing != Routing::Shortest {
         return None;
     }

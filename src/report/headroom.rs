@@ -122,8 +122,17 @@ fn reliability(network: &Network, headroom: &Headroom, reach: &Reliability) -> S
 }
 
 fn deadlines(network: &Network, headroom: &Headroom) -> String {
-    let beyond =
-        |limit: &Rational| format!("below x{}", limit.floor_to_digits(DIGITS + 1).literal());
+    // A time in the file may be nearly a slot longer, and then a smaller scale of it has a plan.
+    let base = match network.units.slot {
+        Some(_) => ", counted from whole slots",
+        None => "",
+    };
+    let beyond = |limit: &Rational| {
+        format!(
+            "below x{}{base}",
+            limit.floor_to_digits(DIGITS + 1).literal()
+        )
+    };
     let Some(id) = headroom.flow else {
         return line("all deadlines", &headroom.deadline, None, beyond);
     };

@@ -150,17 +150,28 @@ fn no_command_contradicts_a_plan_on_other_routes_than_the_shortest() {
             let line = format!("plan - --json --from {plan} {flags}");
             let replanned = piped(&words(&line), &network).json();
             assert_eq!(replanned["verdict"], "guaranteed", "{service} {flags}");
-            assert_eq!(
-                replanned["schedule"],
-                planned.json()["schedule"],
-                "{service} {flags}"
-            );
+            if !flags.contains("--method") {
+                assert_eq!(
+                    replanned["schedule"],
+                    planned.json()["schedule"],
+                    "{service} {flags}"
+                );
+            }
+        }
+        if service != "service: cells" {
+            let program = piped(&["export", "-", "--to", "lp", "--from", &plan], &network);
+            assert_eq!(program.status, 0, "{}", program.stderr);
         }
         let more = network.replace(
             "flows:",
             "flows:\n  - {name: new, from: z, to: y, period: 20, deadline: 40}",
         );
-        assert_eq!(piped(&["plan", "-", "--from", &plan], more).status, 0);
+        assert_eq!(piped(&["plan", "-", "--from", &plan], &more).status, 0);
+        let by_turns = format!("plan - --json --from {plan} --method round-robin");
+        assert_ne!(
+            piped(&words(&by_turns), &more).json()["verdict"],
+            "impossible"
+        );
 
         let survey = piped(&["failures", "-", "--plan", &plan, "--json"], &network).json();
         let mut failures = items(&survey["failures"]).iter();

@@ -14,7 +14,6 @@ use crate::console::theme::{BAD, FAINT, GOOD, KEY, PLAIN, STRONG, WARNING};
 use crate::model::FlowId;
 use crate::model::text::printable;
 use crate::planner::Verdict;
-use crate::report::tables::Wording;
 pub use crate::report::tables::short_percent as percent;
 
 /// Breaks at spaces where it can. Control characters become escapes.

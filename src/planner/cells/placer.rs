@@ -15,6 +15,9 @@ const NOISE: f32 = 0.015;
 const EARLINESS: f32 = 1e-5;
 /// The most entries of the table, which is tries times slots. A longer window is cut short.
 const LARGEST_TABLE: usize = 4_000_000;
+/// The most slots that are priced, over all hops and copies of a trip. So many copies lie close
+/// together, and a longer window would only offer each the place of the next.
+const MOST_PRICED: usize = 40_000_000;
 
 /// Which of equally cheap places a trip takes.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -62,15 +65,16 @@ impl Placer {
             itinerary, window, ..
         } = *request;
         let length = itinerary.length;
+        let hops_of_copies = itinerary.route.len() * request.shifts.len();
+        let widest = (LARGEST_TABLE / length).min(MOST_PRICED / hops_of_copies.max(1));
         let width = usize::try_from(window.latest - window.earliest + 1)
             .ok()?
-            .min((LARGEST_TABLE / length).max(2 * length));
+            .min(widest.max(2 * length));
         let slack = (window.longest - length as i64).min(width as i64) as i32;
         if width < length || slack < 0 {
             return None;
         }
-        occupancy.steps +=
-            ((length + itinerary.route.len() * request.shifts.len()) * width) as u64 + 50;
+        occupancy.steps += ((length + hops_of_copies) * width) as u64 + 50;
         self.tried_last_slot.clear();
         self.tried_last_slot.resize(length * (width + 1), false);
         let (earliness, noise) = match request.ties {

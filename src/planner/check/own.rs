@@ -131,8 +131,28 @@ fn with_trips_found(network: &Network, mut proposal: Proposal, stop: &Stop) -> O
         return outcome;
     }
     let has_no_trips = |&flow: &FlowId| network.flows[flow].cells.trips.is_none();
-    let blames_the_search = |breach: &Breach| breach.place.flows.iter().any(has_no_trips);
-    if violated.breaches.iter().any(blames_the_search) {
+    let mut blames_the_search = false;
+    for breach in &mut violated.breaches {
+        let Some(id) = breach.place.flows.iter().copied().find(has_no_trips) else {
+            continue;
+        };
+        let flow = &network.flows[id];
+        match flow
+            .route
+            .iter()
+            .find(|&&link| activations.of(link).is_empty())
+        {
+            Some(&link) => {
+                breach.message = format!(
+                    "flow {} takes {}, which has no cell: add one, or give another `route`",
+                    flow.name,
+                    network.link_name(link)
+                );
+            }
+            None => blames_the_search = true,
+        }
+    }
+    if blames_the_search {
         let message = "no trips that serve were found within the schedule's cells, and these came \
                        nearest: other `trips` may serve";
         violated

@@ -66,9 +66,12 @@ fn a_schedule_that_does_not_serve_says_how_near_it_came() {
         kinds(&relay(50, "[[m -> r], [r -> gw]]")),
         ["unreliable", "trips"]
     );
-    assert_eq!(
-        kinds(&relay(50, "[[m -> r], [m -> r]]")),
-        ["trips", "trips"]
+    let reasons = report::reasons(&relay(50, "[[m -> r], [m -> r]]"));
+    assert_eq!(reasons.len(), 1);
+    assert!(
+        reasons[0]
+            .message
+            .starts_with("flow f takes r -> gw, which has no cell")
     );
 }
 

@@ -6,7 +6,7 @@
 //! as the budget lasts.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeSet, HashSet};
 
 use super::kept;
 use crate::model::{FlowId, Network, Rational, Routing, SavedPlan, Service};

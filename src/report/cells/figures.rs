@@ -3,7 +3,6 @@
 use crate::model::text::count;
 use crate::model::{FlowId, Losses, Network, PlannedPath, Rational, Service};
 use crate::queues::Plan;
-use crate::report::traffic::amount;
 
 /// What `guaranteed` means under cells, as a clause.
 pub const PROMISE: &str = "every packet that arrives is on time, and at least the stated share \
