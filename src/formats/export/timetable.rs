@@ -3,7 +3,7 @@
 
 use crate::formats::spreadsheet::text_cell;
 use crate::model::text::count;
-use crate::model::{FlowId, Network, NodeId, PlannedPath, Service};
+use crate::model::{FlowId, Network, PlannedPath, Service};
 use crate::queues::Plan;
 
 const FIRST_COLUMNS: [&str; 9] = [
@@ -53,30 +53,34 @@ struct Table<'a> {
 impl Table<'_> {
     /// A row for each end of each cell, node by node.
     fn timetables(&mut self) -> csv::Result<()> {
+        let plan = self.plan;
+        let network = plan.network();
         let mut duties = Vec::new();
-        for cell in self.plan.cells() {
-            let [from, to] = self.plan.network().links[cell.link].ends();
-            duties.push((from, "send", to, cell));
-            duties.push((to, "receive", from, cell));
+        for cell in plan.cells() {
+            let [from, to] = network.links[cell.link].ends();
+            duties.push((from, cell.slot, "send", to, cell.link));
+            duties.push((to, cell.slot, "receive", from, cell.link));
         }
-        duties.sort_unstable_by_key(|&(node, action, peer, cell)| (node, cell.slot, action, peer));
-        for (node, action, peer, cell) in duties {
+        duties.sort_unstable();
+        let frame = plan.frame().to_string();
+        for (node, slot, action, peer, link) in duties {
+            let cell = plan.cell(slot, link);
             let mut row = vec![
-                ("node", self.node_name(node)),
-                ("slot", cell.slot.to_string()),
-                ("action", action.to_owned()),
-                ("peer", self.node_name(peer)),
-                ("frame", self.plan.frame().to_string()),
+                ("node", text_cell(&network.nodes[node].name)),
+                ("slot", slot.to_string().into()),
+                ("action", action.into()),
+                ("peer", text_cell(&network.nodes[peer].name)),
+                ("frame", frame.as_str().into()),
             ];
-            if let Some(channel) = cell.channel {
-                row.push(("channel", channel.to_string()));
+            if let Some(channel) = cell.and_then(|cell| cell.channel) {
+                row.push(("channel", channel.to_string().into()));
             }
-            if let Some(carried) = cell.carries {
+            if let Some(carried) = cell.and_then(|cell| cell.carries) {
                 row.extend([
-                    ("flow", self.flow_name(carried.flow)),
-                    ("hop", counted_from_1(carried.hop)),
-                    ("trip", counted_from_1(carried.trip)),
-                    ("try", counted_from_1(carried.attempt)),
+                    ("flow", text_cell(&network.flows[carried.flow].name)),
+                    ("hop", counted_from_1(carried.hop).into()),
+                    ("trip", counted_from_1(carried.trip).into()),
+                    ("try", counted_from_1(carried.attempt).into()),
                 ]);
             }
             self.row("timetable", &row)?;
@@ -140,31 +144,25 @@ impl Table<'_> {
 
     fn about_hop(&self, flow: FlowId, hop: usize) -> Vec<(&'static str, String)> {
         let link = self.plan.path(flow).route()[hop];
-        let [from, to] = self.plan.network().links[link].ends();
+        let network = self.plan.network();
+        let [from, to] = network.end_names(link).map(text_cell);
         vec![
-            ("node", self.node_name(from)),
-            ("peer", self.node_name(to)),
-            ("flow", self.flow_name(flow)),
+            ("node", from.into()),
+            ("peer", to.into()),
+            ("flow", text_cell(&network.flows[flow].name).into()),
             ("hop", counted_from_1(hop)),
         ]
     }
 
     /// `values` are by the names of their columns. The other columns are left empty.
-    fn row(&mut self, part: &str, values: &[(&str, String)]) -> csv::Result<()> {
+    fn row(&mut self, part: &str, values: &[(&str, impl AsRef<str>)]) -> csv::Result<()> {
         self.out.write_field(part)?;
         for column in &self.columns[1..] {
             let value = values.iter().find(|(name, _)| name == column);
-            self.out.write_field(value.map_or("", |(_, text)| text))?;
+            self.out
+                .write_field(value.map_or("", |(_, text)| text.as_ref()))?;
         }
         self.out.write_record(None::<&str>)
-    }
-
-    fn node_name(&self, node: NodeId) -> String {
-        text_cell(&self.plan.network().nodes[node].name).into_owned()
-    }
-
-    fn flow_name(&self, flow: FlowId) -> String {
-        text_cell(&self.plan.network().flows[flow].name).into_owned()
     }
 }
 

@@ -156,7 +156,7 @@ fn periods_that_are_proved_optimal_at_poor_prices_are_optimal() {
     }
     let stop = Stop::default();
     stop.cancel();
-    let periods = initial_periods(&network, &stop).unwrap();
+    let periods = super::periods::priced_until(&network, &stop, &Stop::default()).unwrap();
     assert!(periods.proved_optimal);
     // Periods of 3, 3 and 5. Rounding and exchanges alone end at 11/12.
     assert_eq!(periods.total, Rational::ratio(13, 15));

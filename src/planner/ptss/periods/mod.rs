@@ -45,9 +45,14 @@ impl Periods {
 ///
 /// Pricing takes a fixed number of passes over the routes, and the searches after it have budgets.
 pub fn initial_periods(network: &Network, stop: &Stop) -> Result<Periods, Shortfall> {
+    priced_until(network, stop, stop)
+}
+
+/// The search for prices has a switch of its own, so that a test can give the rest poor prices.
+pub fn priced_until(network: &Network, pricing: &Stop, stop: &Stop) -> Result<Periods, Shortfall> {
     let network = &radio_part(network);
     let mut program = Program::new(network)?;
-    let prices = Prices::new(&program, stop);
+    let prices = Prices::new(&program, pricing);
     rounding::round(&mut program, &prices, stop);
     rounding::exchange(&mut program, stop);
     let proved_optimal =
